@@ -1,0 +1,71 @@
+"""A positive property of a pure liquid as a function of temperature."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from .common import ROOM_TEMPERATURE, Array, Values
+
+RECIPROCAL = "reciprocal"
+LINEAR = "linear"
+
+
+def _reduced(form: str, temperature: Values) -> Values:
+    if form == RECIPROCAL:
+        return ROOM_TEMPERATURE / temperature - 1
+    return temperature / ROOM_TEMPERATURE - 1
+
+
+@dataclass(frozen=True)
+class TemperatureCurve:
+    """ln y = constant + c1 u + c2 u² + ..., through (`anchor_temperature`, `anchor_value`).
+
+    u is 298.15/T − 1 in the reciprocal form and T/298.15 − 1 in the linear one. Outside the
+    range ln y goes on as a straight line in u, because a polynomial would bend without bound.
+
+    >>> curve = TemperatureCurve(RECIPROCAL, 3e-4, 298.15, (2.7,), 250.0, 340.0)
+    >>> print(f"{curve(323.15):.2e}")
+    2.43e-04
+    """
+
+    form: str
+    anchor_value: float
+    anchor_temperature: float
+    coefficients: tuple[float, ...]
+    lowest_temperature: float
+    highest_temperature: float
+
+    def __call__(self, temperature: Values) -> Values:
+        return self.anchor_value * np.exp(self._shape(temperature) - self._shape_at_anchor)
+
+    def outside(self, temperature: Values) -> Values:
+        """Distance from the range of the curve [K]; zero inside it."""
+        return abs(temperature - self._inside(temperature))
+
+    @classmethod
+    def fit(cls, form: str, temperatures: Array, values: Array, degree: int = 4) -> Self:
+        """Least-squares curve through tabulated values, anchored as near 298.15 K as they reach."""
+        lowest, highest = float(temperatures.min()), float(temperatures.max())
+        fitted = np.polynomial.polynomial.polyfit(_reduced(form, temperatures), np.log(values), degree)
+        anchor = min(max(ROOM_TEMPERATURE, lowest), highest)
+        value = np.exp(np.polynomial.polynomial.polyval(_reduced(form, anchor), fitted))
+        return cls(form, float(value), anchor, tuple(fitted[1:].tolist()), lowest, highest)
+
+    @cached_property
+    def _shape_at_anchor(self) -> float:
+        return float(self._shape(self.anchor_temperature))
+
+    def _inside(self, temperature: Values) -> Values:
+        if isinstance(temperature, float):  # a single state is the hot path, and np.clip is slow
+            return min(max(temperature, self.lowest_temperature), self.highest_temperature)
+        return np.clip(temperature, self.lowest_temperature, self.highest_temperature)
+
+    def _shape(self, temperature: Values) -> Values:
+        u = _reduced(self.form, self._inside(temperature))
+        value, slope = 0.0, 0.0
+        for coefficient in (*reversed(self.coefficients), 0.0):
+            slope = slope * u + value
+            value = value * u + coefficient
+        return value + slope * (_reduced(self.form, temperature) - u)

@@ -1,0 +1,40 @@
+"""Viscosity, density and expansivity of a mixture from those of the pure liquids.
+
+Each rule is the ideal one times an excess term that grows with the contrast between the liquids.
+The constants of the excess terms are arguments: `manage.py calibrate` fits them for n-alkanes.
+"""
+
+import numpy as np
+
+from .common import Values
+
+
+def viscosity(
+    mole_fraction_1: Values,
+    viscosity_1: Values,
+    viscosity_2: Values,
+    excess: float = 0.0,
+    skew: float = 0.0,
+) -> Values:
+    """ln μ = x1 ln μ1 + x2 ln μ2 + x1 x2 L² [excess + skew L (x2 − x1)], L = ln(μ1/μ2) [Pa s].
+
+    >>> print(f"{viscosity(0.336, 1.383e-3, 3.0e-4, excess=0.22):.2e}")
+    5.62e-04
+    """
+    x1, x2 = mole_fraction_1, 1 - mole_fraction_1
+    contrast = np.log(viscosity_1 / viscosity_2)
+    surplus = x1 * x2 * contrast**2 * (excess + skew * contrast * (x2 - x1))
+    return viscosity_2 * np.exp(x1 * contrast + surplus)
+
+
+def by_volume(volume_fraction_1: Values, value_1: Values, value_2: Values, excess: float = 0.0) -> Values:
+    """y = (φ1 y1 + φ2 y2) exp(excess φ1 φ2 ln²(y1/y2)), for density and thermal expansivity.
+
+    With `excess` zero this is exact for a mixture whose volumes add.
+
+    >>> float(by_volume(0.5, 745.0, 655.0))
+    700.0
+    """
+    phi1, phi2 = volume_fraction_1, 1 - volume_fraction_1
+    contrast = np.log(value_1 / value_2)
+    return (phi1 * value_1 + phi2 * value_2) * np.exp(excess * phi1 * phi2 * contrast**2)
