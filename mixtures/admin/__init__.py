@@ -1,0 +1,8 @@
+"""The Django admin."""
+
+from django.contrib import admin
+
+from . import components, measurements  # noqa: F401
+
+admin.site.site_header = admin.site.site_title = "Mixflux admin"
+admin.site.index_title = "Data and users"

@@ -1,0 +1,1 @@
+"""The REST API: each view parses, calls one service and renders."""

@@ -1,0 +1,72 @@
+"""What the views have in common."""
+
+from collections.abc import Collection
+from typing import Any
+
+from django.http.response import HttpResponseBase
+from rest_framework import generics, mixins, viewsets
+from rest_framework.request import Request
+from rest_framework.views import APIView
+
+from mixtures.prediction.fields import Fields, single_values
+
+from .formats import AlwaysJSON, records_response
+
+FORMATS = ("json", "csv")
+_LIST_FIELDS = {"page", "page_size"}
+
+
+class Endpoint(APIView):
+    content_negotiation_class = AlwaysJSON
+    # Whether the answer is a table, and so can come as CSV.
+    tabular = True
+
+    def query(self, known: Collection[str] | None = None) -> dict[str, str]:
+        """The query string without `format`. With `known`, any other parameter is refused."""
+        given = single_values(self.request.query_params)
+        fields = Fields(given, given if known is None else {*known, "format"})
+        self.as_csv = fields.choice("format", FORMATS if self.tabular else FORMATS[:1], "json") == "csv"
+        fields.finish()
+        given.pop("format", None)
+        return given
+
+
+class PublicEndpoint(Endpoint):
+    """Changes nothing, so it need not know who is asking."""
+
+    authentication_classes = ()
+
+
+class Table(Endpoint, mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Any]):
+    filterset_class: Any
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        self.tabular = self.action == "list"
+        self.query({*self.filterset_class.base_filters, *_LIST_FIELDS} if self.tabular else ())
+
+    def list(self, request: Request, *args: Any, **kwargs: Any) -> Any:
+        if self.as_csv:
+            return self.export(self.filter_queryset(self.get_queryset()))
+        return super().list(request, *args, **kwargs)
+
+    def export(self, rows: Any) -> HttpResponseBase:
+        return records_response(str(self.basename), self.get_serializer(rows, many=True).data)
+
+
+class ComputedList(PublicEndpoint, generics.GenericAPIView[Any]):
+    """A paginated list of records that are not rows of a table."""
+
+    filter_backends = ()
+    filters: tuple[str, ...]
+    file_name: str
+
+    def records(self, fields: Fields) -> list[dict[str, Any]]:
+        raise NotImplementedError
+
+    def get(self, request: Request) -> HttpResponseBase:
+        given = self.query({*self.filters, *_LIST_FIELDS})
+        records = self.records(Fields(given, given))
+        if self.as_csv:
+            return records_response(self.file_name, records)
+        return self.get_paginated_response(self.paginate_queryset(records))

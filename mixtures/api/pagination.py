@@ -1,0 +1,25 @@
+from typing import Any
+
+from rest_framework.pagination import PageNumberPagination
+from rest_framework.request import Request
+
+from mixtures.prediction.fields import Fields
+
+
+class Pagination(PageNumberPagination):
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = 1000
+
+    def get_page_size(self, request: Request) -> int:
+        fields = Fields(request.query_params.dict(), request.query_params)
+        fields.whole_number("page", 1, 10**9, 1)
+        size = fields.whole_number("page_size", 1, self.max_page_size, self.page_size)
+        fields.finish()
+        return size
+
+    def get_schema_operation_parameters(self, view: Any) -> list[Any]:
+        page, size = super().get_schema_operation_parameters(view)
+        page["schema"] |= {"minimum": 1}
+        size["schema"] |= {"minimum": 1, "maximum": self.max_page_size}
+        return [page, size]

@@ -1,0 +1,68 @@
+"""predict/, curve/ and batch/."""
+
+import numpy as np
+from django.http.response import HttpResponseBase
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from mixtures.catalogue import snapshot
+from mixtures.prediction import answers, batch, engine
+from mixtures.prediction.query import parse_curve, parse_state
+
+from . import shapes
+from .base import PublicEndpoint
+from .tables import answers_response
+
+
+class Predict(PublicEndpoint):
+    """D, D_T and S_T of two liquids at one state, each with its 95 % interval."""
+
+    @extend_schema(parameters=shapes.STATE_PARAMETERS, responses={200: shapes.ANSWER})
+    def get(self, request: Request) -> HttpResponseBase:
+        query = parse_state(self.query(), snapshot.current())
+        return self.respond(answers.point(engine.predict(query.mixture(), query.model)))
+
+    def respond(self, answer: answers.Answer) -> HttpResponseBase:
+        return answers_response("prediction", [answer]) if self.as_csv else Response(answer)
+
+
+class PredictOne(Predict):
+    """The same answer as predict/, but 422 if this route's coefficient has no value."""
+
+    quantity = ""
+
+    @extend_schema(parameters=shapes.STATE_PARAMETERS, responses={200: shapes.ANSWER, 422: shapes.UNANSWERED})
+    def get(self, request: Request) -> HttpResponseBase:
+        query = parse_state(self.query(), snapshot.current(), self.quantity)
+        return self.respond(answers.point(engine.predict(query.mixture(), query.model)))
+
+    def respond(self, answer: answers.Answer) -> HttpResponseBase:
+        if reason := answer[self.quantity].get("reason"):
+            return Response(answer | {"reason": reason, "errors": {self.quantity: [reason]}}, status=422)
+        return super().respond(answer)
+
+
+class Curve(PublicEndpoint):
+    """The three coefficients over compositions from 0 to 1, evenly spaced in `basis`, or over temperature."""
+
+    @extend_schema(parameters=shapes.CURVE_PARAMETERS, responses={200: shapes.CURVE}, tags=["predict"])
+    def get(self, request: Request) -> HttpResponseBase:
+        query = parse_curve(self.query(), snapshot.current())
+        prediction = engine.predict(query.mixture(), query.model)
+        if self.as_csv:
+            count = np.broadcast(query.fraction_1, query.temperature).size
+            return answers_response("curve", answers.each(prediction, count))
+        return Response(answers.curve(prediction))
+
+
+class Batch(PublicEndpoint):
+    """Many states, answered in order. A bad state gets its own `error`."""
+
+    @extend_schema(
+        request={"application/json": shapes.BATCH_BODY}, responses={200: shapes.BATCH}, tags=["predict"]
+    )
+    def post(self, request: Request) -> HttpResponseBase:
+        self.query(known=())
+        results = batch.answer(request.data, snapshot.current())
+        return answers_response("batch", results) if self.as_csv else Response({"results": results})

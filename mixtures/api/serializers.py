@@ -1,0 +1,90 @@
+"""The tables as JSON."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from mixtures.catalogue import export
+from mixtures.models import Component, ComponentGroup, Constant, Curve, Measurement, Source
+
+
+class ConstantSerializer(serializers.ModelSerializer[Constant]):
+    class Meta:
+        model = Constant
+        fields = ["name", "value", "unit", "origin", "source"]
+
+
+class CurveSerializer(serializers.ModelSerializer[Curve]):
+    class Meta:
+        model = Curve
+        fields = [*ConstantSerializer.Meta.fields, "temperature_K", "coefficients", "lowest_K", "highest_K"]
+
+
+class GroupSerializer(serializers.ModelSerializer[ComponentGroup]):
+    name = serializers.CharField(source="subgroup.name")
+    main_group = serializers.CharField(source="subgroup.main_group")
+    R = serializers.FloatField(source="subgroup.R")
+    Q = serializers.FloatField(source="subgroup.Q")
+
+    class Meta:
+        model = ComponentGroup
+        fields = ["subgroup", "name", "main_group", "R", "Q", "count"]
+
+
+class ComponentSerializer(serializers.ModelSerializer[Component]):
+    synonyms = serializers.SerializerMethodField()
+    curves = CurveSerializer(many=True)
+    constants = ConstantSerializer(many=True)
+    groups = GroupSerializer(many=True)
+
+    class Meta:
+        model = Component
+        fields = ["id", "name", "cas", "formula", "molar_mass", "family", "source"]
+        fields += ["synonyms", "curves", "constants", "groups"]
+
+    def get_synonyms(self, component: Component) -> list[str]:
+        return [synonym.name for synonym in component.synonyms.all() if synonym.exact]
+
+
+class SourceSerializer(serializers.ModelSerializer[Source]):
+    class Meta:
+        model = Source
+        fields = ["id", "key", "citation", "doi"]
+
+
+class MeasurementSerializer(serializers.ModelSerializer[Measurement]):
+    component_1: Any = serializers.SlugRelatedField("name", read_only=True)
+    component_2: Any = serializers.SlugRelatedField("name", read_only=True, allow_null=True)
+    component_3: Any = serializers.SlugRelatedField("name", read_only=True, allow_null=True)
+    source: Any = serializers.SlugRelatedField("key", read_only=True)
+    unit = serializers.CharField(read_only=True)
+
+    class Meta:
+        model = Measurement
+        fields = ["id", *export.COLUMNS, "bundled"]
+
+
+class ModelSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    title = serializers.CharField()
+    properties = serializers.ListField(child=serializers.CharField())
+    domain = serializers.CharField()
+    inputs = serializers.ListField(child=serializers.CharField())
+    citation = serializers.CharField()
+    equations = serializers.ListField(child=serializers.CharField(), help_text="LaTeX")
+
+
+class AccuracySerializer(serializers.Serializer[Any]):
+    property = serializers.CharField()
+    mixtures = serializers.CharField()
+    model = serializers.CharField()
+    default = serializers.BooleanField()
+    in_sample = serializers.BooleanField(help_text="These data went into the model's constants.")
+    pairs = serializers.IntegerField()
+    points = serializers.IntegerField()
+    unanswered = serializers.IntegerField(
+        help_text="Points at which the model gave a reason instead of a value."
+    )
+    aad_percent = serializers.FloatField(allow_null=True)
+    bias_percent = serializers.FloatField(allow_null=True)
+    inside_interval_percent = serializers.FloatField(allow_null=True)

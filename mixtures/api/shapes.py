@@ -1,0 +1,115 @@
+"""The OpenAPI description of a prediction's query and answer."""
+
+from typing import Any
+
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter
+
+from mixtures import quantities
+from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
+from mixtures.prediction import batch, query, registry
+from mixtures.prediction.estimate import WARNING_CODES
+
+from .schema import FIELD_ERRORS, listing, nullable, record
+
+TEXT: dict[str, Any] = {"type": "string"}
+NUMBER: dict[str, Any] = {"type": "number"}
+INTERVAL = listing(NUMBER, minItems=2, maxItems=2)
+
+
+def bounded(lowest: float, highest: float, description: str, **more: Any) -> dict[str, Any]:
+    return NUMBER | {"minimum": lowest, "maximum": highest, "description": description, **more}
+
+
+def _temperature(description: str, **more: Any) -> dict[str, Any]:
+    return bounded(quantities.LOWEST_TEMPERATURE, quantities.HIGHEST_TEMPERATURE, description, **more)
+
+
+STATE = {
+    "component_1": TEXT | {"description": "Name, synonym such as nC12, or CAS number."},
+    "component_2": TEXT | {"description": "The same, for the other liquid."},
+    "fraction_1": bounded(0, 1, "Fraction of component 1."),
+    "basis": TEXT | {"enum": list(query.BASES), "description": "What the fraction is a fraction of."},
+    "temperature_K": _temperature("Temperature.", default=ROOM_TEMPERATURE),
+    "pressure_Pa": bounded(quantities.LOWEST_PRESSURE, query.HIGHEST_PRESSURE, "Absolute.", default=ATMOSPHERE),
+    "model": TEXT | {"enum": list(registry.MODELS), "description": "Default: the best that applies."},
+    **{
+        name: bounded(override.lowest, override.highest, f"{override.description} [{override.unit}].")
+        for name, override in query.OVERRIDES.items()
+    },
+}
+_GRID = {
+    "points": bounded(
+        2, query.MOST_POINTS, "Points on the curve.", type="integer", default=query.DEFAULT_POINTS
+    ),
+    "over": TEXT | {"enum": list(query.AXES), "description": "With temperature, fraction_1 is required."},
+    "temperature_min_K": _temperature(f"Default: {query.TEMPERATURE_SPAN:g} K below temperature_K."),
+    "temperature_max_K": _temperature(f"Default: {query.TEMPERATURE_SPAN:g} K above temperature_K."),
+}
+_EXAMPLE = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": 0.5, "basis": "mass"}
+
+
+def _parameters(fields: dict[str, Any], required: set[str]) -> list[OpenApiParameter]:
+    return [
+        OpenApiParameter(
+            name,
+            schema,
+            required=name in required,
+            description=schema["description"],
+            examples=[OpenApiExample(str(_EXAMPLE[name]), _EXAMPLE[name])] if name in required else None,
+        )
+        for name, schema in fields.items()
+    ]
+
+
+STATE_PARAMETERS = _parameters(STATE, set(_EXAMPLE))
+CURVE_PARAMETERS = _parameters(STATE | _GRID, set(_EXAMPLE) - {"fraction_1"})
+BATCH_BODY = record(
+    states=listing(record(tuple(STATE.keys() - _EXAMPLE.keys()), **STATE), maxItems=batch.MOST_STATES)
+) | {"examples": [{"states": [_EXAMPLE]}]}
+
+_NUMBERS = {"anyOf": [NUMBER, {"type": "null"}, listing(nullable(NUMBER))]}
+NOTES = {
+    "inputs": listing(record(("source",), name=TEXT, value=_NUMBERS, unit=TEXT, origin=TEXT, source=TEXT)),
+    "warnings": listing(
+        record(
+            ("points",),
+            code=TEXT | {"enum": list(WARNING_CODES)},
+            message=TEXT,
+            points=listing({"type": "integer"})
+            | {"description": "On a curve: where it holds, if not everywhere."},
+        )
+    ),
+}
+COMPONENTS = listing(record(name=TEXT, cas=TEXT))
+
+
+def coefficient(value: Any, interval: Any) -> dict[str, Any]:
+    return record(
+        ("why", "reason"),
+        value=nullable(value),
+        unit=TEXT,
+        interval_95=nullable(interval),
+        model=nullable(TEXT),
+        why=TEXT | {"description": "Why this model was used."},
+        reason=TEXT | {"description": "Why there is no value."},
+    )
+
+
+def _answer(fraction: Any, temperature: Any, each: Any) -> dict[str, Any]:
+    return record(
+        components=COMPONENTS,
+        temperature_K=temperature,
+        pressure_Pa=NUMBER,
+        mole_fraction_1=fraction,
+        mass_fraction_1=fraction,
+        **dict.fromkeys(quantities.COEFFICIENTS, each),
+        **NOTES,
+    )
+
+
+ANSWER = _answer(nullable(NUMBER), NUMBER, coefficient(NUMBER, INTERVAL))
+UNANSWERED = ANSWER | {"properties": ANSWER["properties"] | {"reason": TEXT, "errors": FIELD_ERRORS}}
+CURVE = _answer(
+    listing(nullable(NUMBER)), _NUMBERS, coefficient(listing(nullable(NUMBER)), listing(nullable(INTERVAL)))
+)
+BATCH = record(results=listing({"anyOf": [ANSWER, record(error=FIELD_ERRORS)]}))

@@ -1,0 +1,29 @@
+from django.urls import path, re_path
+from django.views.generic import RedirectView
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import SimpleRouter
+
+from . import database, errors, predictions
+
+app_name = "api"
+
+router = SimpleRouter()
+router.register("components", database.Components)
+router.register("measurements", database.Measurements)
+router.register("sources", database.Sources)
+
+urlpatterns = [
+    path("", RedirectView.as_view(pattern_name="api:docs")),
+    path("predict/", predictions.Predict.as_view(), name="predict"),
+    path("predict/diffusion/", predictions.PredictOne.as_view(quantity="D"), name="D"),
+    path("predict/thermodiffusion/", predictions.PredictOne.as_view(quantity="D_T"), name="D_T"),
+    path("predict/soret/", predictions.PredictOne.as_view(quantity="S_T"), name="S_T"),
+    path("curve/", predictions.Curve.as_view(), name="curve"),
+    path("batch/", predictions.Batch.as_view(), name="batch"),
+    path("models/", database.Models.as_view(), name="models"),
+    path("accuracy/", database.Accuracy.as_view(), name="accuracy"),
+    *router.urls,
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    re_path(r"^.*/$", errors.no_such_route),
+]

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class MixturesConfig(AppConfig):
+    name = "mixtures"
+    verbose_name = "Mixflux"

@@ -1,0 +1,1 @@
+"""Finds components by name, builds their records and loads the bundled data."""

@@ -1,0 +1,139 @@
+"""Loads the bundled data. Each item is loaded once, so an admin's edit or deletion stands."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from django.db import transaction
+
+from mixtures import __version__, data
+from mixtures.models import BundledRecord, Component, Measurement, Source, Subgroup
+from mixtures.models.components import Family
+
+from .anchors import anchor_alkane
+from .records import Record, store
+
+Progress = Callable[[str], None]
+# What makes a row the same row in a later release, even if its value or note is corrected there.
+_IDENTITY = (
+    *("component_1", "component_2", "component_3", "T_K", "p_Pa", "fraction_1", "basis", "w_1", "w_2"),
+    *("property", "technique", "source", "table"),
+)
+
+
+def is_loaded() -> bool:
+    return BundledRecord.objects.filter(key=_bundle_key()).exists()
+
+
+@transaction.atomic
+def load(progress: Progress = lambda message: None) -> dict[str, int]:
+    """Adds what has never been loaded, and returns how much of each kind that was."""
+    ledger = _Ledger()
+    added = {
+        "sources": _load_sources(ledger),
+        "components": _load_components(ledger, progress),
+        "measurements": _load_measurements(ledger),
+    }
+    ledger.claim(_bundle_key())
+    ledger.save()
+    return added
+
+
+def _bundle_key() -> str:
+    digest = hashlib.sha256(__version__.encode())
+    for path in sorted(data.FOLDER.glob("*.csv")):
+        digest.update(path.read_bytes())
+    return f"bundle:{digest.hexdigest()}"
+
+
+class _Ledger:
+    def __init__(self) -> None:
+        self._old = set(BundledRecord.objects.values_list("key", flat=True))
+        self._new: set[str] = set()
+
+    def claim(self, key: str) -> bool:
+        """True the first time that a key is ever seen."""
+        if key in self._old or key in self._new:
+            return False
+        self._new.add(key)
+        return True
+
+    def save(self) -> None:
+        BundledRecord.objects.bulk_create(BundledRecord(key=key) for key in self._new)
+
+
+def _load_sources(ledger: _Ledger) -> int:
+    present = set(Source.objects.values_list("key", flat=True))
+    fresh = [row for row in data.rows("sources") if ledger.claim(f"source:{row['key']}")]
+    return len(Source.objects.bulk_create(Source(**row) for row in fresh if row["key"] not in present))
+
+
+def _load_components(ledger: _Ledger, progress: Progress) -> int:
+    from . import builder
+
+    numbers = set(Subgroup.objects.values_list("number", flat=True))
+    fresh = [group for group in builder.subgroups() if ledger.claim(f"subgroup:{group.number}")]
+    Subgroup.objects.bulk_create(group for group in fresh if group.number not in numbers)
+
+    taken = {text for pair in Component.objects.values_list("name", "cas") for text in pair if text}
+    wanted = [row for row in data.rows("components") if ledger.claim(f"component:{row['cas'] or row['name']}")]
+    records = []
+    for row in wanted:
+        if row["name"] in taken or row["cas"] in taken:
+            continue
+        if row["family"] == Family.OTHER:
+            record = Record(Component(cas=row["cas"], source="Named by the bundled measurements."))
+        else:
+            record = builder.build(row["cas"])
+        record.component.name = row["name"]
+        record.component.family = row["family"] or record.component.family
+        record.names[:0] = row["synonyms"].split(";")
+        if row["family"] == Family.N_ALKANE:
+            anchor_alkane(record)
+        records.append(record)
+    progress(f"Built {len(records)} components")
+    store(records)
+    return len(records)
+
+
+def _load_measurements(ledger: _Ledger) -> int:
+    by_name = dict(Component.objects.values_list("name", "pk"))
+    by_cas = dict(Component.objects.exclude(cas="").values_list("cas", "pk"))
+    # By CAS number first, since an admin may have renamed a component.
+    components = {
+        row["name"]: by_cas.get(row["cas"], by_name.get(row["name"])) for row in data.rows("components")
+    }
+    sources = dict(Source.objects.values_list("key", "pk"))
+    rows = []
+    for key, row in _keyed_rows():
+        ids = {f"{field}_id": components[row[field]] for field in _IDENTITY[:3] if field in row}
+        ids["source_id"] = sources.get(row["source"])
+        if all(ids.values()) and ledger.claim(key):
+            rows.append(Measurement(**ids, **_fields(row), bundled=True))
+    return len(Measurement.objects.bulk_create(rows))
+
+
+def _keyed_rows() -> Iterator[tuple[str, dict[str, str]]]:
+    seen: Counter[str] = Counter()
+    for row in data.rows("binary") + data.rows("ternary"):
+        identity = "|".join(row.get(column, "") for column in _IDENTITY)
+        seen[identity] += 1
+        yield f"measurement:{hashlib.sha256(identity.encode()).hexdigest()[:32]}:{seen[identity]}", row
+
+
+def _fields(row: dict[str, str]) -> dict[str, Any]:
+    numbers = {
+        "fraction_1": row.get("fraction_1") or row["w_1"],
+        "fraction_2": row.get("w_2"),
+        "temperature_K": row["T_K"],
+        "pressure_Pa": row.get("p_Pa", "101325"),
+        "value": row["value"],
+        "uncertainty": row.get("uncertainty"),
+    }
+    texts = {name: row[name] for name in ("property", "technique", "table", "kind", "note")}
+    return (
+        {name: float(text) if text else None for name, text in numbers.items()}
+        | texts
+        | {"basis": row.get("basis", "mass")}
+    )

@@ -1,0 +1,90 @@
+"""Filters for the lists, shared by the pages and the API."""
+
+from typing import Any
+
+import django_filters as filters
+from django import forms
+from django.db.models import Case, Q, QuerySet, When
+
+from mixtures.errors import InputError
+from mixtures.models import Component, Measurement, Source
+from mixtures.models.components import Family
+from mixtures.models.measurements import TRUSTED_KINDS, Basis, Kind
+from mixtures.quantities import QUANTITIES
+
+from . import snapshot
+from .names import UnknownName
+
+RANKED_MATCHES = 50
+
+
+class _ComponentField(forms.CharField):
+    def clean(self, value: Any) -> int | None:
+        name = super().clean(value)
+        try:
+            return snapshot.current().find(name).id if name else None
+        except UnknownName as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+class _ContainsComponent(filters.CharFilter):
+    field_class = _ComponentField
+
+    def filter(self, qs: QuerySet[Measurement], value: int | None) -> QuerySet[Measurement]:
+        return qs.filter(Q(component_1=value) | Q(component_2=value) | Q(component_3=value)) if value else qs
+
+
+class _FloatFilter(filters.Filter):
+    field_class = forms.FloatField
+
+
+class FilterSet(filters.FilterSet):
+    def checked(self) -> QuerySet[Any]:
+        if not self.is_valid():
+            raise InputError({field: list(messages) for field, messages in self.errors.items()})
+        return self.qs
+
+
+class ComponentFilter(FilterSet):
+    search = filters.CharFilter(method="by_name", label="Name, synonym or CAS number", max_length=200)
+    family = filters.ChoiceFilter(choices=Family.choices, empty_label="any")
+
+    class Meta:
+        model = Component
+        fields = ["search", "family", "cas"]
+
+    def by_name(self, queryset: QuerySet[Component], name: str, value: str) -> QuerySet[Component]:
+        ids = snapshot.current().names.search(value)
+        rank = Case(
+            *(When(pk=pk, then=place) for place, pk in enumerate(ids[:RANKED_MATCHES])), default=len(ids)
+        )
+        return queryset.filter(pk__in=ids).alias(rank=rank).order_by("rank", "name")
+
+
+class MeasurementFilter(FilterSet):
+    component = _ContainsComponent(label="Contains")
+    component_1 = _ContainsComponent(label="Component", help_text="Matches in any position.")
+    component_2 = _ContainsComponent(label="With", help_text="Matches in any position.")
+    property = filters.ChoiceFilter(choices=[(key, key) for key in QUANTITIES], empty_label="any")
+    kind = filters.ChoiceFilter(choices=Kind.choices, empty_label="any")
+    trusted = filters.BooleanFilter(method="by_trust", label="Measured or derived")
+    basis = filters.ChoiceFilter(choices=Basis.choices, empty_label="any")
+    source = filters.CharFilter(field_name="source__key", label="Source")
+    technique = filters.CharFilter(lookup_expr="iexact", label="Technique")
+    temperature_min_K = _FloatFilter(field_name="temperature_K", lookup_expr="gte", label="From (K)")
+    temperature_max_K = _FloatFilter(field_name="temperature_K", lookup_expr="lte", label="To (K)")
+
+    class Meta:
+        model = Measurement
+        fields = ["bundled"]
+
+    def by_trust(self, queryset: QuerySet[Measurement], name: str, value: bool) -> QuerySet[Measurement]:
+        return (queryset.filter if value else queryset.exclude)(kind__in=TRUSTED_KINDS)
+
+
+class SourceFilter(FilterSet):
+    search = filters.CharFilter(field_name="citation", lookup_expr="icontains")
+
+    class Meta:
+        model = Source
+        fields = ["key", "doi"]

@@ -1,0 +1,45 @@
+"""A component with everything that belongs to it, before it is saved."""
+
+from dataclasses import dataclass, field
+
+from django.db import transaction
+
+from mixtures.models import Component, ComponentGroup, Constant, Curve, Synonym
+from mixtures.models.components import name_key
+
+
+@dataclass
+class Record:
+    component: Component
+    curves: dict[str, Curve] = field(default_factory=dict)
+    constants: dict[str, Constant] = field(default_factory=dict)
+    groups: dict[int, int] = field(default_factory=dict)
+    names: list[str] = field(default_factory=list)
+    loose_names: list[str] = field(default_factory=list)
+
+    def synonyms(self) -> list[Synonym]:
+        seen = {name_key(self.component.name)}
+        rows = []
+        for exact, names in ((True, self.names), (False, self.loose_names)):
+            for name in names:
+                if name_key(name) not in seen and 0 < len(name) <= 120:
+                    seen.add(name_key(name))
+                    rows.append(Synonym(component=self.component, name=name, exact=exact))
+        return rows
+
+
+@transaction.atomic
+def store(records: list[Record]) -> None:
+    Component.objects.bulk_create(record.component for record in records)
+    for record in records:
+        parts: list[Curve | Constant] = [*record.curves.values(), *record.constants.values()]
+        for part in parts:
+            part.component = record.component
+    Curve.objects.bulk_create(row for record in records for row in record.curves.values())
+    Constant.objects.bulk_create(row for record in records for row in record.constants.values())
+    Synonym.objects.bulk_create(row for record in records for row in record.synonyms())
+    ComponentGroup.objects.bulk_create(
+        ComponentGroup(component=record.component, subgroup_id=number, count=count)
+        for record in records
+        for number, count in record.groups.items()
+    )

@@ -1,0 +1,73 @@
+"""What a process remembers of the database, dropped whole as soon as anything in it changes."""
+
+from collections.abc import Callable, Hashable, Iterable
+from functools import cached_property
+from typing import Any, TypeVar
+
+from mixtures.models import Component, Revision
+from mixtures.models.components import Family
+
+from .liquid import Liquid
+from .names import NameIndex, UnknownName
+
+T = TypeVar("T")
+MOST_REMEMBERED = 4000
+
+
+class Snapshot:
+    def __init__(self, stamp: str) -> None:
+        self.stamp = stamp
+        self._liquids: dict[int, Liquid] = {}
+        self._remembered: dict[Hashable, Any] = {}
+
+    @cached_property
+    def names(self) -> NameIndex:
+        return NameIndex()
+
+    def find(self, text: str) -> Liquid:
+        """The component with this name, synonym or CAS number; raises UnknownName."""
+        found = self.remember(("name", text[:200]), lambda: self._look_up(text))
+        if isinstance(found, UnknownName):
+            raise found.with_traceback(None)
+        return found
+
+    def liquids(self, ids: Iterable[int]) -> dict[int, Liquid]:
+        wanted = list(ids)
+        if missing := set(wanted) - self._liquids.keys():
+            rows = Component.objects.filter(pk__in=missing)
+            for row in rows.prefetch_related("curves", "constants", "groups__subgroup"):
+                self._liquids.setdefault(row.pk, Liquid.of(row))
+        return {pk: self._liquids[pk] for pk in wanted if pk in self._liquids}
+
+    @cached_property
+    def alkanes(self) -> list[Liquid]:
+        ids = Component.objects.filter(family=Family.N_ALKANE).values_list("pk", flat=True)
+        return sorted(self.liquids(ids).values(), key=lambda liquid: liquid.molar_mass)
+
+    def remember(self, key: Hashable, make: Callable[[], T]) -> T:
+        try:
+            return self._remembered[key]
+        except KeyError:
+            if len(self._remembered) >= MOST_REMEMBERED:
+                self._remembered = {}
+        value = self._remembered[key] = make()
+        return value
+
+    def _look_up(self, text: str) -> Liquid | UnknownName:
+        try:
+            pk = self.names.find(text)
+        except UnknownName as error:
+            return error
+        return self.liquids([pk]).get(pk) or UnknownName("That component has just been deleted.", [])
+
+
+_latest = Snapshot("never read")
+
+
+def current() -> Snapshot:
+    """The snapshot for one request. Costs one query."""
+    global _latest
+    stamp, snapshot = Revision.current(), _latest
+    if snapshot.stamp != stamp:
+        snapshot = _latest = Snapshot(stamp)
+    return snapshot

@@ -1,0 +1,15 @@
+"""Errors that a caller can mend."""
+
+
+class InputError(ValueError):
+    """Bad input: for each field, what is wrong and how to mend it."""
+
+    def __init__(self, errors: dict[str, list[str]] | None = None, **fields: str) -> None:
+        self.errors = (errors or {}) | {field: [message] for field, message in fields.items()}
+        super().__init__("; ".join(f"{field}: {' '.join(texts)}" for field, texts in self.errors.items()))
+
+
+def quoted(value: object) -> str:
+    """A caller's value, short and printable, for use in a message."""
+    text = "".join(letter if letter.isprintable() else "?" for letter in str(value)[:61])
+    return f"'{text[:60]}…'" if len(text) > 60 else f"'{text}'"

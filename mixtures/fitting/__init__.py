@@ -1,0 +1,1 @@
+"""Regressions, and the jobs that run them."""

@@ -1,0 +1,245 @@
+"""A pure component: identity, names, constants, temperature curves and UNIFAC groups."""
+
+import math
+import re
+import unicodedata
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from mixtures.physics import curves
+from mixtures.quantities import range_problem
+
+from .tracking import Tracked
+
+_CAS = re.compile(r"([0-9]{2,7})-([0-9]{2})-([0-9])")
+_IGNORED_IN_NAMES = re.compile(r"[\s_\-‐-―−]+")
+
+
+def name_key(name: str) -> str:
+    """What a name is matched by: letter case, spaces and hyphens do not count."""
+    return _IGNORED_IN_NAMES.sub("", unicodedata.normalize("NFKC", name).casefold())
+
+
+def is_cas(text: str) -> bool:
+    match = _CAS.fullmatch(text)
+    if not match:
+        return False
+    digits = reversed(match[1] + match[2])
+    return sum(place * int(digit) for place, digit in enumerate(digits, 1)) % 10 == int(match[3])
+
+
+def validate_cas(text: str) -> None:
+    if not is_cas(text):
+        raise ValidationError("This is not a CAS number: its form or its check digit is wrong.")
+
+
+class Origin(models.TextChoices):
+    MEASURED = "measured"
+    TABULATED = "tabulated"
+    ESTIMATED = "estimated"
+
+
+class Family(models.TextChoices):
+    N_ALKANE = "n-alkane", "n-alkane"
+    HYDROCARBON = "hydrocarbon", "other hydrocarbon"
+    WEAKLY_POLAR = "weakly polar", "halogenated or weakly polar"
+    POLAR = "polar", "polar, gives no hydrogen bond"
+    ALCOHOL = "alcohol", "monohydric alcohol"
+    ACID = "acid", "carboxylic acid"
+    ASSOCIATING = "associating", "other hydrogen-bonding liquid"
+    WATER = "water", "water"
+    OTHER = "other", "not a pure liquid"
+
+
+class Component(Tracked):
+    name = models.CharField(max_length=120, unique=True)
+    cas = models.CharField("CAS number", max_length=12, blank=True, validators=[validate_cas])
+    formula = models.CharField(max_length=60, blank=True)
+    molar_mass = models.FloatField(
+        "molar mass (kg/mol)",
+        null=True,
+        blank=True,
+        help_text="In kg/mol: hexane has 0.08618. Empty for a polymer or a solution.",
+    )
+    family = models.CharField(max_length=20, choices=Family, help_text="Decides which models apply.")
+    source = models.TextField(help_text="Where the molar mass and the groups come from.")
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["cas"],
+                condition=~models.Q(cas=""),
+                name="one_component_per_cas",
+                violation_error_message="Another component has this CAS number.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        if self.molar_mass is None:
+            if self.family != Family.OTHER:
+                raise ValidationError({"molar_mass": "A liquid needs its molar mass."})
+        elif problem := range_problem(self.molar_mass, 0.002, 2.0, "kg/mol"):
+            raise ValidationError({"molar_mass": problem})
+        key = name_key(self.name)
+        others = Component.objects.exclude(pk=self.pk).values_list("name", flat=True)
+        if twin := next((name for name in others if name_key(name) == key), None):
+            raise ValidationError({"name": f"This is too like the name of {twin}."})
+
+
+class Synonym(Tracked):
+    component = models.ForeignKey(Component, models.CASCADE, related_name="synonyms")
+    name = models.CharField(max_length=120)
+    exact = models.BooleanField(
+        default=True, help_text="If not, the name is only offered as a suggestion, never accepted."
+    )
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+# name: (unit, lowest, highest)
+CONSTANTS = {
+    "melting_point": ("K", 50.0, 700.0),
+    "enthalpy_of_fusion": ("J/mol", 100.0, 5e5),
+    "boiling_point": ("K", 150.0, 1200.0),
+    "critical_temperature": ("K", 250.0, 2000.0),
+    "critical_pressure": ("Pa", 1e5, 3e7),
+    "acentric_factor": ("1", -0.5, 3.0),
+    "boiling_volume": ("m3/mol", 1e-5, 3e-3),
+    "parachor": ("m3/mol (N/m)^0.25", 4e-6, 1e-3),
+    "moment_of_inertia": ("kg m2", 1e-47, 1e-41),
+}
+CURVES = {
+    "viscosity": ("Pa s", 2e-5, 100.0),
+    "density": ("kg/m3", 300.0, 4000.0),
+    "expansivity": ("1/K", 1e-5, 2e-2),
+    "vapour_pressure": ("Pa", 1e-20, 1e7),
+}
+
+
+def _choices(table: dict[str, tuple[str, float, float]]) -> list[tuple[str, str]]:
+    return [(name, f"{name.replace('_', ' ')} ({unit})") for name, (unit, _, _) in table.items()]
+
+
+class SourcedValue(Tracked):
+    """A number with its origin; `RANGES` gives the unit and the plausible range for each name."""
+
+    RANGES: dict[str, tuple[str, float, float]]
+    name: "models.CharField[str, str]"
+
+    value = models.FloatField()
+    origin = models.CharField(max_length=10, choices=Origin)
+    source = models.CharField(max_length=400)
+
+    class Meta:
+        abstract = True
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["component", "name"], name="one_%(class)s_per_name")]
+
+    def __str__(self) -> str:
+        return self.name.replace("_", " ")
+
+    def clean(self) -> None:
+        if self.name in self.RANGES and self.value is not None:
+            unit, lowest, highest = self.RANGES[self.name]
+            if problem := range_problem(self.value, lowest, highest, unit):
+                raise ValidationError({"value": problem})
+
+    @property
+    def unit(self) -> str:
+        return self.RANGES[self.name][0]
+
+
+class Constant(SourcedValue):
+    RANGES = CONSTANTS
+    component = models.ForeignKey(Component, models.CASCADE, related_name="constants")
+    name = models.CharField(max_length=30, choices=_choices(CONSTANTS))
+
+
+def _kelvin(label: str) -> "models.FloatField[float, float]":
+    return models.FloatField(label, default=298.15, validators=[MinValueValidator(100), MaxValueValidator(900)])
+
+
+class Curve(SourcedValue):
+    """The stored form of `physics.curves.TemperatureCurve`; `value` is its anchor."""
+
+    RANGES = CURVES
+    component = models.ForeignKey(Component, models.CASCADE, related_name="curves")
+    name = models.CharField(max_length=30, choices=_choices(CURVES))
+    temperature_K = _kelvin("at temperature (K)")
+    lowest_K = _kelvin("valid from (K)")
+    highest_K = _kelvin("valid to (K)")
+    coefficients = models.JSONField(
+        default=list,
+        blank=True,
+        help_text="[c1, c2, …] of ln y = constant + c1 u + c2 u² + …, with u = 298.15/T − 1 for viscosity "
+        "and vapour pressure and T/298.15 − 1 otherwise. Leave [] for a value at one temperature.",
+    )
+
+    @staticmethod
+    def form_of(name: str) -> str:
+        return curves.RECIPROCAL if name in {"viscosity", "vapour_pressure"} else curves.LINEAR
+
+    def function(self) -> curves.TemperatureCurve:
+        return curves.TemperatureCurve(
+            self.form_of(self.name),
+            self.value,
+            self.temperature_K,
+            tuple(self.coefficients),
+            self.lowest_K,
+            self.highest_K,
+        )
+
+    def clean(self) -> None:
+        super().clean()
+        numbers = self.coefficients = [] if self.coefficients is None else self.coefficients
+        if not isinstance(numbers, list) or len(numbers) > 8 or not all(map(_is_coefficient, numbers)):
+            raise ValidationError({"coefficients": "Give a list of at most 8 numbers, such as [2.7, 0.1]."})
+        if None not in (self.lowest_K, self.highest_K) and self.lowest_K > self.highest_K:
+            raise ValidationError({"highest_K": "The range ends before it starts."})
+        if not numbers and self.temperature_K is not None:
+            self.lowest_K = self.highest_K = self.temperature_K
+
+
+def _is_coefficient(number: object) -> bool:
+    return isinstance(number, int | float) and abs(number) < 1e6 and math.isfinite(number)
+
+
+class Subgroup(Tracked):
+    """A subgroup of original UNIFAC. Names are not unique, so the number is the key."""
+
+    number = models.PositiveIntegerField(primary_key=True)
+    name = models.CharField(max_length=30)
+    main_group = models.CharField(max_length=30)
+    R = models.FloatField("volume R", validators=[MinValueValidator(0.01), MaxValueValidator(20)])
+    Q = models.FloatField("area Q", validators=[MinValueValidator(0), MaxValueValidator(20)])
+    source = models.CharField(max_length=400)
+
+    class Meta:
+        ordering = ["number"]
+
+    def __str__(self) -> str:
+        return f"{self.name} (no. {self.number}, main group {self.main_group})"
+
+
+class ComponentGroup(Tracked):
+    component = models.ForeignKey(Component, models.CASCADE, related_name="groups")
+    subgroup = models.ForeignKey(Subgroup, models.PROTECT)
+    count = models.PositiveSmallIntegerField(validators=[MinValueValidator(1), MaxValueValidator(200)])
+
+    class Meta:
+        ordering = ["subgroup_id"]
+        verbose_name = "UNIFAC group"
+        constraints = [models.UniqueConstraint(fields=["component", "subgroup"], name="one_count_per_group")]
+
+    def __str__(self) -> str:
+        return f"{self.count} × {self.subgroup.name}"

@@ -1,0 +1,59 @@
+"""Numbers, units and symbols as people write them."""
+
+import math
+import re
+
+from mixtures.quantities import QUANTITIES
+
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_SYMBOLS = {
+    "D": "<i>D</i>",
+    "D_T": "<i>D</i><sub>T</sub>",
+    "S_T": "<i>S</i><sub>T</sub>",
+    "mu": "<i>μ</i>",
+    "rho": "<i>ρ</i>",
+    "alpha": "<i>α</i>",
+    "beta": "<i>β</i>",
+    "dn_dc": "∂<i>n</i>/∂<i>w</i>",
+    "dn_dT": "∂<i>n</i>/∂<i>T</i>",
+    **{f"DT_prime_{i}": f"<i>D</i>′<sub>T,{i}</sub>" for i in (1, 2, 3)},
+}
+
+
+def symbol(quantity: str) -> str:
+    """In HTML that both browsers and Plotly understand."""
+    return _SYMBOLS[quantity]
+
+
+def unit(text: str) -> str:
+    return "" if text == "1" else re.sub(r"(?<=m)\d", lambda digit: digit[0].translate(_SUPERSCRIPTS), text)
+
+
+def power(exponent: int) -> str:
+    return "10" + str(exponent).translate(_SUPERSCRIPTS)
+
+
+def scaled_unit(quantity: str, exponent: int) -> str:
+    text = unit(QUANTITIES[quantity].unit).replace("1/K", "K⁻¹")
+    return f"{power(exponent)} {text}" if exponent else text
+
+
+def exponent_for(quantity: str, value: float) -> int:
+    """The field's usual power of ten, unless the value is far from it."""
+    usual = QUANTITIES[quantity].exponent
+    return usual if value == 0 or 1e-2 <= abs(value) / 10.0**usual < 1e4 else math.floor(math.log10(abs(value)))
+
+
+def decimals_for(value: float, digits: int = 3) -> int:
+    return max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
+
+
+def fixed(value: float, decimals: int) -> str:
+    return f"{value:z.{decimals}f}".replace("-", "−")
+
+
+def number(value: float, digits: int = 4) -> str:
+    if value == 0 or 1e-2 <= abs(value) < 1e6:
+        return f"{float(f'{value:.{digits}g}'):.10g}".replace("-", "−")
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{float(mantissa):.10g}\u00a0×\u00a0{power(int(exponent))}".replace("-", "−")

@@ -1,0 +1,1 @@
+"""The web pages: each view parses, calls one service and renders."""

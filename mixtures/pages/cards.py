@@ -1,0 +1,38 @@
+"""A coefficient made ready to read: a shared power of ten and sensible digits."""
+
+from typing import Any
+
+from mixtures import notation
+from mixtures.prediction.engine import Prediction
+from mixtures.prediction.estimate import Estimate
+from mixtures.quantities import QUANTITIES
+
+from .curves import model_label
+
+
+def card(estimate: Estimate) -> dict[str, Any]:
+    quantity = estimate.quantity
+    shown = {"quantity": quantity, "title": QUANTITIES[quantity].title, "model": model_label(estimate.model)}
+    if not estimate.answered:
+        return shown | {"reason": next(iter(estimate.gaps))}
+    return shown | {"why": estimate.why} | figures(quantity, estimate.value, *estimate.interval())
+
+
+def figures(quantity: str, value: float, low: float, high: float) -> dict[str, str]:
+    size = max(abs(value), (high - low) / 2)
+    exponent = notation.exponent_for(quantity, size)
+    decimals = notation.decimals_for(size / 10.0**exponent)
+    numbers = {"value": value, "low": low, "high": high}
+    texts = {name: notation.fixed(number / 10.0**exponent, decimals) for name, number in numbers.items()}
+    return texts | {"unit": notation.scaled_unit(quantity, exponent)}
+
+
+def direction(prediction: Prediction) -> str:
+    soret = prediction.estimates["S_T"]
+    if not soret.answered:
+        return ""
+    low, high = soret.interval()
+    if low <= 0 <= high:
+        return "The interval includes zero, so the direction of separation is uncertain here."
+    cold, warm = prediction.mixture.liquids[:: 1 if soret.value > 0 else -1]
+    return f"In a temperature gradient, {cold.name} goes to the cold side and {warm.name} to the warm side."

@@ -1,0 +1,97 @@
+"""The components and measurements pages."""
+
+from typing import Any
+
+import numpy as np
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.http import urlencode
+from django.views.decorators.http import require_safe
+
+from mixtures import notation
+from mixtures.catalogue.filters import ComponentFilter, FilterSet, MeasurementFilter
+from mixtures.catalogue.liquid import Liquid
+from mixtures.errors import InputError
+from mixtures.models import Component, Curve, Measurement
+from mixtures.models.measurements import TRUSTED_KINDS
+from mixtures.physics.common import ROOM_TEMPERATURE
+
+from .plots import Plot
+
+PAGE_SIZE = 50
+_MEASUREMENT_FIELDS = (
+    *("component_1", "component_2", "property", "kind", "source", "technique"),
+    *("temperature_min_K", "temperature_max_K"),
+)
+
+
+def paginated(request: HttpRequest, rows: Any) -> Any:
+    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+
+
+def _listing(request: HttpRequest, filters: FilterSet, fields: tuple[str, ...], route: str) -> dict[str, Any]:
+    context: dict[str, Any] = {"fields": [filters.form[name] for name in fields]}
+    try:
+        rows: QuerySet[Any] = filters.checked()
+    except InputError as error:
+        return context | {"errors": error.errors}
+    given = {name: value for name, value in request.GET.dict().items() if value and name in filters.filters}
+    return context | {
+        "page": paginated(request, rows),
+        "csv_url": f"{reverse(route)}?{urlencode(given | {'format': 'csv'})}",
+    }
+
+
+@require_safe
+def components(request: HttpRequest) -> HttpResponse:
+    filters = ComponentFilter(request.GET, Component.objects.prefetch_related("curves", "constants"))
+    context = _listing(request, filters, ("search", "family"), "api:component-list")
+    context["rows"] = [_summary(component) for component in context.get("page", ())]
+    return render(request, "data/components.html", context, status=400 if "errors" in context else 200)
+
+
+def _summary(component: Component) -> dict[str, Any]:
+    row: dict[str, Any] = {constant.name: constant.value for constant in component.constants.all()}
+    for curve in component.curves.all():
+        function = curve.function()
+        if not function.outside(ROOM_TEMPERATURE):
+            row[curve.name] = float(function(ROOM_TEMPERATURE)) * (1000 if curve.name == "viscosity" else 1)
+    return row | {"component": component, "grams": component.molar_mass and 1000 * component.molar_mass}
+
+
+@require_safe
+def component(request: HttpRequest, pk: int) -> HttpResponse:
+    row = get_object_or_404(Component.objects.prefetch_related("curves", "groups__subgroup"), pk=pk)
+    context = {
+        "component": row,
+        "liquid": Liquid.of(row),
+        "synonyms": row.synonyms.filter(exact=True),
+        "plots": [_curve_plot(curve) for curve in row.curves.all() if curve.coefficients],
+        "partner": "heptane" if row.name == "hexane" else "hexane",
+    }
+    return render(request, "data/component.html", context)
+
+
+def _curve_plot(curve: Curve) -> Plot:
+    title = f"{str(curve).capitalize()} ({notation.unit(curve.unit)})"
+    plot = Plot(f"plot-{curve.name}", f"{title} against temperature", "Temperature (K)", title)
+    logarithmic = curve.name == "vapour_pressure"
+    plot.layout = {"showlegend": False, "yaxis": {"type": "log" if logarithmic else "linear"}}
+    temperatures = np.linspace(curve.lowest_K, curve.highest_K, 80)
+    plot.line(str(curve), temperatures, curve.function()(temperatures))
+    plot.here(curve.temperature_K, curve.value)
+    return plot
+
+
+@require_safe
+def measurements(request: HttpRequest) -> HttpResponse:
+    rows = Measurement.objects.select_related("component_1", "component_2", "component_3", "source")
+    context = _listing(
+        request, MeasurementFilter(request.GET, rows), _MEASUREMENT_FIELDS, "api:measurement-list"
+    )
+    context["trusted_kinds"] = TRUSTED_KINDS
+    context["sources"] = list(dict.fromkeys(row.source for row in context.get("page", ())))
+    return render(request, "data/measurements.html", context, status=400 if "errors" in context else 200)

@@ -1,0 +1,76 @@
+"""One coefficient for every pair of n-alkanes."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from django.urls import reverse
+from django.utils.http import urlencode
+
+from mixtures import notation
+from mixtures.catalogue import snapshot
+from mixtures.errors import InputError
+from mixtures.prediction import engine
+from mixtures.prediction.fields import Fields
+from mixtures.prediction.query import parse_state
+from mixtures.quantities import COEFFICIENTS, QUANTITIES
+
+from .controls import Controls
+from .predictions import LivePage
+
+_PALE = np.array([247, 250, 250])
+# Both are light enough to carry dark text.
+_POSITIVE, _NEGATIVE = np.array([58, 175, 180]), np.array([238, 146, 84])
+
+
+class HeatMap(LivePage):
+    template = "predict/heat_map_page.html"
+    results_template = "predict/heat_map.html"
+    example = {"property": "S_T", "fraction_1": "0.5", "basis": "mass"}
+
+    def heading(self) -> dict[str, Any]:
+        return {
+            "title": "Heat map",
+            "lead": "Every pair of n-alkanes at one state. Choose a cell to open that pair.",
+            "quantities": COEFFICIENTS,
+        }
+
+    def results(self, controls: Controls) -> dict[str, Any]:
+        given, known = controls.query(), snapshot.current()
+        fields = Fields(given, {*self.example, "temperature_K"})
+        quantity = fields.choice("property", COEFFICIENTS)
+        fields.finish()
+        del given["property"]
+        liquids = known.alkanes
+        if len(liquids) < 2:
+            raise InputError(components="The database has fewer than two n-alkanes.")
+        state = parse_state(given | {"component_1": liquids[0].name, "component_2": liquids[1].name}, known)
+        exponent = QUANTITIES[quantity].exponent
+        values = np.full((len(liquids), len(liquids)), np.nan)
+        cells: list[list[dict[str, Any]]] = [[{} for _ in liquids] for _ in liquids]
+        for (i, j), _ in np.ndenumerate(values):
+            if i != j:
+                prediction = engine.predict(replace(state, first=liquids[i], second=liquids[j]).mixture())
+                values[i, j] = prediction.estimates[quantity].value / 10.0**exponent
+                pair = {"component_1": liquids[i].name, "component_2": liquids[j].name}
+                cells[i][j] = {
+                    "url": f"{reverse('calculator')}?{urlencode(pair | given)}",
+                    "name": prediction.mixture.name,
+                    "doubtful": any(code.startswith("may_") for code, _ in prediction.report.warnings),
+                }
+        largest = np.nan_to_num(abs(values)).max() or 1.0
+        for (i, j), value in np.ndenumerate(values):
+            if np.isfinite(value):
+                cells[i][j] |= {"value": notation.fixed(value, 1 if abs(value) >= 10 else 2)}
+                cells[i][j] |= {"colour": _colour(value / largest)}
+        return {
+            "quantity": quantity,
+            "unit": notation.scaled_unit(quantity, exponent),
+            "liquids": liquids,
+            "rows": zip(liquids, cells, strict=True),
+        }
+
+
+def _colour(share: float) -> str:
+    red, green, blue = _PALE + abs(share) * ((_POSITIVE if share > 0 else _NEGATIVE) - _PALE)
+    return f"rgb({red:.0f} {green:.0f} {blue:.0f})"

@@ -1,0 +1,57 @@
+"""The two rows of links at the top of every page."""
+
+from typing import Any
+
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.http import urlencode
+from django.utils.safestring import mark_safe
+
+from mixtures.notation import symbol
+
+# Section: (label, route) for each of its pages.
+SECTIONS = {
+    "Predict": [
+        ("Calculator", "calculator"),
+        (f"Diffusion {symbol('D')}", "D"),
+        (f"Thermodiffusion {symbol('D_T')}", "D_T"),
+        (f"Soret {symbol('S_T')}", "S_T"),
+        ("Heat map", "heat-map"),
+    ],
+    "Data": [("Components", "components"), ("Measurements", "measurements"), ("Accuracy", "accuracy")],
+}
+# These pages share a form, so moving between them keeps the mixture.
+_PAIR_PAGES = {"calculator", "D", "D_T", "S_T"}
+_KEPT = (
+    "component_1",
+    "component_2",
+    "fraction_1",
+    "basis",
+    "temperature",
+    "temperature_unit",
+    "temperature_K",
+)
+
+
+def navigation(request: HttpRequest) -> dict[str, Any]:
+    match = request.resolver_match
+    if match and match.namespace:
+        return {}
+    # A detail page is named after its list: "components.detail" belongs to components.
+    here = (match.url_name or "").split(".")[0] if match else ""
+    kept = urlencode({name: request.GET[name] for name in _KEPT if name in request.GET and here in _PAIR_PAGES})
+    sections, tabs = [], []
+    for title, pages in SECTIONS.items():
+        current = any(route == here for _, route in pages)
+        sections.append({"label": title, "url": reverse(pages[0][1]), "current": current})
+        if current:
+            tabs = [
+                {
+                    "label": mark_safe(label),
+                    "url": reverse(route) + (f"?{kept}" if kept and route in _PAIR_PAGES else ""),
+                    "current": route == here,
+                    "shares_form": route in _PAIR_PAGES and here in _PAIR_PAGES,
+                }
+                for label, route in pages
+            ]
+    return {"sections": sections, "tabs": tabs, "kept_fields": " ".join(_KEPT)}

@@ -1,0 +1,131 @@
+"""The calculator, and a page for each coefficient that compares every model."""
+
+import shlex
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.http import urlencode
+from django.views import View
+
+from mixtures.catalogue import snapshot
+from mixtures.errors import InputError
+from mixtures.physics.common import ZERO_CELSIUS
+from mixtures.prediction import accuracy, answers, engine, measured, registry
+from mixtures.prediction.estimate import Report
+from mixtures.prediction.query import Query, parse_state
+from mixtures.quantities import COEFFICIENTS, QUANTITIES
+
+from . import cards, curves
+from .controls import EXAMPLE, Controls
+
+
+class LivePage(View):
+    """A form with its results. With `fragment` it sends the results alone, for the page's script."""
+
+    template = "predict/page.html"
+    results_template = ""
+    example = EXAMPLE
+
+    def heading(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def results(self, controls: Controls) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        controls = Controls(request, self.example)
+        if "swap" in request.GET:
+            return redirect(f"{request.path}?{urlencode(controls.swapped())}")
+        context = {"controls": controls, "results_template": self.results_template}
+        try:
+            context |= self.results(controls)
+        except InputError as error:
+            context["errors"] = error.errors
+        status = 400 if "errors" in context else 200
+        if "fragment" in request.GET:
+            # The script shows the errors like any result; a 400 would only clutter the console.
+            return render(request, "parts/results.html", context)
+        return render(request, self.template, context | self.heading(), status=status)
+
+
+class PairPage(LivePage):
+    api_route = "api:predict"
+
+    def pair_context(self, state: Query, given: dict[str, str], report: Report) -> dict[str, Any]:
+        address = self.request.build_absolute_uri(f"{reverse(self.api_route)}?{urlencode(given)}")
+        along = {name: value for name, value in given.items() if not name.startswith("mixture_")}
+        return answers.notes(report) | {
+            "mixture": state.mixture(),
+            "celsius": state.temperature - ZERO_CELSIUS,
+            "curl": f"curl {shlex.quote(address)}",
+            "csv_url": f"{reverse('api:curve')}?{urlencode(along)}&format=csv",
+            "pair_query": urlencode({"component_1": state.first.name, "component_2": state.second.name}),
+        }
+
+
+class Calculator(PairPage):
+    results_template = "predict/calculator.html"
+
+    def heading(self) -> dict[str, Any]:
+        return {
+            "title": "Calculator",
+            "lead": "Name two liquids to get their diffusion, thermodiffusion and Soret coefficients.",
+            "models": registry.MODELS.values(),
+        }
+
+    def results(self, controls: Controls) -> dict[str, Any]:
+        given = controls.query()
+        state = parse_state(given, snapshot.current())
+        grid = state.over_composition()
+        prediction, sweep = (engine.predict(query.mixture(), state.model) for query in (state, grid))
+        estimates = prediction.estimates
+        plots = (curves.curve_plot(state, grid, [sweep.estimates[q]], estimates[q].value) for q in COEFFICIENTS)
+        used = (
+            model
+            for estimate in estimates.values()
+            if estimate.answered
+            for model in registry.behind(estimate.model)
+        )
+        return self.pair_context(state, given, prediction.report) | {
+            "cards": [cards.card(estimate) for estimate in estimates.values()],
+            "direction": cards.direction(prediction),
+            "plots": [plot for plot in plots if plot],
+            "other_temperatures": curves.other_temperatures(state, COEFFICIENTS),
+            "used_models": list(dict.fromkeys(used)),
+        }
+
+
+class Comparison(PairPage):
+    results_template = "predict/comparison.html"
+    quantity = ""
+
+    def heading(self) -> dict[str, Any]:
+        return {
+            "title": QUANTITIES[self.quantity].title,
+            "lead": "Every model that applies to the pair, side by side and on top of the measurements.",
+            "offers_axis": True,
+        }
+
+    def results(self, controls: Controls) -> dict[str, Any]:
+        given = controls.query()
+        state = parse_state(given, snapshot.current(), self.quantity)
+        by_temperature = controls.values.get("over") == "temperature"
+        grid = state.over_temperature(*state.temperature_span()) if by_temperature else state.over_composition()
+        estimates = engine.rivals(self.quantity, state.mixture())
+        points = measured.of_pair(state.snapshot, state.first, state.second, self.quantity)
+        errors = accuracy.of_pair(points, state.parameters, state.snapshot)
+        report = engine.predict(state.mixture()).report
+        for estimate in estimates:
+            report.inputs |= estimate.inputs
+        return self.pair_context(state, given, report) | {
+            "quantity": self.quantity,
+            "cards": [cards.card(estimates[0])],
+            "rivals": [cards.card(e) | {"score": errors.get(e.model or "")} for e in estimates if e.model],
+            "plot": curves.curve_plot(
+                state, grid, engine.rivals(self.quantity, grid.mixture()), estimates[0].value
+            ),
+            "other_temperatures": curves.other_temperatures(state, (self.quantity,)),
+            "used_models": list(dict.fromkeys(m for e in estimates for m in registry.behind(e.model))),
+        }

@@ -1,0 +1,1 @@
+"""Picks a model, gathers its inputs, and adds intervals and warnings."""

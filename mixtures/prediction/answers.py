@@ -1,0 +1,139 @@
+"""A prediction in the shape of the public contract: one state, a curve, or many states."""
+
+from collections.abc import Iterator
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+
+from mixtures.physics.common import Values
+from mixtures.quantities import QUANTITIES
+
+from .engine import Prediction
+from .estimate import Estimate, Report
+
+Answer = dict[str, Any]
+
+
+def point(prediction: Prediction) -> Answer:
+    answer = _head(prediction) | {name: _plain(value) for name, value in _state(prediction).items()}
+    for key, estimate in prediction.estimates.items():
+        answer[key] = coefficient(estimate)
+    return answer | notes(prediction.report)
+
+
+def coefficient(estimate: Estimate) -> Answer:
+    low, high = estimate.interval()
+    return _coefficient(estimate, float(estimate.value), float(low), float(high), next(iter(estimate.gaps), ""))
+
+
+def notes(report: Report) -> Answer:
+    return {
+        "inputs": [
+            {"name": name, "value": _plain(value), "unit": unit, "origin": origin, "source": source}
+            for name, (value, unit, origin, source) in report.inputs.items()
+        ],
+        "warnings": [{"code": code, "message": message} for code, message in report.warnings],
+    }
+
+
+def curve(prediction: Prediction) -> Answer:
+    state = _state(prediction)
+    count = max(np.size(value) for value in state.values())
+    answer = _head(prediction) | {name: _plain(value) for name, value in state.items()}
+    for name in ("mole_fraction_1", "mass_fraction_1"):
+        answer[name] = _plain(np.broadcast_to(state[name], count))
+    for key, estimate in prediction.estimates.items():
+        answer[key] = coefficient_curve(estimate, count)
+    answer |= notes(prediction.report)
+    for warning, where in zip(answer["warnings"], prediction.report.warnings.values(), strict=True):
+        if isinstance(where, np.ndarray) and not where.all():
+            warning["points"] = np.flatnonzero(where).tolist()
+    return answer
+
+
+def coefficient_curve(estimate: Estimate, count: int) -> Answer:
+    answer: Answer = {"value": None, "unit": QUANTITIES[estimate.quantity].unit, "interval_95": None}
+    if estimate.answered:
+        table = np.empty((count, 3))
+        table[:, 0], (table[:, 1], table[:, 2]) = estimate.value, estimate.interval()
+        answer["value"], answer["interval_95"] = table[:, 0].tolist(), table[:, 1:].tolist()
+        for index in np.flatnonzero(np.isnan(table[:, 0])) if estimate.gaps else ():
+            answer["value"][index] = answer["interval_95"][index] = None
+    answer["model"] = estimate.model
+    if estimate.answered:
+        answer["why"] = estimate.why
+    if estimate.gaps:
+        answer["reason"] = next(iter(estimate.gaps))
+    return answer
+
+
+def each(prediction: Prediction, count: int) -> list[Answer]:
+    """One answer for each state, without the sources of the inputs, which would double the size."""
+    columns: dict[str, Iterator[Any]] = {name: repeat(value) for name, value in _head(prediction).items()}
+    columns |= {name: _column(value) for name, value in _state(prediction).items()}
+    for key, estimate in prediction.estimates.items():
+        reasons = (texts[0] if texts else "" for texts in _holding(estimate.gaps, count))
+        numbers = map(_column, (estimate.value, *estimate.interval()))
+        columns[key] = map(_coefficient, repeat(estimate), *numbers, reasons)
+    inputs = [_input_column(name, *item[:3]) for name, item in prediction.report.inputs.items()]
+    columns["inputs"] = map(list, zip(*inputs, strict=False)) if inputs else repeat([])
+    warnings = prediction.report.warnings
+    columns["warnings"] = iter(_holding(warnings, count, [{"code": c, "message": m} for c, m in warnings]))
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=False)]
+
+
+def _head(prediction: Prediction) -> Answer:
+    return {"components": [{"name": liquid.name, "cas": liquid.cas} for liquid in prediction.mixture.liquids]}
+
+
+def _state(prediction: Prediction) -> dict[str, Values]:
+    mixture = prediction.mixture
+    return {
+        "temperature_K": mixture.temperature,
+        "pressure_Pa": mixture.pressure,
+        "mole_fraction_1": mixture.x,
+        "mass_fraction_1": mixture.w,
+    }
+
+
+def _coefficient(estimate: Estimate, value: float, low: float, high: float, reason: str) -> Answer:
+    unit = QUANTITIES[estimate.quantity].unit
+    if value != value:
+        return {"value": None, "unit": unit, "interval_95": None, "model": estimate.model, "reason": reason}
+    return {
+        "value": value,
+        "unit": unit,
+        "interval_95": [low, high],
+        "model": estimate.model,
+        "why": estimate.why,
+    }
+
+
+def _plain(value: Values) -> Any:
+    """Python numbers, with None for what is not finite."""
+    if isinstance(value, np.ndarray) and value.ndim:
+        finite = np.isfinite(value)
+        return (value if finite.all() else np.where(finite, value, None)).tolist()  # type: ignore[call-overload]
+    number = float(value)
+    return number if abs(number) < np.inf else None
+
+
+def _column(value: Values) -> Iterator[Any]:
+    return iter(value.tolist()) if np.ndim(value) else repeat(float(value))
+
+
+def _input_column(name: str, value: Values, unit: str, origin: str) -> Iterator[Answer]:
+    plain = _plain(value)
+    if isinstance(plain, list):
+        return ({"name": name, "value": number, "unit": unit, "origin": origin} for number in plain)
+    return repeat({"name": name, "value": plain, "unit": unit, "origin": origin})
+
+
+def _holding(masks: dict[Any, Values], count: int, items: list[Any] | None = None) -> list[list[Any]]:
+    """For each state, the items whose mask holds there."""
+    found: list[list[Any]] = [[] for _ in range(count)]
+    for item, where in zip(items or masks, masks.values(), strict=True):
+        for index in np.flatnonzero(np.broadcast_to(where, count)).tolist():
+            found[index].append(item)
+    return found

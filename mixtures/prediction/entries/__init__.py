@@ -1,0 +1,1 @@
+"""Registry entries, one module for each family of models."""

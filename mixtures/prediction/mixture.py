@@ -1,0 +1,48 @@
+"""Two liquids at one state or at many."""
+
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from mixtures.catalogue.liquid import Liquid
+from mixtures.catalogue.snapshot import Snapshot
+from mixtures.physics import composition
+from mixtures.physics.common import Values
+
+from .parameters import Parameters
+
+
+@dataclass(slots=True)
+class Mixture:
+    """Each of x, w, temperature, pressure and the supplied values is a float or a 1-D array."""
+
+    first: Liquid
+    second: Liquid
+    x: Values
+    w: Values
+    temperature: Values
+    pressure: Values
+    parameters: Parameters
+    snapshot: Snapshot
+    supplied: dict[str, Values] = field(default_factory=dict)
+
+    @classmethod
+    def at(cls, first: Liquid, second: Liquid, fraction_1: Values, basis: str, *rest: Any) -> Self:
+        masses = first.molar_mass, second.molar_mass
+        if basis == "mass":
+            return cls(first, second, composition.mole_fraction(fraction_1, *masses), fraction_1, *rest)
+        return cls(first, second, fraction_1, composition.mass_fraction(fraction_1, *masses), *rest)
+
+    @property
+    def liquids(self) -> tuple[Liquid, Liquid]:
+        return self.first, self.second
+
+    @property
+    def molar_masses(self) -> tuple[float, float]:
+        return self.first.molar_mass, self.second.molar_mass
+
+    @property
+    def name(self) -> str:
+        return f"{self.first.name} + {self.second.name}"
+
+    def fraction(self, basis: str) -> Values:
+        return self.w if basis == "mass" else self.x

@@ -1,0 +1,149 @@
+"""The query that pages, the API and batches share, and its one validation."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from mixtures import quantities
+from mixtures.catalogue.liquid import Liquid
+from mixtures.catalogue.snapshot import Snapshot
+from mixtures.models.components import CURVES
+from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Values
+
+from . import parameters, registry
+from .fields import REQUIRED, Fields
+from .mixture import Mixture
+from .model import Model
+from .parameters import Parameters
+
+BASES = ("mass", "mole")
+BASIS_ADVICE = "Say whether the fraction is by 'mass' or by 'mole'; the two can differ a great deal."
+AXES = ("composition", "temperature")
+DEFAULT_POINTS = 101
+MOST_POINTS = 2001
+HIGHEST_PRESSURE = 1e8
+TEMPERATURE_SPAN = 30.0  # K on either side, for a curve over temperature with no range given
+
+
+class Override(NamedTuple):
+    """An optional input that replaces an estimate."""
+
+    description: str
+    unit: str
+    lowest: float
+    highest: float
+
+    def problem(self, value: float) -> str:
+        return quantities.range_problem(value, self.lowest, self.highest, self.unit)
+
+
+OVERRIDES = {
+    "D1_infinite": Override("D of component 1 infinitely dilute in 2", "m2/s", 1e-14, 1e-7),
+    "D2_infinite": Override("D of component 2 infinitely dilute in 1", "m2/s", 1e-14, 1e-7),
+    "equimass_viscosity": Override("Viscosity of the mixture at mass fraction 0.5", "Pa s", 2e-5, 0.1),
+    "equimolar_density": Override("Density of the mixture at mole fraction 0.5", "kg/m3", 300.0, 900.0),
+    "mixture_viscosity": Override("Viscosity of the mixture at this state", "Pa s", 2e-5, 0.1),
+    "mixture_expansivity": Override("Thermal expansivity of the mixture at this state", *CURVES["expansivity"]),
+    **{
+        f"{name}_{index}": Override(f"{name.capitalize()} of pure component {index}", *CURVES[name])
+        for name in ("viscosity", "density", "expansivity")
+        for index in (1, 2)
+    },
+}
+STATE_FIELDS = frozenset(
+    {"component_1", "component_2", "fraction_1", "basis", "temperature_K", "pressure_Pa", "model", *OVERRIDES}
+)
+CURVE_FIELDS = STATE_FIELDS | {"points", "over", "temperature_min_K", "temperature_max_K"}
+pressure_problem = partial(quantities.pressure_problem, highest=HIGHEST_PRESSURE)
+
+
+@dataclass(slots=True)
+class Query:
+    first: Liquid
+    second: Liquid
+    fraction_1: Values
+    basis: str
+    temperature: Values
+    pressure: Values
+    parameters: Parameters
+    snapshot: Snapshot
+    supplied: dict[str, Values]
+    model: Model | None
+
+    def mixture(self) -> Mixture:
+        return Mixture.at(
+            self.first,
+            self.second,
+            self.fraction_1,
+            self.basis,
+            self.temperature,
+            self.pressure,
+            self.parameters,
+            self.snapshot,
+            self.supplied,
+        )
+
+    def over_composition(self, points: int = DEFAULT_POINTS) -> "Query":
+        supplied = {name: value for name, value in self.supplied.items() if not name.startswith("mixture_")}
+        return replace(self, fraction_1=np.arange(points) / (points - 1), supplied=supplied)
+
+    def over_temperature(self, lowest: float, highest: float, points: int = DEFAULT_POINTS) -> "Query":
+        return replace(self, temperature=np.linspace(lowest, highest, points), supplied={})
+
+    def temperature_span(self) -> tuple[float, float]:
+        return (
+            max(self.temperature - TEMPERATURE_SPAN, quantities.LOWEST_TEMPERATURE),
+            min(self.temperature + TEMPERATURE_SPAN, quantities.HIGHEST_TEMPERATURE),
+        )
+
+
+def parse_state(data: object, snapshot: Snapshot, quantity: str = "") -> Query:
+    """One state. With `quantity`, a named model must have a bearing on that coefficient."""
+    fields = Fields(data, STATE_FIELDS)
+    query = _read(fields, snapshot, REQUIRED)
+    if quantity and query.model:
+        wanted = {"D"} if quantity == "D" else {"D_T", "S_T"}
+        if wanted.isdisjoint(query.model.properties):
+            keys = ", ".join(key for key, model in registry.MODELS.items() if wanted & {*model.properties})
+            fields.refuse("model", f"{query.model.key} does not give {quantity}. These do: {keys}.")
+    fields.finish()
+    return query
+
+
+def parse_curve(data: object, snapshot: Snapshot) -> Query:
+    fields = Fields(data, CURVE_FIELDS)
+    by_temperature = fields.choice("over", AXES, "composition") == "temperature"
+    query = _read(fields, snapshot, REQUIRED if by_temperature else 0.5)
+    points = fields.whole_number("points", 2, MOST_POINTS, DEFAULT_POINTS)
+    ends = dict(zip(("temperature_min_K", "temperature_max_K"), query.temperature_span(), strict=True))
+    lowest, highest = (fields.number(name, quantities.temperature_problem, end) for name, end in ends.items())
+    for name in ends:
+        if not by_temperature and fields.raw(name, False) is not None:
+            fields.refuse(name, "This needs over=temperature.")
+    if by_temperature and lowest >= highest:
+        fields.refuse("temperature_max_K", f"This must be above temperature_min_K ({lowest:g}).")
+    for name in query.supplied:
+        if by_temperature or name.startswith("mixture_"):
+            fields.refuse(name, "This holds at one state only, so it cannot be used along this curve.")
+    fields.finish()
+    return query.over_temperature(lowest, highest, points) if by_temperature else query.over_composition(points)
+
+
+def _read(fields: Fields, snapshot: Snapshot, default_fraction: object) -> Query:
+    first, second = fields.pair(snapshot)
+    given = (name for name in fields.data if name in OVERRIDES)
+    supplied = {name: value for name in given if (value := fields.number(name, OVERRIDES[name].problem, None))}
+    return Query(
+        first,
+        second,
+        fields.number("fraction_1", quantities.fraction_problem, default_fraction),
+        fields.choice("basis", BASES, advice=BASIS_ADVICE),
+        fields.number("temperature_K", quantities.temperature_problem, ROOM_TEMPERATURE),
+        fields.number("pressure_Pa", pressure_problem, ATMOSPHERE),
+        parameters.published(),
+        snapshot,
+        supplied,
+        registry.MODELS.get(fields.choice("model", registry.MODELS, "")),
+    )

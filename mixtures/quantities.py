@@ -1,0 +1,77 @@
+"""The properties that can be measured, with their SI units and plausible ranges."""
+
+from dataclasses import dataclass
+
+LOWEST_TEMPERATURE = 150.0  # K; anything lower is far more likely to be in °C
+HIGHEST_TEMPERATURE = 800.0
+LOWEST_PRESSURE = 1e3  # Pa; anything lower is far more likely to be in bar, kPa or MPa
+HIGHEST_PRESSURE = 1e9
+
+
+@dataclass(frozen=True)
+class Quantity:
+    key: str
+    title: str
+    unit: str
+    lowest: float
+    highest: float
+    # Pages show the value divided by 10 to this power.
+    exponent: int = 0
+    # Whether it belongs to component 1, and so changes sign when the components are swapped.
+    directed: bool = False
+
+
+QUANTITIES = {
+    quantity.key: quantity
+    for quantity in (
+        Quantity("D", "Mutual diffusion coefficient", "m2/s", 1e-16, 1e-7, -9),
+        Quantity("D_T", "Thermodiffusion coefficient", "m2/(s K)", -1e-9, 1e-9, -12, directed=True),
+        Quantity("S_T", "Soret coefficient", "1/K", -1.0, 1.0, -3, directed=True),
+        Quantity("mu", "Viscosity", "Pa s", 2e-5, 100.0, -3),
+        Quantity("rho", "Density", "kg/m3", 300.0, 4000.0),
+        Quantity("alpha", "Thermal expansivity", "1/K", -1e-3, 2e-2, -3),
+        Quantity("beta", "Mass expansivity", "1", -3.0, 3.0, directed=True),
+        Quantity("dn_dc", "Refractive index per mass fraction", "1", -1.0, 1.0, directed=True),
+        Quantity("dn_dT", "Refractive index per kelvin", "1/K", -1e-2, 1e-2, -4),
+        *(
+            Quantity(f"DT_prime_{i}", f"Ternary thermodiffusion of component {i}", "m2/(s K)", -1e-9, 1e-9, -12)
+            for i in (1, 2, 3)
+        ),
+    )
+}
+COEFFICIENTS = ("D", "D_T", "S_T")
+
+
+def temperature_problem(kelvin: float) -> str:
+    """What is wrong with a temperature, or nothing."""
+    if LOWEST_TEMPERATURE <= kelvin <= HIGHEST_TEMPERATURE:
+        return ""
+    problem = f"{kelvin:g} K is outside {LOWEST_TEMPERATURE:g} to {HIGHEST_TEMPERATURE:g} K."
+    if LOWEST_TEMPERATURE <= kelvin + 273.15 <= HIGHEST_TEMPERATURE:
+        return f"{problem} If you meant {kelvin:g} °C (Celsius), give {kelvin + 273.15:g}."
+    return problem
+
+
+def pressure_problem(pascal: float, highest: float = HIGHEST_PRESSURE) -> str:
+    if LOWEST_PRESSURE <= pascal <= highest:
+        return ""
+    return (
+        f"{pascal:g} Pa is outside {LOWEST_PRESSURE:g} Pa to {highest / 1e6:g} MPa. "
+        "Give the absolute pressure in pascal: 1 bar is 100000, 1 atm is 101325."
+    )
+
+
+def fraction_problem(fraction: float) -> str:
+    if 0 <= fraction <= 1:
+        return ""
+    hint = f" If you meant {fraction:g} per cent (%), give {fraction / 100:g}." if 1 < fraction <= 100 else ""
+    return f"A fraction lies between 0 and 1, not at {fraction:g}.{hint}"
+
+
+def range_problem(value: float, lowest: float, highest: float, unit: str) -> str:
+    if lowest <= value <= highest:
+        return ""
+    return (
+        f"{value:g} {unit} is not plausible for a liquid ({lowest:g} to {highest:g}). "
+        "Check the unit and the power of ten."
+    )

@@ -1,0 +1,1 @@
+"""The Django project: settings, root URLs, servers and the `mixflux` command."""

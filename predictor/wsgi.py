@@ -1,0 +1,9 @@
+import os
+
+from django.core.wsgi import get_wsgi_application
+from django.urls import get_resolver
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "predictor.settings")
+application = get_wsgi_application()
+# Import the views now, so that the first request does not pay for it.
+get_resolver().check()
