@@ -1,0 +1,111 @@
+import re
+import shlex
+
+import pytest
+import requests
+from playwright.sync_api import expect
+
+from tests.support.queries import EXAMPLE
+
+
+def shown(page, key):
+    return page.locator(f"#card-{key} [data-value]")
+
+
+def expect_api_numbers(page, live, **query):
+    answer = live.get("/api/v1/predict/", **EXAMPLE | query).json()
+    for key, scale in (("D", 1e9), ("D_T", 1e12), ("S_T", 1e3)):
+        expect(shown(page, key)).to_have_text(f"{answer[key]['value'] * scale:#.3g}".replace("-", "−"))
+
+
+def test_it_opens_with_a_worked_answer_that_curl_repeats(page, live):
+    page.goto("/")
+    expect_api_numbers(page, live)
+    expect(page.get_by_text("dodecane goes to the cold side")).to_be_visible()
+    expect(page.locator(".js-plotly-plot")).to_have_count(3)
+    expect(page.locator("#plot-D .legend")).to_contain_text("mezquia2012")
+    assert page.locator("#plot-D .point").count() > 8
+    address = shlex.split(page.locator("#curl").inner_text())[1]
+    assert requests.get(address).json() == live.get("/api/v1/predict/", **EXAMPLE).json()
+    with page.expect_download() as download:
+        page.get_by_text("Download the curves").click()
+    assert len(download.value.path().read_text().splitlines()) == 102
+
+
+def test_results_follow_the_keyboard_without_a_reload_and_the_address_keeps_them(page, live):
+    page.goto("/")
+    page.evaluate("window.untouched = true")
+    page.get_by_label("Component 1", exact=True).fill("hexadec")
+    expect(page.get_by_role("option").first).to_contain_text("hexadecane")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    page.get_by_label("Composition slider").press("PageUp")
+    page.get_by_label("mole", exact=True).check()
+    page.get_by_label("K", exact=True).check()
+    expect(page.locator("#temperature")).to_have_value("298.15")
+    changed = {"component_1": "hexadecane", "fraction_1": 0.6, "basis": "mole"}
+    expect_api_numbers(page, live, **changed)
+    assert page.evaluate("window.untouched")
+    page.wait_for_url(re.compile("temperature_unit=K"))
+    page.reload()
+    expect_api_numbers(page, live, **changed)
+
+
+@pytest.mark.parametrize("script", [True, False])
+def test_swapping_keeps_the_mixture(browser, live, script):
+    page = browser.new_context(java_script_enabled=script).new_page()
+    page.goto(live.url)
+    page.locator("#fraction_1").fill("0.3")
+    page.locator("#fraction_1").press("Enter")
+    expect_api_numbers(page, live, fraction_1=0.3)
+    page.get_by_label("Swap the components").click()
+    expect_api_numbers(page, live, component_1="hexane", component_2="dodecane", fraction_1=0.7)
+
+
+def test_a_mistake_is_explained_as_text_and_loses_nothing(page, live):
+    page.goto("/")
+    page.locator("#component_2").fill("<b>hexane")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("'<b>hexane'. Did you mean hexane")
+    expect(page.locator("#component_2")).to_have_attribute("aria-invalid", "true")
+    page.locator("#component_2").fill("hexane")
+    page.keyboard.press("Enter")
+    expect_api_numbers(page, live)
+    expect(page.locator(".js-plotly-plot")).to_have_count(3)
+
+
+def test_a_cell_of_the_heat_map_opens_its_pair(page):
+    page.goto("/heat-map/")
+    cell = page.get_by_title("decane + heptane", exact=True)
+    value = cell.inner_text()
+    cell.click()
+    expect(shown(page, "S_T")).to_have_text(value)
+
+
+def test_the_mixture_carries_over_to_the_comparison(page):
+    page.goto("/?component_1=C16&component_2=C7&fraction_1=0.4&basis=mole")
+    page.get_by_role("link", name="Thermodiffusion").click()
+    expect(page.locator(".state")).to_contain_text("hexadecane + heptane")
+    expect(page.locator("#plot-D_T .legend")).to_contain_text("madariaga2010-linear")
+
+
+def test_an_admins_edit_shows_in_the_next_prediction_of_every_process(admin_page, live):
+    def values():
+        query = EXAMPLE | {"component_1": "nonane"}
+        return {live.get("/api/v1/predict/", **query).json()["D"]["value"] for _ in range(30)}
+
+    (before,) = values()
+    admin_page.goto("/admin/mixtures/component/?q=111-84-2")
+    admin_page.get_by_role("link", name="nonane", exact=True).click()
+    admin_page.locator("#id_curves-0-value").fill("0.001")
+    admin_page.get_by_role("button", name="Save", exact=True).click()
+    expect(admin_page.get_by_text("was changed successfully")).to_be_visible()
+    (after,) = values()
+    assert after < 0.9 * before
+
+
+def test_a_source_name_stays_text_in_a_plot(page, live):
+    name = "<a href='/x'>evil</a> %{y}"
+    live.python(f"Source.objects.filter(key='srinivasan2011').update(key={name!r})")
+    page.goto("/")
+    expect(page.locator("#plot-D_T .legend")).to_contain_text(name)

@@ -1,0 +1,26 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+PAGES = [
+    *("/", "/diffusion/", "/thermodiffusion/", "/soret/", "/heat-map/"),
+    *("/components/", "/components/8/", "/measurements/", "/accuracy/"),
+]
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_a_page_draws_fits_a_phone_and_is_accessible(admin_page, path):
+    page = admin_page
+    assert page.goto(path).ok
+    expect(page.locator(".js-plotly-plot")).to_have_count(page.locator(".plot").count())
+    results = Axe().run(page)
+    assert results.violations_count == 0, results.generate_report()
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.reload()
+    expect(page.locator(".js-plotly-plot")).to_have_count(page.locator(".plot").count())
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+def test_the_api_browser_works_offline(page):
+    page.goto("/api/v1/docs/")
+    expect(page.get_by_text("/api/v1/predict/soret/")).to_be_visible()

@@ -1,0 +1,67 @@
+from collections import Counter
+
+import pytest
+
+from mixtures import data
+from mixtures.catalogue import bundled, snapshot
+from mixtures.models import Component, Constant, Curve, Measurement, Source
+from mixtures.prediction import measured
+from tests.support.papers import PURE
+from tests.support.queries import ALKANES
+
+pytestmark = pytest.mark.django_db
+
+
+def test_every_row_is_loaded_with_its_kind():
+    rows = data.rows("binary") + data.rows("ternary")
+    assert Counter(Measurement.objects.values_list("kind", "value")) == Counter(
+        (r["kind"], float(r["value"])) for r in rows
+    )
+
+
+def test_every_bundled_row_passes_the_checks_that_new_rows_must():
+    for row in Measurement.objects.all():
+        assert row.clean() is None
+
+
+def test_loading_again_respects_edits_renames_and_deletions():
+    edited, deleted = Measurement.objects.all()[:2]
+    edited.value *= 1.01
+    edited.save()
+    deleted.delete()
+    Component.objects.filter(name="hexane").update(name="my hexane")
+    Source.objects.filter(key="haase1980").update(key="haase")
+    count = Measurement.objects.count()
+    assert set(bundled.load().values()) == {0}
+    assert Measurement.objects.count() == count
+    assert Measurement.objects.get(pk=edited.pk).value == edited.value
+
+
+def test_computed_and_suspect_rows_never_pass_for_measurements():
+    known = snapshot.current()
+    pair = known.find("tetradecane"), known.find("decane")
+    # Erratum A1: the equimolar D of this pair is a correlation's output.
+    assert Measurement.objects.filter(
+        component_1=pair[0].id, component_2=pair[1].id, property="D", kind="computed"
+    )
+    assert measured.of_pair(known, *pair, "D").value.tolist() == [9.13e-10]
+
+
+@pytest.mark.parametrize("name", PURE)
+def test_the_papers_values_anchor_the_curves(name):
+    curves = snapshot.current().find(name).curves
+    for curve, column in (("density", "rho"), ("expansivity", "alpha"), ("viscosity", "mu")):
+        assert curves[curve].function(298.15) == pytest.approx(float(PURE[name][column]), rel=1e-12)
+
+
+@pytest.mark.parametrize("temperature", [298.15, 330.0])
+def test_the_alkanes_form_a_smooth_series_of_liquids(temperature):
+    liquids = [snapshot.current().find(name) for name in ALKANES]
+    for curve in ("density", "viscosity"):
+        values = [liquid.curves[curve].function(temperature) for liquid in liquids]
+        assert values == sorted(values)
+    assert [sum(group.count for group in liquid.groups) for liquid in liquids] == list(range(5, 21))
+
+
+def test_every_value_has_a_source():
+    assert not any(table.objects.filter(source="").exists() for table in (Component, Constant, Curve))

@@ -1,0 +1,39 @@
+"""Comparisons with measurements, from names alone."""
+
+import json
+
+import pytest
+from django.core.management import call_command
+
+from mixtures.models import Measurement
+from mixtures.prediction import parameters
+
+pytestmark = pytest.mark.django_db
+
+
+def default_score(client, quantity, mixtures):
+    rows = client.get("/api/v1/accuracy/", {"property": quantity, "mixtures": mixtures}).json()["results"]
+    return next(row for row in rows if row["default"])
+
+
+@pytest.mark.parametrize(("quantity", "points", "most"), [("D", 78, 2.6), ("D_T", 88, 3.3), ("S_T", 61, 3.7)])
+def test_alkanes(client, quantity, points, most):
+    score = default_score(client, quantity, "n-alkanes at 298 K")
+    assert (score["points"], score["in_sample"]) == (points, True)
+    assert score["aad_percent"] <= most
+    assert 93 <= score["inside_interval_percent"] < 100
+
+
+def test_the_figures_follow_the_database(client):
+    before = default_score(client, "D", "n-alkanes at 298 K")
+    Measurement.objects.filter(pk=Measurement.objects.filter(property="D").first().pk).update(value=1e-9)
+    assert default_score(client, "D", "n-alkanes at 298 K")["aad_percent"] > before["aad_percent"] + 1
+
+
+def test_the_committed_calibration_is_what_the_command_gives(capsys):
+    call_command("calibrate")
+    fresh = json.loads(capsys.readouterr().out)
+    assert fresh.keys() == parameters.calibration().keys()
+    for section, values in parameters.calibration().items():
+        for key, value in values.items():
+            assert fresh[section][key] == pytest.approx(value, rel=2e-3, abs=0), key

@@ -1,0 +1,13 @@
+"""The real settings, pointed away from anyone's real data."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+for name in [name for name in os.environ if name.startswith("MIXFLUX_")] + ["DATABASE_URL", "REDIS_URL"]:
+    os.environ.pop(name, None)
+os.environ["MIXFLUX_DATA_DIR"] = tempfile.mkdtemp(prefix="mixflux-tests-")
+atexit.register(shutil.rmtree, os.environ["MIXFLUX_DATA_DIR"], ignore_errors=True)
+
+from predictor.settings import *  # noqa: E402, F403

@@ -1,0 +1,57 @@
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.queries import EXAMPLE
+from tests.support.site import ROOT, Site, wait_for
+
+
+def group_is_gone(process):
+    try:
+        os.killpg(process.pid, 0)
+    except ProcessLookupError:
+        return True
+    return False
+
+
+def test_the_first_start_tells_how_to_create_the_admin_on_standard_error(first_start):
+    assert "createsuperuser" in first_start.greeting.stderr
+    assert first_start.greeting.stdout == ""
+
+
+@pytest.mark.parametrize(("server", "stop"), [("gunicorn", signal.SIGTERM), ("waitress", signal.SIGINT)])
+def test_a_signal_ends_every_process(site, server, stop):
+    site.env["MIXFLUX_SERVER"] = server
+    assert site.serve().get("/healthz").headers["Server"] == server
+    site.server.send_signal(stop)
+    assert site.server.wait(30) == 0
+    assert wait_for(lambda: group_is_gone(site.server), 10)
+
+
+def test_a_malformed_setting_stops_the_start(site):
+    site.env["MIXFLUX_DEBUG"] = "perhaps"
+    assert "MIXFLUX_DEBUG must be true or false" in site.run("check", check=False).stderr
+
+
+def test_the_wheel_serves_outside_the_checkout(tmp_path):
+    subprocess.run([sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT], check=True)
+    (wheel,) = tmp_path.glob("*.whl")
+    target = tmp_path / "installed"
+    subprocess.run(
+        [sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", target, wheel],
+        check=True,
+    )
+    site = Site(tmp_path / "data", PYTHONPATH=str(target))
+    site.command = [sys.executable, target / "bin" / "mixflux"]
+    try:
+        site.serve()
+        assert site.get("/api/v1/predict/", **EXAMPLE).json()["D"]["value"] > 0
+        assert all(
+            site.get(path).ok for path in ("/", "/static/mixflux/main.js", "/static/plotly/plotly.min.js")
+        )
+        assert site.python("import predictor; print(predictor.__file__)").startswith(str(target))
+    finally:
+        site.close()
