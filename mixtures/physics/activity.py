@@ -1,0 +1,69 @@
+"""Thermodynamic factors Γ = d ln a1/d ln x1, and what else follows from the excess Gibbs energy.
+
+Γ = 1 + x1 x2 d²(G^E/RT)/dx1², with the derivatives taken analytically.
+"""
+
+import numpy as np
+
+from .common import Values
+from .groups import GroupPair, weigh
+
+HALF_COORDINATION = 5  # z/2
+NRTL_NONRANDOMNESS = 0.3
+
+
+def nrtl_factor(
+    mole_fraction_1: Values,
+    temperature: Values,
+    a12: Values,
+    a21: Values,
+    nonrandomness: float = NRTL_NONRANDOMNESS,
+) -> Values:
+    """Γ of NRTL, with τ_ij = a_ij/T.
+
+    >>> float(nrtl_factor(0.5, 300.0, 300.0, 300.0, nonrandomness=0))  # Margules with A = 2
+    0.0
+    """
+    x1, x2 = mole_fraction_1, 1 - mole_fraction_1
+    tau_12, tau_21 = a12 / temperature, a21 / temperature
+    g_12, g_21 = np.exp(-nonrandomness * tau_12), np.exp(-nonrandomness * tau_21)
+    return 1 - 2 * x1 * x2 * (
+        tau_21 * g_21**2 / (x1 + x2 * g_21) ** 3 + tau_12 * g_12**2 / (x2 + x1 * g_12) ** 3
+    )
+
+
+def unifac_factor(mole_fraction_1: Values, temperature: Values, pair: GroupPair) -> Values:
+    """Γ of original UNIFAC, or of UNIQUAC for `GroupPair.molecular`."""
+    x1 = mole_fraction_1
+    surface, change = pair.surface(x1), pair.areas[0] - pair.areas[1]
+    tau = pair.boltzmann(temperature)
+    area, area_change = surface.sum(-1), change.sum()
+    volume_1, volume_2 = pair.volumes
+    volume_slope = (volume_1 - volume_2) / (x1 * volume_1 + (1 - x1) * volume_2)
+    combinatorial = volume_slope**2 - HALF_COORDINATION * area * (volume_slope - area_change / area) ** 2
+    slopes = weigh(change, tau) / weigh(surface, tau)
+    residual = area_change**2 / area + (slopes * (surface * slopes - 2 * change)).sum(-1)
+    return 1 + x1 * (1 - x1) * (combinatorial + residual)
+
+
+def unifac_excess_gibbs(mole_fraction_1: Values, temperature: Values, pair: GroupPair) -> Values:
+    """G^E/RT of original UNIFAC, or of UNIQUAC."""
+    tau = pair.boltzmann(temperature)
+
+    def curved_part(x1: Values) -> Values:
+        surface = pair.surface(x1)
+        area, volume = surface.sum(-1), x1 * pair.volumes[0] + (1 - x1) * pair.volumes[1]
+        combinatorial = HALF_COORDINATION * area * np.log(volume / area) - np.log(volume)
+        return combinatorial + area * np.log(area) - (surface * np.log(weigh(surface, tau))).sum(-1)
+
+    x1 = mole_fraction_1
+    return curved_part(x1) - x1 * curved_part(1.0) - (1 - x1) * curved_part(0.0)
+
+
+def unifac_activities(mole_fraction_1: Values, temperature: Values, pair: GroupPair) -> tuple[Values, Values]:
+    """γ1 x1 and γ2 x2."""
+    x1, step = mole_fraction_1, 1e-30
+    # A complex step gives the exact slope, without leaving 0 ≤ x1 ≤ 1.
+    excess = unifac_excess_gibbs(x1 + 1j * step, temperature, pair)
+    slope = excess.imag / step
+    return x1 * np.exp(excess.real + (1 - x1) * slope), (1 - x1) * np.exp(excess.real - x1 * slope)

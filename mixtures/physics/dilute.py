@@ -1,0 +1,95 @@
+"""D of a solute at infinite dilution [m2/s]. Typical errors are 10 to 20 %.
+
+Arguments are SI; the formulas take cm3/mol, mPa s, g/mol and cgs parachors and give cm2/s.
+Volumes are molar volumes at the normal boiling point, and the viscosity is the solvent's.
+"""
+
+from .common import Values
+
+_CM3, _MPA_S, _CM2 = 1e6, 1e3, 1e-4
+_CGS_PARACHOR = 1e6 * 1e3**0.25
+
+
+def wilke_chang(
+    temperature: Values,
+    viscosity: Values,
+    solute_volume: Values,
+    solvent_molar_mass: Values,
+    association: float = 1.0,
+) -> Values:
+    """D = 7.4e-8 (φ M)^½ T/(μ V^0.6). Wilke and Chang (1955).
+
+    >>> print(f"{wilke_chang(298.0, 0.89e-3, 68.7e-6, 0.018, 2.6):.1e}")  # vinyl chloride in water
+    1.3e-09
+    """
+    solvent_term = (association * solvent_molar_mass * 1e3) ** 0.5
+    return 7.4e-8 * _CM2 * solvent_term * temperature / (viscosity * _MPA_S * (solute_volume * _CM3) ** 0.6)
+
+
+def tyn_calus(
+    temperature: Values,
+    viscosity: Values,
+    solute_volume: Values,
+    solvent_volume: Values,
+    solute_parachor: Values,
+    solvent_parachor: Values,
+) -> Values:
+    """D = 8.93e-8 (V_A/V_B²)^⅙ (P_B/P_A)^0.6 T/μ, for solute A in solvent B. Tyn and Calus (1975).
+
+    Not for solvents more viscous than about 20 mPa s.
+    """
+    size = (solute_volume / solvent_volume**2 / _CM3) ** (1 / 6) * (solvent_parachor / solute_parachor) ** 0.6
+    return 8.93e-8 * _CM2 * size * temperature / (viscosity * _MPA_S)
+
+
+def hayduk_minhas(
+    temperature: Values,
+    viscosity: Values,
+    solvent_volume: Values,
+    solute_parachor: Values,
+    solvent_parachor: Values,
+) -> Values:
+    """D = 1.55e-8 T^1.29 P_B^0.5/(P_A^0.42 μ^0.92 V_B^0.23). Hayduk and Minhas (1982), general form."""
+    size = (solvent_parachor * _CGS_PARACHOR) ** 0.5 / (solute_parachor * _CGS_PARACHOR) ** 0.42
+    return (
+        1.55e-8
+        * _CM2
+        * size
+        * temperature**1.29
+        / ((viscosity * _MPA_S) ** 0.92 * (solvent_volume * _CM3) ** 0.23)
+    )
+
+
+def hayduk_minhas_paraffin(temperature: Values, viscosity: Values, solute_volume: Values) -> Values:
+    """D = 13.3e-8 T^1.47 μ^(10.2/V − 0.791)/V^0.71, for an n-alkane in another."""
+    volume = solute_volume * _CM3
+    return 13.3e-8 * _CM2 * temperature**1.47 * (viscosity * _MPA_S) ** (10.2 / volume - 0.791) / volume**0.71
+
+
+def hayduk_minhas_aqueous(temperature: Values, viscosity: Values, solute_volume: Values) -> Values:
+    """D = 1.25e-8 (V^−0.19 − 0.292) T^1.52 μ^(9.58/V − 1.12), in water. It reaches zero at 650 cm3/mol.
+
+    >>> print(f"{hayduk_minhas_aqueous(298.0, 0.89e-3, 68.7e-6):.1e}")  # vinyl chloride
+    1.3e-09
+    """
+    volume = solute_volume * _CM3
+    return (
+        1.25e-8
+        * _CM2
+        * (volume**-0.19 - 0.292)
+        * temperature**1.52
+        * (viscosity * _MPA_S) ** (9.58 / volume - 1.12)
+    )
+
+
+def siddiqi_lucas(
+    temperature: Values, viscosity: Values, solute_volume: Values, solvent_volume: Values
+) -> Values:
+    """D = 9.89e-8 μ^−0.907 V_A^−0.45 V_B^0.265 T. Siddiqi and Lucas, Can. J. Chem. Eng. 64, 839 (1986)."""
+    size = (solute_volume * _CM3) ** -0.45 * (solvent_volume * _CM3) ** 0.265
+    return 9.89e-8 * _CM2 * (viscosity * _MPA_S) ** -0.907 * size * temperature
+
+
+def siddiqi_lucas_aqueous(temperature: Values, viscosity: Values, solute_volume: Values) -> Values:
+    """D = 2.98e-7 μ^−1.026 V^−0.5473 T, in water."""
+    return 2.98e-7 * _CM2 * (viscosity * _MPA_S) ** -1.026 * (solute_volume * _CM3) ** -0.5473 * temperature

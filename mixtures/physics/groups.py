@@ -1,0 +1,38 @@
+"""Two molecules as sets of interacting groups, the common ground of UNIFAC and GC-UNIDIF."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from .common import Array, Values
+
+
+@dataclass(frozen=True, eq=False)
+class GroupPair:
+    """`volumes[i]` is r of molecule i. `areas[i, m]` is the sum of ν Q over its subgroups in main
+    group m. `energies[m, n]` is a_mn [K], with a zero diagonal.
+    """
+
+    volumes: Array
+    areas: Array
+    energies: Array
+
+    @classmethod
+    def molecular(cls, volumes: Values, areas: Values, a12: float, a21: float) -> Self:
+        """Each molecule as one group, which turns UNIFAC into UNIQUAC and GC-UNIDIF into UNIDIF."""
+        return cls(np.asarray(volumes, float), np.diag(areas).astype(float), np.array([[0.0, a12], [a21, 0.0]]))
+
+    def surface(self, mole_fraction_1: Values) -> Array:
+        """Area of each main group in the mixture, along a new last axis."""
+        x = np.asarray(mole_fraction_1)[..., None]
+        return x * self.areas[0] + (1 - x) * self.areas[1]
+
+    def boltzmann(self, temperature: Values) -> Array:
+        """τ_mn = exp(−a_mn/T), along two new last axes."""
+        return np.exp(-self.energies / np.asarray(temperature)[..., None, None])
+
+
+def weigh(vectors: Array, matrices: Array) -> Array:
+    """Σ_k v_k M_km. One matrix for all states takes the much faster path through BLAS."""
+    return vectors @ matrices if matrices.ndim == 2 else np.vecmat(vectors, matrices)
