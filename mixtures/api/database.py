@@ -6,9 +6,10 @@ from django.http.response import HttpResponseBase
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 
 from mixtures.catalogue import export, filters, snapshot
-from mixtures.models import Component, Measurement, Source
-from mixtures.prediction import accuracy, parameters, registry
+from mixtures.models import Component, Measurement, ParameterSet, Source
+from mixtures.prediction import accuracy, registry
 from mixtures.prediction.fields import Fields
+from mixtures.prediction.query import parameter_set
 from mixtures.quantities import COEFFICIENTS
 
 from . import serializers
@@ -32,6 +33,16 @@ class Sources(Table):
     queryset = Source.objects.all()
     serializer_class = serializers.SourceSerializer
     filterset_class = filters.SourceFilter
+
+
+class ParameterSets(Table):
+    """Named, cited and immutable sets of model parameters. One is active."""
+
+    queryset = ParameterSet.objects.select_related("parent")
+    serializer_class = serializers.ParameterSetSerializer
+    filterset_class = filters.ParameterSetFilter
+    lookup_field = "name"
+    lookup_value_regex = "[-a-zA-Z0-9_]+"
 
 
 class Measurements(Table):
@@ -61,17 +72,21 @@ class Models(ComputedList):
         ).data
 
 
-@extend_schema(parameters=[_PROPERTY, OpenApiParameter("model", str), OpenApiParameter("mixtures", str)])
+@extend_schema(
+    parameters=[_PROPERTY, *(OpenApiParameter(name, str) for name in ("model", "mixtures", "parameter_set"))]
+)
 class Accuracy(ComputedList):
     """Each model against the measurements now in the database, from names alone."""
 
     serializer_class = serializers.AccuracySerializer
-    filters = ("property", "model", "mixtures")
+    filters = ("property", "model", "mixtures", "parameter_set")
     file_name = "accuracy"
 
     def records(self, fields: Fields) -> list[dict[str, Any]]:
+        known = snapshot.current()
+        chosen = parameter_set(fields, known)
         fields.choice("property", COEFFICIENTS, None)
         fields.finish()
-        wanted = {name: value for name in self.filters if (value := fields.data.get(name))}
-        rows = accuracy.summaries(snapshot.current(), parameters.published())
+        wanted = {name: value for name in self.filters[:3] if (value := fields.data.get(name))}
+        rows = accuracy.summaries(known, chosen)
         return [row for row in rows if wanted.items() <= row.items()]

@@ -7,7 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from mixtures.catalogue import snapshot
-from mixtures.prediction import answers, batch, engine
+from mixtures.prediction import answers, batch, breakdown, engine
 from mixtures.prediction.query import parse_curve, parse_state
 
 from . import shapes
@@ -41,6 +41,20 @@ class PredictOne(Predict):
         if reason := answer[self.quantity].get("reason"):
             return Response(answer | {"reason": reason, "errors": {self.quantity: [reason]}}, status=422)
         return super().respond(answer)
+
+
+class GcUnidif(PredictOne):
+    """D by GC-UNIDIF, as printed unless `model` says otherwise, with its groups, terms and limits."""
+
+    quantity = "D"
+
+    @extend_schema(
+        parameters=shapes.STATE_PARAMETERS, responses={200: shapes.GC_UNIDIF, 422: shapes.UNANSWERED}
+    )
+    def get(self, request: Request) -> HttpResponseBase:
+        query = breakdown.parse(self.query(), snapshot.current())
+        prediction = engine.predict(query.mixture(), query.model)
+        return self.respond(answers.point(prediction) | {"gc_unidif": breakdown.of(prediction)})
 
 
 class Curve(PublicEndpoint):

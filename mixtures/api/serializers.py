@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from mixtures.catalogue import export
-from mixtures.models import Component, ComponentGroup, Constant, Curve, Measurement, Source
+from mixtures.models import Component, ComponentGroup, Constant, Curve, Measurement, ParameterSet, Source
 
 
 class ConstantSerializer(serializers.ModelSerializer[Constant]):
@@ -62,6 +62,14 @@ class MeasurementSerializer(serializers.ModelSerializer[Measurement]):
     class Meta:
         model = Measurement
         fields = ["id", *export.COLUMNS, "bundled"]
+
+
+class ParameterSetSerializer(serializers.ModelSerializer[ParameterSet]):
+    class Meta:
+        model = ParameterSet
+        fields = ["name", "version", "active", "description", "citation", "based_on", "created", "values"]
+
+    based_on = serializers.CharField(source="parent.name", allow_null=True, read_only=True)
 
 
 class ModelSerializer(serializers.Serializer[Any]):

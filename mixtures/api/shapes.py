@@ -6,7 +6,7 @@ from drf_spectacular.utils import OpenApiExample, OpenApiParameter
 
 from mixtures import quantities
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
-from mixtures.prediction import batch, query, registry
+from mixtures.prediction import batch, limits, query, registry
 from mixtures.prediction.estimate import WARNING_CODES
 
 from .schema import FIELD_ERRORS, listing, nullable, record
@@ -32,6 +32,8 @@ STATE = {
     "temperature_K": _temperature("Temperature.", default=ROOM_TEMPERATURE),
     "pressure_Pa": bounded(quantities.LOWEST_PRESSURE, query.HIGHEST_PRESSURE, "Absolute.", default=ATMOSPHERE),
     "model": TEXT | {"enum": list(registry.MODELS), "description": "Default: the best that applies."},
+    "limit_model": TEXT | {"enum": list(limits.CHOICES), "description": "Estimate the dilute limits this way."},
+    "parameter_set": TEXT | {"description": "Pins a parameter set by name. Default: the active one."},
     **{
         name: bounded(override.lowest, override.highest, f"{override.description} [{override.unit}].")
         for name, override in query.OVERRIDES.items()
@@ -98,6 +100,7 @@ def coefficient(value: Any, interval: Any) -> dict[str, Any]:
 def _answer(fraction: Any, temperature: Any, each: Any) -> dict[str, Any]:
     return record(
         components=COMPONENTS,
+        parameter_set=TEXT,
         temperature_K=temperature,
         pressure_Pa=NUMBER,
         mole_fraction_1=fraction,
@@ -113,3 +116,4 @@ CURVE = _answer(
     listing(nullable(NUMBER)), _NUMBERS, coefficient(listing(nullable(NUMBER)), listing(nullable(INTERVAL)))
 )
 BATCH = record(results=listing({"anyOf": [ANSWER, record(error=FIELD_ERRORS)]}))
+GC_UNIDIF = ANSWER | {"properties": ANSWER["properties"] | {"gc_unidif": {"type": "object"}}}

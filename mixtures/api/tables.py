@@ -11,7 +11,7 @@ _STATE = ("temperature_K", "pressure_Pa", "mole_fraction_1", "mass_fraction_1")
 _HEADER = (
     *("component_1", "component_2", *_STATE),
     *(key + suffix for key in COEFFICIENTS for suffix in ("", "_low", "_high", "_model")),
-    *("warnings", "error"),
+    *("parameter_set", "warnings", "error"),
 )
 
 
@@ -28,4 +28,4 @@ def _row(answer: Answer) -> list[object]:
         row += [answer[key]["value"], *(answer[key]["interval_95"] or [None, None]), answer[key]["model"]]
     reasons = (answer[key]["reason"] for key in COEFFICIENTS if "reason" in answer[key])
     codes = (warning["code"] for warning in answer["warnings"])
-    return [*row, " ".join(dict.fromkeys(codes)), " ".join(dict.fromkeys(reasons))]
+    return [*row, answer["parameter_set"], " ".join(dict.fromkeys(codes)), " ".join(dict.fromkeys(reasons))]

@@ -10,6 +10,7 @@ app_name = "api"
 router = SimpleRouter()
 router.register("components", database.Components)
 router.register("measurements", database.Measurements)
+router.register("parameter-sets", database.ParameterSets)
 router.register("sources", database.Sources)
 
 urlpatterns = [
@@ -18,6 +19,7 @@ urlpatterns = [
     path("predict/diffusion/", predictions.PredictOne.as_view(quantity="D"), name="D"),
     path("predict/thermodiffusion/", predictions.PredictOne.as_view(quantity="D_T"), name="D_T"),
     path("predict/soret/", predictions.PredictOne.as_view(quantity="S_T"), name="S_T"),
+    path("predict/gc-unidif/", predictions.GcUnidif.as_view(), name="gc-unidif"),
     path("curve/", predictions.Curve.as_view(), name="curve"),
     path("batch/", predictions.Batch.as_view(), name="batch"),
     path("models/", database.Models.as_view(), name="models"),

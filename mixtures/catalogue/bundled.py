@@ -8,9 +8,10 @@ from typing import Any
 from django.db import transaction
 
 from mixtures import __version__, data
-from mixtures.models import BundledRecord, Component, Measurement, Source, Subgroup
+from mixtures.models import BundledRecord, Component, Measurement, Source, Subgroup, UnifacInteraction
 from mixtures.models.components import Family
 
+from . import published
 from .anchors import anchor_alkane
 from .records import Record, store
 
@@ -32,6 +33,7 @@ def load(progress: Progress = lambda message: None) -> dict[str, int]:
     ledger = _Ledger()
     added = {
         "sources": _load_sources(ledger),
+        "group parameters": _load_parameters(ledger),
         "components": _load_components(ledger, progress),
         "measurements": _load_measurements(ledger),
     }
@@ -69,32 +71,51 @@ def _load_sources(ledger: _Ledger) -> int:
     return len(Source.objects.bulk_create(Source(**row) for row in fresh if row["key"] not in present))
 
 
-def _load_components(ledger: _Ledger, progress: Progress) -> int:
+def _load_parameters(ledger: _Ledger) -> int:
     from . import builder
 
-    numbers = set(Subgroup.objects.values_list("number", flat=True))
-    fresh = [group for group in builder.subgroups() if ledger.claim(f"subgroup:{group.number}")]
-    Subgroup.objects.bulk_create(group for group in fresh if group.number not in numbers)
+    groups = [group for group in builder.subgroups() if ledger.claim(f"subgroup:{group.number}")]
+    Subgroup.objects.bulk_create(groups, ignore_conflicts=True)
+    pairs = [
+        pair for pair in builder.unifac_interactions() if ledger.claim(f"unifac:{pair.first}|{pair.second}")
+    ]
+    UnifacInteraction.objects.bulk_create(pairs, ignore_conflicts=True)
+    if ledger.claim("parameter set"):
+        published.parameter_set().save()
+    return len(groups) + len(pairs)
 
+
+def _load_components(ledger: _Ledger, progress: Progress) -> int:
+    from . import builder, selection
+
+    named = {row["cas"] or row["name"]: row for row in data.rows("components")}
     taken = {text for pair in Component.objects.values_list("name", "cas") for text in pair if text}
-    wanted = [row for row in data.rows("components") if ledger.claim(f"component:{row['cas'] or row['name']}")]
+    keys = [key for key in named | dict.fromkeys(selection.candidates()) if ledger.claim(f"component:{key}")]
     records = []
-    for row in wanted:
-        if row["name"] in taken or row["cas"] in taken:
-            continue
-        if row["family"] == Family.OTHER:
-            record = Record(Component(cas=row["cas"], source="Named by the bundled measurements."))
-        else:
-            record = builder.build(row["cas"])
-        record.component.name = row["name"]
-        record.component.family = row["family"] or record.component.family
-        record.names[:0] = row["synonyms"].split(";")
-        if row["family"] == Family.N_ALKANE:
-            anchor_alkane(record)
-        records.append(record)
-    progress(f"Built {len(records)} components")
+    for done, key in enumerate(keys):
+        if done % 200 == 0:
+            progress(f"Building the catalogue of liquids: {100 * done // len(keys)} %")
+        record = _named_record(named[key]) if key in named else builder.catalogue_record(key)
+        if record and taken.isdisjoint((key, record.component.name)):
+            taken.add(record.component.name)
+            records.append(record)
     store(records)
     return len(records)
+
+
+def _named_record(row: dict[str, str]) -> Record:
+    from . import builder
+
+    if row["family"] == Family.OTHER:
+        record = Record(Component(cas=row["cas"], source="Named by the bundled measurements."))
+    else:
+        record = builder.build(row["cas"])
+    record.component.name = row["name"]
+    record.component.family = row["family"] or record.component.family
+    record.names[:0] = row["synonyms"].split(";")
+    if row["family"] == Family.N_ALKANE:
+        anchor_alkane(record)
+    return record
 
 
 def _load_measurements(ledger: _Ledger) -> int:

@@ -7,7 +7,7 @@ from django import forms
 from django.db.models import Case, Q, QuerySet, When
 
 from mixtures.errors import InputError
-from mixtures.models import Component, Measurement, Source
+from mixtures.models import Component, Measurement, ParameterSet, Source
 from mixtures.models.components import Family
 from mixtures.models.measurements import TRUSTED_KINDS, Basis, Kind
 from mixtures.quantities import QUANTITIES
@@ -88,3 +88,9 @@ class SourceFilter(FilterSet):
     class Meta:
         model = Source
         fields = ["key", "doi"]
+
+
+class ParameterSetFilter(FilterSet):
+    class Meta:
+        model = ParameterSet
+        fields = ["name", "active"]

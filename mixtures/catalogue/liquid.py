@@ -1,6 +1,7 @@
 """A component as predictions see it: read once from the database, then only from memory."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 from mixtures.models import Component
@@ -73,3 +74,17 @@ class Liquid:
     def carbon_number(self) -> int:
         """Of an n-alkane, CnH2n+2."""
         return round((self.molar_mass - 0.002016) / 0.014027)
+
+    @property
+    def key(self) -> str:
+        """Names the liquid in a parameter set, and outlasts a change of name."""
+        return self.cas or f"#{self.id}"
+
+    @property
+    def is_nonpolar(self) -> bool:
+        return self.family in {Family.N_ALKANE, Family.HYDROCARBON, Family.WEAKLY_POLAR}
+
+    @cached_property
+    def boiling_volume(self) -> float:
+        """Molar volume at the normal boiling point [m3/mol]."""
+        return float(self.molar_mass / self.curves["density"].function(self.constants["boiling_point"].value))

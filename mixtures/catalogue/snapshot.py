@@ -14,6 +14,16 @@ T = TypeVar("T")
 MOST_REMEMBERED = 4000
 
 
+def remembered(memory: dict[Hashable, Any], key: Hashable, make: Callable[[], T]) -> T:
+    try:
+        return memory[key]
+    except KeyError:
+        if len(memory) >= MOST_REMEMBERED:
+            memory.clear()
+    value = memory[key] = make()
+    return value
+
+
 class Snapshot:
     def __init__(self, stamp: str) -> None:
         self.stamp = stamp
@@ -45,13 +55,7 @@ class Snapshot:
         return sorted(self.liquids(ids).values(), key=lambda liquid: liquid.molar_mass)
 
     def remember(self, key: Hashable, make: Callable[[], T]) -> T:
-        try:
-            return self._remembered[key]
-        except KeyError:
-            if len(self._remembered) >= MOST_REMEMBERED:
-                self._remembered = {}
-        value = self._remembered[key] = make()
-        return value
+        return remembered(self._remembered, key, make)
 
     def _look_up(self, text: str) -> Liquid | UnknownName:
         try:

@@ -12,21 +12,22 @@ import numpy as np
 import thermo
 from chemicals import miscdata
 
-from mixtures.models import Curve
+from mixtures.models import Constant, Curve
 from mixtures.models.components import Origin
 from mixtures.physics.common import ROOM_TEMPERATURE
 from mixtures.physics.curves import TemperatureCurve
 
+# Not VISWANATH_NATARAJAN_2: in thermo 0.6.1 it is several times too low for viscous liquids.
 TABULATED_VISCOSITY = (
     "REFPROP_FIT",
     "DIPPR_PERRY_8E",
     "VDI_PPDS",
     "VISWANATH_NATARAJAN_3",
     "DUTT_PRASAD",
-    "VISWANATH_NATARAJAN_2",
 )
 TABULATED_DENSITY = ("HEOS_FIT", "DIPPR_PERRY_8E", "VDI_PPDS")
 TABULATED_VAPOUR_PRESSURE = ("HEOS_FIT", "WAGNER_POLING", "DIPPR_PERRY_8E", "VDI_PPDS", "WAGNER_MCGARRY")
+TABULATED_SURFACE_TENSION = ("REFPROP_FIT", "Fit 2023", "SOMAYAJULU2", "VDI_PPDS", "JASPER")
 CRC_TEMPERATURE = 293.15  # most of the CRC handbook's densities; it has a few at 298.15 K
 # Sources further than this from the median of all sources are passed over (in ln).
 VISCOSITY_AGREEMENT = 0.12
@@ -107,6 +108,25 @@ def vapour_pressure(substance: Substance) -> Curve | None:
         if fit := _fits("vapour_pressure", substance, model, (method,)).get(method):
             origin = Origin.TABULATED if method in TABULATED_VAPOUR_PRESSURE else Origin.ESTIMATED
             return _row("vapour_pressure", fit, origin, _credit(method))
+    return None
+
+
+def parachor(substance: Substance, density: Curve) -> Constant | None:
+    """V σ^¼, which barely changes with temperature."""
+    model = substance.make(thermo.SurfaceTension, "MW", "Tb")
+    for method in (*TABULATED_SURFACE_TENSION, "SASTRI_RAO"):
+        if method in model.all_methods:
+            lowest, highest = model.T_limits[method]
+            temperature = min(max(substance.reference_temperature, lowest), highest)
+            if 0.005 < (tension := model.calculate(temperature, method)) < 0.1:
+                value = substance.MW / 1000 / density.function()(temperature) * tension**0.25
+                origin = Origin.TABULATED if method in TABULATED_SURFACE_TENSION else Origin.ESTIMATED
+                return Constant(
+                    name="parachor",
+                    value=float(value),
+                    origin=origin,
+                    source=f"surface tension: {_credit(method)}",
+                )
     return None
 
 

@@ -6,32 +6,43 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy import stats
 from scipy.optimize import least_squares
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array, Values
-from mixtures.prediction import accuracy, blend, measured
+from mixtures.prediction import accuracy, blend, limits, measured, registry
+from mixtures.prediction.entries import alkanes
+from mixtures.prediction.entries.darken import bonds_with_water
+from mixtures.prediction.entries.unidif import CALIBRATED
 from mixtures.prediction.estimate import Estimate
 from mixtures.prediction.measured import Points
 from mixtures.prediction.mixture import Mixture
-from mixtures.prediction.parameters import Parameters, Sections, merged
+from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
 
-Rule = Callable[[str, Values, Mixture, Estimate], Values]
-_MIXING_RULES: dict[str, tuple[Rule, tuple[str, ...]]] = {
-    "mu": (blend.viscosity, ("viscosity_excess", "viscosity_skew")),
-    "rho": (blend.density, ("density_excess",)),
-    "alpha": (blend.expansivity, ("expansivity_excess",)),
+Predict = Callable[[Mixture], Values]
+# Property: its rule, and each constant's first guess.
+_MIXING_RULES = {
+    "mu": (blend.viscosity, {"viscosity_excess": 0.0, "viscosity_skew": 0.0}),
+    "rho": (blend.density, {"density_excess": 0.0}),
+    "alpha": (blend.expansivity, {"expansivity_excess": 0.0}),
 }
+_METHANOL, _ISOPROPANOL = "67-56-1", "67-63-0"
+_GROUP_CONSTANTS = {"residual_scale": 1.0, "hydrocarbon_solvent_factor": 1.0}
+_FACTOR_CONSTANTS = {"water_drag": 1.0, "factor_floor": 0.3}
 
 
-def calibrate(snapshot: Snapshot, base: Parameters) -> Sections:
-    result: Sections = {}
-    for quantity in _MIXING_RULES:
-        result = merged(result, _mixing_rule(quantity, snapshot, base))
-    return merged(result, _alkane_intervals(snapshot, base.changed(result)))
+def calibrate(snapshot: Snapshot, published: Parameters) -> Sections:
+    run = _Calibration(snapshot, published)
+    for quantity, (rule, guesses) in _MIXING_RULES.items():
+        run.fit(f"mixing rule for {quantity}", guesses, run.alkanes(quantity), partial(_blend, rule))
+    run.diffusion()
+    run.alkane_intervals()
+    return run.result
 
 
 def covering(residuals: Array) -> float:
@@ -44,52 +55,128 @@ def rounded(value: Any) -> float:
     return float(f"{value:.4g}")
 
 
-def _mixing_rule(quantity: str, snapshot: Snapshot, base: Parameters) -> Sections:
-    rule, names = _MIXING_RULES[quantity]
-    pairs = [
-        part
-        for points in measured.of_all_pairs(snapshot, (quantity,), bundled=True)
-        for label, part in accuracy.sets_of(points)
-        if label == accuracy.ALKANES_AT_298
-    ]
+def _blend(rule: Any, mixture: Mixture) -> Values:
+    return rule("", mixture.x, mixture, Estimate())
 
-    def residuals(values: Array, chosen: list[Points]) -> Array:
-        trial = base.changed({"constants": dict(zip(names, values, strict=True))})
-        return np.concatenate(
-            [np.log(rule("", p.x, p.mixture(trial, snapshot), Estimate()) / p.value) for p in chosen]
+
+def _by_model(key: str, mixture: Mixture) -> Values:
+    return registry.MODELS[key].evaluate(mixture, Estimate(quantity="D", model=key))
+
+
+class _Calibration:
+    def __init__(self, snapshot: Snapshot, published: Parameters) -> None:
+        self.snapshot = snapshot
+        self.result: Sections = {}
+        self._published = published
+
+    def parameters(self, **constants: float) -> Parameters:
+        sections = merged(merged(self._published.sections, self.result), {"constants": constants})
+        return Parameters("calibration", sections | {"intervals": defaultdict(float)})
+
+    def add(self, section: str, **values: Any) -> None:
+        self.result = merged(self.result, {section: values})
+
+    def alkanes(self, quantity: str) -> list[Points]:
+        everything = measured.of_all_pairs(self.snapshot, (quantity,), bundled=True)
+        return [
+            part
+            for pair in everything
+            for label, part in accuracy.sets_of(pair)
+            if label == accuracy.ALKANES_AT_298
+        ]
+
+    def fit(
+        self,
+        title: str,
+        guesses: dict[str, float],
+        pairs: list[Points],
+        predict: Predict,
+        essential: str = "",
+        **left_out_with: Any,
+    ) -> list[Array]:
+        """Fits constants on all pairs, and returns each pair's residuals when it is left out.
+
+        The pair with the liquid `essential` (a CAS number) stays in, as it alone fixes one constant.
+        """
+        tested = [pair for pair in pairs if essential not in (pair.first.key, pair.second.key)]
+
+        def residuals(values: Array, chosen: list[Points], **options: Any) -> Array:
+            trial = self.parameters(**dict(zip(guesses, values, strict=True)))
+            return np.concatenate(
+                [np.log(predict(p.mixture(trial, self.snapshot, **options)) / p.value) for p in chosen]
+            )
+
+        def best(chosen: list[Points]) -> Array:
+            return least_squares(residuals, list(guesses.values()), args=(chosen,)).x
+
+        left_out = [
+            residuals(best([p for p in pairs if p is not out]), [out], **left_out_with) for out in tested
+        ]
+        self.add("constants", **dict(zip(guesses, map(rounded, best(pairs)), strict=True)))
+        aad = rounded(100 * abs(np.expm1(np.concatenate(left_out))).mean())
+        self.add(
+            "validation",
+            **{title: {"pairs": len(tested), "points": sum(map(len, tested)), "left_out_aad_percent": aad}},
         )
+        return left_out
 
-    def fit(chosen: list[Points]) -> Array:
-        return least_squares(residuals, np.zeros(len(names)), args=(chosen,)).x
+    def diffusion(self) -> None:
+        mixtures = [
+            pair
+            for pair in measured.of_all_pairs(self.snapshot, ("D",), bundled=True)
+            if len(pair) and not (pair.first.is_alkane and pair.second.is_alkane)
+        ]
 
-    left_out = np.concatenate([residuals(fit([p for p in pairs if p is not out]), [out]) for out in pairs])
-    return {
-        "constants": dict(zip(names, map(rounded, fit(pairs)), strict=True)),
-        "validation": {
-            f"mixing rule for {quantity}": {
-                "pairs": len(pairs),
-                "points": len(left_out),
-                "left_out_aad_percent": rounded(100 * abs(np.expm1(left_out)).mean()),
-            }
-        },
-    }
+        def where(test: Callable[[Mixture], Any]) -> list[Points]:
+            return [pair for pair in mixtures if test(pair.mixture(self._published, self.snapshot))]
 
-
-def _alkane_intervals(snapshot: Snapshot, parameters: Parameters) -> Sections:
-    """Half-widths in ln, and how often each holds a pair that was left out when it was set."""
-    result: Sections = {"intervals": {}, "validation": {}}
-    unset = Parameters(parameters.name, parameters.sections | {"intervals": defaultdict(float)})
-    for score in accuracy.score(snapshot, unset, bundled=True):
-        if score.mixtures != accuracy.ALKANES_AT_298 or not score.in_sample:
-            continue
-        pairs = [np.log(predicted[0] / points.value) for points, predicted in score.parts]
-        inside = np.concatenate(
-            [abs(out) <= covering(np.concatenate([p for p in pairs if p is not out])) for out in pairs]
-        )
-        result["intervals"][score.model] = rounded(covering(np.concatenate(pairs)))
-        result["validation"][f"interval of {score.model}"] = {
-            "pairs": len(pairs),
-            "points": len(inside),
-            "left_out_inside_percent": rounded(100 * inside.mean()),
+        runs = {
+            CALIBRATED: (
+                _GROUP_CONSTANTS,
+                _METHANOL,
+                where(lambda mixture: not registry.MODELS[CALIBRATED].refusal(mixture)),
+            ),
+            "vignes-unifac": (_FACTOR_CONSTANTS, _ISOPROPANOL, where(bonds_with_water)),
         }
-    return result
+        left_out = {}
+        for key, (guesses, essential, pairs) in runs.items():
+            title = f"{key}, with estimated limits"
+            left_out[key] = self.fit(
+                title, guesses, pairs, partial(_by_model, key), essential, limit_model=limits.ESTIMATE
+            )
+            self.add("calibrated on", **{key: [pair_key(pair.first, pair.second) for pair in pairs]})
+        self._limit_interval(left_out[CALIBRATED])
+
+    def _limit_interval(self, left_out: list[Array]) -> None:
+        """From every pair that tests an estimated limit: those with a measured one, and those left out."""
+        samples = list(left_out)
+        for pair in measured.of_all_pairs(self.snapshot, ("D",), bundled=True):
+            if len(ends := pair[np.minimum(pair.x, 1 - pair.x) <= limits.DILUTE]):
+                mixture = ends.mixture(self.parameters(), self.snapshot, limit_model=limits.ESTIMATE)
+                samples.append(np.log(_by_model("vignes", mixture) / ends.value))
+        # A pair's residuals share one error, so there are only as many samples as pairs: Student's t.
+        scatter = np.sqrt(np.mean([np.mean(residuals**2) for residuals in samples]))
+        self.add("intervals", **{"estimated limit": rounded(stats.t.ppf(0.975, len(samples)) * scatter)})
+        aad = rounded(100 * abs(np.expm1(np.concatenate(samples))).mean())
+        tested = {"pairs": len(samples), "points": sum(map(len, samples)), "left_out_aad_percent": aad}
+        self.add("validation", **{"estimated limits": tested})
+
+    def alkane_intervals(self) -> None:
+        """Half-widths in ln, and how often each holds a pair that was left out when it was set."""
+        for score in accuracy.score(self.snapshot, self.parameters(), bundled=True):
+            if (
+                score.mixtures != accuracy.ALKANES_AT_298
+                or registry.behind(score.model)[0] not in alkanes.MODELS
+            ):
+                continue
+            pairs = [np.log(predicted[0] / points.value) for points, predicted in score.parts]
+            inside = np.concatenate(
+                [abs(out) <= covering(np.concatenate([p for p in pairs if p is not out])) for out in pairs]
+            )
+            self.add("intervals", **{score.model: rounded(covering(np.concatenate(pairs)))})
+            held = {
+                "pairs": len(pairs),
+                "points": len(inside),
+                "left_out_inside_percent": rounded(100 * inside.mean()),
+            }
+            self.add("validation", **{f"interval of {score.model}": held})

@@ -2,6 +2,7 @@
 
 from .components import Component, ComponentGroup, Constant, Curve, Subgroup, Synonym
 from .measurements import Measurement, Source
+from .parameters import ParameterSet, UnifacInteraction
 from .tracking import BundledRecord, Revision
 
 __all__ = [
@@ -11,8 +12,10 @@ __all__ = [
     "Constant",
     "Curve",
     "Measurement",
+    "ParameterSet",
     "Revision",
     "Source",
     "Subgroup",
     "Synonym",
+    "UnifacInteraction",
 ]

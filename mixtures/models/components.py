@@ -114,7 +114,6 @@ CONSTANTS = {
     "critical_temperature": ("K", 250.0, 2000.0),
     "critical_pressure": ("Pa", 1e5, 3e7),
     "acentric_factor": ("1", -0.5, 3.0),
-    "boiling_volume": ("m3/mol", 1e-5, 3e-3),
     "parachor": ("m3/mol (N/m)^0.25", 4e-6, 1e-3),
     "moment_of_inertia": ("kg m2", 1e-47, 1e-41),
 }

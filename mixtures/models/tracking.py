@@ -55,10 +55,13 @@ class TrackedQuerySet(models.QuerySet[_Row]):
     delete.queryset_only = True  # type: ignore[attr-defined]
 
 
+TrackedManager = models.Manager.from_queryset(TrackedQuerySet)
+
+
 class Tracked(models.Model):
     """A table that predictions depend on."""
 
-    objects = TrackedQuerySet.as_manager()
+    objects = TrackedManager()
 
     class Meta:
         abstract = True

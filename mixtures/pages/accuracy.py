@@ -17,7 +17,8 @@ from .plots import LINE_COLOURS, Plot, thinned
 
 @require_safe
 def page(request: HttpRequest) -> HttpResponse:
-    known, active = snapshot.current(), parameters.published()
+    known = snapshot.current()
+    active = parameters.active(known)
     scores = accuracy.scores(known, active)
     rows = [row | {"label": model_label(row["model"])} for row in accuracy.summaries(known, active)]
     context = {

@@ -4,15 +4,17 @@ from typing import Any
 
 from django.http import HttpRequest
 
+from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
+from mixtures.prediction import limits, parameters
 from mixtures.prediction.fields import as_number
 from mixtures.prediction.query import OVERRIDES
 from mixtures.quantities import HIGHEST_TEMPERATURE, LOWEST_TEMPERATURE
 
 EXAMPLE = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": "0.5", "basis": "mass"}
 _PAGE_ONLY = {"temperature", "temperature_unit", "swap", "fragment", "over"}
-_SWAPPED = [("component_1", "component_2"), ("D1_infinite", "D2_infinite")] + [
+_SWAPPED = [("component_1", "component_2"), ("D1_infinite", "D2_infinite"), ("a12", "a21")] + [
     (name, name[:-1] + "2") for name in OVERRIDES if name.endswith("_1")
 ]
 
@@ -49,9 +51,28 @@ class Controls:
             for name, override in OVERRIDES.items()
         ]
 
+    def menus(self) -> list[dict[str, Any]]:
+        menus = [
+            ("limit_model", "Dilute limits", "measured, or else estimated", limits.CHOICES),
+            ("parameter_set", "Parameter set", "the active one", parameters.names(snapshot.current())),
+        ]
+        return [
+            {
+                "name": name,
+                "label": label,
+                "default": default,
+                "choices": choices,
+                "value": self.values.get(name),
+            }
+            for name, label, default, choices in menus
+        ]
+
     @property
     def has_options(self) -> bool:
-        return any(self.values.get(name) for name in ("model", "pressure_Pa", *OVERRIDES))
+        return any(
+            self.values.get(name)
+            for name in ("model", "limit_model", "parameter_set", "pressure_Pa", *OVERRIDES)
+        )
 
     def _kelvin(self) -> str:
         text, unit = self.values["temperature"], self.values["temperature_unit"]

@@ -16,12 +16,13 @@ SECTIONS = {
         (f"Diffusion {symbol('D')}", "D"),
         (f"Thermodiffusion {symbol('D_T')}", "D_T"),
         (f"Soret {symbol('S_T')}", "S_T"),
+        ("GC-UNIDIF", "gc-unidif"),
         ("Heat map", "heat-map"),
     ],
     "Data": [("Components", "components"), ("Measurements", "measurements"), ("Accuracy", "accuracy")],
 }
 # These pages share a form, so moving between them keeps the mixture.
-_PAIR_PAGES = {"calculator", "D", "D_T", "S_T"}
+_PAIR_PAGES = {"calculator", "D", "D_T", "S_T", "gc-unidif"}
 _KEPT = (
     "component_1",
     "component_2",

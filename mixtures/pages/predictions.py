@@ -12,7 +12,7 @@ from django.views import View
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
-from mixtures.prediction import accuracy, answers, engine, measured, registry
+from mixtures.prediction import accuracy, answers, breakdown, engine, measured, registry
 from mixtures.prediction.estimate import Report
 from mixtures.prediction.query import Query, parse_state
 from mixtures.quantities import COEFFICIENTS, QUANTITIES
@@ -58,6 +58,7 @@ class PairPage(LivePage):
         along = {name: value for name, value in given.items() if not name.startswith("mixture_")}
         return answers.notes(report) | {
             "mixture": state.mixture(),
+            "parameter_set": state.parameters.name,
             "celsius": state.temperature - ZERO_CELSIUS,
             "curl": f"curl {shlex.quote(address)}",
             "csv_url": f"{reverse('api:curve')}?{urlencode(along)}&format=csv",
@@ -123,6 +124,7 @@ class Comparison(PairPage):
             "quantity": self.quantity,
             "cards": [cards.card(estimates[0])],
             "rivals": [cards.card(e) | {"score": errors.get(e.model or "")} for e in estimates if e.model],
+            "limits": breakdown.limits_by_correlation(state.mixture()) if self.quantity == "D" else None,
             "plot": curves.curve_plot(
                 state, grid, engine.rivals(self.quantity, grid.mixture()), estimates[0].value
             ),

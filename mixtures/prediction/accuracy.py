@@ -9,7 +9,7 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import ROOM_TEMPERATURE, Array
 from mixtures.quantities import COEFFICIENTS
 
-from . import engine, measured, registry
+from . import engine, fitted, limits, measured, registry
 from .estimate import Estimate
 from .measured import Points
 from .mixture import Mixture
@@ -115,8 +115,12 @@ def sets_of(points: Points) -> list[tuple[str, Points]]:
 
 
 def _in_sample(estimate: Estimate, mixture: Mixture, points: Points) -> bool:
-    return bool(points.bundled.any()) and any(
-        model.in_sample(mixture) for model in registry.behind(estimate.model)
+    """Whether these points went into the model's constants or stand in it as limits."""
+    if any(item.origin == "measured" for name, item in estimate.inputs.items() if name in limits.NAMES):
+        return True
+    return any(
+        fitted.record(model.key, mixture) or (points.bundled.any() and model.in_sample(mixture))
+        for model in registry.behind(estimate.model)
     )
 
 

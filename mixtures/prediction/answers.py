@@ -84,7 +84,10 @@ def each(prediction: Prediction, count: int) -> list[Answer]:
 
 
 def _head(prediction: Prediction) -> Answer:
-    return {"components": [{"name": liquid.name, "cas": liquid.cas} for liquid in prediction.mixture.liquids]}
+    return {
+        "components": [{"name": liquid.name, "cas": liquid.cas} for liquid in prediction.mixture.liquids],
+        "parameter_set": prediction.mixture.parameters.name,
+    }
 
 
 def _state(prediction: Prediction) -> dict[str, Values]:

@@ -12,6 +12,7 @@ from mixtures.physics.common import Values
 
 from . import answers, engine
 from .fields import Fields
+from .fitted import INTERACTIONS
 from .query import Query, parse_state
 
 MOST_STATES = 100_000
@@ -30,9 +31,9 @@ def answer(data: object, snapshot: Snapshot) -> list[answers.Answer]:
         except InputError as error:
             results[index] = {"error": error.errors}
         else:
-            groups[q.first, q.second, q.basis, q.model and q.model.key, q.parameters, *sorted(q.supplied)][
-                index
-            ] = q
+            # The interaction energies go into a matrix, so they cannot vary within a group.
+            given = [(name, name in INTERACTIONS and value) for name, value in q.supplied.items()]
+            groups[q.first, q.second, q.basis, q.model, q.limit_model, q.parameters, *given][index] = q
     if len(groups) > MOST_GROUPS:
         raise InputError(
             states=f"A batch takes at most {MOST_GROUPS} combinations of pair and model. Split it."

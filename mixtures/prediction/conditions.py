@@ -1,9 +1,13 @@
 """Whether the mixture is a liquid at all. This holds for every model alike."""
 
+import numpy as np
+
+from mixtures.physics.activity import unifac_activities
 from mixtures.physics.common import Values
 from mixtures.physics.phases import ideal_solubility
 
-from .estimate import Report
+from . import miscibility, structure
+from .estimate import Report, anywhere
 from .mixture import Mixture
 
 # Above this share of its critical temperature a pure liquid's properties mean little in a mixture.
@@ -13,7 +17,8 @@ HIGHEST_REDUCED_TEMPERATURE = 0.95
 def check(mixture: Mixture) -> Report:
     report = Report()
     temperature = mixture.temperature
-    bubble_pressure: Values = 0.0
+    miscibility.check(mixture, report)
+    vapour_pressures: list[Values] = []
     for liquid, x in zip(mixture.liquids, (mixture.x, 1 - mixture.x), strict=True):
         if melting := liquid.constant("melting_point"):
             fusion = liquid.constant("enthalpy_of_fusion")
@@ -22,9 +27,9 @@ def check(mixture: Mixture) -> Report:
                 f"Solid {liquid.name} may form: it melts at {melting:.1f} K and is past its ideal solubility."
             )
             report.warn("may_solidify", message, x > solubility)
-        if curve := liquid.curves.get("vapour_pressure"):
-            bubble_pressure = bubble_pressure + x * curve.function(temperature)
-        elif boiling := liquid.constant("boiling_point"):
+        curve = liquid.curves.get("vapour_pressure")
+        vapour_pressures.append(curve.function(temperature) if curve else 0.0)
+        if not curve and (boiling := liquid.constant("boiling_point")):
             message = f"The mixture may boil: {liquid.name} boils at {boiling:.1f} K."
             report.warn("may_boil", message, (temperature > boiling) & (x > 0))
         if critical := liquid.constant("critical_temperature"):
@@ -34,5 +39,17 @@ def check(mixture: Mixture) -> Report:
             )
             report.withhold(reason, temperature > HIGHEST_REDUCED_TEMPERATURE * critical)
     message = "The mixture may boil: its bubble pressure is above the given pressure."
-    report.warn("may_boil", message, bubble_pressure > mixture.pressure)
+    report.warn("may_boil", message, _boils(mixture, *vapour_pressures))
     return report
+
+
+def _boils(mixture: Mixture, first: Values, second: Values) -> Values:
+    if not anywhere(first + second > mixture.pressure):
+        return False
+    activities = mixture.x, 1 - mixture.x
+    # Original UNIFAC does worse than Raoult's law for two n-alkanes.
+    if not (mixture.first.is_alkane and mixture.second.is_alkane) and (
+        pair := structure.for_unifac(mixture).pair
+    ):
+        activities = unifac_activities(mixture.x, mixture.temperature, pair)
+    return np.minimum(activities[0], 1) * first + np.minimum(activities[1], 1) * second > mixture.pressure

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import conditions, registry
+from . import choice, conditions, limits, registry
 from .estimate import Estimate, Report
 from .mixture import Mixture
 from .model import Model
@@ -37,6 +37,10 @@ def predict(mixture: Mixture, model: Model | None = None) -> Prediction:
         report.absorb(part)
     for name in sorted(mixture.supplied.keys() - report.inputs.keys()):
         report.warn("unused_input", f"{name} was given, but the models behind this answer do not use it.")
+    if mixture.limit_model and not any(
+        name in limits.NAMES and item.origin == "estimated" for name, item in report.inputs.items()
+    ):
+        report.warn("unused_input", "limit_model was given, but no limit in this answer is estimated.")
     return Prediction(mixture, {key: found[key] for key in ("D", "D_T", "S_T")}, report)
 
 
@@ -52,21 +56,23 @@ def rivals(quantity: str, mixture: Mixture) -> list[Estimate]:
 
 def _estimate(quantity: str, mixture: Mixture, state: Report, model: Model | None) -> Estimate:
     if model:
-        return _run(model, quantity, mixture, state, "Named in the query.")
-    for candidate in registry.giving(quantity):
-        if candidate.why_default and not candidate.refusal(mixture):
-            return _run(candidate, quantity, mixture, state, candidate.why_default)
-    estimate = Estimate(quantity=quantity)
-    what = "diffusion" if quantity == "D" else "thermodiffusion"
-    estimate.withhold(
-        f"No model covers {what} in {mixture.name}. {registry.giving(quantity)[0].refusal(mixture)}"
-    )
+        chosen = choice.Choice(
+            model, "Named in the query.", choice.missing_parameters(model, mixture, named=True)
+        )
+    else:
+        chosen = choice.default(quantity, mixture)
+    if chosen.model:
+        estimate = _run(chosen.model, quantity, mixture, state, chosen.why, model is not None)
+    else:
+        estimate = Estimate(quantity=quantity, gaps={chosen.why: True})
+    for problem in chosen.missing:
+        estimate.warn("missing_group_parameters", problem)
     return estimate
 
 
-def _run(model: Model, quantity: str, mixture: Mixture, state: Report, why: str) -> Estimate:
+def _run(model: Model, quantity: str, mixture: Mixture, state: Report, why: str, named: bool) -> Estimate:
     estimate = Estimate(quantity=quantity, model=model.key, why=why, gaps=dict(state.gaps))
-    if refusal := model.refusal(mixture):
+    if named and (refusal := model.refusal(mixture)):
         estimate.withhold(refusal)
         return estimate
     with np.errstate(all="ignore"):

@@ -61,9 +61,17 @@ class Points:
     def fraction(self, basis: str) -> Array:
         return self.w if basis == "mass" else self.x
 
-    def mixture(self, parameters: Parameters, snapshot: Snapshot) -> Mixture:
+    def mixture(self, parameters: Parameters, snapshot: Snapshot, **more: Any) -> Mixture:
         return Mixture(
-            self.first, self.second, self.x, self.w, self.temperature, self.pressure, parameters, snapshot
+            self.first,
+            self.second,
+            self.x,
+            self.w,
+            self.temperature,
+            self.pressure,
+            parameters,
+            snapshot,
+            **more,
         )
 
 

@@ -24,6 +24,8 @@ class Mixture:
     parameters: Parameters
     snapshot: Snapshot
     supplied: dict[str, Values] = field(default_factory=dict)
+    # A correlation that must give the dilute limits, even where they were measured.
+    limit_model: str = ""
 
     @classmethod
     def at(cls, first: Liquid, second: Liquid, fraction_1: Values, basis: str, *rest: Any) -> Self:

@@ -9,7 +9,7 @@ from .estimate import Estimate
 from .mixture import Mixture
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Model:
     key: str
     title: str
@@ -22,7 +22,7 @@ class Model:
     refusal: Callable[[Mixture], str]
     # Returns the value, and notes inputs, warnings and the spread on the estimate.
     evaluate: Callable[[Mixture, Estimate], Values]
-    # Why it is chosen when the caller names none. Empty for a model that is only an alternative.
-    why_default: str = ""
+    # Why it is chosen for a pair when the caller names none. Empty where it is only an alternative.
+    why_default: Callable[[Mixture], str] = lambda mixture: ""
     # Whether a pair's measurements went into the model's constants.
     in_sample: Callable[[Mixture], bool] = lambda mixture: False

@@ -1,5 +1,7 @@
 """Pure-liquid inputs, each noted with its origin and with any doubt about it."""
 
+from dataclasses import replace
+
 from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import CURVES, Origin
 from mixtures.physics.common import Values
@@ -26,6 +28,11 @@ def missing(mixture: Mixture, *names: str) -> str:
             ):
                 return f"The database has no {name.replace('_', ' ')} for {liquid.name}."
     return ""
+
+
+def missing_curve(mixture: Mixture, name: str) -> str:
+    """For what needs the whole curve, which a caller's single value cannot replace."""
+    return missing(replace(mixture, supplied={}), name)
 
 
 def both(name: str, mixture: Mixture, estimate: Estimate) -> tuple[Values, Values]:

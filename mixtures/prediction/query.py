@@ -12,8 +12,9 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models.components import CURVES
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Values
 
-from . import parameters, registry
+from . import limits, parameters, registry
 from .fields import REQUIRED, Fields
+from .fitted import INTERACTIONS
 from .mixture import Mixture
 from .model import Model
 from .parameters import Parameters
@@ -44,6 +45,8 @@ OVERRIDES = {
     "D2_infinite": Override("D of component 2 infinitely dilute in 1", "m2/s", 1e-14, 1e-7),
     "equimass_viscosity": Override("Viscosity of the mixture at mass fraction 0.5", "Pa s", 2e-5, 0.1),
     "equimolar_density": Override("Density of the mixture at mole fraction 0.5", "kg/m3", 300.0, 900.0),
+    "a12": Override("Interaction energy a12 of UNIDIF, NRTL or UNIQUAC", "K", -3000.0, 3000.0),
+    "a21": Override("Interaction energy a21 of UNIDIF, NRTL or UNIQUAC", "K", -3000.0, 3000.0),
     "mixture_viscosity": Override("Viscosity of the mixture at this state", "Pa s", 2e-5, 0.1),
     "mixture_expansivity": Override("Thermal expansivity of the mixture at this state", *CURVES["expansivity"]),
     **{
@@ -53,7 +56,8 @@ OVERRIDES = {
     },
 }
 STATE_FIELDS = frozenset(
-    {"component_1", "component_2", "fraction_1", "basis", "temperature_K", "pressure_Pa", "model", *OVERRIDES}
+    {"component_1", "component_2", "fraction_1", "basis", "temperature_K", "pressure_Pa"}
+    | {"model", "limit_model", "parameter_set", *OVERRIDES}
 )
 CURVE_FIELDS = STATE_FIELDS | {"points", "over", "temperature_min_K", "temperature_max_K"}
 pressure_problem = partial(quantities.pressure_problem, highest=HIGHEST_PRESSURE)
@@ -71,6 +75,7 @@ class Query:
     snapshot: Snapshot
     supplied: dict[str, Values]
     model: Model | None
+    limit_model: str
 
     def mixture(self) -> Mixture:
         return Mixture.at(
@@ -83,6 +88,7 @@ class Query:
             self.parameters,
             self.snapshot,
             self.supplied,
+            self.limit_model,
         )
 
     def over_composition(self, points: int = DEFAULT_POINTS) -> "Query":
@@ -90,7 +96,8 @@ class Query:
         return replace(self, fraction_1=np.arange(points) / (points - 1), supplied=supplied)
 
     def over_temperature(self, lowest: float, highest: float, points: int = DEFAULT_POINTS) -> "Query":
-        return replace(self, temperature=np.linspace(lowest, highest, points), supplied={})
+        kept = {name: value for name, value in self.supplied.items() if name in INTERACTIONS}
+        return replace(self, temperature=np.linspace(lowest, highest, points), supplied=kept)
 
     def temperature_span(self) -> tuple[float, float]:
         return (
@@ -125,16 +132,27 @@ def parse_curve(data: object, snapshot: Snapshot) -> Query:
     if by_temperature and lowest >= highest:
         fields.refuse("temperature_max_K", f"This must be above temperature_min_K ({lowest:g}).")
     for name in query.supplied:
-        if by_temperature or name.startswith("mixture_"):
+        if (by_temperature and name not in INTERACTIONS) or name.startswith("mixture_"):
             fields.refuse(name, "This holds at one state only, so it cannot be used along this curve.")
     fields.finish()
     return query.over_temperature(lowest, highest, points) if by_temperature else query.over_composition(points)
 
 
+def parameter_set(fields: Fields, snapshot: Snapshot) -> Parameters:
+    """The set that the caller pins, or else the active one."""
+    if "parameter_set" in fields.data and (
+        name := fields.choice("parameter_set", parameters.names(snapshot), "")
+    ):
+        return parameters.named(snapshot, name)
+    return parameters.active(snapshot)
+
+
 def _read(fields: Fields, snapshot: Snapshot, default_fraction: object) -> Query:
     first, second = fields.pair(snapshot)
-    given = (name for name in fields.data if name in OVERRIDES)
-    supplied = {name: value for name in given if (value := fields.number(name, OVERRIDES[name].problem, None))}
+    given = {
+        name: fields.number(name, OVERRIDES[name].problem, None) for name in fields.data if name in OVERRIDES
+    }
+    supplied = {name: value for name, value in given.items() if value is not None}
     return Query(
         first,
         second,
@@ -142,8 +160,9 @@ def _read(fields: Fields, snapshot: Snapshot, default_fraction: object) -> Query
         fields.choice("basis", BASES, advice=BASIS_ADVICE),
         fields.number("temperature_K", quantities.temperature_problem, ROOM_TEMPERATURE),
         fields.number("pressure_Pa", pressure_problem, ATMOSPHERE),
-        parameters.published(),
+        parameter_set(fields, snapshot),
         snapshot,
         supplied,
         registry.MODELS.get(fields.choice("model", registry.MODELS, "")),
+        fields.choice("limit_model", limits.CHOICES, ""),
     )

@@ -1,13 +1,27 @@
 """Every model, in order of preference. The forms, the API and the accuracy page read this."""
 
-from .entries import alkanes
+from functools import cache
+
+from .entries import alkanes, darken, unidif
 from .model import Model
 
-MODELS: dict[str, Model] = {model.key: model for model in alkanes.MODELS}
+MODELS: dict[str, Model] = {
+    model.key: model
+    for model in (
+        *alkanes.MODELS,
+        darken.HAASE,
+        *unidif.GROUP_MODELS,
+        *darken.PREDICTIVE,
+        darken.IDEAL,
+        unidif.MOLECULAR,
+        *darken.FITTED,
+    )
+}
 
 
-def giving(quantity: str) -> list[Model]:
-    return [model for model in MODELS.values() if quantity in model.properties]
+@cache
+def giving(quantity: str) -> tuple[Model, ...]:
+    return tuple(model for model in MODELS.values() if quantity in model.properties)
 
 
 def behind(label: str | None) -> list[Model]:

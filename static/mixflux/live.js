@@ -55,8 +55,8 @@ export function makeLive(form) {
 
   function swap() {
     for (const one of form.querySelectorAll("input[name*='1']")) {
-      const other = fields[one.name.replace("1", "2")];
-      if (other) [one.value, other.value] = [other.value, one.value];
+      const other = fields[one.name.replace(/[12]/g, (digit) => 3 - digit)];
+      if (other && one.name < other.name) [one.value, other.value] = [other.value, one.value];
     }
     const fraction = numberIn(fields.fraction_1);
     if (fraction >= 0 && fraction <= 1) slider.value = fields.fraction_1.value = tidy(1 - fraction);

@@ -8,7 +8,7 @@ from mixtures.models import Measurement
 from tests.support.queries import text_of
 
 pytestmark = pytest.mark.django_db
-LISTS = ["components", "measurements", "sources", "models", "accuracy"]
+LISTS = ["components", "measurements", "sources", "models", "accuracy", "parameter-sets"]
 
 
 @pytest.mark.parametrize("name", LISTS)

@@ -109,3 +109,16 @@ def test_a_source_name_stays_text_in_a_plot(page, live):
     live.python(f"Source.objects.filter(key='srinivasan2011').update(key={name!r})")
     page.goto("/")
     expect(page.locator("#plot-D_T .legend")).to_contain_text(name)
+
+
+def test_any_two_liquids_get_a_d_curve_and_its_parts(page):
+    page.goto("/?component_1=ethanol&component_2=benzene&fraction_1=0.5&basis=mole&temperature=40")
+    expect(page.locator("#card-D")).to_contain_text("gc-unidif-calibrated")
+    expect(page.locator("#card-S_T")).to_contain_text("No value")
+    page.get_by_role("link", name="Diffusion D", exact=True).click()
+    expect(page.locator("#plot-D .legend")).to_contain_text("vignes-unifac")
+    page.get_by_label("Plot over").select_option("temperature")
+    expect(page.locator("#plot-D")).to_contain_text("Temperature (K)")
+    page.get_by_role("link", name="GC-UNIDIF").click()
+    expect(page.get_by_label("Groups of ethanol")).to_contain_text("OH")
+    expect(page.locator(".matrix .known.needed")).to_have_count(6)

@@ -3,7 +3,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 PAGES = [
-    *("/", "/diffusion/", "/thermodiffusion/", "/soret/", "/heat-map/"),
+    *("/", "/diffusion/", "/thermodiffusion/", "/soret/", "/gc-unidif/", "/heat-map/"),
     *("/components/", "/components/8/", "/measurements/", "/accuracy/"),
 ]
 

@@ -36,4 +36,17 @@ def test_the_committed_calibration_is_what_the_command_gives(capsys):
     assert fresh.keys() == parameters.calibration().keys()
     for section, values in parameters.calibration().items():
         for key, value in values.items():
-            assert fresh[section][key] == pytest.approx(value, rel=2e-3, abs=0), key
+            assert fresh[section][key] == (
+                value if isinstance(value, list) else pytest.approx(value, rel=2e-3, abs=0)
+            ), key
+
+
+@pytest.mark.parametrize(
+    ("mixtures", "most"), [("methanol + water", 7), ("toluene + hexane", 10), ("dodecane + toluene", 10)]
+)
+def test_other_liquids(client, mixtures, most):
+    rows = client.get("/api/v1/accuracy/", {"mixtures": mixtures, "model": "gc-unidif-calibrated"}).json()[
+        "results"
+    ]
+    assert rows[0]["aad_percent"] <= most
+    assert (rows[0]["in_sample"], rows[0]["inside_interval_percent"] >= 85) == (True, True)

@@ -5,6 +5,7 @@ from django.core.management.base import BaseCommand, CommandParser
 
 from mixtures.catalogue import snapshot
 from mixtures.fitting.calibration import calibrate
+from mixtures.models.parameters import PUBLISHED
 from mixtures.prediction import parameters
 
 
@@ -15,7 +16,8 @@ class Command(BaseCommand):
         parser.add_argument("--write", action="store_true", help="also replace mixtures/data/calibration.json")
 
     def handle(self, *args: Any, write: bool, **options: Any) -> None:
-        text = json.dumps(calibrate(snapshot.current(), parameters.published()), indent=2) + "\n"
+        known = snapshot.current()
+        text = json.dumps(calibrate(known, parameters.named(known, PUBLISHED)), indent=2) + "\n"
         self.stdout.write(text)
         if write:
             parameters.CALIBRATION_FILE.write_text(text, encoding="utf-8")

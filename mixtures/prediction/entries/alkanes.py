@@ -90,6 +90,10 @@ def _soret(mixture: Mixture, estimate: Estimate) -> Values:
     )
 
 
+def _why(mixture: Mixture) -> str:
+    return "Both liquids are n-alkanes, and this correlation has the smallest error on them."
+
+
 _entry = partial(
     Model,
     domain="Two n-alkanes, pentane to octadecane, near 298 K",
@@ -97,7 +101,6 @@ _entry = partial(
     in_sample=lambda mixture: True,
 )
 _MADARIAGA = "Madariaga et al., J. Phys. Chem. B 114, 6937 (2010)"
-_WHY = "Both liquids are n-alkanes, and this correlation has the smallest error on them."
 
 MODELS = (
     _entry(
@@ -111,7 +114,7 @@ MODELS = (
             r"k = 1.18 \times 10^{-12} \text{ kg m s}^{-2}",
         ),
         evaluate=_diffusion,
-        why_default=_WHY,
+        why_default=_why,
     ),
     _entry(
         key="mezquia2014",
@@ -125,7 +128,7 @@ MODELS = (
             r"\lambda = \frac{D_{T1}^0 M_2 - D_{T2}^0 M_1}{D_{T1}^0 M_2 + D_{T2}^0 M_1}",
         ),
         evaluate=_soret,
-        why_default=_WHY,
+        why_default=_why,
     ),
     _entry(
         key="madariaga2010",

@@ -1,0 +1,28 @@
+"""Sorts a substance into its family by its formula and its SMILES string."""
+
+import re
+
+from mixtures.models.components import Family
+
+# An O or N at the end of a chain, held by a single bond, carries hydrogen.
+_HYDROXYL = re.compile(r"^O(?![=\d(])|(?<!=)O(?=\)|$)")
+_PRIMARY_AMINE = re.compile(r"^N(?![#=\d(])|(?<![#=])N(?=\)|$)")
+_CARBOXYL = re.compile(r"C\(=O\)O(?=\)|$)|^OC\(=O\)")
+_PHENOL = re.compile(r"phenol|cresol|naphthol|xylenol")
+
+
+def family_of(name: str, smiles: str, atoms: dict[str, int]) -> str:
+    if atoms in ({"H": 2, "O": 1}, {"D": 2, "O": 1}):
+        return Family.WATER if "H" in atoms else Family.ASSOCIATING
+    if re.fullmatch("C{5,}", smiles):
+        return Family.N_ALKANE
+    if atoms.keys() == {"C", "H"}:
+        return Family.HYDROCARBON
+    if _CARBOXYL.search(smiles):
+        return Family.ACID
+    if _HYDROXYL.search(smiles):
+        plain = atoms.keys() == {"C", "H", "O"} and atoms["O"] == 1 and not _PHENOL.search(name.lower())
+        return Family.ALCOHOL if plain else Family.ASSOCIATING
+    if _PRIMARY_AMINE.search(smiles):
+        return Family.ASSOCIATING
+    return Family.POLAR if atoms.keys() & {"O", "N"} else Family.WEAKLY_POLAR

@@ -1,0 +1,24 @@
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from mixtures.catalogue import lookup
+from mixtures.errors import InputError
+
+
+class Command(BaseCommand):
+    help = "Add a liquid to the catalogue from thermo and chemicals."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("name", help="its name or CAS number")
+
+    def handle(self, *args: Any, name: str, **options: Any) -> None:
+        try:
+            component = lookup.add(name)
+        except InputError as error:
+            raise CommandError(error.errors["name"][0]) from None
+        self.stdout.write(f"Added {component.name} ({component.cas})")
+        for curve in component.curves.all():
+            self.stdout.write(
+                f"  {curve}: {curve.value:.4g} {curve.unit} at {curve.temperature_K:g} K, {curve.origin}"
+            )

@@ -1,0 +1,50 @@
+"""What lies inside a GC-UNIDIF answer: groups, terms, limits and the pairs that have parameters."""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+from mixtures.catalogue.snapshot import Snapshot
+
+from . import limits, registry, structure
+from .correlations import CORRELATIONS
+from .engine import Prediction
+from .entries.unidif import CALIBRATED, PRINTED
+from .estimate import Estimate
+from .mixture import Mixture
+from .query import Query, parse_state
+
+TERMS = ("reference", "combinatorial", "residual")
+
+
+def parse(data: dict[str, str], snapshot: Snapshot) -> Query:
+    query = parse_state(data, snapshot, "D")
+    query.model = query.model or registry.MODELS[PRINTED]
+    return query
+
+
+def of(prediction: Prediction) -> dict[str, Any]:
+    mixture, estimate = prediction.mixture, prediction.estimates["D"]
+    inputs = estimate.inputs
+    return mixture.parameters.remember(
+        ("breakdown", *mixture.liquids, estimate.model), lambda: _groups(mixture, estimate)
+    ) | {
+        "terms": {term: float(inputs[f"{term}_term"].value) for term in TERMS if f"{term}_term" in inputs},
+        "limits": {name: inputs[name]._asdict() for name in limits.NAMES if name in inputs},
+    }
+
+
+def limits_by_correlation(mixture: Mixture) -> dict[str, tuple[float, float]]:
+    """Both dilute limits by each correlation that has its inputs."""
+    trials = {key: replace(mixture, limit_model=key, supplied={}) for key in CORRELATIONS}
+    return {key: limits.both(trial, Estimate()) for key, trial in trials.items() if not limits.refusal(trial)}
+
+
+def _groups(mixture: Mixture, estimate: Estimate) -> dict[str, Any]:
+    energies = mixture.parameters[CALIBRATED if estimate.model == CALIBRATED else PRINTED]
+    names = structure.main_groups(*mixture.liquids)
+    return {
+        "groups": [[asdict(group) for group in liquid.groups] for liquid in mixture.liquids],
+        "main_groups": names,
+        # a_mn in K, by row m and column n; None where the pair has no parameters.
+        "interactions": [[0.0 if m == n else energies.get(f"{m}|{n}") for n in names] for m in names],
+    }

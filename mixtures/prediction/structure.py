@@ -1,0 +1,83 @@
+"""The groups of two liquids, arranged for the equations."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from mixtures.catalogue.liquid import Liquid
+from mixtures.catalogue.snapshot import Snapshot
+from mixtures.models import UnifacInteraction
+from mixtures.physics.groups import GroupPair
+
+from .mixture import Mixture
+
+
+@dataclass(frozen=True)
+class Structure:
+    """Either `pair` is there, or `problem` says why not. A missing interaction is never taken as zero."""
+
+    main_groups: tuple[str, ...] = ()
+    pair: GroupPair | None = None
+    problem: str = ""
+
+
+def for_unidif(mixture: Mixture, section: str) -> Structure:
+    first, second, parameters = mixture.first, mixture.second, mixture.parameters
+    return parameters.remember(
+        (section, first, second), lambda: arrange(first, second, parameters[section], "GC-UNIDIF")
+    )
+
+
+def for_unifac(mixture: Mixture) -> Structure:
+    first, second, snapshot = mixture.first, mixture.second, mixture.snapshot
+    return snapshot.remember(
+        ("unifac", first, second), lambda: arrange(first, second, _unifac_table(snapshot), "UNIFAC")
+    )
+
+
+def molecular(mixture: Mixture, a12: float, a21: float) -> GroupPair:
+    volumes, areas = zip(*map(_size, mixture.liquids), strict=True)
+    return GroupPair.molecular(volumes, areas, a12, a21)
+
+
+def without_groups(*liquids: Liquid) -> str:
+    return next((f"No UNIFAC groups are known for {one.name}." for one in liquids if not _size(one)[1]), "")
+
+
+def main_groups(first: Liquid, second: Liquid) -> tuple[str, ...]:
+    return tuple(sorted({group.main_group for group in first.groups + second.groups}))
+
+
+def arrange(first: Liquid, second: Liquid, energies: dict[str, float], method: str) -> Structure:
+    if problem := without_groups(first, second):
+        return Structure(problem=problem)
+    names = main_groups(first, second)
+    missing = [f"{m}–{n}" for m, n in combinations(names, 2) if not {f"{m}|{n}", f"{n}|{m}"} <= energies.keys()]
+    if missing:
+        return Structure(
+            names,
+            problem=(
+                f"{method} has no parameters for the group pair{'s' * (len(missing) > 1)} {', '.join(missing)}."
+            ),
+        )
+    liquids = (first, second)
+    pair = GroupPair(
+        volumes=np.array([_size(liquid)[0] for liquid in liquids]),
+        areas=np.array(
+            [[sum(g.count * g.Q for g in one.groups if g.main_group == m) for m in names] for one in liquids],
+            float,
+        ),
+        energies=np.array([[0.0 if m == n else energies[f"{m}|{n}"] for n in names] for m in names]),
+    )
+    return Structure(names, pair)
+
+
+def _size(liquid: Liquid) -> tuple[float, float]:
+    """r and q."""
+    return sum(g.count * g.R for g in liquid.groups), sum(g.count * g.Q for g in liquid.groups)
+
+
+def _unifac_table(snapshot: Snapshot) -> dict[str, float]:
+    rows = UnifacInteraction.objects.values_list("first", "second", "energy_K")
+    return snapshot.remember("unifac table", lambda: {f"{m}|{n}": energy for m, n, energy in rows})

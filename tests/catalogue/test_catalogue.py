@@ -1,0 +1,116 @@
+import pytest
+
+from mixtures.catalogue import lookup, snapshot
+from mixtures.catalogue.names import UnknownName
+from mixtures.errors import InputError
+from mixtures.models import Component, Curve
+from tests.support.queries import codes, predict
+
+pytestmark = pytest.mark.django_db
+
+# The liquids of hsu2000 Tables 2 and 4, haase1980 and the thesis, with the viscosity (mPa s) and
+# density (kg/m3) that they roughly have at 25 °C. These are bounds for a sanity check, not data.
+PAPERS = {
+    "2,2,4-trimethylpentane": (0.48, 688), "2,3-dimethylpentane": (0.41, 691),
+    "3-methylpentane": (0.30, 660), "cyclohexane": (0.89, 774),
+    "methylcyclohexane": (0.68, 765), "benzene": (0.60, 874), "toluene": (0.56, 862),
+    "tetralin": (2.0, 965), "isobutylbenzene": (1.0, 849), "chlorobenzene": (0.76, 1101),
+    "bromobenzene": (1.07, 1488), "chloroform": (0.54, 1480), "carbon tetrachloride": (0.90, 1584),
+    "acetone": (0.31, 785), "methyl ethyl ketone": (0.39, 800), "ethyl acetate": (0.43, 894),
+    "dimethylformamide": (0.80, 944), "n-methylpyrrolidone": (1.65, 1028), "DMSO": (2.0, 1096),
+    "water": (0.89, 997), "methanol": (0.54, 786), "ethanol": (1.08, 785), "n-propanol": (1.95, 800),
+    "isopropanol": (2.05, 781), "n-butanol": (2.55, 806), "isobutanol": (3.35, 798), "n-pentanol": (3.5, 811),
+    "n-hexanol": (4.5, 815), "n-heptanol": (5.8, 819), "n-octanol": (7.4, 822),
+}  # fmt: skip
+
+
+def test_at_least_400_liquids_have_tabulated_viscosity_and_density():
+    sound = Curve.objects.exclude(origin="estimated")
+    both = Component.objects.filter(curves__in=sound.filter(name="viscosity")).filter(
+        curves__in=sound.filter(name="density")
+    )
+    assert both.count() >= 400
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_the_papers_liquids_are_there_and_sane(name):
+    liquid = snapshot.current().find(name)
+    assert liquid.curves["viscosity"].function(298.15) * 1e3 == pytest.approx(PAPERS[name][0], rel=0.06)
+    assert liquid.curves["density"].function(298.15) == pytest.approx(PAPERS[name][1], rel=0.007)
+    assert liquid.groups
+
+
+def test_every_built_value_passes_the_admins_checks():
+    for component in Component.objects.prefetch_related("curves", "constants"):
+        for row in (*component.curves.all(), *component.constants.all()):
+            assert row.clean() is None
+
+
+def test_an_estimated_viscosity_shows_in_the_answer():
+    warnings = predict("IBB", "toluene")["warnings"]
+    assert any("viscosity of isobutylbenzene is an estimate" in warning["message"] for warning in warnings)
+
+
+@pytest.mark.parametrize(
+    "name", ["xylene", "butanol", "propanol", "C4H10O", "polystyrene", "petroleum ether", "alcohol"]
+)
+def test_a_doubtful_name_is_refused(name):
+    with pytest.raises(UnknownName):
+        snapshot.current().find(name)
+
+
+def test_an_ambiguous_name_lists_the_isomers():
+    with pytest.raises(UnknownName) as refusal:
+        snapshot.current().find("xylene")
+    assert {"o-xylene", "m-xylene", "p-xylene"} <= set(refusal.value.candidates)
+
+
+def test_an_admin_adds_a_liquid_by_name_and_can_predict_with_it(admin_client):
+    response = admin_client.post("/admin/mixtures/component/look-up/", {"name": "2-methylheptane"}, follow=True)
+    assert "Added 2-methylheptane" in response.text
+    answer = predict("592-27-8", "benzene")
+    assert answer["D"]["value"] > 0
+    assert "estimated_input" in codes(answer)
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("polystyrene", "styrene (100-42-5)"),
+        ("C8H18", "doubtful"),
+        ("7440-62-2", "cannot be added"),
+        (" ", "Give a name"),
+        ("nC6", "already"),
+    ],
+)
+def test_adding_refuses_with_the_cause(name, cause):
+    with pytest.raises(InputError) as refusal:
+        lookup.add(name)
+    assert cause in str(refusal.value)
+
+
+def test_an_admin_types_in_a_liquid(admin_client):
+    form = {"name": "my oil", "molar_mass": 0.2, "family": "hydrocarbon", "source": "invented"}
+    rows = {
+        "curves": [{"name": "viscosity", "value": 2e-3}, {"name": "density", "value": 800}],
+        "constants": [{"name": "boiling_point", "value": 520}],
+        "groups": [{"subgroup": 1, "count": 4}, {"subgroup": 2, "count": 10}],
+        "synonyms": [],
+    }
+    shared = {
+        "origin": "measured",
+        "source": "invented",
+        "temperature_K": 298.15,
+        "lowest_K": 298.15,
+        "highest_K": 298.15,
+    }
+    for table, entries in rows.items():
+        form |= {f"{table}-TOTAL_FORMS": len(entries), f"{table}-INITIAL_FORMS": 0}
+        form |= {
+            f"{table}-{i}-{key}": value
+            for i, entry in enumerate(entries)
+            for key, value in (shared | entry).items()
+        }
+    assert admin_client.post("/admin/mixtures/component/add/", form).status_code == 302
+    assert predict("my oil", "toluene")["D"]["model"] == "gc-unidif-calibrated"
+    assert "extrapolated_temperature" in codes(predict("my oil", "toluene", temperature_K=320))

@@ -1,0 +1,159 @@
+import random
+
+import numpy as np
+import pytest
+from thermo.unifac import UNIFAC
+
+from mixtures.catalogue import snapshot
+from mixtures.models import Measurement, Source
+from mixtures.physics import activity
+from mixtures.prediction import engine, registry, structure
+from mixtures.prediction.correlations import Solution
+from mixtures.prediction.query import parse_state
+from tests.support.queries import codes, curve, inputs, predict, state, width
+
+pytestmark = pytest.mark.django_db
+
+
+def mixture_of(*arguments, **more):
+    return parse_state(state(*arguments, **more), snapshot.current()).mixture()
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "limits", "expected"),
+    [
+        ("methanol", "water", (1.5, 2.2), (0.67718, 0.74588, 1.15790)),
+        ("acetone", "chloroform", (2.35, 3.62), (3.23393, 3.85539, 4.01291)),
+        ("dodecane", "hexane", (2.74, 1.42), (2.26178, 1.90565, 1.63324)),
+    ],
+)
+def test_printed_gc_unidif_gives_the_reference_values(client, first, second, limits, expected):
+    """From an independent implementation of hsu2000 eqs. 15 to 21; the paper tabulates none."""
+    for x, value in zip((0.25, 0.5, 0.75), expected, strict=True):
+        query = state(first, second, x, "mole", D1_infinite=limits[0] * 1e-9, D2_infinite=limits[1] * 1e-9)
+        answer = client.get("/api/v1/predict/gc-unidif/", query).json()
+        assert answer["D"]["value"] * 1e9 == pytest.approx(value, abs=1e-5)
+        assert np.exp(sum(answer["gc_unidif"]["terms"].values())) * 1e9 == pytest.approx(value, abs=1e-5)
+        assert answer["gc_unidif"]["limits"]["D1_infinite"]["origin"] == "supplied"
+
+
+@pytest.mark.parametrize("pair", [("ethanol", "water"), ("acetone", "toluene"), ("ethyl acetate", "1-butanol")])
+def test_the_unifac_factor_against_thermo(pair):
+    mixture = mixture_of(*pair)
+    groups = [{group.number: group.count for group in liquid.groups} for liquid in mixture.liquids]
+    low, high = (
+        UNIFAC.from_subgroups(T=310.0, xs=[x, 1 - x], chemgroups=groups).gammas()[0] for x in (0.29999, 0.30001)
+    )
+    ours = activity.unifac_factor(0.3, 310.0, structure.for_unifac(mixture).pair)
+    assert ours == pytest.approx(1 + 0.3 * np.log(high / low) / 2e-5, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("pair", "model"),
+    [
+        (("acetone", "chloroform"), "gc-unidif-calibrated"),
+        (("ethanol", "hexane"), "gc-unidif"),
+        (("ethanol", "water"), "vignes-unifac"),
+        (("bromobenzene", "chlorobenzene"), "haase1980"),
+        (("nitromethane", "furan"), "vignes"),
+    ],
+)
+def test_the_default_model_and_its_reason(pair, model):
+    answer = predict(*pair)
+    assert (answer["D"]["model"], bool(answer["D"]["why"])) == (model, True)
+    assert ("missing_group_parameters" in codes(answer)) == model.startswith("vignes")
+
+
+def test_a_missing_pair_is_named_and_never_taken_as_zero(client):
+    response = client.get("/api/v1/predict/gc-unidif/", state("water", "ethanol"))
+    assert response.status_code == 422
+    assert "H2O–OH" in response.json()["reason"]
+    assert "missing_group_parameters" in codes(response.json())
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_haase_gives_his_limit_at_pure_chlorobenzene(order):
+    pair = ("chlorobenzene", "bromobenzene")[::order]
+    assert predict(*pair, (1 + order) / 2, "mole")["D"]["value"] == pytest.approx(1.66e-9, abs=5e-12)
+
+
+def test_no_d_inside_a_miscibility_gap_but_one_at_its_ends():
+    answer = curve("water", "hexane", points=3)
+    assert [value is None for value in answer["D"]["value"]] == [False, True, False]
+    assert "two_liquid_phases" in codes(answer)
+    assert "two_liquid_phases" in codes(predict("water", "trans-decalin"))  # which has no UNIFAC groups
+
+
+@pytest.mark.parametrize("pair", [("water", "2-propanol"), ("water", "acetonitrile"), ("ethanol", "heptane")])
+def test_liquids_that_mix_get_a_whole_curve_although_unifac_just_splits_them(pair):
+    assert all(curve(*pair)["D"]["value"])
+
+
+def test_a_measurement_overrules_a_predicted_gap():
+    assert predict("tert-butanol", "water", 0.25, "mole")["D"]["value"] is None
+    ids = {
+        f"component_{i}_id": snapshot.current().find(name).id for i, name in ((1, "tert-butanol"), (2, "water"))
+    }
+    invented = {"fraction_1": 0.25, "basis": "mole", "temperature_K": 298.15, "property": "D", "value": 1e-10}
+    Measurement.objects.create(**ids, **invented, source=Source.objects.first())
+    assert predict("tert-butanol", "water", 0.25, "mole")["D"]["value"] > 0
+
+
+def test_given_energies_that_split_the_mixture_never_give_a_negative_d():
+    answer = predict("acetone", "benzene", model="vignes-nrtl", a12=900, a21=900)
+    assert (answer["D"]["value"], "two_liquid_phases" in codes(answer)) == (None, True)
+    assert "a12" in predict("acetone", "benzene", model="unidif")["D"]["reason"]
+
+
+def test_limits_are_the_callers_then_measured_then_estimated_and_the_interval_follows():
+    at = ("methanol", "water", 0.0, "mole")
+    answers = [
+        predict(*at, temperature_K=313.15, **more)
+        for more in ({"D1_infinite": 2e-9}, {}, {"limit_model": "estimate"})
+    ]
+    assert [inputs(answer)["D1_infinite"]["origin"] for answer in answers] == [
+        "supplied",
+        "measured",
+        "estimated",
+    ]
+    assert answers[1]["D"]["value"] == pytest.approx(2.23e-9, rel=1e-3, abs=0)
+    assert "haase1980" in inputs(answers[1])["D1_infinite"]["source"]
+    assert width(answers[2]["D"]) > 3 * width(answers[1]["D"])
+    assert "estimated_input" in codes(answers[2])
+
+
+def test_association_slows_water_and_acids_and_speeds_oil_in_alcohol():
+    def solution(solute, solvent):
+        return Solution(snapshot.current().find(solute), snapshot.current().find(solvent), 298.15, 2e-3)
+
+    pairs = [("water", "acetone"), ("acetic acid", "benzene"), ("acetic acid", "water"), ("hexane", "ethanol")]
+    multiples = [(solution(*pair).solute_multiple, solution(*pair).solvent_multiple) for pair in pairs]
+    assert multiples == [(2, 1), (2, 1), (1, 1), (1, 16)]
+
+
+def test_a_sweep_of_the_catalogue_gives_a_plausible_d_or_a_reason():
+    known, chance = snapshot.current(), random.Random(1)
+    names = sorted(known.names.names.values())
+    known.liquids(known.names.names)
+    answered = 0
+    for _ in range(2500):
+        first, second = chance.sample(names, 2)
+        temperature = chance.choice([298.15, chance.uniform(270, 380), chance.uniform(150, 800)])
+        model = chance.choice([None, None, chance.choice(list(registry.MODELS.values()))])
+        one, other = (
+            engine.predict(
+                parse_state(state(*pair, basis="mole", temperature_K=temperature), known)
+                .over_composition(9)
+                .mixture(),
+                model,
+            )
+            for pair in ((first, second), (second, first))
+        )
+        estimate = one.estimates["D"]
+        values, swapped = (np.broadcast_to(p.estimates["D"].value, 9) for p in (one, other))
+        given = values[np.isfinite(values)]
+        assert len(given) == 9 or estimate.gaps, (first, second, temperature)
+        assert ((given > 1e-14) & (given < 1e-7)).all(), (first, second, temperature)
+        np.testing.assert_allclose(values, swapped[::-1], rtol=1e-9, err_msg=f"{first} {second} {temperature}")
+        answered += len(given) == 9
+    assert answered > 1300
