@@ -8,6 +8,10 @@ class InputError(ValueError):
         self.errors = (errors or {}) | {field: [message] for field, message in fields.items()}
         super().__init__("; ".join(f"{field}: {' '.join(texts)}" for field, texts in self.errors.items()))
 
+    @property
+    def messages(self) -> list[str]:
+        return [text for texts in self.errors.values() for text in texts]
+
 
 def quoted(value: object) -> str:
     """A caller's value, short and printable, for use in a message."""

@@ -20,6 +20,13 @@ class Quantity:
     # Whether it belongs to component 1, and so changes sign when the components are swapped.
     directed: bool = False
 
+    def problem(self, value: float) -> str:
+        """Why a value cannot be right, or nothing."""
+        # A signed property may pass through zero, but not by a slipped power of ten.
+        if self.lowest < 0 and 0 < abs(value) < self.highest * 1e-9:
+            return f"{value:g} {self.unit} is too small to be plausible. Check the unit and the power of ten."
+        return range_problem(value, self.lowest, self.highest, self.unit)
+
 
 QUANTITIES = {
     quantity.key: quantity

@@ -8,8 +8,17 @@ from typing import Any
 from django.db import transaction
 
 from mixtures import __version__, data
-from mixtures.models import BundledRecord, Component, Measurement, Source, Subgroup, UnifacInteraction
+from mixtures.models import (
+    BundledRecord,
+    Component,
+    Measurement,
+    ParameterSet,
+    Source,
+    Subgroup,
+    UnifacInteraction,
+)
 from mixtures.models.components import Family
+from mixtures.models.history import create
 
 from . import published
 from .anchors import anchor_alkane
@@ -68,21 +77,25 @@ class _Ledger:
 def _load_sources(ledger: _Ledger) -> int:
     present = set(Source.objects.values_list("key", flat=True))
     fresh = [row for row in data.rows("sources") if ledger.claim(f"source:{row['key']}")]
-    return len(Source.objects.bulk_create(Source(**row) for row in fresh if row["key"] not in present))
+    return create(Source, [Source(**row) for row in fresh if row["key"] not in present])
 
 
 def _load_parameters(ledger: _Ledger) -> int:
     from . import builder
 
-    groups = [group for group in builder.subgroups() if ledger.claim(f"subgroup:{group.number}")]
-    Subgroup.objects.bulk_create(groups, ignore_conflicts=True)
-    pairs = [
-        pair for pair in builder.unifac_interactions() if ledger.claim(f"unifac:{pair.first}|{pair.second}")
+    numbers = set(Subgroup.objects.values_list("number", flat=True))
+    groups = [
+        g for g in builder.subgroups() if ledger.claim(f"subgroup:{g.number}") and g.number not in numbers
     ]
-    UnifacInteraction.objects.bulk_create(pairs, ignore_conflicts=True)
+    typed = set(UnifacInteraction.objects.values_list("first", "second"))
+    pairs = [
+        pair
+        for pair in builder.unifac_interactions()
+        if ledger.claim(f"unifac:{pair.first}|{pair.second}") and (pair.first, pair.second) not in typed
+    ]
     if ledger.claim("parameter set"):
-        published.parameter_set().save()
-    return len(groups) + len(pairs)
+        create(ParameterSet, [published.parameter_set()])
+    return create(Subgroup, groups) + create(UnifacInteraction, pairs)
 
 
 def _load_components(ledger: _Ledger, progress: Progress) -> int:
@@ -132,7 +145,7 @@ def _load_measurements(ledger: _Ledger) -> int:
         ids["source_id"] = sources.get(row["source"])
         if all(ids.values()) and ledger.claim(key):
             rows.append(Measurement(**ids, **_fields(row), bundled=True))
-    return len(Measurement.objects.bulk_create(rows))
+    return create(Measurement, rows)
 
 
 def _keyed_rows() -> Iterator[tuple[str, dict[str, str]]]:

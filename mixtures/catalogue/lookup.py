@@ -6,6 +6,7 @@ The record is built in a child process, so that `thermo` never swells a web proc
 import pickle
 import subprocess
 import sys
+from typing import Any
 
 from mixtures.errors import InputError, quoted
 from mixtures.models import Component
@@ -21,7 +22,7 @@ _CHILD = (
 )
 
 
-def add(text: str) -> Component:
+def add(text: str, user: Any = None) -> Component:
     text = text.strip()
     if not name_key(text):
         raise InputError(name="Give a name or a CAS number.")
@@ -33,7 +34,7 @@ def add(text: str) -> Component:
             name=record.component.name
         )
         if not twin:
-            store([record])
+            store([record], user, "looked up")
             return record.component
         present = twin[0].name
     raise InputError(name=f"{quoted(text)} is already in the catalogue, as {present}.")

@@ -49,6 +49,14 @@ class NameIndex:
             )
         raise UnknownName(f"No component is called {quoted(text)}.", candidates)
 
+    def find_with_formula(self, text: str, formula: str) -> int | None:
+        """With the formula to confirm it, a name that is otherwise only a suggestion is enough."""
+        key = name_key(text[:LONGEST_NAME])
+        matches = self._exact.get(key) or self._loose.get(key, set()) & self._loose.get(
+            name_key(formula), set()
+        )
+        return next(iter(matches)) if len(matches) == 1 and key != name_key(formula) else None
+
     def search(self, text: str) -> list[int]:
         """Components with the text in one of their names, best match first."""
         key = name_key(text[:LONGEST_NAME])

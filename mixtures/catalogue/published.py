@@ -20,6 +20,9 @@ def parameter_set() -> ParameterSet:
             "diffusion_constant": alkanes.DIFFUSION_CONSTANT,
             "soret_scale": alkanes.SORET_SCALE,
             "soret_curvature": alkanes.SORET_CURVATURE,
+            "thermodiffusion_scale": 1.0,
+            "heavy_solute_constant": alkanes.HEAVY_SOLUTE_CONSTANT,
+            "light_solute_constant": alkanes.LIGHT_SOLUTE_CONSTANT,
         },
         "gc-unidif": energies,
         "gc-unidif-calibrated": energies,
@@ -33,7 +36,7 @@ def parameter_set() -> ParameterSet:
         version=1,
         description="The papers' own values.",
         citation="Group pairs: hsu2000, Table 1. Chlorobenzene + bromobenzene: haase1980. "
-        "n-Alkane constants: mezquia2012 and mezquia2014.",
+        "n-Alkane constants: madariaga2010, mezquia2012 and mezquia2014.",
         values=values,
         active=True,
     )

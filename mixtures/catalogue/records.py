@@ -1,11 +1,13 @@
 """A component with everything that belongs to it, before it is saved."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from django.db import transaction
 
 from mixtures.models import Component, ComponentGroup, Constant, Curve, Synonym
 from mixtures.models.components import name_key
+from mixtures.models.history import BUNDLED, create
 
 
 @dataclass
@@ -29,17 +31,18 @@ class Record:
 
 
 @transaction.atomic
-def store(records: list[Record]) -> None:
-    Component.objects.bulk_create(record.component for record in records)
+def store(records: list[Record], user: Any = None, reason: str = BUNDLED) -> None:
+    create(Component, [record.component for record in records], user, reason)
     for record in records:
         parts: list[Curve | Constant] = [*record.curves.values(), *record.constants.values()]
         for part in parts:
             part.component = record.component
-    Curve.objects.bulk_create(row for record in records for row in record.curves.values())
-    Constant.objects.bulk_create(row for record in records for row in record.constants.values())
-    Synonym.objects.bulk_create(row for record in records for row in record.synonyms())
-    ComponentGroup.objects.bulk_create(
+    groups = [
         ComponentGroup(component=record.component, subgroup_id=number, count=count)
         for record in records
         for number, count in record.groups.items()
-    )
+    ]
+    create(ComponentGroup, groups, user, reason)
+    create(Curve, [row for record in records for row in record.curves.values()], user, reason)
+    create(Constant, [row for record in records for row in record.constants.values()], user, reason)
+    create(Synonym, [row for record in records for row in record.synonyms()], user, reason)

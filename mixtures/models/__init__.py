@@ -1,6 +1,8 @@
 """The database tables."""
 
 from .components import Component, ComponentGroup, Constant, Curve, Subgroup, Synonym
+from .imports import Import
+from .jobs import FitJob
 from .measurements import Measurement, Source
 from .parameters import ParameterSet, UnifacInteraction
 from .tracking import BundledRecord, Revision
@@ -11,6 +13,8 @@ __all__ = [
     "ComponentGroup",
     "Constant",
     "Curve",
+    "FitJob",
+    "Import",
     "Measurement",
     "ParameterSet",
     "Revision",

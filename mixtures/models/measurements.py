@@ -12,6 +12,7 @@ from mixtures import quantities
 from mixtures.quantities import QUANTITIES
 
 from .components import Component
+from .imports import Import
 from .tracking import Tracked
 
 
@@ -78,6 +79,9 @@ class Measurement(Tracked):
     )
     note = models.TextField(blank=True, max_length=2000)
     bundled = models.BooleanField(default=False, editable=False)
+    batch = models.ForeignKey(
+        Import, models.PROTECT, related_name="measurements", null=True, blank=True, editable=False
+    )
 
     class Meta:
         ordering = ["pk"]
@@ -110,9 +114,7 @@ def measurement_problems(row: Any) -> dict[str, str]:
     if row.pressure_Pa is not None:
         problems["pressure_Pa"] = quantities.pressure_problem(row.pressure_Pa)
     if row.value is not None and (quantity := QUANTITIES.get(row.property)):
-        problems["value"] = quantities.range_problem(
-            row.value, quantity.lowest, quantity.highest, quantity.unit
-        )
+        problems["value"] = quantity.problem(row.value)
     if row.uncertainty is not None and not (math.isfinite(row.uncertainty) and row.uncertainty >= 0):
         problems["uncertainty"] = "An uncertainty is a number that is not negative."
     return {field: problem for field, problem in problems.items() if problem}

@@ -5,6 +5,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models, transaction
+from django.utils import timezone
 
 from .tracking import Revision, Tracked
 
@@ -38,7 +39,7 @@ class ParameterSet(Tracked):
     citation = models.TextField()
     parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
     values = models.JSONField()
-    created = models.DateTimeField(auto_now_add=True)
+    created = models.DateTimeField(default=timezone.now)
     active = models.BooleanField(default=False)
 
     class Meta:

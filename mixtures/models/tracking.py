@@ -4,6 +4,7 @@ import uuid
 from typing import Any, TypeVar
 
 from django.db import connection, models, transaction
+from simple_history.models import HistoricalRecords
 
 _Row = TypeVar("_Row", bound=models.Model)
 
@@ -59,9 +60,10 @@ TrackedManager = models.Manager.from_queryset(TrackedQuerySet)
 
 
 class Tracked(models.Model):
-    """A table that predictions depend on."""
+    """A table that predictions depend on. Every change to it is recorded."""
 
     objects = TrackedManager()
+    history = HistoricalRecords(inherit=True)
 
     class Meta:
         abstract = True

@@ -1,0 +1,81 @@
+"""What a reader makes of a file."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from mixtures.errors import InputError
+
+MOST_BYTES = 20 * 2**20
+MOST_ROWS = 100_000
+MOST_VALUES = 500_000
+NO_SOURCE = "not stated"
+
+
+class Unreadable(InputError):
+    """The file as a whole cannot be read."""
+
+    def __init__(self, problem: str) -> None:
+        super().__init__(file=problem)
+
+
+def too_many_rows() -> Unreadable:
+    return Unreadable(f"The file has more than {MOST_ROWS:,} rows. Split it.")
+
+
+class Options(NamedTuple):
+    """What the user may settle that the file leaves open."""
+
+    source: str = ""
+    encoding: str = ""
+    decimal: str = ""
+
+
+@dataclass(slots=True)
+class Row:
+    """One value in SI units. Its attributes are named as those of a Measurement."""
+
+    place: str
+    component_1_id: int
+    component_2_id: int | None
+    component_3_id: int | None
+    temperature_K: float
+    pressure_Pa: float | None
+    fraction_1: float
+    fraction_2: float | None
+    basis: str
+    property: str
+    value: float
+    uncertainty: float | None
+    technique: str
+    source: str
+    table: str = ""
+    kind: str = "measured"
+    note: str = ""
+    duplicate: str = ""
+
+
+class Problem(NamedTuple):
+    place: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}"
+
+
+@dataclass
+class Reading:
+    rows: list[Row] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    # Each column's header, and how it was understood.
+    columns: list[tuple[str, str]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    # Why values were left out, and how many.
+    skipped: Counter[str] = field(default_factory=Counter)
+    # The citation and DOI of sources that the file describes itself.
+    citations: dict[str, tuple[str, str]] = field(default_factory=dict)
+
+    def add(self, row: Row) -> None:
+        if len(self.rows) >= MOST_VALUES:
+            raise Unreadable(f"The file has more than {MOST_VALUES:,} values. Split it.")
+        self.rows.append(row)

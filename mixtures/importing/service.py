@@ -1,0 +1,140 @@
+"""Reading a file, importing it whole, and undoing that."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import fields
+from datetime import timedelta
+from itertools import islice
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from mixtures.catalogue import export, snapshot
+from mixtures.errors import InputError
+from mixtures.models import Import, Measurement, Revision, Source
+from mixtures.models.history import create, record_in_bulk
+from mixtures.quantities import QUANTITIES
+
+from . import grid, review, table, thermoml
+from .reading import Options, Reading, Row
+
+KEEP_PREVIEWS = timedelta(days=1)
+_COPIED = [f.name for f in fields(Row) if f.name not in {"place", "source", "duplicate"}]
+TEMPLATE_HEADER = (
+    *("component 1", "component 2", "T (K)", "p (Pa)", "mass fraction", "D (m2/s)", "D uncertainty"),
+    *("D_T (m2/(s K))", "S_T (1/K)", "viscosity (Pa s)", "density (kg/m3)", "technique", "source", "note"),
+)
+
+
+def read(content: bytes, options: Options) -> Reading:
+    """Raises InputError if the file as a whole is unreadable. Bad rows are in `problems`."""
+    grid.check_size(content)
+    reader = thermoml if thermoml.looks_like_xml(content) else table
+    reading = reader.read(content, options, snapshot.current())
+    review.mark_duplicates(reading.rows)
+    return reading
+
+
+def refusal(reading: Reading) -> dict[str, list[str]]:
+    """Why the reading cannot be imported, as errors by field; empty if it can."""
+    if reading.problems:
+        return {"rows": [str(problem) for problem in reading.problems]}
+    if not reading.rows:
+        return {"file": ["The file has no values to import.", *skipped(reading)]}
+    return {}
+
+
+def skipped(reading: Reading) -> list[str]:
+    return [f"Skipped {reason}: {count}." for reason, count in reading.skipped.items()]
+
+
+def as_understood(rows: list[Row]) -> Iterator[list[Any]]:
+    """The rows under `export.COLUMNS`."""
+    names = snapshot.current().names.names
+    for row in rows:
+        ids = (row.component_1_id, row.component_2_id, row.component_3_id)
+        rest = (
+            QUANTITIES[row.property].unit if name == "unit" else getattr(row, name)
+            for name in export.COLUMNS[3:]
+        )
+        yield [*(names.get(pk or 0) for pk in ids), *rest]
+
+
+def hold(content: bytes, name: str, options: Options, user: Any) -> Import:
+    """Keeps a file while its preview is looked at."""
+    Import.objects.filter(status=Import.Status.PREVIEW, created__lt=timezone.now() - KEEP_PREVIEWS).delete()
+    return Import.objects.create(name=_printable(name), content=content, options=options._asdict(), user=user)
+
+
+def commit(reading: Reading, record: Import) -> Import:
+    """All of the reading's new rows, or none of them."""
+    if errors := refusal(reading):
+        raise InputError(errors)
+    with transaction.atomic():
+        # With the writers' lock held, a second click or a twin upload finds these rows there.
+        Revision.advance()
+        if record.pk and not Import.objects.filter(pk=record.pk, status=Import.Status.PREVIEW).exists():
+            raise InputError(file="This file has been imported already.")
+        review.mark_duplicates(reading.rows)
+        fresh = [row for row in reading.rows if not row.duplicate]
+        record.name, record.status, record.content = _printable(record.name), Import.Status.IMPORTED, b""
+        record.count, record.duplicates, record.created = (
+            len(fresh),
+            len(reading.rows) - len(fresh),
+            timezone.now(),
+        )
+        record.save()
+        sources = _sources({row.source for row in fresh}, reading, record.user)
+        rows = (
+            Measurement(
+                **{name: getattr(row, name) for name in _COPIED}, source_id=sources[row.source], batch=record
+            )
+            for row in fresh
+        )
+        while block := list(islice(rows, 5000)):
+            Measurement.objects.bulk_create(block)
+        record_in_bulk(record.measurements.all(), "+", record.user, f"import {record.pk}")
+    return record
+
+
+@transaction.atomic
+def undo(record: Import, user: Any) -> int:
+    """Removes the import's rows, edited or not. The history keeps them."""
+    Revision.advance()
+    if not Import.objects.filter(pk=record.pk, status=Import.Status.IMPORTED).update(
+        status=Import.Status.UNDONE
+    ):
+        raise InputError(status="Only an import that is in the database can be undone.")
+    record.status = Import.Status.UNDONE
+    rows = Measurement.objects.filter(batch=record)
+    record_in_bulk(rows, "-", user, f"undo of import {record.pk}")
+    # delete() would load every row to write its history again, one query each.
+    return rows._raw_delete(rows.db)
+
+
+def source_for(text: str, user: Any) -> int:
+    return _sources({text}, Reading(), user)[text]
+
+
+def _sources(texts: set[str], reading: Reading, user: Any) -> dict[str, int]:
+    """Each text's source: the one with that key, DOI or citation, or else a new one."""
+    known = {
+        name.lower(): pk
+        for pk, *names in Source.objects.values_list("pk", "citation", "doi", "key")
+        for name in names
+        if name
+    }
+    new: dict[str, Source] = {}
+    for text in sorted(texts):
+        if text.lower() not in known and text.lower() not in new:
+            citation, doi = reading.citations.get(text, (text, ""))
+            key = text if len(text) <= 200 else f"{text[:180]}… {hashlib.sha256(text.encode()).hexdigest()[:8]}"
+            new[text.lower()] = Source(key=key, citation=citation, doi=doi)
+    create(Source, list(new.values()), user, "named by new measurements")
+    known |= {text: source.pk for text, source in new.items()}
+    return {text: known[text.lower()] for text in texts}
+
+
+def _printable(name: str) -> str:
+    return "".join(letter for letter in name if letter.isprintable())[:200]

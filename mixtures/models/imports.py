@@ -1,0 +1,30 @@
+"""A file that was imported, or is being previewed."""
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+
+class Import(models.Model):
+    class Status(models.TextChoices):
+        PREVIEW = "preview"
+        IMPORTED = "imported"
+        UNDONE = "undone"
+
+    name = models.CharField(max_length=200)
+    status = models.CharField(max_length=10, choices=Status, default=Status.PREVIEW.value)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    created = models.DateTimeField(default=timezone.now)
+    count = models.PositiveIntegerField("values added", default=0)
+    duplicates = models.PositiveIntegerField("duplicates left out", default=0)
+    # Only until the preview is confirmed.
+    content = models.BinaryField(default=bytes)
+    options = models.JSONField(default=dict)
+
+    class Meta:
+        ordering = ["-pk"]
+        # Importing is adding measurements, and undoing is deleting them.
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.name
