@@ -1,12 +1,17 @@
-"""The `mixflux` command: `serve`, or any Django command after the set-up."""
+"""The `mixflux` command: `serve`, `worker`, or any Django command after the set-up."""
 
+import io
 import os
 import sys
 
 from mixtures import __version__
 
+from .serve import serve, work
+
+_SERVERS = {"serve": serve, "worker": work}
 USAGE = """\
-mixflux serve [--host HOST] [--port N]   set up, then serve the site
+mixflux serve [--host HOST] [--port N]   set up, then serve the site and run fits
+mixflux worker                           set up, then only run fits
 mixflux createsuperuser                  create an admin
 mixflux help                             list the other commands
 """
@@ -19,10 +24,8 @@ def main() -> None:
         print(USAGE, end="")
     elif arguments[0] == "--version":
         print(__version__)
-    elif arguments[0] == "serve":
-        from .serve import serve
-
-        sys.exit(serve(arguments[1:]))
+    elif arguments[0] in _SERVERS:
+        sys.exit(_SERVERS[arguments[0]](arguments[1:]))
     else:
         manage(arguments)
 
@@ -31,6 +34,9 @@ def manage(arguments: list[str]) -> None:
     import django
     from django.core.management import call_command, execute_from_command_line
 
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # names and units are not ASCII, whatever the locale
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     django.setup()
     if arguments[0] not in {"prepare", "help"}:
         call_command("prepare")

@@ -1,4 +1,4 @@
-"""Starts the production server, and ends every process it started when it is told to stop."""
+"""Starts the web server and the Celery worker, and ends every process when it is told to stop."""
 
 import argparse
 import os
@@ -14,32 +14,52 @@ from . import environment as env
 
 THREADS = 4
 GRACE_SECONDS = 8
+RESTART_SECONDS = 2
 PYTHON = [sys.executable, "-m"]
+# Celery's cold shutdown. It drops a running fit, which the next start takes up again.
+_STOP_WORKER = getattr(signal, "SIGQUIT", signal.SIGTERM)
+
+Process = subprocess.Popen[bytes]
 
 
 def serve(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="mixflux serve", description="Set up, then serve the site.")
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default 127.0.0.1)")
     parser.add_argument("--port", type=int, default=8000, help="port to listen on (default 8000)")
+    parser.add_argument("--no-worker", action="store_true", help="leave fits to `mixflux worker`")
     options = parser.parse_args(arguments)
     _check_free(options.host, options.port)
+    host = f"[{options.host}]" if ":" in options.host else options.host
+    return _supervise(f"{host}:{options.port}", not options.no_worker)
+
+
+def work(arguments: list[str]) -> int:
+    argparse.ArgumentParser(prog="mixflux worker", description="Set up, then run fits.").parse_args(arguments)
+    return _supervise("", True)
+
+
+def _supervise(address: str, with_worker: bool) -> int:
     # Small arrays gain nothing from BLAS threads, and each pool costs memory in every process.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-
-    children: list[subprocess.Popen[bytes]] = []
-    signal.signal(signal.SIGINT, _interrupt)
-    signal.signal(signal.SIGTERM, _interrupt)
+    children: dict[str, Process] = {}
+    for number in (signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+        if signal.getsignal(number) != signal.SIG_IGN or number == signal.SIGINT:  # nohup keeps its meaning
+            signal.signal(number, _interrupt)
     try:
-        children.append(subprocess.Popen([*PYTHON, "predictor", "prepare", "--greet"]))
-        if status := children[0].wait():
+        children["set-up"] = subprocess.Popen([*PYTHON, "predictor", "prepare", *["--greet"] * bool(address)])
+        if status := children["set-up"].wait():
             return status
-        host = f"[{options.host}]" if ":" in options.host else options.host
-        address = f"{host}:{options.port}"
-        children[:] = [subprocess.Popen(_web_command(address))]
-        print(f"Mixflux is starting at http://{address}/ (Ctrl-C stops it)", file=sys.stderr)
-        while children[0].poll() is None:
+        if address:
+            children["web"] = subprocess.Popen(_web_command(address))
+            print(f"Mixflux is starting at http://{address}/ (Ctrl-C stops it)", file=sys.stderr)
+        next_start = 0.0
+        while not address or children["web"].poll() is None:
+            running = "worker" in children and children["worker"].poll() is None
+            if with_worker and not running and time.monotonic() > next_start:
+                children["worker"] = subprocess.Popen(_worker_command())
+                next_start = time.monotonic() + RESTART_SECONDS
             time.sleep(0.2)
-        return children[0].returncode
+        return children["web"].returncode
     except KeyboardInterrupt:
         return 0
     finally:
@@ -63,27 +83,33 @@ def _web_command(address: str) -> list[str]:
         return [*PYTHON, "waitress", f"--listen={address}", f"--threads={2 * THREADS}", application]
     processes = env.whole_number("MIXFLUX_WEB_PROCESSES", 2, least=1)
     return [
-        *PYTHON,
-        "gunicorn",
-        f"--bind={address}",
-        f"--workers={processes}",
-        f"--threads={THREADS}",
-        f"--graceful-timeout={GRACE_SECONDS - 3}",
-        "--timeout=300",
-        "--preload",
-        "--no-control-socket",
-        "--log-level=warning",
-        application,
+        *(*PYTHON, "gunicorn", f"--bind={address}", f"--workers={processes}", f"--threads={THREADS}"),
+        *(f"--graceful-timeout={GRACE_SECONDS - 3}", "--timeout=300", "--preload", "--no-control-socket"),
+        *("--log-level=warning", application),
     ]
 
 
-def _stop(children: list[subprocess.Popen[bytes]]) -> None:
+def _worker_command() -> list[str]:
+    return [
+        *(*PYTHON, "celery", "--quiet", "--app=predictor", "worker", "--loglevel=warning"),
+        f"--concurrency={env.whole_number('MIXFLUX_WORKER_PROCESSES', 1, least=1)}",
+        f"--pool={'solo' if os.name == 'nt' else 'prefork'}",
+        *(
+            f"--hostname=mixflux-{os.getpid()}@%h",
+            "--without-gossip",
+            "--without-mingle",
+            "--without-heartbeat",
+        ),
+    ]
+
+
+def _stop(children: dict[str, Process]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    for child in children:
-        child.terminate()
+    for name, child in children.items():
+        child.send_signal(_STOP_WORKER if name == "worker" else signal.SIGTERM)
     deadline = time.monotonic() + GRACE_SECONDS
-    for child in children:
+    for child in children.values():
         with suppress(subprocess.TimeoutExpired):
             child.wait(max(deadline - time.monotonic(), 0))
         child.kill()

@@ -3,7 +3,6 @@
 `manage.py calibrate` writes the result to mixtures/data/calibration.json.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
@@ -24,6 +23,8 @@ from mixtures.prediction.measured import Points
 from mixtures.prediction.mixture import Mixture
 from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
 
+from .regression import covering
+
 Predict = Callable[[Mixture], Values]
 # Property: its rule, and each constant's first guess.
 _MIXING_RULES = {
@@ -43,12 +44,6 @@ def calibrate(snapshot: Snapshot, published: Parameters) -> Sections:
     run.diffusion()
     run.alkane_intervals()
     return run.result
-
-
-def covering(residuals: Array) -> float:
-    """The half-width that a new residual stays within 95 times in 100, allowing for the sample's size."""
-    ordered = np.sort(abs(residuals))
-    return float(ordered[min(math.ceil(0.95 * (len(ordered) + 1)), len(ordered)) - 1])
 
 
 def rounded(value: Any) -> float:

@@ -43,13 +43,14 @@ def madariaga2010(
     molar_mass_2: Values,
     expansivity: Values,
     viscosity: Values,
+    scale: float = 1.0,
 ) -> Values:
     """D_T = k(x) (M1 − M2) α/(μ w1 w2) [m2/(s K)], with α [1/K] and μ [Pa s] of the mixture.
 
     Madariaga et al., J. Phys. Chem. B 114, 6937 (2010), eqs. 4 and 5; typical error 3 %.
     k(x) = (5.34 x − 7.00 x² + 1.65 x³) 1e-11, with x the mole fraction of the heavier alkane.
     It does not vanish at x = 1, so D_T as printed diverges there. Past x = 0.9, the last measured
-    composition, k/(x1 x2) here runs straight to the paper's own limit (eq. 10).
+    composition, k/(x1 x2) here runs straight to the paper's own limit (eq. 10). `scale` multiplies k.
 
     >>> print(f"{madariaga2010(0.5, 0.17034, 0.1002, 1.066e-3, 8.07e-4):.2e}")
     4.47e-12
@@ -60,7 +61,7 @@ def madariaga2010(
     factor = printed + (LIGHT_SOLUTE_CONSTANT - printed) * (heavy - x) / (1 - LAST_MEASURED_FRACTION)
     mean_mass = mole_fraction_1 * molar_mass_1 + (1 - mole_fraction_1) * molar_mass_2
     mass_term = (molar_mass_1 - molar_mass_2) * mean_mass**2 / (molar_mass_1 * molar_mass_2)
-    return factor * mass_term * expansivity / viscosity
+    return scale * factor * mass_term * expansivity / viscosity
 
 
 def dilute_thermodiffusion(
@@ -68,13 +69,15 @@ def dilute_thermodiffusion(
     solvent_molar_mass: Values,
     solvent_expansivity: Values,
     solvent_viscosity: Values,
+    heavy: float = HEAVY_SOLUTE_CONSTANT,
+    light: float = LIGHT_SOLUTE_CONSTANT,
 ) -> Values:
     """D_T of an infinitely dilute n-alkane in another [m2/(s K)]: madariaga2010 eqs. 6 and 10.
 
     >>> print(f"{dilute_thermodiffusion(0.17034, 0.08618, 1.38e-3, 3.0e-4):.3e}")
     1.046e-11
     """
-    constant = np.where(solute_molar_mass > solvent_molar_mass, HEAVY_SOLUTE_CONSTANT, LIGHT_SOLUTE_CONSTANT)
+    constant = np.where(solute_molar_mass > solvent_molar_mass, heavy, light)
     mass_term = solvent_molar_mass * (1 - solvent_molar_mass / solute_molar_mass)
     return constant * mass_term * solvent_expansivity / solvent_viscosity
 
@@ -86,11 +89,13 @@ def thermodiffusion_limits(
     expansivity_2: Values,
     viscosity_1: Values,
     viscosity_2: Values,
+    heavy: float = HEAVY_SOLUTE_CONSTANT,
+    light: float = LIGHT_SOLUTE_CONSTANT,
 ) -> tuple[Values, Values]:
     """D_T of component 1 at x1 = 0 and at x1 = 1 [m2/(s K)], from α and μ of the pure liquids."""
     return (
-        dilute_thermodiffusion(molar_mass_1, molar_mass_2, expansivity_2, viscosity_2),
-        -dilute_thermodiffusion(molar_mass_2, molar_mass_1, expansivity_1, viscosity_1),
+        dilute_thermodiffusion(molar_mass_1, molar_mass_2, expansivity_2, viscosity_2, heavy, light),
+        -dilute_thermodiffusion(molar_mass_2, molar_mass_1, expansivity_1, viscosity_1, heavy, light),
     )
 
 

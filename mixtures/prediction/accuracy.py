@@ -17,7 +17,6 @@ from .parameters import Parameters
 
 ALKANES_AT_298 = "n-alkanes at 298 K"
 ALKANES_ELSEWHERE = "n-alkanes at other states"
-# thesis2012's optical series for dodecane + hexane disagrees with itself (ERRATA.md, part E).
 ALKANES_BY_TDFRS = "n-alkanes, TDFRS series"
 
 
@@ -100,11 +99,16 @@ def of_pair(points: Points, parameters: Parameters, snapshot: Snapshot) -> dict[
     )
 
 
+def is_disputed(points: Points) -> np.ndarray:
+    """thesis2012's optical series for dodecane + hexane disagrees with itself (ERRATA.md, part E)."""
+    return (points.technique == "TDFRS") & points.bundled & points.first.is_alkane & points.second.is_alkane
+
+
 def sets_of(points: Points) -> list[tuple[str, Points]]:
     """The points of a pair, split into the sets that are scored apart."""
     if not (points.first.is_alkane and points.second.is_alkane):
         return [(f"{points.first.name} + {points.second.name}", points)] if len(points) else []
-    optical = (points.technique == "TDFRS") & points.bundled
+    optical = is_disputed(points)
     ambient = (abs(points.temperature - ROOM_TEMPERATURE) < 0.5) & (points.pressure < 2e5)
     masks = {
         ALKANES_AT_298: ambient & ~optical,

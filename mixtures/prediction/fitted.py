@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from mixtures.catalogue.liquid import Liquid
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
 from . import limits, pure
@@ -16,9 +17,9 @@ _OPPOSITES = {"a12": "a21", "limit_1": "limit_2", "slope_1": "slope_2", "prefact
 _OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
 
 
-def turned(values: dict[str, Any], mixture: Mixture) -> dict[str, Any]:
-    """Goes from the stored order of the liquids to the mixture's, or back."""
-    if mixture.first.key < mixture.second.key:
+def turned(values: dict[str, Any], first: Liquid, second: Liquid) -> dict[str, Any]:
+    """Goes from the stored order of the liquids to this one, or back."""
+    if first.key < second.key:
         return values
     result = {_OPPOSITES.get(name, name): value for name, value in values.items()}
     if "lowest_x" in values:
@@ -28,7 +29,7 @@ def turned(values: dict[str, Any], mixture: Mixture) -> dict[str, Any]:
 
 def entry(section: str, mixture: Mixture) -> dict[str, Any] | None:
     values = mixture.parameters[section].get(pair_key(*mixture.liquids))
-    return values and turned(values, mixture)
+    return values and turned(values, *mixture.liquids)
 
 
 def record(model: str, mixture: Mixture) -> dict[str, Any] | None:

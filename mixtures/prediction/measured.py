@@ -1,6 +1,6 @@
 """Trusted binary measurements as arrays, turned to face the caller's order of components."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
@@ -94,6 +94,12 @@ def of_all_pairs(snapshot: Snapshot, quantities: tuple[str, ...], **filters: Any
         for group in np.split(rows, np.flatnonzero(np.diff(ids[:, rows]).any(axis=0)) + 1) if len(rows) else ():
             first, second = sorted((liquids[pk] for pk in ids[:, group[0]]), key=lambda one: -one.molar_mass)
             yield _points(table[group], first, second, quantity)
+
+
+def of_rows(rows: Iterable[Any], first: Liquid, second: Liquid, quantity: str) -> Points:
+    """For values that are not in the database yet."""
+    cells = [tuple(getattr(row, name, 0) for name in _COLUMNS) for row in rows]
+    return _points(np.array(cells, dtype=list(_COLUMNS.items())), first, second, quantity)
 
 
 def source_keys(snapshot: Snapshot) -> dict[int, str]:

@@ -63,20 +63,25 @@ def _thermodiffusion(mixture: Mixture, estimate: Estimate) -> Values:
     _assess(mixture, estimate)
     expansivity = blend.expansivity("mixture_expansivity", mixture.x, mixture, estimate)
     viscosity = blend.viscosity("mixture_viscosity", mixture.x, mixture, estimate)
-    return alkanes.madariaga2010(mixture.x, *mixture.molar_masses, expansivity, viscosity)
+    scale = mixture.parameters["constants"]["thermodiffusion_scale"]
+    return alkanes.madariaga2010(mixture.x, *mixture.molar_masses, expansivity, viscosity, scale)
 
 
-def _limits(mixture: Mixture, estimate: Estimate) -> tuple[Values, Values]:
+def _limits(mixture: Mixture, estimate: Estimate, *constants: float) -> tuple[Values, Values]:
     return alkanes.thermodiffusion_limits(
         *mixture.molar_masses,
         *pure.both("expansivity", mixture, estimate),
         *pure.both("viscosity", mixture, estimate),
+        *constants,
     )
 
 
 def _linear_thermodiffusion(mixture: Mixture, estimate: Estimate) -> Values:
     _assess(mixture, estimate)
-    return alkanes.madariaga2010_linear(mixture.x, *mixture.molar_masses, *_limits(mixture, estimate))
+    constants = (mixture.parameters["constants"][f"{kind}_solute_constant"] for kind in ("heavy", "light"))
+    return alkanes.madariaga2010_linear(
+        mixture.x, *mixture.molar_masses, *_limits(mixture, estimate, *constants)
+    )
 
 
 def _soret(mixture: Mixture, estimate: Estimate) -> Values:

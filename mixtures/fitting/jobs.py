@@ -1,0 +1,130 @@
+"""The life of a fit job. Every step is a conditional update, so any step may be tried twice."""
+
+import logging
+from datetime import timedelta
+from functools import partial
+from typing import Any
+
+from celery import current_app
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.db.models.functions import Now
+
+from mixtures.catalogue import snapshot
+from mixtures.errors import InputError
+from mixtures.models import FitJob, ParameterSet
+
+from . import kinds, sets
+from .problem import Finding
+
+logger = logging.getLogger(__name__)
+Status = FitJob.Status
+MOST_ATTEMPTS = 3
+MOST_OPEN_JOBS = 100
+RUN_TASK, SWEEP_TASK = "mixflux.run_fit", "mixflux.sweep"
+
+
+def submit(request: Any, user: Any) -> FitJob:
+    task, base = kinds.prepare(request, snapshot.current())
+    if FitJob.objects.filter(status__in=FitJob.OPEN).count() >= MOST_OPEN_JOBS:
+        raise InputError(model=f"{MOST_OPEN_JOBS} fits are waiting already. Let them finish, or cancel some.")
+    request = request | {"parameter_set": base.name}
+    job = FitJob.objects.create(model=task.model, title=task.title[:400], request=request, user=user)
+    transaction.on_commit(partial(send, RUN_TASK, job.pk))
+    return job
+
+
+def send(task: str, *arguments: int) -> None:
+    """Tells the workers. If the broker is down, a job stays queued and a later sweep tells them."""
+    try:
+        with current_app.connection_for_write() as broker:
+            broker.ensure_connection(max_retries=0)
+            current_app.send_task(task, arguments, connection=broker, retry=False)
+    except Exception as error:  # each transport has errors of its own
+        logger.warning("The broker did not take %s%s: %s", task, arguments, error)
+
+
+def cancel(job: FitJob) -> None:
+    if not _end(FitJob.objects.filter(pk=job.pk, status__in=FitJob.OPEN), Status.CANCELLED):
+        raise InputError(status="This fit has ended already.")
+    job.refresh_from_db()
+
+
+def claim(job_id: int) -> FitJob | None:
+    """Starts the next attempt, unless the job is taken or over."""
+    with transaction.atomic():
+        queued = FitJob.objects.filter(pk=job_id, status=Status.QUEUED)
+        taken = queued.update(
+            status=Status.RUNNING,
+            attempts=F("attempts") + 1,
+            lease_until=_lease(),
+            progress=0,
+            message="Starting",
+        )
+        return FitJob.objects.get(pk=job_id) if taken else None
+
+
+def renew(job: FitJob, progress: float, message: str) -> bool:
+    """False once the job is cancelled or has passed to another attempt."""
+    return bool(_held(job).update(lease_until=_lease(), progress=progress, message=message))
+
+
+@transaction.atomic
+def succeed(job: FitJob, finding: Finding) -> None:
+    if (
+        _end(_held(job), Status.SUCCEEDED, progress=1, error="", result=finding.result, changes=finding.changes)
+        and finding.changes
+    ):
+        job.changes = finding.changes
+        made = sets.create(job, ParameterSet.objects.get(name=job.request["parameter_set"]), f"fit-{job.pk}")
+        made.history.update(history_user=job.user)
+        FitJob.objects.filter(pk=job.pk).update(parameter_set=made)
+
+
+def fail(job: FitJob, reason: str) -> None:
+    _end(_held(job), Status.FAILED, error=reason)
+
+
+def crash(job: FitJob, reason: str) -> None:
+    _retry_or_fail(_held(job), job, reason)
+
+
+def sweep() -> None:
+    """Finds the jobs that a dead worker or a lost message left behind."""
+    expired = FitJob.objects.filter(status=Status.RUNNING, lease_until__lt=Now())
+    for job in expired.only("attempts"):
+        _retry_or_fail(
+            expired.filter(pk=job.pk, attempts=job.attempts), job, "the worker stopped or was killed"
+        )
+    unheard = FitJob.objects.filter(
+        status=Status.QUEUED, announced__lt=Now() - timedelta(seconds=settings.LEASE_SECONDS / 2)
+    )
+    for job_id in unheard.order_by("pk").values_list("pk", flat=True):
+        if unheard.filter(pk=job_id).update(announced=Now()):
+            send(RUN_TASK, job_id)
+
+
+def _retry_or_fail(row: QuerySet[FitJob], job: FitJob, reason: str) -> None:
+    if job.attempts >= MOST_ATTEMPTS:
+        _end(row, Status.FAILED, error=f"Gave up after {job.attempts} attempts. In the last, {reason}.")
+    elif row.update(
+        status=Status.QUEUED,
+        message="Waiting to try again",
+        error=f"In attempt {job.attempts}, {reason}.",
+        announced=Now(),
+    ):
+        send(RUN_TASK, job.pk)
+
+
+def _held(job: FitJob) -> QuerySet[FitJob]:
+    return FitJob.objects.filter(pk=job.pk, status=Status.RUNNING, attempts=job.attempts)
+
+
+def _end(row: QuerySet[FitJob], status: FitJob.Status, **more: Any) -> int:
+    return row.update(status=status, message=status.label, finished=Now(), lease_until=None, **more)
+
+
+def _lease() -> Any:
+    # By the database's clock, which all workers share.
+    return Now() + timedelta(seconds=settings.LEASE_SECONDS)

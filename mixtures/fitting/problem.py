@@ -1,0 +1,177 @@
+"""A fit of a registry model to measurements, and the report on it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+from scipy import stats
+
+from mixtures.catalogue.snapshot import Snapshot
+from mixtures.errors import InputError
+from mixtures.physics.common import Array
+from mixtures.prediction import engine, fitted, registry
+from mixtures.prediction.estimate import Estimate
+from mixtures.prediction.measured import Points
+from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
+
+from . import regression
+from .regression import Outcome, Progress, Unknown
+
+MOST_REPORTED_POINTS = 2000
+FEWEST_FOR_A_RECORD = 5
+_LEAST_SPREAD = 0.02  # smooth data must not promise more than measurements can deliver
+
+
+class Finding(NamedTuple):
+    result: dict[str, Any]
+    changes: Sections  # empty if the fit yields no parameter set
+
+
+class Task(Protocol):
+    """What a job runs."""
+
+    model: str
+    title: str
+
+    def run(self, progress: Progress) -> Finding: ...
+
+
+@dataclass
+class Problem:
+    model: str
+    title: str
+    snapshot: Snapshot
+    base: Parameters
+    data: list[Points]
+    unknowns: list[Unknown]
+    # The entries of a parameter set that these values of the unknowns amount to.
+    changes: Callable[[dict[str, float]], Sections]
+    # True for constants that hold for many mixtures, and so are tested on whole mixtures left out.
+    universal: bool = False
+
+    def __post_init__(self) -> None:
+        points, needed = sum(map(len, self.data)), len(self.unknowns) + 2
+        if points < needed:
+            raise InputError(
+                model=(
+                    f"Too little data: {len(self.unknowns)} parameters need at "
+                    f"least {needed} measurements, and there are {points}."
+                )
+            )
+        if self.universal and len(self.data) < 3:
+            raise InputError(model="Too little data: these constants need measurements of at least 3 mixtures.")
+
+    def run(self, progress: Progress) -> Finding:
+        outcome = regression.solve(self.unknowns, self._residuals, self._folds(), progress)
+        changes = self.changes(self._named(outcome.values))
+        return Finding(self._report(outcome), merged(changes, self._evidence(outcome)))
+
+    def _named(self, values: Array) -> dict[str, float]:
+        return {unknown.name: float(value) for unknown, value in zip(self.unknowns, values, strict=True)}
+
+    def _residuals(self, values: Array) -> Array:
+        trial, model = self.base.changed(self.changes(self._named(values))), registry.MODELS[self.model]
+        return np.concatenate(
+            [
+                model.evaluate(
+                    points.mixture(trial, self.snapshot), Estimate(quantity=points.quantity, model=self.model)
+                )
+                / points.value
+                - 1
+                for points in self.data
+            ]
+        )
+
+    def _folds(self) -> np.ndarray:
+        if self.universal:
+            return np.repeat(
+                np.arange(len(self.data)) % (2 * regression.FOLDS), [len(points) for points in self.data]
+            )
+        # Repeats of one composition go out together, or they would vouch for each other.
+        return np.concatenate(
+            [np.unique(p.x.round(2), return_inverse=True)[1] % regression.FOLDS for p in self.data]
+        )
+
+    def _evidence(self, outcome: Outcome) -> Sections:
+        """What predictions need to set their intervals, and to prefer this model."""
+        if self.universal:
+            return {"intervals": {self.model: _spread(outcome.left_out)}}
+        records = {}
+        parts = np.split(outcome.left_out, np.cumsum([len(points) for points in self.data])[:-1])
+        for points, left_out in zip(self.data, parts, strict=True):
+            if len(points) >= FEWEST_FOR_A_RECORD:
+                record = {
+                    "left_out_aad_percent": _aad(left_out),
+                    "spread": _spread(left_out),
+                    "lowest_K": points.temperature.min().item(),
+                    "highest_K": points.temperature.max().item(),
+                    "lowest_x": points.x.min().item(),
+                    "highest_x": points.x.max().item(),
+                }
+                records[pair_key(points.first, points.second)] = fitted.turned(
+                    record, points.first, points.second
+                )
+        return {f"{self.model} fits": records}
+
+    def _report(self, outcome: Outcome) -> dict[str, Any]:
+        defaults = [
+            engine.predict(p.mixture(self.base, self.snapshot)).estimates[p.quantity] for p in self.data
+        ]
+        rows = [
+            {
+                "mixture": f"{p.first.name} + {p.second.name}",
+                "mole_fraction_1": x,
+                "temperature_K": t,
+                "measured": value,
+                "before": before,
+            }
+            for p, default in zip(self.data, defaults, strict=True)
+            for x, t, value, before in zip(
+                p.x.tolist(),
+                p.temperature.tolist(),
+                p.value.tolist(),
+                np.broadcast_to(default.value, len(p)).tolist(),
+                strict=True,
+            )
+        ]
+        before = np.array([row["before"] / row["measured"] - 1 for row in rows])
+        for row, residual in zip(rows, outcome.residuals.tolist(), strict=True):
+            row["fitted"] = row["measured"] * (1 + residual)
+            row["before"] = row["before"] if np.isfinite(row["before"]) else None
+        return {
+            "property": self.data[0].quantity,
+            "aad_percent": _aad(outcome.residuals),
+            "aad_before_percent": _aad(before[np.isfinite(before)]) if np.isfinite(before).any() else None,
+            "models_before": sorted({default.model for default in defaults if default.model}),
+            "cross_validated_aad_percent": _aad(outcome.left_out),
+            "cross_validation": f"whole {'mixtures' if self.universal else 'compositions'} left out",
+            "points": len(rows),
+            "mixtures": len(self.data),
+            "starts": regression.STARTS,
+            "starts_at_best": outcome.starts_at_best,
+            "parameters": [
+                {
+                    "name": unknown.name,
+                    "unit": unknown.unit,
+                    "start": unknown.guess,
+                    "value": value,
+                    "standard_error": error,
+                }
+                for unknown, value, error in zip(
+                    self.unknowns, outcome.values.tolist(), outcome.standard_errors.tolist(), strict=True
+                )
+            ],
+            "residuals": rows[:: 1 + len(rows) // MOST_REPORTED_POINTS],
+        }
+
+
+def _aad(residuals: Array) -> float:
+    return round(100 * float(abs(residuals).mean()), 2)
+
+
+def _spread(left_out: Array) -> float:
+    """With few points the largest residual is too small a guide, and Student's t takes over."""
+    logs = np.log(np.maximum(1 + left_out, 0.05))
+    by_scatter = stats.t.ppf(0.975, len(logs)) * np.sqrt(np.mean(logs**2))
+    return float(max(regression.covering(logs), by_scatter, _LEAST_SPREAD))
