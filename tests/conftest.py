@@ -1,9 +1,11 @@
 import os
 import shutil
 
+import dj_database_url
 import pytest
 from hypothesis import HealthCheck, settings
 
+from .support import services
 from .support.site import Site
 
 settings.register_profile(
@@ -28,17 +30,46 @@ def pytest_runtest_makereport():
 
 @pytest.fixture(scope="session")
 def first_start(tmp_path_factory):
-    """One real set-up from nothing. Every other database is a copy of its result."""
+    """One real set-up from nothing, with an admin. Every other SQLite database is a copy of it."""
     site = Site(tmp_path_factory.mktemp("first"))
     site.greeting = site.run("prepare", "--greet")
+    site.add_admin()
     return site
 
 
 @pytest.fixture(scope="session")
-def django_db_setup(first_start):
+def postgres():
+    if not (services.program("initdb") and services.program("redis-server")):
+        pytest.skip("the tests on PostgreSQL and Redis were skipped: their servers are not installed")
+    server = services.Postgres()
+    yield server
+    server.close()
+
+
+@pytest.fixture(scope="session")
+def new_postgres_database(postgres, tmp_path_factory):
+    first = postgres.new_database()
+    Site(tmp_path_factory.mktemp("first"), DATABASE_URL=first).add_admin()
+    return lambda: postgres.new_database(like=first)
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(request):
     from django.conf import settings
 
-    shutil.copy(first_start.folder / "mixflux.sqlite3", settings.DATA_DIR)
+    if os.environ.get("TEST_ON_POSTGRESQL"):
+        settings.DATABASES["default"].update(
+            dj_database_url.parse(request.getfixturevalue("new_postgres_database")())
+        )
+    else:
+        shutil.copy(request.getfixturevalue("first_start").folder / "mixflux.sqlite3", settings.DATA_DIR)
+
+
+@pytest.fixture(autouse=True)
+def no_throttling_from_earlier_tests():
+    from django.core.cache import cache
+
+    cache.clear()
 
 
 @pytest.fixture(scope="session")
@@ -56,3 +87,19 @@ def site(new_site):
     site = new_site()
     yield site
     site.close()
+
+
+@pytest.fixture
+def server_site(new_postgres_database, tmp_path):
+    """A site on PostgreSQL and Redis."""
+    broker = services.Redis()
+    site = Site(tmp_path, DATABASE_URL=new_postgres_database(), REDIS_URL=broker.url)
+    site.broker = broker
+    yield site
+    site.close()
+    broker.close()
+
+
+@pytest.fixture(params=["site", "server_site"], ids=["embedded", "postgresql-redis"])
+def either_site(request):
+    return request.getfixturevalue(request.param)

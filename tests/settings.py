@@ -10,4 +10,9 @@ for name in [name for name in os.environ if name.startswith("MIXFLUX_")] + ["DAT
 os.environ["MIXFLUX_DATA_DIR"] = tempfile.mkdtemp(prefix="mixflux-tests-")
 atexit.register(shutil.rmtree, os.environ["MIXFLUX_DATA_DIR"], ignore_errors=True)
 
+if os.environ.get("TEST_ON_POSTGRESQL"):
+    os.environ["DATABASE_URL"] = "postgres://127.0.0.1/not-started-yet"  # conftest.py puts in the real one
+
 from predictor.settings import *  # noqa: E402, F403
+
+os.environ.pop("DATABASE_URL", None)

@@ -7,6 +7,7 @@ from django.db import models
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import URLPattern, path
+from simple_history.admin import SimpleHistoryAdmin
 
 from mixtures.catalogue import lookup
 from mixtures.errors import InputError
@@ -51,7 +52,7 @@ class LookUpForm(forms.Form):
 
 
 @admin.register(Component)
-class ComponentAdmin(admin.ModelAdmin):
+class ComponentAdmin(SimpleHistoryAdmin):
     list_display = ["name", "cas", "formula", "molar_mass", "family"]
     list_filter = ["family"]
     search_fields = ["name", "cas", "formula", "synonyms__name"]
@@ -80,7 +81,7 @@ class ComponentAdmin(admin.ModelAdmin):
         form = LookUpForm(request.POST or None)
         if form.is_valid():
             try:
-                component = lookup.add(form.cleaned_data["name"])
+                component = lookup.add(form.cleaned_data["name"], request.user)
             except InputError as error:
                 form.add_error("name", error.errors["name"][0])
             else:
@@ -91,12 +92,12 @@ class ComponentAdmin(admin.ModelAdmin):
 
 
 @admin.register(Subgroup)
-class SubgroupAdmin(admin.ModelAdmin):
+class SubgroupAdmin(SimpleHistoryAdmin):
     list_display = ["number", "name", "main_group", "R", "Q"]
     search_fields = ["name", "main_group"]
 
 
 @admin.register(UnifacInteraction)
-class UnifacInteractionAdmin(admin.ModelAdmin):
+class UnifacInteractionAdmin(SimpleHistoryAdmin):
     list_display = ["first", "second", "energy_K"]
     search_fields = ["first", "second"]

@@ -1,4 +1,5 @@
 from django.contrib import admin
+from simple_history.admin import SimpleHistoryAdmin
 
 from mixtures.models import Measurement, Source
 
@@ -6,13 +7,13 @@ from .components import SHORT_TEXT
 
 
 @admin.register(Source)
-class SourceAdmin(admin.ModelAdmin):
+class SourceAdmin(SimpleHistoryAdmin):
     list_display = ["key", "citation", "doi"]
     search_fields = ["key", "citation"]
 
 
 @admin.register(Measurement)
-class MeasurementAdmin(admin.ModelAdmin):
+class MeasurementAdmin(SimpleHistoryAdmin):
     list_display = ["mixture", "property", "value", "fraction_1", "basis", "temperature_K", "source", "kind"]
     list_filter = ["property", "kind", "bundled"]
     list_select_related = ["component_1", "component_2", "component_3", "source"]

@@ -10,6 +10,7 @@ from rest_framework.views import APIView
 
 from mixtures.prediction.fields import Fields, single_values
 
+from .access import ByAction, Heavy
 from .formats import AlwaysJSON, records_response
 
 FORMATS = ("json", "csv")
@@ -18,6 +19,7 @@ _LIST_FIELDS = {"page", "page_size"}
 
 class Endpoint(APIView):
     content_negotiation_class = AlwaysJSON
+    throttle_classes = (Heavy,)
     # Whether the answer is a table, and so can come as CSV.
     tabular = True
 
@@ -39,6 +41,9 @@ class PublicEndpoint(Endpoint):
 
 class Table(Endpoint, mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Any]):
     filterset_class: Any
+    permission_classes = (ByAction,)
+    needs: dict[str, str] = {}
+    lookup_value_regex = "[0-9]{1,18}"
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from django.http.response import HttpResponseBase
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 
-from mixtures.catalogue import export, filters, snapshot
-from mixtures.models import Component, Measurement, ParameterSet, Source
+from mixtures.catalogue import filters, snapshot
+from mixtures.models import Component, Source
 from mixtures.prediction import accuracy, registry
 from mixtures.prediction.fields import Fields
 from mixtures.prediction.query import parameter_set
@@ -14,7 +13,6 @@ from mixtures.quantities import COEFFICIENTS
 
 from . import serializers
 from .base import ComputedList, Table
-from .formats import csv_response
 
 _PROPERTY = OpenApiParameter("property", str, enum=list(COEFFICIENTS))
 
@@ -33,27 +31,6 @@ class Sources(Table):
     queryset = Source.objects.all()
     serializer_class = serializers.SourceSerializer
     filterset_class = filters.SourceFilter
-
-
-class ParameterSets(Table):
-    """Named, cited and immutable sets of model parameters. One is active."""
-
-    queryset = ParameterSet.objects.select_related("parent")
-    serializer_class = serializers.ParameterSetSerializer
-    filterset_class = filters.ParameterSetFilter
-    lookup_field = "name"
-    lookup_value_regex = "[-a-zA-Z0-9_]+"
-
-
-class Measurements(Table):
-    """Reported values in SI units. Only the kinds `measured` and `derived` are measurements proper."""
-
-    queryset = Measurement.objects.select_related("component_1", "component_2", "component_3", "source")
-    serializer_class = serializers.MeasurementSerializer
-    filterset_class = filters.MeasurementFilter
-
-    def export(self, rows: Any) -> HttpResponseBase:
-        return csv_response("measurements", export.COLUMNS, export.rows(rows))
 
 
 @extend_schema(parameters=[_PROPERTY])

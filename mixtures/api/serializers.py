@@ -4,8 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from mixtures.catalogue import export
-from mixtures.models import Component, ComponentGroup, Constant, Curve, Measurement, ParameterSet, Source
+from mixtures.models import Component, ComponentGroup, Constant, Curve, Source
 
 
 class ConstantSerializer(serializers.ModelSerializer[Constant]):
@@ -50,26 +49,6 @@ class SourceSerializer(serializers.ModelSerializer[Source]):
     class Meta:
         model = Source
         fields = ["id", "key", "citation", "doi"]
-
-
-class MeasurementSerializer(serializers.ModelSerializer[Measurement]):
-    component_1: Any = serializers.SlugRelatedField("name", read_only=True)
-    component_2: Any = serializers.SlugRelatedField("name", read_only=True, allow_null=True)
-    component_3: Any = serializers.SlugRelatedField("name", read_only=True, allow_null=True)
-    source: Any = serializers.SlugRelatedField("key", read_only=True)
-    unit = serializers.CharField(read_only=True)
-
-    class Meta:
-        model = Measurement
-        fields = ["id", *export.COLUMNS, "bundled"]
-
-
-class ParameterSetSerializer(serializers.ModelSerializer[ParameterSet]):
-    class Meta:
-        model = ParameterSet
-        fields = ["name", "version", "active", "description", "citation", "based_on", "created", "values"]
-
-    based_on = serializers.CharField(source="parent.name", allow_null=True, read_only=True)
 
 
 class ModelSerializer(serializers.Serializer[Any]):

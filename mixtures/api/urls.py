@@ -3,14 +3,16 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from . import database, errors, predictions
+from . import database, errors, fits, imports, measurements, predictions
 
 app_name = "api"
 
 router = SimpleRouter()
 router.register("components", database.Components)
-router.register("measurements", database.Measurements)
-router.register("parameter-sets", database.ParameterSets)
+router.register("measurements", measurements.Measurements)
+router.register("parameter-sets", fits.ParameterSets)
+router.register("imports", imports.Imports)
+router.register("fits", fits.Fits)
 router.register("sources", database.Sources)
 
 urlpatterns = [

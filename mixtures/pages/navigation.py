@@ -19,7 +19,13 @@ SECTIONS = {
         ("GC-UNIDIF", "gc-unidif"),
         ("Heat map", "heat-map"),
     ],
-    "Data": [("Components", "components"), ("Measurements", "measurements"), ("Accuracy", "accuracy")],
+    "Data": [
+        ("Components", "components"),
+        ("Measurements", "measurements"),
+        ("Accuracy", "accuracy"),
+        ("Import", "import"),
+        ("Fits", "fits"),
+    ],
 }
 # These pages share a form, so moving between them keeps the mixture.
 _PAIR_PAGES = {"calculator", "D", "D_T", "S_T", "gc-unidif"}

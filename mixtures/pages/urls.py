@@ -1,8 +1,9 @@
+from django.contrib.auth.views import LogoutView
 from django.templatetags.static import static
 from django.urls import path
 from django.views.generic import RedirectView
 
-from . import accuracy, database
+from . import accounts, accuracy, database, fits, imports
 from .gc_unidif import GcUnidif
 from .heat_map import HeatMap
 from .predictions import Calculator, Comparison
@@ -18,5 +19,16 @@ urlpatterns = [
     path("components/<int:pk>/", database.component, name="components.detail"),
     path("measurements/", database.measurements, name="measurements"),
     path("accuracy/", accuracy.page, name="accuracy"),
+    path("import/", imports.upload, name="import"),
+    path("import/<int:pk>/confirm/", imports.confirm, name="import.confirm"),
+    path("import/<int:pk>/undo/", imports.undo, name="import.undo"),
+    path("fits/", fits.overview, name="fits"),
+    path("fits/start/", fits.start, name="fits.start"),
+    path("fits/<int:pk>/", fits.detail, name="fits.detail"),
+    path("fits/<int:pk>/cancel/", fits.cancel, name="fits.cancel"),
+    path("fits/<int:pk>/activate/", fits.activate, name="fits.activate"),
+    path("parameter-sets/<slug:name>/activate/", fits.activate_set, name="fits.activate-set"),
+    path("login/", accounts.log_in, name="login"),
+    path("logout/", LogoutView.as_view(), name="logout"),
     path("favicon.ico", RedirectView.as_view(url=static("mixflux/icon.svg"))),
 ]

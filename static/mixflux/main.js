@@ -1,11 +1,13 @@
 // Every page works without this; it adds plots, pickers and live results.
 
+import { watch } from "./jobs.js";
 import { makeLive } from "./live.js";
 import { makePicker } from "./picker.js";
 import { drawPlots } from "./plots.js";
 
 document.querySelectorAll("[data-picker]").forEach(makePicker);
 document.querySelectorAll("form[data-live]").forEach(makeLive);
+document.querySelectorAll("[data-watches]").forEach(watch);
 drawPlots();
 
 document.addEventListener("click", async ({ target }) => {

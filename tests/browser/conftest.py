@@ -22,8 +22,7 @@ def browser():
 
 @pytest.fixture(scope="module")
 def live(browser, new_site):
-    site = new_site(DJANGO_SUPERUSER_PASSWORD=PASSWORD)
-    site.run("createsuperuser", "--no-input", "--username=boss", "--email=")
+    site = new_site()
     yield site.serve()
     site.close()
 

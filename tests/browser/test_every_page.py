@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 PAGES = [
     *("/", "/diffusion/", "/thermodiffusion/", "/soret/", "/gc-unidif/", "/heat-map/"),
-    *("/components/", "/components/8/", "/measurements/", "/accuracy/"),
+    *("/components/", "/components/8/", "/measurements/", "/accuracy/", "/import/", "/fits/", "/login/"),
 ]
 
 

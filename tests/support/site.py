@@ -12,6 +12,7 @@ from pathlib import Path
 import requests
 
 ROOT = Path(__file__).parents[2]
+TOKEN = "0" * 40
 PASSWORD = "correct horse battery"
 
 
@@ -56,6 +57,11 @@ class Site:
     def python(self, code):
         return self.run("shell", "-v0", "-c", code).stdout.strip()
 
+    def add_admin(self):
+        self.python(
+            f"Token.objects.create(key={TOKEN!r}, user=User.objects.create_superuser('boss', '', {PASSWORD!r}))"
+        )
+
     def start(self, *arguments):
         with (self.folder / "log").open("a") as log:
             process = subprocess.Popen(
@@ -87,6 +93,11 @@ class Site:
 
     def get(self, path, **query):
         return requests.get(self.url + path, params=query, timeout=60)
+
+    def post(self, path, body=None):
+        return requests.post(
+            self.url + path, json=body, headers={"Authorization": f"Token {TOKEN}"}, timeout=300
+        )
 
     def kill(self, process):
         with suppress(ProcessLookupError):

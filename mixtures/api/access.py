@@ -1,0 +1,41 @@
+"""Who may call what, and how often."""
+
+from typing import Any
+
+from django.conf import settings
+from rest_framework.permissions import BasePermission
+from rest_framework.request import Request
+from rest_framework.throttling import BaseThrottle
+
+from mixtures.throttling import Allowance, client_address
+
+
+class ByAction(BasePermission):
+    """A view lists the permission of each action in `needs`. A write that it does not list is refused."""
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        if view.action is None or view.action == "metadata":
+            return True  # no such method, which is answered with 405
+        if permission := view.needs.get(view.action):
+            self.message = f"This needs the permission {permission}."
+            return request.user.has_perm(permission)
+        return request.method in {"GET", "HEAD"}
+
+
+class Heavy(BaseThrottle):
+    """Counts every request that has a body, and every export of a whole table."""
+
+    def allow_request(self, request: Request, view: Any) -> bool:
+        if request.method in {"GET", "HEAD"} and request.query_params.get("format") != "csv":
+            return True
+        allowance = Allowance(
+            settings.HEAVY_REQUESTS_PER_MINUTE, 60, "heavy", request.user.pk or client_address(request)
+        )
+        if wait := allowance.wait():
+            self._wait = wait
+            return False
+        allowance.spend()
+        return True
+
+    def wait(self) -> int:
+        return self._wait

@@ -1,0 +1,103 @@
+"""fits/ and parameter-sets/."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.reverse import reverse
+
+from mixtures.catalogue import filters
+from mixtures.fitting import jobs, kinds, sets
+from mixtures.models import FitJob, ParameterSet
+
+from .base import Table
+from .schema import listing, record
+from .shapes import STATE, TEXT
+
+_BODY = record(
+    kinds.FIELDS[1:],
+    model=TEXT | {"enum": [*kinds.KINDS, *kinds.SHORT_NAMES]},
+    component_1=STATE["component_1"],
+    component_2=STATE["component_2"],
+    groups=listing(TEXT, minItems=2, maxItems=2) | {"description": "For GC-UNIDIF: one pair of main groups."},
+    parameter_set=TEXT | {"description": "The set to start from. Default: the active one."},
+) | {"examples": [{"model": "unidif", "component_1": "methanol", "component_2": "water"}]}
+
+
+class FitSerializer(serializers.ModelSerializer[FitJob]):
+    parameter_set: Any = serializers.SlugRelatedField("name", read_only=True, allow_null=True)
+
+    class Meta:
+        model = FitJob
+        fields = ["id", "status", "model", "title", "progress", "message", "attempts", "created", "finished"]
+        fields += ["error", "parameter_set", "result"]
+
+
+class ParameterSetSerializer(serializers.ModelSerializer[ParameterSet]):
+    based_on = serializers.CharField(source="parent.name", allow_null=True, read_only=True)
+
+    class Meta:
+        model = ParameterSet
+        fields = ["name", "version", "active", "description", "citation", "based_on", "created", "values"]
+
+
+class Fits(Table):
+    """Queued fits. A fit changes no prediction until it is activated."""
+
+    queryset = FitJob.objects.select_related("parameter_set").defer(
+        "request", "changes", "parameter_set__values"
+    )
+    serializer_class = FitSerializer
+    filterset_class = filters.FitFilter
+    needs = {
+        "create": "mixtures.add_fitjob",
+        "cancel": "mixtures.add_fitjob",
+        "activate": "mixtures.change_parameterset",
+    }
+
+    @extend_schema(request={"application/json": _BODY}, responses={202: FitSerializer})
+    def create(self, request: Request) -> Response:
+        return accepted(jobs.submit(request.data, request.user), request)
+
+    @extend_schema(request=None)
+    @action(["POST"], detail=True)
+    def cancel(self, request: Request, pk: str) -> Response:
+        job = self.get_object()
+        jobs.cancel(job)
+        return Response(FitSerializer(job).data)
+
+    @extend_schema(request=None, responses=ParameterSetSerializer)
+    @action(["POST"], detail=True)
+    def activate(self, request: Request, pk: str) -> Response:
+        """Adds the fit to the active parameters, and gives the set that is active then."""
+        return Response(ParameterSetSerializer(sets.activate_fit(self.get_object())).data)
+
+
+def accepted(job: FitJob, request: Request) -> Response:
+    return Response(
+        FitSerializer(job).data,
+        status=202,
+        headers={"Location": reverse("api:fitjob-detail", [job.pk], request=request)},
+    )
+
+
+class ParameterSets(Table):
+    """Named, cited and immutable sets of model parameters. One is active."""
+
+    queryset = ParameterSet.objects.select_related("parent")
+    serializer_class = ParameterSetSerializer
+    filterset_class = filters.ParameterSetFilter
+    lookup_field = "name"
+    lookup_value_regex = "[-a-zA-Z0-9_]+"
+    needs = {"activate": "mixtures.change_parameterset"}
+
+    @extend_schema(request=None)
+    @action(["POST"], detail=True)
+    def activate(self, request: Request, name: str) -> Response:
+        """Makes exactly this set the active one. `published` restores the papers' values."""
+        chosen = self.get_object()
+        chosen.activate()
+        return Response(self.get_serializer(chosen).data)

@@ -1,0 +1,147 @@
+"""Upload, preview, import and undo."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST
+
+from mixtures import notation
+from mixtures.catalogue import export, snapshot
+from mixtures.errors import InputError
+from mixtures.importing import review, service
+from mixtures.importing.forms import ImportForm
+from mixtures.importing.reading import Options, Reading
+from mixtures.models import Import
+from mixtures.prediction import engine, parameters
+from mixtures.prediction.query import Query
+
+from .accounts import needs
+from .curves import axis_title
+from .database import paginated
+from .plots import INK, WARNING, Plot, text, thinned
+
+MOST_ROWS_SHOWN, MOST_PROBLEMS_SHOWN, MOST_PLOTS = 200, 5000, 6
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@needs("mixtures.add_measurement")
+def upload(request: HttpRequest) -> HttpResponse:
+    form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
+    context: dict[str, Any] = {"form": form}
+    if form.is_bound:
+        try:
+            content, name, options = form.upload()
+            reading = service.read(content, options)
+        except InputError as error:
+            context["errors"] = error.errors
+        else:
+            # The form stays under the preview, so that pasted cells can be mended and tried again.
+            context |= _preview(reading) | {"name": name}
+            if not service.refusal(reading):
+                context["held"] = service.hold(content, name, options, request.user)
+    done = Import.objects.exclude(status=Import.Status.PREVIEW).select_related("user").defer("content")
+    context["page"] = paginated(request, done)
+    return render(request, "data/import.html", context, status=400 if "errors" in context else 200)
+
+
+@require_POST
+@needs("mixtures.add_measurement")
+def confirm(request: HttpRequest, pk: int) -> HttpResponse:
+    held = Import.objects.filter(pk=pk, status=Import.Status.PREVIEW, user=request.user.pk).first()
+    try:
+        if not held:
+            raise InputError(file="That preview has been imported already, or is more than a day old.")
+        service.commit(service.read(bytes(held.content), Options(**held.options)), held)
+    except InputError as error:
+        messages.error(request, " ".join(error.messages[:5]))
+    else:
+        messages.success(request, f"Imported {held.count} values from {held.name}.")
+    return redirect("import")
+
+
+@require_POST
+@needs("mixtures.delete_measurement")
+def undo(request: HttpRequest, pk: int) -> HttpResponse:
+    done = get_object_or_404(Import, pk=pk)
+    try:
+        messages.success(request, f"Removed the {service.undo(done, request.user)} values from {done.name}.")
+    except InputError as error:
+        messages.error(request, " ".join(error.messages))
+    return redirect("import")
+
+
+def _preview(reading: Reading) -> dict[str, Any]:
+    comparisons = sorted(
+        review.comparisons(reading.rows, snapshot.current()), key=lambda found: -found.far.sum()
+    )
+    far = {id(found.rows[i]): found.predicted[i] for found in comparisons for i in np.flatnonzero(found.far)}
+    # What needs a look comes first, in case the table is cut short.
+    shown = sorted(reading.rows, key=lambda row: (id(row) not in far, not row.duplicate))[:MOST_ROWS_SHOWN]
+    duplicates = sum(bool(row.duplicate) for row in reading.rows)
+    return {
+        "reading": reading,
+        "problems": reading.problems[:MOST_PROBLEMS_SHOWN],
+        "notes": reading.notes + service.skipped(reading),
+        "fresh": len(reading.rows) - duplicates,
+        "duplicates": duplicates,
+        "far": len(far),
+        "rows": [
+            dict(
+                zip(export.COLUMNS, cells, strict=True),
+                place=row.place,
+                duplicate=row.duplicate,
+                predicted=far.get(id(row)),
+            )
+            for row, cells in zip(shown, service.as_understood(shown), strict=True)
+        ],
+        "plots": [_plot(number, found) for number, found in enumerate(comparisons[:MOST_PLOTS])],
+    }
+
+
+def _plot(number: int, found: review.Comparison) -> Plot:
+    points, basis, known = found.points, found.rows[0].basis, snapshot.current()
+    name = f"{points.first.name} + {points.second.name}"
+    exponent = notation.exponent_for(points.quantity, abs(points.value).max())
+    scale = 10.0**-exponent
+    x_title = text(f"{name}, {basis} fraction")
+    plot = Plot(
+        f"preview-{number}", f"New {points.quantity} of {name}", x_title, axis_title(points.quantity, exponent)
+    )
+    temperatures, counts = np.unique(points.temperature.round(1), return_counts=True)
+    state = Query(
+        points.first,
+        points.second,
+        0.5,
+        basis,
+        0.0,
+        float(np.median(points.pressure)),
+        parameters.active(known),
+        known,
+        {},
+        None,
+        "",
+    )
+    for place, temperature in enumerate(temperatures[np.argsort(-counts)][:3].tolist()):
+        grid = replace(state, temperature=temperature).over_composition()
+        if (estimate := engine.predict(grid.mixture()).estimates[points.quantity]).answered:
+            if not place:
+                plot.band(grid.fraction_1, *(end * scale for end in estimate.interval()))
+            plot.line(
+                f"prediction, {temperature:g} K", grid.fraction_1, estimate.value * scale, dashed=place > 0
+            )
+    for label, mask, colour in (("new", ~found.far, INK), ("far off", found.far, WARNING)):
+        if len(chosen := np.flatnonzero(mask)):
+            chosen = chosen[thinned(len(chosen))]
+            labels = [f"{found.rows[i].place}, {points.temperature[i]:g} K" for i in chosen]
+            plot.points(
+                label,
+                points.fraction(basis)[chosen],
+                points.value[chosen] * scale,
+                labels=labels,
+                colour=colour,
+            )
+    return plot

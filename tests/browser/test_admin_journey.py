@@ -1,0 +1,72 @@
+import numpy as np
+import openpyxl
+from playwright.sync_api import expect
+
+from mixtures.physics import activity, darken
+from tests.support.queries import state
+
+
+def invented(x):
+    return float(darken.vignes(x, 3.6e-9, 5.0e-9, activity.nrtl_factor(x, 298.15, 250.0, 180.0)))
+
+
+def test_upload_preview_import_fit_activate_and_predict(admin_page, live, tmp_path):
+    page, book = admin_page, openpyxl.Workbook()
+    book.active.append(["Component 1", "Component 2", "T (°C)", "mole fraction", "D (1e-9 m²/s)", "Source"])
+    for x in np.linspace(0.05, 0.95, 10).tolist():
+        book.active.append(["toluene", "acetone", 25, x, invented(x) * 1e9, "<b>Example</b> values"])
+    book.save(tmp_path / "runs.xlsx")
+
+    def error():
+        return abs(
+            live.get("/api/v1/predict/", **state("toluene", "acetone", 0.5, "mole")).json()["D"]["value"]
+            / invented(0.5)
+            - 1
+        )
+
+    before = error()
+    page.goto("/import/")
+    page.get_by_label("File", exact=True).set_input_files(tmp_path / "runs.xlsx")
+    page.get_by_role("button", name="Preview").click()
+    expect(page.get_by_label("How each column was read")).to_contain_text("D: cell × 1e-09")
+    expect(page.locator("#preview-0 .point")).to_have_count(10)
+    page.get_by_role("button", name="Import 10 values").click()
+    expect(page.get_by_text("Imported 10 values")).to_be_visible()
+
+    page.get_by_role("link", name="Fits").click()
+    page.get_by_label("Model").select_option("vignes-nrtl")
+    page.get_by_label("Component 1").fill("toluene")
+    page.get_by_label("Component 2").fill("acetone")
+    page.get_by_label("Component 2").press("Enter")
+    expect(page.get_by_text("Predictions do not use it yet")).to_be_visible()
+    expect(page.locator(".js-plotly-plot")).to_have_count(2)
+    assert error() == before > 0.1
+    page.get_by_role("button", name="Activate").click()
+    page.get_by_role("link", name="See the prediction").click()
+    expect(page.locator("#card-D")).to_contain_text("vignes-nrtl")
+    expect(page.locator("#plot-D .legend")).to_contain_text("<b>Example</b> values")
+    assert error() < 0.01
+
+    page.goto("/import/")
+    page.get_by_role("button", name="Undo").click()
+    expect(page.get_by_text("Removed the 10 values")).to_be_visible()
+
+
+def test_a_fit_shows_its_progress_and_can_be_cancelled(admin_page):
+    page = admin_page
+    page.goto("/fits/")
+    page.get_by_label("Model").select_option("gc-unidif")
+    page.get_by_role("button", name="Start the fit").click()
+    expect(page.locator("[data-message]")).to_contain_text("of 12")
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_role("status")).to_have_text("cancelled")
+
+
+def test_pasted_cells_with_mistakes_are_listed_and_kept(admin_page):
+    page = admin_page
+    cells = "component 1\tcomponent 2\tT (K)\twt%\tD (m2/s)\nC12\thexan\t298\t50\t2e-9\nC12\tC6\t25\t50\t2e-9\n"
+    page.goto("/import/")
+    page.get_by_label("Or paste the cells").fill(cells)
+    page.get_by_role("button", name="Preview").click()
+    expect(page.get_by_role("alert").locator("li")).to_have_count(2)
+    expect(page.get_by_label("Or paste the cells")).to_have_value(cells)

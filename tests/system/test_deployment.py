@@ -1,0 +1,85 @@
+import json
+import re
+import subprocess
+import sys
+
+import yaml
+
+from tests.support.papers import FOLDER
+from tests.support.site import ROOT, wait_for
+
+from .test_jobs import QUICK, assert_one_result, submit
+
+
+def contents(site):
+    tables = [
+        sorted(site.get(f"/api/v1/{name}/", format="csv").text.splitlines())
+        for name in ("measurements", "components", "sources")
+    ]
+    sets = [
+        (row["name"], row["active"], row["values"])
+        for row in site.get("/api/v1/parameter-sets/").json()["results"]
+    ]
+    return tables, sets, site.get("/api/v1/fits/1/").json()["result"]
+
+
+def test_moving_from_sqlite_to_postgresql_by_back_up_and_restore(site, server_site, tmp_path):
+    site.run("import_measurements", FOLDER / "clean.csv", "--user=boss")
+    site.python(
+        "u = User.objects.create(username='ann'); "
+        "u.user_permissions.set(Permission.objects.filter(codename='add_fitjob'))"
+    )
+    assert_one_result(site, submit(site.serve(), QUICK), attempts=1)
+    assert site.post("/api/v1/fits/1/activate/").ok
+    backup = tmp_path / "all.jsonl.gz"
+    site.run("backup", backup)
+
+    assert "--replace" in server_site.run("restore", backup, check=False).stderr
+    server_site.run("restore", backup, "--replace")
+    assert contents(server_site.serve()) == contents(site)
+    check = (
+        "print(Measurement.history.count(), User.objects.get(username='ann').has_perm('mixtures.add_fitjob'))"
+    )
+    assert server_site.python(check) == site.python(check)
+    assert server_site.post("/api/v1/imports/1/undo/").ok
+    assert submit(server_site, QUICK) == 2
+
+
+def test_a_damaged_back_up_changes_nothing_and_a_sound_one_restores(site, tmp_path):
+    backup, damaged = tmp_path / "all.gz", tmp_path / "half.gz"
+    site.run("backup", backup)
+    damaged.write_bytes(backup.read_bytes()[:200_000])
+    site.run("import_measurements", FOLDER / "clean.csv")
+    count = "print(Measurement.objects.count())"
+    assert "nothing was changed" in site.run("restore", damaged, "--replace", check=False).stderr
+    assert site.python(count) == "2345"
+    site.run("restore", backup, "--replace")
+    assert site.python(count) == "2337"
+
+
+def test_the_commands_of_the_dockerfile_and_of_compose(server_site, tmp_path):
+    """No Docker engine is needed: the image's files are copied and its commands run as they are written."""
+    dockerfile = (ROOT / "Dockerfile").read_text()
+    assert re.search(r"^USER (?!root)", dockerfile, re.MULTILINE)
+    build, target = tmp_path / "app", tmp_path / "installed"
+    build.mkdir()
+    for line in re.findall(r"^COPY (.*) \S+$", dockerfile, re.MULTILINE):
+        subprocess.run(["cp", "-r", *line.split(), build], cwd=ROOT, check=True)
+    assert "RUN pip install --no-deps .\n" in dockerfile
+    offline = ["--no-build-isolation", "--no-index", "--target", target]
+    subprocess.run([sys.executable, "-m", "pip", "install", "--no-deps", *offline, "."], cwd=build, check=True)
+
+    services = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"]
+    assert services.keys() == {"web", "worker", "redis", "postgres"}
+    site = server_site
+    site.env["PYTHONPATH"], site.command = str(target), [sys.executable, target / "bin" / "mixflux"]
+    site.start(*services["worker"]["command"][1:])
+    site.serve(*[part.replace("0.0.0.0", "127.0.0.1") for part in services["web"]["command"][2:]])
+    assert_one_result(site, submit(site, QUICK), attempts=1)
+    assert all(site.get(path).ok for path in ("/", "/static/mixflux/main.js", "/static/plotly/plotly.min.js"))
+
+    health = json.loads(re.search(r"^HEALTHCHECK .*CMD (.*)", dockerfile, re.MULTILINE)[1])
+    health = [sys.executable, *(part.replace("http://127.0.0.1:8000", site.url) for part in health[1:])]
+    assert subprocess.run(health).returncode == 0
+    site.kill(site.server)
+    assert wait_for(lambda: subprocess.run(health, capture_output=True).returncode)
