@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from .common import Values
+from .common import Array, Values
 from .groups import GroupPair, weigh
 
 HALF_COORDINATION = 5  # z/2
@@ -67,3 +67,16 @@ def unifac_activities(mole_fraction_1: Values, temperature: Values, pair: GroupP
     excess = unifac_excess_gibbs(x1 + 1j * step, temperature, pair)
     slope = excess.imag / step
     return x1 * np.exp(excess.real + (1 - x1) * slope), (1 - x1) * np.exp(excess.real - x1 * slope)
+
+
+def unifac_factors(mole_fractions: Array, temperature: float, groups: GroupPair) -> Array:
+    """The matrix Γ_ij = x_i ∂ ln a_i/∂x_j of any number of components, the last of them dependent."""
+    x, tau = mole_fractions, groups.boltzmann(temperature)
+    surface, changes = x @ groups.areas, groups.areas[:-1] - groups.areas[-1]
+    area, area_changes = surface.sum(), changes.sum(axis=1)
+    volume_slopes = (groups.volumes[:-1] - groups.volumes[-1]) / (x @ groups.volumes)
+    shapes, slopes = volume_slopes - area_changes / area, changes @ tau / (surface @ tau)
+    curvature = np.outer(volume_slopes, volume_slopes) - HALF_COORDINATION * area * np.outer(shapes, shapes)
+    curvature += np.outer(area_changes, area_changes) / area + slopes * surface @ slopes.T
+    curvature -= changes @ slopes.T + slopes @ changes.T
+    return np.eye(len(x) - 1) + (np.diag(x[:-1]) - np.outer(x[:-1], x[:-1])) @ curvature

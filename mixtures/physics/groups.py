@@ -11,7 +11,8 @@ from .common import Array, Values
 @dataclass(frozen=True, eq=False)
 class GroupPair:
     """`volumes[i]` is r of molecule i. `areas[i, m]` is the sum of ν Q over its subgroups in main
-    group m. `energies[m, n]` is a_mn [K], with a zero diagonal.
+    group m. `energies[m, n]` is a_mn [K], with a zero diagonal. Only `activity.unifac_factors`
+    takes more than two molecules.
     """
 
     volumes: Array

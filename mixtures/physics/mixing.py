@@ -22,9 +22,16 @@ def viscosity(
     5.62e-04
     """
     x1, x2 = mole_fraction_1, 1 - mole_fraction_1
+    surplus = excess_log_viscosity(x1, x2, viscosity_1, viscosity_2, excess, skew)
+    return viscosity_1**x1 * viscosity_2**x2 * np.exp(surplus)
+
+
+def excess_log_viscosity(
+    x1: Values, x2: Values, viscosity_1: Values, viscosity_2: Values, excess: float, skew: float
+) -> Values:
+    """The last term of `viscosity`. With more components, each pair adds one."""
     contrast = np.log(viscosity_1 / viscosity_2)
-    surplus = x1 * x2 * contrast**2 * (excess + skew * contrast * (x2 - x1))
-    return viscosity_2 * np.exp(x1 * contrast + surplus)
+    return x1 * x2 * contrast**2 * (excess + skew * contrast * (x2 - x1))
 
 
 def by_volume(volume_fraction_1: Values, value_1: Values, value_2: Values, excess: float = 0.0) -> Values:

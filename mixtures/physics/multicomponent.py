@@ -1,0 +1,57 @@
+"""Three or more components, from their binaries. Components run along the last axes.
+
+Matrices of size n − 1 take the last component as the dependent one.
+"""
+
+import numpy as np
+
+from .common import Array
+
+
+def pair_terms(mass_fractions: Array, binaries: Array, weights: Array | float = 1.0) -> Array:
+    """w_i w_j D_T,ij × weight. Row i adds up to D'_T of component i [m2/(s K)].
+
+    Blanco et al., J. Chem. Phys. 132, 114506 (2010). `binaries[i, j]` is D_T of i in i + j at the
+    mixture's mass ratio. A weight of 1 is Larre's rule (eq. 7). Blanco's (eq. 8) has ν/α of the
+    binary over ν/α of the mixture.
+
+    >>> binaries = np.array([[0, 2.92, 6.17], [-2.92, 0, 3.85], [-6.17, -3.85, 0]])
+    >>> pair_terms(np.full(3, 1 / 3), binaries).sum(-1).round(2)
+    array([ 1.01,  0.1 , -1.11])
+    """
+    return mass_fractions[..., :, None] * mass_fractions[..., None, :] * binaries * weights
+
+
+def maxwell_stefan(mole_fractions: Array, binaries: Array, limits: Array) -> Array:
+    """Đ_ij = Đ_ij,binary^(x_i + x_j) Π_k (D°_ik D°_jk)^(x_k/2) [m2/s]: Vignes's rule, generalised.
+
+    `binaries[i, j]` is taken at the mixture's mole ratio, and `limits[i, k]` is D of i dilute in k.
+    Their diagonals do not matter, but must be positive.
+    """
+    x = mole_fractions
+    logs = x * np.log(limits) * (1 - np.eye(len(x)))  # [i, k]: x_k ln D°_ik
+    total = logs.sum(axis=1)
+    others = (total[:, None] - logs + total - logs.T) / 2
+    return np.exp((x[:, None] + x) * np.log(binaries) + others)
+
+
+def fick_matrix(mole_fractions: Array, coefficients: Array, factors: Array) -> Array:
+    """D = B⁻¹ Γ [m2/s] in the molar frame: srinivasan2011 eqs. 17 and 18."""
+    x = mole_fractions
+    friction = (1 - np.eye(len(x))) / coefficients
+    b = np.diag((friction @ x)[:-1]) + x[:-1, None] * (friction[:-1, -1:] - friction[:-1, :-1])
+    return np.asarray(np.linalg.solve(b, factors), float)
+
+
+def to_mass_frame(matrix: Array, mole_fractions: Array, molar_masses: Array) -> Array:
+    """For mass fluxes relative to the mass-average velocity, driven by gradients of mass fraction."""
+    mean = mole_fractions @ molar_masses
+    masses, w = molar_masses[:-1], (mole_fractions * molar_masses / mean)[:-1]
+    jacobian = (np.diag(masses) - np.outer(w, masses - molar_masses[-1])) / mean  # ∂w/∂x
+    return jacobian @ matrix @ np.linalg.inv(jacobian)
+
+
+def soret(matrix: Array, thermodiffusion: Array) -> Array:
+    """S'_T = D⁻¹ D'_T [1/K] of every component, so that ∇w_i = −S'_T,i ∇T at steady state."""
+    independent = np.linalg.solve(matrix, thermodiffusion[:-1])
+    return np.concatenate([independent, -independent.sum(axis=0, keepdims=True)])

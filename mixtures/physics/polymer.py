@@ -1,0 +1,65 @@
+"""Polyacrylamide + water: Alonso de Mezquia, Doumenc and Bou-Ali, J. Chem. Eng. Data 57, 776 (2012).
+
+φ is the polymer's volume fraction.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .common import GAS_CONSTANT, Values
+from .composition import weighted_fraction
+
+POLYMER_VOLUME, WATER_VOLUME = 0.681e-3, 1.0021e-3  # m3/kg
+WATER_MOLAR_VOLUME = 0.018015 * WATER_VOLUME
+SOLUTION_RANGE, FILM_RANGE = (0.02, 0.25), (0.80, 0.89)  # of φ
+# Table 5, for 22.4 kg/mol: φ and D. Its fourth point has a doubtful φ (erratum C10) and the D of the third.
+SOLUTION_TABLE = ((0.0346, 0.1072, 0.1848), (2.47e-10, 2.09e-10, 1.90e-10))
+# Table 3, sample 2: temperature, then the water's volume fraction at the glass transition, then K_g.
+GLASS_TABLE = ((283.0, 298.0, 313.0, 328.0), (0.30, 0.26, 0.22, 0.18), (1.08e9, 1.25e9, 1.65e9, 2.22e9))
+GLASS_ACTIVITIES = (0.75, 0.69, 0.62, 0.54)
+
+
+class Glass(NamedTuple):
+    volume_fraction: Values
+    modulus: Values
+
+
+def volume_fraction(polymer_mass_fraction: Values) -> Values:
+    """Eq. 2, with volumes that add."""
+    return weighted_fraction(polymer_mass_fraction, POLYMER_VOLUME, WATER_VOLUME)
+
+
+def film_diffusion(volume_fraction: Values) -> Values:
+    """log10 D = 27.23 (1 − φ) − 16.624 [m2/s] in the glassy film at 298 K: eq. 11.
+
+    >>> print(f"{film_diffusion(0.85):.1e}")
+    2.9e-13
+    """
+    return 10 ** (27.23 * (1 - volume_fraction) - 16.624)
+
+
+def solution_diffusion(volume_fraction: Values) -> Values:
+    """D [m2/s] of the solution at 298 K, interpolated in Table 5 and level beyond its ends."""
+    return np.interp(volume_fraction, *SOLUTION_TABLE)
+
+
+def glass_transition(temperature: Values) -> Glass:
+    """Interpolated in Table 3, from 283 to 328 K."""
+    temperatures, water, moduli = GLASS_TABLE
+    return Glass(1 - np.interp(temperature, temperatures, water), np.interp(temperature, temperatures, moduli))
+
+
+def water_activity(volume_fraction: Values, temperature: Values, glass: Glass) -> Values:
+    """Flory-Huggins (eqs. 4, 5), with the elastic term of Leibler and Sekimoto in the glass (eq. 6).
+
+    For desorption, at activities up to 0.9.
+
+    >>> print(f"{water_activity(0.74, 298.0, glass_transition(298.0)):.2f}")
+    0.69
+    """
+    water, warming = 1 - volume_fraction, temperature - 298
+    chi = 0.482 - 0.150 * water + 3.3e-3 * warming - 1.44e-2 * water * warming
+    strain = np.log(np.maximum(volume_fraction / glass.volume_fraction, 1))
+    elastic = WATER_MOLAR_VOLUME * glass.modulus / (GAS_CONSTANT * temperature) * strain
+    return water * np.exp(volume_fraction + chi * volume_fraction**2 - elastic)
