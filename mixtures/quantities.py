@@ -47,6 +47,13 @@ QUANTITIES = {
     )
 }
 COEFFICIENTS = ("D", "D_T", "S_T")
+# Everything that a model can give, with its title.
+PREDICTED = {key: QUANTITIES[key].title for key in COEFFICIENTS} | {
+    "D_T_prime": "Multicomponent thermodiffusion coefficient",
+    "D_matrix": "Fick matrix",
+    "S_T_prime": "Multicomponent Soret coefficient",
+    "water_activity": "Activity of water",
+}
 
 
 def temperature_problem(kelvin: float) -> str:

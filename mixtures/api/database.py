@@ -9,12 +9,12 @@ from mixtures.models import Component, Source
 from mixtures.prediction import accuracy, registry
 from mixtures.prediction.fields import Fields
 from mixtures.prediction.query import parameter_set
-from mixtures.quantities import COEFFICIENTS
+from mixtures.quantities import PREDICTED
 
 from . import serializers
 from .base import ComputedList, Table
 
-_PROPERTY = OpenApiParameter("property", str, enum=list(COEFFICIENTS))
+_PROPERTY = OpenApiParameter("property", str, enum=list(PREDICTED))
 
 
 class Components(Table):
@@ -42,11 +42,10 @@ class Models(ComputedList):
     file_name = "models"
 
     def records(self, fields: Fields) -> Any:
-        quantity = fields.choice("property", COEFFICIENTS, None)
+        quantity = fields.choice("property", PREDICTED, None)
         fields.finish()
-        return self.get_serializer(
-            registry.giving(quantity) if quantity else registry.MODELS.values(), many=True
-        ).data
+        entries = [entry for entry in registry.ENTRIES if not quantity or quantity in entry.properties]
+        return self.get_serializer(entries, many=True).data
 
 
 @extend_schema(
@@ -62,7 +61,7 @@ class Accuracy(ComputedList):
     def records(self, fields: Fields) -> list[dict[str, Any]]:
         known = snapshot.current()
         chosen = parameter_set(fields, known)
-        fields.choice("property", COEFFICIENTS, None)
+        fields.choice("property", PREDICTED, None)
         fields.finish()
         wanted = {name: value for name in self.filters[:3] if (value := fields.data.get(name))}
         rows = accuracy.summaries(known, chosen)

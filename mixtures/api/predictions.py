@@ -7,12 +7,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from mixtures.catalogue import snapshot
-from mixtures.prediction import answers, batch, breakdown, engine
+from mixtures.prediction import answers, batch, breakdown, engine, isotherm
+from mixtures.prediction.multicomponent import answers as blend_answers
+from mixtures.prediction.multicomponent import blend
 from mixtures.prediction.query import parse_curve, parse_state
 
 from . import shapes
 from .base import PublicEndpoint
-from .tables import answers_response
+from .tables import answers_response, blend_response, isotherm_response
 
 
 class Predict(PublicEndpoint):
@@ -55,6 +57,25 @@ class GcUnidif(PredictOne):
         query = breakdown.parse(self.query(), snapshot.current())
         prediction = engine.predict(query.mixture(), query.model)
         return self.respond(answers.point(prediction) | {"gc_unidif": breakdown.of(prediction)})
+
+
+class Multicomponent(PublicEndpoint):
+    """D'_T and S'_T of each of 3 to 10 liquids, and their Fick matrix."""
+
+    @extend_schema(request={"application/json": shapes.BLEND_BODY}, responses={200: shapes.BLEND})
+    def post(self, request: Request) -> HttpResponseBase:
+        self.query(known=())
+        answer = blend_answers.point(blend.parse(request.data, snapshot.current()))
+        return blend_response(answer) if self.as_csv else Response(answer)
+
+
+class Isotherm(PublicEndpoint):
+    """The activity of water in drying polyacrylamide, and the glass transition."""
+
+    @extend_schema(parameters=shapes.ISOTHERM_PARAMETERS, responses={200: shapes.ISOTHERM})
+    def get(self, request: Request) -> HttpResponseBase:
+        answer = isotherm.answer(self.query())
+        return isotherm_response(answer) if self.as_csv else Response(answer)
 
 
 class Curve(PublicEndpoint):

@@ -6,8 +6,10 @@ from drf_spectacular.utils import OpenApiExample, OpenApiParameter
 
 from mixtures import quantities
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
-from mixtures.prediction import batch, limits, query, registry
+from mixtures.prediction import batch, isotherm, limits, query, registry
 from mixtures.prediction.estimate import WARNING_CODES
+from mixtures.prediction.multicomponent import blend
+from mixtures.prediction.multicomponent.entries import RULES
 
 from .schema import FIELD_ERRORS, listing, nullable, record
 
@@ -87,11 +89,12 @@ COMPONENTS = listing(record(name=TEXT, cas=TEXT))
 
 def coefficient(value: Any, interval: Any) -> dict[str, Any]:
     return record(
-        ("why", "reason"),
+        ("why", "reason", "models"),
         value=nullable(value),
         unit=TEXT,
         interval_95=nullable(interval),
         model=nullable(TEXT),
+        models=listing(nullable(TEXT)) | {"description": "On a curve that two models share: each point's."},
         why=TEXT | {"description": "Why this model was used."},
         reason=TEXT | {"description": "Why there is no value."},
     )
@@ -117,3 +120,46 @@ CURVE = _answer(
 )
 BATCH = record(results=listing({"anyOf": [ANSWER, record(error=FIELD_ERRORS)]}))
 GC_UNIDIF = ANSWER | {"properties": ANSWER["properties"] | {"gc_unidif": {"type": "object"}}}
+
+_COUNT = {"minItems": blend.FEWEST, "maxItems": blend.MOST}
+BLEND_BODY = record(
+    blend.FIELDS[3:],
+    components=listing(STATE["component_1"], **_COUNT),
+    fractions=listing(bounded(0, 1, "One for each component. They add up to 1."), **_COUNT),
+    **{name: STATE[name] for name in ("basis", "temperature_K", "pressure_Pa", "parameter_set")},
+    model=TEXT | {"enum": list(RULES), "description": "The rule for D_T_prime. Default: the first."},
+) | {"examples": [{"components": ["THN", "IBB", "nC12"], "fractions": [0.8, 0.1, 0.1], "basis": "mass"}]}
+_VECTOR = coefficient(listing(NUMBER), listing(INTERVAL))
+_MATRIX = coefficient(listing(listing(NUMBER)), listing(listing(INTERVAL)))
+_MATRIX["properties"] |= {"eigenvalues": nullable(listing(NUMBER)), "frame": TEXT, "dependent_component": TEXT}
+BLEND = record(
+    components=COMPONENTS,
+    parameter_set=TEXT,
+    temperature_K=NUMBER,
+    pressure_Pa=NUMBER,
+    mass_fractions=listing(NUMBER),
+    mole_fractions=listing(NUMBER),
+    D_T_prime=_VECTOR,
+    D_matrix=_MATRIX,
+    S_T_prime=_VECTOR,
+    binaries=listing(
+        record(components=listing(TEXT), mass_fraction_1=NUMBER, D_T=coefficient(NUMBER, INTERVAL))
+    ),
+    warnings=NOTES["warnings"],
+)
+
+ISOTHERM_PARAMETERS = _parameters(
+    {
+        "temperature_K": bounded(
+            isotherm.LOWEST_K, isotherm.HIGHEST_K, "Temperature.", default=ROOM_TEMPERATURE
+        ),
+        "points": _GRID["points"],
+    },
+    set(),
+)
+ISOTHERM = record(
+    temperature_K=NUMBER,
+    polymer_volume_fraction=listing(NUMBER),
+    water_activity=_VECTOR,
+    glass_transition=record(polymer_volume_fraction=NUMBER, water_activity=NUMBER, bulk_modulus_Pa=NUMBER),
+)

@@ -29,3 +29,31 @@ def _row(answer: Answer) -> list[object]:
     reasons = (answer[key]["reason"] for key in COEFFICIENTS if "reason" in answer[key])
     codes = (warning["code"] for warning in answer["warnings"])
     return [*row, answer["parameter_set"], " ".join(dict.fromkeys(codes)), " ".join(dict.fromkeys(reasons))]
+
+
+def blend_response(answer: Answer) -> StreamingHttpResponse:
+    """One row for each component. The matrix does not fit, and is left out."""
+    names = [component["name"] for component in answer["components"]]
+    columns = {
+        "component": names,
+        "mass_fraction": answer["mass_fractions"],
+        "mole_fraction": answer["mole_fractions"],
+    }
+    for key in ("D_T_prime", "S_T_prime"):
+        columns |= _columns(key, answer[key], len(names))
+    columns["warnings"] = [" ".join(dict.fromkeys(warning["code"] for warning in answer["warnings"]))] * len(
+        names
+    )
+    columns["error"] = [answer["S_T_prime"].get("reason")] * len(names)
+    return csv_response("multicomponent", list(columns), zip(*columns.values(), strict=True))
+
+
+def isotherm_response(answer: Answer) -> StreamingHttpResponse:
+    phi = answer["polymer_volume_fraction"]
+    columns = {"polymer_volume_fraction": phi} | _columns("water_activity", answer["water_activity"], len(phi))
+    return csv_response("isotherm", list(columns), zip(*columns.values(), strict=True))
+
+
+def _columns(key: str, found: Answer, count: int) -> Answer:
+    low, high = zip(*(found["interval_95"] or [[None, None]] * count), strict=True)
+    return {key: found["value"] or [None] * count, f"{key}_low": low, f"{key}_high": high}

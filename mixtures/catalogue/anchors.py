@@ -1,11 +1,13 @@
-"""Pins the curves of the n-alkanes to the 298.15 K values that the correlations were made with."""
+"""Pins components to the papers' own 298.15 K values, with which the correlations were made."""
 
 from functools import cache
 
 import numpy as np
 
 from mixtures import data
+from mixtures.models import Constant, Curve
 from mixtures.models.components import Origin
+from mixtures.physics import polymer
 from mixtures.physics.common import ROOM_TEMPERATURE
 
 from .records import Record
@@ -32,11 +34,28 @@ def anchor_alkane(record: Record) -> None:
         assert component.molar_mass
         values = _subcooled(component.molar_mass)
         origin, source = Origin.ESTIMATED, f"subcooled liquid, from the trend of C12 to C17 in {_SOURCE}"
+    for row in data.rows("pure_inertia"):
+        if row["component"] == component.name:
+            largest = float(row["I_z_kg_m2"])
+            record.constants["moment_of_inertia"] = Constant(
+                name="moment_of_inertia",
+                value=largest,
+                origin=Origin.TABULATED,
+                source="thesis2012 Table 3.1, I_z",
+            )
     for name, value in values.items():
         curve = record.curves[name]
         curve.value, curve.temperature_K, curve.origin = value, ROOM_TEMPERATURE, origin
         curve.lowest_K = min(curve.lowest_K, ROOM_TEMPERATURE)
         curve.source = f"At 298.15 K: {source}. Change with temperature: {curve.source}"
+
+
+def anchor_polyacrylamide(record: Record) -> None:
+    """Its measurements are by volume fraction, which takes a density to convert."""
+    source = "partial specific volume in water, mezquia2012b eq. 1"
+    record.curves["density"] = Curve(
+        name="density", value=1 / polymer.POLYMER_VOLUME, origin=Origin.MEASURED, source=source
+    )
 
 
 def _subcooled(molar_mass: float) -> dict[str, float]:

@@ -21,7 +21,7 @@ from mixtures.models.components import Family
 from mixtures.models.history import create
 
 from . import published
-from .anchors import anchor_alkane
+from .anchors import anchor_alkane, anchor_polyacrylamide
 from .records import Record, store
 
 Progress = Callable[[str], None]
@@ -128,6 +128,8 @@ def _named_record(row: dict[str, str]) -> Record:
     record.names[:0] = row["synonyms"].split(";")
     if row["family"] == Family.N_ALKANE:
         anchor_alkane(record)
+    if row["name"] == "polyacrylamide":
+        anchor_polyacrylamide(record)
     return record
 
 

@@ -7,6 +7,12 @@ from mixtures.physics import alkanes
 
 # hsu2000's names for main groups, where UNIFAC's differ. Its COO is that of ethyl acetate.
 _MAIN_GROUPS = {"CHCl3": "CCL3", "CCl4": "CCL4", "COO": "CCOO"}
+# thesis2012 Table 3.10 [1/K], with the sign of the first mended (erratum F12).
+_INERTIA = {
+    "hexane": (-1.68e-3, 7.44e-3, 3.55e-3),
+    "decane": (-0.36e-3, -4.67e-3, 6.35e-3),
+    "dodecane": (-0.24e-3, 4.07e-3, 2.99e-3),
+}
 _HAASE_NUMBERS = ("prefactor_1", "prefactor_2", "energy", "lowest_K", "highest_K")
 
 
@@ -21,6 +27,13 @@ def parameter_set() -> ParameterSet:
             "soret_scale": alkanes.SORET_SCALE,
             "soret_curvature": alkanes.SORET_CURVATURE,
             "thermodiffusion_scale": 1.0,
+            # The usual ratio of cohesive to viscous energy. srinivasan2011 prints what looks like its inverse.
+            "tau": 4.0,
+            **{
+                f"{series}_{name}": value
+                for series, row in _INERTIA.items()
+                for name, value in zip(("offset", "per_mass", "per_inertia"), row, strict=True)
+            },
             "heavy_solute_constant": alkanes.HEAVY_SOLUTE_CONSTANT,
             "light_solute_constant": alkanes.LIGHT_SOLUTE_CONSTANT,
         },
@@ -36,7 +49,7 @@ def parameter_set() -> ParameterSet:
         version=1,
         description="The papers' own values.",
         citation="Group pairs: hsu2000, Table 1. Chlorobenzene + bromobenzene: haase1980. "
-        "n-Alkane constants: madariaga2010, mezquia2012 and mezquia2014.",
+        "n-Alkane constants: madariaga2010, mezquia2012, mezquia2014 and thesis2012.",
         values=values,
         active=True,
     )

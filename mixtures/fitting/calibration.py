@@ -5,6 +5,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -14,13 +15,15 @@ from scipy.optimize import least_squares
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array, Values
-from mixtures.prediction import accuracy, blend, limits, measured, registry
-from mixtures.prediction.entries import alkanes
+from mixtures.prediction import accuracy, blend, limits, measured, pressure, registry
+from mixtures.prediction.entries import alkanes, polymer, theories
 from mixtures.prediction.entries.darken import bonds_with_water
 from mixtures.prediction.entries.unidif import CALIBRATED
 from mixtures.prediction.estimate import Estimate
 from mixtures.prediction.measured import Points
 from mixtures.prediction.mixture import Mixture
+from mixtures.prediction.multicomponent import measured as ternaries
+from mixtures.prediction.multicomponent.entries import RULES
 from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
 
 from .regression import covering
@@ -41,8 +44,10 @@ def calibrate(snapshot: Snapshot, published: Parameters) -> Sections:
     run = _Calibration(snapshot, published)
     for quantity, (rule, guesses) in _MIXING_RULES.items():
         run.fit(f"mixing rule for {quantity}", guesses, run.alkanes(quantity), partial(_blend, rule))
+    run.pressure()
     run.diffusion()
     run.alkane_intervals()
+    run.other_intervals()
     return run.result
 
 
@@ -52,6 +57,14 @@ def rounded(value: Any) -> float:
 
 def _blend(rule: Any, mixture: Mixture) -> Values:
     return rule("", mixture.x, mixture, Estimate())
+
+
+def _centred(values: Array) -> Array:
+    return values / np.exp(np.log(values).mean())
+
+
+def _viscosity_slope(mixture: Mixture) -> Values:
+    return _centred(pressure.estimated_viscosity_ratio(mixture))
 
 
 def _by_model(key: str, mixture: Mixture) -> Values:
@@ -115,6 +128,14 @@ class _Calibration:
         )
         return left_out
 
+    def pressure(self) -> None:
+        """On the viscosities under pressure, never on D_T."""
+        everything = measured.of_all_pairs(self.snapshot, ("mu",), bundled=True)
+        series = [part for pair in everything if len(part := pair[pair.pressure > pressure.AMBIENT])]
+        # Only the slope counts: the high-pressure viscometer reads 2 to 4 % below the other one.
+        series = [replace(points, value=_centred(points.value)) for points in series]
+        self.fit("viscosity under pressure", {"largest_acentric_factor": 0.45}, series, _viscosity_slope)
+
     def diffusion(self) -> None:
         mixtures = [
             pair
@@ -157,21 +178,43 @@ class _Calibration:
         self.add("validation", **{"estimated limits": tested})
 
     def alkane_intervals(self) -> None:
-        """Half-widths in ln, and how often each holds a pair that was left out when it was set."""
         for score in accuracy.score(self.snapshot, self.parameters(), bundled=True):
             if (
                 score.mixtures != accuracy.ALKANES_AT_298
-                or registry.behind(score.model)[0] not in alkanes.MODELS
+                or registry.behind(score.model)[0] not in alkanes.MODELS + theories.MODELS
             ):
                 continue
-            pairs = [np.log(predicted[0] / points.value) for points, predicted in score.parts]
-            inside = np.concatenate(
-                [abs(out) <= covering(np.concatenate([p for p in pairs if p is not out])) for out in pairs]
+            model = registry.behind(score.model)[0]
+            self._interval(
+                score.model, [model.errors(predicted[0], points.value) for points, predicted in score.parts]
             )
-            self.add("intervals", **{score.model: rounded(covering(np.concatenate(pairs)))})
-            held = {
-                "pairs": len(pairs),
-                "points": len(inside),
-                "left_out_inside_percent": rounded(100 * inside.mean()),
-            }
-            self.add("validation", **{f"interval of {score.model}": held})
+
+    def other_intervals(self) -> None:
+        systems = ternaries.systems(self.snapshot, self.parameters(), bundled=True)
+        for rule in RULES:
+            # Relative to the size of the terms, since the middle component's value nearly cancels.
+            tables = [(system.value, *system.predicted(rule)) for system in systems]
+            self._interval(rule, [(value - predicted) / size for value, predicted, _, size in tables])
+        for points in measured.of_all_pairs(self.snapshot, ("D",), bundled=True):
+            if points.first.cas == polymer.POLYACRYLAMIDE or points.second.cas == polymer.POLYACRYLAMIDE:
+                films = points[points.technique == "gravimetry"]
+                residuals = np.log(
+                    _by_model(polymer.MODEL.key, films.mixture(self.parameters(), self.snapshot)) / films.value
+                )
+                scatter = np.sqrt((residuals**2).sum() / (len(films) - 2))  # the paper fitted a line to them
+                self.add(
+                    "intervals", **{polymer.MODEL.key: rounded(stats.t.ppf(0.975, len(films) - 2) * scatter)}
+                )
+
+    def _interval(self, key: str, mixtures: list[Array]) -> None:
+        """The half-width from these residuals, and how often it holds a mixture that was left out of it."""
+        inside = np.concatenate(
+            [abs(out) <= covering(np.concatenate([m for m in mixtures if m is not out])) for out in mixtures]
+        )
+        self.add("intervals", **{key: rounded(covering(np.concatenate(mixtures)))})
+        held = {
+            "pairs": len(mixtures),
+            "points": len(inside),
+            "left_out_inside_percent": rounded(100 * inside.mean()),
+        }
+        self.add("validation", **{f"interval of {key}": held})

@@ -1,7 +1,10 @@
-"""Fits of the constants of the n-alkane correlations, on every measured pair of n-alkanes."""
+"""Fits of the constants of the models for n-alkanes, on every measured pair of n-alkanes."""
+
+import math
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.prediction import accuracy, measured, registry
+from mixtures.prediction.entries import theories
 from mixtures.prediction.fields import Fields
 from mixtures.prediction.parameters import Parameters
 
@@ -14,6 +17,10 @@ CONSTANTS = {
     "mezquia2014": {"soret_scale": "1/K", "soret_curvature": "1"},
     "madariaga2010": {"thermodiffusion_scale": "1"},
     "madariaga2010-linear": {"heavy_solute_constant": "m/s2", "light_solute_constant": "m/s2"},
+    "heat-of-transport": {"tau": "1"},
+    "mass-inertia": {
+        f"{series}_{name}": "1/K" for series in theories.SERIES for name in theories.INERTIA_CONSTANTS
+    },
 }
 
 
@@ -28,12 +35,17 @@ def problem(model: str, fields: Fields, snapshot: Snapshot, base: Parameters) ->
     data = [
         points[~accuracy.is_disputed(points) & (points.value != 0)]
         for points in measured.of_all_pairs(snapshot, entry.properties[:1])
-        if not entry.refusal(points.mixture(base, snapshot))
+        if points.first.is_alkane
+        and points.second.is_alkane
+        and not entry.refusal(points.mixture(base, snapshot))
     ]
     unknowns = []
     for name, unit in CONSTANTS[model].items():
         size = abs(guess := base["constants"][name])
-        unknowns.append(Unknown(name, unit, guess, 0.2 * size, guess - 20 * size, guess + 20 * size))
+        # δM and δI rise together, so the data alone cannot tell their constants apart.
+        prior = 1e-2 if model == "mass-inertia" else math.inf
+        lowest = 0.02 * size if name == "tau" else guess - 20 * size
+        unknowns.append(Unknown(name, unit, guess, 0.2 * size, lowest, guess + 20 * size, prior))
     data = [points for points in data if len(points)]
     return Problem(
         model,

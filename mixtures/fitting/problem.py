@@ -74,8 +74,10 @@ class Problem:
         trial, model = self.base.changed(self.changes(self._named(values))), registry.MODELS[self.model]
         return np.concatenate(
             [
-                model.evaluate(
-                    points.mixture(trial, self.snapshot), Estimate(quantity=points.quantity, model=self.model)
+                engine.evaluate(
+                    model,
+                    points.mixture(trial, self.snapshot),
+                    Estimate(quantity=points.quantity, model=self.model),
                 )
                 / points.value
                 - 1
@@ -95,15 +97,25 @@ class Problem:
 
     def _evidence(self, outcome: Outcome) -> Sections:
         """What predictions need to set their intervals, and to prefer this model."""
+        model = registry.MODELS[self.model]
+
+        def spread(left_out: Array, measured: Array) -> float:
+            half_width = _half_width(model.errors(measured * (1 + left_out), measured))
+            return half_width if model.absolute_interval else max(half_width, _LEAST_SPREAD)
+
         if self.universal:
-            return {"intervals": {self.model: _spread(outcome.left_out)}}
+            return {
+                "intervals": {
+                    self.model: spread(outcome.left_out, np.concatenate([p.value for p in self.data]))
+                }
+            }
         records = {}
         parts = np.split(outcome.left_out, np.cumsum([len(points) for points in self.data])[:-1])
         for points, left_out in zip(self.data, parts, strict=True):
             if len(points) >= FEWEST_FOR_A_RECORD:
                 record = {
                     "left_out_aad_percent": _aad(left_out),
-                    "spread": _spread(left_out),
+                    "spread": spread(left_out, points.value),
                     "lowest_K": points.temperature.min().item(),
                     "highest_K": points.temperature.max().item(),
                     "lowest_x": points.x.min().item(),
@@ -170,8 +182,7 @@ def _aad(residuals: Array) -> float:
     return round(100 * float(abs(residuals).mean()), 2)
 
 
-def _spread(left_out: Array) -> float:
+def _half_width(errors: Array) -> float:
     """With few points the largest residual is too small a guide, and Student's t takes over."""
-    logs = np.log(np.maximum(1 + left_out, 0.05))
-    by_scatter = stats.t.ppf(0.975, len(logs)) * np.sqrt(np.mean(logs**2))
-    return float(max(regression.covering(logs), by_scatter, _LEAST_SPREAD))
+    by_scatter = stats.t.ppf(0.975, len(errors)) * np.sqrt(np.mean(errors**2))
+    return float(max(regression.covering(errors), by_scatter))

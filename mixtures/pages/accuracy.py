@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 
 from mixtures.catalogue import snapshot
 from mixtures.prediction import accuracy, parameters
-from mixtures.quantities import COEFFICIENTS, QUANTITIES
+from mixtures.quantities import COEFFICIENTS, PREDICTED, QUANTITIES
 
 from .curves import axis_title, model_label
 from .plots import LINE_COLOURS, Plot, thinned
@@ -27,7 +27,11 @@ def page(request: HttpRequest) -> HttpResponse:
             for quantity in COEFFICIENTS
             if (chosen := [score for score in scores if score.default and score.quantity == quantity])
         ],
-        "tables": [(QUANTITIES[q], [row for row in rows if row["property"] == q]) for q in COEFFICIENTS],
+        "tables": [
+            (key, title, found)
+            for key, title in PREDICTED.items()
+            if (found := [row for row in rows if row["property"] == key])
+        ],
         "validation": active["validation"],
     }
     return render(request, "data/accuracy.html", context)

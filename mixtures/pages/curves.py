@@ -5,6 +5,7 @@ import numpy as np
 from mixtures import notation
 from mixtures.physics.common import Values
 from mixtures.prediction import measured
+from mixtures.prediction.entries import measured_fit
 from mixtures.prediction.estimate import Estimate
 from mixtures.prediction.measured import Points
 from mixtures.prediction.query import Query
@@ -43,14 +44,23 @@ def curve_plot(state: Query, grid: Query, estimates: list[Estimate], here: Value
     if estimates[0].answered:
         plot.band(x, *(end * scale for end in estimates[0].interval()))
     for estimate in drawn:
-        name = model_label(estimate.model) if len(estimates) > 1 else "prediction"
-        plot.line(name, x, estimate.value * scale, dashed=estimate is not estimates[0])
+        y, patch = estimate.value * scale, estimate.patch
+        own = np.where(patch.where, np.nan, y) if patch else y
+        plot.line(_line_name(estimate.model, estimates), x, own, dashed=estimate is not estimates[0])
+        if patch and patch.model not in [rival.model for rival in drawn]:
+            plot.line(_line_name(patch.model, estimates), x, np.where(patch.where, y, np.nan), dashed=True)
     add_measurements(
         plot, points, points.temperature if by_temperature else points.fraction(state.basis), scale[0], state
     )
     if np.isfinite(here):
         plot.here(state.temperature if by_temperature else state.fraction_1, here * scale[0])
     return plot
+
+
+def _line_name(key: str | None, estimates: list[Estimate]) -> str:
+    if len(estimates) > 1:
+        return model_label(key)
+    return "smooth fit" if measured_fit.KEY in (key or "") else "prediction"
 
 
 def model_label(key: str | None) -> str:

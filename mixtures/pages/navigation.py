@@ -18,6 +18,8 @@ SECTIONS = {
         (f"Soret {symbol('S_T')}", "S_T"),
         ("GC-UNIDIF", "gc-unidif"),
         ("Heat map", "heat-map"),
+        ("Multicomponent", "multicomponent"),
+        ("Polymer", "polymer"),
     ],
     "Data": [
         ("Components", "components"),

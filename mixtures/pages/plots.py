@@ -10,6 +10,7 @@ import numpy as np
 from mixtures.physics.common import Array, Values
 
 INK, GRID, ACCENT = "#1c2b33", "#e4e9ec", "#0b6e75"
+COLD, NEUTRAL, WARM = "#0b6e75", "#e8ecee", "#d9691f"
 GREY, WARNING = "#8d9aa1", "#c22d2d"
 LINE_COLOURS = (ACCENT, "#c2571a", "#5b4bb7", "#8a7a00", "#b3397a", "#2b72c4", "#4a7c2c", "#66757d")
 MOST_POINTS = 1500  # on one plot; more only slow the browser down

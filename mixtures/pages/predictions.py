@@ -1,6 +1,5 @@
 """The calculator, and a page for each coefficient that compares every model."""
 
-import shlex
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -12,12 +11,13 @@ from django.views import View
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
-from mixtures.prediction import accuracy, answers, breakdown, engine, measured, registry
-from mixtures.prediction.estimate import Report
+from mixtures.prediction import accuracy, answers, breakdown, engine, measured, pressure, registry
+from mixtures.prediction.estimate import Estimate, Report
+from mixtures.prediction.model import Entry
 from mixtures.prediction.query import Query, parse_state
 from mixtures.quantities import COEFFICIENTS, QUANTITIES
 
-from . import cards, curves
+from . import cards, commands, curves
 from .controls import EXAMPLE, Controls
 
 
@@ -54,13 +54,12 @@ class PairPage(LivePage):
     api_route = "api:predict"
 
     def pair_context(self, state: Query, given: dict[str, str], report: Report) -> dict[str, Any]:
-        address = self.request.build_absolute_uri(f"{reverse(self.api_route)}?{urlencode(given)}")
         along = {name: value for name, value in given.items() if not name.startswith("mixture_")}
         return answers.notes(report) | {
             "mixture": state.mixture(),
             "parameter_set": state.parameters.name,
             "celsius": state.temperature - ZERO_CELSIUS,
-            "curl": f"curl {shlex.quote(address)}",
+            "curl": commands.get(self.request, self.api_route, given),
             "csv_url": f"{reverse('api:curve')}?{urlencode(along)}&format=csv",
             "pair_query": urlencode({"component_1": state.first.name, "component_2": state.second.name}),
         }
@@ -83,18 +82,12 @@ class Calculator(PairPage):
         prediction, sweep = (engine.predict(query.mixture(), state.model) for query in (state, grid))
         estimates = prediction.estimates
         plots = (curves.curve_plot(state, grid, [sweep.estimates[q]], estimates[q].value) for q in COEFFICIENTS)
-        used = (
-            model
-            for estimate in estimates.values()
-            if estimate.answered
-            for model in registry.behind(estimate.model)
-        )
         return self.pair_context(state, given, prediction.report) | {
             "cards": [cards.card(estimate) for estimate in estimates.values()],
             "direction": cards.direction(prediction),
             "plots": [plot for plot in plots if plot],
             "other_temperatures": curves.other_temperatures(state, COEFFICIENTS),
-            "used_models": list(dict.fromkeys(used)),
+            "used_models": _used_models(state, [e for e in estimates.values() if e.answered]),
         }
 
 
@@ -129,5 +122,10 @@ class Comparison(PairPage):
                 state, grid, engine.rivals(self.quantity, grid.mixture()), estimates[0].value
             ),
             "other_temperatures": curves.other_temperatures(state, (self.quantity,)),
-            "used_models": list(dict.fromkeys(m for e in estimates for m in registry.behind(e.model))),
+            "used_models": _used_models(state, estimates),
         }
+
+
+def _used_models(state: Query, estimates: list[Estimate]) -> list[Entry]:
+    used: list[Entry] = list(dict.fromkeys(model for one in estimates for model in registry.behind(one.model)))
+    return used + [pressure.ENTRY] * (state.pressure > pressure.AMBIENT)

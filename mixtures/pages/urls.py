@@ -6,6 +6,8 @@ from django.views.generic import RedirectView
 from . import accounts, accuracy, database, fits, imports
 from .gc_unidif import GcUnidif
 from .heat_map import HeatMap
+from .multicomponent import Multicomponent
+from .polymer import Polymer
 from .predictions import Calculator, Comparison
 
 urlpatterns = [
@@ -15,6 +17,8 @@ urlpatterns = [
     path("soret/", Comparison.as_view(quantity="S_T", api_route="api:S_T"), name="S_T"),
     path("gc-unidif/", GcUnidif.as_view(), name="gc-unidif"),
     path("heat-map/", HeatMap.as_view(), name="heat-map"),
+    path("multicomponent/", Multicomponent.as_view(), name="multicomponent"),
+    path("polymer/", Polymer.as_view(), name="polymer"),
     path("components/", database.components, name="components"),
     path("components/<int:pk>/", database.component, name="components.detail"),
     path("measurements/", database.measurements, name="measurements"),

@@ -1,22 +1,28 @@
 """Every model against the trusted measurements in the database, from names alone."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from mixtures.catalogue.snapshot import Snapshot
+from mixtures.physics import polymer
 from mixtures.physics.common import ROOM_TEMPERATURE, Array
 from mixtures.quantities import COEFFICIENTS
 
-from . import engine, fitted, limits, measured, registry
+from . import engine, fitted, isotherm, limits, measured, pressure, registry
+from .entries import measured_fit
 from .estimate import Estimate
 from .measured import Points
 from .mixture import Mixture
+from .multicomponent import measured as ternaries
+from .multicomponent.entries import BLANCO, MAXWELL_STEFAN, RULES
 from .parameters import Parameters
 
 ALKANES_AT_298 = "n-alkanes at 298 K"
 ALKANES_ELSEWHERE = "n-alkanes at other states"
+UNDER_PRESSURE = "under pressure"
 ALKANES_BY_TDFRS = "n-alkanes, TDFRS series"
 
 
@@ -37,22 +43,36 @@ class Score:
         return np.hstack([np.vstack([points.value, predicted]) for points, predicted in self.parts])
 
     def summary(self) -> dict[str, Any]:
-        columns = self.columns()
-        value, predicted, low, high = columns[:, np.isfinite(columns[1])]
-        deviation = 100 * (predicted[value != 0] / value[value != 0] - 1)
-        return {
-            "property": self.quantity,
-            "mixtures": self.mixtures,
-            "model": self.model,
-            "default": self.default,
-            "in_sample": self.in_sample,
-            "pairs": len(self.parts),
-            "points": len(value),
-            "unanswered": columns.shape[1] - len(value),
-            "aad_percent": _mean(abs(deviation)),
-            "bias_percent": _mean(deviation),
-            "inside_interval_percent": _mean(100.0 * ((low <= value) & (value <= high))),
-        }
+        return summarise(
+            self.quantity,
+            self.mixtures,
+            self.model,
+            self.default,
+            self.in_sample,
+            len(self.parts),
+            self.columns(),
+        )
+
+
+def summarise(
+    quantity: str, mixtures: str, model: str, default: bool, in_sample: bool, pairs: int, columns: Array
+) -> dict[str, Any]:
+    """The rows of `columns` are the measured values, the predicted ones, and the ends of their intervals."""
+    value, predicted, low, high = columns[:, np.isfinite(columns[1])]
+    deviation = 100 * (predicted[value != 0] / value[value != 0] - 1)
+    return {
+        "property": quantity,
+        "mixtures": mixtures,
+        "model": model,
+        "default": default,
+        "in_sample": in_sample,
+        "pairs": pairs,
+        "points": len(value),
+        "unanswered": columns.shape[1] - len(value),
+        "aad_percent": _mean(abs(deviation)),
+        "bias_percent": _mean(deviation),
+        "inside_interval_percent": _mean(100.0 * ((low <= value) & (value <= high))),
+    }
 
 
 def scores(snapshot: Snapshot, parameters: Parameters) -> list[Score]:
@@ -60,8 +80,46 @@ def scores(snapshot: Snapshot, parameters: Parameters) -> list[Score]:
 
 
 def summaries(snapshot: Snapshot, parameters: Parameters) -> list[dict[str, Any]]:
-    return snapshot.remember(
-        ("summaries", parameters), lambda: [s.summary() for s in scores(snapshot, parameters)]
+    def gather() -> list[dict[str, Any]]:
+        return [
+            *(entry.summary() for entry in scores(snapshot, parameters)),
+            *_ternaries(snapshot, parameters),
+            _isotherm(),
+        ]
+
+    return snapshot.remember(("summaries", parameters), gather)
+
+
+def _ternaries(snapshot: Snapshot, parameters: Parameters) -> Iterator[dict[str, Any]]:
+    systems = ternaries.systems(snapshot, parameters)
+    for rule in RULES if systems else ():
+        tables = []
+        for system in systems:
+            predicted, margin, _ = system.predicted(rule)
+            tables.append(np.array([system.value, predicted, predicted - margin, predicted + margin]))
+        columns, extreme = np.hstack(tables), np.concatenate([system.extreme for system in systems])
+        for label, chosen in (
+            ("ternaries, densest and least dense", extreme),
+            ("ternaries, middle component", ~extreme),
+        ):
+            yield summarise(
+                "D_T_prime", label, rule, rule == BLANCO.key, False, len(systems), columns[:, chosen]
+            )
+    yield summarise(
+        "D_matrix", "no matrix has been measured", MAXWELL_STEFAN.key, True, False, 0, np.empty((4, 0))
+    )
+
+
+def _isotherm() -> dict[str, Any]:
+    """Against the activities that the paper gives at the glass transition."""
+    temperatures = np.array(polymer.GLASS_TABLE[0])
+    glass = polymer.glass_transition(temperatures)
+    activity = polymer.water_activity(glass.volume_fraction, temperatures, glass)
+    columns = np.array(
+        [polymer.GLASS_ACTIVITIES, activity, *isotherm.interval(glass.volume_fraction, temperatures)]
+    )
+    return summarise(
+        "water_activity", "polyacrylamide + water, glass transition", isotherm.ENTRY.key, True, True, 1, columns
     )
 
 
@@ -107,7 +165,12 @@ def is_disputed(points: Points) -> np.ndarray:
 def sets_of(points: Points) -> list[tuple[str, Points]]:
     """The points of a pair, split into the sets that are scored apart."""
     if not (points.first.is_alkane and points.second.is_alkane):
-        return [(f"{points.first.name} + {points.second.name}", points)] if len(points) else []
+        name, raised = f"{points.first.name} + {points.second.name}", points.pressure > pressure.AMBIENT
+        return [
+            (label, points[mask])
+            for label, mask in ((name, ~raised), (f"{name}, {UNDER_PRESSURE}", raised))
+            if mask.any()
+        ]
     optical = is_disputed(points)
     ambient = (abs(points.temperature - ROOM_TEMPERATURE) < 0.5) & (points.pressure < 2e5)
     masks = {
@@ -122,6 +185,8 @@ def _in_sample(estimate: Estimate, mixture: Mixture, points: Points) -> bool:
     """Whether these points went into the model's constants or stand in it as limits."""
     if any(item.origin == "measured" for name, item in estimate.inputs.items() if name in limits.NAMES):
         return True
+    if measured_fit.MODEL in registry.behind(estimate.model):
+        return not (points.bundled & (points.pressure > pressure.AMBIENT)).all()
     return any(
         fitted.record(model.key, mixture) or (points.bundled.any() and model.in_sample(mixture))
         for model in registry.behind(estimate.model)

@@ -63,6 +63,8 @@ def coefficient_curve(estimate: Estimate, count: int) -> Answer:
     answer["model"] = estimate.model
     if estimate.answered:
         answer["why"] = estimate.why
+    if patch := estimate.patch:
+        answer["models"] = [patch.model if patched else estimate.model for patched in patch.where.tolist()]
     if estimate.gaps:
         answer["reason"] = next(iter(estimate.gaps))
     return answer
@@ -75,12 +77,20 @@ def each(prediction: Prediction, count: int) -> list[Answer]:
     for key, estimate in prediction.estimates.items():
         reasons = (texts[0] if texts else "" for texts in _holding(estimate.gaps, count))
         numbers = map(_column, (estimate.value, *estimate.interval()))
-        columns[key] = map(_coefficient, repeat(estimate), *numbers, reasons)
+        columns[key] = map(_coefficient, _makers(estimate), *numbers, reasons)
     inputs = [_input_column(name, *item[:3]) for name, item in prediction.report.inputs.items()]
     columns["inputs"] = map(list, zip(*inputs, strict=False)) if inputs else repeat([])
     warnings = prediction.report.warnings
     columns["warnings"] = iter(_holding(warnings, count, [{"code": c, "message": m} for c, m in warnings]))
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=False)]
+
+
+def _makers(estimate: Estimate) -> Iterator[Estimate]:
+    """For each state, an estimate that names the model behind it."""
+    if not (patch := estimate.patch):
+        return repeat(estimate)
+    other = Estimate(quantity=estimate.quantity, model=patch.model, why=patch.why)
+    return (other if patched else estimate for patched in patch.where.tolist())
 
 
 def _head(prediction: Prediction) -> Answer:

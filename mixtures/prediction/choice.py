@@ -2,10 +2,17 @@
 
 from typing import NamedTuple
 
-from . import fitted, registry, structure
+import numpy as np
+
+from . import fitted, registry, smoothed, structure
+from .entries import measured_fit
 from .entries.unidif import PRINTED
+from .estimate import Estimate
 from .mixture import Mixture
 from .model import Model
+
+# A predicted D that misses the measured ones by more than this would spoil S_T = D_T / D.
+TOLERATED_MISS = 0.10
 
 
 class Choice(NamedTuple):
@@ -15,38 +22,90 @@ class Choice(NamedTuple):
     missing: tuple[str, ...] = ()
 
 
-def default(quantity: str, mixture: Mixture) -> Choice:
-    key = ("choice", quantity, *mixture.liquids, mixture.limit_model, *mixture.supplied)
-    return mixture.parameters.remember(key, lambda: _choose(quantity, mixture))
+class Defaults(NamedTuple):
+    diffusion: Choice
+    # What gives D where the first choice, a fit of measurements, does not reach.
+    predicted_diffusion: Choice
+    thermal: Choice
 
 
-def missing_parameters(model: Model, mixture: Mixture, named: bool) -> tuple[str, ...]:
-    """What to tell a caller who got, or asked for, a model other than a working GC-UNIDIF."""
-    problems = []
-    if model.key.startswith(PRINTED):
-        problems.append(structure.for_unidif(mixture, model.key).problem)
-    elif not named and model.key in {"vignes-unifac", "vignes"}:
-        problems.append(structure.for_unidif(mixture, PRINTED).problem)
-    if model.key.endswith("-unifac") or (not named and model.key == "vignes"):
-        problems.append(structure.for_unifac(mixture).problem)
-    return tuple(dict.fromkeys(filter(None, problems)))
+def defaults(mixture: Mixture) -> Defaults:
+    key = ("defaults", *mixture.liquids, mixture.limit_model, *mixture.supplied)
+    return mixture.parameters.remember(key, lambda: _choose(mixture))
 
 
-def _choose(quantity: str, mixture: Mixture) -> Choice:
-    applying = [model for model in registry.giving(quantity) if not model.refusal(mixture)]
+def named(model: Model, mixture: Mixture) -> Choice:
+    return Choice(model, "Named in the query.", _missing_parameters(model, mixture, by_name=True))
+
+
+def thermal_lead(model: Model | None, mixture: Mixture) -> str:
+    """Which of D_T and S_T the model gives. The other follows from D."""
+    if model is not measured_fit.MODEL:
+        return model.properties[0] if model else "S_T"
+    if defaults(mixture).diffusion.model is model:
+        return "S_T"
+    found = smoothed.thermal(mixture, with_diffusion=False)
+    return found.quantity if found else "S_T"
+
+
+def _choose(mixture: Mixture) -> Defaults:
+    predicted, thermal = _best("D", mixture), _best("S_T", mixture)
+    diffusion = predicted
+    if not thermal.model and measured_fit.has(mixture, "D_T", "S_T"):
+        thermal = Choice(
+            measured_fit.MODEL,
+            "No model predicts this mixture well, so this is a smooth fit of its measurements.",
+        )
+        if not (mixture.supplied or mixture.limit_model) and _misses(predicted.model, mixture):
+            why = "The predicted D misses the measurements by over 10 %, so this is a smooth fit of them."
+            diffusion = Choice(measured_fit.MODEL, why)
+    return Defaults(diffusion, predicted, thermal)
+
+
+def _best(quantity: str, mixture: Mixture) -> Choice:
+    models = [model for model in registry.giving(quantity) if model is not measured_fit.MODEL]
     fits = {
-        model: fit["left_out_aad_percent"] for model in applying if (fit := fitted.record(model.key, mixture))
+        m: fit["left_out_aad_percent"]
+        for m in models
+        if (fit := fitted.record(m.key, mixture)) and not m.refusal(mixture)
     }
     if fits:
         best = min(fits, key=fits.__getitem__)
         return Choice(
             best, f"It was fitted to this mixture, with an error of {fits[best]:.1f} % on points left out."
         )
-    for model in applying:
-        if why := model.why_default(mixture):
-            return Choice(model, why, missing_parameters(model, mixture, named=False))
+    for model in models:
+        if (why := model.why_default(mixture)) and not model.refusal(mixture):
+            return Choice(model, why, _missing_parameters(model, mixture, by_name=False))
     if quantity == "D":
         return Choice(
             None, f"No model covers diffusion in {mixture.name}. {registry.MODELS['vignes'].refusal(mixture)}"
         )
-    return Choice(None, f"No model covers thermodiffusion in {mixture.name}: they are for two n-alkanes.")
+    return Choice(
+        None, f"Thermodiffusion is predicted only for two n-alkanes, and {mixture.name} has not been measured."
+    )
+
+
+def _misses(model: Model | None, mixture: Mixture) -> bool:
+    points = smoothed.at_one_atmosphere("D", mixture)
+    if not len(points) or (model and fitted.record(model.key, mixture)):
+        return False  # an admin who activates a fit wants it used
+    if not model:
+        return True
+    with np.errstate(all="ignore"):
+        predicted = model.evaluate(
+            points.mixture(mixture.parameters, mixture.snapshot), Estimate(quantity="D", model=model.key)
+        )
+    return not np.mean(abs(predicted / points.value - 1)) <= TOLERATED_MISS
+
+
+def _missing_parameters(model: Model, mixture: Mixture, by_name: bool) -> tuple[str, ...]:
+    """What to tell a caller who got, or asked for, a model other than a working GC-UNIDIF."""
+    problems = []
+    if model.key.startswith(PRINTED):
+        problems.append(structure.for_unidif(mixture, model.key).problem)
+    elif not by_name and model.key in {"vignes-unifac", "vignes"}:
+        problems.append(structure.for_unidif(mixture, PRINTED).problem)
+    if model.key.endswith("-unifac") or (not by_name and model.key == "vignes"):
+        problems.append(structure.for_unifac(mixture).problem)
+    return tuple(dict.fromkeys(filter(None, problems)))

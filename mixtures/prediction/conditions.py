@@ -1,7 +1,10 @@
 """Whether the mixture is a liquid at all. This holds for every model alike."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from mixtures.catalogue.liquid import Liquid
 from mixtures.physics.activity import unifac_activities
 from mixtures.physics.common import Values
 from mixtures.physics.phases import ideal_solubility
@@ -12,21 +15,16 @@ from .mixture import Mixture
 
 # Above this share of its critical temperature a pure liquid's properties mean little in a mixture.
 HIGHEST_REDUCED_TEMPERATURE = 0.95
+BOILING = "The mixture may boil: its bubble pressure is above the given pressure."
 
 
 def check(mixture: Mixture) -> Report:
     report = Report()
     temperature = mixture.temperature
     miscibility.check(mixture, report)
+    check_freezing(mixture.liquids, (mixture.x, 1 - mixture.x), temperature, report)
     vapour_pressures: list[Values] = []
     for liquid, x in zip(mixture.liquids, (mixture.x, 1 - mixture.x), strict=True):
-        if melting := liquid.constant("melting_point"):
-            fusion = liquid.constant("enthalpy_of_fusion")
-            solubility = ideal_solubility(temperature, melting, fusion) if fusion else temperature >= melting
-            message = (
-                f"Solid {liquid.name} may form: it melts at {melting:.1f} K and is past its ideal solubility."
-            )
-            report.warn("may_solidify", message, x > solubility)
         curve = liquid.curves.get("vapour_pressure")
         vapour_pressures.append(curve.function(temperature) if curve else 0.0)
         if not curve and (boiling := liquid.constant("boiling_point")):
@@ -38,9 +36,21 @@ def check(mixture: Mixture) -> Report:
                 f"its critical temperature of {critical:.0f} K."
             )
             report.withhold(reason, temperature > HIGHEST_REDUCED_TEMPERATURE * critical)
-    message = "The mixture may boil: its bubble pressure is above the given pressure."
-    report.warn("may_boil", message, _boils(mixture, *vapour_pressures))
+    report.warn("may_boil", BOILING, _boils(mixture, *vapour_pressures))
     return report
+
+
+def check_freezing(
+    liquids: Sequence[Liquid], fractions: Sequence[Values], temperature: Values, report: Report
+) -> None:
+    for liquid, x in zip(liquids, fractions, strict=True):
+        if melting := liquid.constant("melting_point"):
+            fusion = liquid.constant("enthalpy_of_fusion")
+            solubility = ideal_solubility(temperature, melting, fusion) if fusion else temperature >= melting
+            message = (
+                f"Solid {liquid.name} may form: it melts at {melting:.1f} K and is past its ideal solubility."
+            )
+            report.warn("may_solidify", message, x > solubility)
 
 
 def _boils(mixture: Mixture, first: Values, second: Values) -> Values:

@@ -1,11 +1,15 @@
-"""Chooses the models for a mixture and makes D, D_T and S_T agree with each other."""
+"""Runs the models for a mixture, and makes D, D_T and S_T agree with each other."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from . import choice, conditions, limits, registry
-from .estimate import Estimate, Report
+from mixtures.physics.common import Values
+
+from . import choice, conditions, limits, pressure, registry
+from .choice import Choice
+from .entries import measured_fit
+from .estimate import Estimate, Patch, Report, anywhere
 from .mixture import Mixture
 from .model import Model
 
@@ -22,13 +26,15 @@ class Prediction:
 
 def predict(mixture: Mixture, model: Model | None = None) -> Prediction:
     """All three coefficients. `model` gives what it can, and the defaults give the rest."""
-    state = conditions.check(mixture)
+    state, defaults = conditions.check(mixture), choice.defaults(mixture)
     named = model.properties if model else ()
-    diffusion = _estimate("D", mixture, state, model if "D" in named else None)
+    diffusion = _diffusion(mixture, state, model if "D" in named else None)
+    chosen = choice.named(model, mixture) if model and named != ("D",) else defaults.thermal
     # One of D_T and S_T comes from a model and the other follows, so that S_T = D_T / D exactly.
-    lead = "D_T" if "D_T" in named and "S_T" not in named else "S_T"
-    thermal = _estimate(lead, mixture, state, model if lead in named else None)
-    found = {"D": diffusion, lead: thermal}
+    thermal = _run(
+        chosen, choice.thermal_lead(chosen.model, mixture), mixture, state, check=chosen.model is model
+    )
+    found = {"D": diffusion, thermal.quantity: thermal}
     follower = _follow(thermal, diffusion, mixture)
     found[follower.quantity] = follower
 
@@ -47,36 +53,48 @@ def predict(mixture: Mixture, model: Model | None = None) -> Prediction:
 def rivals(quantity: str, mixture: Mixture) -> list[Estimate]:
     """One coefficient by every model that applies, the default first."""
     state = conditions.check(mixture)
-    found = [predict(mixture).estimates[quantity]]
+    found = [_diffusion(mixture, state, None) if quantity == "D" else predict(mixture).estimates[quantity]]
     for model in registry.giving(quantity):
-        if model.key != found[0].model and not model.refusal(mixture):
-            found.append(_estimate(quantity, mixture, state, model))
+        # A fit of the measurements is no rival to a model: it would always win.
+        if model is not measured_fit.MODEL and model.key != found[0].model and not model.refusal(mixture):
+            found.append(_run(choice.named(model, mixture), quantity, mixture, state, check=False))
     return found
 
 
-def _estimate(quantity: str, mixture: Mixture, state: Report, model: Model | None) -> Estimate:
-    if model:
-        chosen = choice.Choice(
-            model, "Named in the query.", choice.missing_parameters(model, mixture, named=True)
-        )
-    else:
-        chosen = choice.default(quantity, mixture)
-    if chosen.model:
-        estimate = _run(chosen.model, quantity, mixture, state, chosen.why, model is not None)
-    else:
-        estimate = Estimate(quantity=quantity, gaps={chosen.why: True})
+def evaluate(model: Model, mixture: Mixture, estimate: Estimate) -> Values:
+    """The model's bare value at the mixture's pressure."""
+    value = model.evaluate(mixture, estimate)
+    factor = pressure.factor(mixture, estimate)
+    estimate.margin = estimate.margin * factor
+    return value * factor
+
+
+def _diffusion(mixture: Mixture, state: Report, model: Model | None) -> Estimate:
+    defaults = choice.defaults(mixture)
+    chosen = choice.named(model, mixture) if model else defaults.diffusion
+    if chosen.model is not measured_fit.MODEL:
+        return _run(chosen, "D", mixture, state, check=model is not None)
+    curve = measured_fit.curve(mixture, "D")
+    outside = curve.outside(mixture.w, mixture.temperature) if curve else True
+    if not anywhere(outside):
+        return _run(chosen, "D", mixture, state, check=False)
+    predicted = _run(defaults.predicted_diffusion, "D", mixture, state, check=False)
+    if np.all(outside):
+        return predicted
+    return _run(chosen, "D", mixture, state, check=False).patched(predicted, outside)
+
+
+def _run(chosen: Choice, quantity: str, mixture: Mixture, state: Report, check: bool) -> Estimate:
+    if not (model := chosen.model):
+        return Estimate(quantity=quantity, gaps={chosen.why: True})
+    estimate = Estimate(quantity=quantity, model=model.key, why=chosen.why, gaps=dict(state.gaps))
     for problem in chosen.missing:
         estimate.warn("missing_group_parameters", problem)
-    return estimate
-
-
-def _run(model: Model, quantity: str, mixture: Mixture, state: Report, why: str, named: bool) -> Estimate:
-    estimate = Estimate(quantity=quantity, model=model.key, why=why, gaps=dict(state.gaps))
-    if named and (refusal := model.refusal(mixture)):
+    if check and (refusal := model.refusal(mixture)):
         estimate.withhold(refusal)
         return estimate
     with np.errstate(all="ignore"):
-        estimate.value = model.evaluate(mixture, estimate)
+        estimate.value = evaluate(model, mixture, estimate)
         sound = (abs(estimate.value) < np.inf) & (estimate.spread < WIDEST_SPREAD)
     estimate.withhold("The state is too far outside the range of the model and its inputs.", ~np.bool(sound))
     estimate.spread = np.fmin(estimate.spread, WIDEST_SPREAD)
@@ -92,10 +110,17 @@ def _follow(thermal: Estimate, diffusion: Estimate, mixture: Mixture) -> Estimat
     estimate.absorb(diffusion)
     if not (thermal.model and diffusion.model):
         return estimate
+
+    def label(other: str | None) -> str:
+        return f"{thermal.model}{'*' if product else '/'}{other}" if other != thermal.model else str(other)
+
     factor = diffusion.value if product else 1 / diffusion.value
     estimate.value, estimate.margin = thermal.value * factor, thermal.margin * factor
-    estimate.model = f"{thermal.model}{'*' if product else '/'}{diffusion.model}"
+    estimate.model = label(diffusion.model)
     estimate.why = f"The {'product' if product else 'quotient'} of the other two, so that all three agree."
+    estimate.patch = diffusion.patch and Patch(
+        diffusion.patch.where, label(diffusion.patch.model), estimate.why
+    )
     estimate.spread = np.hypot(thermal.spread, diffusion.spread)
     scatter = mixture.parameters["intervals"]
     if estimate.model in scatter:

@@ -27,6 +27,14 @@ class Input(NamedTuple):
     source: str
 
 
+class Patch(NamedTuple):
+    """The states at which another model stands in, with its key and why."""
+
+    where: Values
+    model: str | None
+    why: str
+
+
 def anywhere(where: Values) -> bool:
     return bool(where.any() if isinstance(where, np.ndarray) else where)
 
@@ -62,7 +70,7 @@ class Report:
 
 @dataclass(slots=True)
 class Estimate(Report):
-    """The 95 % interval is value × exp(± spread) ± margin."""
+    """The 95 % interval is value × exp(± spread), with ± margin added in quadrature."""
 
     quantity: str = ""
     model: str | None = None
@@ -70,6 +78,7 @@ class Estimate(Report):
     value: Values = np.nan
     spread: Values = 0.0
     margin: Values = 0.0
+    patch: Patch | None = None
 
     def widen(self, spread: Values) -> None:
         """Adds a possible bias, which does not average out against the scatter."""
@@ -77,8 +86,28 @@ class Estimate(Report):
 
     def interval(self) -> tuple[Values, Values]:
         middle = self.value * np.cosh(self.spread)
-        half = abs(self.value) * np.sinh(self.spread) + self.margin
+        half = np.hypot(self.value * np.sinh(self.spread), self.margin)
         return middle - half, middle + half
+
+    def patched(self, other: "Estimate", where: Values) -> "Estimate":
+        """This estimate, but the other one at some states."""
+        result = Estimate(
+            quantity=self.quantity, model=self.model, why=self.why, patch=Patch(where, other.model, other.why)
+        )
+        result.value, result.spread = (
+            np.where(where, other.value, self.value),
+            np.where(where, other.spread, self.spread),
+        )
+        for part, mask in ((self, ~where), (other, where)):
+            result.inputs |= {
+                name: item._replace(value=np.where(mask, item.value, np.nan))
+                for name, item in part.inputs.items()
+            }
+            for (code, message), holds in part.warnings.items():
+                result.warn(code, message, holds & mask)
+            for reason, holds in part.gaps.items():
+                result.withhold(reason, holds & mask)
+        return result
 
     def settle(self) -> None:
         """Blanks the value wherever a reason to withhold it holds."""

@@ -11,6 +11,7 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError, quoted
 
 REQUIRED: Any = object()
+DEFAULT_POINTS, MOST_POINTS = 101, 2001  # of a curve
 
 
 def single_values(parameters: Any) -> dict[str, str]:

@@ -58,6 +58,12 @@ class Points:
         arrays: dict[str, Any] = {f.name: getattr(self, f.name)[chosen] for f in fields(self)[3:]}
         return replace(self, **arrays)
 
+    def joined(self, other: "Points") -> Self:
+        arrays: dict[str, Any] = {
+            f.name: np.r_[getattr(self, f.name), getattr(other, f.name)] for f in fields(self)[3:]
+        }
+        return replace(self, **arrays)
+
     def fraction(self, basis: str) -> Array:
         return self.w if basis == "mass" else self.x
 

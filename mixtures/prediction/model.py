@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from mixtures.physics.common import Values
 
 from .estimate import Estimate
@@ -10,7 +12,7 @@ from .mixture import Mixture
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Model:
+class Entry:
     key: str
     title: str
     properties: tuple[str, ...]
@@ -18,11 +20,25 @@ class Model:
     inputs: tuple[str, ...]
     citation: str
     equations: tuple[str, ...]  # LaTeX
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Model(Entry):
+    """An entry that gives D, D_T or S_T of two liquids."""
+
     # Why the model cannot treat a pair of liquids; empty if it can.
     refusal: Callable[[Mixture], str]
-    # Returns the value, and notes inputs, warnings and the spread on the estimate.
+    # Returns the value at 1 atm, and notes inputs, warnings and the spread on the estimate.
     evaluate: Callable[[Mixture, Estimate], Values]
     # Why it is chosen for a pair when the caller names none. Empty where it is only an alternative.
     why_default: Callable[[Mixture], str] = lambda mixture: ""
-    # Whether a pair's measurements went into the model's constants.
+    # Whether a pair's bundled measurements went into the model's constants.
     in_sample: Callable[[Mixture], bool] = lambda mixture: False
+    # For a model that can miss the sign, an interval is a margin, not a factor.
+    absolute_interval: bool = False
+
+    def errors(self, predicted: Values, measured: Values) -> Values:
+        """On the scale on which the model's interval is set."""
+        return (
+            predicted - measured if self.absolute_interval else np.log(np.maximum(predicted / measured, 0.05))
+        )

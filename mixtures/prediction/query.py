@@ -13,7 +13,7 @@ from mixtures.models.components import CURVES
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Values
 
 from . import limits, parameters, registry
-from .fields import REQUIRED, Fields
+from .fields import DEFAULT_POINTS, MOST_POINTS, REQUIRED, Fields
 from .fitted import INTERACTIONS
 from .mixture import Mixture
 from .model import Model
@@ -22,8 +22,6 @@ from .parameters import Parameters
 BASES = ("mass", "mole")
 BASIS_ADVICE = "Say whether the fraction is by 'mass' or by 'mole'; the two can differ a great deal."
 AXES = ("composition", "temperature")
-DEFAULT_POINTS = 101
-MOST_POINTS = 2001
 HIGHEST_PRESSURE = 1e8
 TEMPERATURE_SPAN = 30.0  # K on either side, for a curve over temperature with no range given
 

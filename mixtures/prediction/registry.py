@@ -2,21 +2,29 @@
 
 from functools import cache
 
-from .entries import alkanes, darken, unidif
-from .model import Model
+from . import pressure
+from .entries import alkanes, darken, measured_fit, polymer, theories, unidif
+from .isotherm import ENTRY as ISOTHERM
+from .model import Entry, Model
+from .multicomponent.entries import MAXWELL_STEFAN, RULES
 
 MODELS: dict[str, Model] = {
     model.key: model
     for model in (
         *alkanes.MODELS,
+        polymer.MODEL,
         darken.HAASE,
         *unidif.GROUP_MODELS,
         *darken.PREDICTIVE,
         darken.IDEAL,
         unidif.MOLECULAR,
         *darken.FITTED,
+        *theories.MODELS,
+        measured_fit.MODEL,
     )
 }
+# With those that have a route of their own, or work on the others.
+ENTRIES: tuple[Entry, ...] = (*MODELS.values(), pressure.ENTRY, *RULES.values(), MAXWELL_STEFAN, ISOTHERM)
 
 
 @cache

@@ -1,5 +1,6 @@
-"""The groups of two liquids, arranged for the equations."""
+"""The groups of some liquids, arranged for the equations."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -25,14 +26,14 @@ class Structure:
 def for_unidif(mixture: Mixture, section: str) -> Structure:
     first, second, parameters = mixture.first, mixture.second, mixture.parameters
     return parameters.remember(
-        (section, first, second), lambda: arrange(first, second, parameters[section], "GC-UNIDIF")
+        (section, first, second), lambda: arrange((first, second), parameters[section], "GC-UNIDIF")
     )
 
 
 def for_unifac(mixture: Mixture) -> Structure:
     first, second, snapshot = mixture.first, mixture.second, mixture.snapshot
     return snapshot.remember(
-        ("unifac", first, second), lambda: arrange(first, second, _unifac_table(snapshot), "UNIFAC")
+        ("unifac", first, second), lambda: arrange((first, second), unifac_table(snapshot), "UNIFAC")
     )
 
 
@@ -45,14 +46,14 @@ def without_groups(*liquids: Liquid) -> str:
     return next((f"No UNIFAC groups are known for {one.name}." for one in liquids if not _size(one)[1]), "")
 
 
-def main_groups(first: Liquid, second: Liquid) -> tuple[str, ...]:
-    return tuple(sorted({group.main_group for group in first.groups + second.groups}))
+def main_groups(*liquids: Liquid) -> tuple[str, ...]:
+    return tuple(sorted({group.main_group for liquid in liquids for group in liquid.groups}))
 
 
-def arrange(first: Liquid, second: Liquid, energies: dict[str, float], method: str) -> Structure:
-    if problem := without_groups(first, second):
+def arrange(liquids: Sequence[Liquid], energies: dict[str, float], method: str) -> Structure:
+    if problem := without_groups(*liquids):
         return Structure(problem=problem)
-    names = main_groups(first, second)
+    names = main_groups(*liquids)
     missing = [f"{m}–{n}" for m, n in combinations(names, 2) if not {f"{m}|{n}", f"{n}|{m}"} <= energies.keys()]
     if missing:
         return Structure(
@@ -61,7 +62,6 @@ def arrange(first: Liquid, second: Liquid, energies: dict[str, float], method: s
                 f"{method} has no parameters for the group pair{'s' * (len(missing) > 1)} {', '.join(missing)}."
             ),
         )
-    liquids = (first, second)
     pair = GroupPair(
         volumes=np.array([_size(liquid)[0] for liquid in liquids]),
         areas=np.array(
@@ -78,6 +78,6 @@ def _size(liquid: Liquid) -> tuple[float, float]:
     return sum(g.count * g.R for g in liquid.groups), sum(g.count * g.Q for g in liquid.groups)
 
 
-def _unifac_table(snapshot: Snapshot) -> dict[str, float]:
+def unifac_table(snapshot: Snapshot) -> dict[str, float]:
     rows = UnifacInteraction.objects.values_list("first", "second", "energy_K")
     return snapshot.remember("unifac table", lambda: {f"{m}|{n}": energy for m, n, energy in rows})

@@ -122,3 +122,18 @@ def test_any_two_liquids_get_a_d_curve_and_its_parts(page):
     page.get_by_role("link", name="GC-UNIDIF").click()
     expect(page.get_by_label("Groups of ethanol")).to_contain_text("OH")
     expect(page.locator(".matrix .known.needed")).to_have_count(6)
+
+
+def test_five_alkanes_show_which_way_each_moves(page):
+    page.goto("/multicomponent/")
+    expect(page.get_by_role("row", name="tetralin cold side")).to_be_visible()
+    for place, name in enumerate(("nC6", "nC8", "nC10", "nC12", "nC16"), 1):
+        page.get_by_label(f"Component {place}", exact=True).fill(name)
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("row", name="hexadecane cold side")).to_be_visible()
+    expect(page.get_by_role("row", name="hexane warm side")).to_be_visible()
+    expect(page.get_by_text("untested extension")).to_be_visible()
+    expect(page.locator(".ternarylayer .point").first).to_be_visible()
+    _, address, *_, body = shlex.split(page.locator("#curl").inner_text())
+    answer = requests.post(address, data=body, headers={"Content-Type": "application/json"}).json()
+    assert len(answer["D_T_prime"]["value"]) == 5

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 PAGES = [
     *("/", "/diffusion/", "/thermodiffusion/", "/soret/", "/gc-unidif/", "/heat-map/"),
+    *("/multicomponent/", "/polymer/"),
     *("/components/", "/components/8/", "/measurements/", "/accuracy/", "/import/", "/fits/", "/login/"),
 ]
 

@@ -154,3 +154,12 @@ def test_a_superseded_attempt_cannot_write():
     assert (jobs.renew(stale, 0.5, ""), ParameterSet.objects.count()) == (False, 1)
     jobs.succeed(fresh, finding)
     assert ParameterSet.objects.count() == 2
+
+
+@pytest.mark.parametrize("model", ["heat-of-transport", "mass-inertia"])
+def test_a_theory_s_parameters_can_be_fitted(client, model):
+    printed = client.get("/api/v1/accuracy/", {"model": model}).json()["results"][0]
+    job = fit(model=model)
+    assert job.result["aad_percent"] < 0.7 * printed["aad_percent"]
+    fitted = predict(model=model, parameter_set=job.parameter_set.name)["S_T"]
+    assert fitted["value"] != predict(model=model)["S_T"]["value"]

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from mixtures.physics import alkanes
-from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Values
+from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
 from .. import blend, pure
 from ..estimate import Estimate
@@ -23,7 +23,7 @@ def refusal(mixture: Mixture) -> str:
     return pure.missing(mixture, "viscosity", "density", "expansivity")
 
 
-def _assess(mixture: Mixture, estimate: Estimate) -> None:
+def assess(mixture: Mixture, estimate: Estimate) -> None:
     scatter = mixture.parameters["intervals"][estimate.model or ""]
     estimate.widen(scatter)
     for liquid in mixture.liquids:
@@ -36,14 +36,10 @@ def _assess(mixture: Mixture, estimate: Estimate) -> None:
     message = "The n-alkane correlations were made at 298 K. The interval is widened."
     away = abs(mixture.temperature - ROOM_TEMPERATURE) > TEMPERATURE_TOLERANCE
     estimate.warn("extrapolated_temperature", message, away)
-    # D_T of the hydrocarbons in urteaga2012 falls by up to 2 % for each MPa.
-    estimate.widen(0.02e-6 * abs(mixture.pressure - ATMOSPHERE))
-    message = "The n-alkane correlations were made at 1 atm. The interval is widened."
-    estimate.warn("extrapolated_pressure", message, mixture.pressure > 5e5)
 
 
 def _diffusion(mixture: Mixture, estimate: Estimate) -> Values:
-    _assess(mixture, estimate)
+    assess(mixture, estimate)
     mass_1, mass_2 = mixture.molar_masses
 
     def limit(name: str, w: float) -> Values:
@@ -60,7 +56,7 @@ def _diffusion(mixture: Mixture, estimate: Estimate) -> Values:
 
 
 def _thermodiffusion(mixture: Mixture, estimate: Estimate) -> Values:
-    _assess(mixture, estimate)
+    assess(mixture, estimate)
     expansivity = blend.expansivity("mixture_expansivity", mixture.x, mixture, estimate)
     viscosity = blend.viscosity("mixture_viscosity", mixture.x, mixture, estimate)
     scale = mixture.parameters["constants"]["thermodiffusion_scale"]
@@ -77,7 +73,7 @@ def _limits(mixture: Mixture, estimate: Estimate, *constants: float) -> tuple[Va
 
 
 def _linear_thermodiffusion(mixture: Mixture, estimate: Estimate) -> Values:
-    _assess(mixture, estimate)
+    assess(mixture, estimate)
     constants = (mixture.parameters["constants"][f"{kind}_solute_constant"] for kind in ("heavy", "light"))
     return alkanes.madariaga2010_linear(
         mixture.x, *mixture.molar_masses, *_limits(mixture, estimate, *constants)
@@ -85,7 +81,7 @@ def _linear_thermodiffusion(mixture: Mixture, estimate: Estimate) -> Values:
 
 
 def _soret(mixture: Mixture, estimate: Estimate) -> Values:
-    _assess(mixture, estimate)
+    assess(mixture, estimate)
     density = blend.density("equimolar_density", 0.5, mixture, estimate)
     slope = alkanes.soret_slope(*mixture.molar_masses, *_limits(mixture, estimate))
     estimate.use("lambda", slope, "1", "calculated", "mezquia2014 eq. 14")

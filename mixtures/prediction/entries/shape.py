@@ -15,6 +15,3 @@ def assess(mixture: Mixture, estimate: Estimate, doubt: Values) -> None:
         fitted.assess(fit, mixture, estimate)
     else:
         estimate.spread = np.hypot(estimate.spread, doubt)
-    message = "This model takes no account of pressure. The interval is widened."
-    estimate.warn("extrapolated_pressure", message, mixture.pressure > 5e5)
-    estimate.widen(0.02e-6 * abs(mixture.pressure - 101325.0))

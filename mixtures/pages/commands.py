@@ -1,0 +1,18 @@
+"""The curl line that gives a page's answer."""
+
+import json
+import shlex
+from typing import Any
+
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.http import urlencode
+
+
+def get(request: HttpRequest, route: str, query: dict[str, str]) -> str:
+    return shlex.join(["curl", request.build_absolute_uri(f"{reverse(route)}?{urlencode(query)}")])
+
+
+def post(request: HttpRequest, route: str, body: dict[str, Any]) -> str:
+    address = request.build_absolute_uri(reverse(route))
+    return shlex.join(["curl", address, "-H", "Content-Type: application/json", "-d", json.dumps(body)])

@@ -1,0 +1,83 @@
+"""Ternary diagrams of D'_T."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from mixtures import notation
+from mixtures.physics.common import Array
+from mixtures.prediction.multicomponent import thermodiffusion
+from mixtures.prediction.multicomponent.blend import Blend
+
+from .plots import COLD, GREY, GRID, INK, NEUTRAL, WARM, Plot, text
+
+STEPS = 20
+_GRID = np.array([(i, j, STEPS - i - j) for i in range(STEPS + 1) for j in range(STEPS + 1 - i)]) / STEPS
+
+
+def diagrams(blend: Blend) -> list[Plot]:
+    """One for each of the first three components. Any others keep their mass fractions."""
+    share = blend.w[:3].sum()
+    w = np.column_stack([_GRID * share, np.tile(blend.w[3:], (len(_GRID), 1))])
+    values = thermodiffusion.predict(replace(blend, w=w)).value[:, :3] * 1e12
+    known = np.isfinite(values[:, 0])
+    if not share or not values[known].any():
+        return []
+    plots = []
+    for i, liquid in enumerate(blend.liquids[:3]):
+        plot = Plot(f"ternary-{i}", f"Thermodiffusion of {liquid.name} over the ternary diagram", "", "")
+        title = f"{notation.symbol('D_T_prime')} of {text(liquid.name)} ({notation.scaled_unit('D_T', -12)})"
+        plot.layout = _layout(blend)
+        colours = _colours(values[known, i], abs(values[known]).max(), title)
+        hover = "%{a:.2f}, %{b:.2f}, %{c:.2f}<br>%{marker.color:.3g}<extra></extra>"
+        here = {"size": 15, "symbol": "circle-open-dot", "color": INK, "line": {"width": 2.5}}
+        plot.traces = [
+            _trace(_GRID[known], marker=colours, hovertemplate=hover),
+            _trace(blend.w[None, :3] / share, marker=here, hoverinfo="skip"),
+        ]
+        plots.append(plot)
+    return plots
+
+
+def _trace(points: Array, **style: Any) -> dict[str, Any]:
+    corners = dict(zip("abc", points.T, strict=True))
+    return {"type": "scatterternary", "mode": "markers", "cliponaxis": False, **corners, **style}
+
+
+def _colours(values: Array, largest: float, title: str) -> dict[str, Any]:
+    bar = {"orientation": "h", "y": -0.2, "yanchor": "top", "thickness": 9, "outlinewidth": 0}
+    return {
+        "symbol": "hexagon",
+        "size": 14,
+        "color": values,
+        "cmin": -largest,
+        "cmax": largest,
+        "colorscale": [[0, WARM], [0.5, NEUTRAL], [1, COLD]],
+        "colorbar": bar | {"title": {"text": title, "side": "bottom"}},
+    }
+
+
+def _layout(blend: Blend) -> dict[str, Any]:
+    style = {
+        "gridcolor": GRID,
+        "linecolor": GREY,
+        "ticks": "outside",
+        "ticklen": 9,
+        "tickcolor": GREY,
+    }
+    # Plotly's own titles are centred on the corners, where long names are cut off.
+    corners = ((0.5, 1.02, "center", "bottom"), (-0.1, -0.08, "left", "top"), (1.1, -0.08, "right", "top"))
+    names = [
+        {"text": text(liquid.name), "x": x, "y": y, "xanchor": across, "yanchor": up, "showarrow": False}
+        | {"xref": "paper", "yref": "paper"}
+        for liquid, (x, y, across, up) in zip(blend.liquids, corners, strict=False)
+    ]
+    axis = style | {"title": {"text": ""}, "tickangle": 0, "tickvals": [0.2, 0.4, 0.6, 0.8]}
+    return {
+        "ternary": {f"{corner}axis": axis for corner in "abc"},
+        "annotations": names,
+        "showlegend": False,
+        "dragmode": False,
+        "margin": {"l": 36, "r": 36, "t": 32, "b": 115},
+    }

@@ -1,0 +1,75 @@
+"""The desorption isotherm of polyacrylamide + water, with its glass transition."""
+
+from typing import Any
+
+import numpy as np
+
+from mixtures.physics import polymer
+from mixtures.physics.common import ROOM_TEMPERATURE, Values
+
+from .entries.polymer import CITATION
+from .fields import DEFAULT_POINTS, MOST_POINTS, Fields
+from .model import Entry
+
+FIELDS = ("temperature_K", "points")
+LOWEST_K, HIGHEST_K = 283.0, 328.15
+HIGHEST_ACTIVITY = 0.9
+DRIEST = 0.95  # polymer volume fraction; the paper's fit fails at very little water
+# The paper's errors: of the activity, and between its two samples in the glass's φ and K_g.
+_ACTIVITY_ERROR, _GLASS_ERROR, _MODULUS_ERROR = 0.014, 0.02, 0.17
+
+ENTRY = Entry(
+    key="flory-huggins-glass",
+    title="Sorption isotherm with a glass transition",
+    properties=("water_activity",),
+    domain="Polyacrylamide + water, drying, from 283 to 328 K and up to an activity of 0.9",
+    inputs=("temperature_K",),
+    citation=f"{CITATION}, eqs. 4 to 6 and Table 3",
+    equations=(
+        r"a = (1 - \varphi) \exp\left[\varphi + \chi \varphi^2 - \frac{v_s K_g}{RT} \ln \max\left(1, "
+        r"\frac{\varphi}{\varphi_g}\right)\right]",
+        r"\chi = 0.482 - 0.150 \varphi_s + (3.3 - 14.4 \varphi_s) \times 10^{-3} (T - 298)",
+    ),
+)
+
+
+def answer(data: object) -> dict[str, Any]:
+    fields = Fields(data, FIELDS)
+    problem = "The isotherm was measured only from 283 to 328 K (10 to 55 °C)."
+    temperature = fields.number(
+        "temperature_K", lambda t: "" if LOWEST_K <= t <= HIGHEST_K else problem, ROOM_TEMPERATURE
+    )
+    points = fields.whole_number("points", 2, MOST_POINTS, DEFAULT_POINTS)
+    fields.finish()
+
+    glass = polymer.glass_transition(temperature)
+    trial = np.linspace(glass.volume_fraction, 0.3, 500)
+    wettest = trial[np.argmax(polymer.water_activity(trial, temperature, glass) > HIGHEST_ACTIVITY) - 1]
+    phi = np.linspace(wettest, DRIEST, points)
+    return {
+        "temperature_K": temperature,
+        "polymer_volume_fraction": phi.tolist(),
+        "water_activity": {
+            "value": polymer.water_activity(phi, temperature, glass).tolist(),
+            "unit": "1",
+            "interval_95": np.transpose(interval(phi, temperature)).tolist(),
+            "model": ENTRY.key,
+        },
+        "glass_transition": {
+            "polymer_volume_fraction": float(glass.volume_fraction),
+            "water_activity": float(polymer.water_activity(glass.volume_fraction, temperature, glass)),
+            "bulk_modulus_Pa": float(glass.modulus),
+        },
+    }
+
+
+def interval(volume_fraction: Values, temperature: Values) -> list[Values]:
+    middle, modulus = polymer.glass_transition(temperature)
+    glasses = {
+        sign: polymer.Glass(middle + sign * _GLASS_ERROR, modulus * (1 - sign * _MODULUS_ERROR))
+        for sign in (-1, 1)
+    }
+    return [
+        polymer.water_activity(volume_fraction, temperature, glass) * (1 + sign * _ACTIVITY_ERROR)
+        for sign, glass in glasses.items()
+    ]

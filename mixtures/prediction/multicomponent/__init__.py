@@ -1,0 +1,1 @@
+"""Mixtures of 3 to 10 liquids, built from the answers for their binaries."""

@@ -1,0 +1,70 @@
+"""A blend's coefficients in the shape of the public contract."""
+
+from typing import Any
+
+import numpy as np
+
+from mixtures.physics import multicomponent
+from mixtures.physics.common import Array
+
+from .. import answers, conditions
+from ..estimate import Report
+from . import diffusion, thermodiffusion
+from .blend import Blend
+from .entries import MAXWELL_STEFAN
+
+
+def point(blend: Blend) -> dict[str, Any]:
+    report = Report()
+    conditions.check_freezing(blend.liquids, list(blend.x), blend.temperature, report)
+    vapour = sum(
+        x * curve.function(blend.temperature)
+        for x, one in zip(blend.x, blend.liquids, strict=True)
+        if (curve := one.curves.get("vapour_pressure"))
+    )
+    report.warn("may_boil", conditions.BOILING, vapour > blend.pressure)
+    thermal, fick = thermodiffusion.predict(blend), diffusion.predict(blend)
+    report.absorb(thermal.report)
+    report.absorb(fick.report)
+    prime = _coefficient(thermal.value, thermal.margin, "m2/(s K)", blend.rule.key, thermal.report)
+
+    matrix = soret = margin = soret_margin = np.array(np.nan)
+    eigenvalues = None
+    if fick.matrix is not None:
+        matrix, eigenvalues = fick.matrix, sorted(np.linalg.eigvals(fick.matrix).real.tolist(), reverse=True)
+        margin = np.sinh(fick.spread) * np.maximum(abs(matrix), eigenvalues[-1])
+        soret = multicomponent.soret(matrix, thermal.value)
+        soret_margin = np.hypot(thermal.margin / eigenvalues[-1], np.sinh(fick.spread) * soret)
+    return {
+        "components": [{"name": liquid.name, "cas": liquid.cas} for liquid in blend.liquids],
+        "parameter_set": blend.parameters.name,
+        "temperature_K": blend.temperature,
+        "pressure_Pa": blend.pressure,
+        "mass_fractions": blend.w.tolist(),
+        "mole_fractions": blend.x.tolist(),
+        "D_T_prime": prime,
+        "D_matrix": _coefficient(matrix, margin, "m2/s", MAXWELL_STEFAN.key, fick.report)
+        | {"eigenvalues": eigenvalues, "frame": diffusion.FRAME, "dependent_component": blend.liquids[-1].name},
+        "S_T_prime": _coefficient(soret, soret_margin, "1/K", MAXWELL_STEFAN.key, report),
+        "binaries": [
+            {
+                "components": [blend.liquids[i].name, blend.liquids[j].name],
+                "mass_fraction_1": float(blend.ratio(i, j)),
+                "D_T": answers.coefficient(estimate),
+            }
+            for (i, j), estimate in thermal.binaries.items()
+        ],
+        "warnings": answers.notes(report)["warnings"],
+    }
+
+
+def _coefficient(value: Array, margin: Array, unit: str, model: str, report: Report) -> dict[str, Any]:
+    if not np.isfinite(value).all():
+        reason = next(iter(report.gaps), "The state is too far outside the range of the models.")
+        return {"value": None, "unit": unit, "interval_95": None, "model": model, "reason": reason}
+    return {
+        "value": value.tolist(),
+        "unit": unit,
+        "interval_95": np.stack([value - margin, value + margin], -1).tolist(),
+        "model": model,
+    }

@@ -1,0 +1,113 @@
+"""Fits of measurements, pressure, and the polymer."""
+
+import numpy as np
+import pytest
+
+from mixtures import data
+from mixtures.catalogue import snapshot
+from mixtures.models import Measurement, Source
+from tests.support.queries import codes, curve, inputs, predict, width
+
+pytestmark = pytest.mark.django_db
+
+
+def test_water_and_2_propanol_follow_the_benchmark_but_for_the_two_misses_in_the_docs():
+    misses = {}
+    for row in (row for row in data.rows("binary") if row["kind"] == "benchmark"):
+        found = predict("water", "2-propanol", float(row["fraction_1"]))[row["property"]]
+        assert found["model"] == "measured-fit"
+        if (bars := abs(found["value"] - float(row["value"])) / float(row["uncertainty"])) > 1:
+            misses[row["property"], float(row["fraction_1"])] = bars
+    assert misses.keys() <= {("S_T", 0.7), ("D", 0.9)} and max(misses.values(), default=0) < 1.2
+
+
+def test_the_sign_changes_near_0_745_and_the_interval_stays_open_there():
+    below, at, above = (predict("water", "2-propanol", w)["S_T"] for w in (0.73, 0.745, 0.76))
+    assert below["value"] > 0 > above["value"]
+    assert at["interval_95"][0] < -3e-4 and at["interval_95"][1] > 3e-4
+
+
+@pytest.mark.parametrize(
+    "pair",
+    [("water", "IPA"), ("toluene", "C6"), ("toluene", "C12"), ("THN", "IBB"), ("THN", "C12"), ("IBB", "C12")],
+)
+def test_a_fit_is_labelled_consistent_and_antisymmetric(pair):
+    one, other = predict(*pair, 0.4), predict(*pair[::-1], 0.6)
+    assert "measured-fit" in one["D_T"]["model"] and "measured-fit" in one["S_T"]["model"]
+    assert one["S_T"]["value"] == pytest.approx(one["D_T"]["value"] / one["D"]["value"], rel=1e-12)
+    assert other["S_T"]["value"] == pytest.approx(-one["S_T"]["value"], rel=1e-3)
+
+
+@pytest.mark.parametrize("state", [{"fraction": 0.02}, {"temperature_K": 340}])
+def test_a_fit_does_not_leave_the_range_measured(state):
+    answer = predict("water", "2-propanol", **state)
+    assert answer["S_T"]["value"] is None and "mass fraction 0.1 to 0.95" in answer["S_T"]["reason"]
+    assert answer["D"]["model"] == "vignes-unifac" and answer["D"]["value"] > 0
+
+
+def test_a_curve_names_the_model_of_each_point():
+    models = curve("water", "2-propanol", "mass", points=21)["D"]["models"]
+    assert (models[0], models[10]) == ("vignes-unifac", "measured-fit")
+
+
+@pytest.mark.parametrize(("quantity", "size"), [("S_T", 1e-3), ("D_T", 1e-12)])
+def test_new_measurements_make_a_curve(quantity, size):
+    assert predict("benzene", "heptane")[quantity]["value"] is None
+    ids = {f"component_{i}_id": snapshot.current().find(n).id for i, n in enumerate(("benzene", "heptane"), 1)}
+    for w in (0.2, 0.4, 0.6, 0.8):
+        state = {"fraction_1": w, "basis": "mass", "temperature_K": 298.15, "source": Source.objects.first()}
+        Measurement.objects.create(**ids, **state, property=quantity, value=(4 + 2 * w) * size)
+    assert predict("benzene", "heptane")[quantity]["value"] / size == pytest.approx(5, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "pair", [("tetralin", "isobutylbenzene"), ("tetralin", "dodecane"), ("isobutylbenzene", "dodecane")]
+)
+def test_pressure_lowers_d_t_as_measured_without_having_seen_it(pair):
+    rows = Measurement.objects.filter(
+        property="D_T", source__key="urteaga2012", component_1__name=pair[0], component_2__name=pair[1]
+    ).order_by("pressure_Pa")
+    ambient, raised = rows.first(), rows.last()
+    assert raised.pressure_Pa > 20e6
+
+    def ratio():
+        return predict(*pair, pressure_Pa=raised.pressure_Pa)["D_T"]["value"] / predict(*pair)["D_T"]["value"]
+
+    before = ratio()
+    assert before == pytest.approx(raised.value / ambient.value, rel=0.08)
+    raised.value *= 2
+    raised.save()
+    assert ratio() == pytest.approx(before)
+
+
+def test_pressure_keeps_d_times_viscosity_and_widens_the_interval():
+    ambient, raised = predict(), predict(pressure_Pa=50e6)
+    viscosity = inputs(raised)["viscosity_pressure_ratio"]["value"]
+    assert viscosity > 1.3 and raised["D"]["value"] * viscosity / ambient["D"]["value"] == pytest.approx(1)
+    assert "extrapolated_pressure" in codes(raised) and width(raised["D_T"]) > width(ambient["D_T"])
+    assert "outside_model_range" in codes(predict(pressure_Pa=80e6))
+
+
+@pytest.mark.parametrize("model", ["heat-of-transport", "mass-inertia"])
+def test_a_theory_is_never_the_default_and_its_interval_holds_the_default(model):
+    low, high = predict(basis="mole", model=model)["S_T"]["interval_95"]
+    default = predict(basis="mole")["S_T"]
+    assert default["model"] == "mezquia2014" and low < default["value"] < high
+
+
+def test_the_polymer_has_d_only_where_it_was_measured():
+    solution, gap, film = (predict("polyacrylamide", "water", w)["D"] for w in (0.15, 0.6, 0.9))
+    assert solution["value"] == pytest.approx(2.09e-10, rel=0.01, abs=0) and 1e-14 < film["value"] < 1e-12
+    assert gap["value"] is None and "between 0.25 and 0.80" in gap["reason"]
+    assert "mass fraction" in predict("polyacrylamide", "water", 0.15, "mole")["D"]["reason"]
+
+
+def test_the_isotherm_falls_and_bends_at_the_glass_transition(client):
+    answer = client.get("/api/v1/predict/sorption-isotherm/", {"temperature_K": 298}).json()
+    phi, glass = np.array(answer["polymer_volume_fraction"]), answer["glass_transition"]
+    slopes = np.diff(answer["water_activity"]["value"])
+    assert (slopes < 0).all() and phi[np.argmin(slopes)] == pytest.approx(
+        glass["polymer_volume_fraction"], abs=0.01
+    )
+    assert (glass["polymer_volume_fraction"], glass["water_activity"]) == pytest.approx((0.74, 0.69), abs=0.005)
+    assert client.get("/api/v1/predict/sorption-isotherm/", {"temperature_K": 350}).status_code == 400

@@ -1,0 +1,100 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from thermo.unifac import UNIFAC
+
+from mixtures.catalogue import snapshot
+from mixtures.physics import activity
+from mixtures.prediction import structure
+from mixtures.prediction.multicomponent import answers, blend
+from tests.support.queries import ALKANES, codes, predict, text_of
+
+pytestmark = pytest.mark.django_db
+ROUTE = "/api/v1/predict/multicomponent/"
+BODY = {"components": ["THN", "IBB", "nC12"], "fractions": [0.8, 0.1, 0.1], "basis": "mass"}
+
+
+def solve(names, parts, basis="mass", **more):
+    body = {"components": list(names), "fractions": [p / sum(parts) for p in parts], "basis": basis, **more}
+    return answers.point(blend.parse(body, snapshot.current()))
+
+
+def close(expected, rel=1e-6):
+    return pytest.approx(expected, rel=rel, abs=1e-22)
+
+
+def test_from_names_alone_the_extreme_components_are_within_8_percent(client):
+    rows = client.get("/api/v1/accuracy/", {"property": "D_T_prime", "model": "blanco2010"}).json()["results"]
+    assert rows[0]["points"] == 30 and not rows[0]["unanswered"] and rows[0]["aad_percent"] <= 8
+
+
+@given(st.lists(st.sampled_from(ALKANES), min_size=3, max_size=10, unique=True), st.randoms())
+def test_the_coefficients_add_up_to_zero_and_ignore_the_order(names, random):
+    pairs = [(name, random.uniform(0.1, 1)) for name in names]
+    order = random.sample(range(len(names)), len(names))
+    one, other = solve(*zip(*pairs, strict=True)), solve(*zip(*(pairs[i] for i in order), strict=True))
+    for key in ("D_T_prime", "S_T_prime"):
+        values = np.array(one[key]["value"])
+        assert abs(values.sum()) < 1e-9 * abs(values).max()
+        assert other[key]["value"] == close(values[order])
+    assert other["D_matrix"]["eigenvalues"] == close(one["D_matrix"]["eigenvalues"])
+    assert min(one["D_matrix"]["eigenvalues"]) > 0
+    assert (len(names) > 3) == any("untested" in warning["message"] for warning in one["warnings"])
+
+
+@pytest.mark.parametrize("names", [("C12", "C6", "C9"), ("THN", "C12", "IBB"), ("toluene", "C6", "C12")])
+@pytest.mark.parametrize("trace", [0, 1e-7])
+def test_a_vanishing_third_component_leaves_the_binary(names, trace):
+    pair, three = predict(*names[:2], 0.4), solve(names, [0.4, 0.6, trace])
+    assert three["D_T_prime"]["value"][0] == close(0.24 * pair["D_T"]["value"], 1e-4)
+    assert three["S_T_prime"]["value"][0] == close(0.24 * pair["S_T"]["value"], 1e-4)
+    assert any(value == close(pair["D"]["value"], 1e-4) for value in three["D_matrix"]["eigenvalues"])
+
+
+def test_eigenvalues_of_a_non_ideal_mixture_ignore_the_order():
+    one = solve(["acetone", "benzene", "methanol"], [2, 3, 5], "mole")
+    other = solve(["methanol", "acetone", "benzene"], [5, 2, 3], "mole")
+    assert one["D_matrix"]["eigenvalues"] == close(other["D_matrix"]["eigenvalues"], 1e-5)
+    assert one["D_T_prime"]["value"] is None and "not been measured" in one["D_T_prime"]["reason"]
+
+
+def test_thermodynamic_factors_agree_with_another_unifac():
+    known, x = snapshot.current(), np.array([0.2, 0.3, 0.5])
+    liquids = [known.find(name) for name in ("acetone", "benzene", "methanol")]
+    groups = structure.arrange(liquids, structure.unifac_table(known), "UNIFAC").pair
+    theirs = UNIFAC.from_subgroups(298.15, list(x), [{1: 1, 18: 1}, {9: 6}, {15: 1}])
+    slopes = np.array(theirs.dgammas_dxs()) / np.array(theirs.gammas())[:, None]
+    expected = np.eye(2) + x[:2, None] * (slopes[:2, :2] - slopes[:2, 2:])
+    assert activity.unifac_factors(x, 298.15, groups) == pytest.approx(expected, abs=1e-4)
+
+
+def test_a_mixture_that_splits_has_no_matrix():
+    answer = solve(["water", "hexane", "ethanol"], [45, 45, 10])
+    assert answer["D_matrix"]["value"] is None and "two_liquid_phases" in codes(answer)
+
+
+def test_the_route_gives_json_and_csv(client):
+    answer = client.post(ROUTE, BODY, "application/json").json()
+    assert answer["D_T_prime"]["value"][0] > 0 > answer["D_T_prime"]["value"][2]
+    assert answer["D_matrix"]["dependent_component"] == "dodecane" and "mass" in answer["D_matrix"]["frame"]
+    lines = text_of(client.post(f"{ROUTE}?format=csv", BODY, "application/json")).splitlines()
+    assert [line.split(",")[0] for line in lines[1:]] == ["tetralin", "isobutylbenzene", "dodecane"]
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"components": ["C6", "C7"]}, "3 to 10"),
+        ({"components": ["C6", "hexane", "C8"]}, "twice"),
+        ({"components": ["C6", "dodecan", "C8"]}, "dodecane"),
+        ({"components": ["C6", "polyacrylamide", "C8"]}, "molar mass"),
+        ({"fractions": [0.5, 0.5]}, "2 fractions"),
+        ({"fractions": [0.5, 0.4, 0.3]}, "add up to 1.2"),
+        ({"fractions": [80, 10, 10]}, "per cent"),
+        ({"basis": None}, "required"),
+    ],
+)
+def test_bad_input_names_its_cause(client, change, words):
+    response = client.post(ROUTE, BODY | change, "application/json")
+    assert response.status_code == 400 and words in response.json()["errors"][next(iter(change))][0]
