@@ -3,7 +3,7 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from . import database, errors, fits, imports, measurements, predictions
+from . import database, errors, fits, imports, lab, measurements, predictions
 
 app_name = "api"
 
@@ -13,6 +13,7 @@ router.register("measurements", measurements.Measurements)
 router.register("parameter-sets", fits.ParameterSets)
 router.register("imports", imports.Imports)
 router.register("fits", fits.Fits)
+router.register("lab/runs", lab.Runs)
 router.register("sources", database.Sources)
 
 urlpatterns = [
@@ -28,6 +29,7 @@ urlpatterns = [
     path("batch/", predictions.Batch.as_view(), name="batch"),
     path("models/", database.Models.as_view(), name="models"),
     path("accuracy/", database.Accuracy.as_view(), name="accuracy"),
+    *lab.urlpatterns,
     *router.urls,
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),

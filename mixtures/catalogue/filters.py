@@ -7,7 +7,7 @@ from django import forms
 from django.db.models import Case, Q, QuerySet, When
 
 from mixtures.errors import InputError
-from mixtures.models import Component, FitJob, Import, Measurement, ParameterSet, Source
+from mixtures.models import Component, FitJob, Import, LabRun, Measurement, ParameterSet, Source
 from mixtures.models.components import Family
 from mixtures.models.measurements import TRUSTED_KINDS, Basis, Kind
 from mixtures.quantities import QUANTITIES
@@ -72,6 +72,7 @@ class MeasurementFilter(FilterSet):
     source = filters.CharFilter(field_name="source__key", label="Source")
     technique = filters.CharFilter(lookup_expr="iexact", label="Technique")
     batch = filters.NumberFilter(label="Import", min_value=1, max_value=10**15, decimal_places=0)
+    run = filters.NumberFilter(label="Laboratory run", min_value=1, max_value=10**15, decimal_places=0)
     temperature_min_K = _FloatFilter(field_name="temperature_K", lookup_expr="gte", label="From (K)")
     temperature_max_K = _FloatFilter(field_name="temperature_K", lookup_expr="lte", label="To (K)")
 
@@ -107,3 +108,9 @@ class FitFilter(FilterSet):
     class Meta:
         model = FitJob
         fields = ["status", "model"]
+
+
+class LabRunFilter(FilterSet):
+    class Meta:
+        model = LabRun
+        fields = ["tool"]

@@ -8,7 +8,7 @@ from mixtures.prediction.fields import Fields
 from mixtures.prediction.parameters import Parameters
 from mixtures.prediction.query import parameter_set
 
-from . import constants, group_pairs, one_mixture
+from . import constants, film, group_pairs, one_mixture
 from .problem import Task
 
 KINDS: dict[str, Callable[[str, Fields, Snapshot, Parameters], Task]] = {
@@ -23,6 +23,11 @@ FIELDS = ("model", "component_1", "component_2", "groups", "parameter_set")
 
 def prepare(request: object, snapshot: Snapshot) -> tuple[Task, Parameters]:
     """The task, and the parameter set that it starts from. Raises InputError."""
+    if isinstance(request, dict) and request.get("model") == film.FilmFit.model:
+        fields = Fields(request, ("model", "readings", "parameter_set"))
+        base = parameter_set(fields, snapshot)
+        fields.finish()
+        return film.FilmFit(request.get("readings"), snapshot), base
     fields = Fields(request, FIELDS)
     key = fields.choice("model", [*KINDS, *SHORT_NAMES])
     base = parameter_set(fields, snapshot)

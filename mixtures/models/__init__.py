@@ -3,6 +3,7 @@
 from .components import Component, ComponentGroup, Constant, Curve, Subgroup, Synonym
 from .imports import Import
 from .jobs import FitJob
+from .lab import LabRun
 from .measurements import Measurement, Source
 from .parameters import ParameterSet, UnifacInteraction
 from .tracking import BundledRecord, Revision
@@ -15,6 +16,7 @@ __all__ = [
     "Curve",
     "FitJob",
     "Import",
+    "LabRun",
     "Measurement",
     "ParameterSet",
     "Revision",

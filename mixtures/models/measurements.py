@@ -13,6 +13,7 @@ from mixtures.quantities import QUANTITIES
 
 from .components import Component
 from .imports import Import
+from .lab import LabRun
 from .tracking import Tracked
 
 
@@ -81,6 +82,9 @@ class Measurement(Tracked):
     bundled = models.BooleanField(default=False, editable=False)
     batch = models.ForeignKey(
         Import, models.PROTECT, related_name="measurements", null=True, blank=True, editable=False
+    )
+    run = models.ForeignKey(
+        LabRun, models.PROTECT, related_name="measurements", null=True, blank=True, editable=False
     )
 
     class Meta:

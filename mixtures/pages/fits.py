@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from mixtures.errors import InputError
 from mixtures.fitting import jobs, kinds, sets
+from mixtures.lab.tools import sorption
 from mixtures.models import FitJob, ParameterSet
 from mixtures.prediction import registry
 
@@ -58,6 +59,8 @@ def start(request: HttpRequest) -> HttpResponse:
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(FitJob, pk=pk)
+    if job.model == sorption.MODEL:
+        return redirect("lab-sorption.fit", pk)
     context: dict[str, Any] = {"job": job, "title": f"Fit {job.pk}", "lead": job.title}
     if job.result:
         context["plots"] = [_residual_plot(job.result["residuals"], *axis) for axis in _AXES.items()]

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.safestring import mark_safe
 
+from mixtures.lab.registry import TOOLS
 from mixtures.notation import symbol
 
 # Section: (label, route) for each of its pages.
@@ -21,6 +22,7 @@ SECTIONS = {
         ("Multicomponent", "multicomponent"),
         ("Polymer", "polymer"),
     ],
+    "Laboratory": [(tool.title, f"lab-{key}") for key, tool in TOOLS.items()],
     "Data": [
         ("Components", "components"),
         ("Measurements", "measurements"),

@@ -3,7 +3,9 @@ from django.templatetags.static import static
 from django.urls import path
 from django.views.generic import RedirectView
 
-from . import accounts, accuracy, database, fits, imports
+from mixtures.lab.registry import TOOLS
+
+from . import accounts, accuracy, database, fits, imports, lab
 from .gc_unidif import GcUnidif
 from .heat_map import HeatMap
 from .multicomponent import Multicomponent
@@ -32,6 +34,11 @@ urlpatterns = [
     path("fits/<int:pk>/cancel/", fits.cancel, name="fits.cancel"),
     path("fits/<int:pk>/activate/", fits.activate, name="fits.activate"),
     path("parameter-sets/<slug:name>/activate/", fits.activate_set, name="fits.activate-set"),
+    *(path(f"lab/{key}/", lab.page, {"key": key}, name=f"lab-{key}") for key in TOOLS),
+    path("lab/", RedirectView.as_view(pattern_name="lab-soret")),
+    path("lab/runs/", lab.save, name="lab-soret.save"),
+    path("lab/runs/<int:pk>/", lab.run, name="lab-soret.run"),
+    path("lab/sorption/<int:pk>/", lab.fit, name="lab-sorption.fit"),
     path("login/", accounts.log_in, name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
     path("favicon.ico", RedirectView.as_view(url=static("mixflux/icon.svg"))),

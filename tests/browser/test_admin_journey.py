@@ -70,3 +70,33 @@ def test_pasted_cells_with_mistakes_are_listed_and_kept(admin_page):
     page.get_by_role("button", name="Preview").click()
     expect(page.get_by_role("alert").locator("li")).to_have_count(2)
     expect(page.get_by_label("Or paste the cells")).to_have_value(cells)
+
+
+def test_pasted_readings_become_coefficients_and_one_click_saves_them(admin_page):
+    page = admin_page
+    page.goto("/lab/soret/?example")
+    expect(page.get_by_text("cannot be saved")).to_be_visible()
+    page.get_by_label("Tube readings").fill(
+        "t (h)\tTop (wt %)\tBottom (wt %)\n24\t47,76\t52,24\n72\t48,32\t51,68\n144\t48,86\t51,13"
+    )
+    page.get_by_label("Initial top").fill("47")
+    page.get_by_label("Initial bottom").fill("53")
+    column = b"z (cm);density (g/cm3)\n5;0,70026\n15;0,69964\n35;0,69837\n45;0,69775\n"
+    page.get_by_label("file with the column").set_input_files(
+        {"name": "c.csv", "mimeType": "text/csv", "buffer": column}
+    )
+    page.get_by_role("button", name="Calculate").click()
+    expect(page.locator("#card-S_T [data-value]")).to_contain_text("3.5")
+    expect(page.locator("#card-S_T")).to_contain_text("Predicted")
+    page.get_by_role("button", name="Save as a measurement").click()
+    page.get_by_role("link", name="See its measurements").click()
+    expect(page.get_by_role("link", name="readings")).to_have_count(3)
+    page.get_by_role("link", name="readings").first.click()
+    assert "700.26" in page.get_by_label("Column readings,").input_value()
+
+
+def test_a_sorption_fit_runs_on_a_worker(admin_page):
+    admin_page.goto("/lab/sorption/?example")
+    admin_page.get_by_role("button", name="Start the fit").click()
+    expect(admin_page.locator("#card-D .value")).to_contain_text("1.6")
+    expect(admin_page.locator(".js-plotly-plot")).to_have_count(2)

@@ -2,9 +2,11 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from mixtures.lab.registry import TOOLS
+
 PAGES = [
     *("/", "/diffusion/", "/thermodiffusion/", "/soret/", "/gc-unidif/", "/heat-map/"),
-    *("/multicomponent/", "/polymer/"),
+    *("/multicomponent/", "/polymer/", "/lab/", *(f"/lab/{key}/?example" for key in TOOLS)),
     *("/components/", "/components/8/", "/measurements/", "/accuracy/", "/import/", "/fits/", "/login/"),
 ]
 

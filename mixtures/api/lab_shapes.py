@@ -1,0 +1,70 @@
+"""The OpenAPI description of the laboratory's bodies and answers."""
+
+from typing import Any
+
+from mixtures.lab import saving
+from mixtures.lab.tool import MOST_READINGS, Number, Tool
+from mixtures.prediction.fields import REQUIRED
+
+from .schema import listing, nullable, record
+from .shapes import INTERVAL, NUMBER, STATE, TEXT, bounded
+
+_FLAG, _OBJECT = {"type": "boolean"}, {"type": "object"}
+
+
+def _number(number: Number) -> dict[str, Any]:
+    default = {} if number.default in (None, REQUIRED) else {"default": number.default}
+    return bounded(number.lowest, number.highest, f"{number.label} [{number.unit or 'any unit'}].", **default)
+
+
+def body(tool: Tool) -> dict[str, Any]:
+    properties = dict.fromkeys(tool.component_names, STATE["component_1"])
+    properties |= {number.name: _number(number) for number in tool.numbers}
+    for number, _, _, gaps in tool.series:
+        properties[number.name] = listing(
+            nullable(_number(number)) if gaps else _number(number), maxItems=MOST_READINGS
+        )
+    required = {n.name for n in (*tool.numbers, *(one.number for one in tool.series)) if n.default is REQUIRED}
+    return {
+        "application/json": record(tuple(properties.keys() - required), **properties)
+        | {"examples": [tool.example()]}
+    }
+
+
+_VALUE = record(
+    ("standard_uncertainty", "budget"),
+    label=TEXT,
+    value=NUMBER,
+    unit=TEXT,
+    main=_FLAG,
+    interval_95=nullable(INTERVAL),
+    standard_uncertainty=NUMBER,
+    budget=listing(record(source=TEXT, standard_uncertainty=NUMBER, percent_of_variance=NUMBER, assumed=_FLAG)),
+)
+_POINTS = {"x": listing(NUMBER), "y": listing(NUMBER)}
+_CURVE = record(
+    ("x", "y", "residuals"), name=TEXT, line=record(**_POINTS), residuals=listing(NUMBER), **_POINTS
+)
+_EXTRAS = {
+    "prediction": _OBJECT | {"description": "The answer of predict/ for the same mixture, if it is named."},
+    "inputs": listing(_OBJECT),
+    "state": _OBJECT | {"description": "The middle of a calibration series."},
+    "sampling_times_s": listing(NUMBER),
+    "field": record(along_m=listing(NUMBER), across_m=listing(NUMBER), mass_fraction=listing(listing(NUMBER))),
+}
+ANSWER = record(
+    tuple(_EXTRAS),
+    values=listing(TEXT) | {"description": "The keys under which the answer has a value, such as D."},
+    charts=listing(record(x_label=TEXT, y_label=TEXT, curves=listing(_CURVE))),
+    warnings=listing(record(code=TEXT, message=TEXT)),
+    **_EXTRAS,
+) | {"additionalProperties": _VALUE}
+SAVE = {
+    "application/json": record(
+        saving.FIELDS,
+        tool=TEXT | {"enum": list(saving.TECHNIQUES)},
+        readings=_OBJECT | {"description": "The body of the tool's route, with the components named."},
+        fit={"type": "integer", "description": "In place of those two: the id of a finished sorption fit."},
+        source=TEXT | {"default": saving.DEFAULT_SOURCE},
+    )
+}

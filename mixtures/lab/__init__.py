@@ -1,0 +1,1 @@
+"""The laboratory: from raw readings to coefficients, and from coefficients to a separation."""

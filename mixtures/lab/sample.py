@@ -1,0 +1,53 @@
+"""The mixture that was measured, and what Mixflux predicts for it."""
+
+from typing import Any
+
+from mixtures import quantities
+from mixtures.catalogue.snapshot import Snapshot
+from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
+from mixtures.prediction import answers, engine, parameters, query
+from mixtures.prediction.mixture import Mixture
+from mixtures.prediction.multicomponent import answers as blend_answers
+from mixtures.prediction.multicomponent import blend
+
+from .tool import Inputs, Number
+
+FRACTION = Number("mass_fraction", "Mass fraction of component 1", "1", 1e-6, 1 - 1e-6)
+TEMPERATURE = Number(
+    "temperature_K",
+    "Temperature",
+    "K",
+    quantities.LOWEST_TEMPERATURE,
+    quantities.HIGHEST_TEMPERATURE,
+    ROOM_TEMPERATURE,
+)
+PRESSURE = Number(
+    "pressure_Pa", "Pressure", "Pa", quantities.LOWEST_PRESSURE, query.HIGHEST_PRESSURE, ATMOSPHERE, minor=True
+)
+STATE = (TEMPERATURE, PRESSURE)
+
+
+def mixture(inputs: Inputs, snapshot: Snapshot) -> Mixture:
+    first, second = inputs["liquids"]
+    state = inputs["mass_fraction"], "mass", inputs["temperature_K"], inputs["pressure_Pa"]
+    return Mixture.at(first, second, *state, parameters.active(snapshot), snapshot)
+
+
+def prediction(inputs: Inputs, snapshot: Snapshot) -> dict[str, Any]:
+    """In the shape of predict/, or nothing if the liquids are not named."""
+    if not inputs["liquids"]:
+        return {}
+    if len(inputs["liquids"]) == 2:
+        return answers.point(engine.predict(mixture(inputs, snapshot)))
+    shares = [inputs["mass_fraction"], inputs["mass_fraction_2"]]
+    body = {
+        "components": [liquid.name for liquid in inputs["liquids"]],
+        "fractions": [*shares, 1 - sum(shares)],
+    }
+    state = {number.name: inputs[number.name] for number in STATE}
+    answer = blend_answers.point(blend.parse(body | state | {"basis": "mass"}, snapshot))
+    prime = answer["D_T_prime"]
+    return answer | {
+        f"DT_prime_{i + 1}": prime | {key: prime[key] and prime[key][i] for key in ("value", "interval_95")}
+        for i in range(3)
+    }

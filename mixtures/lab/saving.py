@@ -1,0 +1,105 @@
+"""Stores a result as measurements, with the readings that it came from."""
+
+from typing import Any
+
+from django.db import transaction
+
+from mixtures.catalogue import snapshot
+from mixtures.errors import InputError
+from mixtures.importing.service import source_for
+from mixtures.models import FitJob, LabRun, Measurement, Revision
+from mixtures.models.measurements import Kind, measurement_problems
+from mixtures.prediction.fields import Fields
+from mixtures.quantities import QUANTITIES
+
+from . import registry
+from .tool import Inputs, Tool
+from .tools import sorption
+
+FIELDS = ("tool", "readings", "fit", "source")
+DEFAULT_SOURCE = "own laboratory"
+# By tool: the technique behind each value that is a measurement.
+TECHNIQUES = {
+    "soret": {"D": "SST", "D_T": "TGC", "S_T": "TGC + SST"},
+    "sst": {"D": "SST"},
+    "column": {"D_T": "TGC"},
+    "ternary-column": {f"DT_prime_{i}": "TGC" for i in (1, 2, 3)},
+    "calibration": {"alpha": "densimetry", "beta": "densimetry"},
+    "sorption": {"D": "sorption"},
+}
+_OBSERVED = ("top", "density", "mass_change")
+_DERIVED = {"S_T", "DT_prime_3"}
+_LONGEST_SOURCE = 2000
+
+
+def refusal(tool: Tool, readings: dict[str, Any]) -> str:
+    if not all(readings.get(name) for name in tool.component_names):
+        return "Name the components, to save this as a measurement."
+    example = tool.example()
+    if any(readings.get(name) == example[name] for name in _OBSERVED if name in example):
+        return "The example is synthetic, and cannot be saved as a measurement."
+    return ""
+
+
+def save(data: object, user: Any) -> LabRun:
+    """Works the result out afresh, so that what is stored follows from the readings."""
+    fields, known = Fields(data, FIELDS), snapshot.current()
+    source = fields.raw("source", False) or DEFAULT_SOURCE
+    if not (
+        isinstance(source, str) and source.strip() and source.isprintable() and len(source) <= _LONGEST_SOURCE
+    ):
+        fields.refuse("source", f"Give one line of text, of at most {_LONGEST_SOURCE} characters.")
+    if "fit" in fields.data:
+        tool, (readings, answer) = sorption.TOOL, _finished_fit(fields)
+    else:
+        key = fields.choice("tool", [key for key in TECHNIQUES if key != sorption.TOOL.key])
+        readings = fields.raw("readings", True)
+        fields.finish()
+        tool = registry.TOOLS[key]
+        answer = registry.answer(tool, readings, known)
+    inputs = tool.read(readings, known)
+    if problem := refusal(tool, readings):
+        raise InputError(readings=problem)
+    state = inputs | answer.get("state", {})
+    rows = [_row(state, key, answer[key], name) for key, name in TECHNIQUES[tool.key].items() if key in answer]
+    with transaction.atomic():
+        Revision.advance()  # also makes a second click wait for the first
+        if earlier := LabRun.objects.filter(
+            tool=tool.key, readings=readings, measurements__isnull=False
+        ).first():
+            raise InputError(readings=f"These readings are saved already, as run {earlier.pk}.")
+        run = LabRun.objects.create(tool=tool.key, readings=readings, user=user)
+        source_id = source_for(source.strip(), user)
+        for row in rows:
+            row.run, row.source_id = run, source_id
+            row.save()
+    return run
+
+
+def _finished_fit(fields: Fields) -> tuple[dict[str, Any], Any]:
+    pk = fields.whole_number("fit", 1, 10**15, 0)
+    fields.finish()
+    job = FitJob.objects.filter(pk=pk, model=sorption.MODEL, status=FitJob.Status.SUCCEEDED).first()
+    if not job:
+        raise InputError(fit="There is no finished sorption fit with this id.")
+    return job.request["readings"], job.result
+
+
+def _row(state: Inputs, quantity: str, found: dict[str, Any], technique: str) -> Measurement:
+    row = Measurement(
+        **{f"component_{place}_id": liquid.id for place, liquid in enumerate(state["liquids"], 1)},
+        fraction_1=state["mass_fraction"],
+        fraction_2=state.get("mass_fraction_2"),
+        basis="mass",
+        temperature_K=state["temperature_K"],
+        pressure_Pa=state["pressure_Pa"],
+        property=quantity,
+        value=found["value"],
+        uncertainty=found["interval_95"][1] - found["value"],
+        technique=technique,
+        kind=Kind.DERIVED if quantity in _DERIVED else Kind.MEASURED,
+        note="The uncertainty is the half-width of the 95 % interval.",
+    )
+    if problems := measurement_problems(row):
+        raise InputError(readings=f"{QUANTITIES[quantity].title}: {' '.join(problems.values())}")
+    return row

@@ -1,0 +1,95 @@
+"""Thermogravitational column: D'_T of three liquids from density and refractive index."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from mixtures.catalogue.snapshot import Snapshot
+from mixtures.errors import InputError
+from mixtures.physics import separation
+
+from .. import linear, sample
+from ..result import Result, Value
+from ..tool import Inputs, Table, Tool
+from . import calibration, column, shared
+
+SECOND = replace(sample.FRACTION, name="mass_fraction_2", label="Mass fraction of component 2", default=None)
+# Each component's gradient in terms of those of the first two.
+_COMBINATIONS = np.array([[1.0, 0], [0, 1], [-1, -1]])
+
+
+def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
+    if inputs["liquids"] and not (inputs["mass_fraction_2"] or 1) + inputs["mass_fraction"] < 1:
+        raise InputError(mass_fraction_2="Give both mass fractions, adding up to less than 1.")
+    result = Result()
+    density = column.density_profile(inputs, result)
+    index = linear.fit(inputs["refractive_index"], height_m=inputs["height_m"])
+    result.chart("Height (m)", "Refractive index", index.along(0, inputs["height_m"], "refractive index"))
+    planes = calibration.fit_planes(inputs, result)
+    inverse = np.linalg.inv(planes.matrix)
+    gradients = inverse @ [density.slopes[0], index.slopes[0]]
+    constant = separation.column_constant(inputs["gap_m"], inputs["alpha"], inputs["viscosity"] / density.mean)
+    # The rows of the inverse grow with the condition number, and so carry it into every term.
+    for place, (by_density, by_index) in enumerate(-constant * _COMBINATIONS @ inverse, 1):
+        value = by_density * density.slopes[0] + by_index * index.slopes[0]
+        terms = (
+            density.term("density gradient", [by_density]),
+            index.term("gradient of the refractive index", [by_index]),
+            planes.density.term("plane of density", by_density * gradients),
+            planes.refraction.term("plane of refractive index", by_index * gradients),
+            *column.budget(value, inputs, result),
+        )
+        result.values[f"DT_prime_{place}"] = Value(
+            f"Thermodiffusion of component {place}", value, "m2/(s K)", terms
+        )
+    eigenvalues = sample.prediction(inputs, snapshot).get("D_matrix", {}).get("eigenvalues")
+    column.check_run(inputs, density.mean, inputs["D"] or (eigenvalues and eigenvalues[0]), result)
+    return result
+
+
+def example() -> dict[str, Any]:
+    samples = calibration.samples_example()
+    planes = calibration.fit_planes({name: np.array(values) for name, values in samples.items()}, Result())
+    height = np.array([0.05, 0.15, 0.25, 0.35, 0.45])
+    gradients = -np.array([1.35e-12, -1.37e-12]) / separation.column_constant(
+        1e-3, 9.1e-4, 1.35e-3 / planes.density.mean
+    )
+    density, index = (plane.mean + plane.slopes @ gradients * (height - 0.25) for plane in planes)
+    return samples | {
+        "component_1": "tetralin",
+        "component_2": "dodecane",
+        "component_3": "isobutylbenzene",
+        "mass_fraction": 0.4,
+        "mass_fraction_2": 0.4,
+        "gap_m": 1e-3,
+        "alpha": 9.1e-4,
+        "viscosity": 1.35e-3,
+        "height_m": height.tolist(),
+        "density": shared.noisy(density, 0.005, 4),
+        "refractive_index": shared.noisy(index, 1e-5, 6, seed=1),
+    }
+
+
+TOOL = Tool(
+    key="ternary-column",
+    title="Ternary column",
+    lead="Thermodiffusion of three liquids, from density and refractive index against height.",
+    numbers=(sample.FRACTION.optional(), SECOND, *sample.STATE, *column.APPARATUS, column.KNOWN_D),
+    tables=(Table("column", column.TABLE.label, (*column.TABLE.series, shared.INDEX)), calibration.SAMPLES),
+    components=3,
+    reduce=reduce,
+    example=example,
+    example_note=(
+        "The column readings are synthetic. The calibration samples are "
+        "from appendix L of Alonso de Mezquia's thesis (2012)."
+    ),
+    equations=(
+        r"D'_{T,i} = -\frac{g L_x^4 \alpha}{504 \, \nu} \frac{\partial w_i}{\partial z}",
+        *calibration.PLANES.equations,
+    ),
+    method=(
+        "The planes turn the two gradients into those of the mass fractions. "
+        "Blanco et al., J. Chem. Phys. 132, 114506 (2010), eqs. 2 to 6"
+    ),
+)

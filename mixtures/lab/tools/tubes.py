@@ -1,0 +1,226 @@
+"""Sliding symmetric tubes: D from the mean composition of each tube over time."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from mixtures.catalogue.snapshot import Snapshot
+from mixtures.errors import InputError
+from mixtures.physics.common import Array
+from mixtures.physics.transient import uptake
+from mixtures.quantities import QUANTITIES
+
+from .. import sample
+from ..result import Result, Term, Value, fitted
+from ..tool import Inputs, Number, Series, Table, Tool
+from . import shared
+
+FEWEST_TIMES = 3
+SIDES = ("top", "bottom")
+_READING = r"(?:(?:mass fraction|density|rho|ρ|w|c),? )?"
+_LOG_TRIALS = np.log(np.logspace(-9, 1.5, 43))  # of D t/L² at the last time
+_POOR_FIT = 0.05  # scatter, as a share of the whole change
+
+NUMBERS = (
+    shared.TUBE_LENGTH,
+    *(Number(f"initial_{side}", f"Initial {side} reading", "", 0, 4000) for side in SIDES),
+    Number(
+        "tube_length_uncertainty_m",
+        "Standard uncertainty of the length",
+        "m",
+        0,
+        0.1,
+        0.0,
+        shared.MILLIMETRES,
+        True,
+    ),
+    Number("initial_uncertainty", "Standard uncertainty of an initial reading", "", 0, 100, 0.0, minor=True),
+)
+TABLE = Table(
+    "tubes",
+    "Tube readings: mass fractions or densities, in the unit of the initial readings",
+    (
+        shared.TIME,
+        *(
+            Series(
+                Number(side, f"Mean of the {side} tube", "", 0, 4000),
+                side,
+                f"{_READING}(?:{side}|{other})",
+                True,
+            )
+            for side, other in zip(SIDES, ("upper", "lower"), strict=True)
+        ),
+    ),
+)
+
+
+class Progress(NamedTuple):
+    """Readings as the share of the way from a tube's initial value to the mean of both."""
+
+    time: Array
+    share: Array
+    sign: Array  # +1 in the top tube, −1 in the bottom one
+
+    def of(self, side: str) -> "Progress":
+        return Progress(*(column[self.sign == (1 if side == "top" else -1)] for column in self))
+
+
+def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
+    both, result = _progress(inputs), Result()
+    _screen(both)
+    value = result.values["D"] = _fit(both, inputs, QUANTITIES["D"].title)
+    residuals = both.share - uptake(value.value * both.time / inputs["tube_length_m"] ** 2)
+    _judge(value, both, residuals, result)
+    for side in SIDES:
+        if len((own := both.of(side)).time) > 1:
+            result.values[f"D_{side}"] = _fit(own, inputs, f"D from the {side} tube")._replace(main=False)
+    top, bottom = (result.values.get(f"D_{side}") for side in SIDES)
+    if (
+        top
+        and bottom
+        and abs(top.value - bottom.value) > max(top.half_width + bottom.half_width, 0.01 * value.value)
+    ):
+        result.warn(
+            "tubes_disagree",
+            "The two tubes give different values. Check for evaporation, a leak or a wrong initial reading.",
+        )
+    if inputs["initial_top"] > inputs["initial_bottom"] > QUANTITIES["rho"].lowest:
+        result.warn(
+            "unstable_layering",
+            "If these are densities, the denser liquid is on top, and convection will have raised D.",
+        )
+    result.chart(
+        "Time (h)", "Mean of the tube", *(_curve(side, both.of(side), inputs, value.value) for side in SIDES)
+    )
+    return result
+
+
+def _half_step(inputs: Inputs) -> float:
+    return (inputs["initial_bottom"] - inputs["initial_top"]) / 2
+
+
+def _progress(inputs: Inputs) -> Progress:
+    if abs(_half_step(inputs)) < 1e-9:
+        raise InputError(initial_top="Both tubes start at the same value, so nothing can diffuse.")
+    sign, time = np.repeat([1.0, -1.0], len(inputs["time_s"])), np.tile(inputs["time_s"], 2)
+    change = np.concatenate([inputs[side] - inputs[f"initial_{side}"] for side in SIDES])
+    # A reading at time zero says nothing about D, and is often a copy of the initial one.
+    kept = np.isfinite(change) & (time > 1e-6)
+    return Progress(time[kept], (sign * change / _half_step(inputs))[kept], sign[kept])
+
+
+def _screen(both: Progress) -> None:
+    if (times := len(np.unique(both.time))) < FEWEST_TIMES:
+        raise InputError(
+            time_s=(
+                f"Too few readings: at least {FEWEST_TIMES} different times "
+                f"after the start are needed, and there are {times}."
+            )
+        )
+    if np.median(abs(both.share - 1)) > 1.5:
+        raise InputError(top="The readings lie far outside the initial values. Are they all in one unit?")
+    if not any(np.ptp(own.share) > 1e-9 for side in SIDES if len((own := both.of(side)).time)):
+        raise InputError(top="The readings do not change over time, so they say nothing about D.")
+    rising = np.cov(np.sqrt(both.time), both.share)[0, 1] > 0
+    if np.median(both.share) > 1.02 and not rising:
+        raise InputError(
+            top=(
+                "The tubes seem swapped: the top readings start from the initial bottom value. "
+                "Swap either the readings or the initial values."
+            )
+        )
+    if not rising:
+        raise InputError(
+            top="The readings do not change towards each other over time. Check the order of the times."
+        )
+
+
+def _fit(readings: Progress, inputs: Inputs, label: str) -> Value:
+    scaled, length = readings.time / readings.time.max(), inputs["tube_length_m"]
+
+    def misses(log: Array) -> Array:
+        return uptake(np.exp(log) * scaled) - readings.share
+
+    start = min(_LOG_TRIALS, key=lambda log: np.sum(misses(log) ** 2))
+    best = least_squares(misses, [start], bounds=(_LOG_TRIALS[0] - 1, _LOG_TRIALS[-1] + 1), gtol=1e-14)
+    value, slope = np.exp(best.x[0]) * length**2 / readings.time.max(), best.jac[:, 0]
+    leverage, freedom = max(slope @ slope, 1e-60), len(scaled) - 1
+    # How far ln D moves when either initial reading does.
+    pulls = [slope @ (readings.share / 2 - (readings.sign == sign)) / leverage for sign in (1, -1)]
+    terms = (
+        Term("scatter of the readings", value * np.sqrt(2 * best.cost / freedom / leverage), freedom),
+        Term("length of the tubes", 2 * value * inputs["tube_length_uncertainty_m"] / length),
+        Term(
+            "initial readings",
+            value * np.hypot(*pulls) * inputs["initial_uncertainty"] / abs(_half_step(inputs)),
+        ),
+    )
+    return Value(label, value, "m2/s", terms)
+
+
+def _judge(value: Value, both: Progress, residuals: Array, result: Result) -> None:
+    if value._replace(terms=value.terms[:1]).half_width > value.value:
+        late = np.median(both.share) > 0.9
+        cause = (
+            "The tubes had mixed before the first reading"
+            if late
+            else "The readings do not change by more than their scatter"
+        )
+        raise InputError(top=f"{cause}, so they do not fix D.")
+    if problem := QUANTITIES["D"].problem(value.value):
+        raise InputError(time_s=f"D = {problem} Times are in seconds, and the length in metres.")
+    if np.sqrt(np.mean(residuals**2)) > _POOR_FIT:
+        result.warn(
+            "poor_fit",
+            "The readings follow the diffusion curve badly. "
+            "Look at the residuals, and check the initial readings.",
+        )
+
+
+def _curve(side: str, own: Progress, inputs: Inputs, diffusion: float) -> dict[str, Any]:
+    start, step = inputs[f"initial_{side}"], _half_step(inputs) * (1 if side == "top" else -1)
+    rate, grid = diffusion / inputs["tube_length_m"] ** 2, inputs["time_s"].max() * np.linspace(0, 1, 60) ** 2
+    residuals = step * (own.share - uptake(rate * own.time))
+    return fitted(
+        side,
+        own.time / 3600,
+        start + step * own.share,
+        residuals,
+        (grid / 3600, start + step * uptake(rate * grid)),
+    )
+
+
+def example() -> dict[str, Any]:
+    time = 3600.0 * np.array([4, 8, 16, 24, 40, 56, 72, 96, 120, 144])
+    change = 0.03 * uptake(2.1e-9 * time / 0.06**2)
+    return {
+        "component_1": "dodecane",
+        "component_2": "hexane",
+        "mass_fraction": 0.5,
+        "tube_length_m": 0.06,
+        "initial_top": 0.47,
+        "initial_bottom": 0.53,
+        "time_s": time.tolist(),
+        "top": shared.noisy(0.47 + change, 1.5e-4, 5),
+        "bottom": shared.noisy(0.53 - change, 1.5e-4, 5, seed=1),
+    }
+
+
+TOOL = Tool(
+    key="sst",
+    title="Tubes",
+    lead="D from the mean composition of two sliding symmetric tubes over time.",
+    numbers=(sample.FRACTION.optional(), *sample.STATE, *NUMBERS),
+    tables=(TABLE,),
+    reduce=reduce,
+    example=example,
+    equations=(
+        r"\frac{\bar{w}(t) - w_\infty}{w(0) - w_\infty} = \frac{8}{\pi^2} \sum_{n \ge 0} "
+        r"\frac{\exp\left[-(n + 1/2)^2 \pi^2 D t / L^2\right]}{(2n + 1)^2}",
+    ),
+    method=(
+        "Least squares on the readings. Alonso de Mezquia et al., "
+        "J. Phys. Chem. B 116, 2814 (2012), eqs. 6 and 7"
+    ),
+)

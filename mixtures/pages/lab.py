@@ -1,0 +1,114 @@
+"""The laboratory's pages: one for each tool."""
+
+import json
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from mixtures.catalogue import snapshot
+from mixtures.errors import InputError
+from mixtures.fitting import film, jobs
+from mixtures.lab import registry, saving
+from mixtures.lab.tool import Tool
+from mixtures.lab.tools import sorption
+from mixtures.models import FitJob, LabRun
+
+from . import commands, lab_results
+from .accounts import needs
+from .lab_form import LabForm
+
+_LONGEST_COMMAND = 5000  # characters
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def page(request: HttpRequest, key: str) -> HttpResponse:
+    tool = registry.TOOLS[key]
+    if request.method == "POST":
+        return _respond(request, LabForm(tool, request.POST, request.FILES))
+    if "example" in request.GET:
+        return _respond(request, LabForm.filled(tool, tool.example()), example=True)
+    return render(request, "lab/page.html", _frame(LabForm(tool, {})))
+
+
+@require_safe
+def run(request: HttpRequest, pk: int) -> HttpResponse:
+    saved = get_object_or_404(LabRun, pk=pk)
+    return _respond(request, LabForm.filled(registry.TOOLS[saved.tool], saved.readings), saved=saved)
+
+
+@require_safe
+def fit(request: HttpRequest, pk: int) -> HttpResponse:
+    job = get_object_or_404(FitJob, pk=pk, model=sorption.MODEL)
+    readings = job.request["readings"]
+    context = _frame(LabForm.filled(sorption.TOOL, readings)) | {"job": job}
+    if job.result:
+        context |= lab_results.context(job.result) | _saving(sorption.TOOL, readings, {"fit": job.pk})
+    return render(request, "lab/results.html" if "fragment" in request.GET else "lab/page.html", context)
+
+
+@require_POST
+@needs("mixtures.add_measurement")
+def save(request: HttpRequest) -> HttpResponse:
+    try:
+        body = json.loads(request.POST.get("body", "")) | {"source": request.POST.get("source", "")}
+    except (ValueError, TypeError, RecursionError):
+        raise Http404 from None
+    try:
+        saved = saving.save(body, request.user)
+    except InputError as error:
+        context = {"title": "Not saved", "errors": error.errors}
+        return render(request, "lab/not_saved.html", context, status=400)
+    messages.success(request, "Saved as measurements, with the readings.")
+    return redirect("lab-soret.run", saved.pk)
+
+
+def _frame(form: LabForm) -> dict[str, Any]:
+    tool = form.tool
+    return {
+        "form": form,
+        "tool": tool,
+        "title": tool.title,
+        "lead": tool.lead,
+        "address": reverse(f"lab-{tool.key}"),
+    }
+
+
+def _respond(request: HttpRequest, form: LabForm, **more: Any) -> HttpResponse:
+    tool, context = form.tool, _frame(form) | more
+    try:
+        body = form.body()
+        if tool is not sorption.TOOL:
+            context |= lab_results.context(registry.answer(tool, body, snapshot.current()))
+            context |= _saving(tool, body, {"tool": tool.key, "readings": body})
+            command = commands.post(request, f"api:lab-{tool.key}", body)
+            context["curl"] = command if len(command) < _LONGEST_COMMAND else ""
+        elif request.method == "POST":
+            return _queue(request, body)
+    except InputError as error:
+        context["errors"] = form.labelled(error.errors)
+    return render(request, "lab/page.html", context, status=400 if "errors" in context else 200)
+
+
+def _queue(request: HttpRequest, body: dict[str, Any]) -> HttpResponse:
+    if not request.user.has_perm("mixtures.add_fitjob"):
+        raise InputError(
+            fit=(
+                "A queued fit needs an account that may start fits. "
+                "Log in in another tab, then reload this page."
+            )
+        )
+    return redirect("lab-sorption.fit", jobs.submit(film.request(body), request.user).pk)
+
+
+def _saving(tool: Tool, readings: dict[str, Any], body: dict[str, Any]) -> dict[str, Any]:
+    if tool.key not in saving.TECHNIQUES:
+        return {}
+    return {
+        "to_save": json.dumps(body),
+        "cannot_save": saving.refusal(tool, readings),
+        "source": saving.DEFAULT_SOURCE,
+    }
