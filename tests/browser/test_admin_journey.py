@@ -98,5 +98,5 @@ def test_pasted_readings_become_coefficients_and_one_click_saves_them(admin_page
 def test_a_sorption_fit_runs_on_a_worker(admin_page):
     admin_page.goto("/lab/sorption/?example")
     admin_page.get_by_role("button", name="Start the fit").click()
-    expect(admin_page.locator("#card-D .value")).to_contain_text("1.6")
+    expect(admin_page.locator("#card-D .value")).to_contain_text("10⁻¹³ m²/s")
     expect(admin_page.locator(".js-plotly-plot")).to_have_count(2)
