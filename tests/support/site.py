@@ -75,10 +75,10 @@ class Site:
         self.processes.append(process)
         return process
 
-    def serve(self, *arguments):
+    def serve(self, *arguments, command=("serve",)):
         port = free_port()
         self.url = f"http://127.0.0.1:{port}"
-        self.server = self.start("serve", "--port", str(port), *arguments)
+        self.server = self.start(*command, "--port", str(port), *arguments)
         wait_for(self._answers)
         return self
 

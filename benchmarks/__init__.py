@@ -1,0 +1,1 @@
+"""Speed, memory and load, on real servers. `./run benchmark` runs them."""

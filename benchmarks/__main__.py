@@ -1,0 +1,36 @@
+import argparse
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from tests.support.site import Site
+
+from . import arrays, browser, latency, load, process, scale
+from .timing import Figure
+
+PARTS: dict[str, Callable[[Site], Iterator[Figure]]] = {
+    module.__name__.rpartition(".")[2]: module.measure for module in (latency, arrays, process, browser, scale, load)
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="./run benchmark", description="Exits with 1 if a target is missed.")
+    parser.add_argument("parts", nargs="*", help=f"of: {', '.join(PARTS)} (default: all)")
+    names = parser.parse_args().parts or list(PARTS)
+    if unknown := set(names) - PARTS.keys():
+        parser.error(f"no such part: {', '.join(unknown)}")
+    missed = False
+    for name in names:
+        with tempfile.TemporaryDirectory() as folder:
+            site = Site(Path(folder))
+            site.add_admin()
+            try:
+                for figure in PARTS[name](site):
+                    print(figure, flush=True)
+                    missed |= figure.missed
+            finally:
+                site.close()
+    return missed
+
+
+raise SystemExit(main())

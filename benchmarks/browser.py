@@ -1,0 +1,32 @@
+"""How soon the calculator follows its slider, in Chromium."""
+
+import statistics
+from collections.abc import Iterator
+
+from playwright.sync_api import sync_playwright
+
+from tests.support.browser import QUIET, chromium
+from tests.support.site import Site
+
+from .timing import Figure
+
+_MOVE = """async (fraction) => {
+  const slider = document.querySelector("[data-slides]");
+  const changed = new Promise((resolve) =>
+    new MutationObserver(resolve).observe(document.getElementById("results"), { childList: true }));
+  const start = performance.now();
+  slider.value = fraction;
+  slider.dispatchEvent(new Event("input", { bubbles: true }));
+  await changed;
+  await new Promise(requestAnimationFrame);
+  return performance.now() - start;
+}"""
+
+
+def measure(site: Site) -> Iterator[Figure]:
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium(), args=QUIET).new_page()
+        page.goto(site.serve().url)
+        page.wait_for_selector(".js-plotly-plot")
+        delays = [page.evaluate(_MOVE, step / 100) for step in range(1, 41)]
+    yield Figure("Milliseconds from the slider to new numbers, while dragging", statistics.median(delays), most=100)
