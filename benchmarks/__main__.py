@@ -9,7 +9,8 @@ from . import arrays, browser, latency, load, process, scale
 from .timing import Figure
 
 PARTS: dict[str, Callable[[Site], Iterator[Figure]]] = {
-    module.__name__.rpartition(".")[2]: module.measure for module in (latency, arrays, process, browser, scale, load)
+    module.__name__.rpartition(".")[2]: module.measure
+    for module in (latency, arrays, process, browser, scale, load)
 }
 
 

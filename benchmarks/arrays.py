@@ -38,4 +38,9 @@ def measure(site: Site) -> Iterator[Figure]:
 
     loop, *times = medians(5, looped, lambda step: ours(298.15), lambda step: ours(temperatures))
     for name, each in zip(("one temperature", "each state its own T"), times, strict=True):
-        yield Figure(f"thermo loop over GC-UNIDIF arrays, {name}", loop / each, f"{loop * 1e6:.3g} / {each * 1e6:.3g} µs", least=50)
+        yield Figure(
+            f"thermo loop over GC-UNIDIF arrays, {name}",
+            loop / each,
+            f"{loop * 1e6:.3g} / {each * 1e6:.3g} µs",
+            least=50,
+        )

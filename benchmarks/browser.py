@@ -29,4 +29,6 @@ def measure(site: Site) -> Iterator[Figure]:
         page.goto(site.serve().url)
         page.wait_for_selector(".js-plotly-plot")
         delays = [page.evaluate(_MOVE, step / 100) for step in range(1, 41)]
-    yield Figure("Milliseconds from the slider to new numbers, while dragging", statistics.median(delays), most=100)
+    yield Figure(
+        "Milliseconds from the slider to new numbers, while dragging", statistics.median(delays), most=100
+    )

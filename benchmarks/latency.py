@@ -37,5 +37,10 @@ def measure(site: Site) -> Iterator[Figure]:
         return sum(client.seconds(address("/api/v1/predict/", PAIRS[i % 20], i)) for i in range(400)) / 400
 
     one, small, large = medians(6, singles, lambda step: batch(10_000), lambda step: batch(100_000))
-    yield Figure("predict/ over one state of a batch of 10,000", one / small * 1e4, milliseconds(one, small / 1e4), least=30)
+    yield Figure(
+        "predict/ over one state of a batch of 10,000",
+        one / small * 1e4,
+        milliseconds(one, small / 1e4),
+        least=30,
+    )
     yield Figure("A batch of 100,000 over one of 10,000", large / small, milliseconds(large, small), most=12)

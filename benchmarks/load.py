@@ -1,5 +1,6 @@
 """32 clients for a minute, while an import and a fit run, on SQLite and on PostgreSQL."""
 
+import sys
 import time
 from collections import Counter
 from collections.abc import Iterator
@@ -43,13 +44,15 @@ def _run(site: Site, name: str) -> Iterator[Figure]:
     before, end = count(), time.monotonic() + SECONDS
     with ThreadPoolExecutor(CLIENTS) as pool:
         clients = [pool.submit(_client, site, number, end) for number in range(CLIENTS)]
-        fit = site.post("/api/v1/fits/", {"model": "unidif", "component_1": "toluene", "component_2": "hexane"})
+        fit = site.post("/api/v1/fits/", {"model": "unidif", "component_1": "methanol", "component_2": "water"})
         imported = site.post("/api/v1/imports/", {"text": measurements_csv(IMPORTED)})
     statuses = sum((client.result() for client in clients), Counter([fit.status_code, imported.status_code]))
     job = f"/api/v1/fits/{fit.json()['id']}/"
     wait_for(lambda: site.get(job).json()["finished"], 600)
     lost = before + IMPORTED + statuses[201] - 1 - count() + (site.get(job).json()["status"] != "succeeded")
     failed = sum(n for status, n in statuses.items() if status >= 400) + site.log.count("locked")
+    if failed:
+        print(site.log, file=sys.stderr)
     yield Figure(f"Failed requests and lock errors under load, {name}", failed, str(dict(statuses)), most=0)
     yield Figure(f"Rows or fits lost under load, {name}", abs(lost), most=0)
 

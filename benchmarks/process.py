@@ -17,10 +17,23 @@ def peak_megabytes(site: Site) -> float:
     """Of the largest process under gunicorn."""
 
     def family(pid: str) -> list[str]:
-        return [pid, *(p for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split() for p in family(child))]
+        return [
+            pid,
+            *(
+                p
+                for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+                for p in family(child)
+            ),
+        ]
 
-    web = [pid for pid in family(str(site.server.pid)) if b"gunicorn" in Path(f"/proc/{pid}/cmdline").read_bytes()]
-    return max(int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[0]) for pid in web) * 1024 / 1e6
+    web = [
+        pid for pid in family(str(site.server.pid)) if b"gunicorn" in Path(f"/proc/{pid}/cmdline").read_bytes()
+    ]
+    return (
+        max(int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[0]) for pid in web)
+        * 1024
+        / 1e6
+    )
 
 
 def measure(site: Site) -> Iterator[Figure]:
@@ -33,4 +46,6 @@ def measure(site: Site) -> Iterator[Figure]:
         client.seconds(path)
     for count in (10_000, 100_000):
         client.seconds("/api/v1/batch/", {"states": [state(PAIRS[i % 20], i) for i in range(count)]})
-        yield Figure(f"Peak MB of a web process: pages, and a batch of {count:,}", peak_megabytes(site), most=200)
+        yield Figure(
+            f"Peak MB of a web process: pages, and a batch of {count:,}", peak_megabytes(site), most=200
+        )

@@ -27,8 +27,16 @@ class Figure(NamedTuple):
         return not self.least <= self.value <= self.most
 
     def __str__(self) -> str:
-        target = f"≤ {self.most:g}" if self.most < math.inf else f"≥ {self.least:g}" if self.least > -math.inf else ""
-        return f"{self.name:<62}{self.value:>8.3g}  {target:<7}{'MISSED' if self.missed else '':<7}{self.detail}"
+        target = (
+            f"≤ {self.most:g}"
+            if self.most < math.inf
+            else f"≥ {self.least:g}"
+            if self.least > -math.inf
+            else ""
+        )
+        return (
+            f"{self.name:<62}{self.value:>8.3g}  {target:<7}{'MISSED' if self.missed else '':<7}{self.detail}"
+        )
 
 
 class Client:

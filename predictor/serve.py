@@ -41,6 +41,8 @@ def work(arguments: list[str]) -> int:
 def _supervise(address: str, with_worker: bool) -> int:
     # Small arrays gain nothing from BLAS threads, and each pool costs memory in every process.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # With glibc's arena for each thread, what one large request frees is of no use to the next.
+    os.environ.setdefault("MALLOC_ARENA_MAX", "1")
     children: dict[str, Process] = {}
     for number in (signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
         if signal.getsignal(number) != signal.SIG_IGN or number == signal.SIGINT:  # nohup keeps its meaning

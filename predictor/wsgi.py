@@ -1,3 +1,4 @@
+import gc
 import os
 
 from django.core.wsgi import get_wsgi_application
@@ -7,3 +8,5 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "predictor.settings")
 application = get_wsgi_application()
 # Import the views now, so that the first request does not pay for it.
 get_resolver().check()
+# What is loaded by now stays for good, so the collector need not walk it during requests.
+gc.freeze()

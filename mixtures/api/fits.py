@@ -29,6 +29,7 @@ _BODY = record(
 
 class FitSerializer(serializers.ModelSerializer[FitJob]):
     parameter_set: Any = serializers.SlugRelatedField("name", read_only=True, allow_null=True)
+    result = serializers.DictField(read_only=True, allow_null=True)
 
     class Meta:
         model = FitJob

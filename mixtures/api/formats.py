@@ -1,41 +1,62 @@
 """JSON in and out, and CSV out."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import IO, Any
 
 import orjson
 from django.conf import settings
 from django.core.exceptions import RequestDataTooBig
 from django.http import StreamingHttpResponse
+from django.http.response import HttpResponseBase
 from rest_framework import negotiation, parsers, renderers
 from rest_framework.exceptions import ParseError
+from rest_framework.response import Response
 
 from mixtures.spreadsheet import csv_chunks
+
+_OPTIONS = orjson.OPT_SERIALIZE_NUMPY
+_BLOCK = 250
 
 
 class JSONRenderer(renderers.JSONRenderer):
     def render(self, data: Any, accepted_media_type: str | None = None, renderer_context: Any = None) -> bytes:
-        options = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_APPEND_NEWLINE
+        options = _OPTIONS | orjson.OPT_APPEND_NEWLINE
         return b"" if data is None else orjson.dumps(data, default=str, option=options)
 
 
 class JSONParser(parsers.JSONParser):
+    """Lets NaN through, as Python writes it, so that the error can name the field."""
+
     def parse(self, stream: IO[bytes], media_type: str | None = None, parser_context: Any = None) -> Any:
-        body = stream.read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
+        seen: dict[str, str] = {}
+
+        def share_texts(record: dict[str, Any]) -> dict[str, Any]:
+            # A batch repeats a few names many times, and the copies would take half its memory.
+            for key, value in record.items():
+                if isinstance(value, str):
+                    record[key] = seen.setdefault(value, value)
+            return record
+
+        try:
+            text = _text_of(stream)
+            data = json.loads(text, object_hook=share_texts)
+            if re.search(r"\\u[dD]", text):
+                json.dumps(data, ensure_ascii=False).encode()  # refuses half a surrogate pair
+        except (ValueError, RecursionError) as error:
+            raise ParseError(f"The body is not valid JSON: {error}.") from None
+        return data
+
+
+def _text_of(stream: IO[bytes]) -> str:
+    body = bytearray()
+    while block := stream.read(2**16):
+        body += block
         if len(body) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
             raise RequestDataTooBig
-        try:
-            return orjson.loads(body)
-        except orjson.JSONDecodeError as error:
-            problem = f"The body is not valid JSON: {error}."
-        try:
-            # Python writes NaN into JSON. Let it through, so that the error can name the field.
-            data = json.loads(body)
-            json.dumps(data, ensure_ascii=False).encode()  # refuses half a surrogate pair
-        except (ValueError, RecursionError):
-            raise ParseError(problem) from None
-        return data
+    return body.decode("utf-8-sig")
 
 
 class AlwaysJSON(negotiation.DefaultContentNegotiation):
@@ -44,6 +65,21 @@ class AlwaysJSON(negotiation.DefaultContentNegotiation):
     def select_renderer(self, request: Any, renderers: Iterable[Any], format_suffix: Any = None) -> Any:
         renderer = next(iter(renderers))
         return renderer, renderer.media_type
+
+
+def results_response(results: Iterator[Any]) -> HttpResponseBase:
+    """{"results": [...]}, streamed if it is long."""
+    first = list(islice(results, _BLOCK))
+    if len(first) < _BLOCK:
+        return Response({"results": first})
+
+    def chunks() -> Iterator[bytes]:
+        yield b'{"results":' + orjson.dumps(first, option=_OPTIONS)[:-1]
+        while block := list(islice(results, _BLOCK)):
+            yield b"," + orjson.dumps(block, option=_OPTIONS)[1:-1]
+        yield b"]}\n"
+
+    return StreamingHttpResponse(chunks(), content_type="application/json")
 
 
 def csv_response(name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> StreamingHttpResponse:

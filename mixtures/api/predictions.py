@@ -14,6 +14,7 @@ from mixtures.prediction.query import parse_curve, parse_state
 
 from . import shapes
 from .base import PublicEndpoint
+from .formats import results_response
 from .tables import answers_response, blend_response, isotherm_response
 
 
@@ -100,4 +101,4 @@ class Batch(PublicEndpoint):
     def post(self, request: Request) -> HttpResponseBase:
         self.query(known=())
         results = batch.answer(request.data, snapshot.current())
-        return answers_response("batch", results) if self.as_csv else Response({"results": results})
+        return answers_response("batch", results) if self.as_csv else results_response(results)

@@ -1,5 +1,7 @@
 """Answers as rows of a CSV file."""
 
+from collections.abc import Iterable
+
 from django.http import StreamingHttpResponse
 
 from mixtures.prediction.answers import Answer
@@ -15,7 +17,7 @@ _HEADER = (
 )
 
 
-def answers_response(name: str, answers: list[Answer]) -> StreamingHttpResponse:
+def answers_response(name: str, answers: Iterable[Answer]) -> StreamingHttpResponse:
     return csv_response(name, _HEADER, map(_row, answers))
 
 

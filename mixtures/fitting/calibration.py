@@ -10,8 +10,8 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import stats
 from scipy.optimize import least_squares
+from scipy.special import stdtrit
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array, Values
@@ -172,7 +172,7 @@ class _Calibration:
                 samples.append(np.log(_by_model("vignes", mixture) / ends.value))
         # A pair's residuals share one error, so there are only as many samples as pairs: Student's t.
         scatter = np.sqrt(np.mean([np.mean(residuals**2) for residuals in samples]))
-        self.add("intervals", **{"estimated limit": rounded(stats.t.ppf(0.975, len(samples)) * scatter)})
+        self.add("intervals", **{"estimated limit": rounded(stdtrit(len(samples), 0.975) * scatter)})
         aad = rounded(100 * abs(np.expm1(np.concatenate(samples))).mean())
         tested = {"pairs": len(samples), "points": sum(map(len, samples)), "left_out_aad_percent": aad}
         self.add("validation", **{"estimated limits": tested})
@@ -202,9 +202,7 @@ class _Calibration:
                     _by_model(polymer.MODEL.key, films.mixture(self.parameters(), self.snapshot)) / films.value
                 )
                 scatter = np.sqrt((residuals**2).sum() / (len(films) - 2))  # the paper fitted a line to them
-                self.add(
-                    "intervals", **{polymer.MODEL.key: rounded(stats.t.ppf(0.975, len(films) - 2) * scatter)}
-                )
+                self.add("intervals", **{polymer.MODEL.key: rounded(stdtrit(len(films) - 2, 0.975) * scatter)})
 
     def _interval(self, key: str, mixtures: list[Array]) -> None:
         """The half-width from these residuals, and how often it holds a mixture that was left out of it."""

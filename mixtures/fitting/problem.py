@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
-from scipy import stats
+from scipy.special import stdtrit
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
@@ -184,5 +184,5 @@ def _aad(residuals: Array) -> float:
 
 def _half_width(errors: Array) -> float:
     """With few points the largest residual is too small a guide, and Student's t takes over."""
-    by_scatter = stats.t.ppf(0.975, len(errors)) * np.sqrt(np.mean(errors**2))
+    by_scatter = stdtrit(len(errors), 0.975) * np.sqrt(np.mean(errors**2))
     return float(max(regression.covering(errors), by_scatter))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
+import scipy
 
 from mixtures.physics.common import Array
 
@@ -65,7 +65,7 @@ def solve(
             return np.nan_to_num(residuals(guess + scatter * scaled), nan=_WORST).clip(-_WORST, _WORST)
 
     def descend(start: Array, kept: np.ndarray | slice) -> Any:
-        return least_squares(
+        return scipy.optimize.least_squares(
             lambda z: np.r_[errors(z)[kept], weights * z], start, bounds=bounds, ftol=1e-6, max_nfev=100
         )
 

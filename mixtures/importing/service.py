@@ -113,7 +113,9 @@ def undo(record: Import, user: Any) -> int:
     return rows._raw_delete(rows.db)
 
 
+@transaction.atomic
 def source_for(text: str, user: Any) -> int:
+    Revision.advance()  # takes the writers' lock, or two of them could both make the same new source
     return _sources({text}, Reading(), user)[text]
 
 

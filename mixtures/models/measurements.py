@@ -58,7 +58,10 @@ class Measurement(Tracked):
 
     component_1 = models.ForeignKey(Component, models.PROTECT, related_name="+", db_index=False)
     component_2 = models.ForeignKey(Component, models.PROTECT, related_name="+", null=True, blank=True)
-    component_3 = models.ForeignKey(Component, models.PROTECT, related_name="+", null=True, blank=True)
+    # Nearly always null. With an index, SQLite would pick that one to find a pair's rows.
+    component_3 = models.ForeignKey(
+        Component, models.PROTECT, related_name="+", null=True, blank=True, db_index=False
+    )
     fraction_1 = models.FloatField(help_text="Of component 1, from 0 to 1.")
     fraction_2 = models.FloatField(null=True, blank=True, help_text="Only for three components.")
     basis = models.CharField(max_length=6, choices=Basis)

@@ -7,8 +7,7 @@ the temperature linear. Side walls, buoyancy and diffusion along the flow are le
 from typing import NamedTuple
 
 import numpy as np
-from scipy.integrate import odeint
-from scipy.optimize import brentq
+import scipy
 
 from .common import Array
 
@@ -40,7 +39,7 @@ def solve(fourier: float, strength: float, share: float, lower: float, upper: fl
     `fourier` is D L / (U d²). `strength` is S_T (T_bottom − T_top). The lower stream has `share` of the
     flow, and the streams enter with the mass fractions `lower` and `upper`.
     """
-    split = brentq(lambda height: _flow_below(height) - share, 0, 1)
+    split = scipy.optimize.brentq(lambda height: _flow_below(height) - share, 0, 1)
     below = int(np.clip(round(cells * split), cells // 5, cells - cells // 5))
     faces = np.r_[np.linspace(0, split, below + 1), np.linspace(split, 1, cells - below + 1)[1:]]
     centres, flows = (faces[1:] + faces[:-1]) / 2, np.diff(_flow_below(faces))
@@ -53,5 +52,7 @@ def solve(fourier: float, strength: float, share: float, lower: float, upper: fl
 
     along, is_lower = np.linspace(0, 1, STATIONS) ** 2, np.arange(cells) < below
     start = np.where(is_lower, lower, upper)
-    w = odeint(change, start, along, ml=1, mu=1, rtol=1e-7, atol=1e-9 * start.max(), mxstep=5000)
+    w = scipy.integrate.odeint(
+        change, start, along, ml=1, mu=1, rtol=1e-7, atol=1e-9 * start.max(), mxstep=5000
+    )
     return Field(along, centres, w, flows, is_lower)

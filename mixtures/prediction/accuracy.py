@@ -194,7 +194,8 @@ def _in_sample(estimate: Estimate, mixture: Mixture, points: Points) -> bool:
 
 
 def _predicted(estimate: Estimate, count: int) -> Array:
-    return np.array([np.broadcast_to(row, count) for row in (estimate.value, *estimate.interval())])
+    """In single precision, since this is kept for every model and every measurement."""
+    return np.array([np.broadcast_to(row, count) for row in (estimate.value, *estimate.interval())], np.float32)
 
 
 def _mean(values: Array) -> float | None:

@@ -1,7 +1,8 @@
 """A prediction in the shape of the public contract: one state, a curve, or many states."""
 
 from collections.abc import Iterator
-from itertools import repeat
+from itertools import compress, repeat
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -70,19 +71,21 @@ def coefficient_curve(estimate: Estimate, count: int) -> Answer:
     return answer
 
 
-def each(prediction: Prediction, count: int) -> list[Answer]:
-    """One answer for each state, without the sources of the inputs, which would double the size."""
-    columns: dict[str, Iterator[Any]] = {name: repeat(value) for name, value in _head(prediction).items()}
+def each(prediction: Prediction, count: int) -> Iterator[Answer]:
+    """One answer for each state, made when it is asked for. The inputs' sources would double the size."""
+    columns: dict[str, Iterator[Any]] = {
+        name: repeat(value, count) for name, value in _head(prediction).items()
+    }
     columns |= {name: _column(value) for name, value in _state(prediction).items()}
     for key, estimate in prediction.estimates.items():
-        reasons = (texts[0] if texts else "" for texts in _holding(estimate.gaps, count))
+        reasons = (texts[0] if texts else "" for texts in _holding(estimate.gaps, list(estimate.gaps)))
         numbers = map(_column, (estimate.value, *estimate.interval()))
         columns[key] = map(_coefficient, _makers(estimate), *numbers, reasons)
     inputs = [_input_column(name, *item[:3]) for name, item in prediction.report.inputs.items()]
     columns["inputs"] = map(list, zip(*inputs, strict=False)) if inputs else repeat([])
     warnings = prediction.report.warnings
-    columns["warnings"] = iter(_holding(warnings, count, [{"code": c, "message": m} for c, m in warnings]))
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=False)]
+    columns["warnings"] = _holding(warnings, [{"code": code, "message": text} for code, text in warnings])
+    return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=False))
 
 
 def _makers(estimate: Estimate) -> Iterator[Estimate]:
@@ -133,20 +136,21 @@ def _plain(value: Values) -> Any:
 
 
 def _column(value: Values) -> Iterator[Any]:
-    return iter(value.tolist()) if np.ndim(value) else repeat(float(value))
+    """A memoryview hands out Python's floats one at a time, where a list would hold them all."""
+    return iter(np.ascontiguousarray(value, float).data) if np.ndim(value) else repeat(float(value))
 
 
 def _input_column(name: str, value: Values, unit: str, origin: str) -> Iterator[Answer]:
-    plain = _plain(value)
-    if isinstance(plain, list):
-        return ({"name": name, "value": number, "unit": unit, "origin": origin} for number in plain)
-    return repeat({"name": name, "value": plain, "unit": unit, "origin": origin})
+    if not np.ndim(value):
+        return repeat({"name": name, "value": _plain(value), "unit": unit, "origin": origin})
+    return (
+        {"name": name, "value": number if isfinite(number) else None, "unit": unit, "origin": origin}
+        for number in _column(value)
+    )
 
 
-def _holding(masks: dict[Any, Values], count: int, items: list[Any] | None = None) -> list[list[Any]]:
+def _holding(masks: dict[Any, Values], items: list[Any]) -> Iterator[list[Any]]:
     """For each state, the items whose mask holds there."""
-    found: list[list[Any]] = [[] for _ in range(count)]
-    for item, where in zip(items or masks, masks.values(), strict=True):
-        for index in np.flatnonzero(np.broadcast_to(where, count)).tolist():
-            found[index].append(item)
-    return found
+    if not any(map(np.ndim, masks.values())):
+        return repeat(items)
+    return (list(compress(items, holds)) for holds in zip(*map(_column, masks.values()), strict=False))

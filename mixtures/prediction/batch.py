@@ -1,49 +1,94 @@
 """Many states at once: those that share a pair and a model are evaluated as one array."""
 
-from collections import defaultdict
-from collections.abc import Hashable
+from array import array
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
-from mixtures.physics.common import Values
 
 from . import answers, engine
-from .fields import Fields
+from .fields import Fields, as_number
 from .fitted import INTERACTIONS
-from .query import Query, parse_state
+from .query import OVERRIDES, STATE_NUMBERS, Query, parse_state
 
 MOST_STATES = 100_000
 # Each group costs about as much as a single request, and so does each new misspelt name.
 MOST_GROUPS = 5_000
 MOST_NAMES = 2_000
+# These may vary within a group. The interaction energies go into a matrix, so they may not.
+_NUMBERS = STATE_NUMBERS | {name: one.problem for name, one in OVERRIDES.items() if name not in INTERACTIONS}
 
 
-def answer(data: object, snapshot: Snapshot) -> list[answers.Answer]:
-    states = _states(data)
-    results: list[answers.Answer] = [{}] * len(states)
-    groups: dict[Hashable, dict[int, Query]] = defaultdict(dict)
-    for index, state in enumerate(states):
+class _Group:
+    """States that differ only in their numbers. The first is validated in full, and the others by those."""
+
+    def __init__(self, query: Query, state: dict[str, Any]) -> None:
+        self.query = query
+        self.columns = {name: array("d") for name in _NUMBERS if state.get(name) not in (None, "")}
+
+    def add(self, state: dict[str, Any]) -> bool:
+        """False if a number is at fault."""
         try:
-            q = parse_state(state, snapshot)
-        except InputError as error:
-            results[index] = {"error": error.errors}
-        else:
-            # The interaction energies go into a matrix, so they cannot vary within a group.
-            given = [(name, name in INTERACTIONS and value) for name, value in q.supplied.items()]
-            groups[q.first, q.second, q.basis, q.model, q.limit_model, q.parameters, *given][index] = q
-    if len(groups) > MOST_GROUPS:
-        raise InputError(
-            states=f"A batch takes at most {MOST_GROUPS} combinations of pair and model. Split it."
+            numbers = [as_number(state[name]) for name in self.columns]
+        except ValueError:
+            return False
+        for name, number in zip(self.columns, numbers, strict=True):
+            if _NUMBERS[name](number):
+                return False
+        for column, number in zip(self.columns.values(), numbers, strict=True):
+            column.append(number)
+        return True
+
+    @cached_property
+    def answers(self) -> Iterator[answers.Answer]:
+        numbers = {name: c[0] if c.count(c[0]) == len(c) else np.array(c) for name, c in self.columns.items()}
+        query = replace(
+            self.query,
+            fraction_1=numbers.pop("fraction_1"),
+            temperature=numbers.pop("temperature_K", self.query.temperature),
+            pressure=numbers.pop("pressure_Pa", self.query.pressure),
+            supplied=self.query.supplied | numbers,
         )
-    for group in groups.values():
-        query = _stacked(list(group.values()))
-        prediction = engine.predict(query.mixture(), query.model)
-        for index, result in zip(group, answers.each(prediction, len(group)), strict=True):
-            results[index] = result
-    return results
+        return answers.each(engine.predict(query.mixture(), query.model), len(self.columns["fraction_1"]))
+
+
+def answer(data: object, snapshot: Snapshot) -> Iterator[answers.Answer]:
+    """Validates and computes now. The answers take most of the memory, so each is made when it is asked for."""
+    groups: dict[Hashable, _Group] = {}
+    states = _states(data)
+    order: list[_Group | dict[str, list[str]]] = []
+    states.reverse()
+    while states:
+        order.append(_place(states.pop(), groups, snapshot))  # popped, to free it
+        if len(groups) > MOST_GROUPS:
+            raise InputError(
+                states=f"A batch takes at most {MOST_GROUPS} combinations of pair and model. Split it."
+            )
+    sources = [item.answers if isinstance(item, _Group) else iter([{"error": item}]) for item in order]
+    return map(next, sources)
+
+
+def _place(state: Any, groups: dict[Hashable, _Group], snapshot: Snapshot) -> _Group | dict[str, list[str]]:
+    """The group that the state joins, or its errors."""
+    try:
+        key = frozenset(
+            (name, value in (None, "") if name in _NUMBERS else value) for name, value in state.items()
+        )
+        if (group := groups.get(key)) and group.add(state):
+            return group
+    except (AttributeError, TypeError):
+        pass  # not an object of plain values, as the validation will say
+    try:
+        group = groups[key] = _Group(parse_state(state, snapshot), state)
+    except InputError as error:
+        return error.errors
+    group.add(state)
+    return group
 
 
 def _states(data: object) -> list[object]:
@@ -60,16 +105,3 @@ def _states(data: object) -> list[object]:
         fields.refuse("states", f"A batch takes at most {MOST_NAMES} different names. Split it.")
     fields.finish()
     return fields.data["states"]
-
-
-def _stacked(queries: list[Query]) -> Query:
-    def stack(values: list[float]) -> Values:
-        return values[0] if values.count(values[0]) == len(values) else np.array(values)
-
-    return replace(
-        queries[0],
-        fraction_1=stack([query.fraction_1 for query in queries]),
-        temperature=stack([query.temperature for query in queries]),
-        pressure=stack([query.pressure for query in queries]),
-        supplied={name: stack([query.supplied[name] for query in queries]) for name in queries[0].supplied},
-    )

@@ -1,11 +1,13 @@
 """Trusted binary measurements as arrays, turned to face the caller's order of components."""
 
+import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
 import numpy as np
-from django.db.models import Q, QuerySet
+from django.db import connection
+from django.db.models import QuerySet
 
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
@@ -32,6 +34,8 @@ _COLUMNS = {
     "source_id": int,
     "bundled": bool,
 }
+_ROW = np.dtype(list(_COLUMNS.items()))
+_EVERYTHING = "all measured"
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,8 @@ class Points:
         return len(self.value)
 
     def __getitem__(self, chosen: Values) -> Self:
+        if getattr(chosen, "dtype", None) == np.bool and chosen.all():
+            return self
         arrays: dict[str, Any] = {f.name: getattr(self, f.name)[chosen] for f in fields(self)[3:]}
         return replace(self, **arrays)
 
@@ -83,29 +89,33 @@ class Points:
 
 def of_pair(snapshot: Snapshot, first: Liquid, second: Liquid, quantity: str) -> Points:
     def read() -> Points:
-        either = Q(component_1=first.id, component_2=second.id) | Q(component_1=second.id, component_2=first.id)
-        return _points(_table(_trusted().filter(either, property=quantity)), first, second, quantity)
+        low, high = ids = sorted((first.id, second.id))
+        if (everything := snapshot.recall(_EVERYTHING)) is not None:
+            table = everything.get((low, high, quantity), np.empty(0, _ROW))
+        else:
+            table = _table(_trusted().filter(component_1__in=ids, component_2__in=ids, property=quantity))
+        return _points(table, first, second, quantity)
 
     return snapshot.remember(("measured", first, second, quantity), read)
 
 
 def of_all_pairs(snapshot: Snapshot, quantities: tuple[str, ...], **filters: Any) -> Iterator[Points]:
     """Every pair, the heavier liquid first, with a number of queries that does not grow."""
-    table = _table(_trusted().filter(property__in=quantities, **filters))
-    ids = np.sort([table["component_1_id"], table["component_2_id"]], axis=0)
-    liquids = snapshot.liquids(np.unique(ids).tolist())
+    if filters:
+        tables = _by_pair(_trusted().filter(property__in=quantities, **filters))
+    else:
+        tables = snapshot.remember(_EVERYTHING, lambda: _by_pair(_trusted()))
+    liquids = snapshot.liquids({pk for key in tables for pk in key[:2]})
     for quantity in quantities:
-        rows = np.flatnonzero(table["property"] == quantity)
-        rows = rows[np.lexsort(ids[:, rows])]
-        for group in np.split(rows, np.flatnonzero(np.diff(ids[:, rows]).any(axis=0)) + 1) if len(rows) else ():
-            first, second = sorted((liquids[pk] for pk in ids[:, group[0]]), key=lambda one: -one.molar_mass)
-            yield _points(table[group], first, second, quantity)
+        for key in (key for key in tables if key[2] == quantity):
+            first, second = sorted((liquids[pk] for pk in key[:2]), key=lambda one: -one.molar_mass)
+            yield _points(tables[key], first, second, quantity)
 
 
 def of_rows(rows: Iterable[Any], first: Liquid, second: Liquid, quantity: str) -> Points:
     """For values that are not in the database yet."""
     cells = [tuple(getattr(row, name, 0) for name in _COLUMNS) for row in rows]
-    return _points(np.array(cells, dtype=list(_COLUMNS.items())), first, second, quantity)
+    return _points(np.array(cells, _ROW), first, second, quantity)
 
 
 def source_keys(snapshot: Snapshot) -> dict[int, str]:
@@ -117,7 +127,28 @@ def _trusted() -> QuerySet[Measurement]:
 
 
 def _table(rows: QuerySet[Measurement]) -> np.ndarray:
-    return np.array(list(rows.values_list(*_COLUMNS)), dtype=list(_COLUMNS.items()))
+    """Past the ORM's converters and in blocks, which saves most of the time and memory of a large table."""
+    blocks = [np.empty(0, _ROW)]
+    with connection.cursor() as cursor:
+        cursor.execute(*rows.values_list(*_COLUMNS).query.sql_with_params())
+        while cells := cursor.fetchmany(5000):
+            blocks.append(block := np.array(cells, _ROW))
+            for name in ("property", "basis", "technique"):
+                block[name] = list(map(sys.intern, block[name]))
+    return np.concatenate(blocks)
+
+
+def _by_pair(rows: QuerySet[Measurement]) -> dict[tuple[int, int, str], np.ndarray]:
+    """By the lower id, the higher id and the property."""
+    table = _table(rows)
+    low, high = np.sort([table["component_1_id"], table["component_2_id"]], axis=0)
+    found = {}
+    for quantity in sorted(set(table["property"])):
+        places = np.flatnonzero(table["property"] == quantity)
+        places = places[np.lexsort((low[places], high[places]))]
+        for group in np.split(places, np.flatnonzero(np.diff(low[places]) | np.diff(high[places])) + 1):
+            found[int(low[group[0]]), int(high[group[0]]), quantity] = table[group]
+    return found
 
 
 def _points(table: np.ndarray, first: Liquid, second: Liquid, quantity: str) -> Points:

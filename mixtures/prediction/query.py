@@ -1,5 +1,6 @@
 """The query that pages, the API and batches share, and its one validation."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -59,6 +60,11 @@ STATE_FIELDS = frozenset(
 )
 CURVE_FIELDS = STATE_FIELDS | {"points", "over", "temperature_min_K", "temperature_max_K"}
 pressure_problem = partial(quantities.pressure_problem, highest=HIGHEST_PRESSURE)
+STATE_NUMBERS: dict[str, Callable[[float], str]] = {
+    "fraction_1": quantities.fraction_problem,
+    "temperature_K": quantities.temperature_problem,
+    "pressure_Pa": pressure_problem,
+}
 
 
 @dataclass(slots=True)
@@ -146,6 +152,9 @@ def parameter_set(fields: Fields, snapshot: Snapshot) -> Parameters:
 
 
 def _read(fields: Fields, snapshot: Snapshot, default_fraction: object) -> Query:
+    def number(name: str, default: object) -> float:
+        return fields.number(name, STATE_NUMBERS[name], default)
+
     first, second = fields.pair(snapshot)
     given = {
         name: fields.number(name, OVERRIDES[name].problem, None) for name in fields.data if name in OVERRIDES
@@ -154,10 +163,10 @@ def _read(fields: Fields, snapshot: Snapshot, default_fraction: object) -> Query
     return Query(
         first,
         second,
-        fields.number("fraction_1", quantities.fraction_problem, default_fraction),
+        number("fraction_1", default_fraction),
         fields.choice("basis", BASES, advice=BASIS_ADVICE),
-        fields.number("temperature_K", quantities.temperature_problem, ROOM_TEMPERATURE),
-        fields.number("pressure_Pa", pressure_problem, ATMOSPHERE),
+        number("temperature_K", ROOM_TEMPERATURE),
+        number("pressure_Pa", ATMOSPHERE),
         parameter_set(fields, snapshot),
         snapshot,
         supplied,

@@ -137,3 +137,12 @@ def test_five_alkanes_show_which_way_each_moves(page):
     _, address, *_, body = shlex.split(page.locator("#curl").inner_text())
     answer = requests.post(address, data=body, headers={"Content-Type": "application/json"}).json()
     assert len(answer["D_T_prime"]["value"]) == 5
+
+
+def test_numbers_show_and_follow_the_slider_while_plotly_has_not_loaded(page, live):
+    page.route("**/plotly.min.js", lambda route: None)  # never answered
+    page.goto("/", wait_until="domcontentloaded")
+    expect_api_numbers(page, live)
+    page.get_by_label("Composition slider").fill("0.8")
+    expect_api_numbers(page, live, fraction_1=0.8)
+    assert page.evaluate("window.Plotly") is None

@@ -5,7 +5,9 @@ from itertools import combinations
 import numpy as np
 
 PAIRS = [
-    *combinations(("hexane", "heptane", "octane", "nonane", "decane", "dodecane", "tetradecane", "hexadecane"), 2),
+    *combinations(
+        ("hexane", "heptane", "octane", "nonane", "decane", "dodecane", "tetradecane", "hexadecane"), 2
+    ),
     *(("methanol", "water"), ("acetone", "benzene"), ("water", "2-propanol"), ("toluene", "heptane")),
 ]
 SIZES = {"D": 2e-9, "D_T": -5e-12, "S_T": -3e-3}
@@ -16,5 +18,7 @@ def measurements_csv(count, seed=0):
     numbers = np.random.default_rng(seed).uniform([0, 285, 0.8], [1, 320, 1.2], (count, 3)).tolist()
     for row, (fraction, temperature, factor) in enumerate(numbers):
         pair, quantity = ",".join(PAIRS[row % len(PAIRS)]), list(SIZES)[row % 3]
-        lines.append(f"{pair},{fraction:.8f},mass,{temperature:.4f},{quantity},{SIZES[quantity] * factor:.6e},synthetic")
+        lines.append(
+            f"{pair},{fraction:.8f},mass,{temperature:.4f},{quantity},{SIZES[quantity] * factor:.6e},synthetic"
+        )
     return "\n".join(lines)

@@ -4,7 +4,7 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from scipy.optimize import least_squares
+import scipy
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
@@ -54,7 +54,9 @@ def _best(time: Array, change: Array) -> Array:
         return shapes @ np.linalg.lstsq(shapes, change)[0] - change
 
     starts = sorted(_STARTS, key=lambda logs: np.sum(misses(logs) ** 2))[:6]
-    runs = [least_squares(misses, start, bounds=_BOUNDS, gtol=1e-12, max_nfev=60) for start in starts]
+    runs = [
+        scipy.optimize.least_squares(misses, start, bounds=_BOUNDS, gtol=1e-12, max_nfev=60) for start in starts
+    ]
     # Two nearly equal fits can trade the roles of diffusion and relaxation. In a glass diffusion is the faster.
     return min(runs, key=lambda run: run.cost * (1 if run.x[0] + np.log(np.pi**2 / 4) > run.x[1] else 1.5)).x
 

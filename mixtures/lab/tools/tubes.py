@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
+import scipy
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
@@ -143,7 +143,9 @@ def _fit(readings: Progress, inputs: Inputs, label: str) -> Value:
         return uptake(np.exp(log) * scaled) - readings.share
 
     start = min(_LOG_TRIALS, key=lambda log: np.sum(misses(log) ** 2))
-    best = least_squares(misses, [start], bounds=(_LOG_TRIALS[0] - 1, _LOG_TRIALS[-1] + 1), gtol=1e-14)
+    best = scipy.optimize.least_squares(
+        misses, [start], bounds=(_LOG_TRIALS[0] - 1, _LOG_TRIALS[-1] + 1), gtol=1e-14
+    )
     value, slope = np.exp(best.x[0]) * length**2 / readings.time.max(), best.jac[:, 0]
     leverage, freedom = max(slope @ slope, 1e-60), len(scaled) - 1
     # How far ln D moves when either initial reading does.
