@@ -37,6 +37,10 @@ class Schema(AutoSchema):
             "description": "For each field, what is wrong and how to mend it.",
             "content": {"application/json": {"schema": errors.ref}},
         }
+        responses["414"] = {
+            "description": "The web server refuses an address of over 4 kB.",
+            "content": {"text/html": {}},
+        }
         if getattr(self.view, "tabular", False) and getattr(self.view, "action", "list") == "list":
             parameter = {"in": "query", "name": "format", "schema": {"type": "string", "enum": ["json", "csv"]}}
             operation.setdefault("parameters", []).append(parameter)

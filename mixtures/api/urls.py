@@ -33,5 +33,5 @@ urlpatterns = [
     *router.urls,
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
-    re_path(r"^.*/$", errors.no_such_route),
+    re_path(r"^[\s\S]*/$", errors.no_such_route),
 ]

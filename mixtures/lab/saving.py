@@ -33,12 +33,16 @@ _LONGEST_SOURCE = 2000
 
 
 def refusal(tool: Tool, readings: dict[str, Any]) -> str:
+    if is_example(tool, readings):
+        return "The example is synthetic, and cannot be saved as a measurement."
     if not all(readings.get(name) for name in tool.component_names):
         return "Name the components, to save this as a measurement."
-    example = tool.example()
-    if any(readings.get(name) == example[name] for name in _OBSERVED if name in example):
-        return "The example is synthetic, and cannot be saved as a measurement."
     return ""
+
+
+def is_example(tool: Tool, readings: dict[str, Any]) -> bool:
+    example = tool.example()
+    return any(readings.get(name) == example[name] for name in _OBSERVED if name in example)
 
 
 def save(data: object, user: Any) -> LabRun:

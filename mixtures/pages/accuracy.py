@@ -1,6 +1,8 @@
 """The accuracy page: parity plots and errors, computed from the database as it is now."""
 
+from collections import defaultdict
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from django.http import HttpRequest, HttpResponse
@@ -9,10 +11,11 @@ from django.views.decorators.http import require_safe
 
 from mixtures.catalogue import snapshot
 from mixtures.prediction import accuracy, parameters
+from mixtures.prediction.entries import measured_fit
 from mixtures.quantities import COEFFICIENTS, PREDICTED, QUANTITIES
 
 from .curves import axis_title, model_label
-from .plots import LINE_COLOURS, Plot, thinned
+from .plots import LINE_COLOURS, MOST_POINTS, Plot, thinned
 
 
 @require_safe
@@ -42,14 +45,20 @@ def _parity(quantity: str, scores: list[accuracy.Score]) -> Plot:
     title = axis_title(quantity, exponent)
     description = f"{QUANTITIES[quantity].title}: predicted against measured"
     plot = Plot(f"parity-{quantity}", description, f"Measured {title}", f"Predicted {title}")
-    tables = [score.columns()[:2] / 10.0**exponent for score in scores]
-    everything = np.hstack(tables)
-    ends = [np.nanmin(everything), np.nanmax(everything)]
-    plot.guide(ends, ends)
-    for score, table, colour in zip(scores, tables, cycle(LINE_COLOURS)):
-        shown = thinned(table.shape[1])[:: 1 + everything.shape[1] // 5000]
-        names = np.repeat(
-            [f"{p.first.name} + {p.second.name}" for p, _ in score.parts], [len(p) for p, _ in score.parts]
+    sets: dict[str, list[Any]] = defaultdict(list)
+    for score in scores:
+        sets["smooth fits, not predictions" if measured_fit.KEY in score.model else score.mixtures] += (
+            score.parts
         )
-        plot.points(score.mixtures, table[0, shown], table[1, shown], labels=names[shown], colour=colour)
+    tables = [
+        np.hstack([[p.value, found[0]] for p, found in parts]) / 10.0**exponent for parts in sets.values()
+    ]
+    ends = [min(map(np.nanmin, tables)), max(map(np.nanmax, tables))]
+    plot.guide(ends, ends)
+    stride = 1 + sum(len(thinned(table.shape[1])) for table in tables) // MOST_POINTS
+    for (label, parts), table, colour in zip(sets.items(), tables, cycle(LINE_COLOURS)):
+        shown = thinned(table.shape[1])[::stride]
+        owners = np.searchsorted(np.cumsum([len(p) for p, _ in parts]), shown, side="right")
+        names = [" + ".join((parts[i][0].first.name, parts[i][0].second.name)) for i in owners]
+        plot.points(label, table[0, shown], table[1, shown], labels=names, colour=colour)
     return plot

@@ -45,6 +45,7 @@ def fit(request: HttpRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(FitJob, pk=pk, model=sorption.MODEL)
     readings = job.request["readings"]
     context = _frame(LabForm.filled(sorption.TOOL, readings)) | {"job": job}
+    context["example"] = saving.is_example(sorption.TOOL, readings)
     if job.result:
         context |= lab_results.context(job.result) | _saving(sorption.TOOL, readings, {"fit": job.pk})
     return render(request, "lab/results.html" if "fragment" in request.GET else "lab/page.html", context)
@@ -81,6 +82,7 @@ def _respond(request: HttpRequest, form: LabForm, **more: Any) -> HttpResponse:
     tool, context = form.tool, _frame(form) | more
     try:
         body = form.body()
+        context.setdefault("example", saving.is_example(tool, body))
         if tool is not sorption.TOOL:
             context |= lab_results.context(registry.answer(tool, body, snapshot.current()))
             context |= _saving(tool, body, {"tool": tool.key, "readings": body})

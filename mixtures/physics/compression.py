@@ -26,7 +26,8 @@ def viscosity_ratio(temperature: Values, excess_pressure: Values, critical: Crit
     >>> print(f"{0.68 * viscosity_ratio(300.0, 500e5, Critical(572.2, 34.7e5, 0.236)):.3f}")
     1.068
     """
-    reduced, excess = temperature / critical.temperature, excess_pressure / critical.pressure
+    # NumPy's division, so that a supercritical state gives NaN and not a complex number.
+    reduced, excess = np.divide(temperature, critical.temperature), excess_pressure / critical.pressure
     a = 0.9991 - 4.674e-4 / (1.0523 * reduced**-0.03877 - 1.0513)
     d = 0.3257 / (1.0039 - reduced**2.573) ** 0.2906 - 0.2086
     c = 0.0

@@ -95,9 +95,11 @@ def _run(chosen: Choice, quantity: str, mixture: Mixture, state: Report, check: 
         return estimate
     with np.errstate(all="ignore"):
         estimate.value = evaluate(model, mixture, estimate)
-        sound = (abs(estimate.value) < np.inf) & (estimate.spread < WIDEST_SPREAD)
+        sound = (abs(estimate.value) + estimate.margin < np.inf) & (estimate.spread < WIDEST_SPREAD)
     estimate.withhold("The state is too far outside the range of the model and its inputs.", ~np.bool(sound))
     estimate.spread = np.fmin(estimate.spread, WIDEST_SPREAD)
+    if estimate.gaps:
+        estimate.margin = np.where(sound, estimate.margin, 0.0)[()]
     estimate.settle()
     return estimate
 

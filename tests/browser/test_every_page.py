@@ -11,6 +11,20 @@ PAGES = [
 ]
 
 
+def unreached_by_tab(page):
+    """The form's controls that the Tab key skips, or reaches with no outline to show it."""
+    page.evaluate("""() => {
+        const controls = "main :is(input:not([type=radio]), select, textarea, button, summary):not([tabindex='-1'])";
+        window.left = new Set([...document.querySelectorAll(controls)].filter((one) => one.checkVisibility()));
+        addEventListener("focusin", ({ target }) => getComputedStyle(target).outlineStyle === "none" || left.delete(target));
+    }""")
+    for _ in range(200):
+        page.keyboard.press("Tab")
+        if not page.evaluate("left.size"):
+            break
+    return page.evaluate("[...left].map((one) => one.outerHTML)")
+
+
 @pytest.mark.parametrize("path", PAGES)
 def test_a_page_draws_fits_a_phone_and_is_accessible(admin_page, path):
     page = admin_page
@@ -18,6 +32,7 @@ def test_a_page_draws_fits_a_phone_and_is_accessible(admin_page, path):
     expect(page.locator(".js-plotly-plot")).to_have_count(page.locator(".plot").count())
     results = Axe().run(page)
     assert results.violations_count == 0, results.generate_report()
+    assert not unreached_by_tab(page)
     page.set_viewport_size({"width": 375, "height": 700})
     page.reload()
     expect(page.locator(".js-plotly-plot")).to_have_count(page.locator(".plot").count())

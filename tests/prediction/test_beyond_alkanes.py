@@ -111,3 +111,8 @@ def test_the_isotherm_falls_and_bends_at_the_glass_transition(client):
     )
     assert (glass["polymer_volume_fraction"], glass["water_activity"]) == pytest.approx((0.74, 0.69), abs=0.005)
     assert client.get("/api/v1/predict/sorption-isotherm/", {"temperature_K": 350}).status_code == 400
+
+
+@pytest.mark.parametrize("pair", [("dodecane", "hexane"), ("dodecane", "toluene")])
+def test_a_supercritical_state_under_pressure_has_a_reason(pair):
+    assert "critical temperature" in predict(*pair, temperature_K=800, pressure_Pa=5e7)["D"]["reason"]
