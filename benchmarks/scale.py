@@ -48,3 +48,7 @@ def measure(site: Site) -> Iterator[Figure]:
             f"The same for {path.replace('component_', '')}", now / earlier, milliseconds(now, earlier)
         )
     yield Figure("Peak MB of a web process with 250,000 rows", peak_megabytes(site), most=200)
+    seconds = client.seconds("/api/v1/imports/", {"text": measurements_csv(100_000, 9), "dry_run": True})
+    yield Figure(
+        "Peak MB after it has also read a file of 100,000 rows", peak_megabytes(site), f"{seconds:.3g} s"
+    )

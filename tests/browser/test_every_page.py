@@ -14,9 +14,11 @@ PAGES = [
 def unreached_by_tab(page):
     """The form's controls that the Tab key skips, or reaches with no outline to show it."""
     page.evaluate("""() => {
-        const controls = "main :is(input:not([type=radio]), select, textarea, button, summary):not([tabindex='-1'])";
+        const controls = "main :is(input, select, textarea, button, summary):not([type=radio], [tabindex='-1'])";
         window.left = new Set([...document.querySelectorAll(controls)].filter((one) => one.checkVisibility()));
-        addEventListener("focusin", ({ target }) => getComputedStyle(target).outlineStyle === "none" || left.delete(target));
+        addEventListener("focusin", ({ target }) => {
+            if (getComputedStyle(target).outlineStyle !== "none") left.delete(target);
+        });
     }""")
     for _ in range(200):
         page.keyboard.press("Tab")
