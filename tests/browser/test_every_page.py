@@ -14,7 +14,7 @@ PAGES = [
 def unreached_by_tab(page):
     """The form's controls that the Tab key skips, or reaches with no outline to show it."""
     page.evaluate("""() => {
-        const controls = "main :is(input, select, textarea, button, summary):not([type=radio], [tabindex='-1'])";
+        const controls = "main :is(input, select, textarea, button, summary):not([type=radio], .unseen)";
         window.left = new Set([...document.querySelectorAll(controls)].filter((one) => one.checkVisibility()));
         addEventListener("focusin", ({ target }) => {
             if (getComputedStyle(target).outlineStyle !== "none") left.delete(target);
