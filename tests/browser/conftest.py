@@ -38,11 +38,19 @@ def page(browser, live):
     assert not faults
 
 
+@pytest.fixture(scope="module")
+def admin_cookies(browser, live):
+    with browser.new_context(base_url=live.url) as context:
+        page = context.new_page()
+        page.goto("/admin/login/?next=/admin/")
+        page.get_by_label("Username").fill("boss")
+        page.get_by_label("Password").fill(PASSWORD)
+        page.get_by_role("button", name="Log in").click()
+        page.wait_for_url("**/admin/")
+        return context.cookies()
+
+
 @pytest.fixture
-def admin_page(page):
-    page.goto("/admin/login/?next=/admin/")
-    page.get_by_label("Username").fill("boss")
-    page.get_by_label("Password").fill(PASSWORD)
-    page.get_by_role("button", name="Log in").click()
-    page.wait_for_url("**/admin/")
+def admin_page(page, admin_cookies):
+    page.context.add_cookies(admin_cookies)
     return page
