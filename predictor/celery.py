@@ -1,6 +1,5 @@
 """The Celery app. Without REDIS_URL its queue is a folder in the data directory."""
 
-import logging
 import os
 import threading
 import time
@@ -10,7 +9,6 @@ from celery import Celery, signals
 from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "predictor.settings")
-logger = logging.getLogger(__name__)
 
 app = Celery("mixflux", include=["mixtures.fitting.tasks"])
 app.config_from_object("django.conf:settings", namespace="CELERY")

@@ -11,7 +11,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from mixtures.catalogue import export, filters, snapshot
+from mixtures.catalogue import filters, snapshot
 from mixtures.errors import InputError
 from mixtures.importing import review, service
 from mixtures.importing.forms import ImportForm
@@ -109,8 +109,6 @@ def _bound_form(request: Request) -> _Form:
 
 
 def _report(reading: Reading) -> dict[str, Any]:
-    shown = reading.rows[:MOST_ROWS_SHOWN]
-    duplicates = sum(bool(row.duplicate) for row in reading.rows)
     far = [
         {
             "place": found.rows[i].place,
@@ -122,13 +120,10 @@ def _report(reading: Reading) -> dict[str, Any]:
         for i in found.far.nonzero()[0][:MOST_ROWS_SHOWN]
     ]
     return {
-        "count": len(reading.rows) - duplicates,
-        "duplicates": duplicates,
+        "count": len(reading.rows) - reading.duplicates,
+        "duplicates": reading.duplicates,
         "columns": [{"header": header, "read_as": meaning} for header, meaning in reading.columns],
         "notes": reading.notes + service.skipped(reading),
         "far_off": far[:MOST_ROWS_SHOWN],
-        "rows": [
-            dict(zip(export.COLUMNS, cells, strict=True), place=row.place, duplicate=row.duplicate)
-            for row, cells in zip(shown, service.as_understood(shown), strict=True)
-        ],
+        "rows": service.as_records(reading.rows[:MOST_ROWS_SHOWN]),
     }

@@ -9,7 +9,7 @@ from mixtures.errors import InputError
 from .reading import MOST_BYTES, Options
 
 
-class TableForm(forms.Form):
+class ImportForm(forms.Form):
     file = forms.FileField(required=False, allow_empty_file=True)
     text = forms.CharField(
         label="Or paste the cells, with their header",
@@ -23,6 +23,7 @@ class TableForm(forms.Form):
     decimal = forms.ChoiceField(
         label="Decimal mark", required=False, choices=[("", "detected"), (".", "point"), (",", "comma")]
     )
+    source = forms.CharField(label="Source, for rows that name none", required=False, max_length=2000)
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
@@ -40,11 +41,7 @@ class TableForm(forms.Form):
         """The content, its name and the options. A file wins over pasted text."""
         self.check()
         data = self.cleaned_data
-        options = Options(" ".join(data.get("source", "").split()), data["encoding"], data["decimal"])
+        options = Options(" ".join(data["source"].split()), data["encoding"], data["decimal"])
         if data["file"]:
             return data["file"].read(MOST_BYTES + 1), data["file"].name, options
         return data["text"].encode(), "pasted cells", options._replace(encoding="")
-
-
-class ImportForm(TableForm):
-    source = forms.CharField(label="Source, for rows that name none", required=False, max_length=2000)

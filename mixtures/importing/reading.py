@@ -75,6 +75,10 @@ class Reading:
     # The citation and DOI of sources that the file describes itself.
     citations: dict[str, tuple[str, str]] = field(default_factory=dict)
 
+    @property
+    def duplicates(self) -> int:
+        return sum(bool(row.duplicate) for row in self.rows)
+
     def add(self, row: Row) -> None:
         if len(self.rows) >= MOST_VALUES:
             raise Unreadable(f"The file has more than {MOST_VALUES:,} values. Split it.")

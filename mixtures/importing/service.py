@@ -61,6 +61,14 @@ def as_understood(rows: list[Row]) -> Iterator[list[Any]]:
         yield [*(names.get(pk or 0) for pk in ids), *rest]
 
 
+def as_records(rows: list[Row]) -> list[dict[str, Any]]:
+    """The same by name, with where each row stands and whether it is a duplicate."""
+    return [
+        dict(zip(export.COLUMNS, cells, strict=True), place=row.place, duplicate=row.duplicate)
+        for row, cells in zip(rows, as_understood(rows), strict=True)
+    ]
+
+
 def hold(content: bytes, name: str, options: Options, user: Any) -> Import:
     """Keeps a file while its preview is looked at."""
     Import.objects.filter(status=Import.Status.PREVIEW, created__lt=timezone.now() - KEEP_PREVIEWS).delete()

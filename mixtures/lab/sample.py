@@ -34,7 +34,13 @@ def mixture(inputs: Inputs, snapshot: Snapshot) -> Mixture:
 
 
 def prediction(inputs: Inputs, snapshot: Snapshot) -> dict[str, Any]:
-    """In the shape of predict/, or nothing if the liquids are not named."""
+    """In the shape of predict/, or nothing if the liquids are not named. Made once for these inputs."""
+    if "prediction" not in inputs:
+        inputs["prediction"] = _predict(inputs, snapshot)
+    return inputs["prediction"]
+
+
+def _predict(inputs: Inputs, snapshot: Snapshot) -> dict[str, Any]:
     if not inputs["liquids"]:
         return {}
     if len(inputs["liquids"]) == 2:

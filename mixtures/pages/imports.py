@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST
 
 from mixtures import notation
-from mixtures.catalogue import export, snapshot
+from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.importing import review, service
 from mixtures.importing.forms import ImportForm
@@ -81,22 +81,16 @@ def _preview(reading: Reading) -> dict[str, Any]:
     far = {id(found.rows[i]): found.predicted[i] for found in comparisons for i in np.flatnonzero(found.far)}
     # What needs a look comes first, in case the table is cut short.
     shown = sorted(reading.rows, key=lambda row: (id(row) not in far, not row.duplicate))[:MOST_ROWS_SHOWN]
-    duplicates = sum(bool(row.duplicate) for row in reading.rows)
     return {
         "reading": reading,
         "problems": reading.problems[:MOST_PROBLEMS_SHOWN],
         "notes": reading.notes + service.skipped(reading),
-        "fresh": len(reading.rows) - duplicates,
-        "duplicates": duplicates,
+        "fresh": len(reading.rows) - reading.duplicates,
+        "duplicates": reading.duplicates,
         "far": len(far),
         "rows": [
-            dict(
-                zip(export.COLUMNS, cells, strict=True),
-                place=row.place,
-                duplicate=row.duplicate,
-                predicted=far.get(id(row)),
-            )
-            for row, cells in zip(shown, service.as_understood(shown), strict=True)
+            record | {"predicted": far.get(id(row))}
+            for row, record in zip(shown, service.as_records(shown), strict=True)
         ],
         "plots": [_plot(number, found) for number, found in enumerate(comparisons[:MOST_PLOTS])],
     }

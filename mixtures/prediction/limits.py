@@ -110,8 +110,7 @@ def _measured(solute: Liquid, solvent: Liquid, key: str, mixture: Mixture) -> tu
             points.value / CORRELATIONS[key](Solution(solute, solvent, points.temperature, viscosity))
         )
         temperatures, which = np.unique(points.temperature.round(), return_inverse=True)
-        keys = measured.source_keys(mixture.snapshot)
-        sources = ", ".join(sorted(keys.get(source, "") for source in np.unique(points.source_id)[:5]))
+        sources = measured.sources_in_words(points, mixture.snapshot, 5)
         return temperatures, np.bincount(which, ratios) / np.bincount(which), sources
 
     return mixture.snapshot.remember(("measured limit", solute, solvent), gather)

@@ -122,6 +122,11 @@ def source_keys(snapshot: Snapshot) -> dict[int, str]:
     return snapshot.remember("source keys", lambda: dict(Source.objects.values_list("pk", "key")))
 
 
+def sources_in_words(points: Points, snapshot: Snapshot, most: int) -> str:
+    keys = source_keys(snapshot)
+    return ", ".join(sorted(keys.get(source, "") for source in np.unique(points.source_id)[:most]))
+
+
 def _trusted() -> QuerySet[Measurement]:
     return Measurement.objects.filter(kind__in=TRUSTED_KINDS, component_2__isnull=False, component_3=None)
 

@@ -45,6 +45,3 @@ class Mixture:
     @property
     def name(self) -> str:
         return f"{self.first.name} + {self.second.name}"
-
-    def fraction(self, basis: str) -> Values:
-        return self.w if basis == "mass" else self.x

@@ -35,8 +35,7 @@ class Smoothed:
         values = np.log(points.value) if logarithmic else points.value
         typical = 1.0 if logarithmic else float(np.sqrt(np.mean(values**2))) or 1e-20
         surface = Surface.fit(points.w, points.temperature, values, _REPEATABILITY * typical)
-        keys = measured.source_keys(mixture.snapshot)
-        sources = ", ".join(sorted(keys.get(source, "") for source in np.unique(points.source_id)[:8]))
+        sources = measured.sources_in_words(points, mixture.snapshot, 8)
         source = f"{len(points)} measurement{'s' * (len(points) > 1)}: {sources}"
         return cls(
             points.quantity,

@@ -51,7 +51,7 @@ class Command(BaseCommand):
 
     def _explain(self, reading: Reading) -> None:
         lines = [f"{header}: {meaning}" for header, meaning in reading.columns] + reading.notes
-        if duplicates := sum(bool(row.duplicate) for row in reading.rows):
+        if duplicates := reading.duplicates:
             lines.append(f"{duplicates} values are duplicates.")
         for line in lines + (service.skipped(reading) if reading.rows else []):
             self.stderr.write(line, style_func=str)
