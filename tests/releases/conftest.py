@@ -1,0 +1,37 @@
+"""Each released main, taken from git history and used as a site would use it."""
+
+import gzip
+import json
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.support.site import ROOT, Site
+
+RELEASES = ["c8ddbbc"]
+collect_ignore = ["scripts"]
+
+
+@pytest.fixture(scope="session", params=RELEASES)
+def release(request, tmp_path_factory):
+    """A site that ran the release's own code. It has left a database, a back-up and a record of its face."""
+    archive = subprocess.run(["git", "archive", request.param], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        pytest.skip(f"the tests of release {request.param} were skipped: it is not in this copy's git history")
+    code = tmp_path_factory.mktemp("code")
+    subprocess.run(["tar", "-x"], input=archive.stdout, cwd=code, check=True)
+    site = Site(tmp_path_factory.mktemp("released"), PYTHONPATH=str(code))
+    site.face = json.loads(site.python(script("use_the_site") + script("describe_the_face")))
+    site.backup = site.folder / "backup.jsonl.gz"
+    site.run("backup", site.backup)
+    return site
+
+
+def script(name):
+    return (Path(__file__).parent / "scripts" / f"{name}.py").read_text()
+
+
+def rows_of(backup):
+    with gzip.open(backup, "rt", encoding="utf-8") as file:
+        return {(row["model"], row["pk"]): row["fields"] for row in map(json.loads, file) if "model" in row}

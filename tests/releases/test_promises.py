@@ -1,0 +1,111 @@
+"""What was written against a release keeps working, and what it stored opens whole."""
+
+import json
+import pkgutil
+import shutil
+
+import pytest
+import requests
+
+from tests.support.site import Site
+
+from .conftest import rows_of, script
+
+
+@pytest.fixture(scope="module")
+def face(new_site):
+    return json.loads(new_site().python(script("describe_the_face")))
+
+
+def lost(old, new, schemas, place=""):
+    """The places at which the new schema no longer says what the old one did."""
+    old, new = (
+        schema["components"]["schemas"][part["$ref"].rpartition("/")[2]]
+        if isinstance(part, dict) and "$ref" in part
+        else part
+        for part, schema in zip((old, new), schemas, strict=True)
+    )
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key in old.keys() - {"description", "examples", "summary", "tags", "title"}:
+            yield from lost(old[key], new.get(key), schemas, f"{place}/{key}")
+        if "/schema" in place.partition("requestBody")[2] and {*new.get("required", ())} - {
+            *old.get("required", ())
+        }:
+            yield f"{place} requires more"
+    elif isinstance(old, list) and isinstance(new, list):
+        for item in old:
+            if all(any(lost(item, other, schemas, place)) for other in new):
+                yield f"{place}: {item}"
+        if place.endswith("parameters"):
+            needed = [{item["name"] for item in items if item.get("required")} for items in (old, new)]
+            yield from (f"{place} requires {name}" for name in needed[1] - needed[0])
+    elif old != new and not _widened(place, old, new):
+        yield f"{place}: {old!r} became {new!r}"
+
+
+def _widened(place, old, new):
+    word = place.rpartition("/")[2]
+    return (word.startswith("max") and (new is None or new > old)) or (
+        word.startswith("min") and (new is None or new < old)
+    )
+
+
+def test_routes_and_their_fields_hold_to_the_released_schema(release, face):
+    schemas = release.face["schema"], face["schema"]
+    assert list(lost(*(schema["paths"] for schema in schemas), schemas)) == []
+
+
+def test_a_lost_field_would_be_noticed(release):
+    old = release.face["schema"]
+    new = json.loads(json.dumps(old).replace('"interval_95"', '"interval"'))
+    assert any("interval_95" in place for place in lost(old["paths"], new["paths"], (old, new)))
+
+
+def test_pages_commands_flags_and_settings_remain(release, face):
+    for kind in ("pages", "settings"):
+        assert release.face[kind] and set(release.face[kind]) <= set(face[kind])
+    for command, flags in release.face["commands"].items():
+        assert set(flags) <= set(face["commands"][command])
+
+
+def test_public_names_import_and_take_the_same_arguments(release, face):
+    for name, old in release.face["names"].items():
+        pkgutil.resolve_name(name)
+        new = face["names"].get(name, old)
+        by_position = [[argument for argument, _, positional in one if positional] for one in (old, new)]
+        assert by_position[1][: len(by_position[0])] == by_position[0], name
+        assert {argument[0] for argument in old} <= {argument[0] for argument in new}, name
+        assert {argument[0] for argument in new if argument[1]} <= {one[0] for one in old if one[1]}, name
+
+
+def assert_whole(site, release):
+    site.run("backup", site.folder / "now.gz")
+    before, now = rows_of(release.backup), rows_of(site.folder / "now.gz")
+    assert {"import", "fitjob", "labrun", "user"} <= {model.partition(".")[2] for model, _ in before}
+    assert [key for key, fields in before.items() if not fields.items() <= now.get(key, {}).items()] == []
+
+    site.serve("--no-worker")
+    state = {"component_1": "methanol", "component_2": "water", "fraction_1": 0.5, "basis": "mole"}
+    answer = site.get("/api/v1/predict/", **state).json()
+    assert (answer["parameter_set"], answer["D"]["model"]) == ("fit-1", "vignes-nrtl")
+    answer = site.get("/api/v1/predict/", **state | {"component_1": "our benzene", "component_2": "C6"}).json()
+    assert "our own viscometer" in [item["source"] for item in answer["inputs"]]
+    assert all(site.get(path).ok for path in ("/fits/1/", "/lab/runs/1/", "/accuracy/"))
+    token = site.run("drf_create_token", "ann").stdout.split()[2]
+    undone = requests.post(f"{site.url}/api/v1/imports/1/undo/", headers={"Authorization": f"Token {token}"})
+    assert undone.json()["status"] == "undone"
+
+
+def test_the_released_database_opens_whole(release, tmp_path):
+    site = Site(tmp_path)
+    for path in release.folder.glob("mixflux.sqlite3*"):
+        shutil.copy(path, tmp_path)
+    try:
+        assert_whole(site, release)
+    finally:
+        site.close()
+
+
+def test_the_released_back_up_restores_whole(release, either_site):
+    either_site.run("restore", release.backup, "--replace")
+    assert_whole(either_site, release)
