@@ -6,9 +6,10 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 
 from mixtures.catalogue import filters, snapshot
 from mixtures.models import Component, Source
-from mixtures.prediction import accuracy, registry
-from mixtures.prediction.fields import Fields
+from mixtures.prediction import registry
+from mixtures.prediction.accuracy import scores as accuracy
 from mixtures.prediction.query import parameter_set
+from mixtures.prediction.query.fields import Fields
 from mixtures.quantities import PREDICTED
 
 from . import serializers

@@ -17,7 +17,7 @@ from mixtures.importing import review, service
 from mixtures.importing.forms import ImportForm
 from mixtures.importing.reading import Reading
 from mixtures.models import Import
-from mixtures.prediction.fields import Fields
+from mixtures.prediction.query.fields import Fields
 
 from .base import Table
 from .formats import JSONParser, csv_response

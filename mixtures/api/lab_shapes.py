@@ -4,7 +4,7 @@ from typing import Any
 
 from mixtures.lab import saving
 from mixtures.lab.tool import MOST_READINGS, Number, Tool
-from mixtures.prediction.fields import REQUIRED
+from mixtures.prediction.query.fields import REQUIRED
 
 from .schema import listing, nullable, record
 from .shapes import INTERVAL, NUMBER, STATE, TEXT, bounded

@@ -7,7 +7,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from mixtures.catalogue import snapshot
-from mixtures.prediction import answers, batch, breakdown, engine, isotherm
+from mixtures.prediction import answers, engine
+from mixtures.prediction.answers import batch, breakdown, isotherm
 from mixtures.prediction.multicomponent import answers as blend_answers
 from mixtures.prediction.multicomponent import blend
 from mixtures.prediction.query import parse_curve, parse_state

@@ -6,10 +6,12 @@ from drf_spectacular.utils import OpenApiExample, OpenApiParameter
 
 from mixtures import quantities
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
-from mixtures.prediction import batch, isotherm, limits, query, registry
+from mixtures.prediction import query, registry
+from mixtures.prediction.answers import batch, isotherm
+from mixtures.prediction.entries.multicomponent import RULES
 from mixtures.prediction.estimate import WARNING_CODES
+from mixtures.prediction.inputs import limits
 from mixtures.prediction.multicomponent import blend
-from mixtures.prediction.multicomponent.entries import RULES
 
 from .schema import FIELD_ERRORS, listing, nullable, record
 

@@ -15,15 +15,17 @@ from scipy.special import stdtrit
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array, Values
-from mixtures.prediction import accuracy, blend, limits, measured, pressure, registry
-from mixtures.prediction.entries import alkanes, polymer, theories
+from mixtures.prediction import registry
+from mixtures.prediction.accuracy import scores as accuracy
+from mixtures.prediction.accuracy import ternaries
+from mixtures.prediction.entries import alkanes, polymer, pressure, theories
 from mixtures.prediction.entries.darken import bonds_with_water
+from mixtures.prediction.entries.multicomponent import RULES
 from mixtures.prediction.entries.unidif import CALIBRATED
 from mixtures.prediction.estimate import Estimate
-from mixtures.prediction.measured import Points
+from mixtures.prediction.inputs import limits, measurements, mixing_rules
+from mixtures.prediction.inputs.measurements import Points
 from mixtures.prediction.mixture import Mixture
-from mixtures.prediction.multicomponent import measured as ternaries
-from mixtures.prediction.multicomponent.entries import RULES
 from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
 
 from .regression import covering
@@ -31,9 +33,9 @@ from .regression import covering
 Predict = Callable[[Mixture], Values]
 # Property: its rule, and each constant's first guess.
 _MIXING_RULES = {
-    "mu": (blend.viscosity, {"viscosity_excess": 0.0, "viscosity_skew": 0.0}),
-    "rho": (blend.density, {"density_excess": 0.0}),
-    "alpha": (blend.expansivity, {"expansivity_excess": 0.0}),
+    "mu": (mixing_rules.viscosity, {"viscosity_excess": 0.0, "viscosity_skew": 0.0}),
+    "rho": (mixing_rules.density, {"density_excess": 0.0}),
+    "alpha": (mixing_rules.expansivity, {"expansivity_excess": 0.0}),
 }
 _METHANOL, _ISOPROPANOL = "67-56-1", "67-63-0"
 _GROUP_CONSTANTS = {"residual_scale": 1.0, "hydrocarbon_solvent_factor": 1.0}
@@ -85,7 +87,7 @@ class _Calibration:
         self.result = merged(self.result, {section: values})
 
     def alkanes(self, quantity: str) -> list[Points]:
-        everything = measured.of_all_pairs(self.snapshot, (quantity,), bundled=True)
+        everything = measurements.of_all_pairs(self.snapshot, (quantity,), bundled=True)
         return [
             part
             for pair in everything
@@ -130,7 +132,7 @@ class _Calibration:
 
     def pressure(self) -> None:
         """On the viscosities under pressure, never on D_T."""
-        everything = measured.of_all_pairs(self.snapshot, ("mu",), bundled=True)
+        everything = measurements.of_all_pairs(self.snapshot, ("mu",), bundled=True)
         series = [part for pair in everything if len(part := pair[pair.pressure > pressure.AMBIENT])]
         # Only the slope counts: the high-pressure viscometer reads 2 to 4 % below the other one.
         series = [replace(points, value=_centred(points.value)) for points in series]
@@ -139,7 +141,7 @@ class _Calibration:
     def diffusion(self) -> None:
         mixtures = [
             pair
-            for pair in measured.of_all_pairs(self.snapshot, ("D",), bundled=True)
+            for pair in measurements.of_all_pairs(self.snapshot, ("D",), bundled=True)
             if len(pair) and not (pair.first.is_alkane and pair.second.is_alkane)
         ]
 
@@ -166,7 +168,7 @@ class _Calibration:
     def _limit_interval(self, left_out: list[Array]) -> None:
         """From every pair that tests an estimated limit: those with a measured one, and those left out."""
         samples = list(left_out)
-        for pair in measured.of_all_pairs(self.snapshot, ("D",), bundled=True):
+        for pair in measurements.of_all_pairs(self.snapshot, ("D",), bundled=True):
             if len(ends := pair[np.minimum(pair.x, 1 - pair.x) <= limits.DILUTE]):
                 mixture = ends.mixture(self.parameters(), self.snapshot, limit_model=limits.ESTIMATE)
                 samples.append(np.log(_by_model("vignes", mixture) / ends.value))
@@ -195,7 +197,7 @@ class _Calibration:
             # Relative to the size of the terms, since the middle component's value nearly cancels.
             tables = [(system.value, *system.predicted(rule)) for system in systems]
             self._interval(rule, [(value - predicted) / size for value, predicted, _, size in tables])
-        for points in measured.of_all_pairs(self.snapshot, ("D",), bundled=True):
+        for points in measurements.of_all_pairs(self.snapshot, ("D",), bundled=True):
             if points.first.cas == polymer.POLYACRYLAMIDE or points.second.cas == polymer.POLYACRYLAMIDE:
                 films = points[points.technique == "gravimetry"]
                 residuals = np.log(

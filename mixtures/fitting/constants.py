@@ -3,10 +3,12 @@
 import math
 
 from mixtures.catalogue.snapshot import Snapshot
-from mixtures.prediction import accuracy, measured, registry
+from mixtures.prediction import registry
+from mixtures.prediction.accuracy import scores as accuracy
 from mixtures.prediction.entries import theories
-from mixtures.prediction.fields import Fields
+from mixtures.prediction.inputs import measurements
 from mixtures.prediction.parameters import Parameters
+from mixtures.prediction.query.fields import Fields
 
 from .problem import Problem
 from .regression import Unknown
@@ -34,7 +36,7 @@ def problem(model: str, fields: Fields, snapshot: Snapshot, base: Parameters) ->
     entry = registry.MODELS[model]
     data = [
         points[~accuracy.is_disputed(points) & (points.value != 0)]
-        for points in measured.of_all_pairs(snapshot, entry.properties[:1])
+        for points in measurements.of_all_pairs(snapshot, entry.properties[:1])
         if points.first.is_alkane
         and points.second.is_alkane
         and not entry.refusal(points.mixture(base, snapshot))

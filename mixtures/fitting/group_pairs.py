@@ -6,10 +6,10 @@ from typing import Any
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError, quoted
 from mixtures.models import Subgroup
-from mixtures.prediction import limits, measured, structure
-from mixtures.prediction.fields import Fields
-from mixtures.prediction.measured import Points
+from mixtures.prediction.inputs import limits, measurements, structure
+from mixtures.prediction.inputs.measurements import Points
 from mixtures.prediction.parameters import Parameters
+from mixtures.prediction.query.fields import Fields
 
 from .problem import Problem
 from .regression import Unknown
@@ -24,7 +24,7 @@ def problem(model: str, fields: Fields, snapshot: Snapshot, base: Parameters) ->
     energies = base[model]
     mixtures = [
         points
-        for points in measured.of_all_pairs(snapshot, ("D",))
+        for points in measurements.of_all_pairs(snapshot, ("D",))
         if len(points)
         and not structure.without_groups(points.first, points.second)
         and not limits.refusal(points.mixture(base, snapshot))
@@ -80,7 +80,7 @@ def _wanted(
     pairs = set(combinations(structure.main_groups(*liquids), 2))
     if problem := structure.without_groups(*liquids) or ("" if pairs else f"{name} has only one main group."):
         raise InputError(model=f"{problem} There is no pair of groups to fit.")
-    if not len(measured.of_pair(snapshot, *liquids, "D")):
+    if not len(measurements.of_pair(snapshot, *liquids, "D")):
         raise InputError(model=f"Too little data: there is no measured D of {name}. Add measurements first.")
     # What the paper lacks, if it lacks anything; its own values then stay as they are.
     wanted = _missing(pairs, energies) or pairs

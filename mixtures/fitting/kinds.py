@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.prediction.entries import darken, unidif
-from mixtures.prediction.fields import Fields
 from mixtures.prediction.parameters import Parameters
 from mixtures.prediction.query import parameter_set
+from mixtures.prediction.query.fields import Fields
 
 from . import constants, film, group_pairs, one_mixture
 from .problem import Task

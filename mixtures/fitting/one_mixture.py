@@ -7,11 +7,11 @@ import numpy as np
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import GAS_CONSTANT, ROOM_TEMPERATURE
-from mixtures.prediction import fitted, limits, measured, structure
 from mixtures.prediction.estimate import Estimate
-from mixtures.prediction.fields import Fields
-from mixtures.prediction.measured import Points
+from mixtures.prediction.inputs import limits, measurements, pair_constants, structure
+from mixtures.prediction.inputs.measurements import Points
 from mixtures.prediction.parameters import Parameters, Sections, pair_key
+from mixtures.prediction.query.fields import Fields
 
 from .problem import Problem
 from .regression import Unknown
@@ -26,7 +26,7 @@ def _data(fields: Fields, snapshot: Snapshot, compositions: int) -> Points:
     if fields.raw("groups", False):
         fields.refuse("groups", "Only GC-UNIDIF is fitted by groups.")
     fields.finish()
-    points = measured.of_pair(snapshot, first, second, "D")
+    points = measurements.of_pair(snapshot, first, second, "D")
     if (count := len(np.unique(points.x.round(3)))) < compositions:
         raise InputError(
             model=(
@@ -49,7 +49,7 @@ def _problem(
     def changes(values: dict[str, float]) -> Sections:
         return {
             model: {
-                pair_key(points.first, points.second): fitted.turned(
+                pair_key(points.first, points.second): pair_constants.turned(
                     fixed | values, points.first, points.second
                 )
             }
@@ -70,7 +70,9 @@ def with_energies(model: str, fields: Fields, snapshot: Snapshot, base: Paramete
     points = _data(fields, snapshot, FEWEST_COMPOSITIONS)
     if not model.endswith("nrtl") and (problem := structure.without_groups(points.first, points.second)):
         raise InputError(model=f"{problem} Their sizes are needed; NRTL does without.")
-    unknowns = [Unknown(name, "K", 50.0, 250.0, -1500.0, 3000.0, prior=1500.0) for name in fitted.INTERACTIONS]
+    unknowns = [
+        Unknown(name, "K", 50.0, 250.0, -1500.0, 3000.0, prior=1500.0) for name in pair_constants.INTERACTIONS
+    ]
     fixed = {}
     for index, (limit, slope) in enumerate(_first_limits(points, snapshot, base), 1):
         unknowns.append(

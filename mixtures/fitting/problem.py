@@ -10,9 +10,10 @@ from scipy.special import stdtrit
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import Array
-from mixtures.prediction import engine, fitted, registry
+from mixtures.prediction import engine, registry
 from mixtures.prediction.estimate import Estimate
-from mixtures.prediction.measured import Points
+from mixtures.prediction.inputs import pair_constants
+from mixtures.prediction.inputs.measurements import Points
 from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
 
 from . import regression
@@ -121,7 +122,7 @@ class Problem:
                     "lowest_x": points.x.min().item(),
                     "highest_x": points.x.max().item(),
                 }
-                records[pair_key(points.first, points.second)] = fitted.turned(
+                records[pair_key(points.first, points.second)] = pair_constants.turned(
                     record, points.first, points.second
                 )
         return {f"{self.model} fits": records}

@@ -11,8 +11,9 @@ import numpy as np
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models import Measurement
 from mixtures.physics.common import Array
-from mixtures.prediction import engine, measured, parameters
-from mixtures.prediction.measured import Points
+from mixtures.prediction import engine, parameters
+from mixtures.prediction.inputs import measurements
+from mixtures.prediction.inputs.measurements import Points
 from mixtures.quantities import COEFFICIENTS, QUANTITIES
 
 from .reading import Row
@@ -69,7 +70,7 @@ def comparisons(rows: list[Row], snapshot: Snapshot) -> Iterator[Comparison]:
             groups[row.component_1_id, row.component_2_id, row.property].append(row)
     liquids = snapshot.liquids({pk for key in groups for pk in key[:2]})
     for (first, second, quantity), group in groups.items():
-        points = measured.of_rows(group, liquids[first], liquids[second], quantity)
+        points = measurements.of_rows(group, liquids[first], liquids[second], quantity)
         if len(points) == len(group):
             estimate = engine.predict(points.mixture(parameters.active(snapshot), snapshot)).estimates[quantity]
             predicted, low, high = (

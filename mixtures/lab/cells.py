@@ -7,7 +7,7 @@ from mixtures.errors import quoted
 from mixtures.importing import grid, units
 from mixtures.importing.numbers import BLANKS, NumberReader
 from mixtures.importing.reading import Unreadable
-from mixtures.prediction.fields import REQUIRED
+from mixtures.prediction.query.fields import REQUIRED
 
 from .tool import MOST_READINGS, Series, Table
 

@@ -10,7 +10,8 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from mixtures.catalogue import snapshot
-from mixtures.prediction import accuracy, parameters
+from mixtures.prediction import parameters
+from mixtures.prediction.accuracy import scores as accuracy
 from mixtures.prediction.entries import measured_fit
 from mixtures.quantities import COEFFICIENTS, PREDICTED, QUANTITIES
 

@@ -7,9 +7,10 @@ from django.http import HttpRequest
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
-from mixtures.prediction import limits, parameters
-from mixtures.prediction.fields import as_number
+from mixtures.prediction import parameters
+from mixtures.prediction.inputs import limits
 from mixtures.prediction.query import OVERRIDES
+from mixtures.prediction.query.fields import as_number
 from mixtures.quantities import HIGHEST_TEMPERATURE, LOWEST_TEMPERATURE
 
 EXAMPLE = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": "0.5", "basis": "mass"}

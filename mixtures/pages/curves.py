@@ -4,10 +4,10 @@ import numpy as np
 
 from mixtures import notation
 from mixtures.physics.common import Values
-from mixtures.prediction import measured
 from mixtures.prediction.entries import measured_fit
 from mixtures.prediction.estimate import Estimate
-from mixtures.prediction.measured import Points
+from mixtures.prediction.inputs import measurements
+from mixtures.prediction.inputs.measurements import Points
 from mixtures.prediction.query import Query
 from mixtures.quantities import QUANTITIES
 
@@ -29,7 +29,7 @@ def curve_plot(state: Query, grid: Query, estimates: list[Estimate], here: Value
     quantity = estimates[0].quantity
     by_temperature = np.ndim(grid.temperature) > 0
     x = grid.temperature if by_temperature else grid.fraction_1
-    points = _near(measured.of_pair(state.snapshot, state.first, state.second, quantity), state, grid)
+    points = _near(measurements.of_pair(state.snapshot, state.first, state.second, quantity), state, grid)
     drawn = [estimate for estimate in estimates if estimate.answered]
     if not drawn and not len(points):
         return None
@@ -68,7 +68,7 @@ def model_label(key: str | None) -> str:
 
 
 def add_measurements(plot: Plot, points: Points, x: Values, scale: float, state: Query) -> None:
-    keys = measured.source_keys(state.snapshot)
+    keys = measurements.source_keys(state.snapshot)
     sources, counts = np.unique(points.source_id, return_counts=True)
     named = sources[np.argsort(-counts, kind="stable")][:MOST_SOURCES]
     sets = {keys.get(source, ""): points.source_id == source for source in named}
@@ -88,7 +88,7 @@ def add_measurements(plot: Plot, points: Points, x: Values, scale: float, state:
 def other_temperatures(state: Query, quantities: tuple[str, ...]) -> list[float]:
     """Where else the pair has been measured; a handful at most."""
     found = np.concatenate(
-        [measured.of_pair(state.snapshot, state.first, state.second, q).temperature for q in quantities]
+        [measurements.of_pair(state.snapshot, state.first, state.second, q).temperature for q in quantities]
     )
     others = np.unique(found[abs(found - state.temperature) > NEAR_TEMPERATURE].round(2))
     return others[:: len(others) // 8 + 1].tolist()

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from mixtures.catalogue import snapshot
-from mixtures.prediction import breakdown, engine, registry
+from mixtures.prediction import engine, registry
+from mixtures.prediction.answers import breakdown
 from mixtures.prediction.entries.unidif import CALIBRATED, PRINTED
 from mixtures.prediction.estimate import Estimate
 from mixtures.prediction.query import Query

@@ -11,8 +11,8 @@ from mixtures import notation
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.prediction import engine
-from mixtures.prediction.fields import Fields
 from mixtures.prediction.query import parse_state
+from mixtures.prediction.query.fields import Fields
 from mixtures.quantities import COEFFICIENTS, QUANTITIES
 
 from .controls import Controls

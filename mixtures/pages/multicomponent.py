@@ -6,9 +6,9 @@ import numpy as np
 
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
-from mixtures.prediction.fields import Fields
+from mixtures.prediction.entries.multicomponent import MAXWELL_STEFAN, RULES
 from mixtures.prediction.multicomponent import answers, blend
-from mixtures.prediction.multicomponent.entries import MAXWELL_STEFAN, RULES
+from mixtures.prediction.query.fields import Fields
 
 from . import cards, commands, ternary
 from .controls import Controls

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from mixtures.catalogue import snapshot
-from mixtures.prediction import engine, isotherm
+from mixtures.prediction import engine
+from mixtures.prediction.answers import isotherm
 from mixtures.prediction.entries import polymer
 from mixtures.prediction.query import parse_curve
 

@@ -11,8 +11,12 @@ from django.views import View
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
-from mixtures.prediction import accuracy, answers, breakdown, engine, measured, pressure, registry
+from mixtures.prediction import answers, engine, registry
+from mixtures.prediction.accuracy import scores as accuracy
+from mixtures.prediction.answers import breakdown
+from mixtures.prediction.entries import pressure
 from mixtures.prediction.estimate import Estimate, Report
+from mixtures.prediction.inputs import measurements
 from mixtures.prediction.model import Entry
 from mixtures.prediction.query import Query, parse_state
 from mixtures.quantities import COEFFICIENTS, QUANTITIES
@@ -108,7 +112,7 @@ class Comparison(PairPage):
         by_temperature = controls.values.get("over") == "temperature"
         grid = state.over_temperature(*state.temperature_span()) if by_temperature else state.over_composition()
         estimates = engine.rivals(self.quantity, state.mixture())
-        points = measured.of_pair(state.snapshot, state.first, state.second, self.quantity)
+        points = measurements.of_pair(state.snapshot, state.first, state.second, self.quantity)
         errors = accuracy.of_pair(points, state.parameters, state.snapshot)
         report = engine.predict(state.mixture()).report
         for estimate in estimates:

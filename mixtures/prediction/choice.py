@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import fitted, registry, smoothed, structure
-from .entries import measured_fit
+from . import registry
+from .entries import measured_fit, smoothed
 from .entries.unidif import PRINTED
 from .estimate import Estimate
+from .inputs import pair_constants, structure
 from .mixture import Mixture
 from .model import Model
 
@@ -67,7 +68,7 @@ def _best(quantity: str, mixture: Mixture) -> Choice:
     fits = {
         m: fit["left_out_aad_percent"]
         for m in models
-        if (fit := fitted.record(m.key, mixture)) and not m.refusal(mixture)
+        if (fit := pair_constants.record(m.key, mixture)) and not m.refusal(mixture)
     }
     if fits:
         best = min(fits, key=fits.__getitem__)
@@ -88,7 +89,7 @@ def _best(quantity: str, mixture: Mixture) -> Choice:
 
 def _misses(model: Model | None, mixture: Mixture) -> bool:
     points = smoothed.at_one_atmosphere("D", mixture)
-    if not len(points) or (model and fitted.record(model.key, mixture)):
+    if not len(points) or (model and pair_constants.record(model.key, mixture)):
         return False  # an admin who activates a fit wants it used
     if not model:
         return True

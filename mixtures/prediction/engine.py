@@ -6,10 +6,12 @@ import numpy as np
 
 from mixtures.physics.common import Values
 
-from . import choice, conditions, limits, pressure, registry
+from . import choice, registry
+from .checks import conditions
 from .choice import Choice
-from .entries import measured_fit
+from .entries import measured_fit, pressure
 from .estimate import Estimate, Patch, Report, anywhere
+from .inputs import limits
 from .mixture import Mixture
 from .model import Model
 

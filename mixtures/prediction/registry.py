@@ -2,11 +2,10 @@
 
 from functools import cache
 
-from . import pressure
-from .entries import alkanes, darken, measured_fit, polymer, theories, unidif
-from .isotherm import ENTRY as ISOTHERM
+from .answers.isotherm import ENTRY as ISOTHERM
+from .entries import alkanes, darken, measured_fit, polymer, pressure, theories, unidif
+from .entries.multicomponent import MAXWELL_STEFAN, RULES
 from .model import Entry, Model
-from .multicomponent.entries import MAXWELL_STEFAN, RULES
 
 MODELS: dict[str, Model] = {
     model.key: model

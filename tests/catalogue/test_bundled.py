@@ -5,7 +5,7 @@ import pytest
 from mixtures import data
 from mixtures.catalogue import bundled, snapshot
 from mixtures.models import Component, Constant, Curve, Measurement, Source
-from mixtures.prediction import measured
+from mixtures.prediction.inputs import measurements
 from tests.support.papers import PURE
 from tests.support.queries import ALKANES
 
@@ -44,7 +44,7 @@ def test_computed_and_suspect_rows_never_pass_for_measurements():
     assert Measurement.objects.filter(
         component_1=pair[0].id, component_2=pair[1].id, property="D", kind="computed"
     )
-    assert measured.of_pair(known, *pair, "D").value.tolist() == [9.13e-10]
+    assert measurements.of_pair(known, *pair, "D").value.tolist() == [9.13e-10]
 
 
 @pytest.mark.parametrize("name", PURE)

@@ -6,7 +6,7 @@ from thermo.unifac import UNIFAC
 
 from mixtures.catalogue import snapshot
 from mixtures.physics import activity
-from mixtures.prediction import structure
+from mixtures.prediction.inputs import structure
 from mixtures.prediction.multicomponent import answers, blend
 from tests.support.queries import ALKANES, codes, predict, text_of
 

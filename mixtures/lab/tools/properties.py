@@ -5,14 +5,19 @@ import numpy as np
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import Values
-from mixtures.prediction import blend, pressure, pure
+from mixtures.prediction.entries import pressure
 from mixtures.prediction.estimate import Estimate
+from mixtures.prediction.inputs import mixing_rules, pure
 
 from .. import sample
 from ..result import NORMAL_95, Result, Term, Value
 from ..tool import Inputs, Number
 
-_MIXED = {"viscosity": blend.viscosity, "density": blend.density, "alpha": blend.expansivity}
+_MIXED = {
+    "viscosity": mixing_rules.viscosity,
+    "density": mixing_rules.density,
+    "alpha": mixing_rules.expansivity,
+}
 
 
 def gather(numbers: tuple[Number, ...], inputs: Inputs, snapshot: Snapshot, result: Result) -> dict[str, Value]:

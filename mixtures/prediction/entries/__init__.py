@@ -1,1 +1,1 @@
-"""Registry entries, one module for each family of models."""
+"""Step 3: the models, one module for each family. `registry` lists them."""

@@ -7,8 +7,8 @@ import numpy as np
 from mixtures.physics import alkanes
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
-from .. import blend, pure
 from ..estimate import Estimate
+from ..inputs import mixing_rules, pure
 from ..mixture import Mixture
 from ..model import Model
 
@@ -50,15 +50,15 @@ def _diffusion(mixture: Mixture, estimate: Estimate) -> Values:
         )
 
     if not {"D1_infinite", "D2_infinite"} <= mixture.supplied.keys():
-        viscosity = blend.viscosity("equimass_viscosity", mass_2 / (mass_1 + mass_2), mixture, estimate)
+        viscosity = mixing_rules.viscosity("equimass_viscosity", mass_2 / (mass_1 + mass_2), mixture, estimate)
     # Eq. 10: the line between the limits is eq. 19, and lets the caller replace either end.
     return (1 - mixture.w) * limit("D1_infinite", 0.0) + mixture.w * limit("D2_infinite", 1.0)
 
 
 def _thermodiffusion(mixture: Mixture, estimate: Estimate) -> Values:
     assess(mixture, estimate)
-    expansivity = blend.expansivity("mixture_expansivity", mixture.x, mixture, estimate)
-    viscosity = blend.viscosity("mixture_viscosity", mixture.x, mixture, estimate)
+    expansivity = mixing_rules.expansivity("mixture_expansivity", mixture.x, mixture, estimate)
+    viscosity = mixing_rules.viscosity("mixture_viscosity", mixture.x, mixture, estimate)
     scale = mixture.parameters["constants"]["thermodiffusion_scale"]
     return alkanes.madariaga2010(mixture.x, *mixture.molar_masses, expansivity, viscosity, scale)
 
@@ -82,7 +82,7 @@ def _linear_thermodiffusion(mixture: Mixture, estimate: Estimate) -> Values:
 
 def _soret(mixture: Mixture, estimate: Estimate) -> Values:
     assess(mixture, estimate)
-    density = blend.density("equimolar_density", 0.5, mixture, estimate)
+    density = mixing_rules.density("equimolar_density", 0.5, mixture, estimate)
     slope = alkanes.soret_slope(*mixture.molar_masses, *_limits(mixture, estimate))
     estimate.use("lambda", slope, "1", "calculated", "mezquia2014 eq. 14")
     constants = mixture.parameters["constants"]

@@ -9,8 +9,8 @@ from mixtures.models.components import Family
 from mixtures.physics import activity, darken
 from mixtures.physics.common import Values
 
-from .. import fitted, limits, structure
 from ..estimate import Estimate
+from ..inputs import limits, pair_constants, structure
 from ..mixture import Mixture
 from ..model import Model
 from ..parameters import pair_key
@@ -65,7 +65,7 @@ def _with_unifac(rule: Rule, mixture: Mixture, estimate: Estimate) -> Values:
 
 
 def _with_own_energies(rule: Rule, method: str, mixture: Mixture, estimate: Estimate) -> Values:
-    first, second, a12, a21 = fitted.inputs(mixture, estimate)
+    first, second, a12, a21 = pair_constants.inputs(mixture, estimate)
     if method == "nrtl":
         factor = activity.nrtl_factor(mixture.x, mixture.temperature, a12, a21)
     else:
@@ -77,7 +77,7 @@ def _with_own_energies(rule: Rule, method: str, mixture: Mixture, estimate: Esti
 
 
 def _own_refusal(key: str, mixture: Mixture) -> str:
-    return (key.endswith("uniquac") and structure.without_groups(*mixture.liquids)) or fitted.refusal(
+    return (key.endswith("uniquac") and structure.without_groups(*mixture.liquids)) or pair_constants.refusal(
         key, mixture
     )
 
@@ -93,14 +93,14 @@ def _ideal(mixture: Mixture, estimate: Estimate) -> Values:
 
 
 def _haase(mixture: Mixture, estimate: Estimate) -> Values:
-    stored = fitted.entry("haase1980", mixture)
+    stored = pair_constants.entry("haase1980", mixture)
     assert stored
     origin = "fitted", f"parameter set {mixture.parameters.name}"
     units = {"prefactor_1": "m2/s", "prefactor_2": "m2/s", "energy": "J/mol"}
     values = [estimate.use(name, stored[name], unit, *origin) for name, unit in units.items()]
     # The paper gives no residuals, so the usual repeatability of measurements stands in.
     estimate.widen(limits.MEASURED_SPREAD)
-    fitted.check_temperature(stored, mixture, estimate)
+    pair_constants.check_temperature(stored, mixture, estimate)
     shape.assess(mixture, estimate, 0.0)
     return darken.haase1980(mixture.x, mixture.temperature, *values)
 
@@ -119,7 +119,9 @@ HAASE = _entry(
     citation="Haase and Jansen, Z. Naturforsch. 35a, 1116 (1980), eqs. 1 to 5",
     equations=(r"D = D^* \Gamma, \quad \Gamma = 1", r"D^* = (x_1 D_1^0 + x_2 D_2^0) \exp(-E^*/RT)"),
     refusal=lambda mixture: (
-        "" if fitted.entry("haase1980", mixture) else f"Haase's constants are not known for {mixture.name}."
+        ""
+        if pair_constants.entry("haase1980", mixture)
+        else f"Haase's constants are not known for {mixture.name}."
     ),
     evaluate=_haase,
     why_default=_why_haase,
@@ -158,7 +160,7 @@ FITTED = tuple(
         key=f"{key}-{method}",
         title=f"{title} with {method.upper()}",
         domain="A mixture whose two interaction energies are fitted or given",
-        inputs=(*limits.NAMES, *fitted.INTERACTIONS),
+        inputs=(*limits.NAMES, *pair_constants.INTERACTIONS),
         equations=(equation + r" \, \Gamma", _GAMMA),
         refusal=partial(_own_refusal, f"{key}-{method}"),
         evaluate=partial(_with_own_energies, rule, method),

@@ -5,17 +5,20 @@ import numpy as np
 from mixtures.physics.common import Values
 from mixtures.quantities import QUANTITIES
 
-from .. import measured, smoothed
 from ..estimate import Estimate
+from ..inputs import measurements
 from ..mixture import Mixture
 from ..model import Model
-from ..smoothed import Smoothed
+from . import smoothed
+from .smoothed import Smoothed
 
 KEY = "measured-fit"
 
 
 def has(mixture: Mixture, *quantities: str) -> bool:
-    return any(len(measured.of_pair(mixture.snapshot, *mixture.liquids, quantity)) for quantity in quantities)
+    return any(
+        len(measurements.of_pair(mixture.snapshot, *mixture.liquids, quantity)) for quantity in quantities
+    )
 
 
 def curve(mixture: Mixture, quantity: str) -> Smoothed | None:

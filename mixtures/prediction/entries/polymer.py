@@ -6,8 +6,8 @@ from mixtures.models.components import Family
 from mixtures.physics import polymer
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
-from .. import limits
 from ..estimate import Estimate
+from ..inputs import limits
 from ..mixture import Mixture
 from ..model import Model
 

@@ -3,11 +3,11 @@
 from mixtures.physics import soret
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Values
 
-from .. import pressure, pure
 from ..estimate import Estimate
+from ..inputs import pure
 from ..mixture import Mixture
 from ..model import Model
-from . import alkanes
+from . import alkanes, pressure
 
 # thesis2012 Table 3.10 has constants for the series of mixtures with each of these alkanes.
 SERIES = ("hexane", "decane", "dodecane")

@@ -8,8 +8,8 @@ from mixtures.models.components import Family
 from mixtures.physics import unidif
 from mixtures.physics.common import Values
 
-from .. import fitted, limits, structure
 from ..estimate import Estimate
+from ..inputs import limits, pair_constants, structure
 from ..mixture import Mixture
 from ..model import Model
 from ..parameters import pair_key
@@ -54,7 +54,7 @@ def _by_groups(key: str, mixture: Mixture, estimate: Estimate) -> Values:
 
 
 def _by_molecules(mixture: Mixture, estimate: Estimate) -> Values:
-    first, second, *energies = fitted.inputs(mixture, estimate)
+    first, second, *energies = pair_constants.inputs(mixture, estimate)
     terms = unidif.terms(mixture.x, mixture.temperature, first, second, structure.molecular(mixture, *energies))
     shape.assess(mixture, estimate, _RESIDUAL_DOUBT[CALIBRATED] * abs(terms.residual))
     return _report(terms, estimate)
@@ -113,9 +113,11 @@ MOLECULAR = _entry(
     key="unidif",
     title="UNIDIF",
     domain="A mixture whose two interaction energies are fitted or given",
-    inputs=(*limits.NAMES, *fitted.INTERACTIONS),
+    inputs=(*limits.NAMES, *pair_constants.INTERACTIONS),
     citation=f"{_CITATION}, eqs. 15 to 18",
     equations=(_SUM, r"\tau_{ij} = \exp(-a_{ij}/T)"),
-    refusal=lambda mixture: structure.without_groups(*mixture.liquids) or fitted.refusal("unidif", mixture),
+    refusal=lambda mixture: (
+        structure.without_groups(*mixture.liquids) or pair_constants.refusal("unidif", mixture)
+    ),
     evaluate=_by_molecules,
 )

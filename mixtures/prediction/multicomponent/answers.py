@@ -7,11 +7,12 @@ import numpy as np
 from mixtures.physics import multicomponent
 from mixtures.physics.common import Array
 
-from .. import answers, conditions
+from .. import answers
+from ..checks import conditions
+from ..entries.multicomponent import MAXWELL_STEFAN
 from ..estimate import Report
 from . import diffusion, thermodiffusion
 from .blend import Blend
-from .entries import MAXWELL_STEFAN
 
 
 def point(blend: Blend) -> dict[str, Any]:

@@ -12,11 +12,11 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Array, Values
 
 from .. import query
-from ..fields import Fields, as_number
+from ..entries.multicomponent import BLANCO, RULES
 from ..mixture import Mixture
 from ..model import Entry
 from ..parameters import Parameters
-from .entries import BLANCO, RULES
+from ..query.fields import Fields, as_number
 
 FEWEST, MOST = 3, 10
 FIELDS = ("components", "fractions", "basis", "temperature_K", "pressure_Pa", "model", "parameter_set")

@@ -8,8 +8,10 @@ from mixtures.physics import activity, darken, multicomponent
 from mixtures.physics.common import Array
 from mixtures.physics.groups import GroupPair
 
-from .. import engine, miscibility, structure
+from .. import engine
+from ..checks import miscibility
 from ..estimate import Report
+from ..inputs import structure
 from .blend import Blend
 
 FRAME = "mass fluxes relative to the mass-average velocity, driven by gradients of mass fraction"

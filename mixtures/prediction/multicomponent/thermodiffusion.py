@@ -7,11 +7,12 @@ import numpy as np
 from mixtures.physics import mixing, multicomponent
 from mixtures.physics.common import Array, Values
 
-from .. import choice, engine, pure
+from .. import choice, engine
 from ..entries import measured_fit
+from ..entries.multicomponent import BLANCO
 from ..estimate import Estimate, Report
+from ..inputs import pure
 from .blend import Blend, normalised
-from .entries import BLANCO
 
 # A pair that weighs less than this in the sum may be taken at the nearest measured composition.
 NEGLIGIBLE = 1e-3

@@ -10,8 +10,8 @@ import numpy as np
 from mixtures.physics.common import Values
 from mixtures.quantities import QUANTITIES
 
-from .engine import Prediction
-from .estimate import Estimate, Report
+from ..engine import Prediction
+from ..estimate import Estimate, Report
 
 Answer = dict[str, Any]
 

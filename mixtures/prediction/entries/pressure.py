@@ -9,11 +9,11 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import compression
 from mixtures.physics.common import ATMOSPHERE, Values
 
-from . import measured, pure
-from .estimate import Estimate, anywhere
-from .fitted import INTERACTIONS
-from .mixture import Mixture
-from .model import Entry
+from ..estimate import Estimate, anywhere
+from ..inputs import measurements, pure
+from ..inputs.pair_constants import INTERACTIONS
+from ..mixture import Mixture
+from ..model import Entry
 
 AMBIENT = 5e5  # Pa; below this the effect is under 1 %, and no warning is given
 TESTED = 20.2e6
@@ -103,7 +103,7 @@ def estimated_viscosity_ratio(mixture: Mixture) -> Values:
 
 def _measured_power(mixture: Mixture) -> float | None:
     """The power of the estimated ratio that follows the pair's viscosities under pressure, if any."""
-    points = measured.of_pair(mixture.snapshot, *mixture.liquids, "mu")
+    points = measurements.of_pair(mixture.snapshot, *mixture.liquids, "mu")
     points = points[points.pressure > AMBIENT]
     if len(points) < 3:
         return None

@@ -6,8 +6,8 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import CURVES, Origin
 from mixtures.physics.common import Values
 
-from .estimate import Estimate, anywhere
-from .mixture import Mixture
+from ..estimate import Estimate, anywhere
+from ..mixture import Mixture
 
 # A curve is trusted this far past its ends [K].
 CURVE_TOLERANCE = 3.0

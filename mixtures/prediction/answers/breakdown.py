@@ -5,13 +5,14 @@ from typing import Any
 
 from mixtures.catalogue.snapshot import Snapshot
 
-from . import limits, registry, structure
-from .correlations import CORRELATIONS
-from .engine import Prediction
-from .entries.unidif import CALIBRATED, PRINTED
-from .estimate import Estimate
-from .mixture import Mixture
-from .query import Query, parse_state
+from .. import registry
+from ..engine import Prediction
+from ..entries.unidif import CALIBRATED, PRINTED
+from ..estimate import Estimate
+from ..inputs import limits, structure
+from ..inputs.correlations import CORRELATIONS
+from ..mixture import Mixture
+from ..query import Query, parse_state
 
 TERMS = ("reference", "combinatorial", "residual")
 

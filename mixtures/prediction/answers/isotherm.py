@@ -7,9 +7,9 @@ import numpy as np
 from mixtures.physics import polymer
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
-from .entries.polymer import CITATION
-from .fields import DEFAULT_POINTS, MOST_POINTS, Fields
-from .model import Entry
+from ..entries.polymer import CITATION
+from ..model import Entry
+from ..query.fields import DEFAULT_POINTS, MOST_POINTS, Fields
 
 FIELDS = ("temperature_K", "points")
 LOWEST_K, HIGHEST_K = 283.0, 328.15

@@ -11,10 +11,11 @@ import numpy as np
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 
-from . import answers, engine
-from .fields import Fields, as_number
-from .fitted import INTERACTIONS
-from .query import OVERRIDES, STATE_NUMBERS, Query, parse_state
+from .. import engine
+from ..inputs.pair_constants import INTERACTIONS
+from ..query import OVERRIDES, STATE_NUMBERS, Query, parse_state
+from ..query.fields import Fields, as_number
+from . import pair
 
 MOST_STATES = 100_000
 # Each group costs about as much as a single request, and so does each new misspelt name.
@@ -45,7 +46,7 @@ class _Group:
         return True
 
     @cached_property
-    def answers(self) -> Iterator[answers.Answer]:
+    def answers(self) -> Iterator[pair.Answer]:
         numbers = {name: c[0] if c.count(c[0]) == len(c) else np.array(c) for name, c in self.columns.items()}
         query = replace(
             self.query,
@@ -54,10 +55,10 @@ class _Group:
             pressure=numbers.pop("pressure_Pa", self.query.pressure),
             supplied=self.query.supplied | numbers,
         )
-        return answers.each(engine.predict(query.mixture(), query.model), len(self.columns["fraction_1"]))
+        return pair.each(engine.predict(query.mixture(), query.model), len(self.columns["fraction_1"]))
 
 
-def answer(data: object, snapshot: Snapshot) -> Iterator[answers.Answer]:
+def answer(data: object, snapshot: Snapshot) -> Iterator[pair.Answer]:
     """Validates and computes now. The answers take most of the memory, so each is made when it is asked for."""
     groups: dict[Hashable, _Group] = {}
     states = _states(data)

@@ -8,9 +8,9 @@ from mixtures.models.components import Family
 from mixtures.physics import activity, phases
 from mixtures.physics.common import ROOM_TEMPERATURE
 
-from . import measured, structure
-from .estimate import Report
-from .mixture import Mixture
+from ..estimate import Report
+from ..inputs import measurements, structure
+from ..mixture import Mixture
 
 # UNIFAC splits some liquids that do mix, such as water + 2-propanol and ethanol + hexane, but only
 # just. A gap counts as real when the least thermodynamic factor is below this; it is judgement.
@@ -66,6 +66,6 @@ def _predicted(mixture: Mixture, temperature: float) -> Gap | None:
 
 def _measured_inside(gap: Gap, mixture: Mixture, temperature: float) -> bool:
     """A D measured in the middle of a predicted gap proves that the liquids mix."""
-    points = measured.of_pair(mixture.snapshot, mixture.first, mixture.second, "D")
+    points = measurements.of_pair(mixture.snapshot, mixture.first, mixture.second, "D")
     middle = abs(points.x - (gap.low + gap.high) / 2) < (gap.high - gap.low) / 4
     return bool((middle & (abs(points.temperature - temperature) <= 3 * STEP)).any())

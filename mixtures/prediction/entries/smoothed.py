@@ -8,10 +8,11 @@ import numpy as np
 from mixtures.physics.common import Array, Values
 from mixtures.physics.smoothing import Surface
 
-from . import measured, pressure
-from .estimate import Estimate
-from .measured import Points
-from .mixture import Mixture
+from ..estimate import Estimate
+from ..inputs import measurements
+from ..inputs.measurements import Points
+from ..mixture import Mixture
+from . import pressure
 
 FRACTION_TOLERANCE, TEMPERATURE_TOLERANCE = 0.005, 1.0
 WIDEST_GAP = 0.4  # in mass fraction; a wider one between measurements is not bridged
@@ -35,7 +36,7 @@ class Smoothed:
         values = np.log(points.value) if logarithmic else points.value
         typical = 1.0 if logarithmic else float(np.sqrt(np.mean(values**2))) or 1e-20
         surface = Surface.fit(points.w, points.temperature, values, _REPEATABILITY * typical)
-        sources = measured.sources_in_words(points, mixture.snapshot, 8)
+        sources = measurements.sources_in_words(points, mixture.snapshot, 8)
         source = f"{len(points)} measurement{'s' * (len(points) > 1)}: {sources}"
         return cls(
             points.quantity,
@@ -102,7 +103,7 @@ def thermal(mixture: Mixture, with_diffusion: bool) -> Smoothed | None:
 
 def at_one_atmosphere(quantity: str, mixture: Mixture) -> Points:
     """The bundled runs under pressure stay out, so that they remain a test of the pressure correction."""
-    points = measured.of_pair(mixture.snapshot, *mixture.liquids, quantity)
+    points = measurements.of_pair(mixture.snapshot, *mixture.liquids, quantity)
     points = points[~(points.bundled & (points.pressure > pressure.AMBIENT))]
     with np.errstate(all="ignore"):
         values = points.value / pressure.factor(

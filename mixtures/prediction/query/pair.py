@@ -13,12 +13,13 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models.components import CURVES
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Values
 
-from . import limits, parameters, registry
+from .. import parameters, registry
+from ..inputs import limits
+from ..inputs.pair_constants import INTERACTIONS
+from ..mixture import Mixture
+from ..model import Model
+from ..parameters import Parameters
 from .fields import DEFAULT_POINTS, MOST_POINTS, REQUIRED, Fields
-from .fitted import INTERACTIONS
-from .mixture import Mixture
-from .model import Model
-from .parameters import Parameters
 
 BASES = ("mass", "mole")
 BASIS_ADVICE = "Say whether the fraction is by 'mass' or by 'mole'; the two can differ a great deal."

@@ -6,10 +6,10 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import Family, Origin
 from mixtures.physics.common import Array, Values
 
-from . import measured, pure
+from ..estimate import Estimate
+from ..mixture import Mixture
+from . import measurements, pure
 from .correlations import CORRELATIONS, NEED_PARACHORS, Solution
-from .estimate import Estimate
-from .mixture import Mixture
 
 NAMES = ("D1_infinite", "D2_infinite")
 # For `limit_model`: the usual estimate, even where a limit was measured.
@@ -101,7 +101,7 @@ def _measured(solute: Liquid, solvent: Liquid, key: str, mixture: Mixture) -> tu
     """The temperatures with a measured limit, ln(measured/estimated) at each, and the sources."""
 
     def gather() -> tuple[Array, Array, str] | None:
-        points = measured.of_pair(mixture.snapshot, solute, solvent, "D")
+        points = measurements.of_pair(mixture.snapshot, solute, solvent, "D")
         points = points[(points.x <= DILUTE) & (points.pressure < 1e6)]
         if not len(points) or "viscosity" not in solvent.curves:
             return None
@@ -110,7 +110,7 @@ def _measured(solute: Liquid, solvent: Liquid, key: str, mixture: Mixture) -> tu
             points.value / CORRELATIONS[key](Solution(solute, solvent, points.temperature, viscosity))
         )
         temperatures, which = np.unique(points.temperature.round(), return_inverse=True)
-        sources = measured.sources_in_words(points, mixture.snapshot, 5)
+        sources = measurements.sources_in_words(points, mixture.snapshot, 5)
         return temperatures, np.bincount(which, ratios) / np.bincount(which), sources
 
     return mixture.snapshot.remember(("measured limit", solute, solvent), gather)

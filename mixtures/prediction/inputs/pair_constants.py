@@ -7,10 +7,10 @@ import numpy as np
 from mixtures.catalogue.liquid import Liquid
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
+from ..estimate import Estimate
+from ..mixture import Mixture
+from ..parameters import pair_key
 from . import limits, pure
-from .estimate import Estimate
-from .mixture import Mixture
-from .parameters import pair_key
 
 INTERACTIONS = ("a12", "a21")
 _OPPOSITES = {"a12": "a21", "limit_1": "limit_2", "slope_1": "slope_2", "prefactor_1": "prefactor_2"}

@@ -9,9 +9,10 @@ from mixtures.physics.activity import unifac_activities
 from mixtures.physics.common import Values
 from mixtures.physics.phases import ideal_solubility
 
-from . import miscibility, structure
-from .estimate import Report, anywhere
-from .mixture import Mixture
+from ..estimate import Report, anywhere
+from ..inputs import structure
+from ..mixture import Mixture
+from . import miscibility
 
 # Above this share of its critical temperature a pure liquid's properties mean little in a mixture.
 HIGHEST_REDUCED_TEMPERATURE = 0.95

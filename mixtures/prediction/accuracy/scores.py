@@ -11,14 +11,16 @@ from mixtures.physics import polymer
 from mixtures.physics.common import ROOM_TEMPERATURE, Array
 from mixtures.quantities import COEFFICIENTS
 
-from . import engine, fitted, isotherm, limits, measured, pressure, registry
-from .entries import measured_fit
-from .estimate import Estimate
-from .measured import Points
-from .mixture import Mixture
-from .multicomponent import measured as ternaries
-from .multicomponent.entries import BLANCO, MAXWELL_STEFAN, RULES
-from .parameters import Parameters
+from .. import engine, registry
+from ..answers import isotherm
+from ..entries import measured_fit, pressure
+from ..entries.multicomponent import BLANCO, MAXWELL_STEFAN, RULES
+from ..estimate import Estimate
+from ..inputs import limits, measurements, pair_constants
+from ..inputs.measurements import Points
+from ..mixture import Mixture
+from ..parameters import Parameters
+from . import ternaries
 
 ALKANES_AT_298 = "n-alkanes at 298 K"
 ALKANES_ELSEWHERE = "n-alkanes at other states"
@@ -125,7 +127,7 @@ def _isotherm() -> dict[str, Any]:
 
 def score(snapshot: Snapshot, parameters: Parameters, **filters: Any) -> list[Score]:
     found: dict[tuple[str, str, str, bool], Score] = {}
-    for points in measured.of_all_pairs(snapshot, COEFFICIENTS, **filters):
+    for points in measurements.of_all_pairs(snapshot, COEFFICIENTS, **filters):
         for label, part in sets_of(points):
             mixture = part.mixture(parameters, snapshot)
             for place, estimate in enumerate(engine.rivals(part.quantity, mixture)):
@@ -188,7 +190,7 @@ def _in_sample(estimate: Estimate, mixture: Mixture, points: Points) -> bool:
     if measured_fit.MODEL in registry.behind(estimate.model):
         return not (points.bundled & (points.pressure > pressure.AMBIENT)).all()
     return any(
-        fitted.record(model.key, mixture) or (points.bundled.any() and model.in_sample(mixture))
+        pair_constants.record(model.key, mixture) or (points.bundled.any() and model.in_sample(mixture))
         for model in registry.behind(estimate.model)
     )
 

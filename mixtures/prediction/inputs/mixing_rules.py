@@ -3,9 +3,9 @@
 from mixtures.physics import composition, mixing
 from mixtures.physics.common import Values
 
+from ..estimate import Estimate
+from ..mixture import Mixture
 from . import pure
-from .estimate import Estimate
-from .mixture import Mixture
 
 _SOURCE = "mixing rule on the pure liquids"
 

@@ -11,7 +11,7 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models import UnifacInteraction
 from mixtures.physics.groups import GroupPair
 
-from .mixture import Mixture
+from ..mixture import Mixture
 
 
 @dataclass(frozen=True)

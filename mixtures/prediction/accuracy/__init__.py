@@ -1,0 +1,1 @@
+"""How far the answers are from the trusted measurements."""

@@ -1,0 +1,36 @@
+"""Step 1: read and validate what was asked."""
+
+from .fields import DEFAULT_POINTS, MOST_POINTS
+from .pair import (
+    AXES,
+    BASES,
+    BASIS_ADVICE,
+    CURVE_FIELDS,
+    HIGHEST_PRESSURE,
+    OVERRIDES,
+    STATE_NUMBERS,
+    TEMPERATURE_SPAN,
+    Query,
+    parameter_set,
+    parse_curve,
+    parse_state,
+    pressure_problem,
+)
+
+__all__ = [
+    "AXES",
+    "BASES",
+    "BASIS_ADVICE",
+    "CURVE_FIELDS",
+    "DEFAULT_POINTS",
+    "HIGHEST_PRESSURE",
+    "MOST_POINTS",
+    "OVERRIDES",
+    "STATE_NUMBERS",
+    "TEMPERATURE_SPAN",
+    "Query",
+    "parameter_set",
+    "parse_curve",
+    "parse_state",
+    "pressure_problem",
+]
