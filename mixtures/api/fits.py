@@ -18,8 +18,9 @@ from .schema import listing, record
 from .shapes import STATE, TEXT
 
 _BODY = record(
-    kinds.FIELDS[1:],
+    (*kinds.FIELDS[1:], "readings"),
     model=TEXT | {"enum": [*kinds.KINDS, *kinds.SHORT_NAMES]},
+    readings={"type": "object", "description": "For a sorption fit: the body of lab/sorption/."},
     component_1=STATE["component_1"],
     component_2=STATE["component_2"],
     groups=listing(TEXT, minItems=2, maxItems=2) | {"description": "For GC-UNIDIF: one pair of main groups."},

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.lab import registry
 from mixtures.lab.tools import sorption
+from mixtures.prediction.parameters import Parameters
+from mixtures.prediction.query.fields import Fields
 
 from .problem import Finding
 from .regression import Progress
@@ -23,6 +25,10 @@ class FilmFit:
     def run(self, progress: Progress) -> Finding:
         progress(0.1, "Fitting")
         return Finding(registry.answer(sorption.TOOL, self.readings, self.snapshot), {})
+
+
+def task(model: str, fields: Fields, snapshot: Snapshot, base: Parameters) -> FilmFit:
+    return FilmFit(fields.data.get("readings"), snapshot)
 
 
 def request(readings: object) -> dict[str, object]:

@@ -34,7 +34,7 @@ class Polymer(LivePage):
         answer = isotherm.answer(given)
         return answer | {
             "plots": [_isotherm(answer), _diffusion()],
-            "used_models": [isotherm.ENTRY, polymer.MODEL],
+            "used_models": [polymer.ISOTHERM, polymer.MODEL],
             "curl": commands.get(self.request, "api:isotherm", given),
         }
 

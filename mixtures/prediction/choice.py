@@ -6,9 +6,8 @@ import numpy as np
 
 from . import registry
 from .entries import measured_fit, smoothed
-from .entries.unidif import PRINTED
 from .estimate import Estimate
-from .inputs import pair_constants, structure
+from .inputs import pair_constants
 from .mixture import Mixture
 from .model import Model
 
@@ -36,7 +35,7 @@ def defaults(mixture: Mixture) -> Defaults:
 
 
 def named(model: Model, mixture: Mixture) -> Choice:
-    return Choice(model, "Named in the query.", _missing_parameters(model, mixture, by_name=True))
+    return _choice(model, "Named in the query.", mixture, named=True)
 
 
 def thermal_lead(model: Model | None, mixture: Mixture) -> str:
@@ -77,11 +76,10 @@ def _best(quantity: str, mixture: Mixture) -> Choice:
         )
     for model in models:
         if (why := model.why_default(mixture)) and not model.refusal(mixture):
-            return Choice(model, why, _missing_parameters(model, mixture, by_name=False))
+            return _choice(model, why, mixture, named=False)
+    reasons = " ".join(model.refusal(mixture) for model in models if model.last_resort)
     if quantity == "D":
-        return Choice(
-            None, f"No model covers diffusion in {mixture.name}. {registry.MODELS['vignes'].refusal(mixture)}"
-        )
+        return Choice(None, f"No model covers diffusion in {mixture.name}. {reasons}")
     return Choice(
         None, f"Thermodiffusion is predicted only for two n-alkanes, and {mixture.name} has not been measured."
     )
@@ -100,13 +98,5 @@ def _misses(model: Model | None, mixture: Mixture) -> bool:
     return not np.mean(abs(predicted / points.value - 1)) <= TOLERATED_MISS
 
 
-def _missing_parameters(model: Model, mixture: Mixture, by_name: bool) -> tuple[str, ...]:
-    """What to tell a caller who got, or asked for, a model other than a working GC-UNIDIF."""
-    problems = []
-    if model.key.startswith(PRINTED):
-        problems.append(structure.for_unidif(mixture, model.key).problem)
-    elif not by_name and model.key in {"vignes-unifac", "vignes"}:
-        problems.append(structure.for_unidif(mixture, PRINTED).problem)
-    if model.key.endswith("-unifac") or (not by_name and model.key == "vignes"):
-        problems.append(structure.for_unifac(mixture).problem)
-    return tuple(dict.fromkeys(filter(None, problems)))
+def _choice(model: Model, why: str, mixture: Mixture, named: bool) -> Choice:
+    return Choice(model, why, tuple(dict.fromkeys(filter(None, model.lacking(mixture, named)))))

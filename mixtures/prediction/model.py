@@ -32,6 +32,10 @@ class Model(Entry):
     evaluate: Callable[[Mixture, Estimate], Values]
     # Why it is chosen for a pair when the caller names none. Empty where it is only an alternative.
     why_default: Callable[[Mixture], str] = lambda mixture: ""
+    # The group parameters whose lack stops it or, if it was not named, led to it.
+    lacking: Callable[[Mixture, bool], tuple[str, ...]] = lambda mixture, named: ()
+    # Nothing comes after it, so its refusal is the reason why a pair gets no value.
+    last_resort: bool = False
     # Whether a pair's bundled measurements went into the model's constants.
     in_sample: Callable[[Mixture], bool] = lambda mixture: False
     # For a model that can miss the sign, an interval is a margin, not a factor.

@@ -2,7 +2,6 @@
 
 from functools import cache
 
-from .answers.isotherm import ENTRY as ISOTHERM
 from .entries import alkanes, darken, measured_fit, polymer, pressure, theories, unidif
 from .entries.multicomponent import MAXWELL_STEFAN, RULES
 from .model import Entry, Model
@@ -23,7 +22,13 @@ MODELS: dict[str, Model] = {
     )
 }
 # With those that have a route of their own, or work on the others.
-ENTRIES: tuple[Entry, ...] = (*MODELS.values(), pressure.ENTRY, *RULES.values(), MAXWELL_STEFAN, ISOTHERM)
+ENTRIES: tuple[Entry, ...] = (
+    *MODELS.values(),
+    pressure.ENTRY,
+    *RULES.values(),
+    MAXWELL_STEFAN,
+    polymer.ISOTHERM,
+)
 
 
 @cache

@@ -121,7 +121,13 @@ def _isotherm() -> dict[str, Any]:
         [polymer.GLASS_ACTIVITIES, activity, *isotherm.interval(glass.volume_fraction, temperatures)]
     )
     return summarise(
-        "water_activity", "polyacrylamide + water, glass transition", isotherm.ENTRY.key, True, True, 1, columns
+        "water_activity",
+        "polyacrylamide + water, glass transition",
+        isotherm.ISOTHERM.key,
+        True,
+        True,
+        1,
+        columns,
     )
 
 

@@ -7,8 +7,7 @@ import numpy as np
 from mixtures.physics import polymer
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
-from ..entries.polymer import CITATION
-from ..model import Entry
+from ..entries.polymer import ISOTHERM
 from ..query.fields import DEFAULT_POINTS, MOST_POINTS, Fields
 
 FIELDS = ("temperature_K", "points")
@@ -17,20 +16,6 @@ HIGHEST_ACTIVITY = 0.9
 DRIEST = 0.95  # polymer volume fraction; the paper's fit fails at very little water
 # The paper's errors: of the activity, and between its two samples in the glass's φ and K_g.
 _ACTIVITY_ERROR, _GLASS_ERROR, _MODULUS_ERROR = 0.014, 0.02, 0.17
-
-ENTRY = Entry(
-    key="flory-huggins-glass",
-    title="Sorption isotherm with a glass transition",
-    properties=("water_activity",),
-    domain="Polyacrylamide + water, drying, from 283 to 328 K and up to an activity of 0.9",
-    inputs=("temperature_K",),
-    citation=f"{CITATION}, eqs. 4 to 6 and Table 3",
-    equations=(
-        r"a = (1 - \varphi) \exp\left[\varphi + \chi \varphi^2 - \frac{v_s K_g}{RT} \ln \max\left(1, "
-        r"\frac{\varphi}{\varphi_g}\right)\right]",
-        r"\chi = 0.482 - 0.150 \varphi_s + (3.3 - 14.4 \varphi_s) \times 10^{-3} (T - 298)",
-    ),
-)
 
 
 def answer(data: object) -> dict[str, Any]:
@@ -53,7 +38,7 @@ def answer(data: object) -> dict[str, Any]:
             "value": polymer.water_activity(phi, temperature, glass).tolist(),
             "unit": "1",
             "interval_95": np.transpose(interval(phi, temperature)).tolist(),
-            "model": ENTRY.key,
+            "model": ISOTHERM.key,
         },
         "glass_transition": {
             "polymer_volume_fraction": float(glass.volume_fraction),

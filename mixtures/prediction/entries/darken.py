@@ -15,6 +15,7 @@ from ..mixture import Mixture
 from ..model import Model
 from ..parameters import pair_key
 from . import shape
+from .unidif import PRINTED
 
 Rule = Callable[[Values, Values, Values, Values], Values]
 _RULES: dict[str, tuple[Rule, str, str]] = {
@@ -105,6 +106,11 @@ def _haase(mixture: Mixture, estimate: Estimate) -> Values:
     return darken.haase1980(mixture.x, mixture.temperature, *values)
 
 
+def _lacking(needs_unifac: bool, mixture: Mixture, named: bool) -> tuple[str, ...]:
+    unidif, unifac = structure.for_unidif(mixture, PRINTED).problem, structure.for_unifac(mixture).problem
+    return (unifac,) * needs_unifac if named else (unidif, unifac)
+
+
 def _why_haase(mixture: Mixture) -> str:
     return "" if mixture.supplied or mixture.limit_model else "Haase's model was fitted to this very mixture."
 
@@ -137,6 +143,7 @@ PREDICTIVE = tuple(
         equations=(equation + r" \, \sqrt{f^2 + (1 - f^2) \Gamma^{1.28}} \; e^{-b x_1 x_2}", _GAMMA),
         refusal=lambda mixture: structure.for_unifac(mixture).problem or limits.refusal(mixture),
         evaluate=partial(_with_unifac, rule),
+        lacking=partial(_lacking, True),
         why_default=lambda mixture: "GC-UNIDIF lacks parameters here, and UNIFAC has them.",
         in_sample=lambda mixture: (
             pair_key(*mixture.liquids) in mixture.parameters["calibrated on"].get("vignes-unifac", ())
@@ -151,6 +158,8 @@ IDEAL = _entry(
     equations=(_RULES["vignes"][2],),
     refusal=limits.refusal,
     evaluate=_ideal,
+    lacking=partial(_lacking, False),
+    last_resort=True,
     why_default=lambda mixture: (
         "Neither GC-UNIDIF nor UNIFAC covers these liquids, so the mixture is taken as ideal."
     ),

@@ -1,4 +1,4 @@
-"""D of polyacrylamide + water, in the two regimes that were measured."""
+"""Polyacrylamide + water: D in the two regimes that were measured, and the sorption isotherm."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from mixtures.physics.common import ROOM_TEMPERATURE, Values
 from ..estimate import Estimate
 from ..inputs import limits
 from ..mixture import Mixture
-from ..model import Model
+from ..model import Entry, Model
 
 POLYACRYLAMIDE = "9003-05-8"
 CITATION = "Alonso de Mezquia, Doumenc and Bou-Ali, J. Chem. Eng. Data 57, 776 (2012)"
@@ -64,4 +64,17 @@ MODEL = Model(
     evaluate=_diffusion,
     why_default=lambda mixture: "It is the one model for this polymer.",
     in_sample=lambda mixture: True,
+)
+ISOTHERM = Entry(
+    key="flory-huggins-glass",
+    title="Sorption isotherm with a glass transition",
+    properties=("water_activity",),
+    domain="Polyacrylamide + water, drying, from 283 to 328 K and up to an activity of 0.9",
+    inputs=("temperature_K",),
+    citation=f"{CITATION}, eqs. 4 to 6 and Table 3",
+    equations=(
+        r"a = (1 - \varphi) \exp\left[\varphi + \chi \varphi^2 - \frac{v_s K_g}{RT} \ln \max\left(1, "
+        r"\frac{\varphi}{\varphi_g}\right)\right]",
+        r"\chi = 0.482 - 0.150 \varphi_s + (3.3 - 14.4 \varphi_s) \times 10^{-3} (T - 298)",
+    ),
 )

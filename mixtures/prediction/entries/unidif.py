@@ -34,6 +34,10 @@ def _refusal(key: str, mixture: Mixture) -> str:
     return structure.for_unidif(mixture, key).problem or limits.refusal(mixture)
 
 
+def _lacking(key: str, mixture: Mixture, named: bool) -> tuple[str, ...]:
+    return (structure.for_unidif(mixture, key).problem,)
+
+
 def _report(terms: unidif.Terms, estimate: Estimate) -> Values:
     estimate.use("reference_term", terms.reference, "ln(m2/s)", "calculated", "hsu2000 eq. 16")
     estimate.use("combinatorial_term", terms.combinatorial, "1", "calculated", "hsu2000 eq. 17")
@@ -91,6 +95,7 @@ GROUP_MODELS = (
         equations=(_SUM, r"\ln D^{\text{ER}} = " + _RESIDUAL, _DELTA),
         refusal=partial(_refusal, PRINTED),
         evaluate=partial(_by_groups, PRINTED),
+        lacking=partial(_lacking, PRINTED),
         why_default=_why_printed,
     ),
     _entry(
@@ -101,6 +106,7 @@ GROUP_MODELS = (
         equations=(_SUM, r"\ln D^{\text{ER}} = s \, " + _RESIDUAL, _DELTA),
         refusal=partial(_refusal, CALIBRATED),
         evaluate=partial(_by_groups, CALIBRATED),
+        lacking=partial(_lacking, CALIBRATED),
         why_default=lambda mixture: (
             "Every pair of groups has GC-UNIDIF parameters, and the calibrated form has the smaller error."
         ),
