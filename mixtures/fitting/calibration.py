@@ -15,7 +15,7 @@ from scipy.special import stdtrit
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array, Values
-from mixtures.prediction import registry
+from mixtures.prediction import measurements, registry
 from mixtures.prediction.accuracy import scores as accuracy
 from mixtures.prediction.accuracy import ternaries
 from mixtures.prediction.entries import alkanes, polymer, pressure, theories
@@ -23,8 +23,8 @@ from mixtures.prediction.entries.darken import bonds_with_water
 from mixtures.prediction.entries.multicomponent import RULES
 from mixtures.prediction.entries.unidif import CALIBRATED
 from mixtures.prediction.estimate import Estimate
-from mixtures.prediction.inputs import limits, measurements, mixing_rules
-from mixtures.prediction.inputs.measurements import Points
+from mixtures.prediction.inputs import limits, mixing_rules
+from mixtures.prediction.measurements import Points
 from mixtures.prediction.mixture import Mixture
 from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
 

@@ -3,10 +3,9 @@
 import math
 
 from mixtures.catalogue.snapshot import Snapshot
-from mixtures.prediction import registry
+from mixtures.prediction import measurements, registry
 from mixtures.prediction.accuracy import scores as accuracy
 from mixtures.prediction.entries import theories
-from mixtures.prediction.inputs import measurements
 from mixtures.prediction.parameters import Parameters
 from mixtures.prediction.query.fields import Fields
 

@@ -6,8 +6,9 @@ from typing import Any
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError, quoted
 from mixtures.models import Subgroup
-from mixtures.prediction.inputs import limits, measurements, structure
-from mixtures.prediction.inputs.measurements import Points
+from mixtures.prediction import measurements
+from mixtures.prediction.inputs import limits, structure
+from mixtures.prediction.measurements import Points
 from mixtures.prediction.parameters import Parameters
 from mixtures.prediction.query.fields import Fields
 

@@ -7,9 +7,10 @@ import numpy as np
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import GAS_CONSTANT, ROOM_TEMPERATURE
+from mixtures.prediction import measurements
 from mixtures.prediction.estimate import Estimate
-from mixtures.prediction.inputs import limits, measurements, pair_constants, structure
-from mixtures.prediction.inputs.measurements import Points
+from mixtures.prediction.inputs import limits, pair_constants, structure
+from mixtures.prediction.measurements import Points
 from mixtures.prediction.parameters import Parameters, Sections, pair_key
 from mixtures.prediction.query.fields import Fields
 

@@ -13,7 +13,7 @@ from mixtures.physics.common import Array
 from mixtures.prediction import engine, registry
 from mixtures.prediction.estimate import Estimate
 from mixtures.prediction.inputs import pair_constants
-from mixtures.prediction.inputs.measurements import Points
+from mixtures.prediction.measurements import Points
 from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
 
 from . import regression

@@ -11,9 +11,8 @@ import numpy as np
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models import Measurement
 from mixtures.physics.common import Array
-from mixtures.prediction import engine, parameters
-from mixtures.prediction.inputs import measurements
-from mixtures.prediction.inputs.measurements import Points
+from mixtures.prediction import engine, measurements, parameters
+from mixtures.prediction.measurements import Points
 from mixtures.quantities import COEFFICIENTS, QUANTITIES
 
 from .reading import Row

@@ -4,10 +4,10 @@ import numpy as np
 
 from mixtures import notation
 from mixtures.physics.common import Values
+from mixtures.prediction import measurements
 from mixtures.prediction.entries import measured_fit
 from mixtures.prediction.estimate import Estimate
-from mixtures.prediction.inputs import measurements
-from mixtures.prediction.inputs.measurements import Points
+from mixtures.prediction.measurements import Points
 from mixtures.prediction.query import Query
 from mixtures.quantities import QUANTITIES
 

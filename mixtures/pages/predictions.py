@@ -11,12 +11,11 @@ from django.views import View
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
-from mixtures.prediction import answers, engine, registry
+from mixtures.prediction import answers, engine, measurements, registry
 from mixtures.prediction.accuracy import scores as accuracy
 from mixtures.prediction.answers import breakdown
 from mixtures.prediction.entries import pressure
 from mixtures.prediction.estimate import Estimate, Report
-from mixtures.prediction.inputs import measurements
 from mixtures.prediction.model import Entry
 from mixtures.prediction.query import Query, parse_state
 from mixtures.quantities import COEFFICIENTS, QUANTITIES

@@ -5,7 +5,7 @@ import pytest
 from mixtures import data
 from mixtures.catalogue import bundled, snapshot
 from mixtures.models import Component, Constant, Curve, Measurement, Source
-from mixtures.prediction.inputs import measurements
+from mixtures.prediction import measurements
 from tests.support.papers import PURE
 from tests.support.queries import ALKANES
 

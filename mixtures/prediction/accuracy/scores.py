@@ -11,13 +11,13 @@ from mixtures.physics import polymer
 from mixtures.physics.common import ROOM_TEMPERATURE, Array
 from mixtures.quantities import COEFFICIENTS
 
-from .. import engine, registry
+from .. import engine, measurements, registry
 from ..answers import isotherm
 from ..entries import measured_fit, pressure
 from ..entries.multicomponent import BLANCO, MAXWELL_STEFAN, RULES
 from ..estimate import Estimate
-from ..inputs import limits, measurements, pair_constants
-from ..inputs.measurements import Points
+from ..inputs import limits, pair_constants
+from ..measurements import Points
 from ..mixture import Mixture
 from ..parameters import Parameters
 from . import ternaries

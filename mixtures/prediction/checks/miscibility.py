@@ -8,8 +8,9 @@ from mixtures.models.components import Family
 from mixtures.physics import activity, phases
 from mixtures.physics.common import ROOM_TEMPERATURE
 
+from .. import measurements
 from ..estimate import Report
-from ..inputs import measurements, structure
+from ..inputs import structure
 from ..mixture import Mixture
 
 # UNIFAC splits some liquids that do mix, such as water + 2-propanol and ethanol + hexane, but only

@@ -5,8 +5,8 @@ import numpy as np
 from mixtures.physics.common import Values
 from mixtures.quantities import QUANTITIES
 
+from .. import measurements
 from ..estimate import Estimate
-from ..inputs import measurements
 from ..mixture import Mixture
 from ..model import Model
 from . import smoothed

@@ -9,8 +9,9 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import compression
 from mixtures.physics.common import ATMOSPHERE, Values
 
+from .. import measurements
 from ..estimate import Estimate, anywhere
-from ..inputs import measurements, pure
+from ..inputs import pure
 from ..inputs.pair_constants import INTERACTIONS
 from ..mixture import Mixture
 from ..model import Entry

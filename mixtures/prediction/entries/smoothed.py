@@ -8,9 +8,9 @@ import numpy as np
 from mixtures.physics.common import Array, Values
 from mixtures.physics.smoothing import Surface
 
+from .. import measurements
 from ..estimate import Estimate
-from ..inputs import measurements
-from ..inputs.measurements import Points
+from ..measurements import Points
 from ..mixture import Mixture
 from . import pressure
 

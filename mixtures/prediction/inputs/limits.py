@@ -6,9 +6,10 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import Family, Origin
 from mixtures.physics.common import Array, Values
 
+from .. import measurements
 from ..estimate import Estimate
 from ..mixture import Mixture
-from . import measurements, pure
+from . import pure
 from .correlations import CORRELATIONS, NEED_PARACHORS, Solution
 
 NAMES = ("D1_infinite", "D2_infinite")

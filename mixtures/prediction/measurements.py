@@ -17,8 +17,8 @@ from mixtures.physics import composition
 from mixtures.physics.common import ATMOSPHERE, Array, Values
 from mixtures.quantities import QUANTITIES
 
-from ..mixture import Mixture
-from ..parameters import Parameters
+from .mixture import Mixture
+from .parameters import Parameters
 
 _COLUMNS = {
     "component_1_id": int,
