@@ -7,7 +7,7 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from mixtures.catalogue import filters, snapshot
 from mixtures.models import Component, Source
 from mixtures.prediction import registry
-from mixtures.prediction.accuracy import scores as accuracy
+from mixtures.prediction.accuracy import table as accuracy
 from mixtures.prediction.query import parameter_set
 from mixtures.prediction.query.fields import Fields
 from mixtures.quantities import PREDICTED
@@ -50,13 +50,16 @@ class Models(ComputedList):
 
 
 @extend_schema(
-    parameters=[_PROPERTY, *(OpenApiParameter(name, str) for name in ("model", "mixtures", "parameter_set"))]
+    parameters=[
+        _PROPERTY,
+        *(OpenApiParameter(name, str) for name in ("model", "mixtures", "test", "parameter_set")),
+    ]
 )
 class Accuracy(ComputedList):
-    """Each model against the measurements now in the database, from names alone."""
+    """Each model against the measurements in the database: from names alone, and corrected by the others."""
 
     serializer_class = serializers.AccuracySerializer
-    filters = ("property", "model", "mixtures", "parameter_set")
+    filters = ("property", "model", "mixtures", "test", "parameter_set")
     file_name = "accuracy"
 
     def records(self, fields: Fields) -> list[dict[str, Any]]:
@@ -64,6 +67,6 @@ class Accuracy(ComputedList):
         chosen = parameter_set(fields, known)
         fields.choice("property", PREDICTED, None)
         fields.finish()
-        wanted = {name: value for name in self.filters[:3] if (value := fields.data.get(name))}
+        wanted = {name: value for name in self.filters[:-1] if (value := fields.data.get(name))}
         rows = accuracy.summaries(known, chosen)
         return [row for row in rows if wanted.items() <= row.items()]

@@ -75,3 +75,7 @@ class AccuracySerializer(serializers.Serializer[Any]):
     aad_percent = serializers.FloatField(allow_null=True)
     bias_percent = serializers.FloatField(allow_null=True)
     inside_interval_percent = serializers.FloatField(allow_null=True)
+    test = serializers.CharField(
+        help_text="from names: the model alone. left out: corrected by the pair's other sources, or by its "
+        "other compositions if it has one source. from binaries: a blend, from the answers for its pairs."
+    )

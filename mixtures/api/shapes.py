@@ -38,6 +38,11 @@ STATE = {
     "model": TEXT | {"enum": list(registry.MODELS), "description": "Default: the best that applies."},
     "limit_model": TEXT | {"enum": list(limits.CHOICES), "description": "Estimate the dilute limits this way."},
     "parameter_set": TEXT | {"description": "Pins a parameter set by name. Default: the active one."},
+    "use_measurements": {
+        "type": "boolean",
+        "default": True,
+        "description": "With false, no measured D, D_T or S_T of the pair enters: the model alone.",
+    },
     **{
         name: bounded(override.lowest, override.highest, f"{override.description} [{override.unit}].")
         for name, override in query.OVERRIDES.items()
@@ -96,7 +101,10 @@ def coefficient(value: Any, interval: Any) -> dict[str, Any]:
         unit=TEXT,
         interval_95=nullable(interval),
         model=nullable(TEXT),
-        models=listing(nullable(TEXT)) | {"description": "On a curve that two models share: each point's."},
+        models=listing(nullable(TEXT))
+        | {"description": "No longer sent: a curve has one model.", "deprecated": True},
+        measurements_used={"type": "integer", "description": "How many measurements went into the value."},
+        sources=listing(TEXT) | {"description": "The keys of their sources."},
         why=TEXT | {"description": "Why this model was used."},
         reason=TEXT | {"description": "Why there is no value."},
     )
@@ -128,7 +136,10 @@ BLEND_BODY = record(
     blend.FIELDS[3:],
     components=listing(STATE["component_1"], **_COUNT),
     fractions=listing(bounded(0, 1, "One for each component. They add up to 1."), **_COUNT),
-    **{name: STATE[name] for name in ("basis", "temperature_K", "pressure_Pa", "parameter_set")},
+    **{
+        name: STATE[name]
+        for name in ("basis", "temperature_K", "pressure_Pa", "parameter_set", "use_measurements")
+    },
     model=TEXT | {"enum": list(RULES), "description": "The rule for D_T_prime. Default: the first."},
 ) | {"examples": [{"components": ["THN", "IBB", "nC12"], "fractions": [0.8, 0.1, 0.1], "basis": "mass"}]}
 _VECTOR = coefficient(listing(NUMBER), listing(INTERVAL))
@@ -156,6 +167,7 @@ ISOTHERM_PARAMETERS = _parameters(
             isotherm.LOWEST_K, isotherm.HIGHEST_K, "Temperature.", default=ROOM_TEMPERATURE
         ),
         "points": _GRID["points"],
+        "use_measurements": STATE["use_measurements"],
     },
     set(),
 )

@@ -14,6 +14,8 @@ _HEADER = (
     *("component_1", "component_2", *_STATE),
     *(key + suffix for key in COEFFICIENTS for suffix in ("", "_low", "_high", "_model")),
     *("parameter_set", "warnings", "error"),
+    *(f"{key}_measurements_used" for key in COEFFICIENTS),
+    "sources",
 )
 
 
@@ -24,13 +26,15 @@ def answers_response(name: str, answers: Iterable[Answer]) -> StreamingHttpRespo
 def _row(answer: Answer) -> list[object]:
     if "error" in answer:
         problems = " ".join(f"{field}: {' '.join(texts)}" for field, texts in answer["error"].items())
-        return [*[None] * (len(_HEADER) - 1), problems]
+        return [problems if name == "error" else None for name in _HEADER]
     row = [*(component["name"] for component in answer["components"]), *(answer[name] for name in _STATE)]
     for key in COEFFICIENTS:
         row += [answer[key]["value"], *(answer[key]["interval_95"] or [None, None]), answer[key]["model"]]
     reasons = (answer[key]["reason"] for key in COEFFICIENTS if "reason" in answer[key])
     codes = (warning["code"] for warning in answer["warnings"])
-    return [*row, answer["parameter_set"], " ".join(dict.fromkeys(codes)), " ".join(dict.fromkeys(reasons))]
+    row += [answer["parameter_set"], " ".join(dict.fromkeys(codes)), " ".join(dict.fromkeys(reasons))]
+    sources = dict.fromkeys(source for key in COEFFICIENTS for source in answer[key]["sources"])
+    return [*row, *(answer[key]["measurements_used"] for key in COEFFICIENTS), "; ".join(sources)]
 
 
 def blend_response(answer: Answer) -> StreamingHttpResponse:

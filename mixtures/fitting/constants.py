@@ -4,7 +4,6 @@ import math
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.prediction import measurements, registry
-from mixtures.prediction.accuracy import scores as accuracy
 from mixtures.prediction.entries import theories
 from mixtures.prediction.parameters import Parameters
 from mixtures.prediction.query.fields import Fields
@@ -34,7 +33,7 @@ def problem(model: str, fields: Fields, snapshot: Snapshot, base: Parameters) ->
     fields.finish()
     entry = registry.MODELS[model]
     data = [
-        points[~accuracy.is_disputed(points) & (points.value != 0)]
+        points[~points.disputed & (points.value != 0)]
         for points in measurements.of_all_pairs(snapshot, entry.properties[:1])
         if points.first.is_alkane
         and points.second.is_alkane

@@ -1,7 +1,7 @@
 """A fit of a registry model to measurements, and the report on it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -10,10 +10,11 @@ from scipy.special import stdtrit
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import Array
-from mixtures.prediction import engine, registry
+from mixtures.prediction import choice, engine, registry
 from mixtures.prediction.estimate import Estimate
 from mixtures.prediction.inputs import pair_constants
 from mixtures.prediction.measurements import Points
+from mixtures.prediction.mixture import NOTHING
 from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
 
 from . import regression
@@ -121,16 +122,24 @@ class Problem:
                     "highest_K": points.temperature.max().item(),
                     "lowest_x": points.x.min().item(),
                     "highest_x": points.x.max().item(),
+                    "last_row": points.id.max().item(),
                 }
                 records[pair_key(points.first, points.second)] = pair_constants.turned(
                     record, points.first, points.second
                 )
         return {f"{self.model} fits": records}
 
+    def _uncorrected(self, points: Points) -> Estimate:
+        """The present default model. Corrected by these very points, it would always win."""
+        mixture = points.mixture(self.base, self.snapshot)
+        model = choice.default("D" if points.quantity == "D" else "S_T", mixture).model
+        if not (model and model.predicts):
+            return Estimate()
+        alone = mixture if points.quantity == "D" else replace(mixture, selection=NOTHING)
+        return engine.predict(alone, model).estimates[points.quantity]
+
     def _report(self, outcome: Outcome) -> dict[str, Any]:
-        defaults = [
-            engine.predict(p.mixture(self.base, self.snapshot)).estimates[p.quantity] for p in self.data
-        ]
+        defaults = [self._uncorrected(p) for p in self.data]
         rows = [
             {
                 "mixture": f"{p.first.name} + {p.second.name}",

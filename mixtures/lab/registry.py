@@ -36,5 +36,6 @@ def answer(tool: Tool, data: object, snapshot: Snapshot) -> dict[str, Any]:
                 raise InputError(
                     body=f"These inputs give no finite value for “{value.label}”. Check their units."
                 )
-    predicted = sample.prediction(inputs, snapshot)
+    found = {name: one.value for name, one in result.values.items()}
+    predicted = sample.prediction_without(found, inputs, snapshot)
     return result.answer() | ({"prediction": predicted} if predicted.keys() & result.values.keys() else {})

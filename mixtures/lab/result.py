@@ -9,8 +9,6 @@ from scipy.special import stdtrit
 
 from mixtures.physics.common import Values
 
-NORMAL_95 = 1.96
-
 
 class Term(NamedTuple):
     """One source's share of a standard uncertainty, in the unit of the value."""

@@ -1,12 +1,15 @@
 """The mixture that was measured, and what Mixflux predicts for it."""
 
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from mixtures import quantities
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
-from mixtures.prediction import answers, engine, parameters, query
-from mixtures.prediction.mixture import Mixture
+from mixtures.prediction import answers, engine, measurements, parameters, query
+from mixtures.prediction.mixture import Mixture, Selection
 from mixtures.prediction.multicomponent import answers as blend_answers
 from mixtures.prediction.multicomponent import blend
 
@@ -38,6 +41,18 @@ def prediction(inputs: Inputs, snapshot: Snapshot) -> dict[str, Any]:
     if "prediction" not in inputs:
         inputs["prediction"] = _predict(inputs, snapshot)
     return inputs["prediction"]
+
+
+def prediction_without(found: dict[str, float], inputs: Inputs, snapshot: Snapshot) -> dict[str, Any]:
+    """The same, but saved copies of these results stay out, so that none is held against itself."""
+    own: set[int] = set()
+    for quantity in found.keys() & quantities.COEFFICIENTS if len(inputs["liquids"]) == 2 else ():
+        points = measurements.usable(mixture(inputs, snapshot), quantity)
+        own.update(points.id[np.isclose(points.value, found[quantity], rtol=1e-7, atol=0)].tolist())
+    if not own:
+        return prediction(inputs, snapshot)
+    without = replace(mixture(inputs, snapshot), selection=Selection(left_out=frozenset(own)))
+    return answers.point(engine.predict(without))
 
 
 def _predict(inputs: Inputs, snapshot: Snapshot) -> dict[str, Any]:

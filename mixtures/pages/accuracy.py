@@ -11,8 +11,8 @@ from django.views.decorators.http import require_safe
 
 from mixtures.catalogue import snapshot
 from mixtures.prediction import parameters
-from mixtures.prediction.accuracy import scores as accuracy
-from mixtures.prediction.entries import measured_fit
+from mixtures.prediction.accuracy import table as accuracy
+from mixtures.prediction.accuracy.scores import FROM_NAMES, Score
 from mixtures.quantities import COEFFICIENTS, PREDICTED, QUANTITIES
 
 from .curves import axis_title, model_label
@@ -41,16 +41,20 @@ def page(request: HttpRequest) -> HttpResponse:
     return render(request, "data/accuracy.html", context)
 
 
-def _parity(quantity: str, scores: list[accuracy.Score]) -> Plot:
+def _legend(score: Score) -> str:
+    if score.test != FROM_NAMES:
+        return "no model: from other measurements"
+    return score.mixtures if score.mixtures.startswith("n-alkanes") else "other mixtures"
+
+
+def _parity(quantity: str, scores: list[Score]) -> Plot:
     exponent = QUANTITIES[quantity].exponent
     title = axis_title(quantity, exponent)
     description = f"{QUANTITIES[quantity].title}: predicted against measured"
     plot = Plot(f"parity-{quantity}", description, f"Measured {title}", f"Predicted {title}")
     sets: dict[str, list[Any]] = defaultdict(list)
     for score in scores:
-        sets["smooth fits, not predictions" if measured_fit.KEY in score.model else score.mixtures] += (
-            score.parts
-        )
+        sets[_legend(score)] += score.parts
     tables = [
         np.hstack([[p.value, found[0]] for p, found in parts]) / 10.0**exponent for parts in sets.values()
     ]

@@ -3,6 +3,7 @@
 from typing import Any
 
 from mixtures import notation
+from mixtures.prediction import answers
 from mixtures.prediction.engine import Prediction
 from mixtures.prediction.estimate import Estimate
 from mixtures.quantities import QUANTITIES
@@ -12,10 +13,19 @@ from .curves import model_label
 
 def card(estimate: Estimate) -> dict[str, Any]:
     quantity = estimate.quantity
-    shown = {"quantity": quantity, "title": QUANTITIES[quantity].title, "model": model_label(estimate.model)}
+    shown: dict[str, Any] = {
+        "quantity": quantity,
+        "title": QUANTITIES[quantity].title,
+        "model": model_label(estimate.model),
+    }
     if not estimate.answered:
         return shown | {"reason": next(iter(estimate.gaps))}
-    return shown | {"why": estimate.why} | figures(quantity, estimate.value, *estimate.interval())
+    shown |= {"why": estimate.why, "corrected": estimate.corrected} | answers.evidence(estimate)
+    return (
+        shown
+        | {"far": estimate.corrected and estimate.unexplained > 0.8}
+        | figures(quantity, estimate.value, *estimate.interval())
+    )
 
 
 def figures(quantity: str, value: float, low: float, high: float) -> dict[str, str]:

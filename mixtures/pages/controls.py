@@ -56,6 +56,7 @@ class Controls:
         menus = [
             ("limit_model", "Dilute limits", "measured, or else estimated", limits.CHOICES),
             ("parameter_set", "Parameter set", "the active one", parameters.names(snapshot.current())),
+            ("use_measurements", "Use this pair's measurements", "true", ("false",)),
         ]
         return [
             {
@@ -72,7 +73,7 @@ class Controls:
     def has_options(self) -> bool:
         return any(
             self.values.get(name)
-            for name in ("model", "limit_model", "parameter_set", "pressure_Pa", *OVERRIDES)
+            for name in ("model", "limit_model", "parameter_set", "use_measurements", "pressure_Pa", *OVERRIDES)
         )
 
     def _kelvin(self) -> str:

@@ -5,7 +5,6 @@ import numpy as np
 from mixtures import notation
 from mixtures.physics.common import Values
 from mixtures.prediction import measurements
-from mixtures.prediction.entries import measured_fit
 from mixtures.prediction.estimate import Estimate
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.query import Query
@@ -24,8 +23,10 @@ def axis_title(quantity: str, exponent: int) -> str:
     return f"{notation.symbol(quantity)}  ({notation.scaled_unit(quantity, exponent)})"
 
 
-def curve_plot(state: Query, grid: Query, estimates: list[Estimate], here: Values = np.nan) -> Plot | None:
-    """The first estimate gets the band and the marker; the others are dashed."""
+def curve_plot(
+    state: Query, grid: Query, estimates: list[Estimate], here: Values = np.nan, alone: Estimate | None = None
+) -> Plot | None:
+    """The first estimate gets the band and the marker, and the others are dashed. `alone` is faint."""
     quantity = estimates[0].quantity
     by_temperature = np.ndim(grid.temperature) > 0
     x = grid.temperature if by_temperature else grid.fraction_1
@@ -43,12 +44,12 @@ def curve_plot(state: Query, grid: Query, estimates: list[Estimate], here: Value
     plot.layout["xaxis"] = {"range": [x[0] - 0.02 * np.ptp(x), x[-1] + 0.02 * np.ptp(x)], "zeroline": False}
     if estimates[0].answered:
         plot.band(x, *(end * scale for end in estimates[0].interval()))
+    if alone and alone.answered and estimates[0].bases:
+        plot.faint("the model alone", x, alone.value * scale)
     for estimate in drawn:
-        y, patch = estimate.value * scale, estimate.patch
-        own = np.where(patch.where, np.nan, y) if patch else y
-        plot.line(_line_name(estimate.model, estimates), x, own, dashed=estimate is not estimates[0])
-        if patch and patch.model not in [rival.model for rival in drawn]:
-            plot.line(_line_name(patch.model, estimates), x, np.where(patch.where, y, np.nan), dashed=True)
+        plot.line(
+            _line_name(estimate, estimates), x, estimate.value * scale, dashed=estimate is not estimates[0]
+        )
     add_measurements(
         plot, points, points.temperature if by_temperature else points.fraction(state.basis), scale[0], state
     )
@@ -57,10 +58,10 @@ def curve_plot(state: Query, grid: Query, estimates: list[Estimate], here: Value
     return plot
 
 
-def _line_name(key: str | None, estimates: list[Estimate]) -> str:
-    if len(estimates) > 1:
-        return model_label(key)
-    return "smooth fit" if measured_fit.KEY in (key or "") else "prediction"
+def _line_name(estimate: Estimate, estimates: list[Estimate]) -> str:
+    if estimate.corrected:
+        return "with measurements"
+    return model_label(estimate.model) if len(estimates) > 1 else "prediction"
 
 
 def model_label(key: str | None) -> str:

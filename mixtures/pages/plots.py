@@ -63,6 +63,9 @@ class Plot:
         style["dash"] = next(self._dashes) if dashed else "solid"
         self._add(name, x, y, mode="lines", line=style, **more)
 
+    def faint(self, name: str, x: Values, y: Values) -> None:
+        self._add(name, x, y, mode="lines", line={"color": "#aab6bc", "width": 1.4})
+
     def band(self, x: Array, low: Array, high: Array) -> None:
         """One closed shape for each stretch without a gap."""
         known = np.flatnonzero(np.isfinite(low))

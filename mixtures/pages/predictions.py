@@ -1,5 +1,6 @@
 """The calculator, and a page for each coefficient that compares every model."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -10,18 +11,23 @@ from django.views import View
 
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
+from mixtures.models import Source
 from mixtures.physics.common import ZERO_CELSIUS
 from mixtures.prediction import answers, engine, measurements, registry
-from mixtures.prediction.accuracy import scores as accuracy
+from mixtures.prediction.accuracy import pairs
+from mixtures.prediction.accuracy.scores import FROM_NAMES, LEFT_OUT
 from mixtures.prediction.answers import breakdown
 from mixtures.prediction.entries import pressure
 from mixtures.prediction.estimate import Estimate, Report
+from mixtures.prediction.mixture import NOTHING
 from mixtures.prediction.model import Entry
 from mixtures.prediction.query import Query, parse_state
 from mixtures.quantities import COEFFICIENTS, QUANTITIES
 
 from . import cards, commands, curves
 from .controls import EXAMPLE, Controls
+
+MOST_CITED = 30
 
 
 class LivePage(View):
@@ -61,6 +67,7 @@ class PairPage(LivePage):
         return answers.notes(report) | {
             "mixture": state.mixture(),
             "parameter_set": state.parameters.name,
+            "sources": Source.objects.filter(key__in=answers.evidence(report)["sources"][:MOST_CITED]),
             "celsius": state.temperature - ZERO_CELSIUS,
             "curl": commands.get(self.request, self.api_route, given),
             "csv_url": f"{reverse('api:curve')}?{urlencode(along)}&format=csv",
@@ -84,7 +91,11 @@ class Calculator(PairPage):
         grid = state.over_composition()
         prediction, sweep = (engine.predict(query.mixture(), state.model) for query in (state, grid))
         estimates = prediction.estimates
-        plots = (curves.curve_plot(state, grid, [sweep.estimates[q]], estimates[q].value) for q in COEFFICIENTS)
+        alone = _alone(grid) if sweep.report.bases else {}
+        plots = (
+            curves.curve_plot(state, grid, [sweep.estimates[q]], estimates[q].value, alone.get(q))
+            for q in COEFFICIENTS
+        )
         return self.pair_context(state, given, prediction.report) | {
             "cards": [cards.card(estimate) for estimate in estimates.values()],
             "direction": cards.direction(prediction),
@@ -112,14 +123,18 @@ class Comparison(PairPage):
         grid = state.over_temperature(*state.temperature_span()) if by_temperature else state.over_composition()
         estimates = engine.rivals(self.quantity, state.mixture())
         points = measurements.of_pair(state.snapshot, state.first, state.second, self.quantity)
-        errors = accuracy.of_pair(points, state.parameters, state.snapshot)
+        errors = pairs.of_pair(points, state.parameters, state.snapshot)
         report = engine.predict(state.mixture()).report
         for estimate in estimates:
             report.inputs |= estimate.inputs
         return self.pair_context(state, given, report) | {
             "quantity": self.quantity,
             "cards": [cards.card(estimates[0])],
-            "rivals": [cards.card(e) | {"score": errors.get(e.model or "")} for e in estimates if e.model],
+            "rivals": [
+                cards.card(one) | {"score": errors.get((LEFT_OUT if one.corrected else FROM_NAMES, one.model))}
+                for one in estimates
+                if one.model
+            ],
             "limits": breakdown.limits_by_correlation(state.mixture()) if self.quantity == "D" else None,
             "plot": curves.curve_plot(
                 state, grid, engine.rivals(self.quantity, grid.mixture()), estimates[0].value
@@ -127,6 +142,10 @@ class Comparison(PairPage):
             "other_temperatures": curves.other_temperatures(state, (self.quantity,)),
             "used_models": _used_models(state, estimates),
         }
+
+
+def _alone(grid: Query) -> dict[str, Estimate]:
+    return engine.predict(replace(grid, selection=NOTHING).mixture(), grid.model).estimates
 
 
 def _used_models(state: Query, estimates: list[Estimate]) -> list[Entry]:

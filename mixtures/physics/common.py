@@ -14,3 +14,4 @@ GRAVITY = 9.80665  # m/s2
 ZERO_CELSIUS = 273.15  # K
 ROOM_TEMPERATURE = 298.15  # K
 ATMOSPHERE = 101325.0  # Pa
+NORMAL_95 = 1.96  # standard deviations on either side that hold 95 %

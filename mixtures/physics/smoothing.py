@@ -1,6 +1,7 @@
 """A smooth surface through scattered measurements: Gaussian-process regression.
 
 The data set its stiffness and its noise (greatest marginal likelihood), and its error grows away from them.
+For notebooks; predictions use `residuals`, which starts from a model.
 """
 
 from dataclasses import dataclass

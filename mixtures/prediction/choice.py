@@ -1,102 +1,82 @@
-"""Which model answers when the caller names none, and why."""
+"""Which model answers, and why."""
 
 from typing import NamedTuple
 
-import numpy as np
+from mixtures.quantities import QUANTITIES
 
 from . import registry
-from .entries import measured_fit, smoothed
-from .estimate import Estimate
+from .correction import evidence
 from .inputs import pair_constants
 from .mixture import Mixture
 from .model import Model
 
-# A predicted D that misses the measured ones by more than this would spoil S_T = D_T / D.
-TOLERATED_MISS = 0.10
-
 
 class Choice(NamedTuple):
+    quantity: str
     model: Model | None
     why: str  # without a model: why there is none
-    # The GC-UNIDIF or UNIFAC parameters whose lack led to a lesser model.
+    named: bool = False
+    # The group parameters whose lack stops the model, or led to a lesser one.
     missing: tuple[str, ...] = ()
 
 
-class Defaults(NamedTuple):
-    diffusion: Choice
-    # What gives D where the first choice, a fit of measurements, does not reach.
-    predicted_diffusion: Choice
-    thermal: Choice
+def of(model: Model | None, mixture: Mixture) -> tuple[Choice, Choice]:
+    """For D, and for one of D_T and S_T. The named model gives what it can, and the defaults the rest."""
+    key = ("choice", model, mixture.limit_model, *mixture.supplied)
+    return mixture.remember(key, lambda: _both(model, mixture))
 
 
-def defaults(mixture: Mixture) -> Defaults:
-    key = ("defaults", *mixture.liquids, mixture.limit_model, *mixture.supplied)
-    return mixture.parameters.remember(key, lambda: _choose(mixture))
+def named(model: Model, quantity: str, mixture: Mixture) -> Choice:
+    return _choice(quantity, model, "Named in the query.", mixture, named=True)
 
 
-def named(model: Model, mixture: Mixture) -> Choice:
-    return _choice(model, "Named in the query.", mixture, named=True)
+def _both(model: Model | None, mixture: Mixture) -> tuple[Choice, Choice]:
+    able = [quantity for quantity in model.properties if _gives(model, quantity, mixture)] if model else []
+    # With nothing to give, a named model still answers, with its refusal.
+    wanted = able or (model.properties if model else ())
+    diffusion = named(model, "D", mixture) if model and "D" in wanted else default("D", mixture)
+    if model and (quantity := next((one for one in wanted if one != "D"), "")):
+        thermal = named(model, quantity, mixture)
+    else:
+        thermal = default("S_T", mixture)
+    # Without D the two cannot be turned into each other, so the one that was measured must lead.
+    if not diffusion.model and thermal.model and "D_T" in thermal.model.properties:
+        counts = {one: len(evidence.direct(one, mixture)) for one in (thermal.quantity, "D_T")}
+        thermal = thermal._replace(quantity=max(counts, key=counts.__getitem__))
+    return diffusion, thermal
 
 
-def thermal_lead(model: Model | None, mixture: Mixture) -> str:
-    """Which of D_T and S_T the model gives. The other follows from D."""
-    if model is not measured_fit.MODEL:
-        return model.properties[0] if model else "S_T"
-    if defaults(mixture).diffusion.model is model:
-        return "S_T"
-    found = smoothed.thermal(mixture, with_diffusion=False)
-    return found.quantity if found else "S_T"
-
-
-def _choose(mixture: Mixture) -> Defaults:
-    predicted, thermal = _best("D", mixture), _best("S_T", mixture)
-    diffusion = predicted
-    if not thermal.model and measured_fit.has(mixture, "D_T", "S_T"):
-        thermal = Choice(
-            measured_fit.MODEL,
-            "No model predicts this mixture well, so this is a smooth fit of its measurements.",
-        )
-        if not (mixture.supplied or mixture.limit_model) and _misses(predicted.model, mixture):
-            why = "The predicted D misses the measurements by over 10 %, so this is a smooth fit of them."
-            diffusion = Choice(measured_fit.MODEL, why)
-    return Defaults(diffusion, predicted, thermal)
-
-
-def _best(quantity: str, mixture: Mixture) -> Choice:
-    models = [model for model in registry.giving(quantity) if model is not measured_fit.MODEL]
+def default(quantity: str, mixture: Mixture) -> Choice:
+    models = [model for model in registry.giving(quantity) if _gives(model, quantity, mixture)]
     fits = {
-        m: fit["left_out_aad_percent"]
-        for m in models
-        if (fit := pair_constants.record(m.key, mixture)) and not m.refusal(mixture)
+        model: fit["left_out_aad_percent"]
+        for model in models
+        if (fit := pair_constants.record(model.key, mixture)) and not model.refusal(mixture)
     }
-    if fits:
+    if fits and mixture.selection.is_whole:
         best = min(fits, key=fits.__getitem__)
-        return Choice(
-            best, f"It was fitted to this mixture, with an error of {fits[best]:.1f} % on points left out."
-        )
+        why = f"It was fitted to this mixture, with an error of {fits[best]:.1f} % on points left out."
+        return Choice(quantity, best, why)
     for model in models:
         if (why := model.why_default(mixture)) and not model.refusal(mixture):
-            return _choice(model, why, mixture, named=False)
-    reasons = " ".join(model.refusal(mixture) for model in models if model.last_resort)
-    if quantity == "D":
-        return Choice(None, f"No model covers diffusion in {mixture.name}. {reasons}")
+            return _choice(quantity, model, why, mixture, named=False)
+    reasons = [model.refusal(mixture) for model in models if model.last_resort]
+    unmeasured = (
+        "Our database has no measurement of it; an admin can add one on the Import page."
+        if mixture.selection.allowed
+        else "Measurements are switched off by use_measurements=false."
+    )
+    title = QUANTITIES[quantity].title.replace("Mutual", "mutual").replace("Self", "self")
     return Choice(
-        None, f"Thermodiffusion is predicted only for two n-alkanes, and {mixture.name} has not been measured."
+        quantity, None, " ".join([f"No model gives the {title} of {mixture.name}.", *reasons, unmeasured])
     )
 
 
-def _misses(model: Model | None, mixture: Mixture) -> bool:
-    points = smoothed.at_one_atmosphere("D", mixture)
-    if not len(points) or (model and pair_constants.record(model.key, mixture)):
-        return False  # an admin who activates a fit wants it used
-    if not model:
-        return True
-    with np.errstate(all="ignore"):
-        predicted = model.evaluate(
-            points.mixture(mixture.parameters, mixture.snapshot), Estimate(quantity="D", model=model.key)
-        )
-    return not np.mean(abs(predicted / points.value - 1)) <= TOLERATED_MISS
+def _gives(model: Model, quantity: str, mixture: Mixture) -> bool:
+    return model.predicts or evidence.exists(quantity, mixture)
 
 
-def _choice(model: Model, why: str, mixture: Mixture, named: bool) -> Choice:
-    return Choice(model, why, tuple(dict.fromkeys(filter(None, model.lacking(mixture, named)))))
+def _choice(quantity: str, model: Model, why: str, mixture: Mixture, named: bool) -> Choice:
+    return Choice(
+        quantity, model, why, named, tuple(dict.fromkeys(filter(None, model.lacking(mixture, named))))
+    )

@@ -1,22 +1,28 @@
-"""Runs the models for a mixture, and makes D, D_T and S_T agree with each other."""
+"""The path of a prediction: choose a model, run it, correct it, check the state, and make the three agree."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from mixtures.physics.common import Values
+from mixtures.quantities import QUANTITIES
 
 from . import choice, registry
 from .checks import conditions
 from .choice import Choice
-from .entries import measured_fit, pressure
-from .estimate import Estimate, Patch, Report, anywhere
+from .correction import evidence
+from .correction.lesson import Lesson
+from .entries import pressure
+from .estimate import Estimate, Report
 from .inputs import limits
+from .measurements import Points
 from .mixture import Mixture
 from .model import Model
 
 # Past a factor of 20 an interval says nothing, and nor does the value inside it.
 WIDEST_SPREAD = 3.0
+# With no model underneath, there is a value only where the measurements leave less than this open.
+MOST_UNEXPLAINED = 0.25
 
 
 @dataclass(slots=True)
@@ -28,38 +34,37 @@ class Prediction:
 
 def predict(mixture: Mixture, model: Model | None = None) -> Prediction:
     """All three coefficients. `model` gives what it can, and the defaults give the rest."""
-    state, defaults = conditions.check(mixture), choice.defaults(mixture)
-    named = model.properties if model else ()
-    diffusion = _diffusion(mixture, state, model if "D" in named else None)
-    chosen = choice.named(model, mixture) if model and named != ("D",) else defaults.thermal
+    state = conditions.check(mixture)
+    diffusion, thermal = (answer(chosen, mixture, state) for chosen in choice.of(model, mixture))
     # One of D_T and S_T comes from a model and the other follows, so that S_T = D_T / D exactly.
-    thermal = _run(
-        chosen, choice.thermal_lead(chosen.model, mixture), mixture, state, check=chosen.model is model
-    )
-    found = {"D": diffusion, thermal.quantity: thermal}
-    follower = _follow(thermal, diffusion, mixture)
-    found[follower.quantity] = follower
-
+    found = {one.quantity: one for one in (diffusion, thermal, _follow(thermal, diffusion, mixture))}
     report = Report()
     for part in (diffusion, thermal, state):
         report.absorb(part)
-    for name in sorted(mixture.supplied.keys() - report.inputs.keys()):
-        report.warn("unused_input", f"{name} was given, but the models behind this answer do not use it.")
-    if mixture.limit_model and not any(
-        name in limits.NAMES and item.origin == "estimated" for name, item in report.inputs.items()
-    ):
-        report.warn("unused_input", "limit_model was given, but no limit in this answer is estimated.")
+    _warn_of_unused_inputs(mixture, report)
     return Prediction(mixture, {key: found[key] for key in ("D", "D_T", "S_T")}, report)
 
 
+def answer(chosen: Choice, mixture: Mixture, state: Report) -> Estimate:
+    """One coefficient. `state` is what the checks have found."""
+    with np.errstate(all="ignore"):
+        estimate = _run(chosen, mixture)
+        if chosen.model and estimate.answered and not (chosen.named and chosen.model.predicts):
+            _correct(estimate, chosen, mixture)
+    if estimate.model:
+        estimate.gaps = state.gaps | estimate.gaps
+    estimate.settle()
+    return estimate
+
+
 def rivals(quantity: str, mixture: Mixture) -> list[Estimate]:
-    """One coefficient by every model that applies, the default first."""
-    state = conditions.check(mixture)
-    found = [_diffusion(mixture, state, None) if quantity == "D" else predict(mixture).estimates[quantity]]
+    """One coefficient: the default answer, then every other model that applies, uncorrected."""
+    state, found = conditions.check(mixture), [predict(mixture).estimates[quantity]]
     for model in registry.giving(quantity):
+        repeats = model.key == found[0].model and not found[0].corrected
         # A fit of the measurements is no rival to a model: it would always win.
-        if model is not measured_fit.MODEL and model.key != found[0].model and not model.refusal(mixture):
-            found.append(_run(choice.named(model, mixture), quantity, mixture, state, check=False))
+        if model.predicts and not repeats and not model.refusal(mixture):
+            found.append(answer(choice.named(model, quantity, mixture), mixture, state))
     return found
 
 
@@ -71,64 +76,97 @@ def evaluate(model: Model, mixture: Mixture, estimate: Estimate) -> Values:
     return value * factor
 
 
-def _diffusion(mixture: Mixture, state: Report, model: Model | None) -> Estimate:
-    defaults = choice.defaults(mixture)
-    chosen = choice.named(model, mixture) if model else defaults.diffusion
-    if chosen.model is not measured_fit.MODEL:
-        return _run(chosen, "D", mixture, state, check=model is not None)
-    curve = measured_fit.curve(mixture, "D")
-    outside = curve.outside(mixture.w, mixture.temperature) if curve else True
-    if not anywhere(outside):
-        return _run(chosen, "D", mixture, state, check=False)
-    predicted = _run(defaults.predicted_diffusion, "D", mixture, state, check=False)
-    if np.all(outside):
-        return predicted
-    return _run(chosen, "D", mixture, state, check=False).patched(predicted, outside)
-
-
-def _run(chosen: Choice, quantity: str, mixture: Mixture, state: Report, check: bool) -> Estimate:
+def _run(chosen: Choice, mixture: Mixture) -> Estimate:
     if not (model := chosen.model):
-        return Estimate(quantity=quantity, gaps={chosen.why: True})
-    estimate = Estimate(quantity=quantity, model=model.key, why=chosen.why, gaps=dict(state.gaps))
+        return Estimate(quantity=chosen.quantity, gaps={chosen.why: True})
+    estimate = Estimate(quantity=chosen.quantity, model=model.key, why=chosen.why)
     for problem in chosen.missing:
         estimate.warn("missing_group_parameters", problem)
-    if check and (refusal := model.refusal(mixture)):
+    if chosen.named and (refusal := model.refusal(mixture)):
         estimate.withhold(refusal)
         return estimate
-    with np.errstate(all="ignore"):
-        estimate.value = evaluate(model, mixture, estimate)
-        sound = (abs(estimate.value) + estimate.margin < np.inf) & (estimate.spread < WIDEST_SPREAD)
+    estimate.value = evaluate(model, mixture, estimate)
+    sound = (abs(estimate.value) < QUANTITIES[chosen.quantity].highest) & (estimate.margin < np.inf)
+    sound &= estimate.spread < WIDEST_SPREAD
     estimate.withhold("The state is too far outside the range of the model and its inputs.", ~np.bool(sound))
-    estimate.spread = np.fmin(estimate.spread, WIDEST_SPREAD)
-    if estimate.gaps:
-        estimate.margin = np.where(sound, estimate.margin, 0.0)[()]
     estimate.settle()
     return estimate
 
 
+def _correct(estimate: Estimate, chosen: Choice, mixture: Mixture) -> None:
+    assert chosen.model
+    if _rests_on_the_callers_inputs(estimate, mixture):
+        estimate.why += " It rests on your own inputs, so no measurement corrects it."
+        return
+    if lesson := mixture.remember(("lesson", chosen.model, chosen.quantity), lambda: _learn(chosen, mixture)):
+        lesson.apply(estimate, mixture)
+    if not chosen.model.predicts:
+        span = lesson.span if lesson else "none can be used"
+        reason = f"{chosen.quantity} of {mixture.name} is known only near its measurements: {span}."
+        estimate.withhold(reason, estimate.unexplained > MOST_UNEXPLAINED)
+
+
+def _learn(chosen: Choice, mixture: Mixture) -> Lesson | None:
+    def diffusion(points: Points) -> Values:
+        there = points.beside(mixture)
+        return answer(choice.of(None, there)[0], there, Report()).value
+
+    if chosen.quantity in {"D_T", "S_T"}:
+        points = evidence.thermal(chosen.quantity, mixture, diffusion)
+    else:
+        points = evidence.direct(chosen.quantity, mixture)
+    if len(points):
+        # Those that the model has taken as its limits must not count again.
+        points = points[~np.isin(points.id, _run(chosen, points.beside(mixture)).rows_seen)]
+    if not len(points):
+        return None
+    return Lesson.learn(points, _run(chosen, points.beside(mixture)), mixture.snapshot)
+
+
 def _follow(thermal: Estimate, diffusion: Estimate, mixture: Mixture) -> Estimate:
-    """D_T = S_T D, or S_T = D_T / D."""
+    """D_T = S_T D, or S_T = D_T / D. `thermal` takes on D's doubt, as far as it was learnt through D."""
     product = thermal.quantity == "S_T"
     estimate = Estimate(quantity="D_T" if product else "S_T")
     estimate.absorb(thermal)
     estimate.absorb(diffusion)
     if not (thermal.model and diffusion.model):
         return estimate
-
-    def label(other: str | None) -> str:
-        return f"{thermal.model}{'*' if product else '/'}{other}" if other != thermal.model else str(other)
-
     factor = diffusion.value if product else 1 / diffusion.value
     estimate.value, estimate.margin = thermal.value * factor, thermal.margin * factor
-    estimate.model = label(diffusion.model)
+    estimate.model = ("*" if product else "/").join(dict.fromkeys((thermal.model, diffusion.model)))
     estimate.why = f"The {'product' if product else 'quotient'} of the other two, so that all three agree."
-    estimate.patch = diffusion.patch and Patch(
-        diffusion.patch.where, label(diffusion.patch.model), estimate.why
-    )
-    estimate.spread = np.hypot(thermal.spread, diffusion.spread)
-    scatter = mixture.parameters["intervals"]
-    if estimate.model in scatter:
-        # The errors of the two factors partly cancel, and this product has residuals of its own.
-        widening = thermal.spread - scatter[thermal.model], diffusion.spread - scatter[diffusion.model]
-        estimate.spread = scatter[estimate.model] + np.hypot(*widening)
+    estimate.corrected = thermal.corrected or diffusion.corrected
+    estimate.unexplained = np.minimum(thermal.unexplained, diffusion.unexplained)
+
+    borne = (1 - thermal.via_diffusion) ** 0.5
+    own, other = thermal.spread - thermal.bias, borne * (diffusion.spread - diffusion.bias)
+    # Two models' errors may partly cancel, as far as measurements have not replaced them.
+    overlap = _overlap(estimate.model, thermal.model, diffusion.model, mixture)
+    overlap = overlap * (thermal.unexplained * diffusion.unexplained) ** 0.5
+    estimate.spread = abs(own**2 + other**2 - 2 * overlap * own * other) ** 0.5
+    estimate.widen(np.hypot(thermal.bias, borne * diffusion.bias))
+    if thermal.corrected:
+        thermal.spread = np.hypot(thermal.spread, np.nan_to_num(diffusion.spread) * thermal.via_diffusion**0.5)
     return estimate
+
+
+def _overlap(both: str, one: str, other: str, mixture: Mixture) -> float:
+    """The correlation that explains the residuals of a product, where those are known."""
+    scatter = mixture.parameters["intervals"]
+    if both not in scatter or not (product := scatter.get(one, 0) * scatter.get(other, 0)):
+        return 0.0
+    return min((scatter[one] ** 2 + scatter[other] ** 2 - scatter[both] ** 2) / (2 * product), 0.8)
+
+
+def _rests_on_the_callers_inputs(estimate: Estimate, mixture: Mixture) -> bool:
+    names = (*mixture.supplied, *(limits.NAMES if mixture.limit_model else ()))
+    return any(name in estimate.inputs for name in names)
+
+
+def _warn_of_unused_inputs(mixture: Mixture, report: Report) -> None:
+    for name in sorted(mixture.supplied.keys() - report.inputs.keys()):
+        report.warn("unused_input", f"{name} was given, but the models behind this answer do not use it.")
+    if mixture.limit_model and not any(
+        name in limits.NAMES and item.origin == "estimated" for name, item in report.inputs.items()
+    ):
+        report.warn("unused_input", "limit_model was given, but no limit in this answer is estimated.")

@@ -1,6 +1,7 @@
 """A model's answer, with everything that went into it and all that casts doubt on it."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ WARNING_CODES = (
     "estimated_input",
     "missing_group_parameters",
     "unused_input",
+    "measurement_set_aside",
 )
 
 
@@ -27,12 +29,20 @@ class Input(NamedTuple):
     source: str
 
 
-class Patch(NamedTuple):
-    """The states at which another model stands in, with its key and why."""
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """Some measurements that went into an answer, and those beside them that were set aside."""
 
-    where: Values
-    model: str | None
-    why: str
+    rows: np.ndarray
+    set_aside: np.ndarray
+    sources: tuple[str, ...]
+
+
+@lru_cache(256)
+def tally(bases: tuple[Basis, ...]) -> tuple[int, list[str]]:
+    """How many different measurements, and the keys of their sources."""
+    rows = np.unique(np.concatenate([[], *(basis.rows for basis in bases)]))
+    return len(rows), sorted({source for basis in bases for source in basis.sources})
 
 
 def anywhere(where: Values) -> bool:
@@ -46,6 +56,7 @@ class Report:
     inputs: dict[str, Input] = field(default_factory=dict)
     warnings: dict[tuple[str, str], Values] = field(default_factory=dict)
     gaps: dict[str, Values] = field(default_factory=dict)
+    bases: tuple[Basis, ...] = ()
 
     def use(self, name: str, value: Values, unit: str, origin: str, source: str) -> Values:
         self.inputs[name] = Input(value, unit, origin, source)
@@ -62,6 +73,7 @@ class Report:
 
     def absorb(self, other: "Report") -> None:
         self.inputs |= other.inputs
+        self.bases += other.bases
         for (code, message), where in other.warnings.items():
             self.warn(code, message, where)
         for reason, where in other.gaps.items():
@@ -78,41 +90,33 @@ class Estimate(Report):
     value: Values = np.nan
     spread: Values = 0.0
     margin: Values = 0.0
-    patch: Patch | None = None
+    # The part of the spread that comes of extrapolating.
+    bias: Values = 0.0
+    corrected: bool = False
+    # The share of the model's doubt that measurements leave open.
+    unexplained: Values = 1.0
+    # How far a thermal coefficient was learnt from the other one, and so carries the doubt about D.
+    via_diffusion: Values = 0.0
 
     def widen(self, spread: Values) -> None:
         """Adds a possible bias, which does not average out against the scatter."""
-        self.spread = self.spread + spread
+        self.spread, self.bias = self.spread + spread, self.bias + spread
 
     def interval(self) -> tuple[Values, Values]:
         middle = self.value * np.cosh(self.spread)
         half = np.hypot(self.value * np.sinh(self.spread), self.margin)
         return middle - half, middle + half
 
-    def patched(self, other: "Estimate", where: Values) -> "Estimate":
-        """This estimate, but the other one at some states."""
-        result = Estimate(
-            quantity=self.quantity, model=self.model, why=self.why, patch=Patch(where, other.model, other.why)
-        )
-        result.value, result.spread = (
-            np.where(where, other.value, self.value),
-            np.where(where, other.spread, self.spread),
-        )
-        for part, mask in ((self, ~where), (other, where)):
-            result.inputs |= {
-                name: item._replace(value=np.where(mask, item.value, np.nan))
-                for name, item in part.inputs.items()
-            }
-            for (code, message), holds in part.warnings.items():
-                result.warn(code, message, holds & mask)
-            for reason, holds in part.gaps.items():
-                result.withhold(reason, holds & mask)
-        return result
-
     def settle(self) -> None:
-        """Blanks the value wherever a reason to withhold it holds."""
+        """Blanks the value and its doubt wherever a reason to withhold it holds."""
         for where in self.gaps.values():
-            self.value = np.where(where, np.nan, self.value)[()]
+            self.value, self.spread, self.bias, self.margin = (
+                np.where(where, np.nan, part)[()] for part in (self.value, self.spread, self.bias, self.margin)
+            )
+
+    @property
+    def rows_seen(self) -> np.ndarray:
+        return np.concatenate([[], *(np.r_[basis.rows, basis.set_aside] for basis in self.bases)])
 
     @property
     def answered(self) -> bool:

@@ -1,7 +1,8 @@
 """Trusted binary measurements as arrays, turned to face the caller's order of components."""
 
 import sys
-from collections.abc import Iterable, Iterator
+import zlib
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
@@ -12,11 +13,12 @@ from django.db.models import QuerySet
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models import Measurement, Source
-from mixtures.models.measurements import TRUSTED_KINDS
+from mixtures.models.measurements import TRUSTED_KINDS, Kind
 from mixtures.physics import composition
 from mixtures.physics.common import ATMOSPHERE, Array, Values
 from mixtures.quantities import QUANTITIES
 
+from .estimate import Basis
 from .mixture import Mixture
 from .parameters import Parameters
 
@@ -33,6 +35,8 @@ _COLUMNS = {
     "technique": object,
     "source_id": int,
     "bundled": bool,
+    "id": int,
+    "kind": object,
 }
 _ROW = np.dtype(list(_COLUMNS.items()))
 _EVERYTHING = "all measured"
@@ -54,6 +58,10 @@ class Points:
     technique: np.ndarray
     source_id: np.ndarray
     bundled: np.ndarray
+    id: np.ndarray
+    derived: np.ndarray
+    # Measured as the other thermal coefficient.
+    converted: np.ndarray
 
     def __len__(self) -> int:
         return len(self.value)
@@ -72,6 +80,27 @@ class Points:
 
     def fraction(self, basis: str) -> Array:
         return self.w if basis == "mass" else self.x
+
+    @property
+    def series(self) -> np.ndarray:
+        """Equal for the rows of one source and technique, which share their systematic error."""
+        codes = {name: zlib.crc32(name.encode()) % 1000 for name in set(self.technique)}
+        return self.source_id * 1000 + np.array([codes[name] for name in self.technique], int)
+
+    @property
+    def states(self) -> np.ndarray:
+        """Equal for the rows at one state, as far as papers round it."""
+        steps = np.array([self.w / 0.002, self.temperature, self.pressure / 1e6]).round().astype(int)
+        return np.ravel_multi_index(steps, (501, 1001, 1001), mode="clip")
+
+    @property
+    def disputed(self) -> np.ndarray:
+        """thesis2012's optical series for dodecane + hexane disagrees with itself (ERRATA.md, part E)."""
+        return (self.technique == "TDFRS") & self.bundled & self.first.is_alkane & self.second.is_alkane
+
+    def beside(self, other: Mixture) -> Mixture:
+        """These states, with the same parameters and data as the other mixture."""
+        return self.mixture(other.parameters, other.snapshot, selection=other.selection)
 
     def mixture(self, parameters: Parameters, snapshot: Snapshot, **more: Any) -> Mixture:
         return Mixture(
@@ -99,6 +128,26 @@ def of_pair(snapshot: Snapshot, first: Liquid, second: Liquid, quantity: str) ->
     return snapshot.remember(("measured", first, second, quantity), read)
 
 
+def usable(mixture: Mixture, quantity: str) -> Points:
+    """Those that may enter this mixture's answer."""
+
+    def select() -> Points:
+        points, selection = of_pair(mixture.snapshot, *mixture.liquids, quantity), mixture.selection
+        return points[~points.disputed & ~np.isin(points.id, list(selection.left_out)) & selection.allowed]
+
+    return mixture.remember(("usable", quantity), select)
+
+
+def basis(mixture: Mixture, key: Hashable, chosen: Callable[[Points], Values]) -> Basis:
+    """The measurements of D that a model's constants for this pair were made from."""
+
+    def gather() -> Basis:
+        points = (found := usable(mixture, "D"))[chosen(found)]
+        return Basis(points.id, points.id[:0], sources_of(points, mixture.snapshot))
+
+    return mixture.remember(("basis", key), gather)
+
+
 def of_all_pairs(snapshot: Snapshot, quantities: tuple[str, ...], **filters: Any) -> Iterator[Points]:
     """Every pair, the heavier liquid first, with a number of queries that does not grow."""
     if filters:
@@ -122,9 +171,9 @@ def source_keys(snapshot: Snapshot) -> dict[int, str]:
     return snapshot.remember("source keys", lambda: dict(Source.objects.values_list("pk", "key")))
 
 
-def sources_in_words(points: Points, snapshot: Snapshot, most: int) -> str:
+def sources_of(points: Points, snapshot: Snapshot) -> tuple[str, ...]:
     keys = source_keys(snapshot)
-    return ", ".join(sorted(keys.get(source, "") for source in np.unique(points.source_id)[:most]))
+    return tuple(sorted(keys.get(source, "") for source in np.unique(points.source_id).tolist()))
 
 
 def _trusted() -> QuerySet[Measurement]:
@@ -138,7 +187,7 @@ def _table(rows: QuerySet[Measurement]) -> np.ndarray:
         cursor.execute(*rows.values_list(*_COLUMNS).query.sql_with_params())
         while cells := cursor.fetchmany(5000):
             blocks.append(block := np.array(cells, _ROW))
-            for name in ("property", "basis", "technique"):
+            for name in ("property", "basis", "technique", "kind"):
                 block[name] = list(map(sys.intern, block[name]))
     return np.concatenate(blocks)
 
@@ -180,6 +229,9 @@ def _points(table: np.ndarray, first: Liquid, second: Liquid, quantity: str) -> 
         technique=table["technique"],
         source_id=table["source_id"],
         bundled=table["bundled"],
+        id=table["id"],
+        derived=table["kind"] == Kind.DERIVED.value,
+        converted=np.zeros(len(table), bool),
     )
     return points[np.isfinite(w)]
 

@@ -1,14 +1,30 @@
 """Two liquids at one state or at many."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, Self
 
 from mixtures.catalogue.liquid import Liquid
-from mixtures.catalogue.snapshot import Snapshot
+from mixtures.catalogue.snapshot import Snapshot, T
 from mixtures.physics import composition
 from mixtures.physics.common import Values
 
 from .parameters import Parameters
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Which measurements of D, D_T and S_T may enter an answer: none, or all but some rows."""
+
+    allowed: bool = True
+    left_out: frozenset[int] = frozenset()
+
+    @property
+    def is_whole(self) -> bool:
+        return self.allowed and not self.left_out
+
+
+EVERYTHING, NOTHING = Selection(), Selection(allowed=False)
 
 
 @dataclass(slots=True)
@@ -26,13 +42,18 @@ class Mixture:
     supplied: dict[str, Values] = field(default_factory=dict)
     # A correlation that must give the dilute limits, even where they were measured.
     limit_model: str = ""
+    selection: Selection = EVERYTHING
 
     @classmethod
-    def at(cls, first: Liquid, second: Liquid, fraction_1: Values, basis: str, *rest: Any) -> Self:
+    def at(cls, first: Liquid, second: Liquid, fraction_1: Values, basis: str, *rest: Any, **more: Any) -> Self:
         masses = first.molar_mass, second.molar_mass
         if basis == "mass":
-            return cls(first, second, composition.mole_fraction(fraction_1, *masses), fraction_1, *rest)
-        return cls(first, second, fraction_1, composition.mass_fraction(fraction_1, *masses), *rest)
+            return cls(first, second, composition.mole_fraction(fraction_1, *masses), fraction_1, *rest, **more)
+        return cls(first, second, fraction_1, composition.mass_fraction(fraction_1, *masses), *rest, **more)
+
+    def remember(self, key: Hashable, make: Callable[[], T]) -> T:
+        """For what depends on the pair and on the data, but not on the state."""
+        return self.parameters.remember((key, self.first, self.second, self.selection), make)
 
     @property
     def liquids(self) -> tuple[Liquid, Liquid]:

@@ -36,6 +36,8 @@ class Model(Entry):
     lacking: Callable[[Mixture, bool], tuple[str, ...]] = lambda mixture, named: ()
     # Nothing comes after it, so its refusal is the reason why a pair gets no value.
     last_resort: bool = False
+    # False for a mere guess, which has a value only where measurements correct it, even when it is named.
+    predicts: bool = True
     # Whether a pair's bundled measurements went into the model's constants.
     in_sample: Callable[[Mixture], bool] = lambda mixture: False
     # For a model that can miss the sign, an interval is a margin, not a factor.

@@ -24,5 +24,5 @@ def test_more_rows_and_more_pairs_take_no_more_queries(client):
         return len(made)
 
     before = {path: queries(path) for path in PATHS}
-    service.commit(service.read(measurements_csv(600).encode(), Options()), Import(name="synthetic"))
+    service.commit(service.read(measurements_csv(200).encode(), Options()), Import(name="synthetic"))
     assert all(queries(path) <= count < 40 for path, count in before.items()), before

@@ -87,6 +87,7 @@ def test_known_parameters_come_back():
 
 
 def test_haases_constants_come_back():
+    Measurement.objects.filter(source__key="johnson1956").delete()
     invent("chlorobenzene", "bromobenzene", [290, 320, 350])
     found = values(fit(model="haase1980", component_1="chlorobenzene", component_2="bromobenzene"))
     assert (found["prefactor_1"] * 1e9, found["prefactor_2"] * 1e9, found["energy"]) == pytest.approx(
@@ -129,7 +130,7 @@ def test_a_fit_changes_nothing_until_activated_and_the_published_set_comes_back(
     assert predict(*at) == before
     sets.activate_fit(first)
     assert predict(*at)["parameter_set"] == f"fit-{first.pk}"
-    assert width(predict(*at)["D"]) < width(before["D"])
+    assert width(predict(*at)["D"]) < width(predict(*at, use_measurements=False)["D"])
     assert "extrapolated_temperature" in codes(predict(*at, temperature_K=280))
     both = sets.activate_fit(second)
     assert sets.includes(both, first) and sets.includes(both, second)

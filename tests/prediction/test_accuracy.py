@@ -5,7 +5,7 @@ import json
 import pytest
 from django.core.management import call_command
 
-from mixtures.models import Measurement
+from mixtures.models import Measurement, ParameterSet
 from mixtures.prediction import parameters
 
 pytestmark = pytest.mark.django_db
@@ -32,6 +32,7 @@ def test_the_figures_follow_the_database(client):
 
 def test_the_committed_calibration_is_what_the_command_gives(capsys):
     call_command("calibrate")
+    assert ParameterSet.objects.count() == 1
     fresh = json.loads(capsys.readouterr().out)
     assert fresh.keys() == parameters.calibration().keys()
     for section, values in parameters.calibration().items():

@@ -56,7 +56,7 @@ def test_eigenvalues_of_a_non_ideal_mixture_ignore_the_order():
     one = solve(["acetone", "benzene", "methanol"], [2, 3, 5], "mole")
     other = solve(["methanol", "acetone", "benzene"], [5, 2, 3], "mole")
     assert one["D_matrix"]["eigenvalues"] == close(other["D_matrix"]["eigenvalues"], 1e-5)
-    assert one["D_T_prime"]["value"] is None and "not been measured" in one["D_T_prime"]["reason"]
+    assert one["D_T_prime"]["value"] is None and "no measurement" in one["D_T_prime"]["reason"]
 
 
 def test_thermodynamic_factors_agree_with_another_unifac():

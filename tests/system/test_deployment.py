@@ -50,11 +50,11 @@ def test_a_damaged_back_up_changes_nothing_and_a_sound_one_restores(site, tmp_pa
     site.run("backup", backup)
     damaged.write_bytes(backup.read_bytes()[:200_000])
     site.run("import_measurements", FOLDER / "clean.csv")
-    count = "print(Measurement.objects.count())"
+    count = "print(Measurement.objects.filter(bundled=False).count())"
     assert "nothing was changed" in site.run("restore", damaged, "--replace", check=False).stderr
-    assert site.python(count) == "2345"
+    assert site.python(count) == "8"
     site.run("restore", backup, "--replace")
-    assert site.python(count) == "2337"
+    assert site.python(count) == "0"
 
 
 def test_the_commands_of_the_dockerfile_and_of_compose(server_site, tmp_path):

@@ -4,13 +4,13 @@ import numpy as np
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
-from mixtures.physics.common import Values
+from mixtures.physics.common import NORMAL_95, Values
 from mixtures.prediction.entries import pressure
 from mixtures.prediction.estimate import Estimate
 from mixtures.prediction.inputs import mixing_rules, pure
 
 from .. import sample
-from ..result import NORMAL_95, Result, Term, Value
+from ..result import Result, Term, Value
 from ..tool import Inputs, Number
 
 _MIXED = {

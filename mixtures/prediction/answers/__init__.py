@@ -1,5 +1,5 @@
 """Step 6: the shapes of the public contract."""
 
-from .pair import Answer, coefficient, coefficient_curve, curve, each, notes, point
+from .pair import Answer, coefficient, coefficient_curve, curve, each, evidence, notes, point
 
-__all__ = ["Answer", "coefficient", "coefficient_curve", "curve", "each", "notes", "point"]
+__all__ = ["Answer", "coefficient", "coefficient_curve", "curve", "each", "evidence", "notes", "point"]

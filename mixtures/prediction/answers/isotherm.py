@@ -8,9 +8,11 @@ from mixtures.physics import polymer
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
 from ..entries.polymer import ISOTHERM
+from ..estimate import Report
 from ..query.fields import DEFAULT_POINTS, MOST_POINTS, Fields
+from .pair import evidence
 
-FIELDS = ("temperature_K", "points")
+FIELDS = ("temperature_K", "points", "use_measurements")
 LOWEST_K, HIGHEST_K = 283.0, 328.15
 HIGHEST_ACTIVITY = 0.9
 DRIEST = 0.95  # polymer volume fraction; the paper's fit fails at very little water
@@ -25,6 +27,7 @@ def answer(data: object) -> dict[str, Any]:
         "temperature_K", lambda t: "" if LOWEST_K <= t <= HIGHEST_K else problem, ROOM_TEMPERATURE
     )
     points = fields.whole_number("points", 2, MOST_POINTS, DEFAULT_POINTS)
+    fields.flag("use_measurements", True)  # as on every prediction route, though none enters here
     fields.finish()
 
     glass = polymer.glass_transition(temperature)
@@ -39,6 +42,7 @@ def answer(data: object) -> dict[str, Any]:
             "unit": "1",
             "interval_95": np.transpose(interval(phi, temperature)).tolist(),
             "model": ISOTHERM.key,
+            **evidence(Report()),
         },
         "glass_transition": {
             "polymer_volume_fraction": float(glass.volume_fraction),

@@ -11,9 +11,10 @@ from mixtures.physics.common import Values
 from mixtures.quantities import QUANTITIES
 
 from ..engine import Prediction
-from ..estimate import Estimate, Report
+from ..estimate import Estimate, Report, tally
 
 Answer = dict[str, Any]
+_NONE_USED: Answer = {"measurements_used": 0, "sources": []}
 
 
 def point(prediction: Prediction) -> Answer:
@@ -25,7 +26,19 @@ def point(prediction: Prediction) -> Answer:
 
 def coefficient(estimate: Estimate) -> Answer:
     low, high = estimate.interval()
-    return _coefficient(estimate, float(estimate.value), float(low), float(high), next(iter(estimate.gaps), ""))
+    return _coefficient(
+        estimate,
+        evidence(estimate),
+        float(estimate.value),
+        float(low),
+        float(high),
+        next(iter(estimate.gaps), ""),
+    )
+
+
+def evidence(report: Report) -> Answer:
+    count, sources = tally(report.bases)
+    return {"measurements_used": count, "sources": sources}
 
 
 def notes(report: Report) -> Answer:
@@ -64,8 +77,7 @@ def coefficient_curve(estimate: Estimate, count: int) -> Answer:
     answer["model"] = estimate.model
     if estimate.answered:
         answer["why"] = estimate.why
-    if patch := estimate.patch:
-        answer["models"] = [patch.model if patched else estimate.model for patched in patch.where.tolist()]
+    answer |= evidence(estimate) if estimate.answered else _NONE_USED
     if estimate.gaps:
         answer["reason"] = next(iter(estimate.gaps))
     return answer
@@ -80,20 +92,12 @@ def each(prediction: Prediction, count: int) -> Iterator[Answer]:
     for key, estimate in prediction.estimates.items():
         reasons = (texts[0] if texts else "" for texts in _holding(estimate.gaps, list(estimate.gaps)))
         numbers = map(_column, (estimate.value, *estimate.interval()))
-        columns[key] = map(_coefficient, _makers(estimate), *numbers, reasons)
+        columns[key] = map(_coefficient, repeat(estimate), repeat(evidence(estimate)), *numbers, reasons)
     inputs = [_input_column(name, *item[:3]) for name, item in prediction.report.inputs.items()]
     columns["inputs"] = map(list, zip(*inputs, strict=False)) if inputs else repeat([])
     warnings = prediction.report.warnings
     columns["warnings"] = _holding(warnings, [{"code": code, "message": text} for code, text in warnings])
     return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=False))
-
-
-def _makers(estimate: Estimate) -> Iterator[Estimate]:
-    """For each state, an estimate that names the model behind it."""
-    if not (patch := estimate.patch):
-        return repeat(estimate)
-    other = Estimate(quantity=estimate.quantity, model=patch.model, why=patch.why)
-    return (other if patched else estimate for patched in patch.where.tolist())
 
 
 def _head(prediction: Prediction) -> Answer:
@@ -113,16 +117,26 @@ def _state(prediction: Prediction) -> dict[str, Values]:
     }
 
 
-def _coefficient(estimate: Estimate, value: float, low: float, high: float, reason: str) -> Answer:
-    unit = QUANTITIES[estimate.quantity].unit
+def _coefficient(
+    estimate: Estimate, used: Answer, value: float, low: float, high: float, reason: str
+) -> Answer:
+    unit, model = QUANTITIES[estimate.quantity].unit, estimate.model
     if value != value:
-        return {"value": None, "unit": unit, "interval_95": None, "model": estimate.model, "reason": reason}
+        return {
+            "value": None,
+            "unit": unit,
+            "interval_95": None,
+            "model": model,
+            "reason": reason,
+            **_NONE_USED,
+        }
     return {
         "value": value,
         "unit": unit,
         "interval_95": [low, high],
-        "model": estimate.model,
+        "model": model,
         "why": estimate.why,
+        **used,
     }
 
 

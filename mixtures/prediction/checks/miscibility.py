@@ -46,9 +46,11 @@ def check(mixture: Mixture, report: Report) -> None:
 
 
 def _gap(mixture: Mixture, temperature: float) -> Gap | None:
-    known: dict[float, Gap | None] = mixture.snapshot.remember(("gaps", mixture.first, mixture.second), dict)
+    known: dict[float, Gap | None] = mixture.remember("gaps", dict)
     if temperature not in known:
-        gap = _predicted(mixture, temperature)
+        gap = mixture.snapshot.remember(
+            ("gap", *mixture.liquids, temperature), lambda: _predicted(mixture, temperature)
+        )
         known[temperature] = None if gap and _measured_inside(gap, mixture, temperature) else gap
     return known[temperature]
 
@@ -67,6 +69,6 @@ def _predicted(mixture: Mixture, temperature: float) -> Gap | None:
 
 def _measured_inside(gap: Gap, mixture: Mixture, temperature: float) -> bool:
     """A D measured in the middle of a predicted gap proves that the liquids mix."""
-    points = measurements.of_pair(mixture.snapshot, mixture.first, mixture.second, "D")
+    points = measurements.usable(mixture, "D")
     middle = abs(points.x - (gap.low + gap.high) / 2) < (gap.high - gap.low) / 4
     return bool((middle & (abs(points.temperature - temperature) <= 3 * STEP)).any())

@@ -25,7 +25,7 @@ def refusal(mixture: Mixture) -> str:
 
 def assess(mixture: Mixture, estimate: Estimate) -> None:
     scatter = mixture.parameters["intervals"][estimate.model or ""]
-    estimate.widen(scatter)
+    estimate.spread = estimate.spread + scatter
     for liquid in mixture.liquids:
         if liquid.carbon_number not in CARBON_RANGE:
             message = f"The n-alkane correlations were made for pentane to octadecane, not {liquid.name}."

@@ -42,7 +42,7 @@ def _combine(
         "kinematic_diffusion", darken.kinematic(value, factor), "m2/s", "calculated", "haase1980 eq. 1"
     )
     # The two rules differ most where the limits do, and neither is known to be right there.
-    contrast = 0.25 * np.log(ends[0] / ends[1]) ** 2
+    contrast = 0.4 * abs(np.log(ends[0] / ends[1]))
     base = 1.2 if Family.WATER in (mixture.first.family, mixture.second.family) else 0.5
     doubt = _FACTOR_DOUBT * abs(np.log(abs(factor))) + mixture.x * (1 - mixture.x) * (base + contrast)
     shape.assess(mixture, estimate, doubt)
@@ -86,7 +86,7 @@ def _own_refusal(key: str, mixture: Mixture) -> str:
 def _ideal(mixture: Mixture, estimate: Estimate) -> Values:
     value = darken.vignes(mixture.x, *limits.both(mixture, estimate))
     alike = mixture.first.is_nonpolar and mixture.second.is_nonpolar
-    shape.assess(mixture, estimate, mixture.x * (1 - mixture.x) * (1.2 if alike else 4.0))
+    shape.assess(mixture, estimate, mixture.x * (1 - mixture.x) * (1.2 if alike else 3.0), by_class=False)
     if structure.for_unifac(mixture).problem:
         message = "The mixture is taken as ideal, and whether the liquids mix at all could not be checked."
         estimate.warn("outside_model_range", message)
@@ -100,7 +100,7 @@ def _haase(mixture: Mixture, estimate: Estimate) -> Values:
     units = {"prefactor_1": "m2/s", "prefactor_2": "m2/s", "energy": "J/mol"}
     values = [estimate.use(name, stored[name], unit, *origin) for name, unit in units.items()]
     # The paper gives no residuals, so the usual repeatability of measurements stands in.
-    estimate.widen(limits.MEASURED_SPREAD)
+    estimate.spread = limits.MEASURED_SPREAD
     pair_constants.check_temperature(stored, mixture, estimate)
     shape.assess(mixture, estimate, 0.0)
     return darken.haase1980(mixture.x, mixture.temperature, *values)

@@ -6,6 +6,7 @@ from mixtures.models.components import Family
 from mixtures.physics import polymer
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
+from .. import measurements
 from ..estimate import Estimate
 from ..inputs import limits
 from ..mixture import Mixture
@@ -45,9 +46,11 @@ def _diffusion(mixture: Mixture, estimate: Estimate) -> Values:
         "In solution D depends on the molar mass. This is for 22.4 kg/mol, and level beyond φ = 0.035 to 0.185."
     )
     estimate.warn("estimated_input", message, solution)
+    # The paper's line and table are these rows, so they must not correct it as well.
+    estimate.bases += (measurements.basis(mixture, "bundled", lambda points: points.bundled),)
     beyond = abs(phi - np.clip(phi, *polymer.SOLUTION_TABLE[0][::2]))
-    estimate.widen(
-        np.where(film, mixture.parameters["intervals"]["mezquia2012b"], limits.MEASURED_SPREAD + beyond)
+    estimate.spread = np.where(
+        film, mixture.parameters["intervals"]["mezquia2012b"], limits.MEASURED_SPREAD + beyond
     )
     return np.where(film, polymer.film_diffusion(phi), polymer.solution_diffusion(phi))
 

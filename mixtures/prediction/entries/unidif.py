@@ -2,8 +2,6 @@
 
 from functools import partial
 
-import numpy as np
-
 from mixtures.models.components import Family
 from mixtures.physics import unidif
 from mixtures.physics.common import Values
@@ -51,8 +49,6 @@ def _by_groups(key: str, mixture: Mixture, estimate: Estimate) -> Values:
     scale = mixture.parameters["constants"]["residual_scale"] if key == CALIBRATED else 1.0
     terms = unidif.terms(mixture.x, mixture.temperature, *limits.both(mixture, estimate), pair, scale)
     doubt = _RESIDUAL_DOUBT[key] * abs(terms.residual) + 0.2 * mixture.x * (1 - mixture.x)
-    if _alcohol_in_aliphatic(mixture):
-        doubt = doubt + np.sqrt(mixture.x * (1 - mixture.x)) * 0.6
     shape.assess(mixture, estimate, doubt)
     return _report(terms, estimate)
 

@@ -1,15 +1,19 @@
 """D at the two ends of the composition range: the caller's value, a measured one or an estimate."""
 
+import math
+
 import numpy as np
 
 from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import Family, Origin
-from mixtures.physics.common import Array, Values
+from mixtures.physics import dilute
+from mixtures.physics.common import Values
 
 from .. import measurements
-from ..estimate import Estimate
+from ..correction.lesson import Lesson
+from ..estimate import Estimate, anywhere
 from ..mixture import Mixture
-from . import pure
+from . import classes, pure
 from .correlations import CORRELATIONS, NEED_PARACHORS, Solution
 
 NAMES = ("D1_infinite", "D2_infinite")
@@ -19,9 +23,8 @@ CHOICES = (ESTIMATE, *CORRELATIONS)
 DILUTE = 0.01  # a measurement at no more than this mole fraction counts as a limit
 MEASURED_SPREAD = 0.05  # measurements repeat to 3 to 5 %
 # Judgement. Small solutes slip through a viscous solvent faster than the correlations say.
-_THIN, _THICK, _PER_LN_VISCOSITY = 2e-3, 1e-2, 0.3
+_THIN, _THICK, _PER_LN_VISCOSITY = 5e-3, 1e-2, 0.15
 _ESTIMATED_VISCOSITY_SPREAD = 0.25
-_POLAR_WIDENING = 1.4
 
 
 def refusal(mixture: Mixture) -> str:
@@ -34,54 +37,61 @@ def refusal(mixture: Mixture) -> str:
 
 
 def both(mixture: Mixture, estimate: Estimate) -> tuple[Values, Values]:
-    """D1° and D2°. Widens the estimate by their doubt, each in proportion to its weight in ln D."""
-    (first, spread_1), (second, spread_2) = (_limit(index, mixture, estimate) for index in (1, 2))
-    estimate.widen((1 - mixture.x) * spread_1 + mixture.x * spread_2)
-    return first, second
+    """D1° and D2°. Adds their doubt to the estimate, each in proportion to its weight in ln D."""
+    first, second = _limit(1, mixture), _limit(2, mixture)
+    estimate.absorb(first)
+    estimate.absorb(second)
+    one, other = (1 - mixture.x) * (first.spread - first.bias), mixture.x * (second.spread - second.bias)
+    # One correlation gives both, so their errors are taken as half correlated.
+    estimate.spread = estimate.spread + (one**2 + one * other + other**2) ** 0.5
+    estimate.widen((1 - mixture.x) * first.bias + mixture.x * second.bias)
+    return first.value, second.value
 
 
-def _limit(index: int, mixture: Mixture, estimate: Estimate) -> tuple[Values, Values]:
+def _limit(index: int, mixture: Mixture) -> Estimate:
     name = NAMES[index - 1]
     if name in mixture.supplied:
-        return pure.supplied(name, "m2/s", mixture, estimate), MEASURED_SPREAD
+        limit = Estimate(spread=MEASURED_SPREAD)
+        limit.value = pure.supplied(name, "m2/s", mixture, limit)
+        return limit
+    limit = _estimated(index, mixture)
+    solute, solvent = mixture.liquids if index == 1 else mixture.liquids[::-1]
+    which = f"{solute.name} infinitely dilute in {solvent.name}"
+    if not mixture.limit_model and (found := _measured(index, mixture)):
+        lesson, lowest, highest = found
+        lesson.apply(limit, mixture)
+        if limit.corrected:
+            beyond = (mixture.temperature < lowest - 5) | (mixture.temperature > highest + 5)
+            message = f"The measured D of {which} is carried to this temperature by {limit.model}."
+            limit.warn("extrapolated_temperature", message, beyond)
+            source = f"{', '.join(lesson.basis.sources[:5])}; follows {limit.model} over temperature"
+            limit.use(name, limit.value, "m2/s", "measured", source)
+            return limit
+    limit.use(name, limit.value, "m2/s", "estimated", limit.why)
+    limit.warn("estimated_input", f"D of {which} is estimated by {limit.model}.")
+    message = f"Correlations for the dilute limit are untested in a solvent as viscous as {solvent.name}."
+    limit.warn("outside_model_range", message, limit.inputs[f"viscosity_{3 - index}"].value > _THICK)
+    return limit
+
+
+def _estimated(index: int, mixture: Mixture) -> Estimate:
     solute, solvent = mixture.liquids if index == 1 else mixture.liquids[::-1]
     key = mixture.limit_model if mixture.limit_model in CORRELATIONS else _best_correlation(solute, solvent)
-    # The solvent's doubts matter only as far as its limit does.
-    notes = Estimate()
-    viscosity = pure.one("viscosity", 3 - index, mixture, notes)
-    estimate.absorb(notes)
-    value = CORRELATIONS[key](Solution(solute, solvent, mixture.temperature, viscosity))
-
-    if not mixture.limit_model and (found := _measured(solute, solvent, key, mixture)):
-        temperatures, corrections, sources = found
-        value = value * np.exp(np.interp(mixture.temperature, temperatures, corrections))
-        nearest = np.clip(mixture.temperature, temperatures[0], temperatures[-1])
-        estimate.warn(
-            "extrapolated_temperature",
-            f"The measured limit of {solute.name} in {solvent.name} is carried to this temperature by {key}.",
-            abs(mixture.temperature - nearest) > 5,
-        )
-        estimate.use(
-            name, value, "m2/s", "measured", f"{sources}; follows {key} between and beyond its temperatures"
-        )
-        return value, MEASURED_SPREAD + abs(np.log(mixture.temperature / nearest)) + notes.spread
-
-    source = key
+    limit = Estimate(quantity="D", model=key, why=key)
+    viscosity = pure.one("viscosity", 3 - index, mixture, limit)
+    limit.value = CORRELATIONS[key](Solution(solute, solvent, mixture.temperature, viscosity))
     if key == "hayduk-minhas" != mixture.limit_model and _in_other_hydrocarbon(solute, solvent):
         factor = mixture.parameters["constants"]["hydrocarbon_solvent_factor"]
-        value, source = value * factor, f"{key} × {factor:.3g}, Mixflux's factor for hydrocarbon solvents"
-    spread = mixture.parameters["intervals"]["estimated limit"]
-    if not (solute.is_nonpolar and solvent.is_nonpolar):
-        spread *= _POLAR_WIDENING
-    estimate.use(name, value, "m2/s", "estimated", source)
-    estimate.warn(
-        "estimated_input", f"D of {solute.name} infinitely dilute in {solvent.name} is estimated by {key}."
-    )
-    message = f"Correlations for the dilute limit are too low in a solvent as viscous as {solvent.name}."
-    estimate.warn("outside_model_range", message, viscosity > _THICK)
-    if notes.inputs[f"viscosity_{3 - index}"].origin == Origin.ESTIMATED and not solvent.is_alkane:
-        spread = float(np.hypot(spread, _ESTIMATED_VISCOSITY_SPREAD))
-    return value, spread + notes.spread + _PER_LN_VISCOSITY * np.log(np.maximum(viscosity / _THIN, 1.0))
+        limit.value = limit.value * factor
+        limit.why = f"{key} × {factor:.3g}, Mixflux's factor for hydrocarbon solvents"
+    if key != mixture.limit_model and solute.molar_mass < solvent.molar_mass and anywhere(viscosity > _THICK):
+        limit.value = limit.value * dilute.small_solute_gain(viscosity, _THICK)
+        limit.why += "; above 10 mPa s, by Hiss and Cussler's power of the viscosity"
+    spread = classes.width(classes.of_limit(solute, solvent), mixture)
+    if limit.inputs[f"viscosity_{3 - index}"].origin == Origin.ESTIMATED and not solvent.is_alkane:
+        spread = math.hypot(spread, _ESTIMATED_VISCOSITY_SPREAD)
+    limit.spread = limit.spread + spread + _PER_LN_VISCOSITY * np.log(np.maximum(viscosity / _THIN, 1.0))
+    return limit
 
 
 def _best_correlation(solute: Liquid, solvent: Liquid) -> str:
@@ -98,20 +108,21 @@ def _in_other_hydrocarbon(solute: Liquid, solvent: Liquid) -> bool:
     return solvent.family == Family.HYDROCARBON or (solvent.is_alkane and not solute.is_alkane)
 
 
-def _measured(solute: Liquid, solvent: Liquid, key: str, mixture: Mixture) -> tuple[Array, Array, str] | None:
-    """The temperatures with a measured limit, ln(measured/estimated) at each, and the sources."""
+def _measured(index: int, mixture: Mixture) -> tuple[Lesson, float, float] | None:
+    """What the measurements at this end say of the estimate, and their lowest and highest temperature."""
 
-    def gather() -> tuple[Array, Array, str] | None:
-        points = measurements.of_pair(mixture.snapshot, solute, solvent, "D")
-        points = points[(points.x <= DILUTE) & (points.pressure < 1e6)]
-        if not len(points) or "viscosity" not in solvent.curves:
+    def learn() -> tuple[Lesson, float, float] | None:
+        points = measurements.usable(mixture, "D")
+        points = points[((points.x if index == 1 else 1 - points.x) <= DILUTE) & (points.pressure < 1e6)]
+        if not len(points) or "viscosity" not in mixture.liquids[2 - index].curves:
             return None
-        viscosity = solvent.curves["viscosity"].function(points.temperature)
-        ratios = np.log(
-            points.value / CORRELATIONS[key](Solution(solute, solvent, points.temperature, viscosity))
-        )
-        temperatures, which = np.unique(points.temperature.round(), return_inverse=True)
-        sources = measurements.sources_in_words(points, mixture.snapshot, 5)
-        return temperatures, np.bincount(which, ratios) / np.bincount(which), sources
+        prior = _estimated(index, points.beside(mixture))
+        lesson = Lesson.learn(points, prior, mixture.snapshot, at_one_end=True)
+        return (lesson, points.temperature.min(), points.temperature.max()) if lesson else None
 
-    return mixture.snapshot.remember(("measured limit", solute, solvent), gather)
+    # By the constants that it depends on, so that a fit's many trials share one.
+    width = classes.width(classes.of_limit(*mixture.liquids[:: 3 - 2 * index]), mixture)
+    factor = mixture.parameters["constants"]["hydrocarbon_solvent_factor"]
+    return mixture.snapshot.remember(
+        ("limit", index, *mixture.liquids, mixture.selection, width, factor), learn
+    )

@@ -7,6 +7,7 @@ import numpy as np
 from mixtures.catalogue.liquid import Liquid
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
+from .. import measurements
 from ..estimate import Estimate
 from ..mixture import Mixture
 from ..parameters import pair_key
@@ -39,7 +40,10 @@ def record(model: str, mixture: Mixture) -> dict[str, Any] | None:
 
 def assess(fit: dict[str, Any], mixture: Mixture, estimate: Estimate) -> None:
     """Sets the interval from a fit's left-out residuals, wider outside what was fitted."""
-    estimate.spread = fit["spread"]
+    estimate.spread, estimate.bias = fit["spread"], 0.0
+    # The fit has learnt from these rows, so only later ones may correct it.
+    last = fit.get("last_row", 0)
+    estimate.bases += (measurements.basis(mixture, last, lambda points: points.id <= last),)
     check_temperature(fit, mixture, estimate)
     beyond = abs(mixture.x - np.clip(mixture.x, fit["lowest_x"], fit["highest_x"]))
     estimate.warn("outside_model_range", "The composition is outside those that were fitted.", beyond > 0.1)

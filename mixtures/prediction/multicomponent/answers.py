@@ -62,10 +62,16 @@ def point(blend: Blend) -> dict[str, Any]:
 def _coefficient(value: Array, margin: Array, unit: str, model: str, report: Report) -> dict[str, Any]:
     if not np.isfinite(value).all():
         reason = next(iter(report.gaps), "The state is too far outside the range of the models.")
-        return {"value": None, "unit": unit, "interval_95": None, "model": model, "reason": reason}
+        return {
+            "value": None,
+            "unit": unit,
+            "interval_95": None,
+            "model": model,
+            "reason": reason,
+        } | answers.evidence(Report())
     return {
         "value": value.tolist(),
         "unit": unit,
         "interval_95": np.stack([value - margin, value + margin], -1).tolist(),
         "model": model,
-    }
+    } | answers.evidence(report)

@@ -13,13 +13,22 @@ from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Array, Values
 
 from .. import query
 from ..entries.multicomponent import BLANCO, RULES
-from ..mixture import Mixture
+from ..mixture import EVERYTHING, Mixture, Selection
 from ..model import Entry
 from ..parameters import Parameters
 from ..query.fields import Fields, as_number
 
 FEWEST, MOST = 3, 10
-FIELDS = ("components", "fractions", "basis", "temperature_K", "pressure_Pa", "model", "parameter_set")
+FIELDS = (
+    "components",
+    "fractions",
+    "basis",
+    "temperature_K",
+    "pressure_Pa",
+    "model",
+    "parameter_set",
+    "use_measurements",
+)
 SUM_TOLERANCE = 0.011  # so that three times 0.33 will do
 
 
@@ -34,6 +43,7 @@ class Blend:
     parameters: Parameters
     snapshot: Snapshot
     rule: Entry = BLANCO
+    selection: Selection = EVERYTHING
 
     @property
     def molar_masses(self) -> Array:
@@ -53,7 +63,9 @@ class Blend:
 
     def binary(self, i: int, j: int, mass_fraction: Values) -> Mixture:
         rest = self.temperature, self.pressure, self.parameters, self.snapshot
-        return Mixture.at(self.liquids[i], self.liquids[j], mass_fraction, "mass", *rest)
+        return Mixture.at(
+            self.liquids[i], self.liquids[j], mass_fraction, "mass", *rest, selection=self.selection
+        )
 
 
 def normalised(shares: Array) -> Array:
@@ -68,13 +80,13 @@ def parse(data: object, snapshot: Snapshot) -> Blend:
     temperature = fields.number("temperature_K", quantities.temperature_problem, ROOM_TEMPERATURE)
     pressure = fields.number("pressure_Pa", query.pressure_problem, ATMOSPHERE)
     rule, parameters = RULES[fields.choice("model", RULES, BLANCO.key)], query.parameter_set(fields, snapshot)
+    selection = query.selection(fields)
     if liquids and fractions and len(liquids) != len(fractions):
         fields.refuse("fractions", f"There are {len(liquids)} components, but {len(fractions)} fractions.")
     fields.finish()
     weights = [liquid.molar_mass if basis == "mole" else 1.0 for liquid in liquids]
-    return Blend(
-        liquids, normalised(np.array(fractions) * weights), temperature, pressure, parameters, snapshot, rule
-    )
+    w = normalised(np.array(fractions) * weights)
+    return Blend(liquids, w, temperature, pressure, parameters, snapshot, rule, selection)
 
 
 def _liquids(fields: Fields, snapshot: Snapshot) -> list[Liquid]:

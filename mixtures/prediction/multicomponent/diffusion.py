@@ -39,6 +39,7 @@ def predict(blend: Blend) -> FickMatrix:
                 next(reversed(estimate.gaps)) if estimate.answered else next(iter(estimate.gaps))
             )
             return result
+        result.report.bases += estimate.bases
         for code, message in estimate.warnings:
             result.report.warn(code, message)
         pair = groups and replace(groups, volumes=groups.volumes[[i, j]], areas=groups.areas[[i, j]])
@@ -48,7 +49,7 @@ def predict(blend: Blend) -> FickMatrix:
         binaries[i, j] = binaries[j, i] = (
             middle / factor if usable else darken.vignes(mixture.x[1], limits[i, j], limits[j, i])
         )
-        result.spread = max(result.spread, float(np.max(estimate.spread)))
+        result.spread = max(result.spread, float(np.nanmax(estimate.spread)))
 
     factors = activity.unifac_factors(x, blend.temperature, groups) if groups else np.eye(count - 1)
     if (least := np.linalg.eigvals(factors).real.min()) < _NEAR_DEMIXING / 5:

@@ -7,14 +7,13 @@ import numpy as np
 from mixtures.physics import mixing, multicomponent
 from mixtures.physics.common import Array, Values
 
-from .. import choice, engine
-from ..entries import measured_fit
+from .. import engine
 from ..entries.multicomponent import BLANCO
-from ..estimate import Estimate, Report
+from ..estimate import Estimate, Report, anywhere
 from ..inputs import pure
 from .blend import Blend, normalised
 
-# A pair that weighs less than this in the sum may be taken at the nearest measured composition.
+# A pair that weighs less than this in the sum may be taken at a composition that has a value.
 NEGLIGIBLE = 1e-3
 
 
@@ -54,18 +53,17 @@ def predict(blend: Blend) -> Thermodiffusion:
 
 
 def _binary(blend: Blend, i: int, j: int, weight: Values, report: Report) -> Estimate:
-    mixture = blend.binary(i, j, blend.ratio(i, j))
-    model = choice.defaults(mixture).thermal.model
-    if model is measured_fit.MODEL and (
-        curve := measured_fit.curve(mixture, choice.thermal_lead(model, mixture))
-    ):
-        moved = (weight < NEGLIGIBLE) & curve.outside(mixture.w, mixture.temperature)
-        message = f"{mixture.name} hardly counts here, and is taken at the nearest measured composition."
-        report.warn("outside_model_range", message, moved & (weight > 0))
-        mixture = blend.binary(
-            i, j, np.where(moved, np.clip(mixture.w, *curve.fractions[[0, -1]]), mixture.w)[()]
-        )
-    estimate = engine.predict(mixture).estimates["D_T"]
+    def at(w: Values) -> Estimate:
+        return engine.predict(blend.binary(i, j, w)).estimates["D_T"]
+
+    estimate = at(w := blend.ratio(i, j))
+    if anywhere(moved := np.isnan(estimate.value) & (weight < NEGLIGIBLE)):
+        trials = (at(np.where(moved, trial, w)[()]) for trial in (0.5, 0.25, 0.75))
+        if better := next((one for one in trials if anywhere(moved & np.isfinite(one.value))), None):
+            message = f"{blend.binary(i, j, w).name} hardly counts here, and is taken at another composition."
+            report.warn("outside_model_range", message, moved & (weight > 0))
+            estimate = better
+    report.bases += estimate.bases
     for (code, message), where in estimate.warnings.items():
         report.warn(code, message, where & (weight > 0))
     for reason, where in estimate.gaps.items():

@@ -15,6 +15,7 @@ from .pair import (
     parse_curve,
     parse_state,
     pressure_problem,
+    selection,
 )
 
 __all__ = [
@@ -33,4 +34,5 @@ __all__ = [
     "parse_curve",
     "parse_state",
     "pressure_problem",
+    "selection",
 ]

@@ -97,6 +97,14 @@ class Fields:
             self.refuse(name, f"{quoted(value)} is not one of: {', '.join(choices)}.")
         return None if default is REQUIRED else default
 
+    def flag(self, name: str, default: bool) -> bool:
+        value = self.raw(name, False)
+        if value is None or isinstance(value, bool):
+            return default if value is None else value
+        if not isinstance(value, str) or value.lower() not in {"true", "false"}:
+            self.refuse(name, f"{quoted(value)} is neither true nor false.")
+        return str(value).lower() == "true"
+
     def liquid(self, name: str, snapshot: Snapshot) -> Any:
         value = self.raw(name, True, "Give a name, a synonym such as nC12, or a CAS number.")
         return None if value is None else self.find(name, value, snapshot)

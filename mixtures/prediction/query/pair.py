@@ -16,7 +16,7 @@ from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Values
 from .. import parameters, registry
 from ..inputs import limits
 from ..inputs.pair_constants import INTERACTIONS
-from ..mixture import Mixture
+from ..mixture import EVERYTHING, NOTHING, Mixture, Selection
 from ..model import Model
 from ..parameters import Parameters
 from .fields import DEFAULT_POINTS, MOST_POINTS, REQUIRED, Fields
@@ -57,7 +57,7 @@ OVERRIDES = {
 }
 STATE_FIELDS = frozenset(
     {"component_1", "component_2", "fraction_1", "basis", "temperature_K", "pressure_Pa"}
-    | {"model", "limit_model", "parameter_set", *OVERRIDES}
+    | {"model", "limit_model", "parameter_set", "use_measurements", *OVERRIDES}
 )
 CURVE_FIELDS = STATE_FIELDS | {"points", "over", "temperature_min_K", "temperature_max_K"}
 pressure_problem = partial(quantities.pressure_problem, highest=HIGHEST_PRESSURE)
@@ -81,6 +81,7 @@ class Query:
     supplied: dict[str, Values]
     model: Model | None
     limit_model: str
+    selection: Selection = EVERYTHING
 
     def mixture(self) -> Mixture:
         return Mixture.at(
@@ -94,6 +95,7 @@ class Query:
             self.snapshot,
             self.supplied,
             self.limit_model,
+            self.selection,
         )
 
     def over_composition(self, points: int = DEFAULT_POINTS) -> "Query":
@@ -152,6 +154,10 @@ def parameter_set(fields: Fields, snapshot: Snapshot) -> Parameters:
     return parameters.active(snapshot)
 
 
+def selection(fields: Fields) -> Selection:
+    return EVERYTHING if fields.flag("use_measurements", True) else NOTHING
+
+
 def _read(fields: Fields, snapshot: Snapshot, default_fraction: object) -> Query:
     def number(name: str, default: object) -> float:
         return fields.number(name, STATE_NUMBERS[name], default)
@@ -173,4 +179,5 @@ def _read(fields: Fields, snapshot: Snapshot, default_fraction: object) -> Query
         supplied,
         registry.MODELS.get(fields.choice("model", registry.MODELS, "")),
         fields.choice("limit_model", limits.CHOICES, ""),
+        selection(fields),
     )
