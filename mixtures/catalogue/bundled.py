@@ -143,8 +143,9 @@ def _load_measurements(ledger: _Ledger) -> int:
     sources = dict(Source.objects.values_list("key", "pk"))
     rows = []
     for key, row in _keyed_rows():
-        ids = {f"{field}_id": components[row[field]] for field in _IDENTITY[:3] if field in row}
+        ids = {f"{field}_id": components.get(row[field]) for field in _IDENTITY[:3] if field in row}
         ids["source_id"] = sources.get(row["source"])
+        # A row whose substances cannot be named yet waits for a release in which they can.
         if all(ids.values()) and ledger.claim(key):
             rows.append(Measurement(**ids, **_fields(row), bundled=True))
     return create(Measurement, rows)
@@ -152,7 +153,7 @@ def _load_measurements(ledger: _Ledger) -> int:
 
 def _keyed_rows() -> Iterator[tuple[str, dict[str, str]]]:
     seen: Counter[str] = Counter()
-    for row in data.rows("binary") + data.rows("ternary"):
+    for row in data.rows("binary") + data.rows("ternary") + data.rows("literature"):
         identity = "|".join(row.get(column, "") for column in _IDENTITY)
         seen[identity] += 1
         yield f"measurement:{hashlib.sha256(identity.encode()).hexdigest()[:32]}:{seen[identity]}", row

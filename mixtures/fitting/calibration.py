@@ -1,6 +1,6 @@
-"""Fits the constants that are Mixflux's own, on the bundled measurements alone.
+"""Fits the constants that are Mixflux's own on the bundled measurements, and the intervals on all of them.
 
-`manage.py calibrate` writes the result to mixtures/data/calibration.json.
+`manage.py calibrate --write` keeps the result in mixtures/data/calibration.json.
 """
 
 from collections import defaultdict
@@ -16,8 +16,8 @@ from scipy.special import stdtrit
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array, Values
 from mixtures.prediction import measurements, registry
-from mixtures.prediction.accuracy import scores as accuracy
-from mixtures.prediction.accuracy import ternaries
+from mixtures.prediction.accuracy import pairs as scoring
+from mixtures.prediction.accuracy import scores, ternaries
 from mixtures.prediction.entries import alkanes, polymer, pressure, theories
 from mixtures.prediction.entries.darken import bonds_with_water
 from mixtures.prediction.entries.multicomponent import RULES
@@ -27,8 +27,10 @@ from mixtures.prediction.inputs import limits, mixing_rules
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.mixture import Mixture
 from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
+from mixtures.quantities import COEFFICIENTS
 
-from .regression import covering
+from . import intervals
+from .regression import covering, rounded
 
 Predict = Callable[[Mixture], Values]
 # Property: its rule, and each constant's first guess.
@@ -49,12 +51,9 @@ def calibrate(snapshot: Snapshot, published: Parameters) -> Sections:
     run.pressure()
     run.diffusion()
     run.alkane_intervals()
+    run.class_intervals()
     run.other_intervals()
     return run.result
-
-
-def rounded(value: Any) -> float:
-    return float(f"{value:.4g}")
 
 
 def _blend(rule: Any, mixture: Mixture) -> Values:
@@ -78,6 +77,9 @@ class _Calibration:
         self.snapshot = snapshot
         self.result: Sections = {}
         self._published = published
+        # By pair: the constants as they are when it is left out of their fit.
+        self._without: dict[str, dict[str, float]] = defaultdict(dict)
+        self._kept_in: set[str] = set()
 
     def parameters(self, **constants: float) -> Parameters:
         sections = merged(merged(self._published.sections, self.result), {"constants": constants})
@@ -91,8 +93,8 @@ class _Calibration:
         return [
             part
             for pair in everything
-            for label, part in accuracy.sets_of(pair)
-            if label == accuracy.ALKANES_AT_298
+            for label, part in scores.sets_of(pair)
+            if label == scores.ALKANES_AT_298
         ]
 
     def fit(
@@ -103,12 +105,15 @@ class _Calibration:
         predict: Predict,
         essential: str = "",
         **left_out_with: Any,
-    ) -> list[Array]:
-        """Fits constants on all pairs, and returns each pair's residuals when it is left out.
+    ) -> None:
+        """Fits constants on all pairs, and scores each pair with it left out.
 
         The pair with the liquid `essential` (a CAS number) stays in, as it alone fixes one constant.
         """
         tested = [pair for pair in pairs if essential not in (pair.first.key, pair.second.key)]
+        self._kept_in |= {
+            pair_key(p.first, p.second) for p in pairs if essential in (p.first.key, p.second.key)
+        }
 
         def residuals(values: Array, chosen: list[Points], **options: Any) -> Array:
             trial = self.parameters(**dict(zip(guesses, values, strict=True)))
@@ -119,16 +124,17 @@ class _Calibration:
         def best(chosen: list[Points]) -> Array:
             return least_squares(residuals, list(guesses.values()), args=(chosen,)).x
 
-        left_out = [
-            residuals(best([p for p in pairs if p is not out]), [out], **left_out_with) for out in tested
-        ]
+        left_out = []
+        for out in tested:
+            values = best([p for p in pairs if p is not out])
+            self._without[pair_key(out.first, out.second)] |= dict(zip(guesses, values, strict=True))
+            left_out.append(residuals(values, [out], **left_out_with))
         self.add("constants", **dict(zip(guesses, map(rounded, best(pairs)), strict=True)))
         aad = rounded(100 * abs(np.expm1(np.concatenate(left_out))).mean())
         self.add(
             "validation",
             **{title: {"pairs": len(tested), "points": sum(map(len, tested)), "left_out_aad_percent": aad}},
         )
-        return left_out
 
     def pressure(self) -> None:
         """On the viscosities under pressure, never on D_T."""
@@ -139,11 +145,7 @@ class _Calibration:
         self.fit("viscosity under pressure", {"largest_acentric_factor": 0.45}, series, _viscosity_slope)
 
     def diffusion(self) -> None:
-        mixtures = [
-            pair
-            for pair in measurements.of_all_pairs(self.snapshot, ("D",), bundled=True)
-            if len(pair) and not (pair.first.is_alkane and pair.second.is_alkane)
-        ]
+        mixtures = self._other_pairs(bundled=True)
 
         def where(test: Callable[[Mixture], Any]) -> list[Points]:
             return [pair for pair in mixtures if test(pair.mixture(self._published, self.snapshot))]
@@ -154,42 +156,44 @@ class _Calibration:
                 _METHANOL,
                 where(lambda mixture: not registry.MODELS[CALIBRATED].refusal(mixture)),
             ),
-            "vignes-unifac": (_FACTOR_CONSTANTS, _ISOPROPANOL, where(bonds_with_water)),
+            "vignes-unifac": (
+                _FACTOR_CONSTANTS,
+                _ISOPROPANOL,
+                where(lambda mixture: bonds_with_water(mixture) and np.any(abs(mixture.x - 0.5) < 0.4)),
+            ),
         }
-        left_out = {}
         for key, (guesses, essential, pairs) in runs.items():
             title = f"{key}, with estimated limits"
-            left_out[key] = self.fit(
-                title, guesses, pairs, partial(_by_model, key), essential, limit_model=limits.ESTIMATE
-            )
+            self.fit(title, guesses, pairs, partial(_by_model, key), essential, limit_model=limits.ESTIMATE)
             self.add("calibrated on", **{key: [pair_key(pair.first, pair.second) for pair in pairs]})
-        self._limit_interval(left_out[CALIBRATED])
 
-    def _limit_interval(self, left_out: list[Array]) -> None:
-        """From every pair that tests an estimated limit: those with a measured one, and those left out."""
-        samples = list(left_out)
-        for pair in measurements.of_all_pairs(self.snapshot, ("D",), bundled=True):
-            if len(ends := pair[np.minimum(pair.x, 1 - pair.x) <= limits.DILUTE]):
-                mixture = ends.mixture(self.parameters(), self.snapshot, limit_model=limits.ESTIMATE)
-                samples.append(np.log(_by_model("vignes", mixture) / ends.value))
-        # A pair's residuals share one error, so there are only as many samples as pairs: Student's t.
-        scatter = np.sqrt(np.mean([np.mean(residuals**2) for residuals in samples]))
-        self.add("intervals", **{"estimated limit": rounded(stdtrit(len(samples), 0.975) * scatter)})
-        aad = rounded(100 * abs(np.expm1(np.concatenate(samples))).mean())
-        tested = {"pairs": len(samples), "points": sum(map(len, samples)), "left_out_aad_percent": aad}
-        self.add("validation", **{"estimated limits": tested})
+    def class_intervals(self) -> None:
+        def without(points: Points) -> Parameters:
+            return self.parameters(**self._without[pair_key(points.first, points.second)])
+
+        # Of a pair that cannot be left out, only the ends are a test.
+        pairs = [
+            pair[abs(pair.x - 0.5) >= 0.5 - intervals.NEAR_AN_END]
+            if pair_key(pair.first, pair.second) in self._kept_in
+            else pair
+            for pair in self._other_pairs()
+        ]
+        found = intervals.calibrate(pairs, without, self.snapshot)
+        self.result = merged(self.result, found)
+
+    def _other_pairs(self, **filters: Any) -> list[Points]:
+        everything = measurements.of_all_pairs(self.snapshot, ("D",), **filters)
+        return [
+            pair for pair in everything if len(pair) and not (pair.first.is_alkane and pair.second.is_alkane)
+        ]
 
     def alkane_intervals(self) -> None:
-        for score in accuracy.score(self.snapshot, self.parameters(), bundled=True):
-            if (
-                score.mixtures != accuracy.ALKANES_AT_298
-                or registry.behind(score.model)[0] not in alkanes.MODELS + theories.MODELS
-            ):
-                continue
+        everything = list(measurements.of_all_pairs(self.snapshot, COEFFICIENTS))
+        for score in scoring.from_names(everything, self.parameters(), self.snapshot):
             model = registry.behind(score.model)[0]
-            self._interval(
-                score.model, [model.errors(predicted[0], points.value) for points, predicted in score.parts]
-            )
+            if score.mixtures == scores.ALKANES_AT_298 and model in alkanes.MODELS + theories.MODELS:
+                errors = (model.errors(predicted[0], points.value) for points, predicted in score.parts)
+                self._interval(score.model, [one[np.isfinite(one)] for one in errors])
 
     def other_intervals(self) -> None:
         systems = ternaries.systems(self.snapshot, self.parameters(), bundled=True)

@@ -42,6 +42,10 @@ class Outcome:
     starts_at_best: int
 
 
+def rounded(value: Any) -> float:
+    return float(f"{value:.4g}")
+
+
 def covering(residuals: Array) -> float:
     """The half-width that a new residual stays within 95 times in 100, allowing for the sample's size."""
     ordered = np.sort(abs(residuals))

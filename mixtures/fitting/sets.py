@@ -1,25 +1,66 @@
-"""Makes parameter sets from fits, and activates them."""
+"""Makes parameter sets from fits and calibrations, and activates them."""
+
+import math
 
 from django.db import transaction
 from django.db.models import Max
 
 from mixtures.errors import InputError
 from mixtures.models import FitJob, ParameterSet, Revision
-from mixtures.prediction.parameters import merged
+from mixtures.prediction import parameters
+from mixtures.prediction.inputs import classes
+from mixtures.prediction.parameters import Sections, merged
 
 
 def create(job: FitJob, parent: ParameterSet, name: str) -> ParameterSet:
     """Call it in a transaction."""
-    Revision.advance()  # takes the writers' lock before the next version is read
-    version = ParameterSet.objects.aggregate(last=Max("version"))["last"] + 1
+    return _create(name, parent, job.changes, f"{job.title} from fit {job.pk}", f"Fit {job.pk}")
+
+
+@transaction.atomic
+def activate_intervals(calibration: Sections) -> ParameterSet | None:
+    """Puts the intervals in force on top of the active set, unless they are already."""
+    Revision.advance()
+    active = ParameterSet.objects.get(active=True)
+    present = merged(parameters.calibration(), active.values)["intervals"]
+    # A fit of a model's constants has set that model's interval, which must stay with them.
+    refitted = FitJob.objects.filter(parameter_set__isnull=False)
+    kept = {job.model for job in refitted if includes(active, job)}
+    widths = {
+        name: width
+        for name, width in (classes.JUDGEMENT | calibration["intervals"]).items()
+        if name not in kept
+    }
+    if all(
+        math.isclose(width, (classes.JUDGEMENT | present)[name], rel_tol=0.005)
+        for name, width in widths.items()
+    ):
+        return None
+    tests = {
+        title: row
+        for title, row in calibration["validation"].items()
+        if title.removeprefix("interval of ") in widths
+    }
+    name = f"calibration-{_next_version()}"
+    made = _create(name, active, {"intervals": widths, "validation": tests}, "new intervals", "A calibration")
+    made.activate()
+    return made
+
+
+def _create(name: str, parent: ParameterSet, changes: Sections, what: str, origin: str) -> ParameterSet:
     return ParameterSet.objects.create(
         name=name,
-        version=version,
-        description=f"{parent.name}, with {job.title} from fit {job.pk}.",
-        citation=f"Fit {job.pk} of the measurements in this database. The rest: see the set {parent.name}.",
+        version=_next_version(),
+        description=f"{parent.name}, with {what}.",
+        citation=f"{origin} of the measurements in this database. The rest: see the set {parent.name}.",
         parent=parent,
-        values=merged(parent.values, job.changes),
+        values=merged(parent.values, changes),
     )
+
+
+def _next_version() -> int:
+    Revision.advance()  # takes the writers' lock before the last version is read
+    return ParameterSet.objects.aggregate(last=Max("version"))["last"] + 1
 
 
 @transaction.atomic

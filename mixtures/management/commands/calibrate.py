@@ -4,20 +4,30 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandParser
 
 from mixtures.catalogue import snapshot
+from mixtures.fitting import sets
 from mixtures.fitting.calibration import calibrate
 from mixtures.models.parameters import PUBLISHED
 from mixtures.prediction import parameters
 
 
 class Command(BaseCommand):
-    help = "Fit Mixflux's own constants and intervals on the bundled data, and print them as JSON."
+    help = (
+        "Fit Mixflux's constants on the bundled data and its intervals on all data, and print them as JSON. "
+        "Where the site's own data change an interval, a new parameter set puts that in force."
+    )
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--write", action="store_true", help="also replace mixtures/data/calibration.json")
+        parser.add_argument("--dry-run", action="store_true", help="only print")
+        parser.add_argument(
+            "--write", action="store_true", help="replace mixtures/data/calibration.json instead"
+        )
 
-    def handle(self, *args: Any, write: bool, **options: Any) -> None:
+    def handle(self, *args: Any, write: bool, dry_run: bool, **options: Any) -> None:
         known = snapshot.current()
-        text = json.dumps(calibrate(known, parameters.named(known, PUBLISHED)), indent=2) + "\n"
+        result = calibrate(known, parameters.named(known, PUBLISHED))
+        text = json.dumps(result, indent=2) + "\n"
         self.stdout.write(text)
-        if write:
+        if write and not dry_run:
             parameters.CALIBRATION_FILE.write_text(text, encoding="utf-8")
+        elif not dry_run and (made := sets.activate_intervals(result)):
+            self.stderr.write(f"The intervals changed. The parameter set {made} has them, and is active.", str)
