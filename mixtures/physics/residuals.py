@@ -103,9 +103,11 @@ class Trend:
         root = np.linalg.inv(np.linalg.cholesky(covariance)).T
         repeat = min(float(np.median(given.noise)), usual_noise)
         scatter = float(noise * np.hypot(repeat, offset))
-        trend = cls(
-            sample.states, length, reach, gain, gain**2 * root @ (root.T @ sample.values()), root, scatter
+        # One isotherm or isobar is kept as one number, which makes every later answer quicker.
+        known = States(*(one if np.ptp(one) else one[0] for one in sample.states))._replace(
+            scatter=sample.states.scatter
         )
+        trend = cls(known, length, reach, gain, gain**2 * root @ (root.T @ sample.values()), root, scatter)
         if len(given.measured) <= MOST_POINTS:
             return trend, np.isin(np.arange(len(given.measured)), rows)
         misses = abs(given.values() - trend(given.states)[0]) / given.size

@@ -66,9 +66,9 @@ def default(quantity: str, mixture: Mixture) -> Choice:
         if mixture.selection.allowed
         else "Measurements are switched off by use_measurements=false."
     )
-    title = QUANTITIES[quantity].title.replace("Mutual", "mutual").replace("Self", "self")
+    title = "thermodiffusion" if QUANTITIES[quantity].directed else "diffusion"
     return Choice(
-        quantity, None, " ".join([f"No model gives the {title} of {mixture.name}.", *reasons, unmeasured])
+        quantity, None, " ".join([f"No model covers {title} in {mixture.name}.", *reasons, unmeasured])
     )
 
 

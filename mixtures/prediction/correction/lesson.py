@@ -18,7 +18,7 @@ from ..mixture import Mixture
 # Standard deviations, relative to the value: where none is stated, and the least that is believed.
 USUAL_NOISE, LEAST_NOISE = 0.02, 0.01
 # Near a change of sign a measurement is no better than at this share of the pair's typical value.
-_LEAST_SIZE = 0.3
+_LEAST_SIZE = 0.5
 
 
 @dataclass(frozen=True)
@@ -111,5 +111,5 @@ def _doubts(points: Points, snapshot: Snapshot) -> str:
     which = "One measurement is" if len(points) == 1 else f"{len(points)} measurements are"
     return (
         f"{which} set aside as too far from the others or from the model: {_span(points)}, from "
-        f"{'; '.join(measurements.sources_of(points, snapshot)[:5])}. Check the decimal point, the unit and the sign."
+        f"{'; '.join(measurements.sources_of(points, snapshot)[:5])}. Check decimal point, unit and sign."
     )
