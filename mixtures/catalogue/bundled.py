@@ -17,12 +17,11 @@ from mixtures.models import (
     Subgroup,
     UnifacInteraction,
 )
-from mixtures.models.components import Family
 from mixtures.models.history import create
 
 from . import published
-from .anchors import anchor_alkane, anchor_polyacrylamide
-from .records import Record, store
+from .records import store
+from .refresh import refresh
 
 Progress = Callable[[str], None]
 # What makes a row the same row in a later release, even if its value or note is corrected there.
@@ -43,7 +42,7 @@ def load(progress: Progress = lambda message: None) -> dict[str, int]:
     added = {
         "sources": _load_sources(ledger),
         "group parameters": _load_parameters(ledger),
-        "components": _load_components(ledger, progress),
+        **_load_components(progress),
         "measurements": _load_measurements(ledger),
     }
     ledger.claim(_bundle_key())
@@ -98,39 +97,24 @@ def _load_parameters(ledger: _Ledger) -> int:
     return create(Subgroup, groups) + create(UnifacInteraction, pairs)
 
 
-def _load_components(ledger: _Ledger, progress: Progress) -> int:
-    from . import builder, selection
+def _load_components(progress: Progress) -> dict[str, int]:
+    from . import contents
 
-    named = {row["cas"] or row["name"]: row for row in data.rows("components")}
-    taken = {text for pair in Component.objects.values_list("name", "cas") for text in pair if text}
-    keys = [key for key in named | dict.fromkeys(selection.candidates()) if ledger.claim(f"component:{key}")]
-    records = []
-    for done, key in enumerate(keys):
-        if done % 200 == 0:
-            progress(f"Building the catalogue of liquids: {100 * done // len(keys)} %")
-        record = _named_record(named[key]) if key in named else builder.catalogue_record(key)
-        if record and taken.isdisjoint((key, record.component.name)):
-            taken.add(record.component.name)
-            records.append(record)
-    store(records)
-    return len(records)
-
-
-def _named_record(row: dict[str, str]) -> Record:
-    from . import builder
-
-    if row["family"] == Family.OTHER:
-        record = Record(Component(cas=row["cas"], source="Named by the bundled measurements."))
-    else:
-        record = builder.build(row["cas"])
-    record.component.name = row["name"]
-    record.component.family = row["family"] or record.component.family
-    record.names[:0] = row["synonyms"].split(";")
-    if row["family"] == Family.N_ALKANE:
-        anchor_alkane(record)
-    if row["name"] == "polyacrylamide":
-        anchor_polyacrylamide(record)
-    return record
+    by_cas = dict(Component.objects.exclude(cas="").values_list("cas", "pk"))
+    names = set(Component.objects.values_list("name", flat=True))
+    # By the history, since the first release's ledger also holds the substances that it turned down.
+    seen = {text for pair in Component.history.values_list("name", "cas") for text in pair}
+    fresh, present = [], []
+    for record in contents.records(progress):
+        component = record.component
+        if pk := by_cas.get(component.cas):
+            component.pk = pk
+            present.append(record)
+        elif (component.cas or component.name) not in seen and component.name not in names:
+            names.add(component.name)
+            fresh.append(record)
+    store(fresh)
+    return {"components": len(fresh), "corrections to components": refresh(present) if present else 0}
 
 
 def _load_measurements(ledger: _Ledger) -> int:

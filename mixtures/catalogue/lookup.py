@@ -14,7 +14,7 @@ from mixtures.models.components import name_key
 
 from . import snapshot
 from .names import UnknownName
-from .records import Record, store
+from .records import LOOKED_UP, Record, store
 
 _CHILD = (
     "import pickle, sys, django; sys.path[:], text = pickle.load(sys.stdin.buffer); django.setup();"
@@ -34,7 +34,7 @@ def add(text: str, user: Any = None) -> Component:
             name=record.component.name
         )
         if not twin:
-            store([record], user, "looked up")
+            store([record], user, LOOKED_UP)
             return record.component
         present = twin[0].name
     raise InputError(name=f"{quoted(text)} is already in the catalogue, as {present}.")

@@ -9,6 +9,8 @@ from mixtures.models import Component, ComponentGroup, Constant, Curve, Synonym
 from mixtures.models.components import name_key
 from mixtures.models.history import BUNDLED, create
 
+LOOKED_UP = "looked up"
+
 
 @dataclass
 class Record:
@@ -18,6 +20,21 @@ class Record:
     groups: dict[int, int] = field(default_factory=dict)
     names: list[str] = field(default_factory=list)
     loose_names: list[str] = field(default_factory=list)
+
+    def rows(self) -> dict[Any, list[Any]]:
+        """By table, once the component has its id."""
+        parts: list[Curve | Constant] = [*self.curves.values(), *self.constants.values()]
+        for part in parts:
+            part.component = self.component
+        return {
+            ComponentGroup: [
+                ComponentGroup(component=self.component, subgroup_id=number, count=count)
+                for number, count in self.groups.items()
+            ],
+            Curve: list(self.curves.values()),
+            Constant: list(self.constants.values()),
+            Synonym: self.synonyms(),
+        }
 
     def synonyms(self) -> list[Synonym]:
         seen = {name_key(self.component.name)}
@@ -33,16 +50,6 @@ class Record:
 @transaction.atomic
 def store(records: list[Record], user: Any = None, reason: str = BUNDLED) -> None:
     create(Component, [record.component for record in records], user, reason)
-    for record in records:
-        parts: list[Curve | Constant] = [*record.curves.values(), *record.constants.values()]
-        for part in parts:
-            part.component = record.component
-    groups = [
-        ComponentGroup(component=record.component, subgroup_id=number, count=count)
-        for record in records
-        for number, count in record.groups.items()
-    ]
-    create(ComponentGroup, groups, user, reason)
-    create(Curve, [row for record in records for row in record.curves.values()], user, reason)
-    create(Constant, [row for record in records for row in record.constants.values()], user, reason)
-    create(Synonym, [row for record in records for row in record.synonyms()], user, reason)
+    parts = [record.rows() for record in records]
+    for table in (ComponentGroup, Curve, Constant, Synonym):
+        create(table, [row for rows in parts for row in rows[table]], user, reason)

@@ -21,7 +21,7 @@ def create(table: Any, rows: list[Any], user: Any = None, reason: str = BUNDLED)
 
 
 def record_in_bulk(rows: QuerySet[Any], change: str, user: Any, reason: str) -> None:
-    """`change` is + or -. One INSERT ... SELECT, since an import may have half a million rows."""
+    """`change` is +, ~ or -. One INSERT ... SELECT, since an import may have half a million rows."""
     stamps = {
         "history_date": Value(timezone.now(), DateTimeField()),
         "history_type": Value(change),

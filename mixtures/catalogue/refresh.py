@@ -1,0 +1,78 @@
+"""Brings stored components up to a later release's records, except where an admin has had a say."""
+
+import math
+from collections import defaultdict
+from typing import Any
+
+from mixtures.models import Component, ComponentGroup, Constant, Curve, Synonym
+from mixtures.models.components import name_key
+from mixtures.models.history import BUNDLED, create, record_in_bulk
+
+from .records import LOOKED_UP, Record
+
+_OURS = {BUNDLED, LOOKED_UP}
+_SOURCED = ("value", "origin", "source")
+# By table: what names a row within its component, and the fields that may be corrected.
+_TABLES: dict[Any, tuple[str, tuple[str, ...]]] = {
+    Curve: ("name", (*_SOURCED, "temperature_K", "lowest_K", "highest_K", "coefficients")),
+    Constant: ("name", _SOURCED),
+    ComponentGroup: ("subgroup_id", ("count",)),
+    Synonym: ("name", ("exact",)),
+}
+
+
+def refresh(records: list[Record]) -> int:
+    """Each record's component has the id of the stored one. Returns how many rows changed."""
+    ours = {
+        pk
+        for pk, reason in Component.history.filter(history_type="+").values_list("id", "history_change_reason")
+        if reason in _OURS
+    }
+    records = [record for record in records if record.component.pk in ours]
+    return sum(_refresh(table, records) for table in _TABLES)
+
+
+def _refresh(table: Any, records: list[Record]) -> int:
+    naming, fields = _TABLES[table]
+
+    def key(row: Any) -> tuple[int, str]:
+        return row.component_id, name_key(str(getattr(row, naming)))
+
+    pasts = defaultdict(list)
+    for past in table.history.order_by("history_id"):
+        pasts[key(past)].append(past)
+    stored = {key(row): row for row in table.objects.all()}
+    # Groups only make sense together.
+    grouped = {owner for owner, _ in pasts.keys() | stored.keys()} if table is ComponentGroup else set()
+    new, changed = [], []
+    for row in (row for record in records for row in record.rows()[table]):
+        present, past = stored.get(key(row)), pasts[key(row)]
+        if not (present or past or row.component_id in grouped):
+            new.append(row)
+        elif present and _untouched(present, past, fields) and not _same(present, row, fields):
+            row.pk = present.pk
+            changed.append(row)
+    table.objects.bulk_update(changed, fields, 200)
+    if changed:
+        record_in_bulk(table.objects.filter(pk__in=[row.pk for row in changed]), "~", None, BUNDLED)
+    return len(changed) + create(table, new)
+
+
+def _untouched(row: Any, past: list[Any], fields: tuple[str, ...]) -> bool:
+    """An update in bulk leaves no history, but it does part the row from its last version."""
+    return (
+        bool(past) and all(one.history_change_reason in _OURS for one in past) and _same(row, past[-1], fields)
+    )
+
+
+def _same(one: Any, other: Any, fields: tuple[str, ...]) -> bool:
+    return all(_close(getattr(one, name), getattr(other, name)) for name in fields)
+
+
+def _close(one: Any, other: Any) -> bool:
+    """Another machine's arithmetic is no correction."""
+    if isinstance(one, list):
+        return len(one) == len(other) and all(
+            abs(a - b) < 1e-5 * (1 + abs(a)) for a, b in zip(one, other, strict=True)
+        )
+    return math.isclose(one, other, rel_tol=1e-7) if isinstance(one, float) else bool(one == other)
