@@ -10,6 +10,7 @@ _SYMBOLS = {
     "D": "<i>D</i>",
     "D_T": "<i>D</i><sub>T</sub>",
     "S_T": "<i>S</i><sub>T</sub>",
+    "D_self": "<i>D</i><sub>self</sub>",
     "D_T_prime": "<i>D</i>′<sub>T</sub>",
     "S_T_prime": "<i>S</i>′<sub>T</sub>",
     "D_matrix": "<i>D<sub>ik</sub></i>",

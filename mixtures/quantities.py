@@ -34,6 +34,7 @@ QUANTITIES = {
         Quantity("D", "Mutual diffusion coefficient", "m2/s", 1e-16, 1e-7, -9),
         Quantity("D_T", "Thermodiffusion coefficient", "m2/(s K)", -1e-9, 1e-9, -12, directed=True),
         Quantity("S_T", "Soret coefficient", "1/K", -1.0, 1.0, -3, directed=True),
+        Quantity("D_self", "Self-diffusion coefficient", "m2/s", 1e-16, 1e-7, -9),
         Quantity("mu", "Viscosity", "Pa s", 2e-5, 100.0, -3),
         Quantity("rho", "Density", "kg/m3", 300.0, 4000.0),
         Quantity("alpha", "Thermal expansivity", "1/K", -1e-3, 2e-2, -3),
@@ -47,8 +48,10 @@ QUANTITIES = {
     )
 }
 COEFFICIENTS = ("D", "D_T", "S_T")
+# Those that measurements correct.
+CORRECTED = (*COEFFICIENTS, "D_self")
 # Everything that a model can give, with its title.
-PREDICTED = {key: QUANTITIES[key].title for key in COEFFICIENTS} | {
+PREDICTED = {key: QUANTITIES[key].title for key in CORRECTED} | {
     "D_T_prime": "Multicomponent thermodiffusion coefficient",
     "D_matrix": "Fick matrix",
     "S_T_prime": "Multicomponent Soret coefficient",

@@ -11,12 +11,12 @@ from mixtures.prediction import answers, engine
 from mixtures.prediction.answers import batch, breakdown, isotherm
 from mixtures.prediction.multicomponent import answers as blend_answers
 from mixtures.prediction.multicomponent import blend
-from mixtures.prediction.query import parse_curve, parse_state
+from mixtures.prediction.query import parse_curve, parse_liquid, parse_state
 
 from . import shapes
 from .base import PublicEndpoint
 from .formats import results_response
-from .tables import answers_response, blend_response, isotherm_response
+from .tables import answers_response, blend_response, isotherm_response, liquid_response
 
 
 class Predict(PublicEndpoint):
@@ -59,6 +59,20 @@ class GcUnidif(PredictOne):
         query = breakdown.parse(self.query(), snapshot.current())
         prediction = engine.predict(query.mixture(), query.model)
         return self.respond(answers.point(prediction) | {"gc_unidif": breakdown.of(prediction)})
+
+
+class SelfDiffusion(PredictOne):
+    """The self-diffusion coefficient of one liquid."""
+
+    quantity = "D_self"
+
+    @extend_schema(
+        parameters=shapes.LIQUID_PARAMETERS, responses=dict.fromkeys((200, 422), shapes.SELF_DIFFUSION)
+    )
+    def get(self, request: Request) -> HttpResponseBase:
+        query = parse_liquid(self.query(), snapshot.current())
+        answer = answers.point(engine.predict(query.mixture(), query.model))
+        return liquid_response(answer) if self.as_csv and answer["D_self"]["value"] else self.respond(answer)
 
 
 class Multicomponent(PublicEndpoint):

@@ -66,7 +66,9 @@ def _parameters(fields: dict[str, Any], required: set[str]) -> list[OpenApiParam
             schema,
             required=name in required,
             description=schema["description"],
-            examples=[OpenApiExample(str(_EXAMPLE[name]), _EXAMPLE[name])] if name in required else None,
+            examples=[OpenApiExample(str(example := _EXAMPLE.get(name, "hexane")), example)]
+            if name in required
+            else None,
         )
         for name, schema in fields.items()
     ]
@@ -83,9 +85,10 @@ NOTES = {
     "inputs": listing(record(("source",), name=TEXT, value=_NUMBERS, unit=TEXT, origin=TEXT, source=TEXT)),
     "warnings": listing(
         record(
-            ("points",),
+            ("points", "properties"),
             code=TEXT | {"enum": list(WARNING_CODES)},
             message=TEXT,
+            properties=listing(TEXT) | {"description": "The coefficients that it is about, if not all."},
             points=listing({"type": "integer"})
             | {"description": "On a curve: where it holds, if not everywhere."},
         )
@@ -130,6 +133,26 @@ CURVE = _answer(
 )
 BATCH = record(results=listing({"anyOf": [ANSWER, record(error=FIELD_ERRORS)]}))
 GC_UNIDIF = ANSWER | {"properties": ANSWER["properties"] | {"gc_unidif": {"type": "object"}}}
+
+LIQUID_PARAMETERS = _parameters(
+    {
+        "component": STATE["component_1"],
+        "model": STATE["model"] | {"enum": list(registry.SELF_MODELS)},
+        **{name: STATE[name] for name in ("temperature_K", "pressure_Pa", "parameter_set", "use_measurements")},
+    },
+    {"component"},
+)
+SELF_DIFFUSION = record(
+    ("reason", "errors"),
+    components=COMPONENTS,
+    parameter_set=TEXT,
+    temperature_K=NUMBER,
+    pressure_Pa=NUMBER,
+    D_self=coefficient(NUMBER, INTERVAL),
+    reason=TEXT,
+    errors=FIELD_ERRORS,
+    **NOTES,
+)
 
 _COUNT = {"minItems": blend.FEWEST, "maxItems": blend.MOST}
 BLEND_BODY = record(

@@ -37,6 +37,23 @@ def _row(answer: Answer) -> list[object]:
     return [*row, *(answer[key]["measurements_used"] for key in COEFFICIENTS), "; ".join(sources)]
 
 
+def liquid_response(answer: Answer) -> StreamingHttpResponse:
+    found = answer["D_self"]
+    cells = {
+        "component": answer["components"][0]["name"],
+        **{name: answer[name] for name in _STATE[:2]},
+        **dict(
+            zip(("D_self", "D_self_low", "D_self_high"), (found["value"], *found["interval_95"]), strict=True)
+        ),
+        "D_self_model": found["model"],
+        "parameter_set": answer["parameter_set"],
+        "warnings": " ".join(dict.fromkeys(warning["code"] for warning in answer["warnings"])),
+        "D_self_measurements_used": found["measurements_used"],
+        "sources": "; ".join(found["sources"]),
+    }
+    return csv_response("self-diffusion", list(cells), [list(cells.values())])
+
+
 def blend_response(answer: Answer) -> StreamingHttpResponse:
     """One row for each component. The matrix does not fit, and is left out."""
     names = [component["name"] for component in answer["components"]]

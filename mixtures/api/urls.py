@@ -23,6 +23,7 @@ urlpatterns = [
     path("predict/thermodiffusion/", predictions.PredictOne.as_view(quantity="D_T"), name="D_T"),
     path("predict/soret/", predictions.PredictOne.as_view(quantity="S_T"), name="S_T"),
     path("predict/gc-unidif/", predictions.GcUnidif.as_view(), name="gc-unidif"),
+    path("predict/self-diffusion/", predictions.SelfDiffusion.as_view(), name="D_self"),
     path("predict/multicomponent/", predictions.Multicomponent.as_view(), name="multicomponent"),
     path("predict/sorption-isotherm/", predictions.Isotherm.as_view(), name="isotherm"),
     path("curve/", predictions.Curve.as_view(), name="curve"),

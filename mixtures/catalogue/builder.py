@@ -13,7 +13,7 @@ from thermo import unifac
 from mixtures import data
 from mixtures.errors import quoted
 from mixtures.models import Component, Constant, Curve, Subgroup, UnifacInteraction
-from mixtures.models.components import CONSTANTS, Origin, is_cas, name_key
+from mixtures.models.components import CONSTANTS, Family, Origin, is_cas, name_key
 from mixtures.physics.common import ROOM_TEMPERATURE
 
 from . import selection
@@ -106,6 +106,8 @@ def build(cas: str) -> Record:
         theirs: constants[ours].value if ours in constants else None for ours, theirs in _LOOKED_UP.items()
     }
     del known["Hfus"]
+    if component.family == Family.N_ALKANE:
+        known["coldest"] = 180.0  # as far as their D is tested
     substance = Substance(cas, identity.MW, **known)
     curves = curves_of(substance) | _from_handbooks(cas)
     if "density" in curves and (row := parachor(substance, curves["density"])):

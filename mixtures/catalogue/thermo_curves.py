@@ -46,6 +46,7 @@ class Substance:
     Tc: float | None
     Pc: float | None
     omega: float | None
+    coldest: float = 220.0  # K; curves start here, or at the melting point
 
     def make(self, kind: Any, *also: str) -> Any:
         return kind(**{name: getattr(self, name) for name in ("CASRN", "Tc", "Pc", "omega", *also)})
@@ -147,7 +148,7 @@ def _fits(
         if method not in model.all_methods:
             continue
         lowest, highest = model.T_limits[method]
-        lowest = max(lowest, substance.Tm or 0, 220.0)
+        lowest = max(lowest, substance.Tm or 0, substance.coldest)
         highest = min(highest, 0.85 * (substance.Tc or math.inf), 550.0)
         if highest - lowest < 10:
             continue

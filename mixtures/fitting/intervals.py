@@ -15,12 +15,11 @@ from mixtures.prediction.measurements import Points
 from mixtures.prediction.mixture import NOTHING
 from mixtures.prediction.parameters import Parameters, Sections
 
-from .regression import rounded
+from .regression import BLUNDER, rounded
 
 NEAR_AN_END = 0.05  # in mole fraction; such a point tests a limit, and the others test a shape
 # A class has few pairs, so the other classes together count as this many more.
 BORROWED_PAIRS = 3
-_BLUNDER = np.log(7)  # nearer to a slipped decimal point than to any model's error
 _FOLDS = 20
 
 
@@ -79,7 +78,7 @@ def _tested(points: Points, name: str, parameters: Parameters, snapshot: Snapsho
         estimate = engine.predict(mixture).estimates["D"]
         spreads[width] = estimate.spread
     residuals = np.log(estimate.value / points.value)
-    sound = (abs(residuals) < _BLUNDER) & (spreads[1] > spreads[0])
+    sound = (abs(residuals) < BLUNDER) & (spreads[1] > spreads[0])
     return residuals[sound], spreads[:, sound]
 
 

@@ -14,6 +14,7 @@ STARTS = 12
 FOLDS = 5
 # The relative error of a good measurement. It sets how much a prior weighs against the data.
 TYPICAL_ERROR = 0.03
+BLUNDER = math.log(7)  # a residual nearer to a slipped decimal point than to any model's error
 _WORST = 100.0  # the residual of a point at which the model gives no finite value
 
 Progress = Callable[[float, str], None]

@@ -10,7 +10,7 @@ from .units import Power
 
 _COMPONENT = r"(?:component|comp\.?|compound|liquid|substance|species) ?(?:#|no\.?)? ?"
 _TEXTS = {
-    "component_1": rf"{_COMPONENT}[1a]|first component|solute",
+    "component_1": rf"{_COMPONENT}[1a]?|first component|solute",
     "component_2": rf"{_COMPONENT}[2b]|second component|solvent",
     "component_3": rf"{_COMPONENT}[3c]|third component",
     "mixture": "mixture|system",
@@ -31,6 +31,7 @@ _NUMBERS = {
     "S_T": rf"soret{_COEFFICIENT}|s ?t",
     "dn_dc": r"[d∂]n ?/? ?[d∂][cw]",
     "dn_dT": r"[d∂]n ?/? ?[d∂]t",
+    "D_self": rf"self ?-?diffusi(?:on|vity){_COEFFICIENT}|d ?self|d ?s",
     "D": rf"(?:mutual |binary |molecular |fick |mass )?diffusi(?:on|vity){_COEFFICIENT}|d ?12|d ?ab|d",
     "mu": "(?:dynamic )?visc(?:osity|\\.)?|mu|μ|eta|η",
     "rho": "(?:mass )?density|rho|ρ",

@@ -13,7 +13,7 @@ from mixtures.models import Measurement
 from mixtures.physics.common import Array
 from mixtures.prediction import engine, measurements, parameters
 from mixtures.prediction.measurements import Points
-from mixtures.quantities import COEFFICIENTS, QUANTITIES
+from mixtures.quantities import CORRECTED, QUANTITIES
 
 from .reading import Row
 
@@ -65,8 +65,8 @@ class Comparison:
 def comparisons(rows: list[Row], snapshot: Snapshot) -> Iterator[Comparison]:
     groups: dict[tuple[Any, ...], list[Row]] = defaultdict(list)
     for row in rows:
-        if row.property in COEFFICIENTS and row.basis != "volume":
-            groups[row.component_1_id, row.component_2_id, row.property].append(row)
+        if row.property in CORRECTED and row.basis != "volume":
+            groups[row.component_1_id, row.component_2_id or row.component_1_id, row.property].append(row)
     liquids = snapshot.liquids({pk for key in groups for pk in key[:2]})
     for (first, second, quantity), group in groups.items():
         points = measurements.of_rows(group, liquids[first], liquids[second], quantity)

@@ -16,7 +16,12 @@ from mixtures.models.measurements import measurement_problems
 from .decoding import decode
 from .reading import MOST_ROWS, NO_SOURCE, Options, Problem, Reading, Row, Unreadable, too_many_rows
 
-PROPERTIES = {"binary diffusion coefficient, m2/s": "D", "viscosity, pa*s": "mu", "mass density, kg/m3": "rho"}
+PROPERTIES = {
+    "binary diffusion coefficient, m2/s": "D",
+    "self diffusion coefficient, m2/s": "D_self",
+    "viscosity, pa*s": "mu",
+    "mass density, kg/m3": "rho",
+}
 _BASES = {"mole fraction": "mole", "mass fraction": "mass", "volume fraction": "volume"}
 _MOST_COMPOUNDS = 500
 _MOST_ELEMENTS = 1_000_000
@@ -203,6 +208,8 @@ class _Block:
             raise _Skip(f"values for {' and '.join(unknown[:3])}, not in the catalogue")
         if not 1 <= len(self.ids) <= 3:
             raise _Skip("values for more than three components, or none")
+        if PROPERTIES[name.lower()] == "D_self" and len(self.ids) > 1:
+            raise _Skip("self-diffusion coefficients in a mixture")
         return PROPERTIES[name.lower()]
 
     def _composition(self, state: dict[tuple[str, int | str], Decimal]) -> tuple[float, float | None, str]:

@@ -133,8 +133,12 @@ def _mixture_problems(row: Any) -> dict[str, str]:
     ternary = row.component_3_id is not None
     if len(set(present)) < len(present):
         problems["component_2"] = "The same component is named twice."
-    if row.component_2_id is None and (ternary or row.property not in {"mu", "rho", "alpha", "dn_dT"}):
+    if row.component_2_id is None and (
+        ternary or row.property not in {"D_self", "mu", "rho", "alpha", "dn_dT"}
+    ):
         problems["component_2"] = "This property needs a second component."
+    if row.property == "D_self" and row.component_2_id is not None:
+        problems["component_2"] = "Self-diffusion is stored for a pure liquid. Leave the second component out."
     if row.property in quantities.COEFFICIENTS and ternary:
         problems["property"] = f"{row.property} is defined for two components; for three give DT_prime_1 to 3."
     if str(row.property).startswith("DT_prime") and not ternary:

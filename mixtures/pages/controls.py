@@ -3,8 +3,11 @@
 from typing import Any
 
 from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.http import urlencode
 
 from mixtures.catalogue import snapshot
+from mixtures.catalogue.names import UnknownName
 from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
 from mixtures.prediction import parameters
@@ -45,6 +48,21 @@ class Controls:
         except ValueError:
             pass  # left as typed, for the next page to explain
         return {name: value for name, value in values.items() if value and name != "swap"}
+
+    def self_diffusion_url(self) -> str:
+        """Where to go if the form names one liquid twice, and no third."""
+        try:
+            first, second = (snapshot.current().find(self.values.get(f"component_{i}", "")) for i in (1, 2))
+        except UnknownName:
+            return ""
+        if first is not second or "component_3" in self.values:
+            return ""
+        kept = {
+            name: text
+            for name in ("temperature", "temperature_unit", "pressure_Pa")
+            if (text := self.values.get(name))
+        }
+        return f"{reverse('D_self')}?{urlencode({'component': first.name} | kept)}"
 
     def overrides(self) -> list[dict[str, Any]]:
         return [

@@ -19,6 +19,7 @@ from mixtures.models import Component, Curve, Measurement
 from mixtures.models.measurements import TRUSTED_KINDS
 from mixtures.physics.common import ROOM_TEMPERATURE
 
+from . import self_diffusion
 from .plots import Plot
 
 PAGE_SIZE = 50
@@ -67,7 +68,8 @@ def component(request: HttpRequest, pk: int) -> HttpResponse:
     row = get_object_or_404(Component.objects.prefetch_related("curves", "groups__subgroup"), pk=pk)
     context = {
         "component": row,
-        "liquid": Liquid.of(row),
+        "liquid": (liquid := Liquid.of(row)),
+        "self_diffusion": self_diffusion.summary(row.name, liquid.constant("melting_point") or 0),
         "synonyms": row.synonyms.filter(exact=True),
         "plots": [_curve_plot(curve) for curve in row.curves.all() if curve.coefficients],
         "partner": "heptane" if row.name == "hexane" else "hexane",

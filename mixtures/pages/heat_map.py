@@ -21,6 +21,12 @@ from .predictions import LivePage
 _PALE = np.array([247, 250, 250])
 # Both are light enough to carry dark text.
 _POSITIVE, _NEGATIVE = np.array([58, 175, 180]), np.array([238, 146, 84])
+# All 36 chains at once would be too small to read.
+CHAINS = {
+    "short": ("C5 to C20", range(5, 21)),
+    "whole": ("C5 to C40, in steps", (5, 6, 7, 8, 10, 12, 14, 16, 18, 20, 22, 24, 28, 32, 36, 40)),
+    "long": ("C21 to C40", range(21, 41)),
+}
 
 
 class HeatMap(LivePage):
@@ -33,15 +39,17 @@ class HeatMap(LivePage):
             "title": "Heat map",
             "lead": "Every pair of n-alkanes at one state. Choose a cell to open that pair.",
             "quantities": COEFFICIENTS,
+            "chains": {key: label for key, (label, _) in CHAINS.items()},
         }
 
     def results(self, controls: Controls) -> dict[str, Any]:
         given, known = controls.query(), snapshot.current()
-        fields = Fields(given, {*self.example, "temperature_K"})
+        fields = Fields(given, {*self.example, "temperature_K", "chains"})
+        shown = CHAINS[fields.choice("chains", CHAINS, "short")][1]
         quantity = fields.choice("property", COEFFICIENTS)
         fields.finish()
-        del given["property"]
-        liquids = known.alkanes
+        given = {name: value for name, value in given.items() if name not in {"property", "chains"}}
+        liquids = [liquid for liquid in known.alkanes if liquid.carbon_number in shown]
         if len(liquids) < 2:
             raise InputError(components="The database has fewer than two n-alkanes.")
         state = parse_state(given | {"component_1": liquids[0].name, "component_2": liquids[1].name}, known)

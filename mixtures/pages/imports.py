@@ -92,7 +92,11 @@ def _preview(reading: Reading) -> dict[str, Any]:
             record | {"predicted": far.get(id(row))}
             for row, record in zip(shown, service.as_records(shown), strict=True)
         ],
-        "plots": [_plot(number, found) for number, found in enumerate(comparisons[:MOST_PLOTS])],
+        "plots": [
+            _plot(number, found)
+            for number, found in enumerate(comparisons[:MOST_PLOTS])
+            if found.points.quantity != "D_self"
+        ],
     }
 
 

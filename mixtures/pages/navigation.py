@@ -18,6 +18,7 @@ SECTIONS = {
         (f"Thermodiffusion {symbol('D_T')}", "D_T"),
         (f"Soret {symbol('S_T')}", "S_T"),
         ("GC-UNIDIF", "gc-unidif"),
+        ("Self-diffusion", "D_self"),
         ("Heat map", "heat-map"),
         ("Multicomponent", "multicomponent"),
         ("Polymer", "polymer"),

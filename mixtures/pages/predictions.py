@@ -52,6 +52,10 @@ class LivePage(View):
             context |= self.results(controls)
         except InputError as error:
             context["errors"] = error.errors
+            if instead := controls.self_diffusion_url():
+                if "fragment" not in request.GET:
+                    return redirect(instead)
+                context["self_diffusion_url"] = instead
         status = 400 if "errors" in context else 200
         if "fragment" in request.GET:
             # The script shows the errors like any result; a 400 would only clutter the console.
@@ -101,7 +105,7 @@ class Calculator(PairPage):
             "direction": cards.direction(prediction),
             "plots": [plot for plot in plots if plot],
             "other_temperatures": curves.other_temperatures(state, COEFFICIENTS),
-            "used_models": _used_models(state, [e for e in estimates.values() if e.answered]),
+            "used_models": used_models(state, [e for e in estimates.values() if e.answered]),
         }
 
 
@@ -140,7 +144,7 @@ class Comparison(PairPage):
                 state, grid, engine.rivals(self.quantity, grid.mixture()), estimates[0].value
             ),
             "other_temperatures": curves.other_temperatures(state, (self.quantity,)),
-            "used_models": _used_models(state, estimates),
+            "used_models": used_models(state, estimates),
         }
 
 
@@ -148,6 +152,6 @@ def _alone(grid: Query) -> dict[str, Estimate]:
     return engine.predict(replace(grid, selection=NOTHING).mixture(), grid.model).estimates
 
 
-def _used_models(state: Query, estimates: list[Estimate]) -> list[Entry]:
+def used_models(state: Query, estimates: list[Estimate]) -> list[Entry]:
     used: list[Entry] = list(dict.fromkeys(model for one in estimates for model in registry.behind(one.model)))
     return used + [pressure.ENTRY] * (state.pressure > pressure.AMBIENT)

@@ -11,12 +11,14 @@ from .heat_map import HeatMap
 from .multicomponent import Multicomponent
 from .polymer import Polymer
 from .predictions import Calculator, Comparison
+from .self_diffusion import SelfDiffusion
 
 urlpatterns = [
     path("", Calculator.as_view(), name="calculator"),
     path("diffusion/", Comparison.as_view(quantity="D", api_route="api:D"), name="D"),
     path("thermodiffusion/", Comparison.as_view(quantity="D_T", api_route="api:D_T"), name="D_T"),
     path("soret/", Comparison.as_view(quantity="S_T", api_route="api:S_T"), name="S_T"),
+    path("self-diffusion/", SelfDiffusion.as_view(), name="D_self"),
     path("gc-unidif/", GcUnidif.as_view(), name="gc-unidif"),
     path("heat-map/", HeatMap.as_view(), name="heat-map"),
     path("multicomponent/", Multicomponent.as_view(), name="multicomponent"),

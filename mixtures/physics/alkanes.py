@@ -6,7 +6,7 @@ component 1, positive when it moves to the cold side. Molar masses are in kg/mol
 
 import numpy as np
 
-from .common import Values
+from .common import ROOM_TEMPERATURE, Values
 from .composition import mass_fraction
 
 DIFFUSION_CONSTANT = 1.18e-12  # kg m/s2
@@ -16,6 +16,7 @@ SORET_CURVATURE = 1.57
 HEAVY_SOLUTE_CONSTANT = 5.34e-11  # m/s2
 LIGHT_SOLUTE_CONSTANT = 3.71e-11  # m/s2
 LAST_MEASURED_FRACTION = 0.9
+LONGEST_UNCORRECTED_CHAIN = 20
 
 
 def mezquia2012(
@@ -35,6 +36,33 @@ def mezquia2012(
     """
     weighted = molar_mass_1 * (1 - mass_fraction_1) + molar_mass_2 * mass_fraction_1
     return 2 * constant / equimass_viscosity * weighted / (molar_mass_1 + molar_mass_2)
+
+
+def temperature_factor(temperature: Values, power: float, bend: float = 0.0) -> Values:
+    """exp(n L + c L²), L = ln(T/298.15), which carries `mezquia2012` to other temperatures. Mixflux's own.
+
+    >>> print(f"{temperature_factor(420.0, 0.65):.2f}")
+    1.25
+    """
+    warmth = np.log(temperature / ROOM_TEMPERATURE)
+    return np.exp(warmth * (power + bend * warmth))
+
+
+def chain_factor(carbon_number: Values, power: float) -> Values:
+    """(N/20)^−m: how much slower than `mezquia2012` says a solvent longer than C20 is. Mixflux's own."""
+    return np.maximum(carbon_number / LONGEST_UNCORRECTED_CHAIN, 1.0) ** -power
+
+
+def turning_density(molar_mass_1: Values, molar_mass_2: Values, curvature: float = SORET_CURVATURE) -> Values:
+    """The equimolar density [kg/m3] past which the parabola of `mezquia2014` falls again.
+
+    >>> round(turning_density(0.563, 0.072))
+    801
+    """
+    return (
+        1000
+        * (2 * curvature * abs(molar_mass_1 - molar_mass_2) / (molar_mass_1 + molar_mass_2) + 1e-12) ** -0.25
+    )
 
 
 def madariaga2010(

@@ -62,13 +62,17 @@ def default(quantity: str, mixture: Mixture) -> Choice:
             return _choice(quantity, model, why, mixture, named=False)
     reasons = [model.refusal(mixture) for model in models if model.last_resort]
     unmeasured = (
-        "Our database has no measurement of it; an admin can add one on the Import page."
-        if mixture.selection.allowed
-        else "Measurements are switched off by use_measurements=false."
+        ""
+        if mixture.is_pure
+        else (
+            "Our database has no measurement of it; an admin can add one on the Import page."
+            if mixture.selection.allowed
+            else "Measurements are switched off by use_measurements=false."
+        )
     )
     title = "thermodiffusion" if QUANTITIES[quantity].directed else "diffusion"
     return Choice(
-        quantity, None, " ".join([f"No model covers {title} in {mixture.name}.", *reasons, unmeasured])
+        quantity, None, " ".join([f"No model covers {title} in {mixture.name}.", *reasons, unmeasured]).strip()
     )
 
 

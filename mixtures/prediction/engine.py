@@ -33,8 +33,16 @@ class Prediction:
 
 
 def predict(mixture: Mixture, model: Model | None = None) -> Prediction:
-    """All three coefficients. `model` gives what it can, and the defaults give the rest."""
+    """All three coefficients, or one liquid's self-diffusion. `model` gives what it can; defaults, the rest."""
     state = conditions.check(mixture)
+    if mixture.is_pure:
+        alone = answer(
+            choice.named(model, "D_self", mixture) if model else choice.default("D_self", mixture),
+            mixture,
+            state,
+        )
+        state.absorb(alone)
+        return Prediction(mixture, {"D_self": alone}, state)
     diffusion, thermal = (answer(chosen, mixture, state) for chosen in choice.of(model, mixture))
     # One of D_T and S_T comes from a model and the other follows, so that S_T = D_T / D exactly.
     found = {one.quantity: one for one in (diffusion, thermal, _follow(thermal, diffusion, mixture))}

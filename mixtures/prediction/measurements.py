@@ -1,4 +1,4 @@
-"""Trusted binary measurements as arrays, turned to face the caller's order of components."""
+"""Trusted measurements of pairs, and of self-diffusion, as arrays in the caller's order of components."""
 
 import sys
 import zlib
@@ -8,7 +8,8 @@ from typing import Any, Self
 
 import numpy as np
 from django.db import connection
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
+from django.db.models.functions import Coalesce
 
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
@@ -24,7 +25,7 @@ from .parameters import Parameters
 
 _COLUMNS = {
     "component_1_id": int,
-    "component_2_id": int,
+    "other": int,  # component 2, or for self-diffusion component 1 again
     "property": object,
     "fraction_1": float,
     "basis": object,
@@ -122,7 +123,7 @@ def of_pair(snapshot: Snapshot, first: Liquid, second: Liquid, quantity: str) ->
         if (everything := snapshot.recall(_EVERYTHING)) is not None:
             table = everything.get((low, high, quantity), np.empty(0, _ROW))
         else:
-            table = _table(_trusted().filter(component_1__in=ids, component_2__in=ids, property=quantity))
+            table = _table(_trusted().filter(component_1__in=ids, other__in=ids, property=quantity))
         return _points(table, first, second, quantity)
 
     return snapshot.remember(("measured", first, second, quantity), read)
@@ -176,8 +177,11 @@ def sources_of(points: Points, snapshot: Snapshot) -> tuple[str, ...]:
     return tuple(sorted(keys.get(source, "") for source in np.unique(points.source_id).tolist()))
 
 
-def _trusted() -> QuerySet[Measurement]:
-    return Measurement.objects.filter(kind__in=TRUSTED_KINDS, component_2__isnull=False, component_3=None)
+def _trusted() -> QuerySet[Any]:
+    rows = Measurement.objects.filter(Q(component_2__isnull=False) | Q(property="D_self"))
+    return rows.filter(kind__in=TRUSTED_KINDS, component_3=None).annotate(
+        other=Coalesce("component_2_id", "component_1_id")
+    )
 
 
 def _table(rows: QuerySet[Measurement]) -> np.ndarray:
@@ -195,7 +199,7 @@ def _table(rows: QuerySet[Measurement]) -> np.ndarray:
 def _by_pair(rows: QuerySet[Measurement]) -> dict[tuple[int, int, str], np.ndarray]:
     """By the lower id, the higher id and the property."""
     table = _table(rows)
-    low, high = np.sort([table["component_1_id"], table["component_2_id"]], axis=0)
+    low, high = np.sort([table["component_1_id"], table["other"]], axis=0)
     found = {}
     for quantity in sorted(set(table["property"])):
         places = np.flatnonzero(table["property"] == quantity)

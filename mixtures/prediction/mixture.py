@@ -65,4 +65,9 @@ class Mixture:
 
     @property
     def name(self) -> str:
-        return f"{self.first.name} + {self.second.name}"
+        return self.first.name if self.is_pure else f"{self.first.name} + {self.second.name}"
+
+    @property
+    def is_pure(self) -> bool:
+        """A liquid with itself, whose one coefficient is its self-diffusion."""
+        return self.first is self.second

@@ -1,4 +1,4 @@
-"""The numbers that models use: a stored parameter set on top of what `manage.py calibrate` fitted."""
+"""The numbers that models use: a stored parameter set on top of what `calibrate` and `fit_outside` fitted."""
 
 import json
 from collections.abc import Callable, Hashable
@@ -13,6 +13,7 @@ from mixtures.models import ParameterSet
 from mixtures.models.parameters import PUBLISHED
 
 CALIBRATION_FILE = data.FOLDER / "calibration.json"
+OUTSIDE_FILE = data.FOLDER / "outside.json"
 Sections = dict[str, dict[str, Any]]
 
 
@@ -44,7 +45,7 @@ def pair_key(first: Liquid, second: Liquid) -> str:
 
 @cache
 def calibration() -> Sections:
-    return json.loads(CALIBRATION_FILE.read_text(encoding="utf-8"))
+    return merged(*(json.loads(path.read_text(encoding="utf-8")) for path in (CALIBRATION_FILE, OUTSIDE_FILE)))
 
 
 def names(snapshot: Snapshot) -> dict[str, bool]:

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from .entries import alkanes, darken, measured_fit, polymer, pressure, theories, unidif
+from .entries import alkanes, darken, measured_fit, polymer, pressure, self_diffusion, theories, unidif
 from .entries.multicomponent import MAXWELL_STEFAN, RULES
 from .model import Entry, Model
 
@@ -21,9 +21,11 @@ MODELS: dict[str, Model] = {
         measured_fit.MODEL,
     )
 }
+SELF_MODELS: dict[str, Model] = {model.key: model for model in self_diffusion.MODELS}
+_RUNNABLE = MODELS | SELF_MODELS
 # With those that have a route of their own, or work on the others.
 ENTRIES: tuple[Entry, ...] = (
-    *MODELS.values(),
+    *_RUNNABLE.values(),
     pressure.ENTRY,
     *RULES.values(),
     MAXWELL_STEFAN,
@@ -33,9 +35,9 @@ ENTRIES: tuple[Entry, ...] = (
 
 @cache
 def giving(quantity: str) -> tuple[Model, ...]:
-    return tuple(model for model in MODELS.values() if quantity in model.properties)
+    return tuple(model for model in _RUNNABLE.values() if quantity in model.properties)
 
 
 def behind(label: str | None) -> list[Model]:
     """The models that an answer's label names: one, or two in a product or a quotient."""
-    return [MODELS[key] for key in dict.fromkeys((label or "").replace("/", "*").split("*")) if key]
+    return [_RUNNABLE[key] for key in dict.fromkeys((label or "").replace("/", "*").split("*")) if key]

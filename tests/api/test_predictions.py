@@ -90,7 +90,7 @@ def test_a_curve_over_temperature_says_where_its_warnings_hold(client):
     curve = client.get("/api/v1/curve/", EXAMPLE | grid).json()
     assert curve["temperature_K"] == [298, 308, 318]
     assert curve["D"]["value"] == sorted(curve["D"]["value"])
-    assert curve["warnings"][0]["points"] == [1, 2]
+    assert curve["warnings"][0]["points"] == [2]
 
 
 def test_a_curve_as_csv(client):

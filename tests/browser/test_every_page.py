@@ -6,7 +6,7 @@ from mixtures.lab.registry import TOOLS
 
 PAGES = [
     *("/", "/diffusion/", "/thermodiffusion/", "/soret/", "/gc-unidif/", "/heat-map/"),
-    *("/multicomponent/", "/polymer/", "/lab/", *(f"/lab/{key}/?example" for key in TOOLS)),
+    *("/multicomponent/", "/polymer/", "/self-diffusion/", "/lab/", *(f"/lab/{key}/?example" for key in TOOLS)),
     *("/components/", "/components/8/", "/measurements/", "/accuracy/", "/import/", "/fits/", "/login/"),
 ]
 

@@ -1,5 +1,6 @@
 from collections import Counter
 
+import numpy as np
 import pytest
 
 from mixtures import data
@@ -62,8 +63,28 @@ def test_the_alkanes_form_a_smooth_series_of_liquids(temperature):
     for curve in ("density", "viscosity"):
         values = [liquid.curves[curve].function(temperature) for liquid in liquids]
         assert values == sorted(values)
-    assert [sum(group.count for group in liquid.groups) for liquid in liquids] == list(range(5, 21))
+    assert [sum(group.count for group in liquid.groups) for liquid in liquids] == list(range(5, 41))
+    melting = [liquid.constant("melting_point") for liquid in liquids[13:]]
+    assert (np.diff(melting) > -1).all() and 350 < melting[-1] < 358
+    assert {liquid.curves["viscosity"].origin for liquid in liquids[13:]} == {"estimated"}
 
 
 def test_every_value_has_a_source():
     assert not any(table.objects.filter(source="").exists() for table in (Component, Constant, Curve))
+
+
+def test_an_upgrade_corrects_what_no_admin_has_touched():
+    def viscosity(name):
+        return Curve.objects.filter(component__name=name, name="viscosity")
+
+    right = viscosity("toluene").get().value
+    viscosity("toluene").update(value=1.0)
+    Curve.history.filter(id=viscosity("toluene").get().pk).update(value=1.0)  # as an older release left it
+    edited = viscosity("benzene").get()
+    edited.value = 2.0
+    edited.save()
+    viscosity("acetone").update(value=3.0)
+    viscosity("ethanol").delete()
+    assert bundled.load()["corrections to components"] == 1
+    assert [viscosity(name).get().value for name in ("toluene", "benzene", "acetone")] == [right, 2.0, 3.0]
+    assert not viscosity("ethanol").exists()

@@ -34,8 +34,9 @@ def test_the_committed_calibration_is_what_the_command_gives(capsys):
     call_command("calibrate")
     assert ParameterSet.objects.count() == 1
     fresh = json.loads(capsys.readouterr().out)
-    assert fresh.keys() == parameters.calibration().keys()
-    for section, values in parameters.calibration().items():
+    committed = json.loads(parameters.CALIBRATION_FILE.read_text())
+    assert fresh.keys() == committed.keys()
+    for section, values in committed.items():
         for key, value in values.items():
             assert fresh[section][key] == (
                 value if isinstance(value, list) else pytest.approx(value, rel=2e-3, abs=0)

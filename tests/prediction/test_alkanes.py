@@ -80,3 +80,31 @@ def test_boiling_follows_the_bubble_point_not_the_pure_boiling_point():
 
 def test_no_value_above_a_critical_temperature():
     assert "critical" in predict("pentane", "dodecane", temperature_K=500)["D"]["reason"]
+
+
+def test_d_has_its_own_temperature_law_and_only_the_thermal_coefficients_warn():
+    hot = predict("octane", "dodecane", temperature_K=423.15, pressure_Pa=5e6)
+    assert (
+        inputs(hot)["temperature_factor"]["value"] > 1.15
+        and hot["D"]["interval_95"][1] < 1.25 * hot["D"]["value"]
+    )
+    warnings = [one for one in hot["warnings"] if one["code"] == "extrapolated_temperature"]
+    assert [one["properties"] for one in warnings] == [["D_T", "S_T"]]
+    assert any("180 to 450" in one["message"] for one in predict("C10", "C12", temperature_K=470)["warnings"])
+    assert predict(use_measurements=False)["D"]["value"] == pytest.approx(2.0799e-9, rel=2e-3, abs=0)
+
+
+@pytest.mark.parametrize("temperature", [298.15, 370])
+def test_a_longer_solute_is_slower_much_as_hayduk_and_minhas_say(temperature):
+    def limits(**more):
+        at = {"temperature_K": temperature, "use_measurements": False, **more}
+        return np.array([predict(name, "heptane", 0, **at)["D"]["value"] for name in ALKANES[5:]])
+
+    assert (np.diff(limits()) < 0).all() and limits() == pytest.approx(limits(model="vignes"), rel=0.12, abs=0)
+
+
+@pytest.mark.parametrize("temperature", [230, 298.15, 380])
+def test_the_soret_coefficient_of_the_most_unequal_pairs_does_not_turn_over(temperature):
+    at = {"basis": "mole", "temperature_K": temperature, "use_measurements": False}
+    values = [predict(name, "pentane", **at)["S_T"]["value"] for name in ALKANES[1:]]
+    assert min(values) > 0 and (np.diff(values) > -1e-12).all()

@@ -82,7 +82,15 @@ def assert_whole(site, release):
     site.run("backup", site.folder / "now.gz")
     before, now = rows_of(release.backup), rows_of(site.folder / "now.gz")
     assert {"import", "fitjob", "labrun", "user"} <= {model.partition(".")[2] for model, _ in before}
-    assert [key for key, fields in before.items() if not fields.items() <= now.get(key, {}).items()] == []
+    corrected = {
+        (model.replace("historical", ""), fields["id"])
+        for (model, _), fields in now.items()
+        if (fields.get("history_type"), fields.get("history_change_reason")) == ("~", "bundled")
+    }
+    changed = {key for key, fields in before.items() if not fields.items() <= now.get(key, {}).items()}
+    assert changed <= corrected and not [
+        key for key in changed if before[key].get("source") == "our own viscometer"
+    ]
 
     site.serve("--no-worker")
     state = {"component_1": "methanol", "component_2": "water", "fraction_1": 0.5, "basis": "mole"}

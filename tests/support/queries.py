@@ -2,7 +2,7 @@ from mixtures.catalogue import snapshot
 from mixtures.prediction import answers, engine
 from mixtures.prediction.query import parse_curve, parse_state
 
-ALKANES = [f"C{carbons}" for carbons in range(5, 21)]
+ALKANES = [f"C{carbons}" for carbons in range(5, 41)]
 EXAMPLE = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": 0.5, "basis": "mass"}
 
 

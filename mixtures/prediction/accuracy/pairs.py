@@ -7,7 +7,7 @@ import numpy as np
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array, Values
-from mixtures.quantities import COEFFICIENTS
+from mixtures.quantities import CORRECTED
 
 from .. import engine, measurements, registry
 from ..estimate import Estimate
@@ -76,11 +76,13 @@ def of_pair(
 
 def _folds(points: Points, snapshot: Snapshot, count: int) -> Iterator[tuple[np.ndarray, Selection]]:
     """Some of the points, and the selection without them or any row that would give them away."""
-    related = [measurements.of_pair(snapshot, points.first, points.second, one) for one in COEFFICIENTS]
+    related = [measurements.of_pair(snapshot, points.first, points.second, one) for one in CORRECTED]
     by_source = len(np.unique(points.source_id)) > 1
 
     def groups(one: Points) -> np.ndarray:
-        return one.source_id if by_source else one.w.round(2)
+        if by_source:
+            return one.source_id
+        return one.temperature.round() if one.first is one.second else one.w.round(2)
 
     labels = np.unique(groups(points))
     for start in range(min(count, len(labels))):

@@ -57,6 +57,8 @@ class Score:
 
 def sets_of(points: Points) -> list[tuple[str, Points]]:
     """The points of a pair, split into the sets that are scored apart."""
+    if points.first is points.second:
+        return [(points.first.name, points)]
     if points.first.is_alkane and points.second.is_alkane:
         ambient = (abs(points.temperature - ROOM_TEMPERATURE) < 0.5) & (points.pressure < 2e5)
         masks = {

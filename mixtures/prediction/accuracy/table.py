@@ -7,7 +7,7 @@ import numpy as np
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics import polymer
-from mixtures.quantities import COEFFICIENTS
+from mixtures.quantities import CORRECTED
 
 from .. import measurements
 from ..answers import isotherm
@@ -20,7 +20,7 @@ from .scores import FROM_BINARIES, FROM_NAMES, Score
 
 def scores(snapshot: Snapshot, parameters: Parameters) -> list[Score]:
     def gather() -> list[Score]:
-        everything = list(measurements.of_all_pairs(snapshot, COEFFICIENTS))
+        everything = list(measurements.of_all_pairs(snapshot, CORRECTED))
         found = [
             score
             for test in (pairs.from_names, pairs.left_out)
@@ -72,7 +72,7 @@ def _isotherm() -> dict[str, Any]:
 
 def _order(entry: Score) -> tuple[Any, ...]:
     return (
-        COEFFICIENTS.index(entry.quantity),
+        CORRECTED.index(entry.quantity),
         not entry.mixtures.startswith("n-alk"),
         entry.mixtures.replace(",", "~"),
         not entry.default,

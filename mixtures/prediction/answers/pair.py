@@ -21,7 +21,7 @@ def point(prediction: Prediction) -> Answer:
     answer = _head(prediction) | {name: _plain(value) for name, value in _state(prediction).items()}
     for key, estimate in prediction.estimates.items():
         answer[key] = coefficient(estimate)
-    return answer | notes(prediction.report)
+    return answer | notes(prediction.report, prediction.estimates)
 
 
 def coefficient(estimate: Estimate) -> Answer:
@@ -41,25 +41,35 @@ def evidence(report: Report) -> Answer:
     return {"measurements_used": count, "sources": sources}
 
 
-def notes(report: Report) -> Answer:
+def notes(report: Report, estimates: dict[str, Estimate] | None = None) -> Answer:
     return {
         "inputs": [
             {"name": name, "value": _plain(value), "unit": unit, "origin": origin, "source": source}
             for name, (value, unit, origin, source) in report.inputs.items()
         ],
-        "warnings": [{"code": code, "message": message} for code, message in report.warnings],
+        "warnings": _warnings(report, estimates or {}),
     }
+
+
+def _warnings(report: Report, estimates: dict[str, Estimate]) -> list[Answer]:
+    """One that holds for only some of the coefficients lists them."""
+    found: list[Answer] = []
+    for key in report.warnings:
+        found.append({"code": key[0], "message": key[1]})
+        if 0 < len(some := [name for name, one in estimates.items() if key in one.warnings]) < len(estimates):
+            found[-1]["properties"] = some
+    return found
 
 
 def curve(prediction: Prediction) -> Answer:
     state = _state(prediction)
     count = max(np.size(value) for value in state.values())
     answer = _head(prediction) | {name: _plain(value) for name, value in state.items()}
-    for name in ("mole_fraction_1", "mass_fraction_1"):
+    for name in state.keys() & {"mole_fraction_1", "mass_fraction_1"}:
         answer[name] = _plain(np.broadcast_to(state[name], count))
     for key, estimate in prediction.estimates.items():
         answer[key] = coefficient_curve(estimate, count)
-    answer |= notes(prediction.report)
+    answer |= notes(prediction.report, prediction.estimates)
     for warning, where in zip(answer["warnings"], prediction.report.warnings.values(), strict=True):
         if isinstance(where, np.ndarray) and not where.all():
             warning["points"] = np.flatnonzero(where).tolist()
@@ -95,26 +105,25 @@ def each(prediction: Prediction, count: int) -> Iterator[Answer]:
         columns[key] = map(_coefficient, repeat(estimate), repeat(evidence(estimate)), *numbers, reasons)
     inputs = [_input_column(name, *item[:3]) for name, item in prediction.report.inputs.items()]
     columns["inputs"] = map(list, zip(*inputs, strict=False)) if inputs else repeat([])
-    warnings = prediction.report.warnings
-    columns["warnings"] = _holding(warnings, [{"code": code, "message": text} for code, text in warnings])
+    columns["warnings"] = _holding(
+        prediction.report.warnings, _warnings(prediction.report, prediction.estimates)
+    )
     return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=False))
 
 
 def _head(prediction: Prediction) -> Answer:
     return {
-        "components": [{"name": liquid.name, "cas": liquid.cas} for liquid in prediction.mixture.liquids],
+        "components": [
+            {"name": liquid.name, "cas": liquid.cas} for liquid in dict.fromkeys(prediction.mixture.liquids)
+        ],
         "parameter_set": prediction.mixture.parameters.name,
     }
 
 
 def _state(prediction: Prediction) -> dict[str, Values]:
     mixture = prediction.mixture
-    return {
-        "temperature_K": mixture.temperature,
-        "pressure_Pa": mixture.pressure,
-        "mole_fraction_1": mixture.x,
-        "mass_fraction_1": mixture.w,
-    }
+    state = {"temperature_K": mixture.temperature, "pressure_Pa": mixture.pressure}
+    return state if mixture.is_pure else state | {"mole_fraction_1": mixture.x, "mass_fraction_1": mixture.w}
 
 
 def _coefficient(

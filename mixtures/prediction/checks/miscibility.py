@@ -28,7 +28,7 @@ class Gap(NamedTuple):
 
 
 def check(mixture: Mixture, report: Report) -> None:
-    if mixture.first.is_alkane and mixture.second.is_alkane:
+    if mixture.is_pure or (mixture.first.is_alkane and mixture.second.is_alkane):
         return
     nodes = (mixture.temperature - ROOM_TEMPERATURE + STEP / 2) // STEP
     for node in np.unique(nodes).tolist() if isinstance(nodes, np.ndarray) else (nodes,):

@@ -1,5 +1,6 @@
 """The correlations for two n-alkanes."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,8 +13,12 @@ from ..inputs import mixing_rules, pure
 from ..mixture import Mixture
 from ..model import Model
 
-CARBON_RANGE = range(5, 19)
-TEMPERATURE_TOLERANCE = 5.0  # K
+CARBON_RANGE = range(5, 19)  # of the papers
+# K. Self-diffusion tests D over the first, and D_T and S_T have been measured only over the second.
+DIFFUSION_RANGE, THERMAL_RANGE = (180.0, 450.0), (293.0, 309.0)
+LONGEST_TESTED_CHAIN = 40
+# Over so many kelvin from 298 K, and so many carbons past C18, D's interval grows to that of the wider tests.
+_KELVIN_TO_WIDEN, _CARBONS_TO_WIDEN = 40.0, 4
 
 
 def refusal(mixture: Mixture) -> str:
@@ -24,35 +29,115 @@ def refusal(mixture: Mixture) -> str:
 
 
 def assess(mixture: Mixture, estimate: Estimate) -> None:
+    """For D_T and S_T. Nothing tests them far from the papers' states, so the widening is judgement."""
     scatter = mixture.parameters["intervals"][estimate.model or ""]
     estimate.spread = estimate.spread + scatter
     for liquid in mixture.liquids:
         if liquid.carbon_number not in CARBON_RANGE:
-            message = f"The n-alkane correlations were made for pentane to octadecane, not {liquid.name}."
+            message = (
+                f"D_T and S_T of n-alkanes were measured from pentane to octadecane, not for {liquid.name}."
+            )
             estimate.warn("outside_model_range", message)
-            estimate.widen(scatter * max(liquid.carbon_number - 18, 5 - liquid.carbon_number) / 4)
-    # The data cannot tell whether a factor T belongs in these correlations, so allow for one.
+            estimate.widen(scatter * max(liquid.carbon_number - 18, 5 - liquid.carbon_number) ** 0.7 / 4)
     estimate.widen(abs(np.log(mixture.temperature / ROOM_TEMPERATURE)))
-    message = "The n-alkane correlations were made at 298 K. The interval is widened."
-    away = abs(mixture.temperature - ROOM_TEMPERATURE) > TEMPERATURE_TOLERANCE
-    estimate.warn("extrapolated_temperature", message, away)
+    message = "D_T and S_T of n-alkanes have been measured only from 298 to 308 K. Their intervals are widened."
+    estimate.warn("extrapolated_temperature", message, _beyond(mixture.temperature, THERMAL_RANGE) > 0)
+
+
+def assess_diffusion(mixture: Mixture, estimate: Estimate) -> None:
+    """At 298 K the interval is that of the tubes. Elsewhere it is that of self-diffusion, chains left out."""
+    widths, carbons = mixture.parameters["intervals"], [liquid.carbon_number for liquid in mixture.liquids]
+    scatter = widths["mezquia2012"]
+    away = np.minimum(abs(mixture.temperature - ROOM_TEMPERATURE) / _KELVIN_TO_WIDEN, 1.0)
+    long = min(max(max(carbons) - CARBON_RANGE[-1], CARBON_RANGE[0] - min(carbons), 0) / _CARBONS_TO_WIDEN, 1.0)
+    estimate.spread = estimate.spread + scatter
+    estimate.widen(
+        np.maximum(
+            away * (widths["n-alkanes away from 298 K"] - scatter),
+            max(long * (widths["long n-alkanes"] - scatter), 0),
+        )
+    )
+    beyond = _beyond(mixture.temperature, DIFFUSION_RANGE)
+    estimate.widen(beyond)
+    estimate.warn("extrapolated_temperature", "D of n-alkanes is tested only from 180 to 450 K.", beyond > 0)
+    message = "D of n-alkanes is tested only from pentane to C40."
+    estimate.warn(
+        "outside_model_range", message, min(carbons) < CARBON_RANGE[0] or max(carbons) > LONGEST_TESTED_CHAIN
+    )
+
+
+def own_factors(
+    mixture: Mixture, estimate: Estimate, gains: tuple[Values, Values] = (1.0, 1.0)
+) -> list[Values]:
+    """What Mixflux multiplies each dilute limit of the printed correlation by."""
+    constants, factors = mixture.parameters["constants"], []
+    power, bend, slowing = (
+        constants[f"alkane_{name}"] for name in ("temperature_power", "temperature_bend", "chain_power")
+    )
+    law = alkanes.temperature_factor(mixture.temperature, power, bend)
+    source = f"exp({power:.3g} L + {bend:.3g} L²), L = ln(T/298.15), fitted by Mixflux on self-diffusion"
+    estimate.use("temperature_factor", law, "1", "fitted", source)
+    for index, (solvent, gain) in enumerate(zip(mixture.liquids[::-1], gains, strict=True), 1):
+        chain = alkanes.chain_factor(solvent.carbon_number, slowing)
+        if chain != 1:
+            source = f"({solvent.carbon_number}/20)^−{slowing:.2g}, fitted by Mixflux on self-diffusion"
+            estimate.use(
+                "chain_factor" if mixture.is_pure else f"chain_factor_{3 - index}", chain, "1", "fitted", source
+            )
+        factors.append(law * chain * gain)
+    return factors
+
+
+def _beyond(temperature: Values, span: tuple[float, float]) -> Values:
+    """In the logarithm."""
+    return np.log(np.maximum(np.maximum(span[0] / temperature, temperature / span[1]), 1.0))
 
 
 def _diffusion(mixture: Mixture, estimate: Estimate) -> Values:
-    assess(mixture, estimate)
-    mass_1, mass_2 = mixture.molar_masses
-
-    def limit(name: str, w: float) -> Values:
-        if name in mixture.supplied:
-            return pure.supplied(name, "m2/s", mixture, estimate)
-        return alkanes.mezquia2012(
-            w, mass_1, mass_2, viscosity, mixture.parameters["constants"]["diffusion_constant"]
-        )
-
-    if not {"D1_infinite", "D2_infinite"} <= mixture.supplied.keys():
-        viscosity = mixing_rules.viscosity("equimass_viscosity", mass_2 / (mass_1 + mass_2), mixture, estimate)
+    assess_diffusion(mixture, estimate)
+    masses, names = mixture.molar_masses, ("D1_infinite", "D2_infinite")
+    if not mixture.supplied.keys() >= set(names):
+        x = masses[1] / sum(masses)
+        viscosity = mixing_rules.viscosity("equimass_viscosity", x, mixture, estimate)
+        factors = own_factors(mixture, estimate, _solvent_gains(x, viscosity, mixture, estimate))
+    constant = mixture.parameters["constants"]["diffusion_constant"]
+    first, second = (
+        pure.supplied(name, "m2/s", mixture, estimate)
+        if name in mixture.supplied
+        else alkanes.mezquia2012(w, *masses, viscosity, constant) * factors[w]
+        for w, name in enumerate(names)
+    )
     # Eq. 10: the line between the limits is eq. 19, and lets the caller replace either end.
-    return (1 - mixture.w) * limit("D1_infinite", 0.0) + mixture.w * limit("D2_infinite", 1.0)
+    return (1 - mixture.w) * first + mixture.w * second
+
+
+def _solvent_gains(x: float, viscosity: Values, mixture: Mixture, estimate: Estimate) -> tuple[Values, Values]:
+    """A long chain dilute in a short one must follow that solvent's viscosity over temperature.
+
+    The equimass viscosity changes faster, and would have C40 nearly keep up with heptane at 373 K.
+    """
+    if any("viscosity" in name for name in mixture.supplied):
+        return 1.0, 1.0
+
+    light = 1 if mixture.first.molar_mass < mixture.second.molar_mass else 2
+
+    def ratio_at_298() -> float:
+        room, notes = replace(mixture, temperature=ROOM_TEMPERATURE), Estimate()
+        return mixing_rules.viscosity("", x, room, notes) / pure.one("viscosity", light, room, notes)
+
+    gain = (
+        viscosity
+        / pure.one("viscosity", light, mixture, estimate)
+        / mixture.remember("viscosity ratio", ratio_at_298)
+    )
+    estimate.use(
+        "solvent_factor",
+        gain,
+        "1",
+        "calculated",
+        "keeps the heavier chain's limit with its solvent's viscosity",
+    )
+    return (1.0, gain) if light == 1 else (gain, 1.0)
 
 
 def _thermodiffusion(mixture: Mixture, estimate: Estimate) -> Values:
@@ -86,6 +171,10 @@ def _soret(mixture: Mixture, estimate: Estimate) -> Values:
     slope = alkanes.soret_slope(*mixture.molar_masses, *_limits(mixture, estimate))
     estimate.use("lambda", slope, "1", "calculated", "mezquia2014 eq. 14")
     constants = mixture.parameters["constants"]
+    turn = alkanes.turning_density(*mixture.molar_masses, max(constants["soret_curvature"], 1e-6))
+    message = "The chains are so unequal that the correlation for S_T would fall again. It is held at its top."
+    estimate.warn("outside_model_range", message, density > turn)
+    density = np.minimum(density, turn)
     return alkanes.mezquia2014(
         mixture.x, *mixture.molar_masses, density, slope, constants["soret_scale"], constants["soret_curvature"]
     )
@@ -108,10 +197,12 @@ MODELS = (
         key="mezquia2012",
         title="Equimass viscosity",
         properties=("D",),
+        domain="Two n-alkanes, pentane to C40, from 180 to 450 K. The factor in T is Mixflux's",
         inputs=("equimass_viscosity", "D1_infinite", "D2_infinite"),
         citation="Alonso de Mezquia et al., J. Phys. Chem. B 116, 2814 (2012), eqs. 9, 10 and 19",
         equations=(
-            r"D = \frac{2k}{\mu_{w=0.5}} \, \frac{M_1 w_2 + M_2 w_1}{M_1 + M_2}",
+            r"D = \frac{2k}{\mu_{w=0.5}} \, \frac{M_1 w_2 + M_2 w_1}{M_1 + M_2} "
+            r"\, e^{n L + c L^2}, \quad L = \ln \frac{T}{298.15}",
             r"k = 1.18 \times 10^{-12} \text{ kg m s}^{-2}",
         ),
         evaluate=_diffusion,

@@ -70,7 +70,7 @@ def factor(mixture: Mixture, estimate: Estimate) -> Values:
     density, expansivity = _ratios(mixture, excess)
     for name, ratio in (("density", density), ("expansivity", expansivity)):
         estimate.use(f"{name}_pressure_ratio", ratio, "1", "estimated", "Tait and COSTALD")
-    result = {"D": 1 / viscosity, "D_T": expansivity / viscosity, "S_T": expansivity}[estimate.quantity]
+    result = {"D_T": expansivity / viscosity, "S_T": expansivity}.get(estimate.quantity, 1 / viscosity)
     doubt = _DOUBT if mixture.first.is_nonpolar and mixture.second.is_nonpolar else _ASSOCIATING_DOUBT
     estimate.widen(doubt * abs(np.log(result)) * np.maximum(mixture.pressure / HIGHEST, 1) ** 2)
     estimate.warn(

@@ -25,7 +25,7 @@ def _transport_refusal(mixture: Mixture) -> str:
 
 def _heat_of_transport(mixture: Mixture, estimate: Estimate) -> Values:
     estimate.margin = mixture.parameters["intervals"]["heat-of-transport"]
-    away = abs(mixture.temperature - ROOM_TEMPERATURE) > alkanes.TEMPERATURE_TOLERANCE
+    away = abs(mixture.temperature - ROOM_TEMPERATURE) > 5
     estimate.warn("extrapolated_temperature", "The heat-of-transport model was tested only near 298 K.", away)
     if not (mixture.first.is_alkane and mixture.second.is_alkane):
         estimate.margin = max(estimate.margin, _UNTESTED_MARGIN)

@@ -24,7 +24,6 @@ DILUTE = 0.01  # a measurement at no more than this mole fraction counts as a li
 MEASURED_SPREAD = 0.05  # measurements repeat to 3 to 5 %
 # Judgement. Small solutes slip through a viscous solvent faster than the correlations say.
 _THIN, _THICK, _PER_LN_VISCOSITY = 5e-3, 1e-2, 0.15
-_ESTIMATED_VISCOSITY_SPREAD = 0.25
 
 
 def refusal(mixture: Mixture) -> str:
@@ -88,8 +87,8 @@ def _estimated(index: int, mixture: Mixture) -> Estimate:
         limit.value = limit.value * dilute.small_solute_gain(viscosity, _THICK)
         limit.why += "; above 10 mPa s, by Hiss and Cussler's power of the viscosity"
     spread = classes.width(classes.of_limit(solute, solvent), mixture)
-    if limit.inputs[f"viscosity_{3 - index}"].origin == Origin.ESTIMATED and not solvent.is_alkane:
-        spread = math.hypot(spread, _ESTIMATED_VISCOSITY_SPREAD)
+    if limit.inputs[f"viscosity_{3 - index}"].origin == Origin.ESTIMATED:
+        spread = math.hypot(spread, pure.viscosity_doubt(solvent, mixture))
     limit.spread = limit.spread + spread + _PER_LN_VISCOSITY * np.log(np.maximum(viscosity / _THIN, 1.0))
     return limit
 

@@ -11,6 +11,7 @@ from ..mixture import Mixture
 
 # A curve is trusted this far past its ends [K].
 CURVE_TOLERANCE = 3.0
+_ESTIMATED_VISCOSITY_SPREAD = 0.25
 # Judgement, not a fit: what ln(value) may be off per kelvin past a curve's end. Without a slope
 # it is the whole change of a typical liquid.
 _DRIFT = {"viscosity": 0.003, "density": 0.0003, "expansivity": 0.001}
@@ -57,6 +58,12 @@ def one(name: str, index: int, mixture: Mixture, estimate: Estimate) -> Values:
         origin = Origin.TABULATED.value
     _check_range(name, liquid, mixture, estimate)
     return estimate.use(label, curve.function(mixture.temperature), CURVES[name][0], origin, curve.source)
+
+
+def viscosity_doubt(liquid: Liquid, mixture: Mixture) -> float:
+    """The half-width in ln that an estimated viscosity adds. The n-alkanes' own intervals include theirs."""
+    estimated = liquid.curves["viscosity"].origin == Origin.ESTIMATED and not liquid.is_alkane
+    return _ESTIMATED_VISCOSITY_SPREAD if estimated else 0.0
 
 
 def supplied(name: str, unit: str, mixture: Mixture, estimate: Estimate) -> Values:

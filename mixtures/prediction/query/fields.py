@@ -121,5 +121,8 @@ class Fields:
     def pair(self, snapshot: Snapshot) -> tuple[Any, Any]:
         first, second = self.liquid("component_1", snapshot), self.liquid("component_2", snapshot)
         if first and first is second:
-            self.refuse("component_2", f"Both components are {first.name}. Choose two different ones.")
+            self.refuse(
+                "component_2",
+                f"Both components are {first.name}. Choose two different ones, or ask predict/self-diffusion/.",
+            )
         return first, second

@@ -60,6 +60,7 @@ STATE_FIELDS = frozenset(
     | {"model", "limit_model", "parameter_set", "use_measurements", *OVERRIDES}
 )
 CURVE_FIELDS = STATE_FIELDS | {"points", "over", "temperature_min_K", "temperature_max_K"}
+LIQUID_FIELDS = ("component", "temperature_K", "pressure_Pa", "model", "parameter_set", "use_measurements")
 pressure_problem = partial(quantities.pressure_problem, highest=HIGHEST_PRESSURE)
 STATE_NUMBERS: dict[str, Callable[[float], str]] = {
     "fraction_1": quantities.fraction_problem,
@@ -143,6 +144,20 @@ def parse_curve(data: object, snapshot: Snapshot) -> Query:
             fields.refuse(name, "This holds at one state only, so it cannot be used along this curve.")
     fields.finish()
     return query.over_temperature(lowest, highest, points) if by_temperature else query.over_composition(points)
+
+
+def parse_liquid(data: object, snapshot: Snapshot) -> Query:
+    """One liquid, for its self-diffusion."""
+    fields = Fields(data, LIQUID_FIELDS)
+    liquid = fields.liquid("component", snapshot)
+    temperature, pressure = (
+        fields.number(name, STATE_NUMBERS[name], default)
+        for name, default in (("temperature_K", ROOM_TEMPERATURE), ("pressure_Pa", ATMOSPHERE))
+    )
+    model = registry.SELF_MODELS.get(fields.choice("model", registry.SELF_MODELS, ""))
+    rest = parameter_set(fields, snapshot), snapshot, {}, model, "", selection(fields)  # type: ignore[var-annotated]
+    fields.finish()
+    return Query(liquid, liquid, 1.0, "mass", temperature, pressure, *rest)
 
 
 def parameter_set(fields: Fields, snapshot: Snapshot) -> Parameters:
