@@ -99,7 +99,7 @@ COMPONENTS = listing(record(name=TEXT, cas=TEXT))
 
 def coefficient(value: Any, interval: Any) -> dict[str, Any]:
     return record(
-        ("why", "reason", "models"),
+        ("why", "reason", "models", "rests_on"),
         value=nullable(value),
         unit=TEXT,
         interval_95=nullable(interval),
@@ -108,6 +108,10 @@ def coefficient(value: Any, interval: Any) -> dict[str, Any]:
         | {"description": "No longer sent: a curve has one model.", "deprecated": True},
         measurements_used={"type": "integer", "description": "How many measurements went into the value."},
         sources=listing(TEXT) | {"description": "The keys of their sources."},
+        rests_on=listing(
+            record(components=listing(TEXT), weight=NUMBER, measurements=NUMBER, sources=listing(TEXT))
+        )
+        | {"description": "The other measured pairs that the model was inferred from."},
         why=TEXT | {"description": "Why this model was used."},
         reason=TEXT | {"description": "Why there is no value."},
     )

@@ -8,6 +8,8 @@ from mixtures.models import Component
 from mixtures.models.components import Family
 from mixtures.physics.curves import TemperatureCurve
 
+NON_POLAR = (Family.N_ALKANE, Family.HYDROCARBON, Family.WEAKLY_POLAR)
+
 
 @dataclass(frozen=True)
 class SourcedCurve:
@@ -82,7 +84,7 @@ class Liquid:
 
     @property
     def is_nonpolar(self) -> bool:
-        return self.family in {Family.N_ALKANE, Family.HYDROCARBON, Family.WEAKLY_POLAR}
+        return self.family in NON_POLAR
 
     @cached_property
     def boiling_volume(self) -> float:

@@ -29,7 +29,7 @@ from mixtures.prediction.mixture import Mixture
 from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
 from mixtures.quantities import COEFFICIENTS
 
-from . import intervals
+from . import intervals, thermophobicity
 from .regression import covering, rounded
 
 Predict = Callable[[Mixture], Values]
@@ -52,6 +52,7 @@ def calibrate(snapshot: Snapshot, published: Parameters) -> Sections:
     run.diffusion()
     run.alkane_intervals()
     run.class_intervals()
+    run.result = merged(run.result, thermophobicity.calibrate(published.changed(run.result), snapshot))
     run.other_intervals()
     return run.result
 
@@ -188,7 +189,8 @@ class _Calibration:
         ]
 
     def alkane_intervals(self) -> None:
-        everything = list(measurements.of_all_pairs(self.snapshot, COEFFICIENTS))
+        found = measurements.of_all_pairs(self.snapshot, COEFFICIENTS)
+        everything = [pair for pair in found if pair.first.is_alkane and pair.second.is_alkane]
         for score in scoring.from_names(everything, self.parameters(), self.snapshot):
             model = registry.behind(score.model)[0]
             if score.mixtures == scores.ALKANES_AT_298 and model in alkanes.MODELS + theories.MODELS:
@@ -196,7 +198,7 @@ class _Calibration:
                 self._interval(score.model, [one[np.isfinite(one)] for one in errors])
 
     def other_intervals(self) -> None:
-        systems = ternaries.systems(self.snapshot, self.parameters(), bundled=True)
+        systems = ternaries.systems(self.snapshot, self._published.changed(self.result), bundled=True)
         for rule in RULES:
             # Relative to the size of the terms, since the middle component's value nearly cancels.
             tables = [(system.value, *system.predicted(rule)) for system in systems]

@@ -43,6 +43,6 @@ def direction(prediction: Prediction) -> str:
         return ""
     low, high = soret.interval()
     if low <= 0 <= high:
-        return "The interval includes zero, so the direction of separation is uncertain here."
+        return "The interval includes zero, so the direction of separation is not known."
     cold, warm = prediction.mixture.liquids[:: 1 if soret.value > 0 else -1]
     return f"In a temperature gradient, {cold.name} goes to the cold side and {warm.name} to the warm side."

@@ -20,6 +20,7 @@ SECTIONS = {
         ("GC-UNIDIF", "gc-unidif"),
         ("Self-diffusion", "D_self"),
         ("Heat map", "heat-map"),
+        ("Thermophobicity", "thermophobicity"),
         ("Multicomponent", "multicomponent"),
         ("Polymer", "polymer"),
     ],

@@ -70,6 +70,7 @@ class PairPage(LivePage):
         along = {name: value for name, value in given.items() if not name.startswith("mixture_")}
         return answers.notes(report) | {
             "mixture": state.mixture(),
+            "rests_on": answers.evidence(report).get("rests_on"),
             "parameter_set": state.parameters.name,
             "sources": Source.objects.filter(key__in=answers.evidence(report)["sources"][:MOST_CITED]),
             "celsius": state.temperature - ZERO_CELSIUS,

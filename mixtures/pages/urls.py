@@ -5,7 +5,7 @@ from django.views.generic import RedirectView
 
 from mixtures.lab.registry import TOOLS
 
-from . import accounts, accuracy, database, fits, imports, lab
+from . import accounts, accuracy, database, fits, imports, lab, thermophobicity
 from .gc_unidif import GcUnidif
 from .heat_map import HeatMap
 from .multicomponent import Multicomponent
@@ -20,6 +20,7 @@ urlpatterns = [
     path("soret/", Comparison.as_view(quantity="S_T", api_route="api:S_T"), name="S_T"),
     path("self-diffusion/", SelfDiffusion.as_view(), name="D_self"),
     path("gc-unidif/", GcUnidif.as_view(), name="gc-unidif"),
+    path("thermophobicity/", thermophobicity.page, name="thermophobicity"),
     path("heat-map/", HeatMap.as_view(), name="heat-map"),
     path("multicomponent/", Multicomponent.as_view(), name="multicomponent"),
     path("polymer/", Polymer.as_view(), name="polymer"),

@@ -65,7 +65,7 @@ def default(quantity: str, mixture: Mixture) -> Choice:
         ""
         if mixture.is_pure
         else (
-            "Our database has no measurement of it; an admin can add one on the Import page."
+            "Our database has no measurement of it. If you know of one, an admin can add it on the Import page."
             if mixture.selection.allowed
             else "Measurements are switched off by use_measurements=false."
         )

@@ -13,9 +13,8 @@ from .choice import Choice
 from .correction import evidence
 from .correction.lesson import Lesson
 from .entries import pressure
-from .estimate import Estimate, Report
+from .estimate import Estimate, Report, anywhere
 from .inputs import limits
-from .measurements import Points
 from .mixture import Mixture
 from .model import Model
 
@@ -76,6 +75,10 @@ def rivals(quantity: str, mixture: Mixture) -> list[Estimate]:
     return found
 
 
+def default_diffusion(mixture: Mixture) -> Values:
+    return answer(choice.of(None, mixture)[0], mixture, Report()).value
+
+
 def evaluate(model: Model, mixture: Mixture, estimate: Estimate) -> Values:
     """The model's bare value at the mixture's pressure."""
     value = model.evaluate(mixture, estimate)
@@ -87,7 +90,9 @@ def evaluate(model: Model, mixture: Mixture, estimate: Estimate) -> Values:
 def _run(chosen: Choice, mixture: Mixture) -> Estimate:
     if not (model := chosen.model):
         return Estimate(quantity=chosen.quantity, gaps={chosen.why: True})
-    estimate = Estimate(quantity=chosen.quantity, model=model.key, why=chosen.why)
+    estimate = Estimate(
+        quantity=chosen.quantity, model=model.key, why=chosen.why, default_diffusion=default_diffusion
+    )
     for problem in chosen.missing:
         estimate.warn("missing_group_parameters", problem)
     if chosen.named and (refusal := model.refusal(mixture)):
@@ -115,12 +120,10 @@ def _correct(estimate: Estimate, chosen: Choice, mixture: Mixture) -> None:
 
 
 def _learn(chosen: Choice, mixture: Mixture) -> Lesson | None:
-    def diffusion(points: Points) -> Values:
-        there = points.beside(mixture)
-        return answer(choice.of(None, there)[0], there, Report()).value
-
     if chosen.quantity in {"D_T", "S_T"}:
-        points = evidence.thermal(chosen.quantity, mixture, diffusion)
+        points = evidence.thermal(
+            chosen.quantity, mixture, lambda some: default_diffusion(some.beside(mixture))
+        )
     else:
         points = evidence.direct(chosen.quantity, mixture)
     if len(points):
@@ -153,7 +156,7 @@ def _follow(thermal: Estimate, diffusion: Estimate, mixture: Mixture) -> Estimat
     overlap = overlap * (thermal.unexplained * diffusion.unexplained) ** 0.5
     estimate.spread = abs(own**2 + other**2 - 2 * overlap * own * other) ** 0.5
     estimate.widen(np.hypot(thermal.bias, borne * diffusion.bias))
-    if thermal.corrected:
+    if anywhere(thermal.via_diffusion):
         thermal.spread = np.hypot(thermal.spread, np.nan_to_num(diffusion.spread) * thermal.via_diffusion**0.5)
     return estimate
 

@@ -1,8 +1,9 @@
 """A model's answer, with everything that went into it and all that casts doubt on it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,7 @@ WARNING_CODES = (
     "missing_group_parameters",
     "unused_input",
     "measurement_set_aside",
+    "rough_estimate",
 )
 
 
@@ -35,6 +37,15 @@ class Basis:
 
     rows: np.ndarray
     set_aside: np.ndarray
+    sources: tuple[str, ...]
+
+
+class Support(NamedTuple):
+    """Another pair's measurements that a model rests on. The weight is 1 if the answer follows them fully."""
+
+    components: tuple[str, str]
+    weight: float
+    measurements: int
     sources: tuple[str, ...]
 
 
@@ -57,6 +68,7 @@ class Report:
     warnings: dict[tuple[str, str], Values] = field(default_factory=dict)
     gaps: dict[str, Values] = field(default_factory=dict)
     bases: tuple[Basis, ...] = ()
+    supports: tuple[Support, ...] = ()
 
     def use(self, name: str, value: Values, unit: str, origin: str, source: str) -> Values:
         self.inputs[name] = Input(value, unit, origin, source)
@@ -74,6 +86,7 @@ class Report:
     def absorb(self, other: "Report") -> None:
         self.inputs |= other.inputs
         self.bases += other.bases
+        self.supports += other.supports
         for (code, message), where in other.warnings.items():
             self.warn(code, message, where)
         for reason, where in other.gaps.items():
@@ -97,6 +110,8 @@ class Estimate(Report):
     unexplained: Values = 1.0
     # How far a thermal coefficient was learnt from the other one, and so carries the doubt about D.
     via_diffusion: Values = 0.0
+    # For a model that reads measured D_T as S_T: gives the default D of any mixture.
+    default_diffusion: Callable[[Any], Values] | None = None
 
     def widen(self, spread: Values) -> None:
         """Adds a possible bias, which does not average out against the scatter."""

@@ -4,6 +4,7 @@ import sys
 import zlib
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, fields, replace
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -160,6 +161,26 @@ def of_all_pairs(snapshot: Snapshot, quantities: tuple[str, ...], **filters: Any
         for key in (key for key in tables if key[2] == quantity):
             first, second = sorted((liquids[pk] for pk in key[:2]), key=lambda one: -one.molar_mass)
             yield _points(tables[key], first, second, quantity)
+
+
+def pairs_with(
+    snapshot: Snapshot, quantities: tuple[str, ...], not_both: str, **filters: Any
+) -> list[tuple[Liquid, Liquid]]:
+    """The pairs with such rows, unless both are of the family `not_both`. Also reads their D."""
+
+    def read() -> list[tuple[Liquid, Liquid]]:
+        rows = _trusted().filter(**filters).exclude(component_1__family=not_both, component_2__family=not_both)
+        tables = _by_pair(rows.filter(property__in=("D", *quantities)))
+        keys = sorted({key[:2] for key in tables if key[2] in quantities})
+        liquids = snapshot.liquids({pk for key in keys for pk in key})
+        for low, high in keys:
+            for quantity in ("D", *quantities):
+                table = tables.get((low, high, quantity), np.empty(0, _ROW))
+                pair = liquids[low], liquids[high]
+                snapshot.remember(("measured", *pair, quantity), partial(_points, table, *pair, quantity))
+        return [(liquids[low], liquids[high]) for low, high in keys]
+
+    return snapshot.remember(("pairs with", quantities, not_both, *filters.items()), read)
 
 
 def of_rows(rows: Iterable[Any], first: Liquid, second: Liquid, quantity: str) -> Points:

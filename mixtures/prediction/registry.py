@@ -2,7 +2,17 @@
 
 from functools import cache
 
-from .entries import alkanes, darken, measured_fit, polymer, pressure, self_diffusion, theories, unidif
+from .entries import (
+    alkanes,
+    darken,
+    measured_fit,
+    polymer,
+    pressure,
+    self_diffusion,
+    theories,
+    thermophobicity,
+    unidif,
+)
 from .entries.multicomponent import MAXWELL_STEFAN, RULES
 from .model import Entry, Model
 
@@ -17,6 +27,7 @@ MODELS: dict[str, Model] = {
         darken.IDEAL,
         unidif.MOLECULAR,
         *darken.FITTED,
+        thermophobicity.MODEL,
         *theories.MODELS,
         measured_fit.MODEL,
     )

@@ -6,7 +6,14 @@ from mixtures.lab.registry import TOOLS
 
 PAGES = [
     *("/", "/diffusion/", "/thermodiffusion/", "/soret/", "/gc-unidif/", "/heat-map/"),
-    *("/multicomponent/", "/polymer/", "/self-diffusion/", "/lab/", *(f"/lab/{key}/?example" for key in TOOLS)),
+    *(
+        "/multicomponent/",
+        "/polymer/",
+        "/self-diffusion/",
+        "/thermophobicity/",
+        "/lab/",
+        *(f"/lab/{key}/?example" for key in TOOLS),
+    ),
     *("/components/", "/components/8/", "/measurements/", "/accuracy/", "/import/", "/fits/", "/login/"),
 ]
 

@@ -38,7 +38,7 @@ def test_a_plan_from_names_has_intervals_and_usable_times():
 
 
 def test_a_plan_without_thermodiffusion_says_so():
-    answer = reduce("plan", **example("plan", component_1="benzene"))
+    answer = reduce("plan", **example("plan", component_1="acetone"))
     assert "missing_input" in codes(answer) and "cell_separation" not in answer and "cell_time" in answer
 
 

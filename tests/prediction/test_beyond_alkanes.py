@@ -34,9 +34,10 @@ def test_the_sign_changes_near_0_745_and_the_interval_stays_open_there():
     "pair",
     [("water", "IPA"), ("toluene", "C6"), ("toluene", "C12"), ("THN", "IBB"), ("THN", "C12"), ("IBB", "C12")],
 )
-def test_a_fit_is_labelled_consistent_and_antisymmetric(pair):
+def test_a_measured_pair_is_labelled_consistent_and_antisymmetric(pair):
     one, other = predict(*pair, 0.4), predict(*pair[::-1], 0.6)
-    assert "measured-fit" in one["D_T"]["model"] and "measured-fit" in one["S_T"]["model"]
+    assert one["S_T"]["model"] == ("measured-fit" if "water" in pair else "thermophobicity")
+    assert one["S_T"]["measurements_used"] > 5
     assert one["S_T"]["value"] == pytest.approx(one["D_T"]["value"] / one["D"]["value"], rel=1e-12)
     assert other["S_T"]["value"] == pytest.approx(-one["S_T"]["value"], rel=1e-3)
 
@@ -50,12 +51,12 @@ def test_without_a_model_there_is_no_value_far_from_the_measurements(state, span
 
 @pytest.mark.parametrize(("quantity", "size"), [("S_T", 1e-3), ("D_T", 1e-12)])
 def test_new_measurements_make_a_curve(quantity, size):
-    assert predict("benzene", "heptane")[quantity]["value"] is None
-    ids = {f"component_{i}_id": snapshot.current().find(n).id for i, n in enumerate(("benzene", "heptane"), 1)}
+    assert predict("acetone", "heptane")[quantity]["value"] is None
+    ids = {f"component_{i}_id": snapshot.current().find(n).id for i, n in enumerate(("acetone", "heptane"), 1)}
     for w in (0.2, 0.4, 0.6, 0.8):
         state = {"fraction_1": w, "basis": "mass", "temperature_K": 298.15, "source": Source.objects.first()}
         Measurement.objects.create(**ids, **state, property=quantity, value=(4 + 2 * w) * size)
-    assert predict("benzene", "heptane")[quantity]["value"] / size == pytest.approx(5, rel=0.01)
+    assert predict("acetone", "heptane")[quantity]["value"] / size == pytest.approx(5, rel=0.01)
 
 
 @pytest.mark.parametrize(

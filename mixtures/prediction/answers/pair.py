@@ -38,7 +38,10 @@ def coefficient(estimate: Estimate) -> Answer:
 
 def evidence(report: Report) -> Answer:
     count, sources = tally(report.bases)
-    return {"measurements_used": count, "sources": sources}
+    found: Answer = {"measurements_used": count, "sources": sources}
+    if report.supports:
+        found["rests_on"] = [one._asdict() for one in {one.components: one for one in report.supports}.values()]
+    return found
 
 
 def notes(report: Report, estimates: dict[str, Estimate] | None = None) -> Answer:

@@ -81,7 +81,7 @@ class Lesson:
             estimate.value = estimate.value * np.exp(error)
             estimate.spread = (left * estimate.spread**2 + scatter) ** 0.5
         estimate.bias = left**0.5 * estimate.bias
-        estimate.via_diffusion = self.via_diffusion * (1 - left)
+        estimate.via_diffusion = self.via_diffusion * (1 - left) + estimate.via_diffusion * left
         estimate.corrected = True
 
 

@@ -64,6 +64,7 @@ def _binary(blend: Blend, i: int, j: int, weight: Values, report: Report) -> Est
             report.warn("outside_model_range", message, moved & (weight > 0))
             estimate = better
     report.bases += estimate.bases
+    report.supports += estimate.supports
     for (code, message), where in estimate.warnings.items():
         report.warn(code, message, where & (weight > 0))
     for reason, where in estimate.gaps.items():

@@ -1,0 +1,81 @@
+"""The non-polar liquids by thermophobicity, the pairs that tie them together, and what to measure next."""
+
+from typing import Any
+
+import numpy as np
+
+from mixtures import data
+from mixtures.catalogue.liquid import Liquid
+from mixtures.catalogue.snapshot import Snapshot
+from mixtures.models import Component
+from mixtures.physics import thermophobicity
+from mixtures.physics.common import ROOM_TEMPERATURE
+
+from .. import engine, measurements
+from ..entries import network
+from ..parameters import Parameters
+
+SUGGESTIONS = 8
+
+
+def of(snapshot: Snapshot, parameters: Parameters) -> dict[str, Any]:
+    links = network.links(parameters, snapshot, engine.default_diffusion)
+    linked = {liquid for link in links for liquid in link.liquids}
+    liquids = sorted(linked | _everyday(snapshot), key=lambda liquid: liquid.id)
+    if len(liquids) < 2:
+        return {}
+    found, links = network.solve(liquids, links, parameters)
+    widths = np.sqrt(np.diag(found.covariance))
+    chains = np.array([liquid.is_alkane for liquid in liquids])
+    unmeasured = ~np.outer(chains, chains) & ~np.eye(len(liquids), dtype=bool)
+    for link in links:
+        i, j = map(liquids.index, link.liquids)
+        unmeasured[i, j] = unmeasured[j, i] = False
+    rough = parameters["intervals"]["thermophobicity, rough"]
+    # Two rough liquids measured together would narrow hardly any answer but their own.
+    unmeasured &= np.minimum.outer(widths, widths) < network.ROUGH_SHARE * rough
+    rows = [
+        {
+            "name": liquid.name,
+            "value": value,
+            "width": width,
+            "origin": "n-alkane"
+            if liquid.is_alkane
+            else "rough"
+            if width > network.ROUGH_SHARE * rough
+            else "measured",
+        }
+        for liquid, value, width in zip(liquids, found.values.tolist(), widths.tolist(), strict=True)
+    ]
+    best = thermophobicity.most_telling(
+        found.covariance, network.additivity_width(0, parameters), unmeasured, SUGGESTIONS
+    )
+    return {
+        "liquids": sorted(rows, key=lambda row: -row["value"]),
+        "links": [
+            {
+                "names": [liquid.name for liquid in link.liquids],
+                "difference": link.difference(parameters),
+                "fitted": float(np.subtract(*(found.values[liquids.index(one)] for one in link.liquids))),
+                "measurements": len(link.points),
+                "sources": measurements.sources_of(link.points, snapshot),
+            }
+            for link in links
+        ],
+        "suggestions": [
+            {"names": [liquids[i].name, liquids[j].name], "percent": 100 * share} for i, j, share in best
+        ],
+    }
+
+
+def _everyday(snapshot: Snapshot) -> set[Liquid]:
+    """Those that the bundled list names, if they are non-polar and liquid at 25 °C."""
+    named = Component.objects.exclude(cas="").filter(cas__in=[row["cas"] for row in data.rows("components")])
+    return {
+        liquid
+        for liquid in snapshot.liquids(named.values_list("pk", flat=True)).values()
+        if not network.refusal(liquid)
+        and (liquid.constant("melting_point") or 0)
+        < ROOM_TEMPERATURE
+        < (liquid.constant("boiling_point") or np.inf)
+    }

@@ -1,0 +1,109 @@
+"""S_T and D_T of non-polar pairs that were not measured. Imported values are invented."""
+
+from itertools import pairwise
+
+import pytest
+
+from mixtures.models import Measurement
+from tests.support.importing import import_rows
+from tests.support.queries import codes, curve, predict, state
+
+pytestmark = pytest.mark.django_db
+
+
+def half_width(*pair, x=0.5, **more):
+    low, high = predict(*pair, x, "mole", **more)["S_T"]["interval_95"]
+    return (high - low) / 2
+
+
+@pytest.mark.parametrize("pair", [("toluene", "heptane"), ("tetralin", "octane")])
+def test_an_unmeasured_pair_rests_on_measured_ones(client, pair):
+    answer, swapped = predict(*pair, 0.3), predict(*pair[::-1], 0.7)
+    assert answer["S_T"]["model"] == "thermophobicity" and "rough_estimate" not in codes(answer)
+    assert answer["D_T"]["interval_95"][0] > 0 and answer["S_T"]["measurements_used"] == 0
+    assert swapped["S_T"]["value"] == pytest.approx(-answer["S_T"]["value"], rel=1e-9)
+    assert any({*one["components"]} == {pair[0], "dodecane"} for one in answer["S_T"]["rests_on"])
+    assert f"dodecane + {pair[0]}</a>" in client.get("/", state(*pair)).text
+
+
+@pytest.mark.parametrize("aromatic", ["tetralin", "isobutylbenzene"])
+def test_the_pairs_with_decane_come_back_without_their_own_rows(aromatic):
+    rows = Measurement.objects.filter(
+        property="D_T", kind="measured", component_1__name=aromatic, component_2__name="decane"
+    )
+
+    def alone():
+        return [
+            predict(aromatic, "decane", row.fraction_1, row.basis, use_measurements=False)["D_T"]["value"]
+            for row in rows
+        ]
+
+    before = alone()
+    assert before and before == pytest.approx([row.value for row in rows], rel=0.15, abs=0)
+    rows.update(value=9e-12)
+    assert alone() == before
+
+
+def test_one_new_pair_serves_every_pair_of_its_liquid():
+    assert "rough_estimate" in codes(predict("cyclohexane", "toluene"))
+    import_rows("cyclohexane", "hexane", [(0.4, 6.9e-3), (0.5, 7e-3), (0.6, 70e-3)], "S_T")
+    answer = predict("cyclohexane", "heptane", 0.5, "mole")
+    assert answer["S_T"]["value"] == pytest.approx(6.3e-3, rel=0.1) and "rough_estimate" not in codes(answer)
+    assert (
+        half_width("cyclohexane", "hexane")
+        < half_width("cyclohexane", "heptane")
+        < half_width("cyclohexane", "THN")
+    )
+
+
+def test_a_single_slipped_value_does_not_spread():
+    before = predict("benzene", "octane")["S_T"]
+    import_rows("benzene", "hexane", [(0.5, 6e-2)], "S_T")
+    assert predict("benzene", "octane")["S_T"] == before
+
+
+def test_the_interval_grows_with_the_distance_from_the_data():
+    near = half_width("toluene", "heptane")
+    assert near < half_width("toluene", "heptane", x=0.95) and near < half_width(
+        "toluene", "heptane", temperature_K=370
+    )
+    assert 3 * near < half_width("benzene", "heptane")
+
+
+def test_a_measured_pair_goes_on_smoothly_past_its_range():
+    grid = {"over": "temperature", "temperature_min_K": 260, "temperature_max_K": 340}
+    values = curve("toluene", "hexane", **grid)["S_T"]["value"]
+    assert all(0 < one - other < 0.02 * one for one, other in pairwise(values))
+
+
+def test_a_rough_estimate_does_not_claim_a_direction(client):
+    text = client.get("/", state("cyclohexane", "benzene")).text
+    assert "direction of separation is not known" in text and "rough estimate" in text
+
+
+@pytest.mark.parametrize("pair", [("acetone", "chloroform"), ("ethanol", "hexane"), ("methanol", "water")])
+def test_a_polar_pair_gets_no_value_and_true_words(pair):
+    found = predict(*pair)["S_T"]
+    assert (
+        found["value"] is None
+        and "Our database has no measurement" in found["reason"]
+        and "Import" in found["reason"]
+    )
+
+
+def test_a_blend_of_aromatics_and_alkanes(client):
+    body = {"components": ["toluene", "THN", "C7", "C16"], "fractions": [0.25] * 4, "basis": "mass"}
+    answer = client.post("/api/v1/predict/multicomponent/", body, "application/json").json()
+    assert answer["D_T_prime"]["interval_95"][1][0] > 0 > answer["S_T_prime"]["interval_95"][2][1]
+    assert answer["D_T_prime"]["rests_on"]
+
+
+def test_the_ranking_and_its_advice_follow_the_data(client):
+    before = client.get("/thermophobicity/").context
+    names = [row["name"] for row in before["liquids"]]
+    assert names.index("tetralin") < names.index("toluene") < names.index("decane") < names.index("hexane")
+    first, second = before["suggestions"][0]["names"]
+    import_rows(first, second, [(0.5, 1e-3)], "S_T")
+    after = client.get("/thermophobicity/").context
+    assert len(after["links"]) == len(before["links"]) + 1
+    assert [first, second] not in [row["names"] for row in after["suggestions"]]
