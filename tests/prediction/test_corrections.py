@@ -5,7 +5,7 @@ import pytest
 from django.core.management import call_command
 
 from mixtures.importing import service
-from mixtures.models import ParameterSet
+from mixtures.models import Measurement, ParameterSet
 from tests.support.importing import import_rows
 from tests.support.queries import codes, curve, inputs, predict, state, width
 
@@ -196,3 +196,21 @@ def test_calibrating_on_a_sites_own_data_sharpens_their_class(capsys):
 def test_glycerol_and_water_have_a_useful_interval():
     found = curve("glycerol", "water", use_measurements=False)["D"]
     assert max(high / low for low, high in found["interval_95"]) < 12
+
+
+def test_five_published_points_give_the_other_isotherms_of_methanol_and_water():
+    rows = Measurement.objects.filter(property="D", kind="measured", component_1__name="methanol")
+    isotherm = list(rows.filter(temperature_K=313.15).order_by("fraction_1").values_list("pk", flat=True))
+    others = list(rows.exclude(pk__in=isotherm[1::2][:5]))
+    Measurement.objects.filter(pk__in=[row.pk for row in others]).update(kind="suspect")
+    found = [
+        predict("methanol", "water", row.fraction_1, row.basis, temperature_K=row.temperature_K)["D"]
+        for row in others
+    ]
+    values, (low, high) = (
+        np.array([row.value for row in others]),
+        np.transpose([one["interval_95"] for one in found]),
+    )
+    assert found[0]["measurements_used"] == 5 and np.median(high / low) < 1.4
+    assert np.mean(abs([one["value"] for one in found] / values - 1)) < 0.06
+    assert np.mean((low < values) & (values < high)) > 0.8
