@@ -15,8 +15,14 @@ from mixtures import __version__
 from mixtures.models import Revision
 
 FORMAT = {"format": "mixflux back-up", "version": 1}
-# Rebuilt by migrations, or of no use later.
-_LEFT_OUT = {"contenttypes.ContentType", "auth.Permission", "sessions.Session", "mixtures.Revision"}
+# Rebuilt by set-up, or of no use later.
+_LEFT_OUT = {
+    "contenttypes.ContentType",
+    "auth.Permission",
+    "sessions.Session",
+    "mixtures.Revision",
+    "mixtures.Reference",
+}
 
 
 def _tables() -> list[Any]:

@@ -1,8 +1,11 @@
+import json
 import os
 import shutil
+from types import SimpleNamespace
 
 import dj_database_url
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from .support import services
@@ -31,9 +34,15 @@ def pytest_runtest_makereport():
 @pytest.fixture(scope="session")
 def first_start(tmp_path_factory):
     """One real set-up from nothing, with an admin. Every other SQLite database is a copy of it."""
-    site = Site(tmp_path_factory.mktemp("first"))
-    site.greeting = site.run("prepare", "--greet")
-    site.add_admin()
+    shared = tmp_path_factory.getbasetemp()
+    shared = shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared
+    with FileLock(shared / "first.lock"):
+        site, greeting = Site(shared / "first"), shared / "greeting.json"
+        if not greeting.exists():
+            done = site.run("prepare", "--greet")
+            site.add_admin()
+            greeting.write_text(json.dumps({"stdout": done.stdout, "stderr": done.stderr}))
+    site.greeting = SimpleNamespace(**json.loads(greeting.read_text()))
     return site
 
 

@@ -29,7 +29,8 @@ def _temperature(description: str, **more: Any) -> dict[str, Any]:
 
 
 STATE = {
-    "component_1": TEXT | {"description": "Name, synonym such as nC12, or CAS number."},
+    "component_1": TEXT
+    | {"description": "Name, synonym, CAS number, SMILES, InChI, InChIKey or condensed formula."},
     "component_2": TEXT | {"description": "The same, for the other liquid."},
     "fraction_1": bounded(0, 1, "Fraction of component 1."),
     "basis": TEXT | {"enum": list(query.BASES), "description": "What the fraction is a fraction of."},
@@ -94,7 +95,15 @@ NOTES = {
         )
     ),
 }
-COMPONENTS = listing(record(name=TEXT, cas=TEXT))
+COMPONENTS = listing(
+    record(
+        ("smiles", "estimated"),
+        name=TEXT,
+        cas=TEXT,
+        smiles=TEXT,
+        estimated={"type": "boolean", "description": "Not in the catalogue."},
+    )
+)
 
 
 def coefficient(value: Any, interval: Any) -> dict[str, Any]:

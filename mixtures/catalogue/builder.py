@@ -3,6 +3,8 @@
 They take hundreds of megabytes once used, so only set-up commands import this module.
 """
 
+import math
+from functools import cache
 from typing import Any
 
 import chemicals
@@ -16,12 +18,14 @@ from mixtures.models import Component, Constant, Curve, Subgroup, UnifacInteract
 from mixtures.models.components import CONSTANTS, Family, Origin, is_cas, name_key
 from mixtures.physics.common import ROOM_TEMPERATURE
 
-from . import selection
+from . import chemsep, estimates, selection
 from .families import family_of
 from .records import Record
+from .structures import molecules
 from .thermo_curves import Substance, curves_of, parachor
 
 MOST_LOOSE_NAMES = 12
+_NEVER_LIQUID = 250.0  # K; a gas with a lower critical temperature is only ever a solute here
 _UNIFAC = f"original UNIFAC, as tabulated in thermo {thermo.__version__}"
 
 _ESTIMATING_METHODS = {"JOBACK", "WILSON_JASPERSON", "FEDORS", "ACENTRIC_DEFINITION"}
@@ -71,65 +75,120 @@ def identify(text: str) -> Record | str:
             f"{quoted(text)} is doubtful. The nearest candidate is {found}; "
             "if you mean that, give its CAS number."
         )
-    record = build(identity.CASs)
-    if flaw := selection.flaw(record):
-        return f"{found} cannot be added from the tables: {flaw}. Type in its properties instead."
-    return record
+    try:
+        return build(identity.CASs)
+    except Unsuitable as error:
+        return f"{found} cannot be added: it {error}."
+
+
+class Unsuitable(ValueError):
+    """What keeps a substance out, as the rest of a sentence about it."""
 
 
 def catalogue_record(cas: str) -> Record | None:
     try:
         record = build(cas)
-    except ValueError:  # a number from the viscosity tables that the index of substances lacks
+    except ValueError:  # or a number from the viscosity tables that the index of substances lacks
         return None
-    return record if search_chemical(cas).CASs == cas and selection.belongs(record) else None
+    audited = "viscosity" in _verdicts().get(cas, ())
+    return record if search_chemical(cas).CASs == cas and (audited or selection.belongs(record)) else None
 
 
 def build(cas: str) -> Record:
     identity = search_chemical(cas)
-    groups = unifac.UNIFAC_group_assignment_DDBST(cas, "UNIFAC")
+    molecule = molecules.describe(identity.smiles)
+    if problem := molecule.get("problem"):
+        raise Unsuitable(problem)
     source = f"Formula and molar mass: chemicals {chemicals.__version__}."
-    if groups:
+    if groups := unifac.UNIFAC_group_assignment_DDBST(cas, "UNIFAC"):
         source += f" Groups: DDBST assignment in thermo {thermo.__version__}."
+    elif "[2H]" not in identity.smiles and (groups := dict(molecules.groups(identity.smiles)["original"])):
+        source += f" Groups: from the structure, by thermo {thermo.__version__}."
+    family = family_of(identity.common_name, identity.smiles, chemicals.nested_formula_parser(identity.formula))
     component = Component(
         name=identity.common_name.lower(),
         cas=cas,
         formula=identity.formula,
         molar_mass=identity.MW / 1000,
-        family=family_of(
-            identity.common_name, identity.smiles, chemicals.nested_formula_parser(identity.formula)
-        ),
+        family=family,
         source=source,
     )
-    constants = {name: row for name in _LOOKED_UP if (row := _constant(name, cas))}
-    known: dict[str, Any] = {
-        theirs: constants[ours].value if ours in constants else None for ours, theirs in _LOOKED_UP.items()
-    }
-    del known["Hfus"]
-    if component.family == Family.N_ALKANE:
-        known["coldest"] = 180.0  # as far as their D is tested
-    substance = Substance(cas, identity.MW, **known)
-    curves = curves_of(substance) | _from_handbooks(cas)
+    constants = constants_of(cas)
+    substance = substance_of(cas, constants, family)
+    solid = (substance.Tm or 0) > estimates.HIGHEST_MELTING_POINT
+    curves = (
+        {}
+        if solid or (substance.Tc or math.inf) < _NEVER_LIQUID
+        else curves_of(substance, _verdicts().get(cas, {}))
+    )
+    curves |= _from_handbooks(cas, substance)
     if "density" in curves and (row := parachor(substance, curves["density"])):
         constants[row.name] = row
     names = [identity.common_name, identity.iupac_name]
     # The other synonyms include trade names and mixtures, so they are only ever suggestions.
-    return Record(component, curves, constants, groups, names, identity.synonyms[:MOST_LOOSE_NAMES])
+    record = Record(component, curves, constants, groups, names, identity.synonyms[:MOST_LOOSE_NAMES])
+    estimates.complete(record, molecule)
+    return record
 
 
-def _from_handbooks(cas: str) -> dict[str, Curve]:
-    """For the few liquids that the papers need and `thermo` has no table for."""
+def substance_of(cas: str, constants: dict[str, Constant] | None = None, family: str = "") -> Substance:
+    constants = constants or constants_of(cas)
+    known: dict[str, Any] = {
+        theirs: constants[ours].value if ours in constants else None for ours, theirs in _LOOKED_UP.items()
+    }
+    del known["Hfus"]
+    if family == Family.N_ALKANE:
+        known["coldest"] = 180.0  # as far as their D is tested
+    if (known["Tb"] or math.inf) < estimates.LOWEST_BOILING_POINT:
+        known |= {"coldest": 180.0, "hottest": 0.95}  # as far as a gas counts as a liquid
+    return Substance(cas, search_chemical(cas).MW, **known)
+
+
+@cache
+def _verdicts() -> dict[str, dict[str, str]]:
+    """By CAS number and curve: the table that `audit_catalogue` settled on."""
+    found: dict[str, dict[str, str]] = {}
+    for row in data.rows("audit"):
+        found.setdefault(row["cas"], {})[row["curve"]] = row["verdict"]
+    return found
+
+
+def _from_handbooks(cas: str, substance: Substance) -> dict[str, Curve]:
+    """For the few liquids that the papers need and the libraries have no table for."""
     curves = {}
-    for row in data.rows("handbook_values"):
-        if row["cas"] == cas:
-            like = build(row["shape_from"])
-            curve = curves[row["curve"]] = like.curves[row["curve"]]
-            curve.value, curve.temperature_K = float(row["value"]), ROOM_TEMPERATURE
-            curve.source = (
-                f"At 298.15 K: {row['source']}. Change with temperature: "
-                f"assumed to be that of {like.component.name}"
-            )
+    for row in (row for row in data.rows("handbook_values") if row["cas"] == cas):
+        value, source = (
+            float(row["value"]),
+            f"At 298.15 K: {row['source']}. Change with temperature: Mixflux's usual shape",
+        )
+        assert substance.Tb
+        curves[row["curve"]] = (
+            estimates.viscosity_curve(value, Origin.TABULATED, source)
+            if row["curve"] == "viscosity"
+            else estimates.density_curve(value, ROOM_TEMPERATURE, substance.Tb, Origin.TABULATED, source)
+        )
     return curves
+
+
+def constants_of(cas: str) -> dict[str, Constant]:
+    constants = {name: row for name in _LOOKED_UP if (row := _constant(name, cas))}
+    melting, liquid_from = constants.get("melting_point"), _liquid_from(cas)
+    # A table of the liquid that starts far below the melting point shows that one to be wrong.
+    if liquid_from and (not melting or melting.origin == Origin.ESTIMATED or melting.value > liquid_from + 40):
+        source = "ChemSep, or where Perry's table of the liquid starts"
+        constants["melting_point"] = Constant(
+            name="melting_point", value=liquid_from, origin=Origin.TABULATED, source=source
+        )
+    elif melting and melting.origin == Origin.ESTIMATED and melting.value > ROOM_TEMPERATURE:
+        del constants["melting_point"]  # Joback's would turn many a liquid into a solid
+    return constants
+
+
+def _liquid_from(cas: str) -> float | None:
+    perry = chemicals.volume.rho_data_Perry_8E_105_l["Tmin"].get(cas)
+    return (
+        float(perry) if perry else chemsep.number(chemsep.compounds().get(cas), "NormalMeltingPointTemperature")
+    )
 
 
 def _constant(name: str, cas: str) -> Constant | None:

@@ -13,13 +13,14 @@ from mixtures.models import (
     Component,
     Measurement,
     ParameterSet,
+    Reference,
     Source,
     Subgroup,
     UnifacInteraction,
 )
 from mixtures.models.history import create
 
-from . import published
+from . import estimates, published
 from .records import store
 from .refresh import refresh
 
@@ -32,7 +33,7 @@ _IDENTITY = (
 
 
 def is_loaded() -> bool:
-    return BundledRecord.objects.filter(key=_bundle_key()).exists()
+    return BundledRecord.objects.filter(key=_bundle_key()).exists() and Reference.objects.exists()
 
 
 @transaction.atomic
@@ -52,7 +53,7 @@ def load(progress: Progress = lambda message: None) -> dict[str, int]:
 
 def _bundle_key() -> str:
     digest = hashlib.sha256(__version__.encode())
-    for path in sorted(data.FOLDER.glob("*.csv")):
+    for path in sorted([*data.FOLDER.glob("*.csv"), estimates.FILE]):
         digest.update(path.read_bytes())
     return f"bundle:{digest.hexdigest()}"
 
@@ -98,7 +99,7 @@ def _load_parameters(ledger: _Ledger) -> int:
 
 
 def _load_components(progress: Progress) -> dict[str, int]:
-    from . import contents
+    from . import contents, reference_builder
 
     by_cas = dict(Component.objects.exclude(cas="").values_list("cas", "pk"))
     names = set(Component.objects.values_list("name", flat=True))
@@ -114,6 +115,8 @@ def _load_components(progress: Progress) -> dict[str, int]:
             names.add(component.name)
             fresh.append(record)
     store(fresh)
+    progress("Indexing the substances beyond it")
+    reference_builder.rebuild()
     return {"components": len(fresh), "corrections to components": refresh(present) if present else 0}
 
 

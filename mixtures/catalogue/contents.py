@@ -13,13 +13,19 @@ from .records import Record
 
 def records(progress: Callable[[str], None]) -> list[Record]:
     named = {row["cas"] or row["name"]: row for row in data.rows("components")}
-    keys, found = list(named | dict.fromkeys(selection.candidates())), []
+    keys, found = list(named | dict.fromkeys(selection.candidates())), list[Record]()
     for done, key in enumerate(keys):
         if done % 200 == 0:
             progress(f"Building the catalogue: {100 * done // len(keys)} %")
         if record := _named(named[key]) if key in named else builder.catalogue_record(key):
             found.append(record)
-    series.extend({sum(one.groups.values()): one for one in found if one.component.family == Family.N_ALKANE})
+    series.extend(
+        {
+            sum(one.groups.values()): one
+            for one in found
+            if one.component.family == Family.N_ALKANE and one.component.cas in named
+        }
+    )
     return found
 
 

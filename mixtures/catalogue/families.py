@@ -9,11 +9,12 @@ _HYDROXYL = re.compile(r"^O(?![=\d(])|(?<!=)O(?=\)|$)")
 _PRIMARY_AMINE = re.compile(r"^N(?![#=\d(])|(?<![#=])N(?=\)|$)")
 _CARBOXYL = re.compile(r"C\(=O\)O(?=\)|$)|^OC\(=O\)")
 _PHENOL = re.compile(r"phenol|cresol|naphthol|xylenol")
+_AROMATIC_OH = re.compile(r"^Oc|c\d*\(O\)|c\d*O(?=\)|$)")
 
 
 def family_of(name: str, smiles: str, atoms: dict[str, int]) -> str:
     if atoms in ({"H": 2, "O": 1}, {"D": 2, "O": 1}):
-        return Family.WATER if "H" in atoms else Family.ASSOCIATING
+        return Family.WATER if "H" in atoms and "[2H]" not in smiles else Family.ASSOCIATING
     if re.fullmatch("C{5,}", smiles):
         return Family.N_ALKANE
     if atoms.keys() == {"C", "H"}:
@@ -21,7 +22,11 @@ def family_of(name: str, smiles: str, atoms: dict[str, int]) -> str:
     if _CARBOXYL.search(smiles):
         return Family.ACID
     if _HYDROXYL.search(smiles):
-        plain = atoms.keys() == {"C", "H", "O"} and atoms["O"] == 1 and not _PHENOL.search(name.lower())
+        plain = (
+            atoms.keys() == {"C", "H", "O"}
+            and atoms["O"] == 1
+            and not (_PHENOL.search(name.lower()) or _AROMATIC_OH.search(smiles))
+        )
         return Family.ALCOHOL if plain else Family.ASSOCIATING
     if _PRIMARY_AMINE.search(smiles):
         return Family.ASSOCIATING

@@ -1,13 +1,19 @@
 """A component as predictions see it: read once from the database, then only from memory."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
-from mixtures.models import Component
+from mixtures.models import Component, Constant, Curve, Subgroup
 from mixtures.models.components import Family
 from mixtures.physics.curves import TemperatureCurve
 
+from . import estimates
+from .records import Record
+
+NOT_STORED = -1  # as an id, which no measurement has
 NON_POLAR = (Family.N_ALKANE, Family.HYDROCARBON, Family.WEAKLY_POLAR)
 
 
@@ -45,24 +51,67 @@ class Liquid:
     curves: dict[str, SourcedCurve]
     constants: dict[str, SourcedConstant]
     groups: tuple[Group, ...]
+    # Only of one that is not stored. The reference table has those of the others.
+    smiles: str = ""
+    dortmund: tuple[tuple[int, int], ...] = ()
 
     @classmethod
     def of(cls, row: Component) -> Self:
+        groups = [(one.subgroup, one.count) for one in row.groups.all()]
+        return cls._make(row.pk, row, row.curves.all(), row.constants.all(), groups)
+
+    @classmethod
+    def estimated(cls, smiles: str, record: Record, dortmund: list[tuple[int, int]]) -> Self:
+        subgroups = Subgroup.objects.in_bulk(record.groups)
+        groups = (
+            [(subgroups[n], count) for n, count in record.groups.items()]
+            if len(subgroups) == len(record.groups)
+            else []
+        )
+        made = cls._make(
+            NOT_STORED, record.component, record.curves.values(), record.constants.values(), groups
+        )
+        return replace(made, smiles=smiles, dortmund=tuple(dortmund))
+
+    @classmethod
+    def _make(
+        cls,
+        pk: int,
+        row: Component,
+        curves: Iterable[Curve],
+        constants: Iterable[Constant],
+        groups: list[tuple[Subgroup, int]],
+    ) -> Self:
         return cls(
-            id=row.pk,
+            id=pk,
             name=row.name,
             cas=row.cas,
-            family=row.family,
+            family=str(row.family),
             molar_mass=row.molar_mass or float("nan"),
-            curves={c.name: SourcedCurve(c.function(), c.origin, c.source) for c in row.curves.all()},
-            constants={c.name: SourcedConstant(c.value, c.origin, c.source) for c in row.constants.all()},
-            groups=tuple(
-                Group(
-                    g.subgroup_id, g.subgroup.name, g.subgroup.main_group, g.subgroup.R, g.subgroup.Q, g.count
-                )
-                for g in row.groups.all()
-            ),
+            curves={c.name: SourcedCurve(c.function(), str(c.origin), c.source) for c in curves},
+            constants={c.name: SourcedConstant(c.value, str(c.origin), c.source) for c in constants},
+            groups=tuple(Group(g.number, g.name, g.main_group, g.R, g.Q, count) for g, count in groups),
         )
+
+    @property
+    def is_stored(self) -> bool:
+        return self.id != NOT_STORED
+
+    @property
+    def address(self) -> str:
+        """A text that leads back to it."""
+        return self.name if self.is_stored else self.cas or f"smiles:{self.smiles}"
+
+    @cached_property
+    def is_gas(self) -> bool:
+        """At room temperature and 1 atm. Under pressure it may be a liquid."""
+        boiling = self.constant("boiling_point") or math.inf
+        return "mcgowan_volume" in self.constants and boiling < estimates.LOWEST_BOILING_POINT
+
+    @cached_property
+    def is_solute(self) -> bool:
+        """A gas, or a solid that has no liquid's properties."""
+        return self.is_gas or ("mcgowan_volume" in self.constants and "viscosity" not in self.curves)
 
     def constant(self, name: str) -> float | None:
         found = self.constants.get(name)
@@ -89,4 +138,6 @@ class Liquid:
     @cached_property
     def boiling_volume(self) -> float:
         """Molar volume at the normal boiling point [m3/mol]."""
+        if self.is_solute:
+            return self.constants["mcgowan_volume"].value * estimates.fitted()["boiling_volume_per_size"]
         return float(self.molar_mass / self.curves["density"].function(self.constants["boiling_point"].value))

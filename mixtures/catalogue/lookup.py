@@ -8,11 +8,14 @@ import subprocess
 import sys
 from typing import Any
 
+from django.db.models import Q
+
 from mixtures.errors import InputError, quoted
 from mixtures.models import Component
 from mixtures.models.components import name_key
 
-from . import snapshot
+from . import reference, snapshot, substances
+from .liquid import Liquid
 from .names import UnknownName
 from .records import LOOKED_UP, Record, store
 
@@ -27,17 +30,23 @@ def add(text: str, user: Any = None) -> Component:
     if not name_key(text):
         raise InputError(name="Give a name or a CAS number.")
     try:
-        present = snapshot.current().find(text).name
+        liquid = snapshot.current().resolve(text)
     except UnknownName:
-        record = _build(text)
-        twin = Component.objects.filter(cas=record.component.cas) | Component.objects.filter(
-            name=record.component.name
-        )
-        if not twin:
-            store([record], user, LOOKED_UP)
-            return record.component
-        present = twin[0].name
-    raise InputError(name=f"{quoted(text)} is already in the catalogue, as {present}.")
+        record = _build(text)  # which knows more names, and says why a doubtful one is refused
+    else:
+        if liquid.is_stored:
+            raise InputError(name=f"{quoted(text)} is already in the catalogue, as {liquid.name}.")
+        record = _build(liquid.cas) if liquid.cas else record_of(liquid)
+    component = record.component
+    if twin := Component.objects.filter(Q(name=component.name) | (Q(cas=component.cas) & ~Q(cas=""))).first():
+        raise InputError(name=f"{quoted(text)} is already in the catalogue, as {twin.name}.")
+    store([record], user, LOOKED_UP)
+    return component
+
+
+def record_of(liquid: Liquid) -> Record:
+    """For storing a substance that was estimated for a query."""
+    return substances.record(substances.Found(liquid.smiles, reference.by_cas(liquid.cas)), liquid.smiles)[0]
 
 
 def _build(text: str) -> Record:

@@ -1,21 +1,28 @@
 """Turns what a person typed into one component, or into a list of candidates."""
 
 import difflib
+import re
 from collections import defaultdict
 
 from mixtures.errors import quoted
 from mixtures.models import Component, Synonym
-from mixtures.models.components import name_key
+from mixtures.models.components import is_cas, name_key
 
 CANDIDATES = 6
 LONGEST_NAME = 200
 
 
+_FORMULA = re.compile(r"(?:[A-Z][a-z]?\d*)*(?:[A-Z][a-z]?\d+)(?:[A-Z][a-z]?\d*)*")
+_NUMBER = re.compile(r"\d+-\d+-\d")
+
+
 class UnknownName(LookupError):
-    def __init__(self, problem: str, candidates: list[str]) -> None:
+    def __init__(
+        self, problem: str, candidates: list[str], otherwise: str = "Give its CAS number or its SMILES."
+    ) -> None:
         self.candidates = candidates
-        advice = f"Did you mean {' or '.join(candidates)}?" if candidates else "Try its CAS number."
-        super().__init__(f"{problem} {advice}")
+        advice = f"Did you mean {' or '.join(candidates)}?" if candidates else otherwise
+        super().__init__(f"{problem} {advice}".strip())
 
 
 class NameIndex:
@@ -24,9 +31,13 @@ class NameIndex:
         self._exact: dict[str, set[int]] = defaultdict(set)
         self._loose: dict[str, set[int]] = defaultdict(set)
         components = list(Component.objects.values_list("pk", "name", "cas", "formula"))
+        self.formulas: dict[str, list[str]] = defaultdict(list)
+        self.by_name = {name: pk for pk, name, _, _ in components}
+        self.by_cas = {cas: pk for pk, _, cas, _ in components if cas}
         for pk, name, _, formula in components:
             self.names[pk] = name
             if formula:
+                self.formulas[formula].append(name)
                 self._loose[name_key(formula)].add(pk)
         for pk, name, exact in Synonym.objects.values_list("component_id", "name", "exact"):
             if pk in self.names:
@@ -36,18 +47,39 @@ class NameIndex:
             self._exact.update({name_key(text): {pk} for text in (name, cas) if text})
 
     def find(self, text: str) -> int:
-        key = name_key(text[:LONGEST_NAME])
-        matches = self._exact.get(key, set())
-        if len(matches) == 1:
-            return next(iter(matches))
-        if matches:
+        if (pk := self.exact(text)) is None:
+            raise self.refusal(text)
+        return pk
+
+    def exact(self, text: str) -> int | None:
+        matches = self._exact.get(name_key(text[:LONGEST_NAME]), set())
+        if len(matches) > 1:
             raise UnknownName(f"{quoted(text)} is ambiguous.", sorted(self.names[pk] for pk in matches))
+        return next(iter(matches), None)
+
+    def is_ambiguous(self, text: str) -> bool:
+        """A name that several components go by, such as xylene."""
+        return len(self._loose.get(name_key(text[:LONGEST_NAME]), ())) > 1 and text not in self.formulas
+
+    def refusal(self, text: str) -> UnknownName:
+        """With only such suggestions as could be meant."""
+        key, text = name_key(text[:LONGEST_NAME]), text[:LONGEST_NAME].strip()
+        if _NUMBER.fullmatch(text):
+            problem = "is not one that Mixflux knows" if is_cas(text) else "has a wrong check digit or form"
+            return UnknownName(f"The CAS number {quoted(text)} {problem}.", [], "Give the substance's SMILES.")
+        if text in self.formulas or _FORMULA.fullmatch(text):
+            problem = f"{quoted(text)} is ambiguous: a formula does not say how the atoms are joined."
+            return UnknownName(
+                problem, self.formulas.get(text, [])[: 2 * CANDIDATES], "Give its name or its SMILES."
+            )
         candidates = [self.names[pk] for pk in self._nearest(key)]
         if key in self._loose:
-            raise UnknownName(
-                f"{quoted(text)} is ambiguous: it does not name one liquid for certain.", candidates
+            return UnknownName(
+                f"{quoted(text)} is ambiguous: it does not name one substance for certain.", candidates
             )
-        raise UnknownName(f"No component is called {quoted(text)}.", candidates)
+        return UnknownName(
+            f"No component is called {quoted(text)}.", candidates, "Check the spelling, or give its SMILES."
+        )
 
     def find_with_formula(self, text: str, formula: str) -> int | None:
         """With the formula to confirm it, a name that is otherwise only a suggestion is enough."""
@@ -72,9 +104,9 @@ class NameIndex:
 
     def _nearest(self, key: str) -> list[int]:
         found = sorted(self._loose.get(key, ()))
-        if len(key) > 3:
-            found += self.search(key)[:4]
-        if len(found) < 2:
-            for close in difflib.get_close_matches(key, self._exact, n=4, cutoff=0.72):
+        if len(key) > 4:
+            found += [pk for pk in self.search(key) if key in name_key(self.names[pk])][: 4 - len(found[:1])]
+        if not found and len(key) > 4:
+            for close in difflib.get_close_matches(key, self._exact, n=4, cutoff=0.8):
                 found += sorted(self._exact[close])
         return list(dict.fromkeys(found))[:CANDIDATES]

@@ -14,6 +14,7 @@ _OURS = {BUNDLED, LOOKED_UP}
 _SOURCED = ("value", "origin", "source")
 # By table: what names a row within its component, and the fields that may be corrected.
 _TABLES: dict[Any, tuple[str, tuple[str, ...]]] = {
+    Component: ("pk", ("formula", "molar_mass", "family", "source")),
     Curve: ("name", (*_SOURCED, "temperature_K", "lowest_K", "highest_K", "coefficients")),
     Constant: ("name", _SOURCED),
     ComponentGroup: ("subgroup_id", ("count",)),
@@ -36,7 +37,7 @@ def _refresh(table: Any, records: list[Record]) -> int:
     naming, fields = _TABLES[table]
 
     def key(row: Any) -> tuple[int, str]:
-        return row.component_id, name_key(str(getattr(row, naming)))
+        return (row.id, "") if table is Component else (row.component_id, name_key(str(getattr(row, naming))))
 
     pasts = defaultdict(list)
     for past in table.history.order_by("history_id"):
@@ -45,9 +46,9 @@ def _refresh(table: Any, records: list[Record]) -> int:
     # Groups only make sense together.
     grouped = {owner for owner, _ in pasts.keys() | stored.keys()} if table is ComponentGroup else set()
     new, changed = [], []
-    for row in (row for record in records for row in record.rows()[table]):
+    for row in (row for record in records for row in record.rows().get(table, [record.component])):
         present, past = stored.get(key(row)), pasts[key(row)]
-        if not (present or past or row.component_id in grouped):
+        if not (present or past or key(row)[0] in grouped):
             new.append(row)
         elif present and _untouched(present, past, fields) and not _same(present, row, fields):
             row.pk = present.pk
@@ -75,4 +76,5 @@ def _close(one: Any, other: Any) -> bool:
         return len(one) == len(other) and all(
             abs(a - b) < 1e-5 * (1 + abs(a)) for a, b in zip(one, other, strict=True)
         )
-    return math.isclose(one, other, rel_tol=1e-7) if isinstance(one, float) else bool(one == other)
+    both = isinstance(one, float) and isinstance(other, float)
+    return math.isclose(one, other, rel_tol=1e-7) if both else bool(one == other)

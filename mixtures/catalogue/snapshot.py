@@ -7,8 +7,10 @@ from typing import Any, TypeVar
 from mixtures.models import Component, Revision
 from mixtures.models.components import Family
 
+from . import reference, substances
 from .liquid import Liquid
 from .names import NameIndex, UnknownName
+from .reference import Substance
 
 T = TypeVar("T")
 MOST_REMEMBERED = 4000
@@ -28,6 +30,7 @@ class Snapshot:
     def __init__(self, stamp: str) -> None:
         self.stamp = stamp
         self._liquids: dict[int, Liquid] = {}
+        self._references: dict[str, Substance | None] = {}
         self._remembered: dict[Hashable, Any] = {}
 
     @cached_property
@@ -35,8 +38,15 @@ class Snapshot:
         return NameIndex()
 
     def find(self, text: str) -> Liquid:
-        """The component with this name, synonym or CAS number; raises UnknownName."""
-        found = self.remember(("name", text[:200]), lambda: self._look_up(text))
+        """The component of the catalogue that this text names, in any way. Raises UnknownName."""
+        if not (found := self.resolve(text)).is_stored:
+            advice = "An admin can add it, with add_component or on the admin's list of components."
+            raise UnknownName(f"{found.name} is not in the catalogue.", [], advice)
+        return found
+
+    def resolve(self, text: str) -> Liquid:
+        """The same, or else a substance that is estimated for the occasion, and never stored."""
+        found = self.remember(("name", text[: substances.LONGEST_STRUCTURE + 1]), lambda: self._look_up(text))
         if isinstance(found, UnknownName):
             raise found.with_traceback(None)
         return found
@@ -48,6 +58,13 @@ class Snapshot:
             for row in rows.prefetch_related("curves", "constants", "groups__subgroup"):
                 self._liquids.setdefault(row.pk, Liquid.of(row))
         return {pk: self._liquids[pk] for pk in wanted if pk in self._liquids}
+
+    def reference(self, liquid: Liquid) -> Substance | None:
+        """What the reference table has on a component. One query reads that for every liquid met so far."""
+        if liquid.cas not in self._references:
+            wanted = {one.cas for one in (liquid, *self._liquids.values())} - self._references.keys()
+            self._references.update(dict.fromkeys(wanted) | reference.by_numbers(wanted))
+        return self._references[liquid.cas]
 
     @cached_property
     def alkanes(self) -> list[Liquid]:
@@ -63,7 +80,22 @@ class Snapshot:
 
     def _look_up(self, text: str) -> Liquid | UnknownName:
         try:
-            pk = self.names.find(text)
+            if (pk := self.names.exact(text)) is None:
+                if self.names.is_ambiguous(text) or not (
+                    found := substances.identify(text, self.names.formulas)
+                ):
+                    return self.names.refusal(text)
+                # A bare structure that an admin has added is named by its SMILES.
+                pk = (
+                    self.names.by_cas.get(found.known.cas)
+                    if found.known
+                    else self.names.by_name.get(found.smiles)
+                )
+                if not pk:
+                    key = ("estimated", found.known.cas if found.known else found.smiles)
+                    return self.remember(
+                        key, lambda: Liquid.estimated(found.smiles, *substances.record(found, text))
+                    )
         except UnknownName as error:
             return error
         return self.liquids([pk]).get(pk) or UnknownName("That component has just been deleted.", [])

@@ -13,26 +13,34 @@ import thermo
 from chemicals import miscdata
 
 from mixtures.models import Constant, Curve
-from mixtures.models.components import Origin
+from mixtures.models.components import CURVES, Origin
 from mixtures.physics.common import ROOM_TEMPERATURE
 from mixtures.physics.curves import TemperatureCurve
+
+from . import chemsep, estimates
 
 # Not VISWANATH_NATARAJAN_2: in thermo 0.6.1 it is several times too low for viscous liquids.
 TABULATED_VISCOSITY = (
     "REFPROP_FIT",
     "DIPPR_PERRY_8E",
     "VDI_PPDS",
+    "Fit 2023",
+    chemsep.METHOD,
     "VISWANATH_NATARAJAN_3",
     "DUTT_PRASAD",
 )
-TABULATED_DENSITY = ("HEOS_FIT", "DIPPR_PERRY_8E", "VDI_PPDS")
+TABULATED_DENSITY = ("HEOS_FIT", "DIPPR_PERRY_8E", "VDI_PPDS", "Fit 2023", chemsep.METHOD)
 TABULATED_VAPOUR_PRESSURE = ("HEOS_FIT", "WAGNER_POLING", "DIPPR_PERRY_8E", "VDI_PPDS", "WAGNER_MCGARRY")
 TABULATED_SURFACE_TENSION = ("REFPROP_FIT", "Fit 2023", "SOMAYAJULU2", "VDI_PPDS", "JASPER")
 CRC_TEMPERATURE = 293.15  # most of the CRC handbook's densities; it has a few at 298.15 K
 # Sources further than this from the median of all sources are passed over (in ln).
-VISCOSITY_AGREEMENT = 0.12
-DENSITY_AGREEMENT = 0.01
+AGREEMENT = {"viscosity": 0.12, "density": 0.01}
+HANDBOOK = "CRC"
 DEGREE = 5
+_COOL = 360.0  # K
+# Every ordinary liquid has a viscosity near 0.25 mPa s at its boiling point. A table that
+# says otherwise has a misprint, or is filed under another substance's number.
+_BOILING_VISCOSITY = (0.08e-3, 1.3e-3)
 
 
 @dataclass(frozen=True)
@@ -47,6 +55,7 @@ class Substance:
     Pc: float | None
     omega: float | None
     coldest: float = 220.0  # K; curves start here, or at the melting point
+    hottest: float = 0.85  # of the critical temperature
 
     def make(self, kind: Any, *also: str) -> Any:
         return kind(**{name: getattr(self, name) for name in ("CASRN", "Tc", "Pc", "omega", *also)})
@@ -54,53 +63,106 @@ class Substance:
     @property
     def reference_temperature(self) -> float:
         """Where sources are compared: room temperature, or just above the melting point."""
-        return max(ROOM_TEMPERATURE, (self.Tm or 0) + 5)
+        return min(max(ROOM_TEMPERATURE, (self.Tm or 0) + 5), 0.85 * (self.Tc or math.inf))
 
 
-def curves_of(substance: Substance) -> dict[str, Curve]:
-    found = [viscosity(substance), *density_and_expansivity(substance), vapour_pressure(substance)]
-    return {curve.name: curve for curve in found if curve}
+def curves_of(substance: Substance, verdicts: dict[str, str]) -> dict[str, Curve]:
+    """`verdicts` names, by curve, the table that an audit chose. Any other text rules all tables out."""
+    chosen = {
+        name: (method, fits[method])
+        for name, fits in tables(substance).items()
+        if (method := verdicts.get(name) or _agreed(fits, substance.reference_temperature, AGREEMENT[name]))
+        in fits
+    }
+    rows = [_row(name, fit, Origin.TABULATED, _credit(method)) for name, (method, fit) in chosen.items()]
+    if "density" in chosen:
+        rows += _expansivity(chosen["density"][1], _credit(chosen["density"][0]))
+    elif (
+        (value := handbook_density(substance))
+        and substance.Tb
+        and verdicts.get("density", HANDBOOK) == HANDBOOK
+    ):
+        rows += _from_one_density(substance, value)
+    return {curve.name: curve for curve in (*rows, vapour_pressure(substance)) if curve}
 
 
-def viscosity(substance: Substance) -> Curve | None:
-    model = substance.make(thermo.ViscosityLiquid, "MW", "Tm")
-    fits = _fits("viscosity", substance, model, TABULATED_VISCOSITY)
-    if method := _agreed(fits, substance.reference_temperature, VISCOSITY_AGREEMENT):
-        return _row("viscosity", fits[method], Origin.TABULATED, _credit(method))
-    if fit := _fits("viscosity", substance, model, ("JOBACK",)).get("JOBACK"):
-        return _row("viscosity", fit, Origin.ESTIMATED, _credit("JOBACK"))
-    return None
+def tables(substance: Substance) -> dict[str, dict[str, TemperatureCurve]]:
+    """For the viscosity and the density, a curve through each plausible table, in order of preference."""
+    models = {
+        "viscosity": substance.make(thermo.ViscosityLiquid, "MW", "Tm"),
+        "density": substance.make(thermo.VolumeLiquid, "MW", "Tb"),
+    }
+    for name, model in models.items():
+        if found := chemsep.curve(substance.CASRN, name):
+            model.add_method(found[0], Tmin=found[1], Tmax=found[2], name=chemsep.METHOD)
+    fits = {
+        "viscosity": _fits("viscosity", substance, models["viscosity"], TABULATED_VISCOSITY),
+        "density": _fits(
+            "density",
+            substance,
+            models["density"],
+            TABULATED_DENSITY,
+            lambda volume: substance.MW / 1000 / volume,
+        ),
+    }
+    sound = {
+        name: {method: fit for method, fit in found.items() if _plausible(name, fit, substance)}
+        for name, found in fits.items()
+    }
+    if not sound["viscosity"] and chemsep.METHOD in fits["viscosity"] and substance.Tc:
+        # Some of ChemSep's equations collapse far above the data that they were fitted to.
+        cooler = replace(substance, hottest=_COOL / substance.Tc)
+        found = _fits("viscosity", cooler, models["viscosity"], (chemsep.METHOD,))
+        sound["viscosity"] = {
+            method: fit for method, fit in found.items() if _plausible("viscosity", fit, cooler)
+        }
+    return sound
 
 
-def density_and_expansivity(substance: Substance) -> list[Curve]:
+def handbook_density(substance: Substance) -> float | None:
+    """At CRC_TEMPERATURE. For what is no liquid there, the handbook gives another phase or state."""
+    value = miscdata.CRC_organic_data["rho"].get(substance.CASRN, math.nan)
+    return float(value) if value > 0 and (substance.Tm or 0) < CRC_TEMPERATURE < (substance.Tb or 0) else None
+
+
+def _plausible(name: str, fit: TemperatureCurve, substance: Substance) -> bool:
+    values = fit(np.linspace(fit.lowest_temperature + 12, fit.highest_temperature + 12, 12))
+    _, lowest, highest = CURVES[name]
+    if not (lowest <= fit.anchor_value <= highest and (np.diff(values) < 0).all()):
+        return False
+    if name == "density" or not substance.Tb:
+        return True
+    # Far past its range the curve says nothing about the boiling point, but it can still be too low.
+    near = min(substance.Tb, fit.highest_temperature + 40)
+    return bool(
+        fit(near) > _BOILING_VISCOSITY[0] and (near < substance.Tb or fit(near) < _BOILING_VISCOSITY[1])
+    )
+
+
+def _from_one_density(substance: Substance, value: float) -> list[Curve]:
+    source = "CRC Handbook value, taken as at 293.15 K; change with temperature estimated by "
     model = substance.make(thermo.VolumeLiquid, "MW", "Tb")
+    fit = _fits("density", substance, model, ("YAMADA_GUNN",), lambda volume: 1 / volume).get("YAMADA_GUNN")
+    if not fit:
+        assert substance.Tb
+        return [
+            estimates.density_curve(value, CRC_TEMPERATURE, substance.Tb, Origin.TABULATED, f"{source}Mixflux")
+        ]
+    fit, source = (
+        replace(fit, anchor_value=value, anchor_temperature=CRC_TEMPERATURE),
+        source + _credit("YAMADA_GUNN"),
+    )
+    return [_row("density", fit, Origin.TABULATED, source), *_expansivity(fit, source, Origin.ESTIMATED)]
 
-    def to_density(volume: float) -> float:
-        return substance.MW / 1000 / volume
 
-    fits = _fits("density", substance, model, TABULATED_DENSITY, to_density)
-    if method := _agreed(fits, substance.reference_temperature, DENSITY_AGREEMENT):
-        fit, source = fits[method], _credit(method)
-        origin = slope_origin = Origin.TABULATED
-    elif estimate := _fits("density", substance, model, ("YAMADA_GUNN",), to_density).get("YAMADA_GUNN"):
-        fit, source = estimate, _credit("YAMADA_GUNN")
-        origin = slope_origin = Origin.ESTIMATED
-        handbook = miscdata.CRC_organic_data["rho"].get(substance.CASRN, math.nan)
-        # For a substance that is solid at that temperature the handbook gives the solid's density.
-        if handbook > 0 and (substance.Tm or 0) < CRC_TEMPERATURE:
-            fit = replace(fit, anchor_value=float(handbook), anchor_temperature=CRC_TEMPERATURE)
-            source = f"CRC Handbook value, taken as at 293.15 K; change with temperature estimated by {source}"
-            origin = Origin.TABULATED
-    else:
-        return []
-    rows = [_row("density", fit, origin, source)]
+def _expansivity(fit: TemperatureCurve, source: str, origin: str = Origin.TABULATED) -> list[Curve]:
     temperatures = np.linspace(fit.lowest_temperature + 0.1, fit.highest_temperature - 0.1, 40)
     slopes = np.log(fit(temperatures - 0.05) / fit(temperatures + 0.05)) / 0.1
     usable = slopes > 1.5e-4  # water's passes through zero at 277 K
-    if usable.sum() > 2 * DEGREE:
-        slope = TemperatureCurve.fit(fit.form, temperatures[usable], slopes[usable], DEGREE)
-        rows.append(_row("expansivity", slope, slope_origin, f"slope of the density: {source}"))
-    return rows
+    if usable.sum() <= 2 * DEGREE:
+        return []
+    slope = TemperatureCurve.fit(fit.form, temperatures[usable], slopes[usable], DEGREE)
+    return [_row("expansivity", slope, origin, f"slope of the density: {source}")]
 
 
 def vapour_pressure(substance: Substance) -> Curve | None:
@@ -132,6 +194,8 @@ def parachor(substance: Substance, density: Curve) -> Constant | None:
 
 
 def _credit(method: str) -> str:
+    if method == chemsep.METHOD:
+        return "ChemSep, as shipped with the chemicals package"
     return f"thermo {thermo.__version__}, method {method}"
 
 
@@ -149,11 +213,14 @@ def _fits(
             continue
         lowest, highest = model.T_limits[method]
         lowest = max(lowest, substance.Tm or 0, substance.coldest)
-        highest = min(highest, 0.85 * (substance.Tc or math.inf), 550.0)
+        highest = min(highest, substance.hottest * (substance.Tc or math.inf), 550.0)
         if highest - lowest < 10:
             continue
         temperatures = np.linspace(lowest, highest, 30)
-        values = np.array([convert(model.calculate(float(t), method)) for t in temperatures])
+        try:
+            values = np.array([convert(model.calculate(float(t), method)) for t in temperatures], float)
+        except (ArithmeticError, TypeError, ValueError):  # a table that fails inside its own range
+            continue
         if not (np.isfinite(values).all() and (values > 0).all()):
             continue
         fit = TemperatureCurve.fit(

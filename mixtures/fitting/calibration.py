@@ -26,7 +26,7 @@ from mixtures.prediction.estimate import Estimate
 from mixtures.prediction.inputs import limits, mixing_rules
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.mixture import Mixture
-from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
+from mixtures.prediction.parameters import Parameters, Sections, merged, outside, pair_key
 from mixtures.quantities import COEFFICIENTS
 
 from . import intervals, thermophobicity
@@ -84,7 +84,7 @@ class _Calibration:
 
     def parameters(self, **constants: float) -> Parameters:
         sections = merged(merged(self._published.sections, self.result), {"constants": constants})
-        return Parameters("calibration", sections | {"intervals": defaultdict(float)})
+        return Parameters("calibration", sections | {"intervals": defaultdict(float, outside()["intervals"])})
 
     def add(self, section: str, **values: Any) -> None:
         self.result = merged(self.result, {section: values})
@@ -185,7 +185,11 @@ class _Calibration:
     def _other_pairs(self, **filters: Any) -> list[Points]:
         everything = measurements.of_all_pairs(self.snapshot, ("D",), **filters)
         return [
-            pair for pair in everything if len(pair) and not (pair.first.is_alkane and pair.second.is_alkane)
+            pair
+            for pair in everything
+            if len(pair)
+            and not (pair.first.is_alkane and pair.second.is_alkane)
+            and not (pair.first.is_solute or pair.second.is_solute)
         ]
 
     def alkane_intervals(self) -> None:

@@ -9,8 +9,7 @@ from scipy.special import stdtrit
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array
-from mixtures.prediction import choice, engine
-from mixtures.prediction.checks import conditions
+from mixtures.prediction import engine
 from mixtures.prediction.inputs import classes, limits
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.mixture import NOTHING
@@ -76,7 +75,7 @@ def _tested(points: Points, name: str, parameters: Parameters, snapshot: Snapsho
     for width in (1, 0):
         trial = parameters.changed({"intervals": {name: width}})
         mixture = points.mixture(trial, snapshot, selection=NOTHING, limit_model=limits.ESTIMATE)
-        estimate = engine.answer(choice.default("D", mixture), mixture, conditions.check(mixture))
+        estimate = engine.one("D", mixture)
         spreads[width] = estimate.spread
     residuals = np.log(estimate.value / points.value)
     sound = (abs(residuals) < BLUNDER) & (spreads[1] > spreads[0])

@@ -62,7 +62,7 @@ def _predict(inputs: Inputs, snapshot: Snapshot) -> dict[str, Any]:
         return answers.point(engine.predict(mixture(inputs, snapshot)))
     shares = [inputs["mass_fraction"], inputs["mass_fraction_2"]]
     body = {
-        "components": [liquid.name for liquid in inputs["liquids"]],
+        "components": [liquid.address for liquid in inputs["liquids"]],
         "fractions": [*shares, 1 - sum(shares)],
     }
     state = {number.name: inputs[number.name] for number in STATE}

@@ -64,6 +64,8 @@ def save(data: object, user: Any) -> LabRun:
     inputs = tool.read(readings, known)
     if problem := refusal(tool, readings):
         raise InputError(readings=problem)
+    if estimated := [liquid.name for liquid in inputs["liquids"] if not liquid.is_stored]:
+        raise InputError(readings=f"{estimated[0]} is not in the catalogue. Add it first, to save this.")
     state = inputs | answer.get("state", {})
     rows = [_row(state, key, answer[key], name) for key, name in TECHNIQUES[tool.key].items() if key in answer]
     with transaction.atomic():

@@ -6,6 +6,7 @@ from .jobs import FitJob
 from .lab import LabRun
 from .measurements import Measurement, Source
 from .parameters import ParameterSet, UnifacInteraction
+from .reference import Reference
 from .tracking import BundledRecord, Revision
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "LabRun",
     "Measurement",
     "ParameterSet",
+    "Reference",
     "Revision",
     "Source",
     "Subgroup",

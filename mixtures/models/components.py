@@ -108,14 +108,15 @@ class Synonym(Tracked):
 
 # name: (unit, lowest, highest)
 CONSTANTS = {
-    "melting_point": ("K", 50.0, 700.0),
-    "enthalpy_of_fusion": ("J/mol", 100.0, 5e5),
-    "boiling_point": ("K", 150.0, 1200.0),
-    "critical_temperature": ("K", 250.0, 2000.0),
+    "melting_point": ("K", 0.5, 900.0),
+    "enthalpy_of_fusion": ("J/mol", 10.0, 5e5),
+    "boiling_point": ("K", 4.0, 1200.0),
+    "critical_temperature": ("K", 5.0, 2000.0),
     "critical_pressure": ("Pa", 1e5, 3e7),
     "acentric_factor": ("1", -0.5, 3.0),
-    "parachor": ("m3/mol (N/m)^0.25", 4e-6, 1e-3),
+    "parachor": ("m3/mol (N/m)^0.25", 2e-6, 1e-3),
     "moment_of_inertia": ("kg m2", 1e-47, 1e-41),
+    "mcgowan_volume": ("m3/mol", 5e-6, 2e-3),
 }
 CURVES = {
     "viscosity": ("Pa s", 2e-5, 100.0),

@@ -52,7 +52,7 @@ class Controls:
     def self_diffusion_url(self) -> str:
         """Where to go if the form names one liquid twice, and no third."""
         try:
-            first, second = (snapshot.current().find(self.values.get(f"component_{i}", "")) for i in (1, 2))
+            first, second = (snapshot.current().resolve(self.values.get(f"component_{i}", "")) for i in (1, 2))
         except UnknownName:
             return ""
         if first is not second or "component_3" in self.values:
@@ -62,7 +62,7 @@ class Controls:
             for name in ("temperature", "temperature_unit", "pressure_Pa")
             if (text := self.values.get(name))
         }
-        return f"{reverse('D_self')}?{urlencode({'component': first.name} | kept)}"
+        return f"{reverse('D_self')}?{urlencode({'component': first.address} | kept)}"
 
     def overrides(self) -> list[dict[str, Any]]:
         return [

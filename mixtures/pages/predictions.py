@@ -24,7 +24,7 @@ from mixtures.prediction.model import Entry
 from mixtures.prediction.query import Query, parse_state
 from mixtures.quantities import COEFFICIENTS, QUANTITIES
 
-from . import cards, commands, curves
+from . import cards, commands, curves, dilute, molecule
 from .controls import EXAMPLE, Controls
 
 MOST_CITED = 30
@@ -70,13 +70,16 @@ class PairPage(LivePage):
         along = {name: value for name, value in given.items() if not name.startswith("mixture_")}
         return answers.notes(report) | {
             "mixture": state.mixture(),
+            "molecules": molecule.pictures((state.first, state.second), state.snapshot),
             "rests_on": answers.evidence(report).get("rests_on"),
             "parameter_set": state.parameters.name,
             "sources": Source.objects.filter(key__in=answers.evidence(report)["sources"][:MOST_CITED]),
             "celsius": state.temperature - ZERO_CELSIUS,
             "curl": commands.get(self.request, self.api_route, given),
             "csv_url": f"{reverse('api:curve')}?{urlencode(along)}&format=csv",
-            "pair_query": urlencode({"component_1": state.first.name, "component_2": state.second.name}),
+            "pair_query": state.first.is_stored
+            and state.second.is_stored
+            and urlencode({"component_1": state.first.name, "component_2": state.second.name}),
         }
 
 
@@ -92,8 +95,7 @@ class Calculator(PairPage):
 
     def results(self, controls: Controls) -> dict[str, Any]:
         given = controls.query()
-        state = parse_state(given, snapshot.current())
-        grid = state.over_composition()
+        state, grid, moved = dilute.within_reach(parse_state(given, snapshot.current()), given)
         prediction, sweep = (engine.predict(query.mixture(), state.model) for query in (state, grid))
         estimates = prediction.estimates
         alone = _alone(grid) if sweep.report.bases else {}
@@ -103,6 +105,7 @@ class Calculator(PairPage):
         )
         return self.pair_context(state, given, prediction.report) | {
             "cards": [cards.card(estimate) for estimate in estimates.values()],
+            "moved": moved,
             "direction": cards.direction(prediction),
             "plots": [plot for plot in plots if plot],
             "other_temperatures": curves.other_temperatures(state, COEFFICIENTS),
@@ -123,9 +126,9 @@ class Comparison(PairPage):
 
     def results(self, controls: Controls) -> dict[str, Any]:
         given = controls.query()
-        state = parse_state(given, snapshot.current(), self.quantity)
-        by_temperature = controls.values.get("over") == "temperature"
-        grid = state.over_temperature(*state.temperature_span()) if by_temperature else state.over_composition()
+        state, grid, moved = dilute.within_reach(parse_state(given, snapshot.current(), self.quantity), given)
+        if controls.values.get("over") == "temperature":
+            grid = state.over_temperature(*state.temperature_span())
         estimates = engine.rivals(self.quantity, state.mixture())
         points = measurements.of_pair(state.snapshot, state.first, state.second, self.quantity)
         errors = pairs.of_pair(points, state.parameters, state.snapshot)
@@ -134,6 +137,7 @@ class Comparison(PairPage):
             report.inputs |= estimate.inputs
         return self.pair_context(state, given, report) | {
             "quantity": self.quantity,
+            "moved": moved,
             "cards": [cards.card(estimates[0])],
             "rivals": [
                 cards.card(one) | {"score": errors.get((LEFT_OUT if one.corrected else FROM_NAMES, one.model))}

@@ -38,7 +38,8 @@ class SelfDiffusion(PairPage):
             "plot": plot(state, estimate.value),
             "used_models": used_models(state, [estimate]),
             "csv_url": None,
-            "pair_query": urlencode({"component_1": state.first.name, "property": "D_self"}),
+            "pair_query": state.first.is_stored
+            and urlencode({"component_1": state.first.name, "property": "D_self"}),
         }
 
 

@@ -5,7 +5,7 @@ from django.views.generic import RedirectView
 
 from mixtures.lab.registry import TOOLS
 
-from . import accounts, accuracy, database, fits, imports, lab, thermophobicity
+from . import accounts, accuracy, database, fits, imports, lab, molecule, thermophobicity
 from .gc_unidif import GcUnidif
 from .heat_map import HeatMap
 from .multicomponent import Multicomponent
@@ -24,6 +24,7 @@ urlpatterns = [
     path("heat-map/", HeatMap.as_view(), name="heat-map"),
     path("multicomponent/", Multicomponent.as_view(), name="multicomponent"),
     path("polymer/", Polymer.as_view(), name="polymer"),
+    path("molecule.svg", molecule.drawing, name="molecule"),
     path("components/", database.components, name="components"),
     path("components/<int:pk>/", database.component, name="components.detail"),
     path("measurements/", database.measurements, name="measurements"),

@@ -60,6 +60,16 @@ def unifac_excess_gibbs(mole_fraction_1: Values, temperature: Values, pair: Grou
     return curved_part(x1) - x1 * curved_part(1.0) - (1 - x1) * curved_part(0.0)
 
 
+def dortmund_factor(mole_fraction_1: Values, temperature: Values, pair: GroupPair) -> Values:
+    """Γ by modified UNIFAC (Dortmund), whose volumes enter to the power ¾. `pair` is for this temperature."""
+
+    def curvature(sizes: Array) -> Values:
+        return ((sizes[0] - sizes[1]) / (mole_fraction_1 * sizes[0] + (1 - mole_fraction_1) * sizes[1])) ** 2
+
+    change = curvature(pair.volumes**0.75) - curvature(pair.volumes)
+    return unifac_factor(mole_fraction_1, temperature, pair) + mole_fraction_1 * (1 - mole_fraction_1) * change
+
+
 def unifac_activities(mole_fraction_1: Values, temperature: Values, pair: GroupPair) -> tuple[Values, Values]:
     """γ1 x1 and γ2 x2."""
     x1, step = mole_fraction_1, 1e-30

@@ -69,3 +69,12 @@ class TemperatureCurve:
             slope = slope * u + value
             value = value * u + coefficient
         return value + slope * (_reduced(self.form, temperature) - u)
+
+
+def viscosity_from_one_value(viscosity: Values, warmer_by: Values, power: float, span: float) -> Values:
+    """μ^−p rises by 1 in every `span` kelvin, with μ in mPa s: the form of Lewis and Squires. In Pa s.
+
+    >>> print(f"{viscosity_from_one_value(1e-3, 50.0, 0.25, 250.0):.2e}")
+    4.82e-04
+    """
+    return 1e-3 * np.maximum((viscosity * 1e3) ** -power + warmer_by / span, 1e-2) ** (-1 / power)

@@ -44,12 +44,19 @@ def predict(mixture: Mixture, model: Model | None = None) -> Prediction:
         return Prediction(mixture, {"D_self": alone}, state)
     diffusion, thermal = (answer(chosen, mixture, state) for chosen in choice.of(model, mixture))
     # One of D_T and S_T comes from a model and the other follows, so that S_T = D_T / D exactly.
-    found = {one.quantity: one for one in (diffusion, thermal, _follow(thermal, diffusion, mixture))}
+    found = {part.quantity: part for part in (diffusion, thermal, _follow(thermal, diffusion, mixture))}
     report = Report()
     for part in (diffusion, thermal, state):
         report.absorb(part)
     _warn_of_unused_inputs(mixture, report)
     return Prediction(mixture, {key: found[key] for key in ("D", "D_T", "S_T")}, report)
+
+
+def one(quantity: str, mixture: Mixture) -> Estimate:
+    """One coefficient by default. D does without the work for the other two."""
+    if quantity == "D":
+        return answer(choice.of(None, mixture)[0], mixture, conditions.check(mixture))
+    return predict(mixture).estimates[quantity]
 
 
 def answer(chosen: Choice, mixture: Mixture, state: Report) -> Estimate:
@@ -66,7 +73,7 @@ def answer(chosen: Choice, mixture: Mixture, state: Report) -> Estimate:
 
 def rivals(quantity: str, mixture: Mixture) -> list[Estimate]:
     """One coefficient: the default answer, then every other model that applies, uncorrected."""
-    state, found = conditions.check(mixture), [predict(mixture).estimates[quantity]]
+    state, found = conditions.check(mixture), [one(quantity, mixture)]
     for model in registry.giving(quantity):
         repeats = model.key == found[0].model and not found[0].corrected
         # A fit of the measurements is no rival to a model: it would always win.

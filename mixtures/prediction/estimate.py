@@ -67,8 +67,8 @@ class Report:
     inputs: dict[str, Input] = field(default_factory=dict)
     warnings: dict[tuple[str, str], Values] = field(default_factory=dict)
     gaps: dict[str, Values] = field(default_factory=dict)
-    bases: tuple[Basis, ...] = ()
-    supports: tuple[Support, ...] = ()
+    bases: tuple[Basis, ...] = field(default=(), kw_only=True)
+    supports: tuple[Support, ...] = field(default=(), kw_only=True)
 
     def use(self, name: str, value: Values, unit: str, origin: str, source: str) -> Values:
         self.inputs[name] = Input(value, unit, origin, source)
@@ -103,6 +103,7 @@ class Estimate(Report):
     value: Values = np.nan
     spread: Values = 0.0
     margin: Values = 0.0
+    patch: None = None  # unused; release 0.1 took it
     # The part of the spread that comes of extrapolating.
     bias: Values = 0.0
     corrected: bool = False

@@ -81,6 +81,10 @@ class Points:
         return replace(self, **arrays)
 
     def fraction(self, basis: str) -> Array:
+        if basis == "volume":
+            return composition.weighted_fraction(
+                self.w, *(1 / _density(one, self.temperature) for one in (self.first, self.second))
+            )
         return self.w if basis == "mass" else self.x
 
     @property

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from mixtures.catalogue.liquid import Liquid
-from mixtures.catalogue.snapshot import Snapshot, T
+from mixtures.catalogue.snapshot import Snapshot, T, remembered
 from mixtures.physics import composition
 from mixtures.physics.common import Values
 
@@ -18,6 +18,8 @@ class Selection:
 
     allowed: bool = True
     left_out: frozenset[int] = frozenset()
+    # What was learnt without those rows. It goes when the selection does.
+    memo: dict[Hashable, Any] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def is_whole(self) -> bool:
@@ -46,13 +48,19 @@ class Mixture:
 
     @classmethod
     def at(cls, first: Liquid, second: Liquid, fraction_1: Values, basis: str, *rest: Any, **more: Any) -> Self:
+        """`rest` starts with the temperature."""
         masses = first.molar_mass, second.molar_mass
+        if basis == "volume":
+            densities = (one.curves["density"].function(rest[0]) for one in (first, second))
+            fraction_1, basis = composition.weighted_fraction(fraction_1, *densities), "mass"
         if basis == "mass":
             return cls(first, second, composition.mole_fraction(fraction_1, *masses), fraction_1, *rest, **more)
         return cls(first, second, fraction_1, composition.mass_fraction(fraction_1, *masses), *rest, **more)
 
     def remember(self, key: Hashable, make: Callable[[], T]) -> T:
         """For what depends on the pair and on the data, but not on the state."""
+        if self.selection.left_out:
+            return remembered(self.selection.memo, (key, self.first, self.second, self.parameters), make)
         return self.parameters.remember((key, self.first, self.second, self.selection), make)
 
     @property

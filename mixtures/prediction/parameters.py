@@ -45,7 +45,12 @@ def pair_key(first: Liquid, second: Liquid) -> str:
 
 @cache
 def calibration() -> Sections:
-    return merged(*(json.loads(path.read_text(encoding="utf-8")) for path in (CALIBRATION_FILE, OUTSIDE_FILE)))
+    return merged(json.loads(CALIBRATION_FILE.read_text(encoding="utf-8")), outside())
+
+
+@cache
+def outside() -> Sections:
+    return json.loads(OUTSIDE_FILE.read_text(encoding="utf-8"))
 
 
 def names(snapshot: Snapshot) -> dict[str, bool]:

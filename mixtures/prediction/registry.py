@@ -9,6 +9,7 @@ from .entries import (
     polymer,
     pressure,
     self_diffusion,
+    solutes,
     theories,
     thermophobicity,
     unidif,
@@ -21,6 +22,7 @@ MODELS: dict[str, Model] = {
     for model in (
         *alkanes.MODELS,
         polymer.MODEL,
+        solutes.MODEL,
         darken.HAASE,
         *unidif.GROUP_MODELS,
         *darken.PREDICTIVE,

@@ -15,8 +15,7 @@ pytestmark = pytest.mark.django_db
 
 def test_every_row_is_loaded_with_its_kind():
     rows = data.rows("binary") + data.rows("ternary")
-    gases = {"oxygen", "hydrogen", "carbon dioxide"}
-    rows += [row for row in data.rows("literature") if row["component_1"] not in gases]
+    rows += data.rows("literature")
     assert Counter(Measurement.objects.values_list("kind", "value")) == Counter(
         (r["kind"], float(r["value"])) for r in rows
     )

@@ -1,4 +1,5 @@
 import pytest
+from django.core.management import CommandError, call_command
 
 from mixtures.catalogue import lookup, snapshot
 from mixtures.catalogue.names import UnknownName
@@ -47,8 +48,8 @@ def test_every_built_value_passes_the_admins_checks():
 
 
 def test_an_estimated_viscosity_shows_in_the_answer():
-    warnings = predict("IBB", "toluene")["warnings"]
-    assert any("viscosity of isobutylbenzene is an estimate" in warning["message"] for warning in warnings)
+    warnings = predict("diglyme", "toluene")["warnings"]
+    assert any("viscosity of diglyme is an estimate" in warning["message"] for warning in warnings)
 
 
 @pytest.mark.parametrize(
@@ -66,9 +67,9 @@ def test_an_ambiguous_name_lists_the_isomers():
 
 
 def test_an_admin_adds_a_liquid_by_name_and_can_predict_with_it(admin_client):
-    response = admin_client.post("/admin/mixtures/component/look-up/", {"name": "2-methylheptane"}, follow=True)
-    assert "Added 2-methylheptane" in response.text
-    answer = predict("592-27-8", "benzene")
+    response = admin_client.post("/admin/mixtures/component/look-up/", {"name": "3-ethylheptane"}, follow=True)
+    assert "Added 3-ethylheptane" in response.text
+    answer = predict("15869-80-4", "benzene")
     assert answer["D"]["value"] > 0
     assert "estimated_input" in codes(answer)
 
@@ -114,3 +115,19 @@ def test_an_admin_types_in_a_liquid(admin_client):
     assert admin_client.post("/admin/mixtures/component/add/", form).status_code == 302
     assert predict("my oil", "toluene")["D"]["model"] == "gc-unidif-calibrated"
     assert "extrapolated_temperature" in codes(predict("my oil", "toluene", temperature_K=320))
+
+
+def test_the_known_wrong_records_are_mended():
+    known = snapshot.current()
+    assert known.find("DMAc").curves["viscosity"].function(298.15) == pytest.approx(0.93e-3, rel=0.04)
+    assert "imethylacetamide" not in known.find("NMP").curves["viscosity"].source
+    assert [known.find(name).constant("melting_point") for name in ("2-hexanol", "2-heptanol")] == [223, 230]
+
+
+def test_the_audit_is_settled_and_sees_a_wrong_value(capsys):
+    Curve.objects.filter(component__name="toluene", name="viscosity").update(value=1.1e-3)
+    with pytest.raises(CommandError):
+        call_command("audit_catalogue")
+    assert [line.split(":")[1] for line in capsys.readouterr().out.splitlines() if "OPEN" in line] == [
+        " viscosity of toluene"
+    ]

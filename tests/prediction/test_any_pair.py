@@ -5,12 +5,12 @@ import pytest
 from thermo.unifac import UNIFAC
 
 from mixtures.catalogue import snapshot
-from mixtures.models import Measurement, Source
 from mixtures.physics import activity
 from mixtures.prediction import engine, registry
 from mixtures.prediction.inputs import structure
 from mixtures.prediction.inputs.correlations import Solution
 from mixtures.prediction.query import parse_state
+from tests.support.importing import import_rows
 from tests.support.queries import codes, curve, inputs, predict, state, width
 
 pytestmark = pytest.mark.django_db
@@ -93,13 +93,9 @@ def test_liquids_that_mix_get_a_whole_curve_although_unifac_just_splits_them(pai
 
 
 def test_a_measurement_overrules_a_predicted_gap():
-    assert predict("tert-butanol", "water", 0.25, "mole")["D"]["value"] is None
-    ids = {
-        f"component_{i}_id": snapshot.current().find(name).id for i, name in ((1, "tert-butanol"), (2, "water"))
-    }
-    invented = {"fraction_1": 0.25, "basis": "mole", "temperature_K": 298.15, "property": "D", "value": 1e-10}
-    Measurement.objects.create(**ids, **invented, source=Source.objects.first())
-    assert predict("tert-butanol", "water", 0.25, "mole")["D"]["value"] > 0
+    assert "is predicted to split" in predict("1-butanol", "water", 0.25, "mole")["D"]["reason"]
+    import_rows("1-butanol", "water", [(0.25, 1e-10)])
+    assert predict("1-butanol", "water", 0.25, "mole")["D"]["value"] > 0
 
 
 def test_given_energies_that_split_the_mixture_never_give_a_negative_d():

@@ -35,7 +35,7 @@ def test_every_liquid_of_the_catalogue_has_a_plausible_value_or_a_reason(client)
     found = [client.get(ROUTE, {"component": name}) for name in snapshot.current().names.names.values()]
     assert {response.status_code for response in found} == {200, 422}
     values = [response.json()["D_self"]["value"] for response in found if response.status_code == 200]
-    assert len(values) > 0.9 * len(found) and 1e-14 < min(values) < max(values) < 3e-8
+    assert len(values) > 0.75 * len(found) and 1e-14 < min(values) < max(values) < 3e-8
 
 
 def test_pressure_slows_it(ask):

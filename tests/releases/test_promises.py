@@ -7,6 +7,7 @@ import shutil
 import pytest
 import requests
 
+from mixtures.catalogue import snapshot
 from tests.support.site import Site
 
 from .conftest import rows_of, script
@@ -26,7 +27,7 @@ def lost(old, new, schemas, place=""):
         for part, schema in zip((old, new), schemas, strict=True)
     )
     if isinstance(old, dict) and isinstance(new, dict):
-        for key in old.keys() - {"description", "examples", "summary", "tags", "title"}:
+        for key in old.keys() - {"description", "examples", "summary", "tags", "title", "x-spec-enum-id"}:
             yield from lost(old[key], new.get(key), schemas, f"{place}/{key}")
         if "/schema" in place.partition("requestBody")[2] and {*new.get("required", ())} - {
             *old.get("required", ())
@@ -98,6 +99,9 @@ def assert_whole(site, release):
     assert (answer["parameter_set"], answer["D"]["model"]) == ("fit-1", "vignes-nrtl")
     answer = site.get("/api/v1/predict/", **state | {"component_1": "our benzene", "component_2": "C6"}).json()
     assert "our own viscometer" in [item["source"] for item in answer["inputs"]]
+    dmac = site.get("/api/v1/predict/", **state | {"component_2": "DMAc"}).json()["inputs"]
+    assert "our own viscometer" in [item["source"] for item in dmac]
+    assert site.get("/api/v1/predict/diffusion/", **state | {"component_1": "glucose", "fraction_1": 0}).ok
     assert all(site.get(path).ok for path in ("/fits/1/", "/lab/runs/1/", "/accuracy/"))
     token = site.run("drf_create_token", "ann").stdout.split()[2]
     undone = requests.post(f"{site.url}/api/v1/imports/1/undo/", headers={"Authorization": f"Token {token}"})
@@ -117,3 +121,15 @@ def test_the_released_database_opens_whole(release, tmp_path):
 def test_the_released_back_up_restores_whole(release, either_site):
     either_site.run("restore", release.backup, "--replace")
     assert_whole(either_site, release)
+
+
+@pytest.mark.django_db
+def test_every_released_name_still_finds_its_substance(release):
+    rows = rows_of(release.backup)
+    cas = {pk: fields["cas"] for (model, pk), fields in rows.items() if model == "mixtures.component"}
+    names = [
+        (f["name"], cas[f["id"]])
+        for (model, _), f in rows.items()
+        if model == "mixtures.historicalcomponent" and f["history_type"] == "+"
+    ]
+    assert [name for name, number in names if snapshot.current().find(name).cas != number] == []

@@ -51,7 +51,7 @@ def left_out(series: Sequence[Series]) -> list[Array]:
     return [one.terms @ solve([other for other in series if other is not one]) - one.values for one in series]
 
 
-def half_width(residuals: Sequence[Array]) -> float:
+def half_width(residuals: Values) -> float:
     """What holds 95 % of the values of a new liquid, blunders apart."""
     sizes = abs(np.hstack(residuals))
     weights = np.hstack([np.full(len(one), 1 / len(one)) for one in residuals]) * (sizes < BLUNDER)
@@ -60,7 +60,7 @@ def half_width(residuals: Sequence[Array]) -> float:
     )
 
 
-def report(residuals: Sequence[Array], with_interval: bool = True) -> dict[str, Any]:
+def report(residuals: Values, with_interval: bool = True) -> dict[str, Any]:
     residuals = [one for one in residuals if len(one)]
     errors = 100 * np.expm1(np.hstack(residuals))
     found = {

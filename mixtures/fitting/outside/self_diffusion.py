@@ -57,7 +57,12 @@ def _read(folder: Path, snapshot: Snapshot) -> list[Measured]:
     found = []
     for liquid in sorted(snapshot.liquids(ids).values(), key=lambda one: one.cas):
         curve = liquid.curves.get("viscosity")
-        if curve and "density" in liquid.curves and (liquid.is_alkane or curve.origin != Origin.ESTIMATED):
+        if (
+            curve
+            and not liquid.is_gas
+            and "density" in liquid.curves
+            and (liquid.is_alkane or curve.origin != Origin.ESTIMATED)
+        ):
             temperature, value = np.array(by_cas[liquid.cas]).T
             kept = curve.function.outside(temperature) < _PAST_THE_CURVE
             if (kept := kept & (curve.function(temperature) < entries.THICKEST)).any():
@@ -175,8 +180,11 @@ def _limits_from_the_solvent(snapshot: Snapshot, parameters: Parameters) -> dict
     """Whether the solvent's self-diffusion, scaled by the two sizes, beats the usual estimate of a limit."""
     series, usual = [], []
     for pair in measurements.of_all_pairs(snapshot, ("D",), bundled=True):
-        if (pair.first.is_alkane and pair.second.is_alkane) or limits.refusal(
-            pair.mixture(parameters, snapshot)
+        if (
+            (pair.first.is_alkane and pair.second.is_alkane)
+            or pair.first.is_solute
+            or pair.second.is_solute
+            or limits.refusal(pair.mixture(parameters, snapshot))
         ):
             continue
         for share, solute, solvent in (

@@ -45,9 +45,8 @@ def left_out(everything: list[Points], parameters: Parameters, snapshot: Snapsho
         table: Values = np.full((3, len(points)), np.nan, np.float32)
         model, in_sample = None, False
         for fold, selection in _folds(points, snapshot, count):
-            # A copy of the parameters, so that the fold's lessons go when it does.
-            mixture = points[fold].mixture(parameters.changed({}), snapshot, selection=selection)
-            estimate = engine.predict(mixture).estimates[points.quantity]
+            mixture = points[fold].mixture(parameters, snapshot, selection=selection)
+            estimate = engine.one(points.quantity, mixture)
             table[:, fold] = _predicted(estimate, fold.sum())
             model, in_sample = estimate.model or model, in_sample or _in_sample(estimate, mixture, points)
         for label, part in sets_of(points) if model else ():

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from mixtures.catalogue.liquid import Liquid
 from mixtures.physics.common import Values
 from mixtures.quantities import QUANTITIES
 
@@ -34,6 +35,11 @@ def coefficient(estimate: Estimate) -> Answer:
         float(high),
         next(iter(estimate.gaps), ""),
     )
+
+
+def component(liquid: Liquid) -> Answer:
+    named: Answer = {"name": liquid.name, "cas": liquid.cas}
+    return named if liquid.is_stored else named | {"smiles": liquid.smiles, "estimated": True}
 
 
 def evidence(report: Report) -> Answer:
@@ -116,9 +122,7 @@ def each(prediction: Prediction, count: int) -> Iterator[Answer]:
 
 def _head(prediction: Prediction) -> Answer:
     return {
-        "components": [
-            {"name": liquid.name, "cas": liquid.cas} for liquid in dict.fromkeys(prediction.mixture.liquids)
-        ],
+        "components": list(map(component, dict.fromkeys(prediction.mixture.liquids))),
         "parameter_set": prediction.mixture.parameters.name,
     }
 

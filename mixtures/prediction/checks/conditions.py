@@ -11,21 +11,30 @@ from mixtures.physics.phases import ideal_solubility
 
 from ..estimate import Report, anywhere
 from ..inputs import structure
+from ..inputs.solutes import HIGHEST_REDUCED_TEMPERATURE, is_liquid
 from ..mixture import Mixture
-from . import miscibility
+from . import miscibility, solutes
 
-# Above this share of its critical temperature a pure liquid's properties mean little in a mixture.
-HIGHEST_REDUCED_TEMPERATURE = 0.95
 BOILING = "The mixture may boil: its bubble pressure is above the given pressure."
 
 
 def check(mixture: Mixture) -> Report:
     report = Report()
+    for one in mixture.liquids:
+        if not one.is_stored:
+            report.warn(
+                "estimated_input",
+                f"{one.name} is not in the catalogue. Its properties are estimated from its structure.",
+            )
     temperature = mixture.temperature
-    miscibility.check(mixture, report)
+    dissolved = [one.is_solute and not mixture.is_pure for one in mixture.liquids]
+    (solutes if any(dissolved) else miscibility).check(mixture, report)
     check_freezing(mixture.liquids, (mixture.x, 1 - mixture.x), temperature, report)
     vapour_pressures: list[Values] = []
-    for liquid, x in zip(mixture.liquids, (mixture.x, 1 - mixture.x), strict=True):
+    for liquid, x, is_dissolved in zip(mixture.liquids, (mixture.x, 1 - mixture.x), dissolved, strict=True):
+        if is_dissolved:
+            vapour_pressures.append(0.0)
+            continue
         curve = liquid.curves.get("vapour_pressure")
         vapour_pressures.append(curve.function(temperature) if curve else 0.0)
         if not curve and (boiling := liquid.constant("boiling_point")):
@@ -37,6 +46,11 @@ def check(mixture: Mixture) -> Report:
                 f"its critical temperature of {critical:.0f} K."
             )
             report.withhold(reason, temperature > HIGHEST_REDUCED_TEMPERATURE * critical)
+    if mixture.is_pure and mixture.first.is_solute:
+        report.withhold(
+            f"{mixture.name.capitalize()} is not a liquid at this state.",
+            ~np.bool(is_liquid(mixture.first, mixture)),
+        )
     report.warn("may_boil", BOILING, _boils(mixture, *vapour_pressures))
     return report
 
@@ -45,7 +59,7 @@ def check_freezing(
     liquids: Sequence[Liquid], fractions: Sequence[Values], temperature: Values, report: Report
 ) -> None:
     for liquid, x in zip(liquids, fractions, strict=True):
-        if melting := liquid.constant("melting_point"):
+        if (melting := liquid.constant("melting_point")) and not liquid.is_solute:
             fusion = liquid.constant("enthalpy_of_fusion")
             solubility = ideal_solubility(temperature, melting, fusion) if fusion else temperature >= melting
             message = (

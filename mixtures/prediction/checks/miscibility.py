@@ -1,4 +1,4 @@
-"""Whether two liquids mix, by original UNIFAC."""
+"""Whether two liquids mix, by original and by modified (Dortmund) UNIFAC."""
 
 from typing import NamedTuple
 
@@ -13,9 +13,10 @@ from ..estimate import Report
 from ..inputs import structure
 from ..mixture import Mixture
 
-# UNIFAC splits some liquids that do mix, such as water + 2-propanol and ethanol + hexane, but only
-# just. A gap counts as real when the least thermodynamic factor is below this; it is judgement.
-CLEARLY_SPLIT = -0.2
+# Each method splits some liquids that do mix, such as water + tert-butanol, but seldom the same ones. A gap is
+# clear when the least thermodynamic factor is below the first of these by both, or the second if only one
+# applies.
+CLEARLY_SPLIT, _SPLIT_BY_ONE = -0.2, -1.0
 STEP = 5.0  # K; gaps are worked out on a grid, far finer than UNIFAC's own error
 _COMPOSITIONS = np.linspace(0.01, 0.99, 50)
 _TRACE = 1e-4  # the mutual solubility assumed for water and an oil without UNIFAC groups
@@ -24,7 +25,7 @@ _TRACE = 1e-4  # the mutual solubility assumed for water and an oil without UNIF
 class Gap(NamedTuple):
     low: float
     high: float
-    certain: bool
+    clear: bool
 
 
 def check(mixture: Mixture, report: Report) -> None:
@@ -32,17 +33,20 @@ def check(mixture: Mixture, report: Report) -> None:
         return
     nodes = (mixture.temperature - ROOM_TEMPERATURE + STEP / 2) // STEP
     for node in np.unique(nodes).tolist() if isinstance(nodes, np.ndarray) else (nodes,):
-        if gap := _gap(mixture, ROOM_TEMPERATURE + STEP * node):
-            inside = (nodes == node) & (mixture.x > gap.low) & (mixture.x < gap.high)
-            if gap.certain:
-                message = f"{mixture.name} splits into two liquid phases at this composition and temperature."
-                report.warn("two_liquid_phases", message, inside)
-                report.withhold(message, inside)
-            else:
-                message = (
-                    "The mixture is close to splitting into two liquids, and may do so. Check that it mixes."
-                )
-                report.warn("outside_model_range", message, inside)
+        if not (gap := _gap(mixture, ROOM_TEMPERATURE + STEP * node)):
+            continue
+        inside = (nodes == node) & (mixture.x > gap.low) & (mixture.x < gap.high)
+        if gap.clear:
+            message = (
+                f"{mixture.name} is predicted to split into two liquid phases at this composition and "
+                "temperature."
+            )
+            report.withhold(message, inside)
+        else:
+            message = (
+                "By one prediction the mixture may split into two liquid phases here. Check that it mixes."
+            )
+        report.warn("two_liquid_phases" if gap.clear else "outside_model_range", message, inside)
 
 
 def _gap(mixture: Mixture, temperature: float) -> Gap | None:
@@ -56,15 +60,23 @@ def _gap(mixture: Mixture, temperature: float) -> Gap | None:
 
 
 def _predicted(mixture: Mixture, temperature: float) -> Gap | None:
-    pair = structure.for_unifac(mixture).pair
-    if pair is None:
-        oil_and_water = any(
-            a.family == Family.WATER and b.is_nonpolar for a, b in (mixture.liquids, mixture.liquids[::-1])
-        )
+    original, modified = structure.for_unifac(mixture).pair, structure.for_dortmund(mixture, temperature)
+    factors = [activity.unifac_factor(_COMPOSITIONS, temperature, original)] if original else []
+    factors += [activity.dortmund_factor(_COMPOSITIONS, temperature, modified)] if modified else []
+    oil_and_water = any(
+        a.family == Family.WATER and b.is_nonpolar for a, b in (mixture.liquids, mixture.liquids[::-1])
+    )
+    if not factors:
         return Gap(_TRACE, 1 - _TRACE, True) if oil_and_water else None
-    least = activity.unifac_factor(_COMPOSITIONS, temperature, pair).min()
-    ends = phases.miscibility_gap(temperature, pair) if least < 0 else None
-    return Gap(*ends, certain=bool(least < CLEARLY_SPLIT)) if ends else None
+    least = [float(one.min()) for one in factors]
+    if min(least) >= 0:
+        return None
+    # The liquids that coexist lie well outside the compositions at which Γ is negative.
+    unstable = _COMPOSITIONS[np.min(factors, axis=0) < 0]
+    ends = original and least[0] < 0 and phases.miscibility_gap(temperature, original)
+    low, high = ends or (unstable[0] / 3, 1 - (1 - unstable[-1]) / 3)
+    clear = max(least) < (CLEARLY_SPLIT if len(least) == 2 or oil_and_water else _SPLIT_BY_ONE)
+    return Gap(float(low), float(high), clear)
 
 
 def _measured_inside(gap: Gap, mixture: Mixture, temperature: float) -> bool:

@@ -7,7 +7,8 @@ import numpy as np
 
 from mixtures.models.components import Family
 from mixtures.physics import activity, darken
-from mixtures.physics.common import Values
+from mixtures.physics.common import ROOM_TEMPERATURE, Values
+from mixtures.physics.groups import GroupPair
 
 from ..estimate import Estimate
 from ..inputs import limits, pair_constants, structure
@@ -49,12 +50,31 @@ def _combine(
     return value
 
 
+def _activity_model(mixture: Mixture) -> tuple[Callable[..., Values], GroupPair]:
+    """Original UNIFAC, on which the constants were fitted, unless modified UNIFAC flatly contradicts its gap."""
+    original, modified = structure.for_unifac(mixture).pair, structure.for_dortmund(mixture, ROOM_TEMPERATURE)
+    assert original
+    at = np.linspace(0.02, 0.98, 25), ROOM_TEMPERATURE
+    if (
+        modified
+        and activity.unifac_factor(*at, original).min() < 0
+        and activity.dortmund_factor(*at, modified).min() > 0.3
+    ):
+        return activity.dortmund_factor, modified
+    return activity.unifac_factor, original
+
+
 def _with_unifac(rule: Rule, mixture: Mixture, estimate: Estimate) -> Values:
-    pair, constants = structure.for_unifac(mixture).pair, mixture.parameters["constants"]
-    assert pair
+    constants = mixture.parameters["constants"]
+    method, pair = mixture.remember("activity", lambda: _activity_model(mixture))
     factor = darken.tempered(
-        activity.unifac_factor(mixture.x, mixture.temperature, pair), CRITICAL_POWER, constants["factor_floor"]
+        method(mixture.x, mixture.temperature, pair), CRITICAL_POWER, constants["factor_floor"]
     )
+    if method is activity.dortmund_factor:
+        estimate.warn(
+            "estimated_input",
+            "Original UNIFAC splits these liquids, so Γ is that of modified UNIFAC, which does not.",
+        )
     if bonds_with_water(mixture):
         # Such a mixture is more viscous than either liquid, which no thermodynamic factor sees.
         drag = np.exp(-constants["water_drag"] * mixture.x * (1 - mixture.x))

@@ -67,7 +67,7 @@ def additivity_width(difference: float, parameters: Parameters) -> float:
 
 
 def refusal(liquid: Liquid) -> str:
-    if not liquid.is_nonpolar:
+    if liquid.is_solute or not liquid.is_nonpolar:
         return f"Thermodiffusion is predicted only for non-polar liquids, and {liquid.name} is not one."
     needs = ("density",) if liquid.is_alkane else ("density", "vapour_pressure")
     lacking = next((name for name in needs if name not in liquid.curves), "")

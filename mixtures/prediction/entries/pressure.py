@@ -3,6 +3,8 @@
 urteaga2012 finds that D_T follows α/μ and that D μ stays constant. So S_T follows α.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from mixtures.catalogue.liquid import Liquid
@@ -48,6 +50,8 @@ def factor(mixture: Mixture, estimate: Estimate) -> Values:
     excess = mixture.pressure - ATMOSPHERE
     if not anywhere(excess > 0):
         return 1.0
+    if len(solvents := [one for one in mixture.liquids if not one.is_solute]) == 1:
+        mixture = replace(mixture, first=solvents[0], second=solvents[0])  # a gas or a solid only follows
     excess, raised = np.maximum(excess, 0.0), mixture.pressure > AMBIENT
     problem = (
         pure.missing(mixture, *CRITICAL)

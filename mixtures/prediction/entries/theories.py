@@ -18,7 +18,7 @@ _UNTESTED_MARGIN = 6e-3  # 1/K: about the largest S_T of small molecules, since 
 
 def _transport_refusal(mixture: Mixture) -> str:
     for liquid in mixture.liquids:
-        if not liquid.is_nonpolar:
+        if liquid.is_solute or not liquid.is_nonpolar:
             return f"Peng-Robinson is for non-polar liquids, and {liquid.name} is not one."
     return pure.missing(mixture, "density", *pressure.CRITICAL)
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from mixtures.catalogue.liquid import Liquid
+from mixtures.catalogue.liquid import Liquid, SourcedConstant
 from mixtures.models.components import Family, Origin
 from mixtures.physics import dilute
 from mixtures.physics.common import Values
@@ -13,7 +13,7 @@ from .. import measurements
 from ..correction.lesson import Lesson
 from ..estimate import Estimate, anywhere
 from ..mixture import Mixture
-from . import classes, pure
+from . import classes, pure, solutes
 from .correlations import CORRELATIONS, NEED_PARACHORS, Solution
 
 NAMES = ("D1_infinite", "D2_infinite")
@@ -22,7 +22,8 @@ ESTIMATE = "estimate"
 CHOICES = (ESTIMATE, *CORRELATIONS)
 DILUTE = 0.01  # a measurement at no more than this mole fraction counts as a limit
 MEASURED_SPREAD = 0.05  # measurements repeat to 3 to 5 %
-# Judgement. Small solutes slip through a viscous solvent faster than the correlations say.
+# Judgement: no solid tests the correlations in an organic solvent, and nothing in a viscous one.
+_SOLID_WIDENING = 1.25
 _THIN, _THICK, _PER_LN_VISCOSITY = 5e-3, 1e-2, 0.15
 
 
@@ -37,17 +38,17 @@ def refusal(mixture: Mixture) -> str:
 
 def both(mixture: Mixture, estimate: Estimate) -> tuple[Values, Values]:
     """D1° and D2°. Adds their doubt to the estimate, each in proportion to its weight in ln D."""
-    first, second = _limit(1, mixture), _limit(2, mixture)
+    first, second = one(1, mixture), one(2, mixture)
     estimate.absorb(first)
     estimate.absorb(second)
-    one, other = (1 - mixture.x) * (first.spread - first.bias), mixture.x * (second.spread - second.bias)
+    near, far = (1 - mixture.x) * (first.spread - first.bias), mixture.x * (second.spread - second.bias)
     # One correlation gives both, so their errors are taken as half correlated.
-    estimate.spread = estimate.spread + (one**2 + one * other + other**2) ** 0.5
+    estimate.spread = estimate.spread + (near**2 + near * far + far**2) ** 0.5
     estimate.widen((1 - mixture.x) * first.bias + mixture.x * second.bias)
     return first.value, second.value
 
 
-def _limit(index: int, mixture: Mixture) -> Estimate:
+def one(index: int, mixture: Mixture) -> Estimate:
     name = NAMES[index - 1]
     if name in mixture.supplied:
         limit = Estimate(spread=MEASURED_SPREAD)
@@ -78,19 +79,61 @@ def _estimated(index: int, mixture: Mixture) -> Estimate:
     key = mixture.limit_model if mixture.limit_model in CORRELATIONS else _best_correlation(solute, solvent)
     limit = Estimate(quantity="D", model=key, why=key)
     viscosity = pure.one("viscosity", 3 - index, mixture, limit)
-    limit.value = CORRELATIONS[key](Solution(solute, solvent, mixture.temperature, viscosity))
-    if key == "hayduk-minhas" != mixture.limit_model and _in_other_hydrocarbon(solute, solvent):
-        factor = mixture.parameters["constants"]["hydrocarbon_solvent_factor"]
-        limit.value = limit.value * factor
-        limit.why = f"{key} × {factor:.3g}, Mixflux's factor for hydrocarbon solvents"
-    if key != mixture.limit_model and solute.molar_mass < solvent.molar_mass and anywhere(viscosity > _THICK):
-        limit.value = limit.value * dilute.small_solute_gain(viscosity, _THICK)
-        limit.why += "; above 10 mPa s, by Hiss and Cussler's power of the viscosity"
-    spread = classes.width(classes.of_limit(solute, solvent), mixture)
+    if solutes.goes_by_size(solute, solvent) and key != mixture.limit_model:
+        spread = solutes.in_water(solute, viscosity, mixture, limit)
+        _note(limit, f"mcgowan_volume_{index}", solute.constants["mcgowan_volume"], "m3/mol")
+    else:
+        spread = _by_correlation(index, key, viscosity, mixture, limit)
     if limit.inputs[f"viscosity_{3 - index}"].origin == Origin.ESTIMATED:
         spread = math.hypot(spread, pure.viscosity_doubt(solvent, mixture))
     limit.spread = limit.spread + spread + _PER_LN_VISCOSITY * np.log(np.maximum(viscosity / _THIN, 1.0))
     return limit
+
+
+def _by_correlation(index: int, key: str, viscosity: Values, mixture: Mixture, limit: Estimate) -> float:
+    """Sets the limit's value, and returns its half-width."""
+    solute, solvent = mixture.liquids if index == 1 else mixture.liquids[::-1]
+    limit.value = CORRELATIONS[key](Solution(solute, solvent, mixture.temperature, viscosity))
+    for place, liquid in enumerate(mixture.liquids, 1):
+        _note_estimated_sizes(place, liquid, key, limit)
+    spread = classes.width(classes.of_limit(solute, solvent), mixture)
+    if key == mixture.limit_model:
+        return spread
+    if key == "hayduk-minhas" and _in_other_hydrocarbon(solute, solvent):
+        factor = mixture.parameters["constants"]["hydrocarbon_solvent_factor"]
+        limit.value = limit.value * factor
+        limit.why = f"{key} × {factor:.3g}, Mixflux's factor for hydrocarbon solvents"
+    if solute.molar_mass < solvent.molar_mass and anywhere(viscosity > _THICK):
+        limit.value = limit.value * dilute.small_solute_gain(viscosity, _THICK)
+        limit.why += "; above 10 mPa s, by Hiss and Cussler's power of the viscosity"
+    if solute.is_gas:
+        return solutes.adjust_gas(solute, solvent, viscosity, mixture, limit)
+    return spread * (_SOLID_WIDENING if solute.is_solute else 1.0)
+
+
+def _note_estimated_sizes(place: int, liquid: Liquid, key: str, limit: Estimate) -> None:
+    if key in NEED_PARACHORS and liquid.constants["parachor"].origin == Origin.ESTIMATED:
+        _note(limit, f"parachor_{place}", liquid.constants["parachor"], "m3/mol (N/m)^0.25")
+    if liquid.is_solute:
+        return _note(limit, f"mcgowan_volume_{place}", liquid.constants["mcgowan_volume"], "m3/mol")
+    for name, part in (
+        ("density", liquid.curves["density"]),
+        ("boiling point", liquid.constants["boiling_point"]),
+    ):
+        if part.origin == Origin.ESTIMATED:
+            limit.use(
+                f"boiling_volume_{place}",
+                liquid.boiling_volume,
+                "m3/mol",
+                part.origin,
+                f"{name}: {part.source}",
+            )
+            limit.warn("estimated_input", f"The {name} of {liquid.name} is an estimate: {part.source}.")
+    return None
+
+
+def _note(limit: Estimate, name: str, constant: SourcedConstant, unit: str) -> None:
+    limit.use(name, constant.value, unit, constant.origin, constant.source)
 
 
 def _best_correlation(solute: Liquid, solvent: Liquid) -> str:
@@ -122,6 +165,8 @@ def _measured(index: int, mixture: Mixture) -> tuple[Lesson, float, float] | Non
     # By the constants that it depends on, so that a fit's many trials share one.
     width = classes.width(classes.of_limit(*mixture.liquids[:: 3 - 2 * index]), mixture)
     factor = mixture.parameters["constants"]["hydrocarbon_solvent_factor"]
+    if mixture.selection.left_out:
+        return mixture.remember(("limit", index), learn)
     return mixture.snapshot.remember(
         ("limit", index, *mixture.liquids, mixture.selection, width, factor), learn
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from mixtures.catalogue import estimates
 from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import CURVES, Origin
 from mixtures.physics.common import Values
@@ -11,7 +12,6 @@ from ..mixture import Mixture
 
 # A curve is trusted this far past its ends [K].
 CURVE_TOLERANCE = 3.0
-_ESTIMATED_VISCOSITY_SPREAD = 0.25
 # Judgement, not a fit: what ln(value) may be off per kelvin past a curve's end. Without a slope
 # it is the whole change of a typical liquid.
 _DRIFT = {"viscosity": 0.003, "density": 0.0003, "expansivity": 0.001}
@@ -62,8 +62,12 @@ def one(name: str, index: int, mixture: Mixture, estimate: Estimate) -> Values:
 
 def viscosity_doubt(liquid: Liquid, mixture: Mixture) -> float:
     """The half-width in ln that an estimated viscosity adds. The n-alkanes' own intervals include theirs."""
-    estimated = liquid.curves["viscosity"].origin == Origin.ESTIMATED and not liquid.is_alkane
-    return _ESTIMATED_VISCOSITY_SPREAD if estimated else 0.0
+    curve = liquid.curves["viscosity"]
+    if curve.origin != Origin.ESTIMATED or liquid.is_alkane:
+        return 0.0
+    return mixture.parameters["intervals"][
+        "estimated viscosity" + " from groups" * (estimates.FROM_GROUPS in curve.source)
+    ]
 
 
 def supplied(name: str, unit: str, mixture: Mixture, estimate: Estimate) -> Values:

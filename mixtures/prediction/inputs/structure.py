@@ -6,6 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
+from mixtures.catalogue import reference
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models import UnifacInteraction
@@ -34,6 +35,29 @@ def for_unifac(mixture: Mixture) -> Structure:
     first, second, snapshot = mixture.first, mixture.second, mixture.snapshot
     return snapshot.remember(
         ("unifac", first, second), lambda: arrange((first, second), unifac_table(snapshot), "UNIFAC")
+    )
+
+
+def for_dortmund(mixture: Mixture, temperature: float) -> GroupPair | None:
+    """Modified UNIFAC at one temperature, if it has both liquids' groups and all their pairs."""
+    table = mixture.snapshot.remember(reference.DORTMUND, lambda: reference.value(reference.DORTMUND))
+    counts = [
+        one.dortmund or ((known := mixture.snapshot.reference(one)) and known.dortmund)
+        for one in mixture.liquids
+    ]
+    if not (table and counts[0] and counts[1]):
+        return None
+    groups = [[(count, *table["subgroups"][str(number)]) for number, count in one or ()] for one in counts]
+    mains = sorted({main for one in groups for _, main, _, _ in one})
+    terms = [[(0, 0, 0) if m == n else table["energies"].get(f"{m}|{n}") for n in mains] for m in mains]
+    if not all(map(all, terms)):
+        return None
+    return GroupPair(
+        volumes=np.array([sum(count * r for count, _, r, _ in one) for one in groups]),
+        areas=np.array(
+            [[sum(count * q for count, main, _, q in one if main == m) for m in mains] for one in groups], float
+        ),
+        energies=np.array(terms, float) @ [1, temperature, temperature**2],
     )
 
 

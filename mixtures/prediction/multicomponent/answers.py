@@ -37,7 +37,7 @@ def point(blend: Blend) -> dict[str, Any]:
         soret = multicomponent.soret(matrix, thermal.value)
         soret_margin = np.hypot(thermal.margin / eigenvalues[-1], np.sinh(fick.spread) * soret)
     return {
-        "components": [{"name": liquid.name, "cas": liquid.cas} for liquid in blend.liquids],
+        "components": list(map(answers.component, blend.liquids)),
         "parameter_set": blend.parameters.name,
         "temperature_K": blend.temperature,
         "pressure_Pa": blend.pressure,

@@ -76,7 +76,7 @@ def parse(data: object, snapshot: Snapshot) -> Blend:
     fields = Fields(data, FIELDS)
     liquids = _liquids(fields, snapshot)
     fractions = _fractions(fields)
-    basis = fields.choice("basis", query.BASES, advice=query.BASIS_ADVICE)
+    basis = query.basis(fields, liquids)
     temperature = fields.number("temperature_K", quantities.temperature_problem, ROOM_TEMPERATURE)
     pressure = fields.number("pressure_Pa", query.pressure_problem, ATMOSPHERE)
     rule, parameters = RULES[fields.choice("model", RULES, BLANCO.key)], query.parameter_set(fields, snapshot)
@@ -85,6 +85,8 @@ def parse(data: object, snapshot: Snapshot) -> Blend:
         fields.refuse("fractions", f"There are {len(liquids)} components, but {len(fractions)} fractions.")
     fields.finish()
     weights = [liquid.molar_mass if basis == "mole" else 1.0 for liquid in liquids]
+    if basis == "volume":
+        weights = [liquid.curves["density"].function(temperature) for liquid in liquids]
     w = normalised(np.array(fractions) * weights)
     return Blend(liquids, w, temperature, pressure, parameters, snapshot, rule, selection)
 
@@ -98,6 +100,10 @@ def _liquids(fields: Fields, snapshot: Snapshot) -> list[Liquid]:
     for place, liquid in enumerate(liquids):
         if liquid in liquids[:place]:
             fields.refuse("components", f"{liquid.name} is named twice.")
+        if liquid.is_solute:
+            fields.refuse(
+                "components", f"{liquid.name} is a gas or a solid. It can be one of two components only."
+            )
         if not liquid.molar_mass > 0:
             fields.refuse("components", f"{liquid.name} is not a pure liquid, and has no molar mass.")
     return liquids if len(liquids) == len(names) else []

@@ -106,13 +106,13 @@ class Fields:
         return str(value).lower() == "true"
 
     def liquid(self, name: str, snapshot: Snapshot) -> Any:
-        value = self.raw(name, True, "Give a name, a synonym such as nC12, or a CAS number.")
+        value = self.raw(name, True, "Give a name, a synonym such as nC12, a CAS number or a SMILES string.")
         return None if value is None else self.find(name, value, snapshot)
 
     def find(self, name: str, value: object, snapshot: Snapshot) -> Liquid | None:
         try:
             if isinstance(value, str):
-                return snapshot.find(value)
+                return snapshot.resolve(value)
             self.refuse(name, "Give a name or a CAS number, as text.")
         except UnknownName as error:
             self.refuse(name, str(error))

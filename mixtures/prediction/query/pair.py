@@ -1,6 +1,6 @@
 """The query that pages, the API and batches share, and its one validation."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -21,8 +21,8 @@ from ..model import Model
 from ..parameters import Parameters
 from .fields import DEFAULT_POINTS, MOST_POINTS, REQUIRED, Fields
 
-BASES = ("mass", "mole")
-BASIS_ADVICE = "Say whether the fraction is by 'mass' or by 'mole'; the two can differ a great deal."
+BASES = ("mass", "mole", "volume")
+BASIS_ADVICE = "Say whether the fraction is by 'mass', 'mole' or 'volume'; they can differ a great deal."
 AXES = ("composition", "temperature")
 HIGHEST_PRESSURE = 1e8
 TEMPERATURE_SPAN = 30.0  # K on either side, for a curve over temperature with no range given
@@ -169,6 +169,16 @@ def parameter_set(fields: Fields, snapshot: Snapshot) -> Parameters:
     return parameters.active(snapshot)
 
 
+def basis(fields: Fields, liquids: Iterable[Liquid | None]) -> str:
+    chosen = fields.choice("basis", BASES, advice=BASIS_ADVICE)
+    for liquid in filter(None, liquids) if chosen == "volume" else ():
+        if liquid.is_solute or "density" not in liquid.curves:
+            fields.refuse(
+                "basis", f"{liquid.name} has no volume as a pure liquid. Give a mass or mole fraction."
+            )
+    return chosen
+
+
 def selection(fields: Fields) -> Selection:
     return EVERYTHING if fields.flag("use_measurements", True) else NOTHING
 
@@ -186,7 +196,7 @@ def _read(fields: Fields, snapshot: Snapshot, default_fraction: object) -> Query
         first,
         second,
         number("fraction_1", default_fraction),
-        fields.choice("basis", BASES, advice=BASIS_ADVICE),
+        basis(fields, (first, second)),
         number("temperature_K", ROOM_TEMPERATURE),
         number("pressure_Pa", ATMOSPHERE),
         parameter_set(fields, snapshot),

@@ -1,0 +1,43 @@
+"""Looks up substances beyond the catalogue, by name, CAS number or InChIKey."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from mixtures.models import Reference
+from mixtures.models.components import name_key
+
+DORTMUND = "dortmund"
+
+
+class Substance(NamedTuple):
+    cas: str
+    name: str
+    smiles: str
+    # Measured, in K and kg/m3, or None.
+    melting_point: float | None
+    boiling_point: float | None
+    density: float | None
+    dortmund: list[tuple[int, int]]
+
+
+def value(key: str) -> Any:
+    return Reference.objects.filter(key=key).values_list("value", flat=True).first()
+
+
+def by_cas(cas: str | None) -> Substance | None:
+    found = cas and value(f"cas:{cas}")
+    return Substance(str(cas), *found) if found else None
+
+
+def by_numbers(numbers: Iterable[str]) -> dict[str, Substance]:
+    rows = Reference.objects.filter(key__in=[f"cas:{cas}" for cas in numbers]).values_list("key", "value")
+    return {key[4:]: Substance(key[4:], *found) for key, found in rows}
+
+
+def by_name(name: str) -> Substance | None:
+    return by_cas(value(f"name:{name_key(name)}"[:160])) if name.isprintable() else None
+
+
+def by_inchikey(key: str) -> Substance | None:
+    """Failing the very isomer, one with the same skeleton."""
+    return by_cas(value(f"inchikey:{key}") or value(f"inchikey:{key[:14]}"))

@@ -1,0 +1,111 @@
+"""Reads, describes and draws one molecule. Run as a module, it answers requests, one line of JSON each."""
+
+import json
+import sys
+from collections import Counter
+from typing import Any
+
+from rdkit import Chem, RDLogger
+from rdkit.Chem import Descriptors, rdMolDescriptors
+from rdkit.Chem.Draw import rdMolDraw2D
+from rdkit.Chem.EState.AtomTypes import TypeAtoms
+
+from mixtures.physics import size
+
+from . import condensed
+
+MOST_ATOMS = 80  # other than hydrogen
+RDLogger.DisableLog("rdApp.*")  # type: ignore[attr-defined]
+_PATTERNS = {
+    name: Chem.MolFromSmarts(smarts)
+    for name, smarts in {
+        "acid": "C(=O)[OH]",
+        "amide": "C(=O)N",
+        "amide NH": "C(=O)[N;!H0]",
+        "ester": "C(=O)O[#6]",
+        "phenol": "c[OH]",
+        "aniline": "cN",
+        "hydroxyl": "[OH][CX4]",
+        "glycol ether": "[OH]CC[OX2H0]",
+        "amino alcohol": "[OH]CC[NX3]",
+        "carbonate": "OC(=O)O",
+        "ring atom": "[R;!a]",
+    }.items()
+}
+
+
+def read(kind: str, text: str) -> str | None:
+    """The SMILES of a `smiles`, an `inchi` or a condensed `formula`, or None if it is not one."""
+    molecule = {"smiles": Chem.MolFromSmiles, "inchi": Chem.MolFromInchi, "formula": condensed.molecule}[kind](
+        text
+    )
+    return Chem.MolToSmiles(molecule) if molecule and molecule.GetNumAtoms() else None
+
+
+def describe(smiles: str) -> dict[str, Any]:
+    """With `problem`, if Mixflux cannot treat it."""
+    if not (molecule := Chem.MolFromSmiles(smiles)):
+        return {"problem": "has no structure that can be read"}
+    atoms = Counter(atom.GetSymbol() for atom in Chem.AddHs(molecule).GetAtoms())
+    if problem := _problem(molecule, atoms):
+        return {"problem": problem}
+    rings = molecule.GetNumBonds() - molecule.GetNumAtoms() + 1
+    fragments = Counter(kind for kinds in TypeAtoms(molecule) for kind in kinds[:1])
+    fragments.update({name: len(molecule.GetSubstructMatches(pattern)) for name, pattern in _PATTERNS.items()})
+    fragments.update(ring=rings, donor=rdMolDescriptors.CalcNumHBD(molecule))
+    return {
+        "smiles": Chem.MolToSmiles(molecule),
+        "inchikey": Chem.MolToInchiKey(molecule),
+        "formula": rdMolDescriptors.CalcMolFormula(molecule),
+        "molar_mass": Descriptors.MolWt(molecule) / 1000,  # type: ignore[attr-defined]
+        "atoms": dict(atoms),
+        "size": size.mcgowan_volume(atoms, rings),
+        "fragments": dict(+fragments),
+    }
+
+
+def groups(smiles: str) -> dict[str, list[tuple[int, int]]]:
+    """The subgroups of original and of modified (Dortmund) UNIFAC; none where they do not cover it."""
+    from thermo import unifac
+    from thermo.group_contribution.group_contribution_base import smarts_fragment_priority
+
+    found = {}
+    for name, table in (("original", unifac.UNIFAC_SUBGROUPS), ("dortmund", unifac.DOUFSG_SUBGROUPS)):
+        counts, _, _, complete, _ = smarts_fragment_priority(table, smi=smiles)
+        found[name] = sorted(counts.items()) if complete else []
+    return found
+
+
+def draw(smiles: str) -> str:
+    """As SVG."""
+    if not (molecule := Chem.MolFromSmiles(smiles)):
+        return ""
+    drawer = rdMolDraw2D.MolDraw2DSVG(220, 110)
+    options: Any = drawer.drawOptions()
+    options.clearBackground, options.bondLineWidth, options.fixedBondLength = False, 1.4, 26
+    rdMolDraw2D.PrepareAndDrawMolecule(drawer, molecule)
+    drawer.FinishDrawing()
+    return drawer.GetDrawingText()
+
+
+def _problem(molecule: Chem.Mol, atoms: Counter[str]) -> str:
+    pieces = Chem.GetMolFrags(molecule, asMols=True)
+    foreign = sorted(atoms.keys() - size.ATOMS.keys())
+    if any(map(Chem.GetFormalCharge, pieces)) or (foreign and len(atoms) > 1 and "C" not in atoms):
+        return "is a salt or an ion. Ions drag each other along, and Mixflux has no model of electrolytes"
+    if len(pieces) > 1:
+        return "is more than one molecule, such as a salt or a hydrate. Mixflux has no model of those"
+    if foreign:
+        return f"contains {', '.join(foreign)}, which no model here covers"
+    if any(atom.GetNumRadicalElectrons() for atom in molecule.GetAtoms()) and sum(atoms.values()) not in {2, 3}:
+        return "is a radical or a lone atom. Check its hydrogens"
+    if molecule.GetNumAtoms() > MOST_ATOMS:
+        return f"has more than {MOST_ATOMS} atoms other than hydrogen"
+    return ""
+
+
+if __name__ == "__main__":
+    tasks: dict[str, Any] = {task.__name__: task for task in (read, describe, groups, draw)}
+    for line in sys.stdin:
+        name, *arguments = json.loads(line)
+        print(json.dumps(tasks[name](*arguments)), flush=True)

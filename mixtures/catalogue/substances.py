@@ -1,0 +1,105 @@
+"""What a text names beyond the catalogue's names: a structure, or a substance of the reference table."""
+
+import re
+from typing import Any, NamedTuple
+
+from mixtures.errors import quoted
+from mixtures.models import Component, Constant
+from mixtures.models.components import CONSTANTS, Origin, is_cas
+
+from . import estimates, reference
+from .families import family_of
+from .names import UnknownName
+from .records import Record
+from .reference import Substance
+from .structures import chemist
+
+LONGEST_STRUCTURE = 500
+_INCHIKEY = re.compile(r"(?:InChIKey=)?([A-Z]{14}-[A-Z]{10}-[A-Z])")
+# Cheap screens, so that a misspelt name never starts RDKit.
+_SMILES = re.compile(r"(?:\[[^\[\]\s]+\]|Cl|Br|[BCNOPSFIcnops\d%()=#/\\.+-])+")
+_CONDENSED = re.compile(r"(?:Cl|Br|[CHNOSFI\d()=≡-])+")
+_SALT = re.compile(
+    r"\(?(?:Li|Na|K|Rb|Cs|Mg|Ca|Sr|Ba|Al|Fe|Cu|Zn|Ag|Ni|Mn|Pb|NH4)\)?\d*(?:\(?[A-Z][a-z]?\d*\)?\d*)+"
+)
+_HANDBOOK = "handbook value in the chemicals package"
+
+
+class Found(NamedTuple):
+    """A substance that the reference table knows, a bare structure, or both."""
+
+    smiles: str
+    known: Substance | None
+
+
+def identify(text: str, formulas: dict[str, list[str]]) -> Found | None:
+    """`formulas` has the catalogue's names by formula. Raises UnknownName, where it can say what is wrong."""
+    text = text.strip()
+    if len(text) > LONGEST_STRUCTURE:
+        raise UnknownName(f"A name or a structure has at most {LONGEST_STRUCTURE} characters.", [], "")
+    if _SALT.fullmatch(text):
+        raise UnknownName(f"{quoted(text)} is a salt, and Mixflux has no model of electrolytes.", [], "")
+    if text.lower().startswith(("smiles:", "inchi=")):
+        kind, body = ("smiles", text[7:].strip()) if text[0] in "sS" else ("inchi", text)
+        if not (found := _structure(kind, body)):
+            raise UnknownName(
+                f"{quoted(body)} is not a valid {'SMILES' if kind == 'smiles' else 'InChI'} string.", [], ""
+            )
+        return found
+    if key := _INCHIKEY.fullmatch(text):
+        if not (known := reference.by_inchikey(key[1])):
+            raise UnknownName(f"No known substance has the InChIKey {key[1]}.", [], "Give its SMILES or InChI.")
+        return Found(known.smiles, known)
+    if _SMILES.fullmatch(text) and not is_cas(text) and (found := _structure("smiles", text)):
+        if names := formulas.get(text):
+            other = found.known.name if found.known else "another substance"
+            problem = (
+                f"{quoted(text)} reads two ways: as the formula of {names[0]}, or as the SMILES of {other}."
+            )
+            raise UnknownName(problem, [], f"Write {names[0]} or smiles:{text}.")
+        return found
+    if known := reference.by_cas(text) if is_cas(text) else reference.by_name(text):
+        return Found(known.smiles, known)
+    return _structure("formula", text) if _CONDENSED.fullmatch(text) else None
+
+
+def record(found: Found, text: str) -> tuple[Record, list[tuple[int, int]]]:
+    """What can be estimated of a substance outside the catalogue, and its Dortmund groups."""
+    known, molecule = found.known, _described(found.smiles)
+    if problem := molecule.get("problem"):
+        raise UnknownName(f"{known.name.capitalize() if known else quoted(text)} {problem}.", [], "")
+    name = known.name if known else molecule["smiles"]
+    groups = chemist.ask("groups", molecule["smiles"]) or {}
+    component = Component(
+        name=name[:120],
+        cas=known.cas if known else "",
+        formula=molecule["formula"],
+        molar_mass=molecule["molar_mass"],
+        family=family_of(name, molecule["smiles"], molecule["atoms"]),
+        source=f"Formula, molar mass and groups: from the structure {molecule['smiles']}, by RDKit and thermo.",
+    )
+    result = Record(component, groups=dict(groups.get("original", ())))
+    for point in ("melting_point", "boiling_point"):
+        if (value := getattr(known, point, None)) and CONSTANTS[point][1] <= value <= CONSTANTS[point][2]:
+            result.constants[point] = Constant(
+                name=point, value=value, origin=Origin.TABULATED, source=_HANDBOOK
+            )
+    if known and known.density and known.boiling_point:
+        result.curves["density"] = estimates.density_curve(
+            known.density, 293.15, known.boiling_point, Origin.TABULATED, _HANDBOOK
+        )
+    estimates.complete(result, molecule)
+    return result, (known and known.dortmund) or groups.get("dortmund", [])
+
+
+def _structure(kind: str, text: str) -> Found | None:
+    if not text.isascii() and kind != "formula":
+        return None
+    if not text or any(letter.isspace() for letter in text) or not (smiles := chemist.ask("read", kind, text)):
+        return None
+    key = _described(smiles).get("inchikey")
+    return Found(smiles, reference.by_inchikey(key) if key else None)
+
+
+def _described(smiles: str) -> dict[str, Any]:
+    return chemist.ask("describe", smiles) or {"problem": "is too intricate a structure to be read"}

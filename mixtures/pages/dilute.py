@@ -1,0 +1,32 @@
+"""Keeps the pages of a gas or a solid to the compositions that have an answer."""
+
+from dataclasses import replace
+
+from mixtures.prediction.checks import solutes
+from mixtures.prediction.inputs.solutes import is_liquid
+from mixtures.prediction.mixture import Mixture
+from mixtures.prediction.query import Query
+
+
+def within_reach(state: Query, given: dict[str, str]) -> tuple[Query, Query, str]:
+    """The state to show, its curve, and why it is not the one that was asked for. Updates `given` to match."""
+    grid, mixture = state.over_composition(), state.mixture()
+    dissolved = [index for index, one in enumerate(mixture.liquids) if not is_liquid(one, mixture)]
+    if len(dissolved) != 1:
+        return state, grid, ""
+    (index,) = dissolved
+    basis, most = solutes.reach(index, mixture)
+    rest = state.temperature, state.pressure, state.parameters, state.snapshot
+    edge = Mixture.at(*mixture.liquids, abs(index - most), basis, *rest)
+    end = edge.w if state.basis == "mass" else edge.x
+    if end != end:
+        return state, grid, ""
+    grid.fraction_1 = min(index, end) + abs(index - end) * grid.fraction_1
+    if abs(state.fraction_1 - index) <= abs(end - index):
+        return state, grid, ""
+    given["fraction_1"], name = str(index), mixture.liquids[index].name
+    reason = (
+        f"This is for {name} at infinite dilution. It is not a liquid here, so there is a value "
+        f"only up to a {state.basis} fraction of {abs(end - index):.2g} of it."
+    )
+    return replace(state, fraction_1=float(index)), grid, reason

@@ -1,0 +1,58 @@
+"""How much of a gas or a solid a mixture may hold, for its dilute limit to stand."""
+
+import numpy as np
+
+from mixtures.catalogue.liquid import Liquid
+from mixtures.physics.common import ROOM_TEMPERATURE, Values
+
+from .. import measurements
+from ..estimate import Report
+from ..inputs import solutes
+from ..mixture import Mixture
+
+# Judgement: the mole fraction of a gas in water and in other solvents, and the mass fraction of a solid.
+_GAS_IN_WATER, _GAS, _SOLID = 0.03, 0.3, 0.1
+_TRACE = 1e-4
+
+
+def check(mixture: Mixture, report: Report) -> None:
+    liquid = [np.bool(solutes.is_liquid(one, mixture)) for one in mixture.liquids]
+    report.withhold(
+        f"Neither of {mixture.name} is a liquid at this state, so there is no solvent.",
+        ~(liquid[0] | liquid[1]),
+    )
+    for index, solute in enumerate(mixture.liquids):
+        if not solute.is_solute:
+            continue
+        basis, most = reach(index, mixture)
+        x, share = (_own(index, one) for one in (mixture.x, mixture.x if basis == "mole" else mixture.w))
+        reason = (
+            f"{solute.name.capitalize()} is {_state(solute)} here, and D is given only for its dilute "
+            "solutions, up to "
+            f"a {basis} fraction of {most:.2g}. For the dilute limit, give fraction_1={index}."
+        )
+        report.withhold(reason, ~liquid[index] & (share > most + 1e-9))
+        message = (
+            f"{solute.name.capitalize()} is {_state(solute)} here, and whether this much dissolves is not "
+            "checked."
+        )
+        report.warn("may_boil" if solute.is_gas else "may_solidify", message, ~liquid[index] & (x > _TRACE))
+
+
+def reach(index: int, mixture: Mixture) -> tuple[str, float]:
+    """The basis and the fraction of the solute up to which there is a value. Measurements extend it."""
+    solute, solvent = mixture.liquids[index], mixture.liquids[1 - index]
+    basis, most = (
+        ("mole", _GAS_IN_WATER if solutes.is_aqueous(solvent) else _GAS) if solute.is_gas else ("mass", _SOLID)
+    )
+    return basis, float(_own(index, measurements.usable(mixture, "D").fraction(basis)).max(initial=most))
+
+
+def _own(index: int, fraction_1: Values) -> Values:
+    return 1 - fraction_1 if index else fraction_1
+
+
+def _state(solute: Liquid) -> str:
+    if solute.is_gas:
+        return "a gas"
+    return "a solid" if (solute.constant("melting_point") or 0) > ROOM_TEMPERATURE else "treated as a solute"
