@@ -112,9 +112,9 @@ def tables(substance: Substance) -> dict[str, dict[str, TemperatureCurve]]:
     if not sound["viscosity"] and chemsep.METHOD in fits["viscosity"] and substance.Tc:
         # Some of ChemSep's equations collapse far above the data that they were fitted to.
         cooler = replace(substance, hottest=_COOL / substance.Tc)
-        found = _fits("viscosity", cooler, models["viscosity"], (chemsep.METHOD,))
+        again = _fits("viscosity", cooler, models["viscosity"], (chemsep.METHOD,))
         sound["viscosity"] = {
-            method: fit for method, fit in found.items() if _plausible("viscosity", fit, cooler)
+            method: fit for method, fit in again.items() if _plausible("viscosity", fit, cooler)
         }
     return sound
 
@@ -168,7 +168,8 @@ def _expansivity(fit: TemperatureCurve, source: str, origin: str = Origin.TABULA
 def vapour_pressure(substance: Substance) -> Curve | None:
     model = substance.make(thermo.VaporPressure, "Tb")
     for method in (*TABULATED_VAPOUR_PRESSURE, "BOILING_CRITICAL"):
-        if fit := _fits("vapour_pressure", substance, model, (method,)).get(method):
+        fit = _fits("vapour_pressure", substance, model, (method,)).get(method)
+        if fit and fit.value > CURVES["vapour_pressure"][1]:
             origin = Origin.TABULATED if method in TABULATED_VAPOUR_PRESSURE else Origin.ESTIMATED
             return _row("vapour_pressure", fit, origin, _credit(method))
     return None

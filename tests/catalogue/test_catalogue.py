@@ -67,9 +67,9 @@ def test_an_ambiguous_name_lists_the_isomers():
 
 
 def test_an_admin_adds_a_liquid_by_name_and_can_predict_with_it(admin_client):
-    response = admin_client.post("/admin/mixtures/component/look-up/", {"name": "3-ethylheptane"}, follow=True)
-    assert "Added 3-ethylheptane" in response.text
-    answer = predict("15869-80-4", "benzene")
+    response = admin_client.post("/admin/mixtures/component/look-up/", {"name": "4-ethyloctane"}, follow=True)
+    assert "Added 4-ethyloctane" in response.text
+    answer = predict("15869-86-0", "benzene")
     assert answer["D"]["value"] > 0
     assert "estimated_input" in codes(answer)
 

@@ -19,9 +19,8 @@ _UNITS = {
     **{"NH2": "*N", "H2N": "*N", "NH": "*N*", "OH": "*O", "HO": "*O", "SH": "*S", "Cl": "*Cl", "Br": "*Br"},
     **{"C": "*C(*)(*)*", "N": "*N(*)*", "O": "*O*", "S": "*S*", "F": "*F", "I": "*I", "H": "*[H]"},
 }
-_TOKEN = re.compile(
-    rf"(C[1-9]\d?H\d\d?)|(Cl|Br|F|I)(\d?)|({'|'.join(sorted(_UNITS, key=len, reverse=True))})(?![a-z\d])(?<!CO(?=H))"
-)
+_LONGEST_FIRST = "|".join(sorted(_UNITS, key=len, reverse=True))
+_TOKEN = re.compile(rf"(C[1-9]\d?H\d\d?)|(Cl|Br|F|I)(\d?)|({_LONGEST_FIRST})(?![a-z\d])(?<!CO(?=H))")
 _REPEAT = re.compile(r"\(([^()]+)\)([1-9]\d?)")
 _MOST_LETTERS = 600
 
@@ -41,8 +40,8 @@ def molecule(text: str) -> Chem.Mol | None:
         if len(partners) > len(own):
             return None
         free = free[:-1] + own[len(partners) :]
-        for partner, atom in zip(partners, own, strict=False):
-            whole.AddBond(partner, atom, Chem.BondType.SINGLE)
+        for earlier, atom in zip(partners, own, strict=False):
+            whole.AddBond(earlier, atom, Chem.BondType.SINGLE)
     if len(waiting) == 2 == len(units):
         whole.AddBond(waiting[0], waiting[1], Chem.BondType.SINGLE)
     # What is still free makes double and triple bonds.

@@ -36,9 +36,12 @@ _PATTERNS = {
 
 def read(kind: str, text: str) -> str | None:
     """The SMILES of a `smiles`, an `inchi` or a condensed `formula`, or None if it is not one."""
-    molecule = {"smiles": Chem.MolFromSmiles, "inchi": Chem.MolFromInchi, "formula": condensed.molecule}[kind](
-        text
-    )
+    readers: dict[str, Any] = {
+        "smiles": Chem.MolFromSmiles,
+        "inchi": Chem.MolFromInchi,
+        "formula": condensed.molecule,
+    }
+    molecule = readers[kind](text)
     return Chem.MolToSmiles(molecule) if molecule and molecule.GetNumAtoms() else None
 
 

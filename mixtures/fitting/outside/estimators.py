@@ -41,7 +41,11 @@ def fit(folder: Path, snapshot: Snapshot) -> tuple[dict[str, Any], Sections]:
     ]
     measured = _viscosities(folder, weights["viscosity_law"])
     cases: dict[str, list[Case]] = {
-        "boiling_point": [(estimates.terms(one), np.log(known.boiling_point)) for one, known in handbook],
+        "boiling_point": [
+            (estimates.terms(one), np.log(known.boiling_point))
+            for one, known in handbook
+            if known.boiling_point
+        ],
         "volume": [
             (estimates.volume_terms(one), np.log(one["molar_mass"] / known.density / one["size"]))
             for one, known in handbook
@@ -75,13 +79,13 @@ def _tabulated(liquid: Liquid, *names: str) -> bool:
 
 def _proportions(liquids: list[Liquid]) -> dict[str, Any]:
     """Medians and one law over the catalogue's tables."""
-    sized = [(one, one.constant("mcgowan_volume")) for one in liquids if one.constant("mcgowan_volume")]
+    sized = [(one, size) for one in liquids if (size := one.constant("mcgowan_volume"))]
     ratios = {
         "parachor_per_size": [
-            one.constant("parachor") / size
+            one.constants["parachor"].value / size
             for one, size in sized
             if one.constants["parachor"].origin != Origin.ESTIMATED
-        ],  # type: ignore[operator]
+        ],
         "boiling_volume_per_size": [one.boiling_volume / size for one, size in sized],  # type: ignore[operator]
         "expansivity_times_boiling_point": [
             one.curves["expansivity"].function(ROOM_TEMPERATURE) * one.constant("boiling_point")

@@ -51,7 +51,7 @@ def _combine(
 
 
 def _activity_model(mixture: Mixture) -> tuple[Callable[..., Values], GroupPair]:
-    """Original UNIFAC, on which the constants were fitted, unless modified UNIFAC flatly contradicts its gap."""
+    """Original UNIFAC, which the constants were fitted on, unless modified UNIFAC flatly denies its gap."""
     original, modified = structure.for_unifac(mixture).pair, structure.for_dortmund(mixture, ROOM_TEMPERATURE)
     assert original
     at = np.linspace(0.02, 0.98, 25), ROOM_TEMPERATURE

@@ -29,7 +29,7 @@ def _evaluate(mixture: Mixture, estimate: Estimate) -> Values:
     # Limit 1 is that of component 1, and needs component 2 to be a liquid.
     possible = [solutes.is_liquid(solvent, mixture) for solvent in mixture.liquids[::-1]]
     weight_2 = np.where(possible[0] & possible[1], mixture.x, 1.0 - possible[0])
-    ends = [1.0, 1.0]
+    ends: list[Values] = [1.0, 1.0]
     for index, weight in enumerate((1 - weight_2, weight_2)):
         if anywhere(possible[index]):
             limit = limits.one(index + 1, mixture)
