@@ -5,12 +5,12 @@ from pathlib import Path
 
 from tests.support.site import Site
 
-from . import arrays, browser, corrections, latency, load, process, scale
+from . import archive, arrays, browser, corrections, latency, load, process, scale
 from .timing import Figure
 
 PARTS: dict[str, Callable[[Site], Iterator[Figure]]] = {
     module.__name__.rpartition(".")[2]: module.measure
-    for module in (latency, corrections, arrays, process, browser, scale, load)
+    for module in (latency, corrections, arrays, process, browser, scale, load, archive)
 }
 
 

@@ -13,8 +13,8 @@ from .timing import Client, Figure, state
 PAGES = ("/", "/diffusion/", "/heat-map/", "/multicomponent/", "/accuracy/", "/measurements/", "/components/")
 
 
-def peak_megabytes(site: Site) -> float:
-    """Of the largest process under gunicorn."""
+def peak_megabytes(site: Site, program: bytes = b"gunicorn") -> float:
+    """Of the largest process of that program."""
 
     def family(pid: str) -> list[str]:
         return [
@@ -26,9 +26,7 @@ def peak_megabytes(site: Site) -> float:
             ),
         ]
 
-    web = [
-        pid for pid in family(str(site.server.pid)) if b"gunicorn" in Path(f"/proc/{pid}/cmdline").read_bytes()
-    ]
+    web = [pid for pid in family(str(site.server.pid)) if program in Path(f"/proc/{pid}/cmdline").read_bytes()]
     return (
         max(int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[0]) for pid in web)
         * 1024

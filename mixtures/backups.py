@@ -2,6 +2,8 @@
 
 import gzip
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import groupby, islice
 from pathlib import Path
 from typing import Any
@@ -10,9 +12,10 @@ from django.apps import apps
 from django.core import serializers
 from django.core.management.color import no_style
 from django.db import connection, transaction
+from django.db.models import AutoField, Max
 
 from mixtures import __version__
-from mixtures.models import Revision
+from mixtures.models import Revision, UploadPart
 
 FORMAT = {"format": "mixflux back-up", "version": 1}
 # Rebuilt by set-up, or of no use later.
@@ -22,6 +25,7 @@ _LEFT_OUT = {
     "sessions.Session",
     "mixtures.Revision",
     "mixtures.Reference",
+    "mixtures.UploadPart",
 }
 
 
@@ -35,11 +39,8 @@ def write(path: Path) -> None:
     partial = path.with_name(path.name + ".partial")
     partial.touch(mode=0o600)  # it holds tokens and password hashes
     try:
-        with gzip.open(partial, "wt", encoding="utf-8", compresslevel=3) as file, transaction.atomic():
-            if connection.vendor == "postgresql":
-                with connection.cursor() as cursor:
-                    cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-            file.write(json.dumps(FORMAT | {"written_by": __version__}) + "\n")
+        with gzip.open(partial, "wt", encoding="utf-8", compresslevel=3) as file, _snapshot():
+            file.write(json.dumps(FORMAT | {"written_by": __version__, "last_ids": _last_ids()}) + "\n")
             for table in _tables():
                 rows = table._base_manager.order_by("pk").iterator(2000)
                 # Permissions and content types have other ids in another database.
@@ -56,7 +57,7 @@ def restore(path: Path) -> int:
         header = json.loads(file.readline(1000))
         if not isinstance(header, dict) or not FORMAT.items() <= header.items():
             raise ValueError("it is not a Mixflux back-up, or a newer release wrote it")
-        names = [table._meta.db_table for table in tables] + ["django_session"]
+        names = [table._meta.db_table for table in tables] + ["django_session", UploadPart._meta.db_table]
         names += [
             field.remote_field.through._meta.db_table for table in tables for field in table._meta.many_to_many
         ]
@@ -69,9 +70,64 @@ def restore(path: Path) -> int:
                 else:
                     block[0].save()
                 count += len(block)
-        _execute(connection.ops.sequence_reset_sql(no_style(), tables))
+        skip_used_ids(header.get("last_ids", {}))
         Revision.advance()
     return count
+
+
+def skip_used_ids(also_used: dict[str, int]) -> None:
+    """So that no new row takes the id, and with it the history, of a deleted one."""
+    with connection.cursor() as cursor:
+        for name, last in _last_ids().items():
+            if not (last := max(last, int(also_used.get(name, 0)))):
+                continue
+            if connection.vendor == "postgresql":
+                cursor.execute(
+                    "SELECT setval(pg_get_serial_sequence(%s, %s), %s)",
+                    [name, _counted()[name]._meta.pk.column, last],
+                )
+            else:
+                cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [name])
+                cursor.execute("INSERT INTO sqlite_sequence VALUES (%s, %s)", [name, last])
+
+
+def _counted() -> dict[str, Any]:
+    return {table._meta.db_table: table for table in _tables() if isinstance(table._meta.pk, AutoField)}
+
+
+def _last_ids() -> dict[str, int]:
+    """The highest that each table has given out, by its counter, its rows and their history."""
+    found = {}
+    with connection.cursor() as cursor:
+        for name, table in _counted().items():
+            if connection.vendor == "postgresql":
+                cursor.execute(
+                    "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s))",
+                    [name, table._meta.pk.column],
+                )
+            else:
+                cursor.execute("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", [name])
+            counter = cursor.fetchone()[0] or 0
+            rows = [table._base_manager, *([table.history] if hasattr(table, "history") else [])]
+            found[name] = max(
+                counter, *(some.aggregate(last=Max(table._meta.pk.name, default=0))["last"] for some in rows)
+            )
+    return found
+
+
+@contextmanager
+def _snapshot() -> Iterator[None]:
+    """A transaction that only reads. On SQLite, ours otherwise take the write lock as they begin."""
+    connection.ensure_connection()
+    database: Any = connection
+    usual, database.transaction_mode = getattr(connection, "transaction_mode", None), "DEFERRED"
+    try:
+        with transaction.atomic():
+            if connection.vendor == "postgresql":
+                _execute(["SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"])
+            yield
+    finally:
+        database.transaction_mode = usual
 
 
 def _is_ours(table: Any) -> bool:

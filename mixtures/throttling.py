@@ -6,6 +6,7 @@ Not in Redis or the database, so that it works while the broker is down or an im
 import hashlib
 import math
 import time
+from typing import Any
 
 from django.conf import settings
 from django.core.cache import cache
@@ -38,3 +39,13 @@ class Allowance:
 
     def reset(self) -> None:
         cache.delete(self.key)
+
+
+def heavy_wait(request: Any) -> int:
+    """Counts a costly request against its client. Gives the seconds to wait, or 0 if it may go ahead."""
+    allowance = Allowance(
+        settings.HEAVY_REQUESTS_PER_MINUTE, 60, "heavy", request.user.pk or client_address(request)
+    )
+    if not (wait := allowance.wait()):
+        allowance.spend()
+    return wait

@@ -16,7 +16,7 @@ THREADS = 4
 GRACE_SECONDS = 8
 RESTART_SECONDS = 2
 PYTHON = [sys.executable, "-m"]
-# Celery's cold shutdown. It drops a running fit, which the next start takes up again.
+# Celery's cold shutdown. A running job is handed back, and the next start takes it up.
 _STOP_WORKER = getattr(signal, "SIGQUIT", signal.SIGTERM)
 
 Process = subprocess.Popen[bytes]
@@ -82,7 +82,15 @@ def _check_free(host: str, port: int) -> None:
 def _web_command(address: str) -> list[str]:
     application = "predictor.wsgi:application"
     if env.text("MIXFLUX_SERVER", "waitress" if os.name == "nt" else "gunicorn") == "waitress":
-        return [*PYTHON, "waitress", f"--listen={address}", f"--threads={2 * THREADS}", application]
+        # Which forwarded headers count is Django's to decide, by MIXFLUX_HTTPS and MIXFLUX_PROXIES.
+        return [
+            *PYTHON,
+            "waitress",
+            f"--listen={address}",
+            f"--threads={2 * THREADS}",
+            "--no-clear-untrusted-proxy-headers",
+            application,
+        ]
     processes = env.whole_number("MIXFLUX_WEB_PROCESSES", 2, least=1)
     return [
         *(*PYTHON, "gunicorn", f"--bind={address}", f"--workers={processes}", f"--threads={THREADS}"),

@@ -1,5 +1,6 @@
 """All settings come from the environment; docs/operations.md lists the variables."""
 
+import ssl
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -133,7 +134,10 @@ CELERY_BROKER_URL = env.text("REDIS_URL", "filesystem://localhost")
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any]
 if env.text("REDIS_URL"):
     CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 5}
+    if CELERY_BROKER_URL.startswith("rediss:"):  # Celery would accept any certificate
+        CELERY_BROKER_USE_SSL = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
 else:
+    CELERY_BROKER_TRANSPORT = "predictor.folder_queue:Transport"
     _queue = DATA_DIR / "queue"
     _queue.mkdir(exist_ok=True)
     CELERY_BROKER_TRANSPORT_OPTIONS = {

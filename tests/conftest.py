@@ -67,6 +67,9 @@ def django_db_setup(request):
     from django.conf import settings
 
     if os.environ.get("TEST_ON_POSTGRESQL"):
+        assert "postgresql" in settings.DATABASES["default"]["ENGINE"], (
+            "SQLite would take the name for a file's"
+        )
         settings.DATABASES["default"].update(
             dj_database_url.parse(request.getfixturevalue("new_postgres_database")())
         )

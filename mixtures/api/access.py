@@ -2,12 +2,11 @@
 
 from typing import Any
 
-from django.conf import settings
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
-from mixtures.throttling import Allowance, client_address
+from mixtures.throttling import heavy_wait
 
 
 class ByAction(BasePermission):
@@ -28,14 +27,8 @@ class Heavy(BaseThrottle):
     def allow_request(self, request: Request, view: Any) -> bool:
         if request.method in {"GET", "HEAD"} and request.query_params.get("format") != "csv":
             return True
-        allowance = Allowance(
-            settings.HEAVY_REQUESTS_PER_MINUTE, 60, "heavy", request.user.pk or client_address(request)
-        )
-        if wait := allowance.wait():
-            self._wait = wait
-            return False
-        allowance.spend()
-        return True
+        self._wait = heavy_wait(request)
+        return not self._wait
 
     def wait(self) -> int:
         return self._wait

@@ -49,8 +49,8 @@ class ParameterSetSerializer(serializers.ModelSerializer[ParameterSet]):
 class Fits(Table):
     """Queued fits. A fit changes no prediction until it is activated."""
 
-    queryset = FitJob.objects.select_related("parameter_set").defer(
-        "request", "changes", "parameter_set__values"
+    queryset = (
+        FitJob.fits().select_related("parameter_set").defer("request", "changes", "parameter_set__values")
     )
     serializer_class = FitSerializer
     filterset_class = filters.FitFilter

@@ -10,13 +10,15 @@ from rest_framework import parsers, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.reverse import reverse
 
-from mixtures.catalogue import filters, snapshot
+from mixtures.catalogue import filters
 from mixtures.errors import InputError
-from mixtures.importing import review, service
+from mixtures.fitting import jobs, tasks
+from mixtures.importing import members, service, uploads
 from mixtures.importing.forms import ImportForm
-from mixtures.importing.reading import Reading
-from mixtures.models import Import
+from mixtures.importing.report import Report
+from mixtures.models import FitJob, Import
 from mixtures.prediction.query.fields import Fields
 
 from .base import Table
@@ -24,12 +26,12 @@ from .formats import JSONParser, csv_response
 from .schema import listing, record
 from .shapes import TEXT
 
-MOST_ROWS_SHOWN = 1000
 _OPTIONS = {
     "source": TEXT | {"description": "For rows that name none."},
     "encoding": TEXT,
     "decimal": TEXT | {"enum": [".", ","]},
     "dry_run": {"type": "boolean", "description": "Only say how the file is read."},
+    "properties": TEXT | {"description": "Take only these, such as D,D_self."},
 }
 _BODY = {
     "multipart/form-data": record(tuple(_OPTIONS), file=TEXT | {"format": "binary"}, **_OPTIONS),
@@ -37,7 +39,13 @@ _BODY = {
 }
 _COUNT, _OBJECTS = {"type": "integer"}, listing({"type": "object"})
 _REPORT = record(
-    count=_COUNT, duplicates=_COUNT, columns=_OBJECTS, notes=listing(TEXT), far_off=_OBJECTS, rows=_OBJECTS
+    count=_COUNT,
+    duplicates=_COUNT,
+    far_count=_COUNT,
+    columns=_OBJECTS,
+    notes=listing(TEXT),
+    far_off=_OBJECTS,
+    rows=_OBJECTS,
 )
 
 
@@ -49,37 +57,72 @@ class _Form(ImportForm):
     )
 
 
+class ImportJobSerializer(serializers.ModelSerializer[FitJob]):
+    class Meta:
+        model = FitJob
+        fields = ["status", "progress", "message", "error"]
+
+
 class ImportSerializer(serializers.ModelSerializer[Import]):
     user: Any = serializers.StringRelatedField(allow_null=True)
+    job = ImportJobSerializer(allow_null=True, read_only=True)
 
     class Meta:
         model = Import
-        fields = ["id", "name", "status", "user", "created", "count", "duplicates"]
+        fields = ["id", "name", "status", "user", "created", "count", "duplicates", "job"]
 
 
 class Imports(Table):
-    """Imports of CSV, TSV, XLSX and ThermoML. An import is all or nothing, and can be undone."""
+    """Imports of tables, ThermoML and archives of them. An import can be undone."""
 
-    queryset = Import.objects.exclude(status=Import.Status.PREVIEW).select_related("user").defer("content")
+    queryset = Import.listed()
     serializer_class = ImportSerializer
     filterset_class = filters.ImportFilter
     parser_classes = (JSONParser, parsers.MultiPartParser, parsers.FormParser)
-    needs = dict.fromkeys(("list", "retrieve", "create"), "mixtures.add_measurement") | {
+    needs = dict.fromkeys(("list", "retrieve", "create", "cancel", "report"), "mixtures.add_measurement") | {
         "undo": "mixtures.delete_measurement"
     }
 
-    @extend_schema(request=_BODY, responses={200: _REPORT, 201: _REPORT})
+    @extend_schema(request=_BODY, responses={200: _REPORT, 201: _REPORT, 202: ImportSerializer})
     def create(self, request: Request) -> Response:
+        """One file is answered when it is done. An archive is queued."""
         form = _bound_form(request)
-        content, name, options = form.upload()
-        reading = service.read(content, options)
-        if errors := service.refusal(reading):
-            raise InputError(errors)
-        report = _report(reading)  # first, since the new rows may move the prediction
-        if form.cleaned_data["dry_run"]:
-            return Response(report)
-        done = service.commit(reading, Import(name=name, user_id=request.user.pk))
-        return Response(report | self.get_serializer(done).data, status=201)
+        file, name, options = form.upload()
+        dry_run = bool(form.cleaned_data["dry_run"])
+        if uploads.is_large(file):
+            done = uploads.keep(file, name, options, request.user)
+            job = jobs.submit_import(done, dry_run)
+            if members.is_archive(file):
+                location = reverse("api:import-detail", [done.pk], request=request)
+                return Response(self.get_serializer(done).data, status=202, headers={"Location": location})
+            report = _awaited(job, done)
+        else:
+            reading = service.read(file.read(), options)
+            if errors := service.refusal(reading):
+                raise InputError(errors)
+            report, done = Report.of(reading).as_json(), Import(name=name, user_id=request.user.pk)
+            if not dry_run:
+                service.commit(reading, done)
+        return Response(report) if dry_run else Response(report | self.get_serializer(done).data, status=201)
+
+    @extend_schema(responses={200: _REPORT})
+    @action(["GET"], detail=True)
+    def report(self, request: Request, pk: str) -> Response:
+        """What a queued import found, once its job has ended."""
+        report = self.get_object().report
+        if not report or "errors" in report:
+            raise InputError(
+                report.get("errors") or {"status": ["Only a queued import that has ended has a report."]}
+            )
+        return Response(report)
+
+    @extend_schema(request=None)
+    @action(["POST"], detail=True)
+    def cancel(self, request: Request, pk: str) -> Response:
+        """Stops a queued import, and takes back what it has added."""
+        record = self.get_object()
+        jobs.cancel_import(record)
+        return Response(self.get_serializer(record).data)
 
     @extend_schema(request=None)
     @action(["POST"], detail=True)
@@ -108,22 +151,12 @@ def _bound_form(request: Request) -> _Form:
     return _Form(given, request.FILES)
 
 
-def _report(reading: Reading) -> dict[str, Any]:
-    far = [
-        {
-            "place": found.rows[i].place,
-            "property": found.points.quantity,
-            "value": found.rows[i].value,
-            "predicted": found.predicted[i],
-        }
-        for found in review.comparisons(reading.rows, snapshot.current())
-        for i in found.far.nonzero()[0][:MOST_ROWS_SHOWN]
-    ]
-    return {
-        "count": len(reading.rows) - reading.duplicates,
-        "duplicates": reading.duplicates,
-        "columns": [{"header": header, "read_as": meaning} for header, meaning in reading.columns],
-        "notes": reading.notes + service.skipped(reading),
-        "far_off": far[:MOST_ROWS_SHOWN],
-        "rows": service.as_records(reading.rows[:MOST_ROWS_SHOWN]),
-    }
+def _awaited(job: FitJob, record: Import) -> dict[str, Any]:
+    tasks.finish(job)
+    record.refresh_from_db()
+    job.refresh_from_db()
+    if record.status == Import.Status.PREVIEW:
+        Import.objects.filter(pk=record.pk).delete()
+    if job.status != FitJob.Status.SUCCEEDED:
+        raise InputError(record.report.get("errors") or {"file": [job.error or "The import was cancelled."]})
+    return record.report

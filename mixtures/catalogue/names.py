@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from mixtures.errors import quoted
 from mixtures.models import Component, Synonym
@@ -32,6 +32,7 @@ class NameIndex:
         self._loose: dict[str, set[int]] = defaultdict(set)
         components = list(Component.objects.values_list("pk", "name", "cas", "formula"))
         self.formulas: dict[str, list[str]] = defaultdict(list)
+        self._formula = {pk: formula for pk, _, _, formula in components}
         self.by_name = {name: pk for pk, name, _, _ in components}
         self.by_cas = {cas: pk for pk, _, cas, _ in components if cas}
         for pk, name, _, formula in components:
@@ -84,9 +85,11 @@ class NameIndex:
     def find_with_formula(self, text: str, formula: str) -> int | None:
         """With the formula to confirm it, a name that is otherwise only a suggestion is enough."""
         key = name_key(text[:LONGEST_NAME])
-        matches = self._exact.get(key) or self._loose.get(key, set()) & self._loose.get(
-            name_key(formula), set()
-        )
+        matches = self._exact.get(key) or (self._loose.get(key, set()) if formula else set())
+        atoms = _atoms(formula)
+        matches = {
+            pk for pk in matches if not (atoms and self._formula[pk]) or atoms == _atoms(self._formula[pk])
+        }
         return next(iter(matches)) if len(matches) == 1 and key != name_key(formula) else None
 
     def search(self, text: str) -> list[int]:
@@ -110,3 +113,11 @@ class NameIndex:
             for close in difflib.get_close_matches(key, self._exact, n=4, cutoff=0.8):
                 found += sorted(self._exact[close])
         return list(dict.fromkeys(found))[:CANDIDATES]
+
+
+def _atoms(formula: str) -> Counter[str]:
+    """Whatever their order. Tables differ on whether they write deuterium as D or as H."""
+    atoms: Counter[str] = Counter()
+    for element, count in re.findall(r"([A-Z][a-z]?)(\d{0,4})", formula):
+        atoms["H" if element == "D" else element] += int(count or 1)
+    return atoms

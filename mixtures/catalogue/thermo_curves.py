@@ -169,7 +169,7 @@ def vapour_pressure(substance: Substance) -> Curve | None:
     model = substance.make(thermo.VaporPressure, "Tb")
     for method in (*TABULATED_VAPOUR_PRESSURE, "BOILING_CRITICAL"):
         fit = _fits("vapour_pressure", substance, model, (method,)).get(method)
-        if fit and fit.value > CURVES["vapour_pressure"][1]:
+        if fit and fit(fit.anchor_temperature) > CURVES["vapour_pressure"][1]:
             origin = Origin.TABULATED if method in TABULATED_VAPOUR_PRESSURE else Origin.ESTIMATED
             return _row("vapour_pressure", fit, origin, _credit(method))
     return None

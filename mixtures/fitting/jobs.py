@@ -1,4 +1,4 @@
-"""The life of a fit job. Every step is a conditional update, so any step may be tried twice."""
+"""The life of a job. Every step is a conditional update, so any step may be tried twice."""
 
 import logging
 from datetime import timedelta
@@ -13,7 +13,8 @@ from django.db.models.functions import Now
 
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
-from mixtures.models import FitJob, ParameterSet
+from mixtures.importing import uploads
+from mixtures.models import FitJob, Import, ParameterSet
 
 from . import kinds, sets
 from .problem import Finding
@@ -27,10 +28,23 @@ RUN_TASK, SWEEP_TASK = "mixflux.run_fit", "mixflux.sweep"
 
 def submit(request: Any, user: Any) -> FitJob:
     task, base = kinds.prepare(request, snapshot.current())
+    return _enqueue(task.model, task.title, request | {"parameter_set": base.name}, user)
+
+
+@transaction.atomic
+def submit_import(record: Import, dry_run: bool) -> FitJob:
+    """Queues the preview of a kept upload, or its import."""
+    record.job = _enqueue(FitJob.IMPORT, record.name, {"dry_run": dry_run}, record.user)
+    waiting = Import.objects.filter(pk=record.pk, status=Import.Status.PREVIEW)
+    if not waiting.exclude(job__status__in=FitJob.OPEN).update(job=record.job, report={}):
+        raise InputError(file="This file is being imported already.")
+    return record.job
+
+
+def _enqueue(model: str, title: str, request: Any, user: Any) -> FitJob:
     if FitJob.objects.filter(status__in=FitJob.OPEN).count() >= MOST_OPEN_JOBS:
-        raise InputError(model=f"{MOST_OPEN_JOBS} fits are waiting already. Let them finish, or cancel some.")
-    request = request | {"parameter_set": base.name}
-    job = FitJob.objects.create(model=task.model, title=task.title[:400], request=request, user=user)
+        raise InputError(model=f"{MOST_OPEN_JOBS} jobs are waiting already. Let them finish, or cancel some.")
+    job = FitJob.objects.create(model=model, title=title[:400], request=request, user=user)
     transaction.on_commit(partial(send, RUN_TASK, job.pk))
     return job
 
@@ -47,8 +61,15 @@ def send(task: str, *arguments: int) -> None:
 
 def cancel(job: FitJob) -> None:
     if not _end(FitJob.objects.filter(pk=job.pk, status__in=FitJob.OPEN), Status.CANCELLED):
-        raise InputError(status="This fit has ended already.")
+        raise InputError(status="This job has ended already.")
     job.refresh_from_db()
+
+
+def cancel_import(record: Import) -> None:
+    if not record.job:
+        raise InputError(status="This import was never queued.")
+    cancel(record.job)
+    uploads.abandon(record)
 
 
 def claim(job_id: int) -> FitJob | None:
@@ -88,6 +109,13 @@ def fail(job: FitJob, reason: str) -> None:
 
 def crash(job: FitJob, reason: str) -> None:
     _retry_or_fail(_held(job), job, reason)
+
+
+def hand_back(job: FitJob) -> None:
+    """On a clean stop, which does not count as an attempt."""
+    _held(job).update(
+        status=Status.QUEUED, attempts=F("attempts") - 1, message="Waiting for a worker", progress=0
+    )
 
 
 def sweep() -> None:

@@ -23,6 +23,10 @@ _EXPECTED = re.compile(
     r"[°º](?= ?[CFKcf])|(?<=[mM0-9-])[²³¹]|µ|[×·±\xa0–—“”‘’]|"
     r"(?<=[A-Za-z])[ßà-öø-ü]{1,2}(?![^\0-\x7f])|(?<![^\s,;\"])[À-ÖØ-Üà-öø-ü](?=[a-z])"
 )
+# Each of these has its own two bytes for the degree sign.
+_EASTERN = ("gbk", "cp949", "cp932", "cp950")
+_DEGREES = re.compile(r"[(\[/（ _](?:° ?[CF]|℃)")
+_CYRILLIC_WORD = re.compile(r"(?<![A-Za-zА-яЁё])(?:[А-ЯЁ]?[а-яёіїє]+|[А-ЯЁ]+)(?![A-Za-zА-яЁё])|[№«»]")
 _SAMPLE = 200_000
 
 
@@ -74,6 +78,11 @@ def _legacy(sample: bytes) -> str:
     for name in _WESTERN:
         if (text := _reads(sample, name)) and _EXPECTED.sub("", text).isascii():
             return name
+    for name in _EASTERN:
+        if _DEGREES.search(_reads(sample, name)):
+            return name
+    if _is_cyrillic(_reads(sample, "cp1251")):
+        return "cp1251"
     foreign = b"\n".join(cell for cell in re.split(rb"[,;\t\r\n]", sample) if not cell.isascii())
     best = charset_normalizer.from_bytes(sample).best() if len(foreign) > 40 else None
     if (
@@ -86,6 +95,17 @@ def _legacy(sample: bytes) -> str:
             "The file may be Chinese (gbk) or Korean (cp949). Name its encoding, or save it as UTF-8."
         )
     return best.encoding if best and not best.encoding.startswith("utf") else _WESTERN[0]
+
+
+def _is_cyrillic(text: str) -> bool:
+    """Whole words, with the commonest letters about as common as they should be."""
+    letters = re.findall("[а-я]", text)
+    usual = sum(letter in "оеаинтсрвлкм" for letter in letters)
+    return (
+        len(letters) > 1
+        and 2 * usual >= len(letters)
+        and _CYRILLIC_WORD.sub("", _EXPECTED.sub("", text)).isascii()
+    )
 
 
 def _reads(sample: bytes, encoding: str) -> str:

@@ -1,12 +1,14 @@
 """What a page and the API ask for when they take a file."""
 
-from typing import Any
+import io
+from typing import IO, Any
 
 from django import forms
 
-from mixtures.errors import InputError
+from mixtures.errors import InputError, quoted
+from mixtures.quantities import QUANTITIES
 
-from .reading import MOST_BYTES, Options
+from .reading import Options
 
 
 class ImportForm(forms.Form):
@@ -24,6 +26,18 @@ class ImportForm(forms.Form):
         label="Decimal mark", required=False, choices=[("", "detected"), (".", "point"), (",", "comma")]
     )
     source = forms.CharField(label="Source, for rows that name none", required=False, max_length=2000)
+    properties = forms.CharField(
+        label="Only these properties",
+        required=False,
+        max_length=200,
+        widget=forms.TextInput({"placeholder": "all, or such as D, D_self"}),
+    )
+
+    def clean_properties(self) -> list[str]:
+        try:
+            return chosen_properties(self.cleaned_data["properties"])
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
@@ -37,11 +51,20 @@ class ImportForm(forms.Form):
                 {field: [str(message) for message in messages] for field, messages in self.errors.items()}
             )
 
-    def upload(self) -> tuple[bytes, str, Options]:
+    def upload(self) -> tuple[IO[bytes], str, Options]:
         """The content, its name and the options. A file wins over pasted text."""
         self.check()
         data = self.cleaned_data
-        options = Options(" ".join(data["source"].split()), data["encoding"], data["decimal"])
+        options = Options(
+            " ".join(data["source"].split()), data["encoding"], data["decimal"], data["properties"]
+        )
         if data["file"]:
-            return data["file"].read(MOST_BYTES + 1), data["file"].name, options
-        return data["text"].encode(), "pasted cells", options._replace(encoding="")
+            return data["file"].file, data["file"].name, options
+        return io.BytesIO(data["text"].encode()), "pasted cells", options._replace(encoding="")
+
+
+def chosen_properties(text: str) -> list[str]:
+    keys = text.replace(",", " ").split()
+    if unknown := [key for key in keys if key not in QUANTITIES]:
+        raise ValueError(f"{quoted(unknown[0])} is not one of: {', '.join(QUANTITIES)}.")
+    return keys

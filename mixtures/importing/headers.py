@@ -47,6 +47,13 @@ _NUMBER_NAMES = {
     role: re.compile(rf"(?:{_FILLER} )?(?:{names}){_END}(?:,? (?:{names})(?= ?[(\[/×x*])|{_FILLER}{_END})*")
     for role, names in _NUMBERS.items()
 }
+_DILUTE = re.compile(
+    r"[ ,^(]*(?:at )?(?:∞|(?<![a-ce-z])inf(?:inity|inite)?(?![a-z]))(?:[ -]?dil(?:ution|\.)?)?\)?|^limiting"
+)
+_MOLALITY = re.compile(
+    r"(?:molality|[mb](?= ?\d? ?[(\[/].*mol ?[/·.]? ?kg))(?![a-z])(?: of)?"
+    r"(?P<whose>.*?)(?P<unit>[(\[/]\s*m?mol.*)?"
+)
 _NOT_MEASURED = re.compile(r"\b(calc|pred|fit|model|lit|theor)")
 _UNCERTAINTY = re.compile(
     r"(?:rel(?:ative|\.)? )?(?:\b(?:uncertainty|unc|error|err|std(?: "
@@ -74,6 +81,8 @@ class Column:
     power: Power = Power()  # noqa: RUF009
     basis: str = ""
     percent: bool = False
+    # Its values are at infinite dilution of the solute.
+    dilute: bool = False
     # For an uncertainty: the property that it belongs to, if the header says.
     of: str = ""
 
@@ -89,7 +98,12 @@ def column(index: int, header: str) -> Column:
         if re.fullmatch(rf"(?:{names})(?: name)?\.?", text.replace("-", " ")):
             found.role = role
             return found
-    if _UNCERTAINTY.search(text):
+    if _DILUTE.search(text):
+        found.dilute, text = True, _DILUTE.sub(" ", text).strip()
+    if molality := _MOLALITY.fullmatch(text):
+        found.role, found.basis, found.rest = "fraction", "molality", molality["whose"].strip(" ,()")
+        found.power = Power(-3 * ("mmol" in text))
+    elif _UNCERTAINTY.search(text):
         inner = _UNCERTAINTY.sub(" ", text).strip(" ,([")
         _read_number(found, inner)
         if not found.role:

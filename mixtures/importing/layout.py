@@ -1,6 +1,5 @@
 """Finds a table's header, and settles what each column means before any row is read."""
 
-import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -10,10 +9,10 @@ from mixtures.errors import quoted
 from mixtures.quantities import QUANTITIES, Quantity
 
 from . import headers, units
-from .grid import ROWS_BESIDES_DATA, Sheet
 from .headers import Column
 from .numbers import NumberReader
 from .reading import Problem, Reading
+from .sheet import ROWS_BESIDES_DATA, Sheet, Spanned, with_units
 from .units import Unit
 
 _STATE_UNITS = {"temperature_K": "K", "pressure_Pa": "Pa"}
@@ -41,13 +40,7 @@ def find(sheet: Sheet, snapshot: Snapshot, decimal: str, reading: Reading) -> La
     if start is None:
         return None
     cells = sheet.rows[start][1]
-    titles, body = cells, sheet.rows[start + 1 :]
-    if body and _is_row_of_units(body[0][1], titles):
-        below = body.pop(0)[1] + [""] * len(titles)
-        titles = [
-            f"{title} ({unit})" if unit.strip("-–[]() ") and not re.search(r"[(\[%]", title) else title
-            for title, unit in zip(titles, below, strict=False)
-        ]
+    titles, body = with_units(cells, sheet.rows[start + 1 :])
     columns = [headers.column(index, title) for index, title in enumerate(titles)]
     numeric = [
         c.index for c in columns if c.holds_values or c.role in {"fraction", "uncertainty", *_STATE_UNITS}
@@ -57,14 +50,19 @@ def find(sheet: Sheet, snapshot: Snapshot, decimal: str, reading: Reading) -> La
     )
     layout = Layout(sheet, cells, body, numbers)
     place = sheet.place(sheet.rows[start][0])
-    for column in columns:
+    meanings = {}
+    # Uncertainties last, since one may stand to the left of its value.
+    for column in sorted(columns, key=lambda column: column.role == "uncertainty"):
         try:
-            meaning = _adopt(column, layout, snapshot)
+            meanings[column.index] = _adopt(column, layout, snapshot)
         except ValueError as error:
-            meaning = "not understood"
+            meanings[column.index] = "not understood"
             reading.problems.append(Problem(place, f"Column {quoted(column.header)}: {error}"))
-        if column.header or _has_cells(column, layout):
-            reading.columns.append((column.header or f"column {column.index + 1}", meaning))
+    reading.columns += [
+        (column.header or f"column {column.index + 1}", meanings[column.index])
+        for column in columns
+        if column.header or _has_cells(column, layout)
+    ]
     # So that the order of the columns makes no difference to the result.
     layout.values.sort(key=lambda column: [*QUANTITIES, "value"].index(column.role))
     reading.problems += [Problem(place, message) for message in _lacking(columns, layout)]
@@ -73,21 +71,6 @@ def find(sheet: Sheet, snapshot: Snapshot, decimal: str, reading: Reading) -> La
 
 def _is_header(cells: list[str]) -> bool:
     return len({headers.column(0, cell).role for cell in cells} - {""}) >= 3
-
-
-def _is_row_of_units(cells: list[str], titles: list[str]) -> bool:
-    """It has no number, and under the temperature a unit or a dash."""
-    under = [
-        cell
-        for title, cell in zip(titles, cells, strict=False)
-        if headers.column(0, title).role == "temperature_K"
-    ]
-    numbers = any(re.fullmatch(r"[-+]?\d*[.,]\d+(e.*)?|\d\d+", cell) for cell in cells)
-    return (
-        bool(under and under[0])
-        and not numbers
-        and units.signature(units.normalised(under[0])) in {"", "k", "c", "f"}
-    )
 
 
 def _has_cells(column: Column, layout: Layout) -> bool:
@@ -99,6 +82,8 @@ def _adopt(column: Column, layout: Layout, snapshot: Snapshot) -> str:
     role = column.role
     if not role:
         return "not read"
+    if isinstance(layout.header[column.index], Spanned) and column.holds_values:
+        raise ValueError("It is merged over several columns. Give each column a header of its own.")
     if role == "fraction":
         return _adopt_fraction(column, layout, snapshot)
     if role == "uncertainty":
@@ -116,7 +101,10 @@ def _adopt(column: Column, layout: Layout, snapshot: Snapshot) -> str:
         return f"{role.split('_')[0]}: {_conversion(unit, _STATE_UNITS[role])}"
     if role in QUANTITIES:
         layout.units[column.index] = unit = _scaled_unit(column, QUANTITIES[role], layout)
-        return f"{role}: {_conversion(unit, QUANTITIES[role].unit)}"
+        return (
+            f"{role}{' at infinite dilution of the solute' * column.dilute}: "
+            f"{_conversion(unit, QUANTITIES[role].unit)}"
+        )
     if role == "value" and (units.signature(column.rest) not in {"", "si"} or column.power.exponent):
         raise ValueError("Give the unit of each value in a column of its own, headed 'unit'.")
     return role.replace("_", " ")
@@ -176,6 +164,8 @@ def _adopt_fraction(column: Column, layout: Layout, snapshot: Snapshot) -> str:
     if any(owner == taken for _, taken in layout.fractions):
         return "not read: an earlier column gives the same"
     layout.fractions.append((column, owner))
+    if column.basis == "molality":
+        return f"molality of {whose} in {'m' * bool(column.power.exponent)}mol/kg, converted to a mass fraction"
     meaning = f"{column.basis} {'per cent' if column.percent else 'fraction'} of {whose}".strip()
     if column.percent and 0 < max(_sample(column, layout), default=0) <= 1:
         meaning += ". No cell is above 1: check that they are not fractions"
@@ -184,9 +174,11 @@ def _adopt_fraction(column: Column, layout: Layout, snapshot: Snapshot) -> str:
 
 def _adopt_uncertainty(column: Column, layout: Layout) -> str:
     owners = [value for value in layout.values if column.of in {"", value.role}]
-    if not owners or column.of in _STATE_UNITS:
-        return "not read: it is not the uncertainty of a value to its left"
-    owner = owners[-1]
+    owners = [value for value in owners if not column.of or value.index not in layout.uncertainties]
+    on_the_left = [value for value in owners if value.index < column.index]
+    if not (on_the_left or (owners and column.of)):
+        return "not read: it is not the uncertainty of a value. Head it like u(D)"
+    owner = on_the_left[-1] if on_the_left else owners[0]
     layout.uncertainties[owner.index] = column
     if column.percent or column.rest == "relative":
         return f"uncertainty of {owner.role}, relative{' in per cent' if column.percent else ''}"
@@ -208,7 +200,14 @@ def _lacking(columns: list[Column], layout: Layout) -> list[str]:
         problems.append("No column gives the temperature. Add one headed 'T (K)' or 'T (°C)'.")
     if not layout.values:
         problems.append("No column holds values. Head one like 'D (m2/s)', 'S_T (1/K)' or 'viscosity (cP)'.")
-    if not layout.fractions and roles & {"component_2", "mixture"}:
+    dilute = [column for column in layout.values if column.dilute]
+    if dilute and not any(
+        column.role == "component_1" and "solute" in column.header.lower() for column in columns
+    ):
+        problems.append(
+            f"For {quoted(dilute[0].header)}, say which is dilute: head two columns 'solute' and 'solvent'."
+        )
+    if not layout.fractions and roles & {"component_2", "mixture"} and not (dilute and dilute == layout.values):
         problems.append("No column gives the composition. Add one headed 'mass fraction' or 'mole fraction'.")
     for column, _ in layout.fractions:
         if not column.basis and "basis" not in roles:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 from mixtures.errors import quoted
 
 BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "n.a.", "n.d.", "nd", "#n/a", "nan", "null", "none"}
+NOT_STATED = BLANKS | {"ng", "n.g.", "not given", "n.s.", "not stated", "nr", "n.r.", "unknown", "?"}
+NO_RESULT = "#FORMULA! "
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _PLAIN = re.compile(r"[+-]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,3})?")
 _TIMES_TEN = re.compile(r"\s*[x×*·]\s*10\s*(?:\^|\*\*|(?=[+-]))\s*\(?([+-]?\d+)\)?$")
@@ -23,6 +25,15 @@ def plain(text: str) -> str:
     """Superscripts become ^n, and every kind of minus the ASCII one."""
     text = re.sub("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
     return re.sub("[−–‐‑⁻¯]", "-", text)
+
+
+def check_calculated(cell: str) -> str:
+    if cell.startswith(NO_RESULT):
+        raise ValueError(
+            f"Cell {cell.removeprefix(NO_RESULT)} is a formula without a stored result. "
+            "Open the file in a spreadsheet program and save it again, or type the value."
+        )
+    return cell
 
 
 class Number(NamedTuple):
@@ -44,7 +55,7 @@ class NumberReader:
         """Raises ValueError with a message for the user."""
         if _PLAIN.fullmatch(cell) and "," not in self.marks:
             return Number(Decimal(cell))
-        text = unicodedata.normalize("NFKC", plain(cell)).strip("'\"= ")
+        text = unicodedata.normalize("NFKC", plain(check_calculated(cell))).strip("'\"= ")
         percent = text.endswith("%")
         first, *rest = re.split(r"±|\+/?-", text.removesuffix("%"), maxsplit=1)
         if rest and (percent or re.search("[eEx×]", text)):

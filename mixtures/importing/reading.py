@@ -1,6 +1,7 @@
 """What a reader makes of a file."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -23,12 +24,18 @@ def too_many_rows() -> Unreadable:
     return Unreadable(f"The file has more than {MOST_ROWS:,} rows. Split it.")
 
 
+def not_chosen(key: str) -> str:
+    return f"values of {key}, which was not chosen"
+
+
 class Options(NamedTuple):
     """What the user may settle that the file leaves open."""
 
     source: str = ""
     encoding: str = ""
     decimal: str = ""
+    # The keys of those to take; all, if empty.
+    properties: Sequence[str] = ()
 
 
 @dataclass(slots=True)

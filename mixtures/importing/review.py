@@ -1,13 +1,15 @@
 """Looks a reading over before it is imported: which rows are known already, and which look wrong."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
 import numpy as np
+from django.db.models import Q
 
+from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models import Measurement
 from mixtures.physics.common import Array
@@ -24,6 +26,11 @@ _STATE = (
 _state_of = attrgetter(*_STATE)
 # A value is far off when it is more than this many half-widths of the interval from the prediction.
 FAR = 2.0
+# Judgement: the factors by which a value may be below and above the catalogue's, for one liquid and for
+# several.
+# A mixture with water can be four times as viscous as either part.
+_ROOM = {"rho": ("density", (1.03, 1.03), (1.06, 1.1)), "mu": ("viscosity", (1.5, 1.5), (3.0, 6.0))}
+_HIGHEST_COMPARED_PRESSURE = 5e6
 
 
 def _identity(state: tuple[Any, ...]) -> int:
@@ -39,13 +46,25 @@ def _identity(state: tuple[Any, ...]) -> int:
     )
 
 
+def _stored(rows: list[Row]) -> Iterator[int]:
+    """The identities of the stored values of these mixtures."""
+    partners: dict[int, set[int | None]] = defaultdict(set)
+    for first, second in {(row.component_1_id, row.component_2_id) for row in rows}:
+        partners[first].add(second)
+        if second:
+            partners[second].add(first)
+    properties = {row.property for row in rows}
+    for first, seconds in partners.items():
+        pair = Q(component_2__in=seconds - {None}) | (Q(component_2=None) if None in seconds else Q())
+        stored = Measurement.objects.filter(pair, component_1=first, property__in=properties)
+        yield from map(_identity, stored.order_by().values_list(*_STATE).iterator(5000))
+
+
 def mark_duplicates(rows: list[Row]) -> None:
-    ids = {row.component_1_id for row in rows} | {row.component_2_id for row in rows} - {None}
-    stored = Measurement.objects.filter(component_1__in=ids, property__in={row.property for row in rows})
-    known = {_identity(state) for state in stored.order_by().values_list(*_STATE).iterator(5000)}
+    identities = [_identity(_state_of(row)) for row in rows]
+    known = set(identities).intersection(_stored(rows))
     seen: dict[tuple[Any, ...], str] = {}
-    for row in rows:
-        identity = _identity(_state_of(row))
+    for row, identity in zip(rows, identities, strict=True):
         # Within a file, two papers may report the same number, and both are kept.
         report = (identity, row.source, row.table, row.technique, row.kind, row.note)
         row.duplicate = "already in the database" if identity in known else seen.get(report, "")
@@ -79,3 +98,39 @@ def comparisons(rows: list[Row], snapshot: Snapshot) -> Iterator[Comparison]:
                 points.value > predicted, high - predicted, predicted - low
             )
             yield Comparison(group, points, predicted, far)
+
+
+def far_off(rows: list[Row], compared: Iterable[Comparison], snapshot: Snapshot) -> Iterator[tuple[Row, float]]:
+    """Each value that looks wrong, with what was expected."""
+    for found in compared:
+        yield from ((found.rows[i], float(found.predicted[i])) for i in np.flatnonzero(found.far))
+    groups: dict[tuple[Any, ...], list[Row]] = defaultdict(list)
+    for row in rows:
+        if row.property in _ROOM and (row.pressure_Pa or 0) < _HIGHEST_COMPARED_PRESSURE:
+            groups[row.property, row.basis, row.component_1_id, row.component_2_id, row.component_3_id].append(
+                row
+            )
+    for (key, basis, *ids), group in groups.items():
+        yield from _far_from_catalogue(group, list(snapshot.liquids(filter(None, ids)).values()), key, basis)
+
+
+def _far_from_catalogue(
+    rows: list[Row], liquids: list[Liquid], key: str, basis: str
+) -> Iterator[tuple[Row, float]]:
+    name, alone, mixed = _ROOM[key]
+    if any(one.is_solute or name not in one.curves for one in liquids):
+        return
+    first, second, temperature, value = np.array(
+        [(row.fraction_1, row.fraction_2 or 0, row.temperature_K, row.value) for row in rows]
+    ).T
+    shares = np.array(
+        [first, second, 1 - first - second] if len(liquids) == 3 else [first, 1 - first][: len(liquids)]
+    )
+    pure = np.array([np.broadcast_to(one.curves[name].function(temperature), len(rows)) for one in liquids])
+    if basis == "mole":
+        shares = shares * np.array([[one.molar_mass] for one in liquids])
+    shares = shares / shares.sum(axis=0)
+    expected = 1 / (shares / pure).sum(axis=0) if key == "rho" else np.exp((shares * np.log(pure)).sum(axis=0))
+    below, above = np.where(shares.max(axis=0) > 0.99, np.array(alone)[:, None], np.array(mixed)[:, None])
+    for i in np.flatnonzero((value < expected / below) | (value > expected * above)):
+        yield rows[i], float(expected[i])

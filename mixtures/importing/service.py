@@ -2,24 +2,27 @@
 
 import hashlib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import fields
 from datetime import timedelta
 from itertools import islice
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Max, ProtectedError
 from django.utils import timezone
 
 from mixtures.catalogue import export, snapshot
 from mixtures.errors import InputError
-from mixtures.models import Import, Measurement, Revision, Source
+from mixtures.models import Component, Import, Measurement, Revision, Source, UploadPart
 from mixtures.models.history import create, record_in_bulk
 from mixtures.quantities import QUANTITIES
 
 from . import grid, review, table, thermoml
-from .reading import Options, Reading, Row
+from .reading import Options, Reading, Row, not_chosen
 
 KEEP_PREVIEWS = timedelta(days=1)
+MOST_REASONS = 200
 _COPIED = [f.name for f in fields(Row) if f.name not in {"place", "source", "duplicate"}]
 TEMPLATE_HEADER = (
     *("component 1", "component 2", "T (K)", "p (Pa)", "mass fraction", "D (m2/s)", "D uncertainty"),
@@ -29,10 +32,21 @@ TEMPLATE_HEADER = (
 
 def read(content: bytes, options: Options) -> Reading:
     """Raises InputError if the file as a whole is unreadable. Bad rows are in `problems`."""
-    grid.check_size(content)
-    reader = thermoml if thermoml.looks_like_xml(content) else table
-    reading = reader.read(content, options, snapshot.current())
+    reading = parse(content, options, snapshot.current())
     review.mark_duplicates(reading.rows)
+    return reading
+
+
+def parse(
+    content: bytes, options: Options, known: snapshot.Snapshot, adopt: thermoml.Adopt | None = None
+) -> Reading:
+    grid.check_size(content)
+    if thermoml.form_of(content):
+        return thermoml.read(content, options, known, adopt)
+    reading = table.read(content, options, known)
+    if chosen := options.properties:
+        reading.skipped.update(not_chosen(row.property) for row in reading.rows if row.property not in chosen)
+        reading.rows = [row for row in reading.rows if row.property in chosen]
     return reading
 
 
@@ -46,7 +60,10 @@ def refusal(reading: Reading) -> dict[str, list[str]]:
 
 
 def skipped(reading: Reading) -> list[str]:
-    return [f"Skipped {reason}: {count}." for reason, count in reading.skipped.items()]
+    reasons = reading.skipped.most_common()
+    if rest := reasons[MOST_REASONS:]:
+        reasons[MOST_REASONS:] = [(f"for {len(rest)} other reasons", sum(count for _, count in rest))]
+    return [f"Skipped {reason}: {count}." for reason, count in reasons]
 
 
 def as_understood(rows: list[Row]) -> Iterator[list[Any]]:
@@ -61,17 +78,10 @@ def as_understood(rows: list[Row]) -> Iterator[list[Any]]:
         yield [*(names.get(pk or 0) for pk in ids), *rest]
 
 
-def as_records(rows: list[Row]) -> list[dict[str, Any]]:
-    """The same by name, with where each row stands and whether it is a duplicate."""
-    return [
-        dict(zip(export.COLUMNS, cells, strict=True), place=row.place, duplicate=row.duplicate)
-        for row, cells in zip(rows, as_understood(rows), strict=True)
-    ]
-
-
 def hold(content: bytes, name: str, options: Options, user: Any) -> Import:
     """Keeps a file while its preview is looked at."""
     Import.objects.filter(status=Import.Status.PREVIEW, created__lt=timezone.now() - KEEP_PREVIEWS).delete()
+    UploadPart.objects.filter(batch__job__finished__lt=timezone.now() - KEEP_PREVIEWS).delete()
     return Import.objects.create(name=_printable(name), content=content, options=options._asdict(), user=user)
 
 
@@ -84,31 +94,44 @@ def commit(reading: Reading, record: Import) -> Import:
         Revision.advance()
         if record.pk and not Import.objects.filter(pk=record.pk, status=Import.Status.PREVIEW).exists():
             raise InputError(file="This file has been imported already.")
-        review.mark_duplicates(reading.rows)
-        fresh = [row for row in reading.rows if not row.duplicate]
-        record.name, record.status, record.content = _printable(record.name), Import.Status.IMPORTED, b""
-        record.count, record.duplicates, record.created = (
-            len(fresh),
-            len(reading.rows) - len(fresh),
-            timezone.now(),
-        )
-        record.save()
-        sources = _sources({row.source for row in fresh}, reading, record.user)
-        rows = (
-            Measurement(
-                **{name: getattr(row, name) for name in _COPIED}, source_id=sources[row.source], batch=record
-            )
-            for row in fresh
-        )
-        while block := list(islice(rows, 5000)):
-            Measurement.objects.bulk_create(block)
-        record_in_bulk(record.measurements.all(), "+", record.user, f"import {record.pk}")
+        append(reading, record)
     return record
 
 
 @transaction.atomic
+def append(reading: Reading, record: Import) -> None:
+    """Adds the reading's new rows to an import."""
+    Revision.advance()
+    if record.pk and Import.objects.filter(pk=record.pk, status=Import.Status.UNDONE).exists():
+        raise InputError(status="This import was undone meanwhile.")
+    review.mark_duplicates(reading.rows)
+    fresh = [row for row in reading.rows if not row.duplicate]
+    record.name, record.status, record.content = _printable(record.name), Import.Status.IMPORTED, b""
+    record.count += len(fresh)
+    record.duplicates += len(reading.rows) - len(fresh)
+    record.created = timezone.now()
+    record.save()
+    sources = _sources({row.source for row in fresh}, reading, record.user, reason(record))
+    earlier = Measurement.objects.aggregate(last=Max("pk", default=0))["last"]
+    rows = (
+        Measurement(
+            **{name: getattr(row, name) for name in _COPIED}, source_id=sources[row.source], batch=record
+        )
+        for row in fresh
+    )
+    while block := list(islice(rows, 5000)):
+        Measurement.objects.bulk_create(block)
+    record_in_bulk(record.measurements.filter(pk__gt=earlier), "+", record.user, reason(record))
+
+
+def reason(record: Import) -> str:
+    """What the history says of all that an import adds."""
+    return f"import {record.pk}"
+
+
+@transaction.atomic
 def undo(record: Import, user: Any) -> int:
-    """Removes the import's rows, edited or not. The history keeps them."""
+    """Removes the import's rows, edited or not, and what it added only for them. The history keeps all."""
     Revision.advance()
     if not Import.objects.filter(pk=record.pk, status=Import.Status.IMPORTED).update(
         status=Import.Status.UNDONE
@@ -118,16 +141,27 @@ def undo(record: Import, user: Any) -> int:
     rows = Measurement.objects.filter(batch=record)
     record_in_bulk(rows, "-", user, f"undo of import {record.pk}")
     # delete() would load every row to write its history again, one query each.
-    return rows._raw_delete(rows.db)
+    count = rows._raw_delete(rows.db)
+    unused = Source.objects.filter(pk__in=_added(Source, record), measurements=None)
+    record_in_bulk(unused, "-", user, f"undo of import {record.pk}")
+    unused._raw_delete(unused.db)
+    for component in Component.objects.filter(pk__in=_added(Component, record)):
+        with suppress(ProtectedError):
+            component.delete()
+    return count
+
+
+def _added(table: Any, record: Import) -> Any:
+    return table.history.filter(history_type="+", history_change_reason=reason(record)).values("id")
 
 
 @transaction.atomic
 def source_for(text: str, user: Any) -> int:
     Revision.advance()  # takes the writers' lock, or two of them could both make the same new source
-    return _sources({text}, Reading(), user)[text]
+    return _sources({text}, Reading(), user, "named by new measurements")[text]
 
 
-def _sources(texts: set[str], reading: Reading, user: Any) -> dict[str, int]:
+def _sources(texts: set[str], reading: Reading, user: Any, why: str) -> dict[str, int]:
     """Each text's source: the one with that key, DOI or citation, or else a new one."""
     known = {
         name.lower(): pk
@@ -141,7 +175,7 @@ def _sources(texts: set[str], reading: Reading, user: Any) -> dict[str, int]:
             citation, doi = reading.citations.get(text, (text, ""))
             key = text if len(text) <= 200 else f"{text[:180]}… {hashlib.sha256(text.encode()).hexdigest()[:8]}"
             new[text.lower()] = Source(key=key, citation=citation, doi=doi)
-    create(Source, list(new.values()), user, "named by new measurements")
+    create(Source, list(new.values()), user, why)
     known |= {text: source.pk for text, source in new.items()}
     return {text: known[text.lower()] for text in texts}
 

@@ -14,11 +14,12 @@ from mixtures.physics.common import ATMOSPHERE
 from mixtures.quantities import QUANTITIES
 from mixtures.spreadsheet import unescape
 
-from . import grid, headers, layout, units
+from . import composition, grid, headers, layout, units
 from .headers import Column
 from .layout import Layout
-from .numbers import BLANKS, Number
+from .numbers import BLANKS, NOT_STATED, Number, check_calculated
 from .reading import MOST_ROWS, NO_SOURCE, Options, Problem, Reading, Row, Unreadable, too_many_rows
+from .sheet import Spanned, is_comment, is_error
 from .units import Unit
 
 _BASES = {
@@ -31,6 +32,7 @@ _BASES = {
     "volume": "volume",
 }
 _LONGEST = {"technique": 200, "table": 40, "note": 2000, "source": 2000}
+_INFINITE_DILUTION = (0.0, None, "mole")
 _KINDS = frozenset(Kind.values)
 # Each new unknown name costs a search for its nearest matches.
 _MOST_UNKNOWN_NAMES = 200
@@ -72,7 +74,7 @@ class _Rows:
             place = self.table.sheet.place(number)
             if cells == header:
                 continue
-            if cells[0].startswith("#") or self._is_remark(cells):
+            if is_comment(cells) or self._is_remark(cells):
                 self.reading.skipped["rows of text, such as a comment, a footnote or a total"] += 1
                 continue
             self.cells, self.faults = cells + [""] * (len(header) - len(cells)), []
@@ -89,7 +91,12 @@ class _Rows:
     def _is_remark(cells: list[str]) -> bool:
         if cells[0].lower().rstrip(":") in {"total", "sum", "mean", "average"}:
             return True
-        return not any(cells[:-1]) and not re.search(r"\d[.,]\d.*\d[.,]\d|^[\d.,eE+-]+$", cells[-1])
+        cells = [cell for cell in cells if not isinstance(cell, Spanned)]
+        return (
+            not any(cells[:-1])
+            and not is_error(cells[-1])
+            and not re.search(r"\d[.,]\d.*\d[.,]\d|^[\d.,eE+-]+$", cells[-1])
+        )
 
     def _read_row(self, place: str) -> None:
         ids = self._components()
@@ -98,14 +105,17 @@ class _Rows:
         pressure = ATMOSPHERE if not pressure_column else None
         if pressure_column and not self._blank(pressure_column):
             pressure = self._attempt(pressure_column, self._state)
-        composition = self._composition(ids) if ids else None
+        filled = [column for column in self.table.values if not self._blank(column)]
+        only_limits = all(column.dilute for column in filled or self.table.values)
+        shares = _INFINITE_DILUTION if only_limits else ids and self._composition(ids)
         texts = self._texts()
-        values = [self._attempt(column, self._value) for column in self.table.values if not self._blank(column)]
+        values = [self._attempt(column, self._value) for column in filled]
         if not values and not self.faults:
             self.reading.skipped["rows without a value"] += 1
-        if self.faults or not ids or not composition:
+        if self.faults or not ids or not shares:
             return
-        for key, value, uncertainty in values:
+        for column, (key, value, uncertainty) in zip(filled, values, strict=True):
+            fractions = _INFINITE_DILUTION if column.dilute else shares
             row = Row(
                 place,
                 ids[0],
@@ -113,7 +123,7 @@ class _Rows:
                 ids[2],
                 temperature,
                 pressure,
-                *composition,
+                *fractions,
                 key,
                 value,
                 uncertainty,
@@ -135,7 +145,9 @@ class _Rows:
 
     def _text(self, role: str) -> str:
         column = self.table.by_role.get(role)
-        return unescape(self.cells[column.index]) if column else ""
+        return unescape(
+            (column and self._attempt(column, lambda c: check_calculated(self.cells[c.index]))) or ""
+        )
 
     def _blank(self, column: Column) -> bool:
         return self.cells[column.index].lower() in BLANKS
@@ -183,7 +195,11 @@ class _Rows:
                     )
                     return None
                 position = owner if owner > 0 else ids.index(-owner) + 1
-                shares[position] = number.value / (100 if number.percent or column.percent else 1)
+                shares[position] = number.value.scaleb(column.power.exponent) / (
+                    100 if number.percent or column.percent else 1
+                )
+        if self.table.fractions and self.table.fractions[0][0].basis == "molality":
+            return self._from_molalities(shares, ids[:count])
         lacking = [position for position in range(1, count + 1) if position not in shares]
         if len(lacking) == 1:
             shares[lacking[0]] = 1 - sum(shares.values(), Decimal(0))
@@ -205,6 +221,19 @@ class _Rows:
             return None
         return float(shares[1]), float(shares[2]) if count == 3 else None, basis
 
+    def _from_molalities(
+        self, shares: dict[int, Decimal], ids: list[int]
+    ) -> tuple[float, float | None, str] | None:
+        amounts = {pk: float(shares[position]) for position, pk in enumerate(ids, 1) if position in shares}
+        try:
+            fractions = composition.mass_fractions(
+                "molality", amounts, list(self.snapshot.liquids(ids).values()), 0
+            )
+        except ValueError as error:
+            self.faults += [] if self.faults else [f"{str(error).capitalize()}."]
+            return None
+        return fractions[0], fractions[1] if len(ids) == 3 else None, "mass"
+
     def _texts(self) -> dict[str, Any]:
         texts = {name: self._text(name) for name in _LONGEST}
         for name, text in texts.items():
@@ -225,8 +254,9 @@ class _Rows:
             key, unit = column.role, self.table.units[column.index]
         number = self._number(column)
         uncertainty = None if number.uncertainty is None else unit.to_si(number.uncertainty)
-        if (beside := self.table.uncertainties.get(column.index)) and not self._blank(beside):
-            given = self._number(beside, percent=True)
+        beside = self.table.uncertainties.get(column.index)
+        stated = beside and self.cells[beside.index].lower() not in NOT_STATED
+        if beside and stated and (given := self._attempt(beside, lambda c: self._number(c, percent=True))):
             if given.percent or beside.percent or beside.rest == "relative":
                 share = given.value / (100 if given.percent or beside.percent else 1)
                 uncertainty = unit.to_si(abs(number.value) * share)

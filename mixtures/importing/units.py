@@ -108,3 +108,11 @@ def unit_of(text: str, si_unit: str) -> Unit:
         example = "K or °C" if si_unit == "K" else si_unit
         raise ValueError(f"It has no unit. Add one, such as {example}.")
     raise ValueError(f"The unit {quoted(text.strip(' ()[]/,'))} is not understood. Give one like {si_unit}.")
+
+
+def is_unit(cell: str) -> bool:
+    spelling = signature(split_power(normalised(cell))[1])
+    return bool(spelling) and (
+        any(spelling in known for known in _FACTORS.values())
+        or spelling in {"%", "wt%", "mol%", "kgkg", "molkg", "riu"}
+    )

@@ -1,7 +1,7 @@
 """The database tables."""
 
 from .components import Component, ComponentGroup, Constant, Curve, Subgroup, Synonym
-from .imports import Import
+from .imports import Import, UploadPart
 from .jobs import FitJob
 from .lab import LabRun
 from .measurements import Measurement, Source
@@ -26,4 +26,5 @@ __all__ = [
     "Subgroup",
     "Synonym",
     "UnifacInteraction",
+    "UploadPart",
 ]

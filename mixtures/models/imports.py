@@ -20,6 +20,9 @@ class Import(models.Model):
     # Only until the preview is confirmed.
     content = models.BinaryField(default=bytes)
     options = models.JSONField(default=dict)
+    # Only for one that a worker reads: its latest job, and what that found.
+    job = models.OneToOneField("FitJob", models.SET_NULL, null=True, related_name="batch")
+    report = models.JSONField(default=dict)
 
     class Meta:
         ordering = ["-pk"]
@@ -28,3 +31,25 @@ class Import(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def listed(cls) -> models.QuerySet["Import"]:
+        """All but the previews that were shown at once."""
+        return (
+            cls.objects.exclude(status=cls.Status.PREVIEW, job=None)
+            .select_related("user", "job")
+            .defer("content", "report")
+        )
+
+
+class UploadPart(models.Model):
+    """A piece of a large upload, kept until a worker has imported it."""
+
+    batch = models.ForeignKey(Import, models.CASCADE, related_name="parts")
+    content = models.BinaryField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"part of {self.batch}"

@@ -1,4 +1,4 @@
-"""A fit that waits, runs or has ended. This table is the truth; the broker is only a doorbell."""
+"""A queued fit or import. This table is the truth; the broker is only a doorbell."""
 
 from django.conf import settings
 from django.db import models
@@ -16,6 +16,7 @@ class FitJob(models.Model):
         CANCELLED = "cancelled"
 
     OPEN = (Status.QUEUED, Status.RUNNING)
+    IMPORT = "import"  # in place of a model
 
     model = models.CharField(max_length=40)
     title = models.CharField(max_length=400)
@@ -44,6 +45,11 @@ class FitJob(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+    @classmethod
+    def fits(cls) -> models.QuerySet["FitJob"]:
+        """Without the imports, which are not public."""
+        return cls.objects.exclude(model=cls.IMPORT)
 
     @property
     def is_open(self) -> bool:

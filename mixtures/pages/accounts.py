@@ -1,4 +1,4 @@
-"""Logging in, with a limit on failed attempts."""
+"""Who may see a page, and how often."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -9,7 +9,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from mixtures.throttling import Allowance, client_address
+from mixtures.throttling import Allowance, client_address, heavy_wait
 
 View = Callable[..., Any]
 WINDOW_SECONDS = 300
@@ -26,10 +26,7 @@ def throttled(log_in: View) -> View:
         account = Allowance(FAILURES_PER_ACCOUNT, WINDOW_SECONDS, "log-in", address, name)
         client = Allowance(FAILURES_PER_CLIENT, WINDOW_SECONDS, "log-in", address)
         if wait := max(account.wait(), client.wait()):
-            context = {"title": "Too many failed log-ins", "lead": f"Try again in {wait} seconds."}
-            response = render(request, "base.html", context, status=429)
-            response["Retry-After"] = str(wait)
-            return response
+            return _too_many(request, "failed log-ins", wait)
         response = log_in(request, *args, **kwargs)
         if response.status_code == 302:
             account.reset()
@@ -39,6 +36,25 @@ def throttled(log_in: View) -> View:
         return response
 
     return view
+
+
+def heavy(inner: View) -> View:
+    """Counts what a page is asked to work out, with the API's requests that have a body."""
+
+    @wraps(inner)
+    def view(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if (request.method == "POST" or request.GET) and (wait := heavy_wait(request)):
+            return _too_many(request, "requests", wait)
+        return inner(request, *args, **kwargs)
+
+    return view
+
+
+def _too_many(request: HttpRequest, what: str, wait: int) -> HttpResponse:
+    context = {"title": f"Too many {what}", "lead": f"Try again in {wait} seconds."}
+    response = render(request, "base.html", context, status=429)
+    response["Retry-After"] = str(wait)
+    return response
 
 
 log_in = throttled(LoginView.as_view(template_name="login.html"))

@@ -36,7 +36,7 @@ def _overview(request: HttpRequest, given: Any, errors: Any = None) -> HttpRespo
         "given": given,
         "errors": errors,
         "models": [registry.MODELS[key] for key in kinds.KINDS if key in registry.MODELS],
-        "page": paginated(request, FitJob.objects.defer("request", "changes")),
+        "page": paginated(request, FitJob.fits().defer("request", "changes")),
         "sets": sorted(shown, key=lambda one: -one.version),
     }
     return render(request, "fits/overview.html", context, status=400 if errors else 200)
@@ -58,7 +58,7 @@ def start(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
-    job = get_object_or_404(FitJob, pk=pk)
+    job = get_object_or_404(FitJob.fits(), pk=pk)
     if job.model == sorption.MODEL:
         return redirect("lab-sorption.fit", pk)
     context: dict[str, Any] = {"job": job, "title": f"Fit {job.pk}", "lead": job.title}
@@ -88,7 +88,7 @@ def _residual_plot(rows: list[dict[str, Any]], axis: str, title: str) -> Plot:
 @needs("mixtures.add_fitjob")
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     try:
-        jobs.cancel(get_object_or_404(FitJob, pk=pk))
+        jobs.cancel(get_object_or_404(FitJob.fits(), pk=pk))
     except InputError as error:
         messages.error(request, " ".join(error.messages))
     return redirect("fits.detail", pk)
@@ -98,7 +98,9 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
 @needs("mixtures.change_parameterset")
 def activate(request: HttpRequest, pk: int) -> HttpResponse:
     try:
-        messages.success(request, f"Predictions now use {sets.activate_fit(get_object_or_404(FitJob, pk=pk))}.")
+        messages.success(
+            request, f"Predictions now use {sets.activate_fit(get_object_or_404(FitJob.fits(), pk=pk))}."
+        )
     except InputError as error:
         messages.error(request, " ".join(error.messages))
     return redirect("fits.detail", pk)

@@ -7,45 +7,70 @@ import numpy as np
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_http_methods, require_POST
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from mixtures import notation
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
-from mixtures.importing import review, service
+from mixtures.fitting import jobs
+from mixtures.importing import review, service, uploads
 from mixtures.importing.forms import ImportForm
 from mixtures.importing.reading import Options, Reading
+from mixtures.importing.report import Report
 from mixtures.models import Import
 from mixtures.prediction import engine, parameters
 from mixtures.prediction.query import Query
 
-from .accounts import needs
+from .accounts import heavy, needs
 from .curves import axis_title
 from .database import paginated
 from .plots import INK, WARNING, Plot, text, thinned
 
-MOST_ROWS_SHOWN, MOST_PROBLEMS_SHOWN, MOST_PLOTS = 200, 5000, 6
+MOST_ROWS_SHOWN, MOST_PLOTS = 200, 6
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @needs("mixtures.add_measurement")
+@heavy
 def upload(request: HttpRequest) -> HttpResponse:
     form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
     context: dict[str, Any] = {"form": form}
     if form.is_bound:
         try:
-            content, name, options = form.upload()
-            reading = service.read(content, options)
+            file, name, options = form.upload()
+            if uploads.is_large(file):
+                record = uploads.keep(file, name, options, request.user)
+                jobs.submit_import(record, dry_run=True)
+                return redirect("import.job", record.pk)
+            reading = service.read(content := file.read(), options)
         except InputError as error:
             context["errors"] = error.errors
         else:
             # The form stays under the preview, so that pasted cells can be mended and tried again.
-            context |= _preview(reading) | {"name": name}
+            context |= _shown(Report.of(reading).as_json()) | {"name": name, "plots": _plots(reading)}
+            context |= {
+                "problems": reading.problems[: uploads.MOST_PROBLEMS],
+                "problem_count": len(reading.problems),
+            }
             if not service.refusal(reading):
                 context["held"] = service.hold(content, name, options, request.user)
-    done = Import.objects.exclude(status=Import.Status.PREVIEW).select_related("user").defer("content")
-    context["page"] = paginated(request, done)
+    context["page"] = paginated(request, Import.listed())
     return render(request, "data/import.html", context, status=400 if "errors" in context else 200)
+
+
+@require_safe
+@needs("mixtures.add_measurement")
+def queued(request: HttpRequest, pk: int) -> HttpResponse:
+    """The progress of a large import, and then its preview or its report."""
+    record = get_object_or_404(Import.listed().exclude(job=None), pk=pk)
+    context = {"job": record.job, "held": record, "name": record.name, "title": "Import", "lead": record.name}
+    if "errors" in record.report:
+        context["errors"] = record.report["errors"]
+    elif record.report:
+        context |= _shown(record.report)
+    return render(
+        request, "data/import_job.html" if "fragment" in request.GET else "data/import_page.html", context
+    )
 
 
 @require_POST
@@ -53,14 +78,27 @@ def upload(request: HttpRequest) -> HttpResponse:
 def confirm(request: HttpRequest, pk: int) -> HttpResponse:
     held = Import.objects.filter(pk=pk, status=Import.Status.PREVIEW, user=request.user.pk).first()
     try:
-        if not held:
+        if not held or (held.job and not held.parts.exists()):
             raise InputError(file="That preview has been imported already, or is more than a day old.")
+        if held.job:
+            jobs.submit_import(held, dry_run=False)
+            return redirect("import.job", pk)
         service.commit(service.read(bytes(held.content), Options(**held.options)), held)
     except InputError as error:
         messages.error(request, " ".join(error.messages[:5]))
     else:
         messages.success(request, f"Imported {held.count} values from {held.name}.")
     return redirect("import")
+
+
+@require_POST
+@needs("mixtures.add_measurement")
+def cancel(request: HttpRequest, pk: int) -> HttpResponse:
+    try:
+        jobs.cancel_import(get_object_or_404(Import, pk=pk))
+    except InputError as error:
+        messages.error(request, " ".join(error.messages))
+    return redirect("import.job", pk)
 
 
 @require_POST
@@ -74,30 +112,21 @@ def undo(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("import")
 
 
-def _preview(reading: Reading) -> dict[str, Any]:
-    comparisons = sorted(
-        review.comparisons(reading.rows, snapshot.current()), key=lambda found: -found.far.sum()
-    )
-    far = {id(found.rows[i]): found.predicted[i] for found in comparisons for i in np.flatnonzero(found.far)}
+def _shown(report: dict[str, Any]) -> dict[str, Any]:
     # What needs a look comes first, in case the table is cut short.
-    shown = sorted(reading.rows, key=lambda row: (id(row) not in far, not row.duplicate))[:MOST_ROWS_SHOWN]
-    return {
-        "reading": reading,
-        "problems": reading.problems[:MOST_PROBLEMS_SHOWN],
-        "notes": reading.notes + service.skipped(reading),
-        "fresh": len(reading.rows) - reading.duplicates,
-        "duplicates": reading.duplicates,
-        "far": len(far),
-        "rows": [
-            record | {"predicted": far.get(id(row))}
-            for row, record in zip(shown, service.as_records(shown), strict=True)
-        ],
-        "plots": [
-            _plot(number, found)
-            for number, found in enumerate(comparisons[:MOST_PLOTS])
-            if found.points.quantity != "D_self"
-        ],
-    }
+    far = {(row["place"], row["property"]) for row in report["far_off"]}
+    others = [row for row in report["rows"] if (row["place"], row["property"]) not in far]
+    rows = report["far_off"] + sorted(others, key=lambda row: not row["duplicate"])
+    return {"report": report, "rows": rows[:MOST_ROWS_SHOWN], "total": report["count"] + report["duplicates"]}
+
+
+def _plots(reading: Reading) -> list[Plot]:
+    compared = sorted(review.comparisons(reading.rows, snapshot.current()), key=lambda found: -found.far.sum())
+    return [
+        _plot(number, found)
+        for number, found in enumerate(compared[:MOST_PLOTS])
+        if found.points.quantity != "D_self"
+    ]
 
 
 def _plot(number: int, found: review.Comparison) -> Plot:

@@ -18,13 +18,14 @@ from mixtures.lab.tools import sorption
 from mixtures.models import FitJob, LabRun
 
 from . import commands, lab_results
-from .accounts import needs
+from .accounts import heavy, needs
 from .lab_form import LabForm
 
 _LONGEST_COMMAND = 5000  # characters
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
+@heavy
 def page(request: HttpRequest, key: str) -> HttpResponse:
     tool = registry.TOOLS[key]
     if request.method == "POST":
@@ -53,6 +54,7 @@ def fit(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 @needs("mixtures.add_measurement")
+@heavy
 def save(request: HttpRequest) -> HttpResponse:
     try:
         body = json.loads(request.POST.get("body", "")) | {"source": request.POST.get("source", "")}

@@ -13,6 +13,7 @@ from mixtures.errors import InputError
 from mixtures.importing import service
 from mixtures.importing.reading import Options
 from tests.support.papers import FOLDER
+from tests.support.thermoml import papers
 
 pytestmark = pytest.mark.django_db
 CLEAN = (FOLDER / "clean.csv").read_text()
@@ -193,8 +194,8 @@ def damaged(draw, original):
     return bytes(content)
 
 
-SAMPLES = [
-    (FOLDER / name).read_bytes() for name in ("clean.csv", "spreadsheet_export.csv", "invented_thermoml.xml")
+SAMPLES = [(FOLDER / name).read_bytes() for name in ("clean.csv", "spreadsheet_export.csv")] + [
+    content for _, content in papers(1)
 ]
 
 

@@ -3,16 +3,37 @@ import pytest
 from mixtures.errors import InputError
 from mixtures.importing import service
 from mixtures.importing.reading import Options
-from mixtures.models import Import, Measurement
-from tests.support.papers import FOLDER
+from mixtures.models import Component, Import, Measurement
+from tests.support.thermoml import DENSITY, VISCOSITY, as_json, as_xml, compound, data_set, report
 
 pytestmark = pytest.mark.django_db
-SAMPLE = (FOLDER / "invented_thermoml.xml").read_text()
+PAIR, POINT = ["octane", "benzene"], [(0.7, 2.5e-9)]
+SAMPLE = report(
+    [*PAIR, "unobtainium"],
+    data_set(
+        POINT,
+        fixed={"Temperature, K": 298.15, "Pressure, kPa": 101.3},
+        expanded=1e-10,
+        coverage={"nCombCoverageFactor": 2},
+    ),
+    data_set(POINT, phase="Gas"),
+    data_set([(0.5, 1200)], "Speed of sound, m/s"),
+    data_set(POINT, components=(1, 3)),
+)
+TRACER = "Tracer diffusion coefficient, m2/s"
 
 
-@pytest.mark.parametrize("encoding", ["UTF-8", "UTF-16", "ISO-8859-1"])
-def test_liquid_values_are_imported_and_the_rest_accounted_for(encoding):
-    reading = service.read(SAMPLE.replace("UTF-8", encoding).encode(encoding), Options())
+def read(compounds, *data_sets):
+    return service.read(as_xml(report(compounds, *data_sets)), Options())
+
+
+@pytest.mark.parametrize(
+    "content",
+    [*(as_xml(SAMPLE, name) for name in ("UTF-8", "UTF-16", "ISO-8859-1")), as_json(SAMPLE)],
+    ids=range(4),
+)
+def test_liquid_values_are_imported_and_the_rest_accounted_for(content):
+    reading = service.read(content, Options())
     skipped = " ".join(service.skipped(reading))
     assert all(cause in skipped for cause in ("gas", "Speed of sound", "unobtainium"))
     row = Measurement.objects.get(batch=service.commit(reading, Import(name="x")))
@@ -26,13 +47,91 @@ def test_liquid_values_are_imported_and_the_rest_accounted_for(encoding):
     assert "25 °C" in row.source.citation
 
 
-def test_a_file_with_only_gas_values_is_declined_with_the_reason():
-    reading = service.read(SAMPLE.replace("Liquid", "Gas").encode(), Options())
-    with pytest.raises(InputError, match="gas"):
-        service.commit(reading, Import(name="x"))
-
-
-@pytest.mark.parametrize(("content", "cause"), [(SAMPLE[:900], "well-formed"), ("<html/>", "not ThermoML")])
-def test_other_xml(content, cause):
+@pytest.mark.parametrize(
+    ("block", "cause"),
+    [
+        (data_set(POINT, phase="Gas"), "gas"),
+        (data_set(POINT, measure_phase="Gas"), "vapour"),
+        (data_set(POINT, fixed={"Temperature, K": 298.15, "pH": 7}), "'ph'"),
+        (data_set(POINT, measure="Initial mole fraction of solute"), "initial"),
+        (data_set(POINT) | {"AuxiliarySubstance": {"eFunction": "Buffer"}}, "buffer"),
+        (data_set(POINT, TRACER, of=1), "tracer"),
+        (data_set(POINT, phase=None, fixed={"Temperature, K": 380}), "names no phase"),
+    ],
+)
+def test_a_context_that_changes_the_meaning_is_the_reason_to_skip(block, cause):
     with pytest.raises(InputError, match=cause):
-        service.read(content.encode(), Options())
+        service.commit(read(PAIR, block), Import(name="x"))
+
+
+@pytest.mark.parametrize(
+    ("block", "field", "expected"),
+    [
+        (data_set(POINT, method={"Prediction": {"ePredictionType": "Molecular dynamics"}}), "kind", "computed"),
+        (data_set(POINT, method={"CriticalEvaluation": {"SingleProp": ""}}), "kind", "benchmark"),
+        (data_set(POINT, expanded=3e-10, coverage={"nCombCoverageFactor": 3}), "uncertainty", 1e-10),
+        (data_set(POINT, expanded=2.576e-10, coverage={"nCombUncertLevOfConfid": 99}), "uncertainty", 1e-10),
+        (data_set([(1, 2e-9)], measure="Molality, mol/kg"), "fraction_1", 114.23 / 1114.23),
+        (
+            data_set([(0.01, 2e-9)], measure="Amount concentration (molarity), mol/dm3"),
+            "fraction_1",
+            1.1423 / 873.4,
+        ),
+        (data_set([(0, 2e-9)], TRACER, of=1), "property", "D"),
+    ],
+)
+def test_a_context_that_can_be_read_is(block, field, expected):
+    (row,) = read(PAIR, block).rows
+    assert getattr(row, field) == pytest.approx(expected, rel=1e-3, abs=0)
+
+
+def test_a_standard_uncertainty_wins():
+    block = data_set(POINT, expanded=1e-10)
+    block["NumValues"][0]["PropertyValue"][0]["PropUncertainty"] = {
+        "nUncertAssessNum": 1,
+        "nStdUncertValue": 7e-11,
+    }
+    assert read(PAIR, block).rows[0].uncertainty == 7e-11
+
+
+def test_what_is_assumed_is_noted():
+    (row,) = read(
+        ["methanol"], data_set([(1, 5e-4)], VISCOSITY, components=(1,), phase=None, expanded=2e-6)
+    ).rows
+    assert "taken as liquid" in row.note and "2 was assumed" in row.note
+
+
+@pytest.mark.parametrize(
+    ("given", "cas"),
+    [
+        (compound("some name", key="WEVYAHXRMPXWCK-UHFFFAOYSA-N"), "75-05-8"),
+        (compound("some name", inchi="InChI=1S/C2H3N/c1-2-3/h1H3"), "75-05-8"),
+        (compound("some name") | {"RegNum": {"nCASRNum": 75058, "nOrgNum": 1}}, "75-05-8"),
+        (compound("2-butanol, dl-", "C4H10O"), "78-92-2"),
+        (compound("pentylcarbinol", "C6H14O"), "111-27-3"),
+        (compound("1-methylpyrrolidone", "C5H9NO"), "872-50-4"),
+        (compound(".alpha.-picoline", "C6H7N"), "109-06-8"),
+        (compound("D-glucose", "C6H12O6"), "50-99-7"),
+        (compound("hexane", "C7H16"), None),
+        (compound("xylene", "C8H10"), None),
+    ],
+)
+def test_compounds_are_matched_by_key_number_or_name_and_formula(given, cas):
+    rows = read([given], data_set([(1, 800)], DENSITY, components=(1,))).rows
+    assert [Component.objects.get(pk=row.component_1_id).cas for row in rows] == [cas] * bool(cas)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (as_xml(SAMPLE)[:900], "well-formed XML"),
+        (as_json(SAMPLE)[:900], "well-formed JSON"),
+        (b"<html/>", "not ThermoML"),
+        (b'{"a": 1}', "not ThermoML"),
+        (b'<!DOCTYPE a [<!ENTITY b "c">]><DataReport/>', "entities"),
+    ],
+    ids=range(5),
+)
+def test_other_files(content, cause):
+    with pytest.raises(InputError, match=cause):
+        service.read(content, Options())

@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import time
 
 import pytest
 
@@ -104,3 +105,24 @@ def test_a_job_that_keeps_crashing_fails_and_a_cancelled_one_frees_the_worker(ei
     assert site.post(f"/api/v1/fits/{job_id}/cancel/").json()["status"] == "cancelled"
     assert_one_result(site, submit(site, QUICK), attempts=1)
     assert site.get(f"/api/v1/fits/{job_id}/").json()["result"] is None
+
+
+def test_a_clean_stop_is_no_attempt_and_nothing_piles_up_behind_a_fit(site):
+    job_id = submit(site.serve("--no-worker"), VERY_SLOW)
+    for stop in (signal.SIGTERM, signal.SIGINT, signal.SIGTERM):
+        worker = site.start("worker")
+        until(site, job_id, under_way(1))
+        waiting = len(list((site.folder / "queue").iterdir()))
+        time.sleep(1.6)  # two sweeps
+        assert len(list((site.folder / "queue").iterdir())) <= waiting
+        worker.send_signal(stop)
+        worker.wait()
+        job = site.get(f"/api/v1/fits/{job_id}/").json()
+        assert (job["status"], job["attempts"], job["error"]) == ("queued", 0, "")
+
+
+def test_a_message_that_is_still_being_written(site):
+    (site.folder / "queue").mkdir()
+    (site.folder / "queue" / "0_half.celery.msg").write_text('{"body": ')
+    assert_one_result(site, submit(site.serve(), QUICK), attempts=1)
+    assert "JSONDecodeError" not in site.log

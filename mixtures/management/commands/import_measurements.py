@@ -1,20 +1,29 @@
+import shutil
 import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from django.contrib.auth.models import User
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from mixtures.catalogue import export
 from mixtures.errors import InputError
-from mixtures.importing import service
-from mixtures.importing.reading import MOST_BYTES, Options, Reading
+from mixtures.importing import archives, members, service, uploads
+from mixtures.importing.forms import chosen_properties
+from mixtures.importing.reading import MOST_BYTES, Options, Row
+from mixtures.importing.report import Report
 from mixtures.models import Import
 from mixtures.spreadsheet import csv_chunks
 
+PROGRESS_SECONDS, MOST_FAR_OFF = 5, 20
+
 
 class Command(BaseCommand):
-    help = "Import measurements from CSV, TSV, XLSX or ThermoML: all of them, or none."
+    help = "Import measurements from a table, a ThermoML file, or a folder, .zip or .tgz of them."
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -27,6 +36,7 @@ class Command(BaseCommand):
         parser.add_argument(
             "--decimal", default="", choices=[".", ","], help="the decimal mark; detected if not given"
         )
+        parser.add_argument("--properties", default="", help="take only these, such as D,D_self")
         parser.add_argument("--user", help="the user name to record the import under")
 
     def handle(self, *args: Any, file: str, dry_run: bool, user: str | None, **options: Any) -> None:
@@ -34,32 +44,83 @@ class Command(BaseCommand):
         if user and not account:
             raise CommandError(f"There is no user {user}.")
         try:
-            reading = service.read(_content(file), Options(*(options[name] for name in Options._fields)))
-            self._explain(reading)
-            if dry_run and reading.rows:
-                for chunk in csv_chunks(export.COLUMNS, service.as_understood(reading.rows)):
-                    self.stdout.write(chunk.replace("\r\n", "\n"), ending="")
-            if errors := service.refusal(reading):
-                raise InputError(errors)
-            if not dry_run:
-                record = service.commit(reading, Import(name=Path(file).name, user=account))
-                self.stdout.write(
-                    f"Import {record.pk}: added {record.count} values, left out {record.duplicates} duplicates."
-                )
+            options["properties"] = chosen_properties(options["properties"])
+        except ValueError as error:
+            raise CommandError(f"--properties: {error}") from None
+        chosen = Options(*(options[name] for name in Options._fields))
+        record = Import(name=Path(file).resolve().name, user=account, options=chosen._asdict())
+        self.headed = False
+        self.last_word = time.monotonic()
+        try:
+            with _opened(file) as source:
+                if isinstance(source, Path) or members.is_archive(source):
+                    self._archive(source, record, dry_run)
+                else:
+                    self._file(source.read(MOST_BYTES + 1), record, dry_run)
         except InputError as error:
             raise CommandError("\n".join(["Nothing was imported.", *error.messages])) from None
+        if not dry_run:
+            self.stdout.write(
+                f"Import {record.pk}: added {record.count} values, left out {record.duplicates} duplicates."
+            )
 
-    def _explain(self, reading: Reading) -> None:
-        lines = [f"{header}: {meaning}" for header, meaning in reading.columns] + reading.notes
-        if duplicates := reading.duplicates:
-            lines.append(f"{duplicates} values are duplicates.")
-        for line in lines + (service.skipped(reading) if reading.rows else []):
+    def _file(self, content: bytes, record: Import, dry_run: bool) -> None:
+        reading = service.read(content, Options(**record.options))
+        report = Report.of(reading)
+        report.notes = report.notes if reading.rows else reading.notes  # the refusal has the rest
+        self._explain(report)
+        if dry_run:
+            self._print(reading.rows)
+        if errors := service.refusal(reading):
+            raise InputError(errors)
+        if not dry_run:
+            service.commit(reading, record)
+
+    def _archive(self, archive: members.Archive, record: Import, dry_run: bool) -> None:
+        try:
+            self._explain(
+                archives.load(archive, record, dry_run, self._progress, self._print if dry_run else len)
+            )
+        except BaseException:  # Ctrl-C too
+            uploads.abandon(record)
+            raise
+
+    def _progress(self, share: float, message: str) -> None:
+        if time.monotonic() > self.last_word + PROGRESS_SECONDS:
+            self.last_word = time.monotonic()
+            self.stderr.write(f"{share:.0%}: {message}", style_func=str)
+
+    def _print(self, rows: list[Row]) -> None:
+        if rows:
+            text = "".join(csv_chunks(export.COLUMNS, service.as_understood(rows))).replace("\r\n", "\n")
+            self.stdout.write(text.partition("\n")[2] if self.headed else text, ending="")
+            self.headed = True
+
+    def _explain(self, report: Report) -> None:
+        lines = [f"{column['header']}: {column['read_as']}" for column in report.columns] + report.notes
+        lines += [f"{report.duplicates} values are duplicates."] * bool(report.duplicates)
+        lines += [f"{report.far_count} values are far from the prediction."] * bool(report.far_count)
+        lines += [
+            f"{row['place']}: {row['property']} is {row['value']:.4g}, and the prediction "
+            f"{row['predicted']:.4g}."
+            for row in report.far_off[:MOST_FAR_OFF]
+        ]
+        for line in lines:
             self.stderr.write(line, style_func=str)
 
 
-def _content(file: str) -> bytes:
-    try:
-        with sys.stdin.buffer if file == "-" else Path(file).open("rb") as stream:
-            return stream.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise CommandError(f"Cannot read {file}: {error.strerror}.") from None
+@contextmanager
+def _opened(name: str) -> Iterator[members.Archive]:
+    """A folder, or a file that can be read twice."""
+    if (path := Path(name)).is_dir():
+        yield path
+        return
+    with ExitStack() as stack:
+        try:
+            file: IO[bytes] = sys.stdin.buffer if name == "-" else stack.enter_context(path.open("rb"))
+            if not file.seekable():
+                piped, file = file, stack.enter_context(tempfile.TemporaryFile())
+                shutil.copyfileobj(piped, file)
+        except OSError as error:
+            raise CommandError(f"Cannot read {name}: {error.strerror}.") from None
+        yield file

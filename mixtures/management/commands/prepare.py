@@ -12,6 +12,7 @@ from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
+from mixtures import backups
 from mixtures.catalogue import bundled
 
 _LOCK_NUMBER = 0x4D495846  # any number that other programs on the database are unlikely to pick
@@ -35,6 +36,7 @@ class Command(BaseCommand):
             if executor.migration_plan(executor.loader.graph.leaf_nodes()):
                 print("Setting up the database", file=sys.stderr)
                 call_command("migrate", verbosity=0, interactive=False)
+                backups.skip_used_ids({})  # release 0.1 lost count at a restore
             if not bundled.is_loaded():
                 call_command("load_bundled", stdout=sys.stderr)
         if greet and not User.objects.filter(is_superuser=True).exists():

@@ -1,0 +1,108 @@
+"""The files of a folder, a .zip or a .tgz, one at a time and in memory. Their names are only ever shown."""
+
+import gzip
+import io
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+from . import workbooks
+from .reading import MOST_BYTES, Unreadable
+
+MOST_PACKED_BYTES = 500 * 2**20
+MOST_UNPACKED_BYTES = 20 * 2**30
+MOST_FILES = 100_000
+_GZIP = b"\x1f\x8b"
+_DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, tarfile.TarError, RuntimeError, ValueError)
+
+Archive = Path | IO[bytes]
+
+
+class Member(NamedTuple):
+    name: str
+    size: int
+    # How far into the archive it is, from 0 to 1.
+    progress: float
+    # None for a link or a device.
+    opener: Callable[[], Any] | None
+
+    def read(self) -> bytes:
+        assert self.opener
+        try:
+            with self.opener() as file:
+                return file.read(MOST_BYTES + 1)
+        except _DAMAGE as error:
+            raise Unreadable(f"The file cannot be unpacked: {error}.") from None
+
+
+def is_archive(file: IO[bytes]) -> bool:
+    head = _head(file)
+    if not head.startswith(workbooks.ZIP):
+        return head.startswith(_GZIP) or head[257:262] == b"ustar"
+    try:
+        with zipfile.ZipFile(file) as archive:
+            return not workbooks.is_workbook(archive)
+    except _DAMAGE:
+        return False
+    finally:
+        file.seek(0)
+
+
+def of(archive: Archive) -> Iterator[Member]:
+    """Raises Unreadable if the archive as a whole is damaged or too large."""
+    if isinstance(archive, Path):
+        members = _folder(archive)
+    else:
+        members = _zip(archive) if _head(archive).startswith(workbooks.ZIP) else _tar(archive)
+    unpacked = 0
+    try:
+        for count, member in enumerate(members, 1):
+            unpacked += member.size
+            if count > MOST_FILES or unpacked > MOST_UNPACKED_BYTES:
+                raise Unreadable(
+                    f"The archive has more than {MOST_FILES:,} files or {MOST_UNPACKED_BYTES // 2**30} "
+                    "GB. Split it."
+                )
+            yield member
+    except Unreadable:
+        raise
+    except _DAMAGE as error:
+        raise Unreadable(f"The archive is damaged or cut short ({error}). Download or pack it again.") from None
+
+
+def _head(file: IO[bytes]) -> bytes:
+    file.seek(0)
+    head = file.read(512)
+    file.seek(0)
+    return head
+
+
+def _folder(folder: Path) -> Iterator[Member]:
+    paths = sorted(path for path in folder.rglob("*") if not path.is_dir())
+    for number, path in enumerate(paths):
+        opener = partial(path.open, "rb") if path.is_file() and not path.is_symlink() else None
+        yield Member(str(path.relative_to(folder)), path.lstat().st_size, number / len(paths), opener)
+
+
+def _zip(file: IO[bytes]) -> Iterator[Member]:
+    with zipfile.ZipFile(file) as archive:
+        entries = [entry for entry in archive.infolist() if not entry.is_dir()]
+        for number, entry in enumerate(entries):
+            yield Member(entry.filename, entry.file_size, number / len(entries), partial(archive.open, entry))
+
+
+def _tar(file: IO[bytes]) -> Iterator[Member]:
+    size = file.seek(0, io.SEEK_END)
+    # Not tarfile's own unpacking, which takes some cut files for whole ones.
+    stream: Any = gzip.GzipFile(fileobj=file, mode="rb") if _head(file).startswith(_GZIP) else file
+    with tarfile.open(fileobj=stream, mode="r:") as archive:
+        while entry := archive.next():
+            archive.members.clear()  # type: ignore[attr-defined]  # it would keep every header
+            if not entry.isdir():
+                opener = partial(archive.extractfile, entry) if entry.isfile() else None
+                yield Member(entry.name, entry.size, file.tell() / size, opener)
+    stream.read(2**20)  # to the checksum at the end

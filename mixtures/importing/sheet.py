@@ -1,0 +1,83 @@
+"""Rows of text, and the rules on them that the importer and the laboratory share."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from . import units
+from .reading import MOST_ROWS, Unreadable, too_many_rows
+
+MOST_COLUMNS = 200
+LAST_ROW = 2**20
+# Titles, headers and notes do not count against the limit on rows.
+ROWS_BESIDES_DATA = 50
+Rows = list[tuple[int, list[str]]]
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a")) | dict.fromkeys(
+    map(ord, "\xa0\u202f\u2009"), " "
+)
+# #DIV/0!, #NAME? and #N/A, in any language, and the #### of a narrow column.
+_ERROR = re.compile(r"#[¡¿]?[A-ZÀ-ÞА-Я][A-ZÀ-ÞА-Я0/_]+[!?]|#(?:N/?[ADVB]|Н/Д|#{3,})$")
+_NUMBER = re.compile(r"(?!1$|1e[-+]?\d+$)[-+−]?\d*[.,]?\d+(?:e[-+]?\d+)?", re.IGNORECASE)
+
+
+class Sheet(NamedTuple):
+    """`rows` holds the number and the trimmed cells of each row that is not empty."""
+
+    rows: Rows
+    name: str = ""
+    delimiter: str = ""
+
+    def place(self, number: int) -> str:
+        return f"{self.name}, row {number}" if self.name else f"row {number}"
+
+
+class Spanned(str):
+    """The text of a merged cell, in a column other than its first."""
+
+
+def trimmed(rows: Iterable[tuple[int, list[str]]]) -> Rows:
+    kept = []
+    for number, cells in rows:
+        cells = [
+            (cell if cell.isascii() else unicodedata.normalize("NFC", cell.translate(_INVISIBLE))).strip()
+            for cell in cells
+        ]
+        while cells and not cells[-1]:
+            cells.pop()
+        if len(cells) > MOST_COLUMNS:
+            raise Unreadable(f"Row {number} has more than {MOST_COLUMNS} columns.")
+        if cells:
+            kept.append((number, cells))
+            if len(kept) > MOST_ROWS + ROWS_BESIDES_DATA:
+                raise too_many_rows()
+    return kept
+
+
+def is_error(cell: str) -> bool:
+    return bool(_ERROR.match(cell))
+
+
+def is_comment(cells: list[str]) -> bool:
+    return cells[0].startswith("#") and not is_error(cells[0])
+
+
+def with_units(header: list[str], body: Rows) -> tuple[list[str], Rows]:
+    """If a row of units is under the header, the header with those units and the body without that row."""
+    place = next((i for i, (_, cells) in enumerate(body) if not is_comment(cells)), None)
+    if place is None or not _is_row_of_units(below := body[place][1]):
+        return header, body
+    titles = [
+        title
+        if not unit.strip("-–[]() ") or unit == title or f"({unit})" in title or f"[{unit}]" in title
+        else f"{title} ({unit})"
+        for title, unit in zip(header, below + [""] * len(header), strict=False)
+    ]
+    return titles, body[:place] + body[place + 1 :]
+
+
+def _is_row_of_units(cells: list[str]) -> bool:
+    if any(is_error(cell) or _NUMBER.fullmatch(cell.strip("'\"=")) for cell in cells):
+        return False
+    return any(map(units.is_unit, cells)) or not "".join(cells).strip("-–[]()")

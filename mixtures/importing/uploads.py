@@ -1,0 +1,81 @@
+"""Uploads that are too large for a web process. They wait in the database, which every worker can reach."""
+
+import io
+import tempfile
+import zipfile
+from contextlib import suppress
+from typing import IO, Any
+
+from mixtures.errors import InputError
+from mixtures.models import Import, UploadPart
+
+from . import archives, members, service
+from .reading import MOST_BYTES, Options
+from .report import Report
+
+# Reading takes about 40 times a text file's size in memory, and 5 times a workbook's unpacked size.
+LARGE_BYTES, LARGE_UNPACKED_BYTES = 2**19, 4 * 2**20
+_PART_BYTES = 2 * 2**20
+MOST_PROBLEMS = 5000
+
+
+def is_large(file: IO[bytes]) -> bool:
+    size, unpacked = file.seek(0, io.SEEK_END), 0
+    with (
+        suppress(zipfile.BadZipFile, ValueError, OSError, NotImplementedError),
+        zipfile.ZipFile(file) as packed,
+    ):
+        unpacked = sum(entry.file_size for entry in packed.infolist())
+    return members.is_archive(file) or size > LARGE_BYTES or unpacked > LARGE_UNPACKED_BYTES
+
+
+def keep(file: IO[bytes], name: str, options: Options, user: Any) -> Import:
+    most = members.MOST_PACKED_BYTES if members.is_archive(file) else MOST_BYTES
+    if file.seek(0, io.SEEK_END) > most:
+        raise InputError(file=f"The file is larger than {most // 2**20} MB. Split it.")
+    record = service.hold(b"", name, options, user)
+    file.seek(0)
+    while part := file.read(_PART_BYTES):
+        UploadPart.objects.create(batch=record, content=part)
+    return record
+
+
+def run(record: Import, dry_run: bool, progress: archives.Progress) -> None:
+    """Leaves a report on the record, or the errors that it raises."""
+    if record.report:
+        return  # an earlier attempt finished, but could not say so
+    with tempfile.TemporaryFile() as file:
+        for pk in record.parts.order_by("pk").values_list("pk", flat=True):
+            file.write(UploadPart.objects.get(pk=pk).content)
+        try:
+            if members.is_archive(file):
+                record.report = archives.load(file, record, dry_run, progress).as_json()
+            else:
+                _one_file(file.read(), record, dry_run, progress)
+        except InputError as error:
+            record.report = {"errors": {field: found[:MOST_PROBLEMS] for field, found in error.errors.items()}}
+            raise
+        finally:
+            Import.objects.filter(pk=record.pk).update(report=record.report)
+    if not dry_run:
+        record.parts.all().delete()
+
+
+def abandon(record: Import) -> None:
+    """Takes back what a cancelled or failed import has added."""
+    with suppress(InputError):
+        service.undo(record, record.user)
+    UploadPart.objects.filter(batch=record.pk).delete()
+
+
+def _one_file(content: bytes, record: Import, dry_run: bool, progress: archives.Progress) -> None:
+    progress(0.1, "Reading")
+    reading = service.read(content, Options(**record.options))
+    if errors := service.refusal(reading):
+        raise InputError(errors)
+    progress(0.5, "Comparing with the predictions")
+    report = Report.of(reading)
+    progress(0.7, "Storing")
+    record.report = report.as_json()
+    if not dry_run:
+        service.commit(reading, record)

@@ -1,0 +1,95 @@
+import io
+import zipfile
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from mixtures.importing import archives, members, service
+from mixtures.models import Component, Import, Measurement, Source
+from tests.support.queries import predict
+from tests.support.thermoml import as_xml, compound, data_set, pack, papers, report
+
+pytestmark = pytest.mark.django_db
+FILES = [("bad.xml", b"<DataReport>"), *papers(4), ("README.md", b"text")]
+
+
+def counts():
+    return [table.objects.count() for table in (Measurement, Source, Component)]
+
+
+def load(path, *arguments):
+    out, err = io.StringIO(), io.StringIO()
+    call_command("import_measurements", path, *arguments, stdout=out, stderr=err)
+    return out.getvalue(), err.getvalue()
+
+
+def made(folder, form="tgz", files=FILES):
+    path = folder / f"archive.{form}"
+    if form == "tgz":
+        with path.open("wb") as file:
+            pack(file, files)
+        return path
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in files:
+            archive.writestr(name, content)
+        if form == "folder":
+            archive.extractall(path := folder / "unpacked")
+    return path
+
+
+@pytest.fixture(autouse=True)
+def small_blocks(monkeypatch):
+    monkeypatch.setattr(archives, "BLOCK", 10)
+
+
+@pytest.mark.parametrize("form", ["tgz", "zip", "folder"])
+def test_each_paper_counts_once_and_one_undo_removes_all(tmp_path, form):
+    path, before = made(tmp_path, form), counts()
+    assert len(load(path, "--dry-run")[0].splitlines()) == 1 + 24 and counts() == before
+    out, err = load(path)
+    assert "added 24 values, left out 0" in out and "bad.xml: The file is not well-formed" in err
+    assert "XML or JSON: 4." in err and "nor ThermoML: 1." in err
+    assert predict("octane", "benzene")["D"]["measurements_used"] == 12
+    assert "added 0 values" in load(path)[0]
+    assert Measurement.history.filter(history_change_reason__startswith="import").count() == 24
+    service.undo(Import.objects.get(count=24), None)
+    assert counts() == before
+
+
+def test_properties_can_be_chosen(tmp_path):
+    out, err = load(made(tmp_path), "--properties", "D,D_self")
+    assert "added 12 values" in out and "rho, which was not chosen: 12." in err
+    with pytest.raises(CommandError, match="not one of"):
+        load(made(tmp_path), "--properties", "colour")
+
+
+def test_a_solute_outside_the_catalogue_is_added_for_its_diffusion(tmp_path):
+    inchi = "InChI=1S/C10H22/c1-4-7-9-10(6-3)8-5-2/h10H,4-9H2,1-3H3"
+    papers = [
+        report([compound("x", inchi=inchi), "benzene"], data_set([(x, 1.7e-9)]), doi=f"10.0/{x}")
+        for x in (0, 0.1)
+    ]
+    path, before = made(tmp_path, files=[(f"{i}.xml", as_xml(one)) for i, one in enumerate(papers)]), counts()
+    assert "Would be added" in load(path, "--dry-run")[1] and counts() == before
+    assert "Added to the catalogue" in load(path)[1]
+    assert predict(inchi, "benzene", 0.05)["D"]["measurements_used"] == 2
+    service.undo(Import.objects.get(), None)
+    assert counts() == before
+
+
+def test_an_archive_that_is_cut_short_or_too_large_leaves_nothing(tmp_path, monkeypatch):
+    path, before = made(tmp_path), counts()
+    for name, limit in (("MOST_FILES", 8), ("MOST_UNPACKED_BYTES", 20_000)):
+        with monkeypatch.context() as patch, pytest.raises(CommandError, match="Split it"):
+            patch.setattr(members, name, limit)
+            load(path)
+    path.write_bytes(path.read_bytes()[:-30])
+    with pytest.raises(CommandError, match="cut short"):
+        load(path)
+    assert counts() == before
+
+
+def test_a_member_s_name_is_never_a_path(tmp_path):
+    (inner := tmp_path / "inner").mkdir()
+    assert "added 6" in load(made(inner, files=[("../out.xml", FILES[2][1])]))[0]
+    assert [path.name for path in tmp_path.rglob("*.*")] == ["archive.tgz"]
