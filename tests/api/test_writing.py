@@ -192,3 +192,11 @@ def test_heavy_routes_are_throttled_and_predictions_are_not(client, settings):
     assert [response.status_code for response in responses] == [200, 200, 429]
     assert int(responses[2]["Retry-After"]) > 0
     assert client.get("/api/v1/components/").status_code == 200
+
+
+def test_the_laboratory_s_pages_are_throttled_too(client, settings):
+    settings.HEAVY_REQUESTS_PER_MINUTE = 2
+    statuses = [
+        ask("/lab/sst/?example").status_code for ask in (client.get, client.get, client.post, client.get)
+    ]
+    assert statuses == [200, 200, 429, 429] and client.get("/lab/sst/").status_code == 200

@@ -100,3 +100,22 @@ def test_a_sorption_fit_runs_on_a_worker(admin_page):
     admin_page.get_by_role("button", name="Start the fit").click()
     expect(admin_page.locator("#card-D .value")).to_contain_text("10⁻¹³ m²/s")
     expect(admin_page.locator(".js-plotly-plot")).to_have_count(2)
+
+
+def test_an_archive_is_previewed_and_imported_by_the_worker(admin_page, tmp_path):
+    with (tmp_path / "ThermoML.tgz").open("wb") as file:
+        pack(file, [("<b>bad.xml", b"<"), *papers(3)])
+    page = admin_page
+    page.goto("/import/")
+    page.get_by_label("File", exact=True).set_input_files(tmp_path / "ThermoML.tgz")
+    page.get_by_label("Only these properties").fill("D")
+    page.get_by_role("button", name="Preview").click()
+    expect(page.get_by_text("<b>bad.xml")).to_be_visible(timeout=60_000)
+    page.get_by_role("button", name="Import 9 values").click()
+    expect(page.get_by_text("Imported 9 values")).to_be_visible(timeout=60_000)
+    page.get_by_role("link", name="All imports").click()
+    page.get_by_role("button", name="Undo").first.click()
+    expect(page.get_by_text("Removed the 9 values")).to_be_visible()
+
+
+from tests.support.thermoml import pack, papers
