@@ -4,6 +4,7 @@ WORKDIR /app
 COPY requirements.txt ./
 RUN pip install -r requirements.txt
 COPY pyproject.toml README.md LICENSE ./
+COPY mixflux mixflux
 COPY mixtures mixtures
 COPY predictor predictor
 COPY templates templates

@@ -2,9 +2,12 @@
 
 import math
 import re
+from contextvars import ContextVar
 
 from mixtures.quantities import QUANTITIES
 
+# Set while a page is made for someone who has asked for cm²/s.
+IN_CM2 = ContextVar("in_cm2", default=False)
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _SYMBOLS = {
     "D": "<i>D</i>",
@@ -40,6 +43,8 @@ def power(exponent: int) -> str:
 
 def scaled_unit(quantity: str, exponent: int) -> str:
     text = unit(QUANTITIES[quantity].unit).replace("1/K", "K⁻¹")
+    if IN_CM2.get() and text.startswith("m²"):
+        text, exponent = "c" + text, exponent + 4
     return f"{power(exponent)} {text}" if exponent else text
 
 

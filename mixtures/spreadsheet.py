@@ -1,10 +1,16 @@
-"""Writes CSV that a spreadsheet opens without running any of it."""
+"""Writes CSV and XLSX that a spreadsheet opens without running any of it."""
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
+from django.http import HttpResponse, StreamingHttpResponse
+from django.http.response import HttpResponseBase
+
+FORMATS = ("csv", "xlsx")
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # The apostrophe is here too, so that `unescape` can tell ours from one that the text began with.
 _RISKY_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "\0", "'")
 
@@ -26,3 +32,34 @@ def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Itera
         buffer = io.StringIO()
         csv.writer(buffer).writerows([escape(cell) for cell in row] for row in block)
         yield buffer.getvalue()
+
+
+def csv_response(name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> StreamingHttpResponse:
+    return StreamingHttpResponse(
+        csv_chunks(header, rows), content_type="text/csv; charset=utf-8", headers=_attached(f"{name}.csv")
+    )
+
+
+def download(form: str, name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> HttpResponseBase:
+    if form == "csv":
+        return csv_response(name, header, rows)
+    import openpyxl
+
+    def cell(value: object) -> object:
+        if not isinstance(value, str):
+            return None if value != value else value
+        text = openpyxl.cell.WriteOnlyCell(sheet, re.sub("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", "", value))
+        text.data_type = "s"  # never a formula
+        return text
+
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet(name)
+    sheet.freeze_panes = "A2"
+    for row in chain([header], rows):
+        sheet.append(list(map(cell, row)))
+    book.save(file := io.BytesIO())
+    return HttpResponse(file.getvalue(), content_type=XLSX, headers=_attached(f"{name}.xlsx"))
+
+
+def _attached(name: str) -> dict[str, str]:
+    return {"Content-Disposition": f'attachment; filename="mixflux-{name}"'}

@@ -10,6 +10,8 @@ from .serve import serve, work
 
 _SERVERS = {"serve": serve, "worker": work}
 USAGE = """\
+mixflux predict A B --fraction F --basis mass|mole|volume [--json]
+                                         D, D_T and S_T of two substances
 mixflux serve [--host HOST] [--port N]   set up, then serve the site and run fits
 mixflux worker                           set up, then only run fits
 mixflux createsuperuser                  create an admin

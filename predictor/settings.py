@@ -57,7 +57,11 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
                 "mixtures.pages.navigation.navigation",
             ],
-            "builtins": ["django.templatetags.static", "mixtures.templatetags.mixflux"],
+            "builtins": [
+                "django.templatetags.static",
+                "mixtures.templatetags.mixflux",
+                "mixtures.templatetags.words",
+            ],
         },
     }
 ]
@@ -91,7 +95,9 @@ STATIC_URL = "/static/"
 _plotly = find_spec("plotly")  # found, not imported: only its JavaScript bundle is used
 assert _plotly and _plotly.origin
 STATICFILES_DIRS = [env.ASSETS / "static", ("plotly", Path(_plotly.origin).parent / "package_data")]
-WHITENOISE_USE_FINDERS = True
+STATIC_ROOT = DATA_DIR / "static"
+STORAGES = {"staticfiles": {"BACKEND": "predictor.assets.Storage"}}
+WHITENOISE_USE_FINDERS = WHITENOISE_KEEP_ONLY_HASHED_FILES = True
 
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}

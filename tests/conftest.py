@@ -41,6 +41,7 @@ def first_start(tmp_path_factory):
         if not greeting.exists():
             done = site.run("prepare", "--greet")
             site.add_admin()
+            site.python("from predictor import assets; assets.collect()")
             greeting.write_text(json.dumps({"stdout": done.stdout, "stderr": done.stderr}))
     site.greeting = SimpleNamespace(**json.loads(greeting.read_text()))
     return site
@@ -89,6 +90,7 @@ def new_site(first_start, tmp_path_factory):
     def make(**variables):
         site = Site(tmp_path_factory.mktemp("site"), **variables)
         shutil.copy(first_start.folder / "mixflux.sqlite3", site.folder)
+        shutil.copytree(first_start.folder / "static", site.folder / "static")
         return site
 
     return make
@@ -102,10 +104,11 @@ def site(new_site):
 
 
 @pytest.fixture
-def server_site(new_postgres_database, tmp_path):
+def server_site(new_postgres_database, first_start, tmp_path):
     """A site on PostgreSQL and Redis."""
     broker = services.Redis()
     site = Site(tmp_path, DATABASE_URL=new_postgres_database(), REDIS_URL=broker.url)
+    shutil.copytree(first_start.folder / "static", site.folder / "static")
     site.broker = broker
     yield site
     site.close()

@@ -6,6 +6,7 @@ from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
+from mixtures import spreadsheet
 from mixtures.throttling import heavy_wait
 
 
@@ -25,7 +26,7 @@ class Heavy(BaseThrottle):
     """Counts every request that has a body, and every export of a whole table."""
 
     def allow_request(self, request: Request, view: Any) -> bool:
-        if request.method in {"GET", "HEAD"} and request.query_params.get("format") != "csv":
+        if request.method in {"GET", "HEAD"} and request.query_params.get("format") not in spreadsheet.FORMATS:
             return True
         self._wait = heavy_wait(request)
         return not self._wait

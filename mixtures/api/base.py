@@ -22,12 +22,14 @@ class Endpoint(APIView):
     throttle_classes = (Heavy,)
     # Whether the answer is a table, and so can come as CSV.
     tabular = True
+    formats: tuple[str, ...] = FORMATS
 
     def query(self, known: Collection[str] | None = None) -> dict[str, str]:
         """The query string without `format`. With `known`, any other parameter is refused."""
         given = single_values(self.request.query_params)
         fields = Fields(given, given if known is None else {*known, "format"})
-        self.as_csv = fields.choice("format", FORMATS if self.tabular else FORMATS[:1], "json") == "csv"
+        self.format = fields.choice("format", self.formats if self.tabular else FORMATS[:1], self.formats[0])
+        self.as_csv = self.format == "csv"
         fields.finish()
         given.pop("format", None)
         return given

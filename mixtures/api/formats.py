@@ -15,7 +15,7 @@ from rest_framework import negotiation, parsers, renderers
 from rest_framework.exceptions import ParseError
 from rest_framework.response import Response
 
-from mixtures.spreadsheet import csv_chunks
+from mixtures.spreadsheet import csv_response
 
 _OPTIONS = orjson.OPT_SERIALIZE_NUMPY
 _BLOCK = 250
@@ -80,14 +80,6 @@ def results_response(results: Iterator[Any]) -> HttpResponseBase:
         yield b"]}\n"
 
     return StreamingHttpResponse(chunks(), content_type="application/json")
-
-
-def csv_response(name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> StreamingHttpResponse:
-    return StreamingHttpResponse(
-        csv_chunks(header, rows),
-        content_type="text/csv; charset=utf-8",
-        headers={"Content-Disposition": f'attachment; filename="mixflux-{name}.csv"'},
-    )
 
 
 def records_response(name: str, records: Sequence[Mapping[str, Any]]) -> StreamingHttpResponse:

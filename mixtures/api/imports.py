@@ -20,9 +20,10 @@ from mixtures.importing.forms import ImportForm
 from mixtures.importing.report import Report
 from mixtures.models import FitJob, Import
 from mixtures.prediction.query.fields import Fields
+from mixtures.spreadsheet import csv_response
 
 from .base import Table
-from .formats import JSONParser, csv_response
+from .formats import JSONParser
 from .schema import listing, record
 from .shapes import TEXT
 

@@ -14,9 +14,9 @@ from mixtures.importing.reading import NO_SOURCE
 from mixtures.importing.service import source_for
 from mixtures.models import Component, Measurement, Source
 from mixtures.prediction.query.fields import Fields
+from mixtures.spreadsheet import csv_response
 
 from .base import Table
-from .formats import csv_response
 
 
 class ComponentName(serializers.CharField):

@@ -42,7 +42,11 @@ class Schema(AutoSchema):
             "content": {"text/html": {}},
         }
         if getattr(self.view, "tabular", False) and getattr(self.view, "action", "list") == "list":
-            parameter = {"in": "query", "name": "format", "schema": {"type": "string", "enum": ["json", "csv"]}}
+            parameter = {
+                "in": "query",
+                "name": "format",
+                "schema": {"type": "string", "enum": list(getattr(self.view, "formats", ()))},
+            }
             operation.setdefault("parameters", []).append(parameter)
             responses["200"]["content"]["text/csv"] = {"schema": {"type": "string"}}
         return operation

@@ -7,7 +7,7 @@ from drf_spectacular.utils import OpenApiExample, OpenApiParameter
 from mixtures import quantities
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
 from mixtures.prediction import query, registry
-from mixtures.prediction.answers import batch, isotherm
+from mixtures.prediction.answers import batch, grid, isotherm
 from mixtures.prediction.entries.multicomponent import RULES
 from mixtures.prediction.estimate import WARNING_CODES
 from mixtures.prediction.inputs import limits
@@ -77,6 +77,18 @@ def _parameters(fields: dict[str, Any], required: set[str]) -> list[OpenApiParam
 
 STATE_PARAMETERS = _parameters(STATE, set(_EXAMPLE))
 CURVE_PARAMETERS = _parameters(STATE | _GRID, set(_EXAMPLE) - {"fraction_1"})
+GRID_PARAMETERS = _parameters(
+    {name: schema for name, schema in STATE.items() if name in grid.FIELDS}
+    | {
+        name: NUMBER | {"default": end, "description": "An end of the range."}
+        for name, end in grid.DEFAULTS.items()
+    }
+    | {
+        name: bounded(2, grid.MOST_POINTS, "Along one axis.", type="integer", default=count)
+        for name, count in grid.POINTS.items()
+    },
+    set(_EXAMPLE) - {"fraction_1"},
+)
 BATCH_BODY = record(
     states=listing(record(tuple(STATE.keys() - _EXAMPLE.keys()), **STATE), maxItems=batch.MOST_STATES)
 ) | {"examples": [{"states": [_EXAMPLE]}]}
@@ -212,4 +224,12 @@ ISOTHERM = record(
     polymer_volume_fraction=listing(NUMBER),
     water_activity=_VECTOR,
     glass_transition=record(polymer_volume_fraction=NUMBER, water_activity=NUMBER, bulk_modulus_Pa=NUMBER),
+)
+GRID = record(
+    **{name: schema for name, schema in CURVE["properties"].items() if name != "inputs"},
+    shape=listing({"type": "integer"}) | {"description": "Temperatures, and compositions at each."},
+    fit={
+        "type": "object",
+        "description": "An `expression` for D with its range and largest error, or a `reason`.",
+    },
 )

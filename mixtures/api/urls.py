@@ -3,7 +3,7 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from . import database, errors, fits, imports, lab, measurements, predictions
+from . import database, errors, fits, imports, lab, measurements, predictions, sheets
 
 app_name = "api"
 
@@ -28,6 +28,8 @@ urlpatterns = [
     path("predict/sorption-isotherm/", predictions.Isotherm.as_view(), name="isotherm"),
     path("curve/", predictions.Curve.as_view(), name="curve"),
     path("batch/", predictions.Batch.as_view(), name="batch"),
+    path("grid/", sheets.Grid.as_view(), name="grid"),
+    path("sheet/", sheets.Sheet.as_view(), name="sheet"),
     path("models/", database.Models.as_view(), name="models"),
     path("accuracy/", database.Accuracy.as_view(), name="accuracy"),
     *lab.urlpatterns,

@@ -111,3 +111,8 @@ def current() -> Snapshot:
     if snapshot.stamp != stamp:
         snapshot = _latest = Snapshot(stamp)
     return snapshot
+
+
+def latest() -> Snapshot:
+    """Without the query, for the rest of a request that has called `current`."""
+    return _latest

@@ -23,6 +23,7 @@ _SAMPLE = 500
 class Layout:
     sheet: Sheet
     header: list[str]
+    titles: list[str]  # with the units of the row below
     body: list[tuple[int, list[str]]]
     numbers: NumberReader
     by_role: dict[str, Column] = field(default_factory=dict)
@@ -34,7 +35,9 @@ class Layout:
     fractions: list[tuple[Column, int]] = field(default_factory=list)
 
 
-def find(sheet: Sheet, snapshot: Snapshot, decimal: str, reading: Reading) -> Layout | None:
+def find(
+    sheet: Sheet, snapshot: Snapshot, decimal: str, reading: Reading, with_values: bool = True
+) -> Layout | None:
     """None if the sheet has no header. What is wrong with a header goes into the reading's problems."""
     start = next((i for i, (_, cells) in enumerate(sheet.rows[:ROWS_BESIDES_DATA]) if _is_header(cells)), None)
     if start is None:
@@ -42,13 +45,15 @@ def find(sheet: Sheet, snapshot: Snapshot, decimal: str, reading: Reading) -> La
     cells = sheet.rows[start][1]
     titles, body = with_units(cells, sheet.rows[start + 1 :])
     columns = [headers.column(index, title) for index, title in enumerate(titles)]
+    for column in columns if not with_values else ():
+        column.role = "" if column.holds_values or column.role == "uncertainty" else column.role
     numeric = [
         c.index for c in columns if c.holds_values or c.role in {"fraction", "uncertainty", *_STATE_UNITS}
     ]
     numbers = NumberReader(
         (row[i] for _, row in body for i in numeric if i < len(row)), sheet.delimiter, decimal
     )
-    layout = Layout(sheet, cells, body, numbers)
+    layout = Layout(sheet, cells, titles, body, numbers)
     place = sheet.place(sheet.rows[start][0])
     meanings = {}
     # Uncertainties last, since one may stand to the left of its value.
@@ -65,7 +70,7 @@ def find(sheet: Sheet, snapshot: Snapshot, decimal: str, reading: Reading) -> La
     ]
     # So that the order of the columns makes no difference to the result.
     layout.values.sort(key=lambda column: [*QUANTITIES, "value"].index(column.role))
-    reading.problems += [Problem(place, message) for message in _lacking(columns, layout)]
+    reading.problems += [Problem(place, message) for message in _lacking(columns, layout, with_values)]
     return layout
 
 
@@ -191,14 +196,14 @@ def _adopt_uncertainty(column: Column, layout: Layout) -> str:
     return f"uncertainty of {owner.role}: {_conversion(unit, quantity.unit)}"
 
 
-def _lacking(columns: list[Column], layout: Layout) -> list[str]:
+def _lacking(columns: list[Column], layout: Layout, with_values: bool) -> list[str]:
     roles = {column.role for column in columns}
     problems = []
     if not roles & {"component_1", "mixture"}:
         problems.append("No column names the components. Head two columns 'component 1' and 'component 2'.")
     if "temperature_K" not in roles:
         problems.append("No column gives the temperature. Add one headed 'T (K)' or 'T (°C)'.")
-    if not layout.values:
+    if with_values and not layout.values:
         problems.append("No column holds values. Head one like 'D (m2/s)', 'S_T (1/K)' or 'viscosity (cP)'.")
     dilute = [column for column in layout.values if column.dilute]
     if dilute and not any(

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from mixtures import notation
 from mixtures.prediction import answers
 from mixtures.prediction.engine import Prediction
@@ -9,6 +11,14 @@ from mixtures.prediction.estimate import Estimate
 from mixtures.quantities import QUANTITIES
 
 from .curves import model_label
+
+# By the ratio of the interval's ends.
+_TRUST = (
+    (1.25, "Good for design"),
+    (1.9, "Good for a first sizing"),
+    (4, "A rough guide"),
+    (np.inf, "An order of magnitude"),
+)
 
 
 def card(estimate: Estimate) -> dict[str, Any]:
@@ -24,8 +34,19 @@ def card(estimate: Estimate) -> dict[str, Any]:
     return (
         shown
         | {"far": estimate.corrected and estimate.unexplained > 0.8}
+        | {"trust": trust(estimate)}
         | figures(quantity, estimate.value, *estimate.interval())
     )
+
+
+def trust(estimate: Estimate) -> str:
+    """The width of the interval, as what the number is good for."""
+    low, high = sorted(abs(end) for end in estimate.interval())
+    if np.prod(np.sign(estimate.interval())) <= 0:
+        return "Even the sign is uncertain" if estimate.value else "Uncertain"
+    words = next(words for ratio, words in _TRUST if high <= ratio * low)
+    beyond = any(code.startswith(("extrapolated", "outside")) for code, _ in estimate.warnings)
+    return words + ", but past what the model was tested on" * beyond
 
 
 def figures(quantity: str, value: float, low: float, high: float) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""The form above a prediction. Its fields are the API's, but temperature may be in °C."""
+"""The form above a prediction. Its fields are the API's, in everyday units."""
 
 from typing import Any
 
@@ -10,16 +10,20 @@ from mixtures.catalogue import snapshot
 from mixtures.catalogue.names import UnknownName
 from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
-from mixtures.prediction import parameters
+from mixtures.prediction import parameters, wording
 from mixtures.prediction.inputs import limits
 from mixtures.prediction.query import OVERRIDES
 from mixtures.prediction.query.fields import as_number
 from mixtures.quantities import HIGHEST_TEMPERATURE, LOWEST_TEMPERATURE
 
 EXAMPLE = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": "0.5", "basis": "mass"}
-_PAGE_ONLY = {"temperature", "temperature_unit", "swap", "fragment", "over"}
+_PAGE_ONLY = {"temperature", "temperature_unit", "swap", "fragment", "over", "D_unit"}
+# The API's field, and the form's with what that is multiplied by.
+_EVERYDAY = {"pressure_Pa": ("pressure_bar", 1e5)} | {
+    name: (f"{name}_mPa_s", 1e-3) for name, one in OVERRIDES.items() if one.unit == "Pa s"
+}
 _SWAPPED = [("component_1", "component_2"), ("D1_infinite", "D2_infinite"), ("a12", "a21")] + [
-    (name, name[:-1] + "2") for name in OVERRIDES if name.endswith("_1")
+    (name, name.replace("_1", "_2")) for name in (*OVERRIDES, "viscosity_1_mPa_s") if "_1" in name
 ]
 
 
@@ -32,10 +36,16 @@ class Controls:
             self.values |= {"temperature": self.values.pop("temperature_K"), "temperature_unit": "K"}
         elif "temperature" not in given:
             self.values["temperature_unit"] = "C"
+        for name, (field, factor) in _EVERYDAY.items():
+            if name in self.values:
+                self.values[field] = _scaled(self.values.pop(name), 1 / factor)
 
     def query(self) -> dict[str, str]:
         """The same request as the API takes it."""
         query = {name: value for name, value in self.values.items() if value and name not in _PAGE_ONLY}
+        for name, (field, factor) in _EVERYDAY.items():
+            if field in query:
+                query[name] = _scaled(query.pop(field), factor)
         return query | {"temperature_K": self._kelvin()}
 
     def swapped(self) -> dict[str, str]:
@@ -59,22 +69,42 @@ class Controls:
             return ""
         kept = {
             name: text
-            for name in ("temperature", "temperature_unit", "pressure_Pa")
+            for name in ("temperature", "temperature_unit", "pressure_bar")
             if (text := self.values.get(name))
         }
         return f"{reverse('D_self')}?{urlencode({'component': first.address} | kept)}"
 
     def overrides(self) -> list[dict[str, Any]]:
-        return [
-            {"name": name, "value": self.values.get(name, ""), **override._asdict()}
-            for name, override in OVERRIDES.items()
-        ]
+        fields = []
+        for name, override in OVERRIDES.items():
+            field, unit = (_EVERYDAY[name][0], "mPa s") if name in _EVERYDAY else (name, override.unit)
+            fields.append(
+                {
+                    "name": field,
+                    "value": self.values.get(field, ""),
+                    "description": override.description,
+                    "unit": unit,
+                }
+            )
+        return fields
 
     def menus(self) -> list[dict[str, Any]]:
+        known = snapshot.latest()
         menus = [
-            ("limit_model", "Dilute limits", "measured, or else estimated", limits.CHOICES),
-            ("parameter_set", "Parameter set", "the active one", parameters.names(snapshot.current())),
-            ("use_measurements", "Use this pair's measurements", "true", ("false",)),
+            ("D_unit", "Show D in", "m²/s", {"cm2/s": "cm²/s"}),
+            (
+                "limit_model",
+                "Dilute limits",
+                "measured, or else estimated",
+                {key: wording.model_name(key, known) for key in limits.CHOICES},
+            ),
+            (
+                "parameter_set",
+                "Parameter set",
+                "the active one",
+                {name: name for name in parameters.names(known)},
+            ),
+            ("use_measurements", "Use this pair's measurements", "yes", {"false": "no"}),
         ]
         return [
             {
@@ -89,10 +119,8 @@ class Controls:
 
     @property
     def has_options(self) -> bool:
-        return any(
-            self.values.get(name)
-            for name in ("model", "limit_model", "parameter_set", "use_measurements", "pressure_Pa", *OVERRIDES)
-        )
+        names = ("model", "pressure_bar", *(field["name"] for field in self.menus() + self.overrides()))
+        return any(self.values.get(name) for name in names)
 
     def _kelvin(self) -> str:
         text, unit = self.values["temperature"], self.values["temperature_unit"]
@@ -106,3 +134,10 @@ class Controls:
             span = f"{LOWEST_TEMPERATURE - ZERO_CELSIUS:.0f} to {HIGHEST_TEMPERATURE - ZERO_CELSIUS:.0f} °C"
             raise InputError(temperature=f"{text} °C is outside {span}.")
         return f"{kelvin:.10g}"
+
+
+def _scaled(text: str, factor: float) -> str:
+    try:
+        return f"{as_number(text) * factor:.12g}"
+    except ValueError:
+        return text  # for the validation to explain

@@ -3,8 +3,9 @@
 import numpy as np
 
 from mixtures import notation
+from mixtures.catalogue import snapshot
 from mixtures.physics.common import Values
-from mixtures.prediction import measurements
+from mixtures.prediction import measurements, wording
 from mixtures.prediction.estimate import Estimate
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.query import Query
@@ -65,14 +66,18 @@ def _line_name(estimate: Estimate, estimates: list[Estimate]) -> str:
 
 
 def model_label(key: str | None) -> str:
-    return (key or "").replace("*", " × ").replace("/", " / ")
+    return wording.model_name(key, snapshot.latest())
 
 
 def add_measurements(plot: Plot, points: Points, x: Values, scale: float, state: Query) -> None:
-    keys = measurements.source_keys(state.snapshot)
     sources, counts = np.unique(points.source_id, return_counts=True)
+    known = measurements.source_keys(state.snapshot)
+    keys = {source: wording.source_name(known.get(source, ""), state.snapshot) for source in sources}
     named = sources[np.argsort(-counts, kind="stable")][:MOST_SOURCES]
-    sets = {keys.get(source, ""): points.source_id == source for source in named}
+    sets = {
+        keys[source]: np.isin(points.source_id, [one for one in named if keys[one] == keys[source]])
+        for source in named
+    }
     if len(sources) > MOST_SOURCES:
         sets["other sources"] = ~np.isin(points.source_id, named)
     for name, chosen in sets.items():

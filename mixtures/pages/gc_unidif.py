@@ -27,7 +27,7 @@ class GcUnidif(PairPage):
             "title": "GC-UNIDIF",
             "lead": "Diffusion from the groups that the two molecules are made of.",
             "models": [registry.MODELS[key] for key in (CALIBRATED, "unidif")],
-            "default_model": f"{PRINTED} (as printed)",
+            "default_model": registry.MODELS[PRINTED].title,
         }
 
     def results(self, controls: Controls) -> dict[str, Any]:
@@ -40,7 +40,9 @@ class GcUnidif(PairPage):
         models = dict.fromkeys([state.model, registry.MODELS[PRINTED], registry.MODELS[CALIBRATED]])
         sweeps = [engine.predict(grid.mixture(), model).estimates["D"] for model in models]
         plots = [curves.curve_plot(state, grid, sweeps, estimate.value), _terms_plot(grid, sweeps[0])]
-        return self.pair_context(state, given | {"model": state.model.key}, prediction.report) | {
+        return self.pair_context(
+            state, given | {"model": state.model.key}, prediction.report_on("D"), [estimate]
+        ) | {
             "cards": [cards.card(estimate)],
             "plots": [plot for plot in plots if plot],
             "terms": [(name, value, float(np.exp(value))) for name, value in parts["terms"].items()],

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.safestring import mark_safe
 
+from mixtures.catalogue import snapshot
 from mixtures.lab.registry import TOOLS
 from mixtures.notation import symbol
 
@@ -19,6 +20,7 @@ SECTIONS = {
         (f"Soret {symbol('S_T')}", "S_T"),
         ("GC-UNIDIF", "gc-unidif"),
         ("Self-diffusion", "D_self"),
+        ("Tables", "grid"),
         ("Heat map", "heat-map"),
         ("Thermophobicity", "thermophobicity"),
         ("Multicomponent", "multicomponent"),
@@ -43,6 +45,7 @@ _KEPT = (
     "temperature",
     "temperature_unit",
     "temperature_K",
+    "D_unit",
 )
 
 
@@ -50,6 +53,7 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     match = request.resolver_match
     if match and match.namespace:
         return {}
+    snapshot.current()  # the filters that name sources read it
     # A detail page is named after its list: "components.detail" belongs to components.
     here = (match.url_name or "").split(".")[0] if match else ""
     kept = urlencode({name: request.GET[name] for name in _KEPT if name in request.GET and here in _PAIR_PAGES})

@@ -1,5 +1,6 @@
 """The calculator, and a page for each coefficient that compares every model."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +10,7 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.views import View
 
+from mixtures import notation
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.models import Source
@@ -16,7 +18,7 @@ from mixtures.physics.common import ZERO_CELSIUS
 from mixtures.prediction import answers, engine, measurements, registry
 from mixtures.prediction.accuracy import pairs
 from mixtures.prediction.accuracy.scores import FROM_NAMES, LEFT_OUT
-from mixtures.prediction.answers import breakdown
+from mixtures.prediction.answers import breakdown, citing
 from mixtures.prediction.entries import pressure
 from mixtures.prediction.estimate import Estimate, Report
 from mixtures.prediction.mixture import NOTHING
@@ -28,6 +30,20 @@ from . import cards, commands, curves, dilute, molecule
 from .controls import EXAMPLE, Controls
 
 MOST_CITED = 30
+_EXAMPLES = {
+    "two n-alkanes": {},
+    "an aromatic in an oil": {"component_1": "toluene", "component_2": "dodecane"},
+    "ethanol and water": {"component_1": "ethanol", "component_2": "water"},
+    "CO₂ in water": {"component_1": "CO2", "component_2": "water", "fraction_1": "0"},
+    "methane in decane at 100 bar": {
+        "component_1": "methane",
+        "component_2": "decane",
+        "fraction_1": "0.005",
+        "pressure_bar": "100",
+    },
+    "a drug": {"component_1": "caffeine", "component_2": "ethanol", "fraction_1": "0"},
+    "a SMILES string": {"component_1": "CCOC(=O)CCCN(C)C", "component_2": "ethanol"},
+}
 
 
 class LivePage(View):
@@ -44,6 +60,13 @@ class LivePage(View):
         raise NotImplementedError
 
     def get(self, request: HttpRequest) -> HttpResponse:
+        token = notation.IN_CM2.set(request.GET.get("D_unit") == "cm2/s")
+        try:
+            return self._respond(request)
+        finally:
+            notation.IN_CM2.reset(token)
+
+    def _respond(self, request: HttpRequest) -> HttpResponse:
         controls = Controls(request, self.example)
         if "swap" in request.GET:
             return redirect(f"{request.path}?{urlencode(controls.swapped())}")
@@ -66,14 +89,18 @@ class LivePage(View):
 class PairPage(LivePage):
     api_route = "api:predict"
 
-    def pair_context(self, state: Query, given: dict[str, str], report: Report) -> dict[str, Any]:
+    def pair_context(
+        self, state: Query, given: dict[str, str], report: Report, shown: Iterable[Estimate]
+    ) -> dict[str, Any]:
+        keys, models = answers.evidence(report)["sources"], [one.model for one in shown if one.answered]
         along = {name: value for name, value in given.items() if not name.startswith("mixture_")}
         return answers.notes(report) | {
             "mixture": state.mixture(),
             "molecules": molecule.pictures((state.first, state.second), state.snapshot),
             "rests_on": answers.evidence(report).get("rests_on"),
             "parameter_set": state.parameters.name,
-            "sources": Source.objects.filter(key__in=answers.evidence(report)["sources"][:MOST_CITED]),
+            "sources": Source.objects.filter(key__in=keys[:MOST_CITED]),
+            "citation": citing.of(state.parameters.name, models, keys, state.snapshot),
             "celsius": state.temperature - ZERO_CELSIUS,
             "curl": commands.get(self.request, self.api_route, given),
             "csv_url": f"{reverse('api:curve')}?{urlencode(along)}&format=csv",
@@ -91,6 +118,7 @@ class Calculator(PairPage):
             "title": "Calculator",
             "lead": "Name two liquids to get their diffusion, thermodiffusion and Soret coefficients.",
             "models": registry.MODELS.values(),
+            "examples": {label: urlencode(EXAMPLE | changes) for label, changes in _EXAMPLES.items()},
         }
 
     def results(self, controls: Controls) -> dict[str, Any]:
@@ -103,7 +131,7 @@ class Calculator(PairPage):
             curves.curve_plot(state, grid, [sweep.estimates[q]], estimates[q].value, alone.get(q))
             for q in COEFFICIENTS
         )
-        return self.pair_context(state, given, prediction.report) | {
+        return self.pair_context(state, given, prediction.report, estimates.values()) | {
             "cards": [cards.card(estimate) for estimate in estimates.values()],
             "moved": moved,
             "direction": cards.direction(prediction),
@@ -132,10 +160,10 @@ class Comparison(PairPage):
         estimates = engine.rivals(self.quantity, state.mixture())
         points = measurements.of_pair(state.snapshot, state.first, state.second, self.quantity)
         errors = pairs.of_pair(points, state.parameters, state.snapshot)
-        report = engine.predict(state.mixture()).report
+        report = engine.predict(state.mixture()).report_on(self.quantity)
         for estimate in estimates:
             report.inputs |= estimate.inputs
-        return self.pair_context(state, given, report) | {
+        return self.pair_context(state, given, report, estimates[:1]) | {
             "quantity": self.quantity,
             "moved": moved,
             "cards": [cards.card(estimates[0])],

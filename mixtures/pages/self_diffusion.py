@@ -33,7 +33,7 @@ class SelfDiffusion(PairPage):
         state = parse_liquid(given, snapshot.current())
         prediction = engine.predict(state.mixture(), state.model)
         estimate = prediction.estimates["D_self"]
-        return self.pair_context(state, given, prediction.report) | {
+        return self.pair_context(state, given, prediction.report, [estimate]) | {
             "cards": [cards.card(estimate)],
             "plot": plot(state, estimate.value),
             "used_models": used_models(state, [estimate]),

@@ -5,7 +5,7 @@ from django.views.generic import RedirectView
 
 from mixtures.lab.registry import TOOLS
 
-from . import accounts, accuracy, database, fits, imports, lab, molecule, thermophobicity
+from . import accounts, accuracy, database, fits, imports, lab, molecule, tables, thermophobicity
 from .gc_unidif import GcUnidif
 from .heat_map import HeatMap
 from .multicomponent import Multicomponent
@@ -21,6 +21,8 @@ urlpatterns = [
     path("self-diffusion/", SelfDiffusion.as_view(), name="D_self"),
     path("gc-unidif/", GcUnidif.as_view(), name="gc-unidif"),
     path("thermophobicity/", thermophobicity.page, name="thermophobicity"),
+    path("grid/", tables.GridPage.as_view(), name="grid"),
+    path("sheet/", tables.sheet, name="grid.sheet"),
     path("heat-map/", HeatMap.as_view(), name="heat-map"),
     path("multicomponent/", Multicomponent.as_view(), name="multicomponent"),
     path("polymer/", Polymer.as_view(), name="polymer"),

@@ -30,6 +30,15 @@ class Prediction:
     estimates: dict[str, Estimate]
     report: Report
 
+    def report_on(self, quantity: str) -> Report:
+        """Without what concerns only the other coefficients."""
+        report = Report()
+        report.absorb(self.estimates[quantity])
+        for key, where in self.report.warnings.items():
+            if not any(key in one.warnings for one in self.estimates.values()):
+                report.warn(*key, where)
+        return report
+
 
 def predict(mixture: Mixture, model: Model | None = None) -> Prediction:
     """All three coefficients, or one liquid's self-diffusion. `model` gives what it can; defaults, the rest."""

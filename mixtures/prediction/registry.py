@@ -1,6 +1,7 @@
 """Every model, in order of preference. The forms, the API and the accuracy page read this."""
 
 from functools import cache
+from typing import Any
 
 from .entries import (
     alkanes,
@@ -44,6 +45,7 @@ ENTRIES: tuple[Entry, ...] = (
     MAXWELL_STEFAN,
     polymer.ISOTHERM,
 )
+BY_KEY = {entry.key: entry for entry in ENTRIES}
 
 
 @cache
@@ -51,6 +53,6 @@ def giving(quantity: str) -> tuple[Model, ...]:
     return tuple(model for model in _RUNNABLE.values() if quantity in model.properties)
 
 
-def behind(label: str | None) -> list[Model]:
+def behind(label: str | None) -> list[Any]:
     """The models that an answer's label names: one, or two in a product or a quotient."""
-    return [_RUNNABLE[key] for key in dict.fromkeys((label or "").replace("/", "*").split("*")) if key]
+    return [BY_KEY[key] for key in dict.fromkeys((label or "").replace("/", "*").split("*")) if key]

@@ -49,8 +49,8 @@ export function makeLive(form) {
   }
 
   function markInvalid() {
-    const names = results.querySelector("[data-invalid]")?.dataset.invalid.replace("_K", "").split(" ") ?? [];
-    for (const field of form.querySelectorAll("input[id]")) field.ariaInvalid = String(names.includes(field.id));
+    const names = results.querySelector("[data-invalid]")?.dataset.invalid.replace("_K", "").replace("_Pa", "_bar").split(" ") ?? [];
+    for (const field of form.querySelectorAll("input[id]")) field.ariaInvalid = String(names.includes(field.id.replace("_mPa_s", "")));
   }
 
   function swap() {

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from mixtures.physics import activity, darken
 from tests.support.queries import state
+from tests.support.thermoml import pack, papers
 
 
 def invented(x):
@@ -116,6 +117,3 @@ def test_an_archive_is_previewed_and_imported_by_the_worker(admin_page, tmp_path
     page.get_by_role("link", name="All imports").click()
     page.get_by_role("button", name="Undo").first.click()
     expect(page.get_by_text("Removed the 9 values")).to_be_visible()
-
-
-from tests.support.thermoml import pack, papers

@@ -2,7 +2,6 @@
 
 from array import array
 from collections.abc import Hashable, Iterator
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -12,8 +11,7 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 
 from .. import engine
-from ..inputs.pair_constants import INTERACTIONS
-from ..query import OVERRIDES, STATE_NUMBERS, Query, parse_state
+from ..query import ARRAY_FIELDS, Query, parse_state
 from ..query.fields import Fields, as_number
 from . import pair
 
@@ -21,8 +19,6 @@ MOST_STATES = 100_000
 # Each group costs about as much as a single request, and so does each new misspelt name.
 MOST_GROUPS = 5_000
 MOST_NAMES = 2_000
-# These may vary within a group. The interaction energies go into a matrix, so they may not.
-_NUMBERS = STATE_NUMBERS | {name: one.problem for name, one in OVERRIDES.items() if name not in INTERACTIONS}
 
 
 class _Group:
@@ -30,7 +26,7 @@ class _Group:
 
     def __init__(self, query: Query, state: dict[str, Any]) -> None:
         self.query = query
-        self.columns = {name: array("d") for name in _NUMBERS if state.get(name) not in (None, "")}
+        self.columns = {name: array("d") for name in ARRAY_FIELDS if state.get(name) not in (None, "")}
 
     def add(self, state: dict[str, Any]) -> bool:
         """False if a number is at fault."""
@@ -39,7 +35,7 @@ class _Group:
         except ValueError:
             return False
         for name, number in zip(self.columns, numbers, strict=True):
-            if _NUMBERS[name](number):
+            if ARRAY_FIELDS[name](number):
                 return False
         for column, number in zip(self.columns.values(), numbers, strict=True):
             column.append(number)
@@ -48,13 +44,7 @@ class _Group:
     @cached_property
     def answers(self) -> Iterator[pair.Answer]:
         numbers = {name: c[0] if c.count(c[0]) == len(c) else np.array(c) for name, c in self.columns.items()}
-        query = replace(
-            self.query,
-            fraction_1=numbers.pop("fraction_1"),
-            temperature=numbers.pop("temperature_K", self.query.temperature),
-            pressure=numbers.pop("pressure_Pa", self.query.pressure),
-            supplied=self.query.supplied | numbers,
-        )
+        query = self.query.at(numbers)
         return pair.each(engine.predict(query.mixture(), query.model), len(self.columns["fraction_1"]))
 
 
@@ -78,7 +68,7 @@ def _place(state: Any, groups: dict[Hashable, _Group], snapshot: Snapshot) -> _G
     """The group that the state joins, or its errors."""
     try:
         key = frozenset(
-            (name, value in (None, "") if name in _NUMBERS else value) for name, value in state.items()
+            (name, value in (None, "") if name in ARRAY_FIELDS else value) for name, value in state.items()
         )
         if (group := groups.get(key)) and group.add(state):
             return group

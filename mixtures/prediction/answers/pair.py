@@ -19,7 +19,7 @@ _NONE_USED: Answer = {"measurements_used": 0, "sources": []}
 
 
 def point(prediction: Prediction) -> Answer:
-    answer = _head(prediction) | {name: _plain(value) for name, value in _state(prediction).items()}
+    answer = _head(prediction) | {name: _plain(value) for name, value in state(prediction).items()}
     for key, estimate in prediction.estimates.items():
         answer[key] = coefficient(estimate)
     return answer | notes(prediction.report, prediction.estimates)
@@ -71,11 +71,11 @@ def _warnings(report: Report, estimates: dict[str, Estimate]) -> list[Answer]:
 
 
 def curve(prediction: Prediction) -> Answer:
-    state = _state(prediction)
-    count = max(np.size(value) for value in state.values())
-    answer = _head(prediction) | {name: _plain(value) for name, value in state.items()}
-    for name in state.keys() & {"mole_fraction_1", "mass_fraction_1"}:
-        answer[name] = _plain(np.broadcast_to(state[name], count))
+    along = state(prediction)
+    count = max(np.size(value) for value in along.values())
+    answer = _head(prediction) | {name: _plain(value) for name, value in along.items()}
+    for name in along.keys() & {"mole_fraction_1", "mass_fraction_1"}:
+        answer[name] = _plain(np.broadcast_to(along[name], count))
     for key, estimate in prediction.estimates.items():
         answer[key] = coefficient_curve(estimate, count)
     answer |= notes(prediction.report, prediction.estimates)
@@ -93,7 +93,12 @@ def coefficient_curve(estimate: Estimate, count: int) -> Answer:
         answer["value"], answer["interval_95"] = table[:, 0].tolist(), table[:, 1:].tolist()
         for index in np.flatnonzero(np.isnan(table[:, 0])) if estimate.gaps else ():
             answer["value"][index] = answer["interval_95"][index] = None
-    answer["model"] = estimate.model
+    return answer | described(estimate)
+
+
+def described(estimate: Estimate) -> Answer:
+    """All but the numbers, for many states."""
+    answer: Answer = {"unit": QUANTITIES[estimate.quantity].unit, "model": estimate.model}
     if estimate.answered:
         answer["why"] = estimate.why
     answer |= evidence(estimate) if estimate.answered else _NONE_USED
@@ -107,7 +112,7 @@ def each(prediction: Prediction, count: int) -> Iterator[Answer]:
     columns: dict[str, Iterator[Any]] = {
         name: repeat(value, count) for name, value in _head(prediction).items()
     }
-    columns |= {name: _column(value) for name, value in _state(prediction).items()}
+    columns |= {name: _column(value) for name, value in state(prediction).items()}
     for key, estimate in prediction.estimates.items():
         reasons = (texts[0] if texts else "" for texts in _holding(estimate.gaps, list(estimate.gaps)))
         numbers = map(_column, (estimate.value, *estimate.interval()))
@@ -127,10 +132,10 @@ def _head(prediction: Prediction) -> Answer:
     }
 
 
-def _state(prediction: Prediction) -> dict[str, Values]:
+def state(prediction: Prediction) -> dict[str, Values]:
     mixture = prediction.mixture
-    state = {"temperature_K": mixture.temperature, "pressure_Pa": mixture.pressure}
-    return state if mixture.is_pure else state | {"mole_fraction_1": mixture.x, "mass_fraction_1": mixture.w}
+    found = {"temperature_K": mixture.temperature, "pressure_Pa": mixture.pressure}
+    return found if mixture.is_pure else found | {"mole_fraction_1": mixture.x, "mass_fraction_1": mixture.w}
 
 
 def _coefficient(

@@ -2,6 +2,7 @@
 
 from .fields import DEFAULT_POINTS, MOST_POINTS
 from .pair import (
+    ARRAY_FIELDS,
     AXES,
     BASES,
     BASIS_ADVICE,
@@ -21,6 +22,7 @@ from .pair import (
 )
 
 __all__ = [
+    "ARRAY_FIELDS",
     "AXES",
     "BASES",
     "BASIS_ADVICE",

@@ -67,6 +67,10 @@ STATE_NUMBERS: dict[str, Callable[[float], str]] = {
     "temperature_K": quantities.temperature_problem,
     "pressure_Pa": pressure_problem,
 }
+# These may vary over the states of one query. The interaction energies go into a matrix, so they may not.
+ARRAY_FIELDS = STATE_NUMBERS | {
+    name: one.problem for name, one in OVERRIDES.items() if name not in INTERACTIONS
+}
 
 
 @dataclass(slots=True)
@@ -99,6 +103,20 @@ class Query:
             self.selection,
         )
 
+    def numbers(self) -> dict[str, Values]:
+        return {
+            "fraction_1": self.fraction_1,
+            "temperature_K": self.temperature,
+            "pressure_Pa": self.pressure,
+            **self.supplied,
+        }
+
+    def at(self, changed: dict[str, Values]) -> "Query":
+        """With other numbers, by their fields' names."""
+        numbers = self.numbers() | changed
+        fraction, temperature, pressure = (numbers.pop(name) for name in STATE_NUMBERS)
+        return replace(self, fraction_1=fraction, temperature=temperature, pressure=pressure, supplied=numbers)
+
     def over_composition(self, points: int = DEFAULT_POINTS) -> "Query":
         supplied = {name: value for name, value in self.supplied.items() if not name.startswith("mixture_")}
         return replace(self, fraction_1=np.arange(points) / (points - 1), supplied=supplied)
@@ -117,7 +135,7 @@ class Query:
 def parse_state(data: object, snapshot: Snapshot, quantity: str = "") -> Query:
     """One state. With `quantity`, a named model must have a bearing on that coefficient."""
     fields = Fields(data, STATE_FIELDS)
-    query = _read(fields, snapshot, REQUIRED)
+    query = read_state(fields, snapshot, REQUIRED)
     if quantity and query.model:
         wanted = {"D"} if quantity == "D" else {"D_T", "S_T"}
         if wanted.isdisjoint(query.model.properties):
@@ -130,7 +148,7 @@ def parse_state(data: object, snapshot: Snapshot, quantity: str = "") -> Query:
 def parse_curve(data: object, snapshot: Snapshot) -> Query:
     fields = Fields(data, CURVE_FIELDS)
     by_temperature = fields.choice("over", AXES, "composition") == "temperature"
-    query = _read(fields, snapshot, REQUIRED if by_temperature else 0.5)
+    query = read_state(fields, snapshot, REQUIRED if by_temperature else 0.5)
     points = fields.whole_number("points", 2, MOST_POINTS, DEFAULT_POINTS)
     ends = dict(zip(("temperature_min_K", "temperature_max_K"), query.temperature_span(), strict=True))
     lowest, highest = (fields.number(name, quantities.temperature_problem, end) for name, end in ends.items())
@@ -183,7 +201,7 @@ def selection(fields: Fields) -> Selection:
     return EVERYTHING if fields.flag("use_measurements", True) else NOTHING
 
 
-def _read(fields: Fields, snapshot: Snapshot, default_fraction: object) -> Query:
+def read_state(fields: Fields, snapshot: Snapshot, default_fraction: object) -> Query:
     def number(name: str, default: object) -> float:
         return fields.number(name, STATE_NUMBERS[name], default)
 

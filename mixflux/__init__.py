@@ -1,0 +1,66 @@
+"""Diffusion, thermodiffusion and Soret coefficients of liquid mixtures, with error bars.
+
+The functions take the API's parameters as keywords, in SI units, and use the same engine and database as the
+site. The first call on a machine builds that database. Bad input raises `InputError`.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from mixtures import __version__
+from mixtures.errors import InputError
+from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
+
+from ._runtime import call
+from .results import BlendResult, Coefficient, Notice, PairResult, Result, SelfDiffusionResult
+
+__all__ = [
+    "BlendResult", "Coefficient", "InputError", "Notice", "PairResult", "Result", "SelfDiffusionResult",
+    "__version__", "blend", "curve", "predict", "self_diffusion",
+]  # fmt: skip
+
+
+def predict(
+    component_1: str,
+    component_2: str,
+    fraction_1: ArrayLike,
+    basis: str | None = None,
+    temperature_K: ArrayLike = ROOM_TEMPERATURE,
+    pressure_Pa: ArrayLike = ATMOSPHERE,
+    **options: Any,
+) -> PairResult:
+    """D, D_T and S_T of two substances. `basis` is required: mass, mole or volume. Arrays broadcast."""
+    state = {
+        "fraction_1": fraction_1,
+        "basis": basis,
+        "temperature_K": temperature_K,
+        "pressure_Pa": pressure_Pa,
+    }
+    return call("predict", {"component_1": component_1, "component_2": component_2} | state | options)
+
+
+def curve(component_1: str, component_2: str, basis: str | None = None, **options: Any) -> PairResult:
+    """The same from one pure liquid to the other, or with `over="temperature"` at one `fraction_1`."""
+    return call("curve", {"component_1": component_1, "component_2": component_2, "basis": basis} | options)
+
+
+def self_diffusion(
+    component: str,
+    temperature_K: ArrayLike = ROOM_TEMPERATURE,
+    pressure_Pa: ArrayLike = ATMOSPHERE,
+    **options: Any,
+) -> SelfDiffusionResult:
+    """D_self of one liquid. Arrays broadcast."""
+    return call(
+        "self_diffusion",
+        {"component": component, "temperature_K": temperature_K, "pressure_Pa": pressure_Pa} | options,
+    )
+
+
+def blend(
+    components: Sequence[str], fractions: ArrayLike, basis: str | None = None, **options: Any
+) -> BlendResult:
+    """D'_T and S'_T of each of 3 to 10 liquids at one state, and their Fick matrix."""
+    return call("blend", {"components": components, "fractions": fractions, "basis": basis} | options)

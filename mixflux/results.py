@@ -1,0 +1,187 @@
+"""What the library returns. It prints as text, and converts to a DataFrame and to a Plotly figure."""
+
+import html
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from mixtures import notation
+from mixtures.errors import InputError
+
+_ACCENT = "#0b6e75"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Coefficient:
+    """In SI units. With no value, one state has None and an array has NaN there; `reason` says why."""
+
+    name: str
+    value: Any
+    # The low end and the high end, each shaped as the value.
+    interval_95: Any
+    unit: str
+    model: str
+    why: str
+    reason: str
+    measurements_used: int
+    sources: list[str]
+
+    def __repr__(self) -> str:
+        if self.value is None or np.isnan(self.value).all():
+            return f"{self.name}: no value. {self.reason}"
+        unit = notation.unit(self.unit)
+        if np.ndim(self.value):
+            gaps = f"; {np.isnan(self.value).sum()} states have none. {self.reason}" if self.reason else ""
+            return (
+                f"{self.name} = {np.nanmin(self.value):.3g} to {np.nanmax(self.value):.3g} {unit}, shape "
+                f"{self.value.shape}{gaps}"
+            )
+        return (
+            f"{self.name} = {self.value:.2e} {unit} (95 % interval {self.interval_95[0]:.2e} to "
+            f"{self.interval_95[1]:.2e})"
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Notice:
+    """A warning, and a mask of the states at which it holds."""
+
+    code: str
+    message: str
+    where: Any = field(default=True, repr=False)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Result:
+    components: list[str]
+    # By the API's names: temperature_K, pressure_Pa, mass_fraction_1 and mole_fraction_1.
+    state: dict[str, Any]
+    warnings: list[Notice]
+    parameter_set: str
+    citation: str
+    bibtex: str
+
+    @property
+    def coefficients(self) -> list[Coefficient]:
+        return [one for one in vars(self).values() if isinstance(one, Coefficient)]
+
+    def __repr__(self) -> str:
+        state = ", ".join(f"{name} {_span(value)}" for name, value in self.state.items() if "mole" not in name)
+        lines = [f"{' + '.join(self.components)}: {state}", *map(repr, self.coefficients)]
+        return "\n".join(lines + [f"Warning: {one.message}" for one in self.warnings])
+
+    def to_dataframe(self) -> Any:
+        """A row for each state."""
+        import pandas
+
+        table = {name: np.ravel(value) for name, value in self.state.items()} | _columns(self.coefficients)
+        codes = np.full(len(table["temperature_K"]), "", object)
+        for code in dict.fromkeys(one.code for one in self.warnings):
+            codes[np.any([np.ravel(one.where) for one in self.warnings if one.code == code], axis=0)] += (
+                " " + code
+            )
+        return pandas.DataFrame(table | {"warnings": [text.strip() for text in codes]})
+
+    def plot(self, name: str = "", x: str = "") -> Any:
+        """One coefficient, the first by default, with its interval. `x` is a name from `state`."""
+        from plotly import graph_objects
+
+        one = self._named(name)
+        varying = [key for key, value in self.state.items() if np.ptp(value) > 0]
+        x = x or next((key for key in varying[::-1]), "temperature_K")
+        if x not in self.state:
+            raise InputError(x=f"Give one of: {', '.join(self.state)}.")
+        frame = self.to_dataframe().sort_values(x)
+        value, low, high = (frame[one.name + end] for end in ("", "_low", "_high"))
+        if frame[x].is_unique and len(frame) > 1:
+            edge = {"x": frame[x], "mode": "lines", "line_width": 0, "name": "95 % interval"}
+            traces = [
+                {"y": low, **edge},
+                {"y": high, "fill": "tonexty", "fillcolor": "rgba(11,110,117,0.13)", **edge},
+            ]
+            traces.append({"x": frame[x], "y": value, "mode": "lines", "line_color": _ACCENT, "name": one.name})
+        else:
+            bars = {"array": high - value, "arrayminus": value - low}
+            traces = [{"x": frame[x], "y": value, "error_y": bars, "mode": "markers", "marker_color": _ACCENT}]
+        return graph_objects.Figure([graph_objects.Scatter(**trace) for trace in traces], self._layout(x, one))
+
+    def _named(self, name: str) -> Coefficient:
+        known = {one.name: one for one in self.coefficients}
+        if name and name not in known:
+            raise InputError(name=f"Give one of: {', '.join(known)}.")
+        return known.get(name) or self.coefficients[0]
+
+    def _layout(self, x_title: str, one: Coefficient) -> dict[str, Any]:
+        return {
+            "title": html.escape(" + ".join(self.components)),
+            "xaxis": {"title": x_title},
+            "yaxis": {
+                "title": f"{notation.symbol(one.name)} ({notation.unit(one.unit)})",
+                "exponentformat": "power",
+            },
+            "showlegend": False,
+            "template": "simple_white",
+        }
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class PairResult(Result):
+    D: Coefficient
+    D_T: Coefficient
+    S_T: Coefficient
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SelfDiffusionResult(Result):
+    D_self: Coefficient
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class BlendResult(Result):
+    D_T_prime: Coefficient
+    S_T_prime: Coefficient
+    D_matrix: Coefficient
+
+    def __repr__(self) -> str:
+        lines = [self.to_dataframe().to_string(float_format="{:.3g}".format)]
+        lines += [repr(one) for one in self.coefficients if one.value is None or one is self.D_matrix]
+        return "\n".join(lines + [f"Warning: {one.message}" for one in self.warnings])
+
+    def to_dataframe(self) -> Any:
+        """A row for each component. The matrix does not fit, and is left out."""
+        import pandas
+
+        fractions = {name: self.state[name + "s"] for name in ("mass_fraction", "mole_fraction")}
+        columns = _columns([self.D_T_prime, self.S_T_prime], len(self.components))
+        return pandas.DataFrame(fractions | columns, pandas.Index(self.components, name="component"))
+
+    def plot(self, name: str = "", x: str = "") -> Any:
+        """A bar for each component."""
+        from plotly import graph_objects
+
+        if (one := self._named(name)) is self.D_matrix:
+            raise InputError(name="Give D_T_prime or S_T_prime.")
+        frame = self.to_dataframe()
+        bars = {"array": frame[f"{one.name}_high"] - frame[one.name]}
+        names = list(map(html.escape, self.components))
+        return graph_objects.Figure(
+            graph_objects.Bar(x=names, y=frame[one.name], error_y=bars, marker_color=_ACCENT),
+            self._layout("", one),
+        )
+
+
+def _columns(coefficients: list[Coefficient], count: int = 1) -> dict[str, Any]:
+    return {
+        one.name + end: np.ravel(values)
+        for one in coefficients
+        for end, values in zip(
+            ("", "_low", "_high"),
+            np.full((3, count), np.nan) if one.value is None else (one.value, *one.interval_95),
+            strict=True,
+        )
+    }
+
+
+def _span(values: Any) -> str:
+    return " to ".join(dict.fromkeys(f"{end:g}" for end in (np.min(values), np.max(values))))

@@ -1,0 +1,60 @@
+"""grid/ and sheet/: tables for simulators and spreadsheets."""
+
+from typing import Any
+
+from django.http.response import HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import parsers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from mixtures import spreadsheet
+from mixtures.catalogue import snapshot
+from mixtures.errors import InputError
+from mixtures.importing import states
+from mixtures.prediction import answers
+from mixtures.prediction.answers import grid, rows
+
+from . import shapes
+from .base import PublicEndpoint
+from .schema import record
+
+_FILES: dict[Any, Any] = {(200, "text/csv"): OpenApiTypes.STR, (200, spreadsheet.XLSX): OpenApiTypes.BINARY}
+
+
+class Grid(PublicEndpoint):
+    """The three coefficients over composition and temperature, and a formula for D."""
+
+    formats = ("json", *spreadsheet.FORMATS)
+
+    @extend_schema(
+        parameters=shapes.GRID_PARAMETERS,
+        responses={(200, "application/json"): shapes.GRID} | _FILES,
+        tags=["predict"],
+    )
+    def get(self, request: Request) -> HttpResponseBase:
+        asked = grid.parse(self.query(), snapshot.current())
+        if self.format == "json":
+            return Response(grid.answer(asked))
+        return spreadsheet.download(
+            self.format, "grid", rows.HEADER, map(rows.of, answers.each(asked.predict(), asked.count))
+        )
+
+
+class Sheet(PublicEndpoint):
+    """A table of states, given back with the answers beside each row."""
+
+    formats = spreadsheet.FORMATS
+    parser_classes = (parsers.MultiPartParser,)
+
+    @extend_schema(
+        request={"multipart/form-data": record(file=shapes.TEXT | {"format": "binary"})},
+        responses=_FILES,
+        tags=["predict"],
+    )
+    def post(self, request: Request) -> HttpResponseBase:
+        self.query(known=())
+        if not (file := request.FILES.get("file")):
+            raise InputError(file="Give a table of states as a file.")
+        return spreadsheet.download(self.format, "answers", *states.answered(file.file, snapshot.current()))

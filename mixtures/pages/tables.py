@@ -1,0 +1,122 @@
+"""Tables for simulators: a grid with its formula, and the answers to a user's own sheet."""
+
+from typing import Any
+
+import numpy as np
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.http import urlencode
+from django.views.decorators.http import require_http_methods
+
+from mixtures import notation, spreadsheet
+from mixtures.catalogue import snapshot
+from mixtures.errors import InputError
+from mixtures.importing import states
+from mixtures.prediction import answers
+from mixtures.prediction.answers import grid
+from mixtures.prediction.estimate import Estimate
+from mixtures.prediction.query.fields import Fields
+from mixtures.quantities import COEFFICIENTS, QUANTITIES
+
+from . import commands
+from .accounts import heavy
+from .controls import Controls
+from .curves import axis_title
+from .plots import ACCENT, Plot, text
+from .predictions import LivePage
+
+_LABELS = {
+    "fraction_min": "Fraction from",
+    "fraction_max": "Fraction to",
+    "points": "Compositions",
+    "temperature_min_K": "From (K)",
+    "temperature_max_K": "To (K)",
+    "temperature_points": "Temperatures",
+}
+_PLOTTED = 61, 31
+
+
+class GridPage(LivePage):
+    template = "predict/grid_page.html"
+    results_template = "predict/grid.html"
+    example = {"component_1": "dodecane", "component_2": "hexane", "basis": "mass"}
+
+    def heading(self) -> dict[str, Any]:
+        defaults = grid.DEFAULTS | grid.POINTS
+        return {
+            "title": "Tables",
+            "lead": "A grid over composition and temperature, and a formula to paste into a simulation.",
+            "quantities": COEFFICIENTS,
+            "ranges": [
+                (name, label, self.request.GET.get(name, defaults[name])) for name, label in _LABELS.items()
+            ],
+        }
+
+    def results(self, controls: Controls) -> dict[str, Any]:
+        given = {name: value for name, value in controls.query().items() if name != "temperature_K"}
+        fields = Fields({"property": given.pop("property", "D")}, ["property"])
+        quantity = fields.choice("property", COEFFICIENTS)
+        fields.finish()
+        asked = grid.parse(given, snapshot.current())
+        prediction = (plotted := asked.resized(*_PLOTTED)).predict()
+        estimate = prediction.estimates[quantity]
+        return {
+            "name": prediction.mixture.name,
+            "count": asked.count,
+            "plot": estimate.answered and _contours(plotted, estimate),
+            "gaps": list(estimate.gaps),
+            "warnings": answers.notes(prediction.report_on(quantity))["warnings"],
+            "fit": grid.formula(asked),
+            "address": f"{reverse('api:grid')}?{urlencode(given)}",
+            "curl": commands.get(self.request, "api:grid", given),
+        }
+
+
+def _contours(shown: grid.Grid, estimate: Estimate) -> Plot:
+    query, values = shown.query, np.broadcast_to(estimate.value, shown.count)
+    exponent = notation.exponent_for(estimate.quantity, np.nanmax(abs(values)))
+    plot = Plot(
+        "plot-grid",
+        f"{QUANTITIES[estimate.quantity].title} over composition and temperature",
+        text(f"{query.basis.capitalize()} fraction of {query.first.name}"),
+        "Temperature (K)",
+        {"showlegend": False},
+    )
+    plot.traces.append(
+        {
+            "type": "contour",
+            "x": shown.fractions,
+            "y": shown.temperatures,
+            "z": values.reshape(-1, len(shown.fractions)) / 10.0**exponent,
+            "colorscale": [[0, "#f2f8f8"], [1, "#3aafb4"]],
+            "line": {"color": ACCENT, "width": 0.6},
+            "contours": {"showlabels": True},
+            "colorbar": {
+                "title": {"text": axis_title(estimate.quantity, exponent), "side": "right"},
+                "thickness": 12,
+                "outlinewidth": 0,
+            },
+            "hovertemplate": "%{x:.3g}, %{y:.5g} K: %{z:.3g}<extra></extra>",
+        }
+    )
+    return plot
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@heavy
+def sheet(request: HttpRequest) -> HttpResponseBase:
+    context: dict[str, Any] = {
+        "title": "Your own sheet",
+        "lead": "Upload states, and get them back with the answers.",
+    }
+    if request.method == "POST":
+        try:
+            if not (upload := request.FILES.get("file")) or not upload.file:
+                raise InputError(file="Choose a file.")
+            form = "csv" if request.POST.get("format") == "csv" else "xlsx"
+            return spreadsheet.download(form, "answers", *states.answered(upload.file, snapshot.current()))
+        except InputError as error:
+            context["errors"] = error.errors
+    return render(request, "predict/sheet.html", context, status=400 if "errors" in context else 200)
