@@ -1,21 +1,33 @@
-"""GC-UNIDIF on arrays, against a Python loop of Vignes with thermo's UNIFAC."""
+"""The library on arrays, against a Python loop of Vignes with thermo's UNIFAC."""
 
+import os
+import subprocess
+import sys
 import time
 from collections.abc import Iterator
 
 import numpy as np
 from thermo.unifac import UNIFAC
 
-from mixtures.physics.groups import GroupPair
-from mixtures.physics.unidif import gc_unidif
+import mixflux
 from tests.support.site import Site
 
 from .timing import Figure, medians
 
-STATES, LOOPED = 1_000_000, 3000
+STATES, LOOPED = 500_000, 3000
 LIMITS = 1.0e-9, 1.2e-9
-# Ethanol + water, in CH2, OH and H2O. The energies are arbitrary, since they do not change the cost.
-PAIR = GroupPair(np.array([2.58, 0.92]), np.array([[1.39, 1.2, 0], [0, 0, 1.4]]), 100 * (1 - np.eye(3)))
+# One for each default model of D, and of S_T.
+PAIRS = [
+    *(("dodecane", "hexane"), ("chlorobenzene", "bromobenzene"), ("methanol", "water"), ("ethanol", "hexane")),
+    *(
+        ("acetone", "chloroform"),
+        ("ethanol", "water"),
+        ("toluene", "dodecane"),
+        ("sulfolane", "DMSO"),
+        ("CO2", "water"),
+    ),
+]
+_FIRST = "import mixflux; mixflux.predict('dodecane', 'hexane', 0.5, basis='mass')"
 
 
 def measure(site: Site) -> Iterator[Figure]:
@@ -31,16 +43,24 @@ def measure(site: Site) -> Iterator[Figure]:
             found.append(LIMITS[0] ** (1 - x1) * LIMITS[1] ** x1 * factor)
         return (time.perf_counter() - start) / LOOPED
 
-    def ours(temperature: object) -> float:
+    def ours(pair: tuple[str, str], measured: bool) -> float:
         start = time.perf_counter()
-        gc_unidif(x, temperature, *LIMITS, PAIR)
+        mixflux.predict(
+            *pair, x / (100 if "CO2" in pair else 1), "mole", temperatures, use_measurements=measured
+        )
         return (time.perf_counter() - start) / STATES
 
-    loop, *times = medians(5, looped, lambda step: ours(298.15), lambda step: ours(temperatures))
-    for name, each in zip(("one temperature", "each state its own T"), times, strict=True):
-        yield Figure(
-            f"thermo loop over GC-UNIDIF arrays, {name}",
-            loop / each,
-            f"{loop * 1e6:.3g} / {each * 1e6:.3g} µs",
-            least=50,
+    def first_answer(step: int) -> float:
+        start = time.perf_counter()
+        subprocess.run([sys.executable, "-c", _FIRST], env=site.env, check=True)
+        return time.perf_counter() - start
+
+    yield Figure("Seconds for Python, the import and a first answer", medians(5, first_answer)[0], most=2)
+    os.environ["MIXFLUX_DATA_DIR"] = str(site.folder)
+    for pair in PAIRS:
+        loop, alone, corrected = medians(
+            4, looped, lambda _, p=pair: ours(p, False), lambda _, p=pair: ours(p, True)
         )
+        name = mixflux.predict(*pair, 0.01, "mole").D.model
+        detail = f"{name}; {loop * 1e6:.3g} / {alone * 1e6:.3g} µs; {loop / corrected:.0f} with measurements"
+        yield Figure(f"thermo loop over the library, {' + '.join(pair)}", loop / alone, detail, least=100)

@@ -28,7 +28,9 @@ def measure(site: Site) -> Iterator[Figure]:
         page = playwright.chromium.launch(executable_path=chromium(), args=QUIET).new_page()
         page.goto(site.serve().url)
         page.wait_for_selector(".js-plotly-plot")
+        sizes = page.evaluate("performance.getEntries().map((entry) => entry.transferSize ?? 0)")
         delays = [page.evaluate(_MOVE, step / 100) for step in range(1, 41)]
+    yield Figure("MB of the first page load", sum(sizes) / 1e6, most=1.6)
     yield Figure(
         "Milliseconds from the slider to new numbers, while dragging", statistics.median(delays), most=100
     )

@@ -27,7 +27,7 @@ def measure(site: Site) -> Iterator[Figure]:
     client = Client(site.serve().url)
     for name, pair in (("n-alkanes", ALKANES), ("GC-UNIDIF", GROUPS)):
         health, point, curve = single(client, pair)
-        yield Figure(f"predict/ over /healthz, {name}", point / health, milliseconds(point, health), most=3)
+        yield Figure(f"predict/ over /healthz, {name}", point / health, milliseconds(point, health), most=2)
         yield Figure(f"curve/ over predict/, {name}", curve / point, milliseconds(curve, point), most=2)
 
     def batch(count: int) -> float:
@@ -41,6 +41,6 @@ def measure(site: Site) -> Iterator[Figure]:
         "predict/ over one state of a batch of 10,000",
         one / small * 1e4,
         milliseconds(one, small / 1e4),
-        least=30,
+        least=100,
     )
     yield Figure("A batch of 100,000 over one of 10,000", large / small, milliseconds(large, small), most=12)

@@ -8,7 +8,7 @@ import numpy as np
 from mixtures.catalogue import snapshot
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
-from mixtures.prediction import answers
+from mixtures.prediction import answers, wording
 from mixtures.prediction.answers import citing, columns
 from mixtures.prediction.multicomponent import answers as blend_answers
 from mixtures.prediction.multicomponent import blend as blends
@@ -35,7 +35,7 @@ def blend(given: dict[str, Any]) -> BlendResult:
         name: list(value) for name, value in given.items() if not isinstance(value, str) and np.iterable(value)
     }
     answer = blend_answers.point(blends.parse(given | lists, snapshot.current()))
-    coefficients = {}
+    coefficients: dict[str, Any] = {}
     for key in ("D_T_prime", "S_T_prime", "D_matrix"):
         one = answer[key]
         found = one["value"] is not None
@@ -46,7 +46,7 @@ def blend(given: dict[str, Any]) -> BlendResult:
         state={
             name: answer[name] for name in ("temperature_K", "pressure_Pa", "mass_fractions", "mole_fractions")
         },
-        warnings=[Notice(one["code"], one["message"]) for one in answer["warnings"]],
+        warnings=[Notice(one["code"], _plain(one["message"])) for one in answer["warnings"]],
         **_provenance(answer["parameter_set"], coefficients),
         **coefficients,
     )
@@ -97,7 +97,9 @@ def _evaluate(query: Query, shape: tuple[int, ...]) -> dict[str, Any]:
     return {
         "components": [one.name for one in dict.fromkeys((query.first, query.second))],
         "state": {name: shaped(value) for name, value in found.state.items()},
-        "warnings": [Notice(*key, shaped(where)) for key, where in found.warnings.items()],
+        "warnings": [
+            Notice(code, _plain(message), shaped(where)) for (code, message), where in found.warnings.items()
+        ],
         **_provenance(query.parameters.name, coefficients),
         **coefficients,
     }
@@ -124,3 +126,7 @@ def _provenance(parameter_set: str, coefficients: dict[str, Coefficient]) -> dic
         snapshot.current(),
     )
     return {"parameter_set": parameter_set, "citation": cited.text, "bibtex": cited.bibtex}
+
+
+def _plain(message: str) -> str:
+    return wording.plain(message, snapshot.latest())

@@ -55,6 +55,6 @@ class Sheet(PublicEndpoint):
     )
     def post(self, request: Request) -> HttpResponseBase:
         self.query(known=())
-        if not (file := request.FILES.get("file")):
+        if not (file := request.FILES.get("file")) or not file.file:
             raise InputError(file="Give a table of states as a file.")
         return spreadsheet.download(self.format, "answers", *states.answered(file.file, snapshot.current()))

@@ -61,13 +61,8 @@ class _Walk:
                 yield block
                 block = Reading()
         if not self.read:
-            raise InputError(
-                file=[
-                    "The archive has no file that can be read.",
-                    *self.summary()[1:],
-                    *service.skipped(self.whole),
-                ]
-            )
+            causes = [*self.summary()[1:], *service.skipped(self.whole)]
+            raise InputError({"file": ["The archive has no file that can be read.", *causes]})
         yield block
 
     def summary(self) -> list[str]:

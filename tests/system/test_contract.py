@@ -25,7 +25,9 @@ def served(new_site):
 def test_the_manual_s_python_prints_what_it_says(served, path):
     code = "".join(re.findall(r"```python\n(.*?)```", path.read_text(), re.DOTALL))
     code = code.replace("http://127.0.0.1:8000", served.url)
-    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=ROOT, env=served.env, capture_output=True, text=True
+    )
     assert done.stdout.splitlines() == re.findall(r"^# (.*)", code, re.MULTILINE), done.stderr
 
 
@@ -67,5 +69,6 @@ def test_schemathesis_finds_no_fault(served):
         "none",
     ]
     command += ["--header", f"Authorization: Token {TOKEN}", "--suppress-health-check", "all"]
+    command += ["--request-timeout", "120"]  # speed is for the benchmarks
     done = subprocess.run(command, cwd=served.folder, capture_output=True, text=True)
     assert done.returncode == 0 and "generated" in done.stdout, done.stdout[-6000:] + done.stderr

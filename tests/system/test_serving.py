@@ -1,4 +1,6 @@
 import os
+import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -55,3 +57,21 @@ def test_the_wheel_serves_outside_the_checkout(tmp_path):
         assert site.python("import predictor; print(predictor.__file__)").startswith(str(target))
     finally:
         site.close()
+
+
+def test_static_files_are_hashed_compressed_and_kept(site):
+    shutil.rmtree(site.folder / "static")
+    page = site.serve("--no-worker").get("/").text
+    addresses = re.findall(r'"(/static/[^"]+)"', page)
+    addresses += [
+        "/static/mixflux/" + name
+        for name in re.findall(
+            r'from "\./(.*)"', "".join(site.get(one).text for one in addresses if "main" in one)
+        )
+    ]
+    responses = [site.get(address) for address in addresses]
+    assert len(responses) > 9 and all(
+        "immutable" in response.headers["Cache-Control"] for response in responses
+    )
+    assert sum(int(response.headers["Content-Length"]) for response in responses) + len(page) < 1.6e6
+    assert site.get("/static/mixflux/base.css").ok

@@ -86,7 +86,7 @@ def _proportions(liquids: list[Liquid]) -> dict[str, Any]:
             for one, size in sized
             if one.constants["parachor"].origin != Origin.ESTIMATED
         ],
-        "boiling_volume_per_size": [one.boiling_volume / size for one, size in sized],  # type: ignore[operator]
+        "boiling_volume_per_size": [one.boiling_volume / size for one, size in sized],
         "expansivity_times_boiling_point": [
             one.curves["expansivity"].function(ROOM_TEMPERATURE) * one.constant("boiling_point")
             for one in liquids

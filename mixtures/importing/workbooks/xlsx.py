@@ -60,7 +60,7 @@ def _read_structure(sheet: Any, page: Page) -> set[tuple[int, int]]:
                 element.clear()
             elif tag == "col" and hidden:
                 page.hidden_columns.update(
-                    range(int(element.get("min")), min(int(element.get("max")), MOST_COLUMNS) + 1)
+                    range(int(element.attrib["min"]), min(int(element.attrib["max"]), MOST_COLUMNS) + 1)
                 )
             elif tag == "mergeCell":
                 left, top, right, bottom = range_boundaries(element.get("ref"))

@@ -3,6 +3,7 @@ from typing import Any
 
 import orjson
 from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.template.defaultfilters import pluralize
 
 import mixflux
 from mixtures.catalogue import snapshot
@@ -51,6 +52,8 @@ def _as_text(given: dict[str, Any]) -> str:
     lines = [repr(result)]
     for one in result.coefficients:
         if one.value is not None:
-            evidence = f", with {one.measurements_used} measurements" * bool(one.measurements_used)
+            evidence = f", with {one.measurements_used} measurement{pluralize(one.measurements_used)}" * bool(
+                one.measurements_used
+            )
             lines.append(f"{one.name} is by {wording.model_name(one.model, known)}{evidence}.")
     return "\n".join(lines)

@@ -55,7 +55,7 @@ def of(parameter_set: str, models: Iterable[str | None], data: Iterable[str], sn
 
 
 def _record(kind: str, key: str, doi: str = "", **fields: str) -> str:
-    fields = {name: text.translate(str.maketrans(_LATEX)) for name, text in fields.items()}
+    fields = {name: "".join(_LATEX.get(letter, letter) for letter in text) for name, text in fields.items()}
     fields |= {"doi": re.sub(r"[{}\\]", "", doi)} if doi else {}
     body = "".join(f"  {name} = {{{text}}},\n" for name, text in fields.items())
     return f"@{kind}{{{re.sub(r'[^A-Za-z0-9.:/-]+', '-', key)[:80]},\n{body}}}"

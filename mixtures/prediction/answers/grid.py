@@ -45,8 +45,8 @@ class Grid:
     def resized(self, fractions: int, temperatures: int) -> "Grid":
         return Grid(
             self.query,
-            np.linspace(*self.fractions[[0, -1]], fractions),
-            np.linspace(*self.temperatures[[0, -1]], temperatures),
+            np.linspace(self.fractions[0], self.fractions[-1], fractions),
+            np.linspace(self.temperatures[0], self.temperatures[-1], temperatures),
         )
 
 

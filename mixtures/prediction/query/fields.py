@@ -63,7 +63,7 @@ class Fields:
 
     def raw(self, name: str, required: bool, advice: str = "") -> Any:
         value = self.data.get(name)
-        if value is None or value == "":
+        if value is None or (isinstance(value, str) and not value):
             if required:
                 self.refuse(name, f"This is required. {advice}".strip())
             return None
