@@ -67,16 +67,16 @@ class AlwaysJSON(negotiation.DefaultContentNegotiation):
         return renderer, renderer.media_type
 
 
-def results_response(results: Iterator[Any]) -> HttpResponseBase:
+def results_response(results: Iterator[bytes]) -> HttpResponseBase:
     """{"results": [...]}, streamed if it is long."""
     first = list(islice(results, _BLOCK))
     if len(first) < _BLOCK:
-        return Response({"results": first})
+        return Response({"results": list(map(orjson.loads, first))})
 
     def chunks() -> Iterator[bytes]:
-        yield b'{"results":' + orjson.dumps(first, option=_OPTIONS)[:-1]
+        yield b'{"results":[' + b",".join(first)
         while block := list(islice(results, _BLOCK)):
-            yield b"," + orjson.dumps(block, option=_OPTIONS)[1:-1]
+            yield b"," + b",".join(block)
         yield b"]}\n"
 
     return StreamingHttpResponse(chunks(), content_type="application/json")

@@ -115,5 +115,5 @@ class Batch(PublicEndpoint):
     )
     def post(self, request: Request) -> HttpResponseBase:
         self.query(known=())
-        results = batch.answer(request.data, snapshot.current())
+        results = batch.answer(request.data, snapshot.current(), as_json=not self.as_csv)
         return answers_response("batch", results) if self.as_csv else results_response(results)

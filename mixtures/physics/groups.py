@@ -26,14 +26,15 @@ class GroupPair:
 
     def surface(self, mole_fraction_1: Values) -> Array:
         """Area of each main group in the mixture, along a new last axis."""
-        x = np.asarray(mole_fraction_1)[..., None]
-        return x * self.areas[0] + (1 - x) * self.areas[1]
+        x = np.asarray(mole_fraction_1)
+        return (np.multiply.outer(self.areas[0], x.T) + np.multiply.outer(self.areas[1], 1 - x.T)).T
 
     def boltzmann(self, temperature: Values) -> Array:
         """τ_mn = exp(−a_mn/T), along two new last axes."""
-        return np.exp(-self.energies / np.asarray(temperature)[..., None, None])
+        # Transposed, here and in `surface`, so that NumPy's inner loops run over the many states.
+        return np.exp(np.multiply.outer(-self.energies.T, 1 / np.asarray(temperature).T)).T
 
 
 def weigh(vectors: Array, matrices: Array) -> Array:
     """Σ_k v_k M_km. One matrix for all states takes the much faster path through BLAS."""
-    return vectors @ matrices if matrices.ndim == 2 else np.vecmat(vectors, matrices)
+    return vectors @ matrices if matrices.ndim == 2 else np.einsum("...k,...km->...m", vectors, matrices)

@@ -6,7 +6,9 @@ import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from tests.support.queries import predict
+from mixtures.catalogue import snapshot
+from mixtures.prediction.answers import batch, encoded
+from tests.support.queries import predict, state
 
 pytestmark = pytest.mark.django_db
 PAIR = {"component_1": "dodecane", "component_2": "hexane", "basis": "mole"}
@@ -56,3 +58,14 @@ def test_a_sheet_comes_back_with_answers_and_errors_beside_its_rows(client, rout
     assert "nonsense" in rows[1]["error"] and "not a number" in rows[2]["error"]
     assert rows[3]["mixflux_component_1"] == "carbon dioxide" and "Solid water" in rows[3]["warning_messages"]
     assert client.post(route, {"file": SimpleUploadedFile("states.csv", b"a,b\n1,2")}).status_code == 400
+
+
+@pytest.mark.parametrize(
+    "pair", [("dodecane", "hexane"), ("water", "hexane"), ("CO2", "water"), ("polyacrylamide", "water")]
+)
+def test_a_batch_s_templates_give_the_plain_answers(pair):
+    def answers(**how):
+        states = [state(*pair, i % 30 / 29, temperature_K=200 + 4 * i) for i in range(90)]
+        return list(batch.answer({"states": [*states, {}]}, snapshot.current(), **how))
+
+    assert answers(as_json=True) == list(map(encoded.dumps, answers()))

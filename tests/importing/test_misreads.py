@@ -119,7 +119,9 @@ def test_formatted_empty_rows_do_not_count(monkeypatch):
 )
 def test_headers_and_cells(header, cells, field, expected):
     reading = read(f"solute,solvent,T / K,{header}\nhexane,toluene,299,{cells}")
-    assert not reading.problems and getattr(reading.rows[0], field) == pytest.approx(expected, rel=1e-4, abs=0)
+    assert not reading.problems and getattr(reading.rows[0], field) == (
+        expected and pytest.approx(expected, rel=1e-4, abs=0)
+    )
 
 
 def test_a_dilute_limit_must_say_whose_it_is():

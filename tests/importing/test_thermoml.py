@@ -82,7 +82,9 @@ def test_a_context_that_changes_the_meaning_is_the_reason_to_skip(block, cause):
 )
 def test_a_context_that_can_be_read_is(block, field, expected):
     (row,) = read(PAIR, block).rows
-    assert getattr(row, field) == pytest.approx(expected, rel=1e-3, abs=0)
+    assert getattr(row, field) == (
+        expected if isinstance(expected, str) else pytest.approx(expected, rel=1e-3, abs=0)
+    )
 
 
 def test_a_standard_uncertainty_wins():

@@ -10,7 +10,7 @@ pytestmark = pytest.mark.django_db
 
 def test_the_bundled_solutes_lie_in_the_intervals_from_names():
     solutes = ("oxygen", "carbon dioxide", "hydrogen", "glucose")
-    rows = Measurement.objects.filter(component_1__name__in=solutes, property="D", kind="measured")
+    rows = Measurement.objects.filter(component_1__name__in=solutes, property="D")
     inside = []
     for row in rows:
         at = {"temperature_K": row.temperature_K, "pressure_Pa": row.pressure_Pa or 101325}

@@ -69,7 +69,7 @@ class Compounds:
         for name in () if cas else _names(compound):
             name = re.sub(r"\.([a-z]+)\.", r"\1", _RACEMIC.sub("", name))
             yield index.find_with_formula(name, formula)
-            if formula and (known := reference.by_name(name)):
+            if formula and not index.is_ambiguous(name) and (known := reference.by_name(name)):
                 yield index.find_with_formula(known.cas, formula)
 
 

@@ -2,7 +2,6 @@
 
 from array import array
 from collections.abc import Hashable, Iterator
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from mixtures.errors import InputError
 from .. import engine
 from ..query import ARRAY_FIELDS, Query, parse_state
 from ..query.fields import Fields, as_number
-from . import pair
+from . import encoded, pair
 
 MOST_STATES = 100_000
 # Each group costs about as much as a single request, and so does each new misspelt name.
@@ -26,29 +25,34 @@ class _Group:
 
     def __init__(self, query: Query, state: dict[str, Any]) -> None:
         self.query = query
-        self.columns = {name: array("d") for name in ARRAY_FIELDS if state.get(name) not in (None, "")}
+        self.columns = [name for name in ARRAY_FIELDS if state.get(name) not in (None, "")]
+        self.numbers = array("d")
 
     def add(self, state: dict[str, Any]) -> bool:
         """False if a number is at fault."""
-        try:
-            numbers = [as_number(state[name]) for name in self.columns]
-        except ValueError:
-            return False
-        for name, number in zip(self.columns, numbers, strict=True):
+        numbers = []
+        for name in self.columns:
+            try:
+                numbers.append(number := as_number(state[name]))
+            except ValueError:
+                return False
             if ARRAY_FIELDS[name](number):
                 return False
-        for column, number in zip(self.columns.values(), numbers, strict=True):
-            column.append(number)
+        self.numbers.extend(numbers)
         return True
 
-    @cached_property
-    def answers(self) -> Iterator[pair.Answer]:
-        numbers = {name: c[0] if c.count(c[0]) == len(c) else np.array(c) for name, c in self.columns.items()}
-        query = self.query.at(numbers)
-        return pair.each(engine.predict(query.mixture(), query.model), len(self.columns["fraction_1"]))
+    def predict(self) -> tuple[engine.Prediction, int]:
+        table = np.array(self.numbers).reshape(-1, len(self.columns))
+        query = self.query.at(
+            {
+                name: one.copy() if np.ptp(one) else one.item(0)
+                for name, one in zip(self.columns, table.T, strict=True)
+            }
+        )
+        return engine.predict(query.mixture(), query.model), len(table)
 
 
-def answer(data: object, snapshot: Snapshot) -> Iterator[pair.Answer]:
+def answer(data: object, snapshot: Snapshot, as_json: bool = False) -> Iterator[Any]:
     """Validates and computes now. The answers take most of the memory, so each is made when it is asked for."""
     groups: dict[Hashable, _Group] = {}
     states = _states(data)
@@ -60,7 +64,17 @@ def answer(data: object, snapshot: Snapshot) -> Iterator[pair.Answer]:
             raise InputError(
                 states=f"A batch takes at most {MOST_GROUPS} combinations of pair and model. Split it."
             )
-    sources = [item.answers if isinstance(item, _Group) else iter([{"error": item}]) for item in order]
+    each = encoded.each if as_json else pair.each
+    answers = {
+        group: each(*group.predict())
+        for group in dict.fromkeys(one for one in order if isinstance(one, _Group))
+    }
+    sources: list[Iterator[Any]] = [
+        answers[item]
+        if isinstance(item, _Group)
+        else iter([encoded.dumps({"error": item}) if as_json else {"error": item}])
+        for item in order
+    ]
     return map(next, sources)
 
 
@@ -68,7 +82,7 @@ def _place(state: Any, groups: dict[Hashable, _Group], snapshot: Snapshot) -> _G
     """The group that the state joins, or its errors."""
     try:
         key = frozenset(
-            (name, value in (None, "") if name in ARRAY_FIELDS else value) for name, value in state.items()
+            [(item[0], item[1] in (None, "")) if item[0] in ARRAY_FIELDS else item for item in state.items()]
         )
         if (group := groups.get(key)) and group.add(state):
             return group

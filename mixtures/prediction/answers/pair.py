@@ -1,6 +1,6 @@
 """A prediction in the shape of the public contract: one state, a curve, or many states."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import compress, repeat
 from math import isfinite
 from typing import Any
@@ -15,6 +15,8 @@ from ..engine import Prediction
 from ..estimate import Estimate, Report, tally
 
 Answer = dict[str, Any]
+# Gives a number or a mask for one state after another.
+Column = Callable[[Values], Iterator[Any]]
 _NONE_USED: Answer = {"measurements_used": 0, "sources": []}
 
 
@@ -107,20 +109,21 @@ def described(estimate: Estimate) -> Answer:
     return answer
 
 
-def each(prediction: Prediction, count: int) -> Iterator[Answer]:
+def each(prediction: Prediction, count: int, column: Column | None = None) -> Iterator[Answer]:
     """One answer for each state, made when it is asked for. The inputs' sources would double the size."""
+    column = column or _column
     columns: dict[str, Iterator[Any]] = {
         name: repeat(value, count) for name, value in _head(prediction).items()
     }
-    columns |= {name: _column(value) for name, value in state(prediction).items()}
+    columns |= {name: column(value) for name, value in state(prediction).items()}
     for key, estimate in prediction.estimates.items():
-        reasons = (texts[0] if texts else "" for texts in _holding(estimate.gaps, list(estimate.gaps)))
-        numbers = map(_column, (estimate.value, *estimate.interval()))
+        reasons = (texts[0] if texts else "" for texts in _holding(estimate.gaps, list(estimate.gaps), column))
+        numbers = map(column, (estimate.value, *estimate.interval()))
         columns[key] = map(_coefficient, repeat(estimate), repeat(evidence(estimate)), *numbers, reasons)
-    inputs = [_input_column(name, *item[:3]) for name, item in prediction.report.inputs.items()]
+    inputs = [_input_column(name, *item[:3], column) for name, item in prediction.report.inputs.items()]
     columns["inputs"] = map(list, zip(*inputs, strict=False)) if inputs else repeat([])
     columns["warnings"] = _holding(
-        prediction.report.warnings, _warnings(prediction.report, prediction.estimates)
+        prediction.report.warnings, _warnings(prediction.report, prediction.estimates), column
     )
     return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=False))
 
@@ -175,17 +178,17 @@ def _column(value: Values) -> Iterator[Any]:
     return iter(np.ascontiguousarray(value, float).data) if np.ndim(value) else repeat(float(value))
 
 
-def _input_column(name: str, value: Values, unit: str, origin: str) -> Iterator[Answer]:
+def _input_column(name: str, value: Values, unit: str, origin: str, column: Column) -> Iterator[Answer]:
     if not np.ndim(value):
         return repeat({"name": name, "value": _plain(value), "unit": unit, "origin": origin})
     return (
         {"name": name, "value": number if isfinite(number) else None, "unit": unit, "origin": origin}
-        for number in _column(value)
+        for number in column(value)
     )
 
 
-def _holding(masks: dict[Any, Values], items: list[Any]) -> Iterator[list[Any]]:
+def _holding(masks: dict[Any, Values], items: list[Any], column: Column) -> Iterator[list[Any]]:
     """For each state, the items whose mask holds there."""
     if not any(map(np.ndim, masks.values())):
         return repeat(items)
-    return (list(compress(items, holds)) for holds in zip(*map(_column, masks.values()), strict=False))
+    return (list(compress(items, holds)) for holds in zip(*map(column, masks.values()), strict=False))

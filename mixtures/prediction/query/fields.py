@@ -32,6 +32,8 @@ def unknown_fields(given: Collection[str], known: Collection[str]) -> dict[str, 
 
 def as_number(value: object) -> float:
     """Raises ValueError, with a message for the caller, on anything but a finite number."""
+    if type(value) is float and math.isfinite(value):
+        return value
     try:
         if isinstance(value, bool) or (isinstance(value, str) and "_" in value):
             raise TypeError
