@@ -1,6 +1,7 @@
 import json
 import os
 import shutil
+import subprocess
 from types import SimpleNamespace
 
 import dj_database_url
@@ -32,10 +33,15 @@ def pytest_runtest_makereport():
 
 
 @pytest.fixture(scope="session")
-def first_start(tmp_path_factory):
+def shared(tmp_path_factory):
+    """A folder for what only one of the workers needs to make."""
+    own = tmp_path_factory.getbasetemp()
+    return own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+
+
+@pytest.fixture(scope="session")
+def first_start(shared):
     """One real set-up from nothing, with an admin. Every other SQLite database is a copy of it."""
-    shared = tmp_path_factory.getbasetemp()
-    shared = shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared
     with FileLock(shared / "first.lock"):
         site, greeting = Site(shared / "first"), shared / "greeting.json"
         if not greeting.exists():
@@ -57,9 +63,14 @@ def postgres():
 
 
 @pytest.fixture(scope="session")
-def new_postgres_database(postgres, tmp_path_factory):
-    first = postgres.new_database()
-    Site(tmp_path_factory.mktemp("first"), DATABASE_URL=first).add_admin()
+def new_postgres_database(postgres, shared):
+    first, dump = postgres.new_database(), shared / "postgres.sql"
+    with FileLock(shared / "postgres.lock"):
+        if dump.exists():
+            subprocess.run([services.program("psql"), "-q", "-f", dump, first], check=True, capture_output=True)
+        else:
+            Site(shared / "postgres", DATABASE_URL=first).add_admin()
+            subprocess.run([services.program("pg_dump"), "-f", dump, first], check=True)
     return lambda: postgres.new_database(like=first)
 
 

@@ -65,7 +65,9 @@ class MeasurementFilter(FilterSet):
     component = _ContainsComponent(label="Contains")
     component_1 = _ContainsComponent(label="Component", help_text="Matches in any position.")
     component_2 = _ContainsComponent(label="With", help_text="Matches in any position.")
-    property = filters.ChoiceFilter(choices=[(key, key) for key in QUANTITIES], empty_label="any")
+    property = filters.ChoiceFilter(
+        choices=[(key, one.title) for key, one in QUANTITIES.items()], empty_label="any"
+    )
     kind = filters.ChoiceFilter(choices=Kind.choices, empty_label="any")
     trusted = filters.BooleanFilter(method="by_trust", label="Measured or derived")
     basis = filters.ChoiceFilter(choices=Basis.choices, empty_label="any")

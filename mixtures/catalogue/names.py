@@ -86,6 +86,8 @@ class NameIndex:
         """With the formula to confirm it, a name that is otherwise only a suggestion is enough."""
         key = name_key(text[:LONGEST_NAME])
         matches = self._exact.get(key) or (self._loose.get(key, set()) if formula else set())
+        if key not in self._exact and sum(key in name_key(name) for name in self.formulas.get(formula, ())) > 1:
+            return None  # the stem of several isomers, such as xylene
         atoms = _atoms(formula)
         matches = {
             pk for pk in matches if not (atoms and self._formula[pk]) or atoms == _atoms(self._formula[pk])

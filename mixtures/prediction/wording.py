@@ -20,6 +20,10 @@ _INPUTS = {
     "mixture_expansivity": "Expansivity of the mixture",
     "inertia": "Moment of inertia of {own}",
     "mcgowan_volume": "McGowan volume of {own}",
+    "D": "Diffusion coefficient",
+    "D_T": "Thermodiffusion coefficient",
+    "S_T": "Soret coefficient",
+    "alpha": "Thermal expansivity",
     "lambda": "Composition parameter λ",
     "tau": "Time constant τ",
     "energy": "Activation energy",
@@ -31,12 +35,13 @@ _KEY = re.compile(r"(?<![\w/.-])(?=[a-z]+[\d_-])[a-z][a-z\d]*(?:[-_][a-z\d]+)*(?
 _INITIALS = re.compile(r"^(?:[A-Z]\.[ -]?)+")
 
 
-def input_name(key: str, mixture: Mixture) -> str:
+def input_name(key: str, mixture: Mixture | None) -> str:
     numbered = re.fullmatch(r"(\w+)_([12])|(D)([12])_infinite", key)
     stem = (numbered[1] or "D_infinite") if numbered else key
-    own, other = mixture.liquids[:: -1 if numbered and "2" in (numbered[2], numbered[4]) else 1]
+    names = [one.name for one in mixture.liquids] if mixture else ["component 1", "component 2"]
+    own, other = names[:: -1 if numbered and "2" in (numbered[2], numbered[4]) else 1]
     plain = stem.replace("_pressure_ratio", " over that at 1 atm").replace("_", " ").capitalize()
-    return _INPUTS.get(stem, plain + " of {own}" * bool(numbered)).format(own=own.name, other=other.name)
+    return _INPUTS.get(stem, plain + " of {own}" * bool(numbered)).format(own=own, other=other)
 
 
 def model_name(label: str | None, snapshot: Snapshot) -> str:

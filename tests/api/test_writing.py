@@ -144,7 +144,8 @@ def every_route(patterns=None, prefix="/"):
 
 # These take a POST, but only compute or handle the session.
 HARMLESS = re.compile(
-    r"/api/v1/(batch|predict/multicomponent|lab/(?!sorption|runs)[\w-]+)/$|/lab/(?!runs)[\w-]*/?$|/log(in|out)/$|/favicon|/api/v1/$"
+    r"/api/v1/(batch|sheet|predict/multicomponent|lab/(?!sorption|runs)[\w-]+)/$|/lab/(?!runs)[\w-]*/?$"
+    r"|^/sheet/$|/log(in|out)/$|/favicon|/api/v1/$"
 )
 
 

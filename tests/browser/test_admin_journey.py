@@ -44,7 +44,7 @@ def test_upload_preview_import_fit_activate_and_predict(admin_page, live, tmp_pa
     assert error() < 0.02 < 0.1 < before  # the import alone has corrected the answer
     page.get_by_role("button", name="Activate").click()
     page.get_by_role("link", name="See the prediction").click()
-    expect(page.locator("#card-D")).to_contain_text("vignes-nrtl")
+    expect(page.locator("#card-D")).to_contain_text("Vignes with NRTL")
     expect(page.locator("#plot-D .legend")).to_contain_text("<b>Example</b> values")
     assert error() < 0.01
 

@@ -23,7 +23,7 @@ def test_it_opens_with_a_worked_answer_that_curl_repeats(page, live):
     expect_api_numbers(page, live)
     expect(page.get_by_text("dodecane goes to the cold side")).to_be_visible()
     expect(page.locator(".js-plotly-plot")).to_have_count(3)
-    expect(page.locator("#plot-D .legend")).to_contain_text("mezquia2012")
+    expect(page.locator("#plot-D .legend")).to_contain_text("Alonso de Mezquia et al. (2012)")
     assert page.locator("#plot-D .point").count() > 8
     address = shlex.split(page.locator("#curl").inner_text())[1]
     assert requests.get(address).json() == live.get("/api/v1/predict/", **EXAMPLE).json()
@@ -86,7 +86,7 @@ def test_the_mixture_carries_over_to_the_comparison(page):
     page.goto("/?component_1=C16&component_2=C7&fraction_1=0.4&basis=mole")
     page.get_by_role("link", name="Thermodiffusion").click()
     expect(page.locator(".state")).to_contain_text("hexadecane + heptane")
-    expect(page.locator("#plot-D_T .legend")).to_contain_text("madariaga2010-linear")
+    expect(page.locator("#plot-D_T .legend")).to_contain_text("Madariaga et al. (2010), linear")
 
 
 def test_an_admins_edit_shows_in_the_next_prediction_of_every_process(admin_page, live):
@@ -113,10 +113,10 @@ def test_a_source_name_stays_text_in_a_plot(page, live):
 
 def test_any_two_liquids_get_a_d_curve_and_its_parts(page):
     page.goto("/?component_1=ethanol&component_2=benzene&fraction_1=0.5&basis=mole&temperature=40")
-    expect(page.locator("#card-D")).to_contain_text("gc-unidif-calibrated")
+    expect(page.locator("#card-D")).to_contain_text("GC-UNIDIF, calibrated")
     expect(page.locator("#card-S_T")).to_contain_text("No value")
     page.get_by_role("link", name="Diffusion D", exact=True).click()
-    expect(page.locator("#plot-D .legend")).to_contain_text("vignes-unifac")
+    expect(page.locator("#plot-D .legend")).to_contain_text("Vignes with UNIFAC")
     page.get_by_label("Plot over").select_option("temperature")
     expect(page.locator("#plot-D")).to_contain_text("Temperature (K)")
     page.get_by_role("link", name="GC-UNIDIF").click()

@@ -9,6 +9,8 @@ PAGES = [
     *(
         "/multicomponent/",
         "/polymer/",
+        "/grid/",
+        "/sheet/",
         "/self-diffusion/",
         "/thermophobicity/",
         "/lab/",

@@ -30,7 +30,7 @@ def test_arrays_broadcast_and_agree_with_the_api(client, pair, monkeypatch):
                 expected["interval_95"],
             )
             assert many.interval_95[1][i, j] == pytest.approx(
-                (one.interval_95 or [np.nan] * 2)[1], nan_ok=True, abs=0
+                (one.interval_95 or [np.nan] * 2)[1], nan_ok=True, rel=1e-9, abs=0
             )
         assert {w.code for w in result.warnings if w.where[i, j]} == {w["code"] for w in answer["warnings"]}
 

@@ -38,7 +38,16 @@ def test_a_malformed_setting_stops_the_start(site):
     assert "MIXFLUX_DEBUG must be true or false" in site.run("check", check=False).stderr
 
 
-def test_the_wheel_serves_outside_the_checkout(tmp_path):
+THREADS = """
+import logging, os, sys, mixflux
+from concurrent.futures import ThreadPoolExecutor
+before = os.environ.get("TZ"), logging.root.handlers[:]
+print(len(set(ThreadPoolExecutor(8).map(lambda _: mixflux.predict("dodecane", "hexane", 0.5, basis="mass").D.value, range(32)))))
+print(before == (os.environ.get("TZ"), logging.root.handlers), "thermo" in sys.modules)
+"""
+
+
+def test_the_wheel_sets_itself_up_from_threads_and_serves_outside_the_checkout(tmp_path):
     subprocess.run([sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT], check=True)
     (wheel,) = tmp_path.glob("*.whl")
     target = tmp_path / "installed"
@@ -48,6 +57,11 @@ def test_the_wheel_serves_outside_the_checkout(tmp_path):
     )
     site = Site(tmp_path / "data", PYTHONPATH=str(target))
     site.command = [sys.executable, target / "bin" / "mixflux"]
+    done = subprocess.run(
+        [sys.executable, "-c", THREADS], env=site.env, cwd=site.folder, capture_output=True, text=True
+    )
+    assert done.stdout.split() == ["1", "True", "False"], done.stderr
+    assert done.stderr.count("Building the catalogue: 0 %") == 1
     try:
         site.serve()
         assert site.get("/api/v1/predict/", **EXAMPLE).json()["D"]["value"] > 0

@@ -1,25 +1,6 @@
-import subprocess
-import sys
-
 from jupyter_client.manager import start_new_kernel
 
 ASK = "mixflux.predict('dodecane', 'hexane', 0.5, basis='mass')"
-THREADS = f"""
-import logging, os, sys, mixflux
-from concurrent.futures import ThreadPoolExecutor
-before = os.environ.get("TZ"), logging.root.handlers[:]
-print(len(set(ThreadPoolExecutor(8).map(lambda _: {ASK}.D.value, range(32)))))
-print(before == (os.environ.get("TZ"), logging.root.handlers), "thermo" in sys.modules)
-"""
-
-
-def test_a_first_use_from_eight_threads_sets_up_once_and_changes_nothing_else(site):
-    (site.folder / "mixflux.sqlite3").unlink()
-    done = subprocess.run(
-        [sys.executable, "-c", THREADS], env=site.env, cwd=site.folder, capture_output=True, text=True
-    )
-    assert done.stdout.split() == ["1", "True", "False"], done.stderr
-    assert done.stderr.count("Building the catalogue: 0 %") == 1
 
 
 def test_in_a_jupyter_kernel(site):
