@@ -105,6 +105,7 @@ def finish(job: FitJob) -> None:
     while (status := rows.values_list("status", flat=True).get()) in FitJob.OPEN:
         if status == jobs.Status.QUEUED and time.monotonic() > patience:
             subprocess.run([sys.executable, "-c", _CHILD], input=pickle.dumps((sys.path, job.pk)), check=False)
+            run_fit(job.pk)  # does nothing, unless that process could not take the job
         jobs.sweep()
         time.sleep(HEARTBEAT_SECONDS)
 

@@ -42,7 +42,7 @@ def keep(file: IO[bytes], name: str, options: Options, user: Any) -> Import:
 
 def run(record: Import, dry_run: bool, progress: archives.Progress) -> None:
     """Leaves a report on the record, or the errors that it raises."""
-    if record.report:
+    if record.report and "errors" not in record.report:
         return  # an earlier attempt finished, but could not say so
     with tempfile.TemporaryFile() as file:
         for pk in record.parts.order_by("pk").values_list("pk", flat=True):
@@ -53,10 +53,10 @@ def run(record: Import, dry_run: bool, progress: archives.Progress) -> None:
             else:
                 _one_file(file.read(), record, dry_run, progress)
         except InputError as error:
-            record.report = {"errors": {field: found[:MOST_PROBLEMS] for field, found in error.errors.items()}}
+            errors = {field: found[:MOST_PROBLEMS] for field, found in error.errors.items()}
+            Import.objects.filter(pk=record.pk).update(report={"errors": errors})
             raise
-        finally:
-            Import.objects.filter(pk=record.pk).update(report=record.report)
+    Import.objects.filter(pk=record.pk).update(report=record.report)
     if not dry_run:
         record.parts.all().delete()
 

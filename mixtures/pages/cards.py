@@ -46,7 +46,7 @@ def trust(estimate: Estimate) -> str:
         return "Even the sign is uncertain" if estimate.value else "Uncertain"
     words = next(words for ratio, words in _TRUST if high <= ratio * low)
     beyond = any(code.startswith(("extrapolated", "outside")) for code, _ in estimate.warnings)
-    return words + ", but past what the model was tested on" * beyond
+    return words + ". The model is untested here" * beyond
 
 
 def figures(quantity: str, value: float, low: float, high: float) -> dict[str, str]:

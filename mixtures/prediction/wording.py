@@ -72,6 +72,8 @@ def short_citation(key: str, citation: str) -> str:
     year = re.search(r"\((\d{4})\)|, ((?:19|20)\d\d)$", citation)
     if key == citation and (len(key) <= 40 or not year):
         return key if len(key) <= 60 else key[:59] + "…"
+    if key != citation and not re.fullmatch(r"[a-z]+\d*[a-z]?|10\.\d+/.*|.*… \w+", key):
+        return key  # a name that an admin chose
     parts = [part.strip() for part in citation.split(";" if re.match(r"[^,]+, [^,]+;", citation) else ",")]
     authors = [
         _INITIALS.sub("", name.partition(",")[0]) for name in parts[0].removesuffix(" et al.").split(" and ")

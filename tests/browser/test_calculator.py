@@ -140,7 +140,7 @@ def test_five_alkanes_show_which_way_each_moves(page):
 
 
 def test_numbers_show_and_follow_the_slider_while_plotly_has_not_loaded(page, live):
-    page.route("**/plotly.min.js", lambda route: None)  # never answered
+    page.route("**/plotly.min.*", lambda route: None)  # never answered
     page.goto("/", wait_until="domcontentloaded")
     expect_api_numbers(page, live)
     page.get_by_label("Composition slider").fill("0.8")

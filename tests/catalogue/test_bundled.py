@@ -26,19 +26,6 @@ def test_every_bundled_row_passes_the_checks_that_new_rows_must():
         assert row.clean() is None
 
 
-def test_loading_again_respects_edits_renames_and_deletions():
-    edited, deleted = Measurement.objects.all()[:2]
-    edited.value *= 1.01
-    edited.save()
-    deleted.delete()
-    Component.objects.filter(name="hexane").update(name="my hexane")
-    Source.objects.filter(key="haase1980").update(key="haase")
-    count = Measurement.objects.count()
-    assert set(bundled.load().values()) == {0}
-    assert Measurement.objects.count() == count
-    assert Measurement.objects.get(pk=edited.pk).value == edited.value
-
-
 def test_computed_and_suspect_rows_never_pass_for_measurements():
     known = snapshot.current()
     pair = known.find("tetradecane"), known.find("decane")
@@ -72,7 +59,7 @@ def test_every_value_has_a_source():
     assert not any(table.objects.filter(source="").exists() for table in (Component, Constant, Curve))
 
 
-def test_an_upgrade_corrects_what_no_admin_has_touched():
+def test_an_upgrade_respects_edits_renames_and_deletions_and_corrects_the_rest():
     def viscosity(name):
         return Curve.objects.filter(component__name=name, name="viscosity")
 
@@ -84,6 +71,14 @@ def test_an_upgrade_corrects_what_no_admin_has_touched():
     edited.save()
     viscosity("acetone").update(value=3.0)
     viscosity("ethanol").delete()
-    assert bundled.load()["corrections to components"] == 1
+    changed, deleted = Measurement.objects.all()[:2]
+    changed.value *= 1.01
+    changed.save()
+    deleted.delete()
+    Component.objects.filter(name="hexane").update(name="my hexane")
+    Source.objects.filter(key="haase1980").update(key="haase")
+    count = Measurement.objects.count()
+    assert {kind: added for kind, added in bundled.load().items() if added} == {"corrections to components": 1}
+    assert (Measurement.objects.count(), Measurement.objects.get(pk=changed.pk).value) == (count, changed.value)
     assert [viscosity(name).get().value for name in ("toluene", "benzene", "acetone")] == [right, 2.0, 3.0]
     assert not viscosity("ethanol").exists()

@@ -14,6 +14,12 @@ pytestmark = pytest.mark.django_db
 METHANOL = {"component_1": "water", "component_2": "methanol"}
 
 
+@pytest.fixture(autouse=True)
+def few_starts(monkeypatch):
+    """The tests with real workers use them all."""
+    monkeypatch.setattr(regression, "STARTS", 4)
+
+
 def fit(**request):
     job = jobs.claim(jobs.submit(request, None).pk)
     jobs.succeed(job, kinds.prepare(job.request, snapshot.current())[0].run(lambda *progress: None))

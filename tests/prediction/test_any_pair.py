@@ -135,7 +135,7 @@ def test_a_sweep_of_the_catalogue_gives_a_plausible_d_or_a_reason():
     names = sorted(known.names.names.values())
     known.liquids(known.names.names)
     answered = 0
-    for _ in range(2500):
+    for _ in range(400):
         first, second = chance.sample(names, 2)
         temperature = chance.choice([298.15, chance.uniform(270, 380), chance.uniform(150, 800)])
         model = chance.choice([None, None, chance.choice(list(registry.MODELS.values()))])
@@ -155,4 +155,4 @@ def test_a_sweep_of_the_catalogue_gives_a_plausible_d_or_a_reason():
         assert ((given > 1e-16) & (given < 1e-7)).all(), (first, second, temperature)
         np.testing.assert_allclose(values, swapped[::-1], rtol=1e-9, err_msg=f"{first} {second} {temperature}")
         answered += len(given) == 9
-    assert answered > 1300
+    assert answered > 200

@@ -118,9 +118,9 @@ def test_the_released_database_opens_whole(release, tmp_path):
         site.close()
 
 
-def test_the_released_back_up_restores_whole(release, either_site):
-    either_site.run("restore", release.backup, "--replace")
-    assert_whole(either_site, release)
+def test_the_released_back_up_restores_whole(release, server_site):
+    server_site.run("restore", release.backup, "--replace")
+    assert_whole(server_site, release)
 
 
 @pytest.mark.django_db

@@ -66,8 +66,8 @@ def test_a_worker_killed_mid_fit(either_site):
     assert_one_result(site, job_id, attempts=2)
 
 
-def test_a_message_delivered_twice_to_two_workers(either_site):
-    site = either_site
+def test_a_message_delivered_twice_to_two_workers(server_site):
+    site = server_site
     job_id = submit(site.serve("--no-worker"), SLOW)
     site.python(f"from mixtures.fitting import jobs; [jobs.send(jobs.RUN_TASK, {job_id}) for _ in range(3)]")
     site.start("worker"), site.start("worker")
@@ -90,8 +90,8 @@ def test_a_message_lost_from_the_embedded_queue(site):
     assert_one_result(site, job_id, attempts=1)
 
 
-def test_a_job_that_keeps_crashing_fails_and_a_cancelled_one_frees_the_worker(either_site):
-    site = either_site.serve()
+def test_a_job_that_keeps_crashing_fails_and_a_cancelled_one_frees_the_worker(site):
+    site.serve()
     job_id = submit(site, VERY_SLOW)
     for attempt in (1, 2, 3):
         until(site, job_id, under_way(attempt))

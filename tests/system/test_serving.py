@@ -42,7 +42,8 @@ THREADS = """
 import logging, os, sys, mixflux
 from concurrent.futures import ThreadPoolExecutor
 before = os.environ.get("TZ"), logging.root.handlers[:]
-print(len(set(ThreadPoolExecutor(8).map(lambda _: mixflux.predict("dodecane", "hexane", 0.5, basis="mass").D.value, range(32)))))
+ask = lambda _: mixflux.predict("dodecane", "hexane", 0.5, basis="mass").D.value
+print(len(set(ThreadPoolExecutor(8).map(ask, range(32)))))
 print(before == (os.environ.get("TZ"), logging.root.handlers), "thermo" in sys.modules)
 """
 
