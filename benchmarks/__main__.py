@@ -1,4 +1,5 @@
 import argparse
+import shutil
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -21,10 +22,11 @@ def main() -> int:
     if unknown := set(names) - PARTS.keys():
         parser.error(f"no such part: {', '.join(unknown)}")
     missed = False
-    for name in names:
-        with tempfile.TemporaryDirectory() as folder:
-            site = Site(Path(folder))
-            site.add_admin()
+    with tempfile.TemporaryDirectory() as folder:
+        (first := Site(Path(folder, "first"))).add_admin()
+        first.python("from predictor import assets; assets.collect()")
+        for name in names:
+            site = Site(shutil.copytree(first.folder, Path(folder, name)))
             try:
                 for figure in PARTS[name](site):
                     print(figure, flush=True)

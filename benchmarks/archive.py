@@ -4,6 +4,7 @@ import base64
 import random
 import time
 from collections.abc import Iterator
+from functools import cache
 
 import requests
 
@@ -21,14 +22,24 @@ def _files() -> Iterator[tuple[str, bytes]]:
     """Every paper has densities, and one in 25 has D. A random abstract brings the packed size up to NIST's."""
     chance = random.Random(0)
     grid = [(i + 1) / (POINTS + 1) for i in range(POINTS)]
-    for number in range(PAPERS):
-        fixed = {"Temperature, K": 290 + number / 1000}
+
+    @cache
+    def forms(pair: tuple[str, str], with_d: bool) -> dict[str, bytes]:
+        fixed = {"Temperature, K": 999.999}
         sets = [thermoml.data_set([(x, 800) for x in grid], thermoml.DENSITY, fixed=fixed)]
-        sets += [thermoml.data_set([(x, 2e-9) for x in grid[::8]], fixed=fixed)] * (number % WITH_D == 0)
-        paper = thermoml.report(PAIRS[number // WITH_D % len(PAIRS)], *sets, doi=f"10.0000/{number}")
-        abstract = base64.b64encode(chance.randbytes(5000)).decode()
-        paper["Citation"] = {"eType": "journal", "sAbstract": abstract, "sDOI": paper["Citation"]["sDOI"]}
-        yield from ((f"{number}.xml", thermoml.as_xml(paper)), (f"{number}.json", thermoml.as_json(paper)))
+        sets += [thermoml.data_set([(x, 2e-9) for x in grid[::8]], fixed=fixed)] * with_d
+        paper = thermoml.report(pair, *sets) | {
+            "Citation": {"eType": "journal", "sAbstract": "ABSTRACT", "sDOI": "10.0000/NUMBER"}
+        }
+        return {"xml": thermoml.as_xml(paper), "json": thermoml.as_json(paper)}
+
+    for number in range(PAPERS):
+        abstract = base64.b64encode(chance.randbytes(4200))
+        for suffix, text in forms(PAIRS[number // WITH_D % len(PAIRS)], number % WITH_D == 0).items():
+            text = text.replace(b"999.999", b"%.3f" % (290 + number / 1000)).replace(
+                b"NUMBER", b"%d" % number, 1
+            )
+            yield f"{number}.{suffix}", text.replace(b"ABSTRACT", abstract, 1)
 
 
 def measure(site: Site) -> Iterator[Figure]:

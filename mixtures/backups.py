@@ -11,6 +11,7 @@ from typing import Any
 from django.apps import apps
 from django.core import serializers
 from django.core.management.color import no_style
+from django.core.serializers.json import DjangoJSONEncoder
 from django.db import connection, transaction
 from django.db.models import AutoField, Max
 
@@ -27,6 +28,7 @@ _LEFT_OUT = {
     "mixtures.Reference",
     "mixtures.UploadPart",
 }
+_encode = DjangoJSONEncoder(ensure_ascii=False).encode
 
 
 def _tables() -> list[Any]:
@@ -43,8 +45,12 @@ def write(path: Path) -> None:
             file.write(json.dumps(FORMAT | {"written_by": __version__, "last_ids": _last_ids()}) + "\n")
             for table in _tables():
                 rows = table._base_manager.order_by("pk").iterator(2000)
-                # Permissions and content types have other ids in another database.
-                serializers.serialize("jsonl", rows, stream=file, use_natural_foreign_keys=not _is_ours(table))
+                while block := list(islice(rows, 2000)):
+                    # Permissions and content types have other ids in another database.
+                    records = serializers.serialize(
+                        "python", block, use_natural_foreign_keys=not _is_ours(table)
+                    )
+                    file.write("".join(_encode(record) + "\n" for record in records))
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)

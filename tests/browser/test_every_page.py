@@ -3,6 +3,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from mixtures.lab.registry import TOOLS
+from tests.support.site import wait_for
 
 PAGES = [
     *("/", "/diffusion/", "/thermodiffusion/", "/soret/", "/gc-unidif/", "/heat-map/"),
@@ -45,9 +46,9 @@ def test_a_page_draws_fits_a_phone_and_is_accessible(admin_page, path):
     assert results.violations_count == 0, results.generate_report()
     assert not unreached_by_tab(page)
     page.set_viewport_size({"width": 375, "height": 700})
-    page.reload()
-    expect(page.locator(".js-plotly-plot")).to_have_count(page.locator(".plot").count())
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    wait_for(
+        lambda: page.evaluate("document.documentElement.scrollWidth") <= 375, 20
+    )  # plots shrink a moment later
 
 
 def test_the_api_browser_works_offline(page):

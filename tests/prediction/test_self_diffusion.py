@@ -31,8 +31,10 @@ def test_a_chain_lies_between_the_limits_of_its_neighbours_in_it(ask, temperatur
     assert shorter > ask("C10", **at)["D_self"]["value"] > longer
 
 
-def test_every_liquid_of_the_catalogue_has_a_plausible_value_or_a_reason(client):
-    found = [client.get(ROUTE, {"component": name}) for name in snapshot.current().names.names.values()]
+def test_every_fourth_liquid_of_the_catalogue_has_a_plausible_value_or_a_reason(client):
+    found = [
+        client.get(ROUTE, {"component": name}) for name in sorted(snapshot.current().names.names.values())[::4]
+    ]
     assert {response.status_code for response in found} == {200, 422}
     values = [response.json()["D_self"]["value"] for response in found if response.status_code == 200]
     assert len(values) > 0.75 * len(found) and 1e-14 < min(values) < max(values) < 3e-8

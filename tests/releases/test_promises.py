@@ -102,7 +102,7 @@ def assert_whole(site, release):
     dmac = site.get("/api/v1/predict/", **state | {"component_2": "DMAc"}).json()["inputs"]
     assert "our own viscometer" in [item["source"] for item in dmac]
     assert site.get("/api/v1/predict/diffusion/", **state | {"component_1": "glucose", "fraction_1": 0}).ok
-    assert all(site.get(path).ok for path in ("/fits/1/", "/lab/runs/1/", "/accuracy/"))
+    assert all(site.get(path).ok for path in ("/fits/1/", "/lab/runs/1/", "/measurements/"))
     token = site.run("drf_create_token", "ann").stdout.split()[2]
     undone = requests.post(f"{site.url}/api/v1/imports/1/undo/", headers={"Authorization": f"Token {token}"})
     assert undone.json()["status"] == "undone"
@@ -114,6 +114,7 @@ def test_the_released_database_opens_whole(release, tmp_path):
         shutil.copy(path, tmp_path)
     try:
         assert_whole(site, release)
+        assert site.get("/accuracy/").ok
     finally:
         site.close()
 

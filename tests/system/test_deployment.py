@@ -1,7 +1,9 @@
 import json
 import re
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 
 import yaml
 
@@ -9,6 +11,11 @@ from tests.support.papers import FOLDER
 from tests.support.site import ROOT, wait_for
 
 from .test_jobs import QUICK, assert_one_result, submit
+
+# An import that is undone leaves ids that only the history shows.
+ADD = "from tests.support.importing import *; added = import_rows('octane', 'benzene', [(0.5, 2e-9)])"
+UNDONE = f"{ADD}; service.undo(added, None)"
+HISTORY = f"{ADD}; print(added.measurements.get().history.count())"
 
 
 def contents(site):
@@ -32,6 +39,7 @@ def test_moving_from_sqlite_to_postgresql_by_back_up_and_restore(site, server_si
     assert_one_result(site, submit(site.serve(), QUICK), attempts=1)
     assert site.post("/api/v1/fits/1/activate/").ok
     backup = tmp_path / "all.jsonl.gz"
+    site.python(UNDONE)
     site.run("backup", backup)
 
     assert "--replace" in server_site.run("restore", backup, check=False).stderr
@@ -42,19 +50,22 @@ def test_moving_from_sqlite_to_postgresql_by_back_up_and_restore(site, server_si
     )
     assert server_site.python(check) == site.python(check)
     assert server_site.post("/api/v1/imports/1/undo/").ok
-    assert submit(server_site, QUICK) == 2
+    assert submit(server_site, QUICK) == 2 and server_site.python(HISTORY) == "1"
 
 
-def test_a_damaged_back_up_changes_nothing_and_a_sound_one_restores(site, tmp_path):
+def test_a_damaged_back_up_changes_nothing_and_a_sound_one_restores(site, new_site, tmp_path):
     backup, damaged = tmp_path / "all.gz", tmp_path / "half.gz"
-    site.run("backup", backup)
+    site.python(UNDONE)
+    with closing(sqlite3.connect(site.folder / "mixflux.sqlite3", isolation_level=None)) as writer:
+        writer.execute("BEGIN IMMEDIATE")  # a back-up must not need this lock
+        site.run("backup", backup, timeout=100)
     damaged.write_bytes(backup.read_bytes()[:200_000])
     site.run("import_measurements", FOLDER / "clean.csv")
     count = "print(Measurement.objects.filter(bundled=False).count())"
     assert "nothing was changed" in site.run("restore", damaged, "--replace", check=False).stderr
     assert site.python(count) == "8"
-    site.run("restore", backup, "--replace")
-    assert site.python(count) == "0"
+    (site := new_site()).run("restore", backup, "--replace")
+    assert (site.python(count), site.python(HISTORY)) == ("0", "1")
 
 
 def test_the_commands_of_the_dockerfile_and_of_compose(server_site, tmp_path):

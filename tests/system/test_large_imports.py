@@ -29,8 +29,8 @@ def stored(site):
     return site.get("/api/v1/measurements/").json()["count"]
 
 
-def test_an_archive_is_queued_and_can_be_cancelled(either_site):
-    site = either_site.serve()
+def test_an_archive_is_queued_and_can_be_cancelled(server_site):
+    site = server_site.serve()
     before, address = stored(site), upload(site, archive(600, 50)).headers["Location"]
     until(address, lambda found: found["count"] and found["job"]["progress"] > 0)
     assert (
