@@ -34,7 +34,7 @@ def _files() -> Iterator[tuple[str, bytes]]:
         return {"xml": thermoml.as_xml(paper), "json": thermoml.as_json(paper)}
 
     for number in range(PAPERS):
-        abstract = base64.b64encode(chance.randbytes(4200))
+        abstract = base64.b64encode(chance.randbytes(5900))
         for suffix, text in forms(PAIRS[number // WITH_D % len(PAIRS)], number % WITH_D == 0).items():
             text = text.replace(b"999.999", b"%.3f" % (290 + number / 1000)).replace(
                 b"NUMBER", b"%d" % number, 1

@@ -1,5 +1,6 @@
 import gc
 import os
+import sys
 
 import django
 from django.core.wsgi import get_wsgi_application
@@ -8,6 +9,8 @@ from django.urls import get_resolver
 from . import assets
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "predictor.settings")
+# Unused, but the REST framework would load it, and with it PostgreSQL's driver even on SQLite.
+sys.modules["django.contrib.postgres"] = None  # type: ignore[assignment]
 django.setup()
 assets.collect()
 application = get_wsgi_application()

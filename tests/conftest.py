@@ -23,6 +23,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The slow ones first, so that no worker is left alone with them at the end."""
+    items.sort(key=lambda item: item.path.parent.name not in {"releases", "system", "browser"})
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     report = yield

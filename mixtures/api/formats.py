@@ -1,6 +1,7 @@
 """JSON in and out, and CSV out."""
 
 import json
+import mmap
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
@@ -51,12 +52,14 @@ class JSONParser(parsers.JSONParser):
 
 
 def _text_of(stream: IO[bytes]) -> str:
-    body = bytearray()
-    while block := stream.read(2**16):
-        body += block
-        if len(body) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
-            raise RequestDataTooBig
-    return body.decode("utf-8-sig")
+    # Mapped, so that the system gets the memory back before the text is parsed.
+    with mmap.mmap(-1, settings.DATA_UPLOAD_MAX_MEMORY_SIZE) as body:
+        while block := stream.read(2**16):
+            if body.tell() + len(block) > len(body):
+                raise RequestDataTooBig
+            body.write(block)
+        with memoryview(body)[: body.tell()] as written:
+            return str(written, "utf-8").removeprefix("\ufeff")
 
 
 class AlwaysJSON(negotiation.DefaultContentNegotiation):
