@@ -16,6 +16,7 @@ PATHS = [
 ]
 
 
+@pytest.mark.slow
 def test_more_rows_and_more_pairs_take_no_more_queries(client):
     def queries(path):
         Revision.advance()  # so that nothing is remembered

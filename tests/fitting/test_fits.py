@@ -105,6 +105,7 @@ def test_the_constant_of_mezquia2012_comes_back_from_the_measurements():
     assert values(fit(model="mezquia2012"))["diffusion_constant"] * 1e12 == pytest.approx(1.18, abs=0.01)
 
 
+@pytest.mark.slow
 def test_fitting_the_pairs_that_the_paper_lacks_opens_up_other_mixtures():
     job = fit(model="gc-unidif", component_1="water", component_2="2-propanol")
     assert set(values(job)) == {"CH2|H2O", "H2O|CH2", "H2O|OH", "OH|H2O"}
@@ -164,6 +165,7 @@ def test_a_superseded_attempt_cannot_write():
 
 
 @pytest.mark.parametrize("model", ["heat-of-transport", "mass-inertia"])
+@pytest.mark.slow
 def test_a_theory_s_parameters_can_be_fitted(client, model):
     printed = client.get("/api/v1/accuracy/", {"model": model}).json()["results"][0]
     job = fit(model=model)

@@ -130,6 +130,7 @@ def test_association_slows_water_and_acids_and_speeds_oil_in_alcohol():
     assert multiples == [(2, 1), (2, 1), (1, 1), (1, 16)]
 
 
+@pytest.mark.slow
 def test_a_sweep_of_the_catalogue_gives_a_plausible_d_or_a_reason():
     known, chance = snapshot.current(), random.Random(1)
     names = sorted(known.names.names.values())

@@ -182,6 +182,7 @@ def test_no_value_is_scored_against_itself(client):
     assert 15 < found["left out"] < 21 and found["from names"] > 25
 
 
+@pytest.mark.slow
 def test_calibrating_on_a_sites_own_data_sharpens_their_class(capsys):
     before = width(predict("acetone", "ethyl acetate")["D"])
     for other in ("benzene", "toluene", "chloroform", "cyclohexane", "2-butanone", "THF", "MeCN", "C7"):

@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import psycopg
+import pytest
 
 from tests.support.queries import EXAMPLE
 from tests.support.site import wait_for
@@ -30,6 +31,7 @@ def is_writing(site):
     return False
 
 
+@pytest.mark.slow
 def test_a_server_killed_mid_import_leaves_none_of_it(either_site):
     site = either_site.serve("--no-worker")
     before = count(site)

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from contextlib import closing
 
+import pytest
 import yaml
 
 from tests.support.papers import FOLDER
@@ -30,6 +31,7 @@ def contents(site):
     return tables, sets, site.get("/api/v1/fits/1/").json()["result"]
 
 
+@pytest.mark.slow
 def test_moving_from_sqlite_to_postgresql_by_back_up_and_restore(site, server_site, tmp_path):
     site.run("import_measurements", FOLDER / "clean.csv", "--user=boss")
     site.python(
