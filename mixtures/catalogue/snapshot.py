@@ -74,10 +74,6 @@ class Snapshot:
     def remember(self, key: Hashable, make: Callable[[], T]) -> T:
         return remembered(self._remembered, key, make)
 
-    def recall(self, key: Hashable) -> Any:
-        """What is remembered under the key, or None."""
-        return self._remembered.get(key)
-
     def _look_up(self, text: str) -> Liquid | UnknownName:
         try:
             if (pk := self.names.exact(text)) is None:

@@ -89,8 +89,8 @@ class _Calibration:
     def add(self, section: str, **values: Any) -> None:
         self.result = merged(self.result, {section: values})
 
-    def alkanes(self, quantity: str) -> list[Points]:
-        everything = measurements.of_all_pairs(self.snapshot, (quantity,), bundled=True)
+    def alkanes(self, quantity: str, bundled: bool = True) -> list[Points]:
+        everything = measurements.of_all_pairs(self.snapshot, (quantity,), bundled)
         return [
             part
             for pair in everything
@@ -182,24 +182,24 @@ class _Calibration:
         found = intervals.calibrate(pairs, without, self.snapshot)
         self.result = merged(self.result, found)
 
-    def _other_pairs(self, **filters: Any) -> list[Points]:
-        everything = measurements.of_all_pairs(self.snapshot, ("D",), **filters)
+    def _other_pairs(self, bundled: bool = False) -> list[Points]:
+        everything = measurements.of_all_pairs(self.snapshot, ("D",), bundled)
         return [
             pair
             for pair in everything
-            if len(pair)
-            and not (pair.first.is_alkane and pair.second.is_alkane)
+            if not (pair.first.is_alkane and pair.second.is_alkane)
             and not (pair.first.is_solute or pair.second.is_solute)
         ]
 
     def alkane_intervals(self) -> None:
-        found = measurements.of_all_pairs(self.snapshot, COEFFICIENTS)
-        everything = [pair for pair in found if pair.first.is_alkane and pair.second.is_alkane]
-        for score in scoring.from_names(everything, self.parameters(), self.snapshot):
-            model = registry.behind(score.model)[0]
-            if score.mixtures == scores.ALKANES_AT_298 and model in alkanes.MODELS + theories.MODELS:
-                errors = (model.errors(predicted[0], points.value) for points, predicted in score.parts)
-                self._interval(score.model, [one[np.isfinite(one)] for one in errors])
+        errors, values = defaultdict(list), self.parameters()
+        for pair in (pair for quantity in COEFFICIENTS for pair in self.alkanes(quantity, bundled=False)):
+            for trial in scoring.from_names(pair, values, self.snapshot):
+                if (model := registry.behind(trial.heading.model)[0]) in alkanes.MODELS + theories.MODELS:
+                    found = model.errors(trial.columns[1], trial.columns[0])
+                    errors[trial.heading.model].append(found[np.isfinite(found)])
+        for key, by_pair in errors.items():
+            self._interval(key, by_pair)
 
     def other_intervals(self) -> None:
         systems = ternaries.systems(self.snapshot, self._published.changed(self.result), bundled=True)

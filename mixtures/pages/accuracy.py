@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 from mixtures.catalogue import snapshot
 from mixtures.prediction import parameters
 from mixtures.prediction.accuracy import table as accuracy
-from mixtures.prediction.accuracy.scores import FROM_NAMES, Score
+from mixtures.prediction.accuracy.scores import FROM_NAMES, Heading, Score
 from mixtures.quantities import COEFFICIENTS, PREDICTED, QUANTITIES
 
 from .curves import axis_title, model_label
@@ -23,13 +23,13 @@ from .plots import LINE_COLOURS, MOST_POINTS, Plot, thinned
 def page(request: HttpRequest) -> HttpResponse:
     known = snapshot.current()
     active = parameters.active(known)
-    scores = accuracy.scores(known, active)
+    plotted = [one for one in accuracy.scores(known, active) if one.heading.default and one.sums["points"]]
     rows = [row | {"label": model_label(row["model"])} for row in accuracy.summaries(known, active)]
     context = {
         "plots": [
             _parity(quantity, chosen)
             for quantity in COEFFICIENTS
-            if (chosen := [score for score in scores if score.default and score.quantity == quantity])
+            if (chosen := [score for score in plotted if score.heading.property == quantity])
         ],
         "tables": [
             (key, title, found)
@@ -41,10 +41,10 @@ def page(request: HttpRequest) -> HttpResponse:
     return render(request, "data/accuracy.html", context)
 
 
-def _legend(score: Score) -> str:
-    if score.test != FROM_NAMES:
+def _legend(heading: Heading) -> str:
+    if heading.test != FROM_NAMES:
         return "no model: from other measurements"
-    return score.mixtures if score.mixtures.startswith("n-alkanes") else "other mixtures"
+    return heading.mixtures if heading.mixtures.startswith("n-alkanes") else "other mixtures"
 
 
 def _parity(quantity: str, scores: list[Score]) -> Plot:
@@ -54,16 +54,13 @@ def _parity(quantity: str, scores: list[Score]) -> Plot:
     plot = Plot(f"parity-{quantity}", description, f"Measured {title}", f"Predicted {title}")
     sets: dict[str, list[Any]] = defaultdict(list)
     for score in scores:
-        sets[_legend(score)] += score.parts
-    tables = [
-        np.hstack([[p.value, found[0]] for p, found in parts]) / 10.0**exponent for parts in sets.values()
-    ]
-    ends = [min(map(np.nanmin, tables)), max(map(np.nanmax, tables))]
+        sets[_legend(score.heading)] += score.samples
+    tables = [np.hstack([values for _, values in samples]) / 10.0**exponent for samples in sets.values()]
+    ends = [np.hstack(tables).min(), np.hstack(tables).max()]
     plot.guide(ends, ends)
     stride = 1 + sum(len(thinned(table.shape[1])) for table in tables) // MOST_POINTS
-    for (label, parts), table, colour in zip(sets.items(), tables, cycle(LINE_COLOURS)):
+    for (label, samples), table, colour in zip(sets.items(), tables, cycle(LINE_COLOURS)):
         shown = thinned(table.shape[1])[::stride]
-        owners = np.searchsorted(np.cumsum([len(p) for p, _ in parts]), shown, side="right")
-        names = [" + ".join((parts[i][0].first.name, parts[i][0].second.name)) for i in owners]
+        names = np.array([name for name, values in samples for _ in values.T], object)[shown].tolist()
         plot.points(label, table[0, shown], table[1, shown], labels=names, colour=colour)
     return plot

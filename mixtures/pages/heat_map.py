@@ -1,6 +1,7 @@
 """One coefficient for every pair of n-alkanes."""
 
 from dataclasses import replace
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -56,16 +57,16 @@ class HeatMap(LivePage):
         exponent = QUANTITIES[quantity].exponent
         values = np.full((len(liquids), len(liquids)), np.nan)
         cells: list[list[dict[str, Any]]] = [[{} for _ in liquids] for _ in liquids]
-        for (i, j), _ in np.ndenumerate(values):
-            if i != j:
-                prediction = engine.predict(replace(state, first=liquids[i], second=liquids[j]).mixture())
-                values[i, j] = prediction.estimates[quantity].value / 10.0**exponent
-                pair = {"component_1": liquids[i].name, "component_2": liquids[j].name}
-                cells[i][j] = {
-                    "url": f"{reverse('calculator')}?{urlencode(pair | given)}",
-                    "name": prediction.mixture.name,
-                    "doubtful": any(code.startswith("may_") for code, _ in prediction.report.warnings),
-                }
+        # A pair and its mirror image in turn, while its measurements are at hand.
+        for i, j in sorted(permutations(range(len(liquids)), 2), key=sorted):
+            prediction = engine.predict(replace(state, first=liquids[i], second=liquids[j]).mixture())
+            values[i, j] = prediction.estimates[quantity].value / 10.0**exponent
+            pair = {"component_1": liquids[i].name, "component_2": liquids[j].name}
+            cells[i][j] = {
+                "url": f"{reverse('calculator')}?{urlencode(pair | given)}",
+                "name": prediction.mixture.name,
+                "doubtful": any(code.startswith("may_") for code, _ in prediction.report.warnings),
+            }
         largest = np.nan_to_num(abs(values)).max() or 1.0
         for (i, j), value in np.ndenumerate(values):
             if np.isfinite(value):

@@ -142,12 +142,15 @@ def _learn(chosen: Choice, mixture: Mixture) -> Lesson | None:
         )
     else:
         points = evidence.direct(chosen.quantity, mixture)
-    if len(points):
-        # Those that the model has taken as its limits must not count again.
-        points = points[~np.isin(points.id, _run(chosen, points.beside(mixture)).rows_seen)]
     if not len(points):
         return None
-    return Lesson.learn(points, _run(chosen, points.beside(mixture)), mixture.snapshot)
+    prior = _run(chosen, points.beside(mixture))
+    # Those that the model has taken as its limits must not count again.
+    if (seen := np.isin(points.id, prior.rows_seen)).all():
+        return None
+    if seen.any():
+        prior = _run(chosen, (points := points[~seen]).beside(mixture))
+    return Lesson.learn(points, prior, mixture.snapshot)
 
 
 def _follow(thermal: Estimate, diffusion: Estimate, mixture: Mixture) -> Estimate:

@@ -1,47 +1,25 @@
 """Trusted measurements of pairs, and of self-diffusion, as arrays in the caller's order of components."""
 
-import sys
 import zlib
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, fields, replace
-from functools import partial
 from typing import Any, Self
 
 import numpy as np
-from django.db import connection
-from django.db.models import Q, QuerySet
-from django.db.models.functions import Coalesce
+from django.db.models import Q
 
 from mixtures.catalogue.liquid import Liquid
-from mixtures.catalogue.snapshot import Snapshot
-from mixtures.models import Measurement, Source
-from mixtures.models.measurements import TRUSTED_KINDS, Kind
+from mixtures.catalogue.snapshot import Snapshot, remembered
+from mixtures.models import Source
+from mixtures.models.measurements import Kind
 from mixtures.physics import composition
 from mixtures.physics.common import ATMOSPHERE, Array, Values
 from mixtures.quantities import QUANTITIES
 
+from . import stored
 from .estimate import Basis
 from .mixture import Mixture
 from .parameters import Parameters
-
-_COLUMNS = {
-    "component_1_id": int,
-    "other": int,  # component 2, or for self-diffusion component 1 again
-    "property": object,
-    "fraction_1": float,
-    "basis": object,
-    "temperature_K": float,
-    "pressure_Pa": float,
-    "value": float,
-    "uncertainty": float,
-    "technique": object,
-    "source_id": int,
-    "bundled": bool,
-    "id": int,
-    "kind": object,
-}
-_ROW = np.dtype(list(_COLUMNS.items()))
-_EVERYTHING = "all measured"
 
 
 @dataclass(frozen=True)
@@ -76,7 +54,7 @@ class Points:
 
     def joined(self, other: "Points") -> Self:
         arrays: dict[str, Any] = {
-            f.name: np.r_[getattr(self, f.name), getattr(other, f.name)] for f in fields(self)[3:]
+            f.name: np.concatenate([getattr(one, f.name) for one in (self, other)]) for f in fields(self)[3:]
         }
         return replace(self, **arrays)
 
@@ -86,6 +64,10 @@ class Points:
                 self.w, *(1 / _density(one, self.temperature) for one in (self.first, self.second))
             )
         return self.w if basis == "mass" else self.x
+
+    @property
+    def name(self) -> str:
+        return self.first.name if self.first is self.second else f"{self.first.name} + {self.second.name}"
 
     @property
     def series(self) -> np.ndarray:
@@ -123,25 +105,23 @@ class Points:
 
 
 def of_pair(snapshot: Snapshot, first: Liquid, second: Liquid, quantity: str) -> Points:
-    def read() -> Points:
-        low, high = ids = sorted((first.id, second.id))
-        if (everything := snapshot.recall(_EVERYTHING)) is not None:
-            table = everything.get((low, high, quantity), np.empty(0, _ROW))
-        else:
-            table = _table(_trusted().filter(component_1__in=ids, other__in=ids, property=quantity))
-        return _points(table, first, second, quantity)
-
-    return snapshot.remember(("measured", first, second, quantity), read)
+    pair = stored.of_pair(snapshot, first, second)
+    table = pair.tables.get(quantity, stored.NO_ROWS)
+    return remembered(pair.memo, (first, second, quantity), lambda: _points(table, first, second, quantity))
 
 
 def usable(mixture: Mixture, quantity: str) -> Points:
     """Those that may enter this mixture's answer."""
+    selection = mixture.selection
 
     def select() -> Points:
-        points, selection = of_pair(mixture.snapshot, *mixture.liquids, quantity), mixture.selection
-        return points[~points.disputed & ~np.isin(points.id, list(selection.left_out)) & selection.allowed]
+        points = of_pair(mixture.snapshot, *mixture.liquids, quantity)
+        if selection.left_out:
+            points = points[~np.isin(points.id, list(selection.left_out))]
+        return points[~points.disputed & selection.allowed]
 
-    return mixture.remember(("usable", quantity), select)
+    memo = selection.memo if selection.left_out else stored.of_pair(mixture.snapshot, *mixture.liquids).memo
+    return remembered(memo, (*mixture.liquids, quantity, selection.allowed), select)
 
 
 def basis(mixture: Mixture, key: Hashable, chosen: Callable[[Points], Values]) -> Basis:
@@ -154,43 +134,19 @@ def basis(mixture: Mixture, key: Hashable, chosen: Callable[[Points], Values]) -
     return mixture.remember(("basis", key), gather)
 
 
-def of_all_pairs(snapshot: Snapshot, quantities: tuple[str, ...], **filters: Any) -> Iterator[Points]:
-    """Every pair, the heavier liquid first, with a number of queries that does not grow."""
-    if filters:
-        tables = _by_pair(_trusted().filter(property__in=quantities, **filters))
-    else:
-        tables = snapshot.remember(_EVERYTHING, lambda: _by_pair(_trusted()))
-    liquids = snapshot.liquids({pk for key in tables for pk in key[:2]})
-    for quantity in quantities:
-        for key in (key for key in tables if key[2] == quantity):
-            first, second = sorted((liquids[pk] for pk in key[:2]), key=lambda one: -one.molar_mass)
-            yield _points(tables[key], first, second, quantity)
-
-
-def pairs_with(
-    snapshot: Snapshot, quantities: tuple[str, ...], not_both: str, **filters: Any
-) -> list[tuple[Liquid, Liquid]]:
-    """The pairs with such rows, unless both are of the family `not_both`. Also reads their D."""
-
-    def read() -> list[tuple[Liquid, Liquid]]:
-        rows = _trusted().filter(**filters).exclude(component_1__family=not_both, component_2__family=not_both)
-        tables = _by_pair(rows.filter(property__in=("D", *quantities)))
-        keys = sorted({key[:2] for key in tables if key[2] in quantities})
-        liquids = snapshot.liquids({pk for key in keys for pk in key})
-        for low, high in keys:
-            for quantity in ("D", *quantities):
-                table = tables.get((low, high, quantity), np.empty(0, _ROW))
-                pair = liquids[low], liquids[high]
-                snapshot.remember(("measured", *pair, quantity), partial(_points, table, *pair, quantity))
-        return [(liquids[low], liquids[high]) for low, high in keys]
-
-    return snapshot.remember(("pairs with", quantities, not_both, *filters.items()), read)
+def of_all_pairs(snapshot: Snapshot, quantities: tuple[str, ...], bundled: bool = False) -> Iterator[Points]:
+    """Pair by pair, the heavier liquid first. With `bundled`, only those rows."""
+    for *liquids, pair in stored.each_pair(snapshot, Q()):
+        first, second = sorted(liquids, key=lambda one: -one.molar_mass)
+        for quantity in filter(pair.tables.__contains__, quantities):
+            points = of_pair(snapshot, first, second, quantity)
+            if len(points := points[points.bundled] if bundled else points):
+                yield points
 
 
 def of_rows(rows: Iterable[Any], first: Liquid, second: Liquid, quantity: str) -> Points:
     """For values that are not in the database yet."""
-    cells = [tuple(getattr(row, name, 0) for name in _COLUMNS) for row in rows]
-    return _points(np.array(cells, _ROW), first, second, quantity)
+    return _points(stored.table_of(rows), first, second, quantity)
 
 
 def source_keys(snapshot: Snapshot) -> dict[int, str]:
@@ -200,38 +156,6 @@ def source_keys(snapshot: Snapshot) -> dict[int, str]:
 def sources_of(points: Points, snapshot: Snapshot) -> tuple[str, ...]:
     keys = source_keys(snapshot)
     return tuple(sorted(keys.get(source, "") for source in np.unique(points.source_id).tolist()))
-
-
-def _trusted() -> QuerySet[Any]:
-    rows = Measurement.objects.filter(Q(component_2__isnull=False) | Q(property="D_self"))
-    return rows.filter(kind__in=TRUSTED_KINDS, component_3=None).annotate(
-        other=Coalesce("component_2_id", "component_1_id")
-    )
-
-
-def _table(rows: QuerySet[Measurement]) -> np.ndarray:
-    """Past the ORM's converters and in blocks, which saves most of the time and memory of a large table."""
-    blocks = [np.empty(0, _ROW)]
-    with connection.cursor() as cursor:
-        cursor.execute(*rows.values_list(*_COLUMNS).query.sql_with_params())
-        while cells := cursor.fetchmany(5000):
-            blocks.append(block := np.array(cells, _ROW))
-            for name in ("property", "basis", "technique", "kind"):
-                block[name] = list(map(sys.intern, block[name]))
-    return np.concatenate(blocks)
-
-
-def _by_pair(rows: QuerySet[Measurement]) -> dict[tuple[int, int, str], np.ndarray]:
-    """By the lower id, the higher id and the property."""
-    table = _table(rows)
-    low, high = np.sort([table["component_1_id"], table["other"]], axis=0)
-    found = {}
-    for quantity in sorted(set(table["property"])):
-        places = np.flatnonzero(table["property"] == quantity)
-        places = places[np.lexsort((low[places], high[places]))]
-        for group in np.split(places, np.flatnonzero(np.diff(low[places]) | np.diff(high[places])) + 1):
-            found[int(low[group[0]]), int(high[group[0]]), quantity] = table[group]
-    return found
 
 
 def _points(table: np.ndarray, first: Liquid, second: Liquid, quantity: str) -> Points:

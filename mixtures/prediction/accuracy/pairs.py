@@ -1,60 +1,38 @@
 """The two tests of D, D_T and S_T. In neither does a value enter the answer that it is held against."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
 from mixtures.catalogue.snapshot import Snapshot
-from mixtures.physics.common import Array, Values
+from mixtures.physics.common import Array
 from mixtures.quantities import CORRECTED
 
-from .. import engine, measurements, registry
+from .. import engine, measurements, registry, stored
 from ..estimate import Estimate
 from ..inputs import pair_constants
 from ..measurements import Points
 from ..mixture import NOTHING, Mixture, Selection
 from ..parameters import Parameters
-from .scores import FROM_NAMES, LEFT_OUT, Score, sets_of
+from .scores import LEFT_OUT, Heading, Trial, scored, sets_of
 
-# Each fold is a fit. A large database shares this many among its pairs, in steps of 100 rows.
+# Each fold is a fit. A large database shares this many among its pairs, in steps of 20 rows.
 MOST_FOLDS, _FOLDS_IN_ALL = 12, 1500
 
 
-def from_names(everything: list[Points], parameters: Parameters, snapshot: Snapshot) -> list[Score]:
-    """Every model alone, the default first."""
-    found: dict[tuple[str, str, str, bool], Score] = {}
-    for points in everything:
-        for label, part in sets_of(points):
-            mixture = part.mixture(parameters, snapshot, selection=NOTHING)
-            for place, estimate in enumerate(engine.rivals(part.quantity, mixture)):
-                if estimate.model:
-                    key = (part.quantity, label, estimate.model, place == 0)
-                    entry = found.setdefault(key, Score(*key))
-                    entry.in_sample |= _in_sample(estimate, mixture, part)
-                    entry.parts.append((part, _predicted(estimate, len(part))))
-    return list(found.values())
-
-
-def left_out(everything: list[Points], parameters: Parameters, snapshot: Snapshot) -> list[Score]:
-    """The default answer, corrected by the pair's other sources or, if it has one, its other compositions."""
-    found: dict[tuple[str, str, str], Score] = {}
-    work = sum(min(1 + len(points) // 20, 10) for points in everything)
+def of_all_pairs(parameters: Parameters, snapshot: Snapshot) -> Iterator[Trial]:
+    work = sum(min(1 + size // 20, 10) for size in stored.sizes(CORRECTED))
     count = int(np.clip(_FOLDS_IN_ALL // max(work, 1), 2, MOST_FOLDS))
-    for points in everything:
-        table: Values = np.full((3, len(points)), np.nan, np.float32)
-        model, in_sample = None, False
-        for fold, selection in _folds(points, snapshot, count):
-            mixture = points[fold].mixture(parameters, snapshot, selection=selection)
-            estimate = engine.one(points.quantity, mixture)
-            table[:, fold] = _predicted(estimate, fold.sum())
-            model, in_sample = estimate.model or model, in_sample or _in_sample(estimate, mixture, points)
-        for label, part in sets_of(points) if model else ():
-            key = (points.quantity, label, str(model))
-            entry = found.setdefault(key, Score(*key, default=False, test=LEFT_OUT))
-            entry.in_sample |= in_sample
-            entry.parts.append((part, table[:, np.isin(points.id, part.id)]))
-    return list(found.values())
+    for _, own in groupby(measurements.of_all_pairs(snapshot, CORRECTED), attrgetter("first", "second")):
+        # The coefficients of a pair often leave out the same rows, and then share what is learnt.
+        without = cache(_without)
+        for points in own:
+            yield from from_names(points, parameters, snapshot)
+            yield from left_out(points, parameters, snapshot, count, without)
 
 
 def of_pair(
@@ -63,18 +41,51 @@ def of_pair(
     """By test and model, the summary on all the measurements of one pair."""
 
     def compute() -> dict[tuple[str, str], dict[str, Any]]:
-        found: dict[tuple[str, str], Score] = {}
-        for test, run in ((FROM_NAMES, from_names), (LEFT_OUT, left_out)):
-            for score in run([points], parameters, snapshot) if len(points) else ():
-                if (whole := found.setdefault((test, score.model), score)) is not score:
-                    whole.parts += score.parts
-        return {key: score.summary() for key, score in found.items()}
+        together = (
+            trial._replace(heading=trial.heading._replace(mixtures="", default=False))
+            for test in (from_names, left_out)
+            for trial in test(points, parameters, snapshot)
+        )
+        return {(score.heading.test, score.heading.model): score.summary() for score in scored(together)}
 
     return parameters.remember(("pair accuracy", points.first, points.second, points.quantity), compute)
 
 
-def _folds(points: Points, snapshot: Snapshot, count: int) -> Iterator[tuple[np.ndarray, Selection]]:
-    """Some of the points, and the selection without them or any row that would give them away."""
+def from_names(points: Points, parameters: Parameters, snapshot: Snapshot) -> Iterator[Trial]:
+    """Every model alone, the default first."""
+    for label, part in sets_of(points) if len(points) else ():
+        mixture = part.mixture(parameters, snapshot, selection=NOTHING)
+        for place, estimate in enumerate(engine.rivals(part.quantity, mixture)):
+            if estimate.model:
+                heading = Heading(part.quantity, label, estimate.model, place == 0)
+                yield Trial(heading, points.name, _columns(part, estimate), _in_sample(estimate, mixture, part))
+
+
+def _without(rows: frozenset[int]) -> Selection:
+    return Selection(left_out=rows)
+
+
+def left_out(
+    points: Points,
+    parameters: Parameters,
+    snapshot: Snapshot,
+    count: int = MOST_FOLDS,
+    without: Callable[[frozenset[int]], Selection] = _without,
+) -> Iterator[Trial]:
+    """The default answer, corrected by the pair's other sources or, if it has one, its other compositions."""
+    table, model, in_sample = np.full((4, len(points)), np.nan), None, False
+    for fold, rows in _folds(points, snapshot, count):
+        mixture = points[fold].mixture(parameters, snapshot, selection=without(rows))
+        estimate = engine.one(points.quantity, mixture)
+        table[:, fold] = _columns(points[fold], estimate)
+        model, in_sample = estimate.model or model, in_sample or _in_sample(estimate, mixture, points)
+    for label, part in sets_of(points) if model else ():
+        heading = Heading(points.quantity, label, str(model), False, LEFT_OUT)
+        yield Trial(heading, points.name, table[:, np.isin(points.id, part.id)], in_sample)
+
+
+def _folds(points: Points, snapshot: Snapshot, count: int) -> Iterator[tuple[np.ndarray, frozenset[int]]]:
+    """Some of the points, and the rows to leave out: theirs, and any that would give them away."""
     related = [measurements.of_pair(snapshot, points.first, points.second, one) for one in CORRECTED]
     by_source = len(np.unique(points.source_id)) > 1
 
@@ -91,7 +102,7 @@ def _folds(points: Points, snapshot: Snapshot, count: int) -> Iterator[tuple[np.
             gives_away = np.isin(other.states, points.states[fold & points.derived])
             gives_away |= other.derived & np.isin(other.states, points.states[fold])
             rows.update(other.id[gives_away | np.isin(groups(other), labels[start::count])].tolist())
-        yield fold, Selection(left_out=frozenset(rows))
+        yield fold, frozenset(rows)
 
 
 def _in_sample(estimate: Estimate, mixture: Mixture, points: Points) -> bool:
@@ -102,6 +113,5 @@ def _in_sample(estimate: Estimate, mixture: Mixture, points: Points) -> bool:
     )
 
 
-def _predicted(estimate: Estimate, count: int) -> Array:
-    """In single precision, since this is kept for every model and every measurement."""
-    return np.array([np.broadcast_to(row, count) for row in (estimate.value, *estimate.interval())], np.float32)
+def _columns(points: Points, estimate: Estimate) -> Array:
+    return np.array(np.broadcast_arrays(points.value, estimate.value, *estimate.interval()))

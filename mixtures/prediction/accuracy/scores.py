@@ -1,7 +1,9 @@
 """Predicted values beside measured ones, and the sets of mixtures that are scored apart."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,49 +18,83 @@ UNDER_PRESSURE = "under pressure"
 ALKANES_BY_TDFRS = "n-alkanes, TDFRS series"
 # What the answer was given.
 FROM_NAMES, LEFT_OUT, FROM_BINARIES = "from names", "left out", "from binaries"
+_MOST_SAMPLES = 300  # of one pair, for a plot
 
 
-@dataclass
-class Score:
-    """One model on one set of mixtures."""
+class Heading(NamedTuple):
+    """What is scored: one model on one set of mixtures."""
 
-    quantity: str
+    property: str
     mixtures: str
     model: str
     default: bool
     test: str = FROM_NAMES
+
+
+class Trial(NamedTuple):
+    """One pair. The rows of `columns` are the measured values, the predicted ones and their intervals' ends."""
+
+    heading: Heading
+    name: str
+    columns: Array
     in_sample: bool = False
-    # For each pair: its points, then the predicted value and the two ends of its interval.
-    parts: list[tuple[Points, Array]] = field(default_factory=list)
+
+
+@dataclass
+class Score:
+    """Keeps sums and not values, so that it stays small."""
+
+    heading: Heading
+    in_sample: bool = False
+    sums: Counter[str] = field(default_factory=Counter)
+    # For each pair: its name, and some measured values above their predictions.
+    samples: list[tuple[str, Array]] = field(default_factory=list)
+
+    def add(self, trial: Trial) -> None:
+        value, predicted, low, high = trial.columns[:, np.isfinite(trial.columns[1])]
+        deviation = predicted[value != 0] / value[value != 0] - 1
+        self.sums.update(
+            points=len(value),
+            unanswered=trial.columns.shape[1] - len(value),
+            compared=len(deviation),
+            absolute=abs(deviation).sum(),
+            signed=deviation.sum(),
+            inside=((low <= value) & (value <= high)).sum(),
+        )
+        self.in_sample |= trial.in_sample
+        self.samples.append(
+            (trial.name, np.array([value, predicted])[:, :: 1 + len(value) // _MOST_SAMPLES].copy())
+        )
 
     def summary(self) -> dict[str, Any]:
-        columns = np.hstack([np.vstack([points.value, predicted]) for points, predicted in self.parts])
-        return self.summary_of(len(self.parts), columns)
+        def percent(part: str, whole: str) -> float | None:
+            return round(100 * float(self.sums[part]) / self.sums[whole], 2) if self.sums[whole] else None
 
-    def summary_of(self, pairs: int, columns: Array) -> dict[str, Any]:
-        """The rows of `columns` are the measured values, the predicted ones and their intervals' ends."""
-        value, predicted, low, high = columns[:, np.isfinite(columns[1])]
-        deviation = 100 * (predicted[value != 0] / value[value != 0] - 1)
-        return {
-            "property": self.quantity,
-            "mixtures": self.mixtures,
-            "model": self.model,
-            "default": self.default,
+        heading = self.heading._asdict()
+        test = heading.pop("test")  # the last column, as it came after the first release
+        return heading | {
             "in_sample": self.in_sample,
-            "pairs": pairs,
-            "points": len(value),
-            "unanswered": columns.shape[1] - len(value),
-            "aad_percent": _mean(abs(deviation)),
-            "bias_percent": _mean(deviation),
-            "inside_interval_percent": _mean(100.0 * ((low <= value) & (value <= high))),
-            "test": self.test,
+            "pairs": len({name for name, _ in self.samples}),
+            "points": self.sums["points"],
+            "unanswered": self.sums["unanswered"],
+            "aad_percent": percent("absolute", "compared"),
+            "bias_percent": percent("signed", "compared"),
+            "inside_interval_percent": percent("inside", "points"),
+            "test": test,
         }
+
+
+def scored(trials: Iterable[Trial]) -> list[Score]:
+    found: dict[Heading, Score] = {}
+    for trial in trials:
+        found.setdefault(trial.heading, Score(trial.heading)).add(trial)
+    return list(found.values())
 
 
 def sets_of(points: Points) -> list[tuple[str, Points]]:
     """The points of a pair, split into the sets that are scored apart."""
     if points.first is points.second:
-        return [(points.first.name, points)]
+        return [(points.name, points)]
     if points.first.is_alkane and points.second.is_alkane:
         ambient = (abs(points.temperature - ROOM_TEMPERATURE) < 0.5) & (points.pressure < 2e5)
         masks = {
@@ -67,10 +103,6 @@ def sets_of(points: Points) -> list[tuple[str, Points]]:
             ALKANES_BY_TDFRS: points.disputed,
         }
     else:
-        name, raised = f"{points.first.name} + {points.second.name}", points.pressure > pressure.AMBIENT
-        masks = {name: ~raised, f"{name}, {UNDER_PRESSURE}": raised}
+        raised = points.pressure > pressure.AMBIENT
+        masks = {points.name: ~raised, f"{points.name}, {UNDER_PRESSURE}": raised}
     return [(label, points[mask]) for label, mask in masks.items() if mask.any()]
-
-
-def _mean(values: Array) -> float | None:
-    return round(float(values.mean()), 2) if len(values) else None

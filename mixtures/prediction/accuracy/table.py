@@ -1,6 +1,7 @@
 """Every score, for the accuracy page and its route."""
 
 from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -9,27 +10,24 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics import polymer
 from mixtures.quantities import CORRECTED
 
-from .. import measurements
 from ..answers import isotherm
 from ..entries.multicomponent import BLANCO, MAXWELL_STEFAN, RULES
 from ..entries.polymer import ISOTHERM
 from ..parameters import Parameters
 from . import pairs, ternaries
-from .scores import FROM_BINARIES, FROM_NAMES, Score
+from .scores import FROM_BINARIES, FROM_NAMES, Heading, Score, Trial, scored
+
+_MATRIX = Score(Heading("D_matrix", "no matrix has been measured", MAXWELL_STEFAN.key, True, FROM_BINARIES))
 
 
 def scores(snapshot: Snapshot, parameters: Parameters) -> list[Score]:
     def gather() -> list[Score]:
-        everything = list(measurements.of_all_pairs(snapshot, CORRECTED))
-        found = [
-            score
-            for test in (pairs.from_names, pairs.left_out)
-            for score in test(everything, parameters, snapshot)
-        ]
-        predicted = {(score.quantity, score.mixtures) for score in found if score.default}
+        found = scored(pairs.of_all_pairs(parameters, snapshot))
+        predicted = {score.heading[:2] for score in found if score.heading.default}
         for score in found:
             # Where no model answers from names, the measurements' own answer is the default.
-            score.default |= score.test != FROM_NAMES and (score.quantity, score.mixtures) not in predicted
+            if score.heading.test != FROM_NAMES and score.heading[:2] not in predicted:
+                score.heading = score.heading._replace(default=True)
         return sorted(found, key=_order)
 
     return snapshot.remember(("accuracy", parameters), gather)
@@ -37,43 +35,43 @@ def scores(snapshot: Snapshot, parameters: Parameters) -> list[Score]:
 
 def summaries(snapshot: Snapshot, parameters: Parameters) -> list[dict[str, Any]]:
     def gather() -> list[dict[str, Any]]:
-        of_pairs = (entry.summary() for entry in scores(snapshot, parameters))
-        return [*of_pairs, *_ternaries(snapshot, parameters), _isotherm()]
+        found = [*scores(snapshot, parameters), *scored(_ternaries(snapshot, parameters)), _MATRIX]
+        return [score.summary() for score in (*found, *scored([_isotherm()]))]
 
     return snapshot.remember(("summaries", parameters), gather)
 
 
-def _ternaries(snapshot: Snapshot, parameters: Parameters) -> Iterator[dict[str, Any]]:
+def _ternaries(snapshot: Snapshot, parameters: Parameters) -> Iterator[Trial]:
     systems = ternaries.systems(snapshot, parameters)
-    for rule in RULES if systems else ():
-        tables = []
-        for system in systems:
-            predicted, margin, _ = system.predicted(rule)
-            tables.append(np.array([system.value, predicted, predicted - margin, predicted + margin]))
-        columns, extreme = np.hstack(tables), np.concatenate([system.extreme for system in systems])
-        for label, chosen in (("densest and least dense", extreme), ("middle component", ~extreme)):
-            score = Score("D_T_prime", f"ternaries, {label}", rule, rule == BLANCO.key, FROM_BINARIES)
-            yield score.summary_of(len(systems), columns[:, chosen])
-    score = Score("D_matrix", "no matrix has been measured", MAXWELL_STEFAN.key, True, FROM_BINARIES)
-    yield score.summary_of(0, np.empty((4, 0)))
+    for rule, system in product(RULES, systems):
+        predicted, margin, _ = system.predicted(rule)
+        columns = np.array([system.value, predicted, predicted - margin, predicted + margin])
+        name = " + ".join(liquid.name for liquid in system.blend.liquids)
+        for label, chosen in (
+            ("densest and least dense", system.extreme),
+            ("middle component", ~system.extreme),
+        ):
+            heading = Heading("D_T_prime", f"ternaries, {label}", rule, rule == BLANCO.key, FROM_BINARIES)
+            yield Trial(heading, name, columns[:, chosen])
 
 
-def _isotherm() -> dict[str, Any]:
+def _isotherm() -> Trial:
     """Against the activities that the paper gives at the glass transition."""
     temperatures = np.array(polymer.GLASS_TABLE[0])
     glass = polymer.glass_transition(temperatures)
     activity = polymer.water_activity(glass.volume_fraction, temperatures, glass)
     interval = isotherm.interval(glass.volume_fraction, temperatures)
-    score = Score(
-        "water_activity", "polyacrylamide + water, glass transition", ISOTHERM.key, True, in_sample=True
-    )
-    return score.summary_of(1, np.array([polymer.GLASS_ACTIVITIES, activity, *interval]))
+    name = "polyacrylamide + water"
+    heading = Heading("water_activity", f"{name}, glass transition", ISOTHERM.key, True)
+    return Trial(heading, name, np.array([polymer.GLASS_ACTIVITIES, activity, *interval]), in_sample=True)
 
 
-def _order(entry: Score) -> tuple[Any, ...]:
+def _order(score: Score) -> tuple[Any, ...]:
+    quantity, mixtures, _, default, test = score.heading
     return (
-        CORRECTED.index(entry.quantity),
-        not entry.mixtures.startswith("n-alk"),
-        entry.mixtures.replace(",", "~"),
-        not entry.default,
+        CORRECTED.index(quantity),
+        not mixtures.startswith("n-alk"),
+        mixtures.replace(",", "~"),
+        not default,
+        test != FROM_NAMES,
     )

@@ -15,13 +15,13 @@ from ..mixture import Mixture
 def exists(quantity: str, mixture: Mixture) -> bool:
     if quantity in _OTHER:
         return any(len(measurements.usable(mixture, one)) for one in _OTHER)
-    return len(direct(quantity, mixture)) > 0
+    return len(measurements.usable(mixture, quantity)) > 0 or len(direct(quantity, mixture)) > 0
 
 
 def direct(quantity: str, mixture: Mixture) -> Points:
     """A run that gave both D_T and S_T implies D, unless its source reports D itself."""
     points = measurements.usable(mixture, quantity)
-    if quantity != "D":
+    if quantity != "D" or not all(len(measurements.usable(mixture, one)) for one in _OTHER):
         return points
     flux, soret = (
         found[~found.derived & ~np.isin(found.source_id, points.source_id)]

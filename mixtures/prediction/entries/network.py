@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from django.db.models import Q
 
 from mixtures import data
 from mixtures.catalogue.liquid import NON_POLAR, Liquid
@@ -13,7 +14,7 @@ from mixtures.physics import activity, alkanes, thermophobicity
 from mixtures.physics.common import ROOM_TEMPERATURE, Array, Values
 from mixtures.physics.thermophobicity import Network
 
-from .. import measurements
+from .. import stored
 from ..correction import evidence
 from ..inputs import structure
 from ..measurements import Points
@@ -78,11 +79,12 @@ def links(parameters: Parameters, snapshot: Snapshot, diffusion: Diffusion) -> l
     """Two n-alkanes are none, since their correlation is the backbone."""
 
     def gather() -> list[Link]:
-        families = {f"component_{i}__family__in": NON_POLAR for i in (1, 2)}
-        pairs = measurements.pairs_with(snapshot, ("D_T", "S_T"), Family.N_ALKANE, **families)
+        among = Q(component_1__family__in=NON_POLAR, component_2__family__in=NON_POLAR)
+        among &= ~Q(component_1__family=Family.N_ALKANE, component_2__family=Family.N_ALKANE)
         found = (
-            _link(Mixture(*pair, 0.5, 0.5, ROOM_TEMPERATURE, 1e5, parameters, snapshot), diffusion)
-            for pair in pairs
+            _link(Mixture(first, second, 0.5, 0.5, ROOM_TEMPERATURE, 1e5, parameters, snapshot), diffusion)
+            for first, second, pair in stored.each_pair(snapshot, among)
+            if pair.tables.keys() & {"D_T", "S_T"}
         )
         return [link for link in found if link]
 
