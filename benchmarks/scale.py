@@ -12,6 +12,7 @@ from .timing import ALKANES, GROUPS, Client, Figure, medians, milliseconds
 PATHS = (
     "/",
     "/diffusion/",
+    "/heat-map/",
     "/measurements/",
     "/measurements/?component_1=dodecane&component_2=hexane&property=D",
     "/api/v1/measurements/?temperature_min_K=300&page=2",
@@ -31,7 +32,8 @@ def measure(site: Site) -> Iterator[Figure]:
     for seed in range(5):
         (site.folder / "rows.csv").write_text(measurements_csv(50_000, seed))
         site.run("import_measurements", "rows.csv")
-    yield Figure("Seconds for the accuracy page, first after a change", client.seconds("/accuracy/"))
+    for path in ("/heat-map/", "/accuracy/"):
+        yield Figure(f"Seconds for {path}, first after a change", client.seconds(path))
     for pair, (health_before, point_before, _) in before.items():
         health, point, _ = single(client, pair)
         # Each against its own /healthz, since the two are minutes apart.

@@ -164,7 +164,7 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PARSER_CLASSES": ["mixtures.api.formats.JSONParser"],
+    "DEFAULT_PARSER_CLASSES": ["mixtures.api.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["mixtures.api.formats.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "mixtures.api.pagination.Pagination",

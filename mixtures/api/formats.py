@@ -1,19 +1,13 @@
-"""JSON in and out, and CSV out."""
+"""JSON and CSV out."""
 
-import json
-import mmap
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
-from typing import IO, Any
+from typing import Any
 
 import orjson
-from django.conf import settings
-from django.core.exceptions import RequestDataTooBig
 from django.http import StreamingHttpResponse
 from django.http.response import HttpResponseBase
-from rest_framework import negotiation, parsers, renderers
-from rest_framework.exceptions import ParseError
+from rest_framework import negotiation, renderers
 from rest_framework.response import Response
 
 from mixtures.spreadsheet import csv_response
@@ -26,40 +20,6 @@ class JSONRenderer(renderers.JSONRenderer):
     def render(self, data: Any, accepted_media_type: str | None = None, renderer_context: Any = None) -> bytes:
         options = _OPTIONS | orjson.OPT_APPEND_NEWLINE
         return b"" if data is None else orjson.dumps(data, default=str, option=options)
-
-
-class JSONParser(parsers.JSONParser):
-    """Lets NaN through, as Python writes it, so that the error can name the field."""
-
-    def parse(self, stream: IO[bytes], media_type: str | None = None, parser_context: Any = None) -> Any:
-        seen: dict[str, str] = {}
-
-        def share_texts(record: dict[str, Any]) -> dict[str, Any]:
-            # A batch repeats a few names many times, and the copies would take half its memory.
-            for key, value in record.items():
-                if isinstance(value, str):
-                    record[key] = seen.setdefault(value, value)
-            return record
-
-        try:
-            text = _text_of(stream)
-            data = json.loads(text, object_hook=share_texts)
-            if re.search(r"\\u[dD]", text):
-                json.dumps(data, ensure_ascii=False).encode()  # refuses half a surrogate pair
-        except (ValueError, RecursionError) as error:
-            raise ParseError(f"The body is not valid JSON: {error}.") from None
-        return data
-
-
-def _text_of(stream: IO[bytes]) -> str:
-    # Mapped, so that the system gets the memory back before the text is parsed.
-    with mmap.mmap(-1, settings.DATA_UPLOAD_MAX_MEMORY_SIZE) as body:
-        while block := stream.read(2**16):
-            if body.tell() + len(block) > len(body):
-                raise RequestDataTooBig
-            body.write(block)
-        with memoryview(body)[: body.tell()] as written:
-            return str(written, "utf-8").removeprefix("\ufeff")
 
 
 class AlwaysJSON(negotiation.DefaultContentNegotiation):

@@ -23,7 +23,7 @@ from mixtures.prediction.query.fields import Fields
 from mixtures.spreadsheet import csv_response
 
 from .base import Table
-from .formats import JSONParser
+from .parsers import JSONParser
 from .schema import listing, record
 from .shapes import TEXT
 

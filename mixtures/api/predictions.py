@@ -16,6 +16,7 @@ from mixtures.prediction.query import parse_curve, parse_liquid, parse_state
 from . import shapes
 from .base import PublicEndpoint
 from .formats import results_response
+from .parsers import StatesParser
 from .tables import answers_response, blend_response, isotherm_response, liquid_response
 
 
@@ -109,6 +110,8 @@ class Curve(PublicEndpoint):
 
 class Batch(PublicEndpoint):
     """Many states, answered in order. A bad state gets its own `error`."""
+
+    parser_classes = (StatesParser,)
 
     @extend_schema(
         request={"application/json": shapes.BATCH_BODY}, responses={200: shapes.BATCH}, tags=["predict"]

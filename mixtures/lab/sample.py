@@ -25,7 +25,14 @@ TEMPERATURE = Number(
     ROOM_TEMPERATURE,
 )
 PRESSURE = Number(
-    "pressure_Pa", "Pressure", "Pa", quantities.LOWEST_PRESSURE, query.HIGHEST_PRESSURE, ATMOSPHERE, minor=True
+    "pressure_Pa",
+    "Pressure",
+    "Pa",
+    quantities.LOWEST_PRESSURE,
+    query.HIGHEST_PRESSURE,
+    ATMOSPHERE,
+    shown=("bar", 1e5),
+    minor=True,
 )
 STATE = (TEMPERATURE, PRESSURE)
 

@@ -1,10 +1,13 @@
 import csv
 import io
+import json
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from mixtures.api import parsers
+from mixtures.prediction.answers import batch
 from mixtures.prediction.query import CURVE_FIELDS
 from tests.support.queries import EXAMPLE, state, text_of
 
@@ -127,6 +130,34 @@ def test_a_batch_keeps_its_order_and_survives_bad_states(client):
 def test_a_malformed_batch(client, body):
     response = client.post("/api/v1/batch/", body, content_type="application/json")
     assert (response.status_code, list(response.json())) == (400, ["errors"])
+
+
+@pytest.mark.parametrize("indent", [None, 1])
+def test_a_long_batch_is_read_in_blocks_as_it_would_be_whole(client, monkeypatch, indent):
+    states = [state(fraction=i / 40) for i in range(40)]
+    states[7], states[30], states[33] = {"é": float("nan")}, state(first={"a": {}, "b": "},"}), 5
+    body = json.dumps({"states": states}, indent=indent, ensure_ascii=False).encode()
+
+    def post(text):
+        return client.post("/api/v1/batch/", text, content_type="application/json").json()
+
+    whole = post(body)
+    assert [i for i, one in enumerate(whole["results"]) if "error" in one] == [7, 30, 33]
+    for size in (23, 300, 1111):
+        monkeypatch.setattr(parsers, "BLOCK", size)
+        assert post(body) == whole
+        assert list(post(body[:-1] + b', "basis": "mass"}')["errors"]) == ["basis"]
+        for broken in (body[:-9], body + b"x", body.replace(b"0.5,", b"0.5,,"), body.replace(b"NaN", b"\xff")):
+            assert "not valid JSON" in str(post(broken)["errors"])
+
+
+def test_a_batch_computed_in_parts_keeps_its_order(client, monkeypatch):
+    monkeypatch.setattr(batch, "_AT_A_TIME", 150)
+    states = [state(("C12", "C16")[i % 3 > 0], fraction=i / 600) for i in range(600)]
+    results = json.loads(text_of(post_batch(client, states)))["results"]
+    assert [one["mass_fraction_1"] for one in results] == [one["fraction_1"] for one in states]
+    last = client.get("/api/v1/predict/", states[-1]).json()
+    assert results[-1]["D"]["value"] == pytest.approx(last["D"]["value"], rel=1e-9, abs=0)
 
 
 def test_limits(client):

@@ -2,9 +2,11 @@
 
 from array import array
 from collections.abc import Hashable, Iterator
+from itertools import chain, islice, repeat, starmap
 from typing import Any
 
 import numpy as np
+import orjson
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
@@ -18,6 +20,8 @@ MOST_STATES = 100_000
 # Each group costs about as much as a single request, and so does each new misspelt name.
 MOST_GROUPS = 5_000
 MOST_NAMES = 2_000
+# About so many states are computed at a time, shared among the groups.
+_AT_A_TIME, _SMALLEST_PART = 10_000, 100
 
 
 class _Group:
@@ -41,72 +45,75 @@ class _Group:
         self.numbers.extend(numbers)
         return True
 
-    def predict(self) -> tuple[engine.Prediction, int]:
-        table = np.array(self.numbers).reshape(-1, len(self.columns))
-        query = self.query.at(
-            {
-                name: one.copy() if np.ptp(one) else one.item(0)
-                for name, one in zip(self.columns, table.T, strict=True)
-            }
-        )
-        return engine.predict(query.mixture(), query.model), len(table)
+    def predictions(self, parts: int) -> Iterator[tuple[engine.Prediction, int]]:
+        table = np.frombuffer(self.numbers).reshape(-1, len(self.columns))
+        for part in np.array_split(table, min(parts, 1 + len(table) // _SMALLEST_PART)):
+            numbers = [one.copy() if np.ptp(one) else one.item(0) for one in part.T]
+            query = self.query.at(dict(zip(self.columns, numbers, strict=True)))
+            yield engine.predict(query.mixture(), query.model), len(part)
+
+
+class _Batch:
+    """Sorts states into groups. A bad state stands as its answer, which like ones share."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.snapshot = snapshot
+        self.groups: dict[Hashable, _Group] = {}
+        self.refusals: dict[bytes, bytes] = {}
+        self.names: set[str] = set()
+
+    def place(self, state: Any) -> _Group | bytes:
+        try:
+            key = frozenset(
+                [
+                    (item[0], item[1] in (None, "")) if item[0] in ARRAY_FIELDS else item
+                    for item in state.items()
+                ]
+            )
+            if (group := self.groups.get(key)) and group.add(state):
+                return group
+        except (AttributeError, TypeError):
+            pass  # not an object of plain values, as the validation will say
+        if isinstance(state, dict):
+            self.names.update(str(state.get(name)) for name in ("component_1", "component_2"))
+        _check(len(self.names), MOST_NAMES, "different names")
+        try:
+            group = self.groups[key] = _Group(parse_state(state, self.snapshot), state)
+        except InputError as error:
+            refusal = b"%s" % encoded.dumps({"error": error.errors})  # a copy, without orjson's spare room
+            return self.refusals.setdefault(refusal, refusal)
+        _check(len(self.groups), MOST_GROUPS, "combinations of pair and model")
+        group.add(state)
+        return group
 
 
 def answer(data: object, snapshot: Snapshot, as_json: bool = False) -> Iterator[Any]:
-    """Validates and computes now. The answers take most of the memory, so each is made when it is asked for."""
-    groups: dict[Hashable, _Group] = {}
+    """Validates now. The answers would take most of the memory, so they are made as they are asked for."""
     states = _states(data)
-    order: list[_Group | dict[str, list[str]]] = []
-    states.reverse()
-    while states:
-        order.append(_place(states.pop(), groups, snapshot))  # popped, to free it
-        if len(groups) > MOST_GROUPS:
-            raise InputError(
-                states=f"A batch takes at most {MOST_GROUPS} combinations of pair and model. Split it."
-            )
-    each = encoded.each if as_json else pair.each
-    answers = {
-        group: each(*group.predict())
-        for group in dict.fromkeys(one for one in order if isinstance(one, _Group))
-    }
-    sources: list[Iterator[Any]] = [
-        answers[item]
-        if isinstance(item, _Group)
-        else iter([encoded.dumps({"error": item}) if as_json else {"error": item}])
-        for item in order
-    ]
-    return map(next, sources)
-
-
-def _place(state: Any, groups: dict[Hashable, _Group], snapshot: Snapshot) -> _Group | dict[str, list[str]]:
-    """The group that the state joins, or its errors."""
     try:
-        key = frozenset(
-            [(item[0], item[1] in (None, "")) if item[0] in ARRAY_FIELDS else item for item in state.items()]
-        )
-        if (group := groups.get(key)) and group.add(state):
-            return group
-    except (AttributeError, TypeError):
-        pass  # not an object of plain values, as the validation will say
-    try:
-        group = groups[key] = _Group(parse_state(state, snapshot), state)
-    except InputError as error:
-        return error.errors
-    group.add(state)
-    return group
+        order = list(map(_Batch(snapshot).place, islice(states, MOST_STATES)))
+    finally:
+        further = sum(1 for _ in states)  # a client that is still sending would miss a refusal
+    _check(len(order) + further, MOST_STATES, "states")
+
+    def answers(item: _Group | bytes) -> Iterator[Any]:
+        if isinstance(item, bytes):
+            return repeat(item) if as_json else map(orjson.loads, repeat(item))
+        predictions = item.predictions(1 + (len(order) - 1) // _AT_A_TIME)
+        return chain.from_iterable(starmap(encoded.each if as_json else pair.each, predictions))
+
+    sources = {item: answers(item) for item in dict.fromkeys(order)}
+    return map(next, map(sources.__getitem__, order))
 
 
-def _states(data: object) -> list[object]:
+def _states(data: object) -> Iterator[object]:
     fields = Fields(data, {"states"})
-    states = fields.data.get("states")
-    if not isinstance(states, list):
+    if not isinstance(fields.data.get("states"), list | Iterator):
         fields.refuse("states", 'Give a list of queries: {"states": [{"component_1": ...}, ...]}.')
-    elif len(states) > MOST_STATES:
-        fields.refuse("states", f"A batch takes at most {MOST_STATES} states, not {len(states)}. Split it.")
-    elif (
-        len({str(s.get(k)) for s in states if isinstance(s, dict) for k in ("component_1", "component_2")})
-        > MOST_NAMES
-    ):
-        fields.refuse("states", f"A batch takes at most {MOST_NAMES} different names. Split it.")
     fields.finish()
-    return fields.data["states"]
+    return iter(fields.data["states"])
+
+
+def _check(count: int, most: int, what: str) -> None:
+    if count > most:
+        raise InputError(states=f"A batch takes at most {most} {what}. Split it.")
