@@ -50,6 +50,12 @@ def test_far_from_the_data_the_answer_returns_to_the_model_without_a_step():
     assert abs(ratios[0]).max() > 0.2 and abs(ratios[-1]).max() < 0.03 and abs(np.diff(ratios.T)).max() < 0.04
 
 
+def test_the_slope_in_temperature_has_no_kink_where_the_model_was_made():
+    grid = {"over": "temperature", "temperature_min_K": 297.15, "temperature_max_K": 299.15, "points": 21}
+    slopes = np.diff(np.log(curve("dodecane", "hexane", "mass", **grid, fraction=0.5)["D"]["value"]))
+    assert np.ptp(slopes) < 0.1 * slopes.mean()
+
+
 def test_water_and_2_propanol_have_no_step():
     found = curve("water", "2-propanol", "mass", points=501)["D"]
     assert abs(np.diff(np.log(np.c_[found["value"], found["interval_95"]]).T)).max() < 0.06

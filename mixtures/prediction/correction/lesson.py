@@ -89,7 +89,9 @@ def _states(estimate: Estimate, where: Mixture | Points, logarithmic: bool, at_o
     whole, usual = estimate.spread, estimate.spread - estimate.bias
     if not logarithmic:
         whole, usual = (np.hypot(estimate.value * spread, estimate.margin) for spread in (whole, usual))
-    bias = abs(whole**2 - usual**2) ** 0.5
+    # The root would put a cusp where an extrapolation starts, so it is eased in.
+    added = (whole - usual) ** 2
+    bias = abs(whole**2 - usual**2) ** 0.5 * added / (added + (usual / 4) ** 2 + 1e-60)
     # Between the mass and the mole fraction, neither end of an unequal pair is squeezed. A polymer has no x.
     fraction = (where.x + where.w) / 2 if where.first.molar_mass + where.second.molar_mass > 0 else where.w
     fraction, pressure = (0.0, 0.0) if at_one_end else (fraction, where.pressure)
