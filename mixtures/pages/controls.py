@@ -119,8 +119,12 @@ class Controls:
 
     @property
     def has_options(self) -> bool:
-        names = ("model", "pressure_bar", *(field["name"] for field in self.menus() + self.overrides()))
+        names = ("model", "pressure_bar", *(field["name"] for field in self.menus()))
         return any(self.values.get(name) for name in names)
+
+    @property
+    def has_overrides(self) -> bool:
+        return any(field["value"] for field in self.overrides())
 
     def _kelvin(self) -> str:
         text, unit = self.values["temperature"], self.values["temperature_unit"]

@@ -77,3 +77,11 @@ def test_liquids_that_only_original_unifac_splits_get_a_whole_curve(pair):
 @pytest.mark.parametrize("pair", [("water", "phenol"), ("aniline", "cyclohexane")])
 def test_a_gap_that_only_modified_unifac_sees_is_a_warning(pair):
     assert any("may split into two liquid phases" in one["message"] for one in curve(*pair)["warnings"])
+
+
+def test_a_strong_acid_in_water_has_no_value_until_it_is_measured():
+    assert predict("HCl", "toluene", 0)["D"]["value"]
+    for pair in (("HCl", "water", 0), ("water", "sulfuric acid", 1)):
+        assert "splits into ions" in predict(*pair)["D"]["reason"]
+    import_rows("hydrochloric acid", "water", [(0.0, 3e-9)])  # made up
+    assert predict("HCl", "water", 0)["D"]["value"] == pytest.approx(3e-9, rel=0.05, abs=0)

@@ -76,6 +76,12 @@ def test_a_measured_pair_goes_on_smoothly_past_its_range():
     assert all(0 < one - other < 0.02 * one for one, other in pairwise(values))
 
 
+def test_a_structure_outside_the_catalogue_gets_a_rough_estimate_near_its_isomer():
+    branched, straight = (predict(one, "hexane") for one in ("CCC(C)CC(C)CCCC(C)CC", "tetradecane"))
+    low, high = branched["S_T"]["interval_95"]
+    assert "rough_estimate" in codes(branched) and low < straight["S_T"]["value"] < high
+
+
 def test_a_rough_estimate_does_not_claim_a_direction(client):
     text = client.get("/", state("cyclohexane", "benzene")).text
     assert "direction of separation is not known" in text and "rough estimate" in text

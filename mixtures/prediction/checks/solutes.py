@@ -1,4 +1,4 @@
-"""How much of a gas or a solid a mixture may hold, for its dilute limit to stand."""
+"""Whether what is dissolved stays a molecule, and how much of it there may be for its dilute limit to stand."""
 
 import numpy as np
 
@@ -13,6 +13,12 @@ from ..mixture import Mixture
 # Judgement: the mole fraction of a gas in water and in other solvents, and the mass fraction of a solid.
 _GAS_IN_WATER, _GAS, _SOLID = 0.03, 0.3, 0.1
 _TRACE = 1e-4
+_STRONG_ACIDS = {
+    *("7647-01-0", "10035-10-6", "10034-85-2"),  # HCl, HBr, HI
+    *("7664-93-9", "7697-37-2", "7601-90-3"),  # sulfuric, nitric, perchloric
+    *("75-75-2", "1493-13-6", "98-11-3", "104-15-4"),  # sulfonic
+    *("76-05-1", "76-03-9"),  # trifluoroacetic, trichloroacetic
+}
 
 
 def check(mixture: Mixture, report: Report) -> None:
@@ -37,6 +43,17 @@ def check(mixture: Mixture, report: Report) -> None:
             "checked."
         )
         report.warn("may_boil" if solute.is_gas else "may_solidify", message, ~liquid[index] & (x > _TRACE))
+
+
+def check_ions(mixture: Mixture, report: Report) -> None:
+    """As a molecule, HCl in water would be given little more than half its D."""
+    for acid, other in (mixture.liquids, mixture.liquids[::-1]):
+        if (
+            acid.cas in _STRONG_ACIDS
+            and solutes.is_aqueous(other)
+            and not len(measurements.usable(mixture, "D"))
+        ):
+            report.withhold(f"In water {acid.name} splits into ions, and Mixflux has no model of electrolytes.")
 
 
 def reach(index: int, mixture: Mixture) -> tuple[str, float]:

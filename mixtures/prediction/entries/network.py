@@ -69,10 +69,12 @@ def additivity_width(difference: float, parameters: Parameters) -> float:
 
 def refusal(liquid: Liquid) -> str:
     if liquid.is_solute or not liquid.is_nonpolar:
-        return f"Thermodiffusion is predicted only for non-polar liquids, and {liquid.name} is not one."
-    needs = ("density",) if liquid.is_alkane else ("density", "vapour_pressure")
-    lacking = next((name for name in needs if name not in liquid.curves), "")
-    return lacking and f"The database has no {lacking.replace('_', ' ')} for {liquid.name}."
+        state = "a gas" if liquid.is_gas else "a solid" if liquid.is_solute else "not one"
+        return f"Thermodiffusion is predicted only for non-polar liquids, and {liquid.name} is {state}."
+    if "density" not in liquid.curves:
+        return f"The database has no density for {liquid.name}."
+    known = liquid.is_alkane or "vapour_pressure" in liquid.curves or liquid.constant("boiling_point")
+    return "" if known else f"The database has no vapour pressure or boiling point for {liquid.name}."
 
 
 def links(parameters: Parameters, snapshot: Snapshot, diffusion: Diffusion) -> list[Link]:
@@ -126,10 +128,8 @@ def solve(
 
 def rough_terms(liquid: Liquid) -> tuple[float, float]:
     """What the rough estimate is linear in."""
-    pressure = liquid.curves["vapour_pressure"].function
-    slope = np.log(pressure(ROOM_TEMPERATURE + 0.5) / pressure(ROOM_TEMPERATURE - 0.5))
-    volume = liquid.molar_mass / liquid.curves["density"].function(ROOM_TEMPERATURE)
-    cohesion = thermophobicity.cohesive_energy_density(slope, volume)
+    density = liquid.curves["density"].function(ROOM_TEMPERATURE)
+    cohesion = liquid.energy_of_vaporisation * density / liquid.molar_mass
     return float(np.log(np.clip(cohesion / _COHESION, 0.2, 5))), float(np.log(liquid.molar_mass / _MASS))
 
 

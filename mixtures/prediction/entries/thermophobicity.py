@@ -81,14 +81,10 @@ def _evaluate(mixture: Mixture, estimate: Estimate) -> Values:
     diffusion, parameters = estimate.default_diffusion, mixture.parameters
     found = parameters.remember(("inferred", *mixture.liquids), lambda: infer(mixture, diffusion))
     for index, (liquid, value) in enumerate(zip(mixture.liquids, found.values, strict=True), 1):
-        origin = "estimated" if liquid.name in found.rough else "fitted"
-        source = (
-            "mezquia2014"
-            if liquid.is_alkane
-            else "cohesive energy and molar mass"
-            if liquid.name in found.rough
-            else "measured pairs"
-        )
+        origin, source = "fitted", "mezquia2014" if liquid.is_alkane else "measured pairs"
+        if liquid.name in found.rough:
+            basis = "vapour pressure" if "vapour_pressure" in liquid.curves else "boiling point"
+            origin, source = "estimated", f"its molar mass, density and {basis}"
         estimate.use(f"thermophobicity_{index}", value, "1/K", origin, f"against decane, from {source}")
     if found.rough:
         names = " or ".join(found.rough)
@@ -124,7 +120,7 @@ MODEL = Model(
     refusal=_refusal,
     evaluate=_evaluate,
     why_default=lambda mixture: (
-        "Both liquids are non-polar, so S_T is near the difference of one number for each."
+        "Both liquids are non-polar, so the Soret coefficient is near the difference of one number for each."
     ),
     last_resort=True,
     absolute_interval=True,

@@ -97,7 +97,7 @@ GROUP_MODELS = (
     _entry(
         key=CALIBRATED,
         title="GC-UNIDIF, calibrated",
-        domain="The same liquids. The factor s departs from the paper and is fitted by Mixflux",
+        domain="Two liquids whose main groups all have parameters. The factor s is Mixflux's, not the paper's",
         citation=_CITATION,
         equations=(_SUM, r"\ln D^{\text{ER}} = s \, " + _RESIDUAL, _DELTA),
         refusal=partial(_refusal, CALIBRATED),

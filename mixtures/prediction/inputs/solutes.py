@@ -59,6 +59,7 @@ def adjust_gas(gas: Liquid, solvent: Liquid, viscosity: Values, mixture: Mixture
             mixture.temperature, viscosity, max(gas.boiling_volume, 28e-6)
         )
         limit.why = "hayduk-minhas, the form for n-paraffins"
+        limit.inputs = {name: item for name, item in limit.inputs.items() if not name.startswith("parachor")}
     lightness = dilute.size_terms(viscosity, 1.0, gas.molar_mass)[2]
     limit.value = limit.value * np.exp(lightness * mixture.parameters["constants"]["solute_lightness"])
     message = (
