@@ -53,7 +53,8 @@ def _parity(quantity: str, scores: list[Score]) -> Plot:
     description = f"{QUANTITIES[quantity].title}: predicted against measured"
     plot = Plot(f"parity-{quantity}", description, f"Measured {title}", f"Predicted {title}")
     sets: dict[str, list[Any]] = defaultdict(list)
-    for score in scores:
+    # In one order, so that a set has the same mark on every plot.
+    for score in sorted(scores, key=lambda score: score.heading.test != FROM_NAMES):
         sets[_legend(score.heading)] += score.samples
     tables = [np.hstack([values for _, values in samples]) / 10.0**exponent for samples in sets.values()]
     ends = [np.hstack(tables).min(), np.hstack(tables).max()]
