@@ -2,6 +2,7 @@ import json
 import os
 import shutil
 import subprocess
+from pathlib import Path
 from types import SimpleNamespace
 
 import dj_database_url
@@ -39,7 +40,9 @@ def pytest_runtest_makereport():
 
 @pytest.fixture(scope="session")
 def shared(tmp_path_factory):
-    """A folder for what only one of the workers needs to make."""
+    """A folder for what only one of the workers needs to make. Runs of the same code may share one."""
+    if "TEST_SHARED" in os.environ:
+        return Path(os.environ["TEST_SHARED"])
     own = tmp_path_factory.getbasetemp()
     return own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
 

@@ -69,7 +69,7 @@ def each_pair(snapshot: Snapshot, among: Q) -> Iterator[tuple[Liquid, Liquid, Pa
     """In a number of queries that does not grow. `among` must take or leave a pair as a whole."""
     rows, latest = _trusted().filter(among), snapshot.remember(_Latest, _Latest)
     snapshot.liquids(chain.from_iterable(rows.values_list("low", "high").distinct().order_by()))
-    for key, tables in _read(rows):
+    for key, tables in _read(rows, streamed=not among):
         pair, liquids = latest.pairs.get(key) or latest.keep(key, tables), snapshot.liquids(key)
         yield liquids[key[0]], liquids[key[1]], pair
 
@@ -91,10 +91,10 @@ def _trusted() -> QuerySet[Any]:
     return rows.filter(kind__in=TRUSTED_KINDS, component_3=None).annotate(low=Least(*ids), high=Greatest(*ids))
 
 
-def _read(rows: QuerySet[Any]) -> Iterator[tuple[Key, dict[str, np.ndarray]]]:
+def _read(rows: QuerySet[Any], streamed: bool = False) -> Iterator[tuple[Key, dict[str, np.ndarray]]]:
     """Past the ORM's converters, which would take most of the time."""
     rows = rows.order_by("high", "low", "property", "pk").values_list("low", "high", "property", *_COLUMNS)
-    with connection.chunked_cursor() as cursor:
+    with connection.chunked_cursor() if streamed else connection.cursor() as cursor:
         cursor.execute(*rows.query.sql_with_params())
         cells = chain.from_iterable(iter(lambda: cursor.fetchmany(2000), []))
         for key, own in groupby(cells, itemgetter(0, 1)):

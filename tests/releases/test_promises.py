@@ -119,7 +119,6 @@ def test_the_released_database_opens_whole(release, tmp_path):
         site.close()
 
 
-@pytest.mark.slow
 def test_the_released_back_up_restores_whole(release, server_site):
     server_site.run("restore", release.backup, "--replace")
     assert_whole(server_site, release)
