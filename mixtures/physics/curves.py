@@ -63,8 +63,14 @@ class TemperatureCurve:
         return np.clip(temperature, self.lowest_temperature, self.highest_temperature)
 
     def _shape(self, temperature: Values) -> Values:
-        u = _reduced(self.form, self._inside(temperature))
+        inside = self._inside(temperature)
+        u = _reduced(self.form, inside)
         value, slope = 0.0, 0.0
+        # Nearly always so, and the slope is more than half of the work.
+        if inside is temperature or np.array_equal(inside, temperature):
+            for coefficient in reversed(self.coefficients):
+                value = (value + coefficient) * u
+            return value if self.coefficients else 0.0 * u
         for coefficient in (*reversed(self.coefficients), 0.0):
             slope = slope * u + value
             value = value * u + coefficient

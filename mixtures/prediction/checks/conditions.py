@@ -70,12 +70,19 @@ def check_freezing(
 
 
 def _boils(mixture: Mixture, first: Values, second: Values) -> Values:
-    if not anywhere(first + second > mixture.pressure):
+    if not anywhere(possible := first + second > mixture.pressure):
         return False
-    activities = mixture.x, 1 - mixture.x
+    # Only those states, since activities cost more than most models.
+    *state, possible = np.broadcast_arrays(
+        mixture.x, mixture.temperature, mixture.pressure, first, second, possible
+    )
+    x, temperature, pressure, first, second = (one[possible] for one in state)
+    activities = x, 1 - x
     # Original UNIFAC does worse than Raoult's law for two n-alkanes.
     if not (mixture.first.is_alkane and mixture.second.is_alkane) and (
         pair := structure.for_unifac(mixture).pair
     ):
-        activities = unifac_activities(mixture.x, mixture.temperature, pair)
-    return np.minimum(activities[0], 1) * first + np.minimum(activities[1], 1) * second > mixture.pressure
+        activities = unifac_activities(x, temperature, pair)
+    boils = np.zeros(possible.shape, bool)
+    boils[possible] = np.minimum(activities[0], 1) * first + np.minimum(activities[1], 1) * second > pressure
+    return boils[()]
