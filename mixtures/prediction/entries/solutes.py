@@ -62,7 +62,7 @@ MODEL = Model(
     inputs=(*limits.NAMES, "limit_model"),
     citation=(
         "In water, fitted by Mixflux on Jähne et al., doi 10.1029/JC092iC10p10767, and the bundled data. "
-        "Elsewhere, Hayduk and Minhas (1982)"
+        "Elsewhere, Hayduk and Minhas (1982), doi 10.1002/cjce.5450600213"
     ),
     equations=(r"D = D^0", r"\text{in water: } \frac{D^0 \mu}{T} = C \, V^a, \text{ and more for He and H}_2"),
     refusal=_refusal,
