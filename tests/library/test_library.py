@@ -81,6 +81,6 @@ def test_the_command(client, capsys):
         == client.get("/api/v1/predict/", state("dodecane", "hexane")).json()
     )
     call_command(*arguments, "0.5")
-    assert "D is by Alonso de Mezquia et al. (2012)" in capsys.readouterr().out
+    assert "Model of D: Alonso de Mezquia et al. (2012)" in capsys.readouterr().out
     with pytest.raises(CommandError, match="fraction_1"):
         call_command(*arguments, "50")

@@ -55,5 +55,5 @@ def _as_text(given: dict[str, Any]) -> str:
             evidence = f", with {one.measurements_used} measurement{pluralize(one.measurements_used)}" * bool(
                 one.measurements_used
             )
-            lines.append(f"{one.name} is by {wording.model_name(one.model, known)}{evidence}.")
+            lines.append(f"Model of {one.name}: {wording.model_name(one.model, known)}{evidence}.")
     return "\n".join(lines)

@@ -141,19 +141,16 @@ def state(prediction: Prediction) -> dict[str, Values]:
     return found if mixture.is_pure else found | {"mole_fraction_1": mixture.x, "mass_fraction_1": mixture.w}
 
 
+def without_value(unit: str, model: str | None, reason: str) -> Answer:
+    return {"value": None, "unit": unit, "interval_95": None, "model": model, "reason": reason, **_NONE_USED}
+
+
 def _coefficient(
     estimate: Estimate, used: Answer, value: float, low: float, high: float, reason: str
 ) -> Answer:
     unit, model = QUANTITIES[estimate.quantity].unit, estimate.model
     if value != value:
-        return {
-            "value": None,
-            "unit": unit,
-            "interval_95": None,
-            "model": model,
-            "reason": reason,
-            **_NONE_USED,
-        }
+        return without_value(unit, model, reason)
     return {
         "value": value,
         "unit": unit,

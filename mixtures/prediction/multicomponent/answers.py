@@ -8,6 +8,7 @@ from mixtures.physics import multicomponent
 from mixtures.physics.common import Array
 
 from .. import answers
+from ..answers.pair import without_value
 from ..checks import conditions
 from ..entries.multicomponent import MAXWELL_STEFAN
 from ..estimate import Report
@@ -62,13 +63,7 @@ def point(blend: Blend) -> dict[str, Any]:
 def _coefficient(value: Array, margin: Array, unit: str, model: str, report: Report) -> dict[str, Any]:
     if not np.isfinite(value).all():
         reason = next(iter(report.gaps), "The state is too far outside the range of the models.")
-        return {
-            "value": None,
-            "unit": unit,
-            "interval_95": None,
-            "model": model,
-            "reason": reason,
-        } | answers.evidence(Report())
+        return without_value(unit, model, reason)
     return {
         "value": value.tolist(),
         "unit": unit,
