@@ -151,3 +151,8 @@ class Liquid:
             return estimates.energy_of_vaporisation(self.constants["boiling_point"].value)
         slope = math.log(curve.function(ROOM_TEMPERATURE + 0.5) / curve.function(ROOM_TEMPERATURE - 0.5))
         return float(cohesive_energy_density(slope, 1.0))
+
+
+def name_of(*liquids: Liquid) -> str:
+    """Of their mixture. A liquid with itself is just that liquid."""
+    return " + ".join(one.name for one in dict.fromkeys(liquids))

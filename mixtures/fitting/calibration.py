@@ -89,8 +89,8 @@ class _Calibration:
     def add(self, section: str, **values: Any) -> None:
         self.result = merged(self.result, {section: values})
 
-    def alkanes(self, quantity: str, bundled: bool = True) -> list[Points]:
-        everything = measurements.of_all_pairs(self.snapshot, (quantity,), bundled)
+    def alkanes(self, *quantities: str, bundled: bool = True) -> list[Points]:
+        everything = measurements.of_all_pairs(self.snapshot, quantities, bundled)
         return [
             part
             for pair in everything
@@ -193,7 +193,7 @@ class _Calibration:
 
     def alkane_intervals(self) -> None:
         errors, values = defaultdict(list), self.parameters()
-        for pair in (pair for quantity in COEFFICIENTS for pair in self.alkanes(quantity, bundled=False)):
+        for pair in self.alkanes(*COEFFICIENTS, bundled=False):
             for trial in scoring.from_names(pair, values, self.snapshot):
                 if (model := registry.behind(trial.heading.model)[0]) in alkanes.MODELS + theories.MODELS:
                     found = model.errors(trial.columns[1], trial.columns[0])

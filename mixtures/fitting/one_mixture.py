@@ -58,7 +58,7 @@ def _problem(
 
     return Problem(
         model,
-        f"{model} for {points.first.name} + {points.second.name}",
+        f"{model} for {points.name}",
         snapshot,
         base,
         [points],

@@ -142,7 +142,7 @@ class Problem:
         defaults = [self._uncorrected(p) for p in self.data]
         rows = [
             {
-                "mixture": f"{p.first.name} + {p.second.name}",
+                "mixture": p.name,
                 "mole_fraction_1": x,
                 "temperature_K": t,
                 "measured": value,

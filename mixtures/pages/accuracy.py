@@ -57,7 +57,7 @@ def _parity(quantity: str, scores: list[Score]) -> Plot:
     for score in sorted(scores, key=lambda score: score.heading.test != FROM_NAMES):
         sets[_legend(score.heading)] += score.samples
     tables = [np.hstack([values for _, values in samples]) / 10.0**exponent for samples in sets.values()]
-    ends = [np.hstack(tables).min(), np.hstack(tables).max()]
+    ends = [min(map(np.min, tables)), max(map(np.max, tables))]
     plot.guide(ends, ends)
     stride = 1 + sum(len(thinned(table.shape[1])) for table in tables) // MOST_POINTS
     for (label, samples), table, colour in zip(sets.items(), tables, cycle(LINE_COLOURS)):

@@ -65,15 +65,13 @@ class TemperatureCurve:
     def _shape(self, temperature: Values) -> Values:
         inside = self._inside(temperature)
         u = _reduced(self.form, inside)
-        value, slope = 0.0, 0.0
-        # Nearly always so, and the slope is more than half of the work.
-        if inside is temperature or np.array_equal(inside, temperature):
-            for coefficient in reversed(self.coefficients):
-                value = (value + coefficient) * u
-            return value if self.coefficients else 0.0 * u
-        for coefficient in (*reversed(self.coefficients), 0.0):
-            slope = slope * u + value
-            value = value * u + coefficient
+        value, slope = 0.0 * u, 0.0
+        for coefficient in reversed(self.coefficients):
+            value = (value + coefficient) * u
+        if inside is temperature or np.array_equal(inside, temperature):  # nearly always
+            return value
+        for power, coefficient in reversed(list(enumerate(self.coefficients, 1))):
+            slope = slope * u + power * coefficient
         return value + slope * (_reduced(self.form, temperature) - u)
 
 

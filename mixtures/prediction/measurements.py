@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from django.db.models import Q
 
-from mixtures.catalogue.liquid import Liquid
+from mixtures.catalogue.liquid import Liquid, name_of
 from mixtures.catalogue.snapshot import Snapshot, remembered
 from mixtures.models import Source
 from mixtures.models.measurements import Kind
@@ -67,7 +67,7 @@ class Points:
 
     @property
     def name(self) -> str:
-        return self.first.name if self.first is self.second else f"{self.first.name} + {self.second.name}"
+        return name_of(self.first, self.second)
 
     @property
     def series(self) -> np.ndarray:
@@ -136,9 +136,10 @@ def basis(mixture: Mixture, key: Hashable, chosen: Callable[[Points], Values]) -
 
 def of_all_pairs(snapshot: Snapshot, quantities: tuple[str, ...], bundled: bool = False) -> Iterator[Points]:
     """Pair by pair, the heavier liquid first. With `bundled`, only those rows."""
-    for *liquids, pair in stored.each_pair(snapshot, Q()):
+    having = Q(property__in=quantities) & (Q(bundled=True) if bundled else Q())
+    for liquids in stored.each_pair(snapshot, having, streamed=True):
         first, second = sorted(liquids, key=lambda one: -one.molar_mass)
-        for quantity in filter(pair.tables.__contains__, quantities):
+        for quantity in quantities:
             points = of_pair(snapshot, first, second, quantity)
             if len(points := points[points.bundled] if bundled else points):
                 yield points

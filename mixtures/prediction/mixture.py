@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from mixtures.catalogue.liquid import Liquid
+from mixtures.catalogue.liquid import Liquid, name_of
 from mixtures.catalogue.snapshot import Snapshot, T, remembered
 from mixtures.physics import composition
 from mixtures.physics.common import Values
@@ -73,7 +73,7 @@ class Mixture:
 
     @property
     def name(self) -> str:
-        return self.first.name if self.is_pure else f"{self.first.name} + {self.second.name}"
+        return name_of(*self.liquids)
 
     @property
     def is_pure(self) -> bool:

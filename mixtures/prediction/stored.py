@@ -65,13 +65,16 @@ def of_pair(snapshot: Snapshot, first: Liquid, second: Liquid) -> Pair:
     return latest.keep(key, dict(_read(_trusted().filter(other, component_1__in=key))).get(key, {}))
 
 
-def each_pair(snapshot: Snapshot, among: Q) -> Iterator[tuple[Liquid, Liquid, Pair]]:
-    """In a number of queries that does not grow. `among` must take or leave a pair as a whole."""
-    rows, latest = _trusted().filter(among), snapshot.remember(_Latest, _Latest)
-    snapshot.liquids(chain.from_iterable(rows.values_list("low", "high").distinct().order_by()))
-    for key, tables in _read(rows, streamed=not among):
-        pair, liquids = latest.pairs.get(key) or latest.keep(key, tables), snapshot.liquids(key)
-        yield liquids[key[0]], liquids[key[1]], pair
+def each_pair(snapshot: Snapshot, having: Q, streamed: bool = False) -> Iterator[tuple[Liquid, Liquid]]:
+    """The pairs with such a row. `of_pair` has each at hand as it comes, so the queries do not grow."""
+    keys = set(_trusted().filter(having).values_list("low", "high").distinct().order_by())
+    liquids, latest = snapshot.liquids(set(chain(*keys))), snapshot.remember(_Latest, _Latest)
+    rows = _trusted().filter(low__in={low for low, _ in keys}, high__in={high for _, high in keys})
+    for key, tables in _read(rows, streamed) if keys else ():
+        if key in keys:
+            if key not in latest.pairs:
+                latest.keep(key, tables)
+            yield liquids[key[0]], liquids[key[1]]
 
 
 def sizes(properties: Iterable[str]) -> list[int]:

@@ -1,7 +1,6 @@
 """The two tests of D, D_T and S_T. In neither does a value enter the answer that it is held against."""
 
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import attrgetter
 from typing import Any
@@ -22,17 +21,14 @@ from .scores import LEFT_OUT, Heading, Trial, scored, sets_of
 
 # Each fold is a fit. A large database shares this many among its pairs, in steps of 20 rows.
 MOST_FOLDS, _FOLDS_IN_ALL = 12, 1500
+Folds = Iterator[tuple[np.ndarray, Selection]]
 
 
 def of_all_pairs(parameters: Parameters, snapshot: Snapshot) -> Iterator[Trial]:
     work = sum(min(1 + size // 20, 10) for size in stored.sizes(CORRECTED))
     count = int(np.clip(_FOLDS_IN_ALL // max(work, 1), 2, MOST_FOLDS))
     for _, own in groupby(measurements.of_all_pairs(snapshot, CORRECTED), attrgetter("first", "second")):
-        # The coefficients of a pair often leave out the same rows, and then share what is learnt.
-        without = cache(_without)
-        for points in own:
-            yield from from_names(points, parameters, snapshot)
-            yield from left_out(points, parameters, snapshot, count, without)
+        yield from _both_tests(own, parameters, snapshot, count)
 
 
 def of_pair(
@@ -43,8 +39,7 @@ def of_pair(
     def compute() -> dict[tuple[str, str], dict[str, Any]]:
         together = (
             trial._replace(heading=trial.heading._replace(mixtures="", default=False))
-            for test in (from_names, left_out)
-            for trial in test(points, parameters, snapshot)
+            for trial in _both_tests([points] if len(points) else [], parameters, snapshot, MOST_FOLDS)
         )
         return {(score.heading.test, score.heading.model): score.summary() for score in scored(together)}
 
@@ -53,7 +48,7 @@ def of_pair(
 
 def from_names(points: Points, parameters: Parameters, snapshot: Snapshot) -> Iterator[Trial]:
     """Every model alone, the default first."""
-    for label, part in sets_of(points) if len(points) else ():
+    for label, part in sets_of(points):
         mixture = part.mixture(parameters, snapshot, selection=NOTHING)
         for place, estimate in enumerate(engine.rivals(part.quantity, mixture)):
             if estimate.model:
@@ -61,21 +56,22 @@ def from_names(points: Points, parameters: Parameters, snapshot: Snapshot) -> It
                 yield Trial(heading, points.name, _columns(part, estimate), _in_sample(estimate, mixture, part))
 
 
-def _without(rows: frozenset[int]) -> Selection:
-    return Selection(left_out=rows)
-
-
-def left_out(
-    points: Points,
-    parameters: Parameters,
-    snapshot: Snapshot,
-    count: int = MOST_FOLDS,
-    without: Callable[[frozenset[int]], Selection] = _without,
+def _both_tests(
+    own: Iterable[Points], parameters: Parameters, snapshot: Snapshot, count: int
 ) -> Iterator[Trial]:
+    # The coefficients of a pair often leave out the same rows, and then share what is learnt.
+    selections: dict[Selection, Selection] = {}
+    for points in own:
+        yield from from_names(points, parameters, snapshot)
+        folds = ((fold, selections.setdefault(one, one)) for fold, one in _folds(points, snapshot, count))
+        yield from _left_out(points, folds, parameters, snapshot)
+
+
+def _left_out(points: Points, folds: Folds, parameters: Parameters, snapshot: Snapshot) -> Iterator[Trial]:
     """The default answer, corrected by the pair's other sources or, if it has one, its other compositions."""
     table, model, in_sample = np.full((4, len(points)), np.nan), None, False
-    for fold, rows in _folds(points, snapshot, count):
-        mixture = points[fold].mixture(parameters, snapshot, selection=without(rows))
+    for fold, selection in folds:
+        mixture = points[fold].mixture(parameters, snapshot, selection=selection)
         estimate = engine.one(points.quantity, mixture)
         table[:, fold] = _columns(points[fold], estimate)
         model, in_sample = estimate.model or model, in_sample or _in_sample(estimate, mixture, points)
@@ -84,8 +80,8 @@ def left_out(
         yield Trial(heading, points.name, table[:, np.isin(points.id, part.id)], in_sample)
 
 
-def _folds(points: Points, snapshot: Snapshot, count: int) -> Iterator[tuple[np.ndarray, frozenset[int]]]:
-    """Some of the points, and the rows to leave out: theirs, and any that would give them away."""
+def _folds(points: Points, snapshot: Snapshot, count: int) -> Folds:
+    """Some of the points, and the selection without them or any row that would give them away."""
     related = [measurements.of_pair(snapshot, points.first, points.second, one) for one in CORRECTED]
     by_source = len(np.unique(points.source_id)) > 1
 
@@ -102,7 +98,7 @@ def _folds(points: Points, snapshot: Snapshot, count: int) -> Iterator[tuple[np.
             gives_away = np.isin(other.states, points.states[fold & points.derived])
             gives_away |= other.derived & np.isin(other.states, points.states[fold])
             rows.update(other.id[gives_away | np.isin(groups(other), labels[start::count])].tolist())
-        yield fold, frozenset(rows)
+        yield fold, Selection(left_out=frozenset(rows))
 
 
 def _in_sample(estimate: Estimate, mixture: Mixture, points: Points) -> bool:

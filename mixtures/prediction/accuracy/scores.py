@@ -71,7 +71,7 @@ class Score:
             return round(100 * float(self.sums[part]) / self.sums[whole], 2) if self.sums[whole] else None
 
         heading = self.heading._asdict()
-        test = heading.pop("test")  # the last column, as it came after the first release
+        test = heading.pop("test")  # last, so that the CSV's other columns keep their places
         return heading | {
             "in_sample": self.in_sample,
             "pairs": len({name for name, _ in self.samples}),

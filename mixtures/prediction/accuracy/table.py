@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from mixtures.catalogue.liquid import name_of
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics import polymer
 from mixtures.quantities import CORRECTED
@@ -46,13 +47,12 @@ def _ternaries(snapshot: Snapshot, parameters: Parameters) -> Iterator[Trial]:
     for rule, system in product(RULES, systems):
         predicted, margin, _ = system.predicted(rule)
         columns = np.array([system.value, predicted, predicted - margin, predicted + margin])
-        name = " + ".join(liquid.name for liquid in system.blend.liquids)
         for label, chosen in (
             ("densest and least dense", system.extreme),
             ("middle component", ~system.extreme),
         ):
             heading = Heading("D_T_prime", f"ternaries, {label}", rule, rule == BLANCO.key, FROM_BINARIES)
-            yield Trial(heading, name, columns[:, chosen])
+            yield Trial(heading, name_of(*system.blend.liquids), columns[:, chosen])
 
 
 def _isotherm() -> Trial:

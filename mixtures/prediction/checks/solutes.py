@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from mixtures.catalogue.liquid import Liquid
-from mixtures.physics.common import ROOM_TEMPERATURE, Values
+from mixtures.physics.common import Values
 
 from .. import measurements
 from ..estimate import Report
@@ -32,16 +31,13 @@ def check(mixture: Mixture, report: Report) -> None:
             continue
         basis, most = reach(index, mixture)
         x, share = (_own(index, one) for one in (mixture.x, mixture.x if basis == "mole" else mixture.w))
+        state = f"{solute.name.capitalize()} is {solutes.state_of(solute)} here"
         reason = (
-            f"{solute.name.capitalize()} is {_state(solute)} here, and D is given only for its dilute "
-            "solutions, up to "
-            f"a {basis} fraction of {most:.2g}. For the dilute limit, give fraction_1={index}."
+            f"{state}, and D is given only for its dilute solutions, up to a {basis} fraction of {most:.2g}. "
+            f"For the dilute limit, give fraction_1={index}."
         )
         report.withhold(reason, ~liquid[index] & (share > most + 1e-9))
-        message = (
-            f"{solute.name.capitalize()} is {_state(solute)} here, and whether this much dissolves is not "
-            "checked."
-        )
+        message = f"{state}, and whether this much dissolves is not checked."
         report.warn("may_boil" if solute.is_gas else "may_solidify", message, ~liquid[index] & (x > _TRACE))
 
 
@@ -67,9 +63,3 @@ def reach(index: int, mixture: Mixture) -> tuple[str, float]:
 
 def _own(index: int, fraction_1: Values) -> Values:
     return 1 - fraction_1 if index else fraction_1
-
-
-def _state(solute: Liquid) -> str:
-    if solute.is_gas:
-        return "a gas"
-    return "a solid" if (solute.constant("melting_point") or 0) > ROOM_TEMPERATURE else "treated as a solute"

@@ -16,7 +16,7 @@ from mixtures.physics.thermophobicity import Network
 
 from .. import stored
 from ..correction import evidence
-from ..inputs import structure
+from ..inputs import solutes, structure
 from ..measurements import Points
 from ..mixture import Mixture
 from ..parameters import Parameters
@@ -69,7 +69,7 @@ def additivity_width(difference: float, parameters: Parameters) -> float:
 
 def refusal(liquid: Liquid) -> str:
     if liquid.is_solute or not liquid.is_nonpolar:
-        state = "a gas" if liquid.is_gas else "a solid" if liquid.is_solute else "not one"
+        state = solutes.state_of(liquid) if liquid.is_solute else "not one"
         return f"Thermodiffusion is predicted only for non-polar liquids, and {liquid.name} is {state}."
     if "density" not in liquid.curves:
         return f"The database has no density for {liquid.name}."
@@ -81,12 +81,12 @@ def links(parameters: Parameters, snapshot: Snapshot, diffusion: Diffusion) -> l
     """Two n-alkanes are none, since their correlation is the backbone."""
 
     def gather() -> list[Link]:
-        among = Q(component_1__family__in=NON_POLAR, component_2__family__in=NON_POLAR)
-        among &= ~Q(component_1__family=Family.N_ALKANE, component_2__family=Family.N_ALKANE)
+        having = Q(property__in=("D_T", "S_T"))
+        having &= Q(component_1__family__in=NON_POLAR, component_2__family__in=NON_POLAR)
+        having &= ~Q(component_1__family=Family.N_ALKANE, component_2__family=Family.N_ALKANE)
         found = (
-            _link(Mixture(first, second, 0.5, 0.5, ROOM_TEMPERATURE, 1e5, parameters, snapshot), diffusion)
-            for first, second, pair in stored.each_pair(snapshot, among)
-            if pair.tables.keys() & {"D_T", "S_T"}
+            _link(Mixture(*pair, 0.5, 0.5, ROOM_TEMPERATURE, 1e5, parameters, snapshot), diffusion)
+            for pair in stored.each_pair(snapshot, having)
         )
         return [link for link in found if link]
 

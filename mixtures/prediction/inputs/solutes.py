@@ -29,6 +29,12 @@ def is_liquid(substance: Liquid, mixture: Mixture) -> Values:
     return condensed & (mixture.temperature <= HIGHEST_REDUCED_TEMPERATURE * critical)
 
 
+def state_of(solute: Liquid) -> str:
+    if solute.is_gas:
+        return "a gas"
+    return "a solid" if (solute.constant("melting_point") or 0) > ROOM_TEMPERATURE else "treated as a solute"
+
+
 def is_aqueous(solvent: Liquid) -> bool:
     return solvent.family == Family.WATER or solvent.cas == _HEAVY_WATER
 
