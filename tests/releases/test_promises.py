@@ -127,6 +127,11 @@ def test_a_program_written_for_the_released_library_runs(site):
     assert site.python(script("use_the_library")) == "2.12e-09"
 
 
+@pytest.mark.parametrize("release", ["8939b53"], indirect=True)
+def test_a_program_written_for_the_engine_of_release_0_3_prints_the_same(release, site):
+    assert site.python(script("use_the_engine")) == release.python(script("use_the_engine")) != ""
+
+
 def test_the_released_database_opens_whole(release, tmp_path):
     site = Site(tmp_path)
     for path in release.folder.glob("mixflux.sqlite3*"):

@@ -36,6 +36,21 @@ if find_spec("mixflux"):  # since release 0.2, whose manual also names these
             for step in ("inputs", "correction", "checks", "multicomponent", "accuracy")
         },
     }
+if "dilute" in IN_THE_MANUAL.get("mixflux", ()):  # since release 0.3
+    modules = {
+        "accuracy": "by_pair",
+        "checks": "conditions gaps miscibility solutes",
+        "correction": "evidence misreads posterior thermal",
+        "entries": "alkanes network pressure properties self_diffusion similarity thermophobicity",
+        "inputs": "component factor law limits molecule pure_liquid reference_fluids",
+        "multicomponent": "diffusion dilute",
+    }
+    IN_THE_MANUAL |= {
+        "mixtures.prediction.defaults": [],
+        "mixtures.prediction.accuracy.classes": ["class_of"],
+        "mixtures.prediction.uncertainty": ["Uncertainty"],
+        **{f"mixtures.prediction.{step}.{name}": [] for step in modules for name in modules[step].split()},
+    }
 
 
 def arguments(thing):
