@@ -9,11 +9,11 @@ from mixtures.catalogue import snapshot
 from mixtures.catalogue.names import UnknownName
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
+from mixtures.prediction.answers import blend as blend_answers
 from mixtures.prediction.answers import columns, pair
-from mixtures.prediction.multicomponent import answers as blend_answers
-from mixtures.prediction.multicomponent import blend as blends
-from mixtures.prediction.multicomponent import dilute as solutes
 from mixtures.prediction.query import ARRAY_FIELDS, Query, parse_curve, parse_liquid, parse_state
+from mixtures.prediction.query import blend as blends
+from mixtures.prediction.query import solute as solutes
 
 from . import _numbers, _results
 from ._results import Part

@@ -9,9 +9,9 @@ from rest_framework.response import Response
 from mixtures.catalogue import snapshot
 from mixtures.prediction import answers, engine
 from mixtures.prediction.answers import batch, breakdown, isotherm
-from mixtures.prediction.multicomponent import answers as blend_answers
-from mixtures.prediction.multicomponent import blend, dilute
-from mixtures.prediction.query import parse_curve, parse_liquid, parse_state
+from mixtures.prediction.answers import blend as blend_answers
+from mixtures.prediction.query import blend, parse_curve, parse_liquid, parse_state
+from mixtures.prediction.query import solute as dilute
 
 from . import shapes
 from .base import PublicEndpoint

@@ -8,10 +8,11 @@ from mixtures import quantities
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
 from mixtures.prediction import query, registry
 from mixtures.prediction.answers import batch, grid, isotherm
-from mixtures.prediction.entries.multicomponent import RULES
-from mixtures.prediction.estimate import WARNING_CODES
-from mixtures.prediction.inputs import limits
-from mixtures.prediction.multicomponent import blend, dilute
+from mixtures.prediction.diffusion import limits
+from mixtures.prediction.query import blend
+from mixtures.prediction.query import solute as dilute
+from mixtures.prediction.report import WARNING_CODES
+from mixtures.prediction.thermodiffusion.rules import RULES
 
 from .schema import FIELD_ERRORS, listing, nullable, record
 

@@ -17,15 +17,16 @@ from mixtures.physics.common import Array, Values
 from mixtures.prediction import engine, measurements, registry
 from mixtures.prediction.accuracy import pairs as scoring
 from mixtures.prediction.accuracy import scores, ternaries
-from mixtures.prediction.entries import alkanes, polymer, theories
-from mixtures.prediction.entries.darken import bonds_with_water
-from mixtures.prediction.entries.multicomponent import RULES
-from mixtures.prediction.entries.unidif import CALIBRATED
-from mixtures.prediction.estimate import Estimate
-from mixtures.prediction.inputs import limits, mixing_rules
+from mixtures.prediction.diffusion import alkanes, limits, polymer
+from mixtures.prediction.diffusion.darken import bonds_with_water
+from mixtures.prediction.diffusion.unidif import CALIBRATED
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.mixture import Mixture
 from mixtures.prediction.parameters import Parameters, Sections, merged, outside, pair_key
+from mixtures.prediction.properties import alkanes as mixing_rules
+from mixtures.prediction.report import Estimate
+from mixtures.prediction.thermodiffusion import theories
+from mixtures.prediction.thermodiffusion.rules import RULES
 from mixtures.quantities import COEFFICIENTS
 
 from . import intervals, thermophobicity

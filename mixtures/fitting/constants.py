@@ -4,9 +4,9 @@ import math
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.prediction import engine, measurements, registry
-from mixtures.prediction.entries import theories
 from mixtures.prediction.parameters import Parameters
 from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.thermodiffusion import theories
 
 from .problem import Problem
 from .regression import Unknown

@@ -7,9 +7,10 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError, quoted
 from mixtures.models import Subgroup
 from mixtures.prediction import engine, measurements
-from mixtures.prediction.inputs import limits, structure
+from mixtures.prediction.diffusion import limits
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.parameters import Parameters
+from mixtures.prediction.properties import activity as structure
 from mixtures.prediction.query.fields import Fields
 
 from .problem import Problem

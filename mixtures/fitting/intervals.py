@@ -9,12 +9,13 @@ import numpy as np
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array, Values
 from mixtures.prediction import engine
-from mixtures.prediction.entries import maxwell_stefan, shape
-from mixtures.prediction.estimate import Estimate
-from mixtures.prediction.inputs import law, limits
+from mixtures.prediction.diffusion import bridging as shape
+from mixtures.prediction.diffusion import limits, maxwell_stefan
+from mixtures.prediction.diffusion import tracer as law
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.mixture import NOTHING
 from mixtures.prediction.parameters import Parameters, Sections
+from mixtures.prediction.report import Estimate
 
 from .regression import BLUNDER, rounded
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from mixtures.catalogue.snapshot import Snapshot
-from mixtures.prediction.entries import darken, unidif
+from mixtures.prediction.diffusion import darken, unidif
 from mixtures.prediction.parameters import Parameters
 from mixtures.prediction.query import parameter_set
 from mixtures.prediction.query.fields import Fields

@@ -8,11 +8,12 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import GAS_CONSTANT, ROOM_TEMPERATURE
 from mixtures.prediction import engine, measurements, parameters
-from mixtures.prediction.estimate import Estimate
-from mixtures.prediction.inputs import limits, pair_constants, structure
+from mixtures.prediction.diffusion import limits, pair_constants
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.parameters import Parameters, Sections, pair_key
+from mixtures.prediction.properties import activity as structure
 from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.report import Estimate
 
 from .problem import Problem
 from .regression import Unknown

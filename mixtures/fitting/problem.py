@@ -11,11 +11,11 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import Array
 from mixtures.prediction import choice, engine, registry
-from mixtures.prediction.estimate import Estimate
-from mixtures.prediction.inputs import pair_constants
+from mixtures.prediction.diffusion import pair_constants
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.mixture import NOTHING
 from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
+from mixtures.prediction.report import Estimate
 
 from . import regression
 from .regression import Outcome, Progress, Unknown

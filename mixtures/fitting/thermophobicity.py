@@ -6,10 +6,10 @@ from scipy.special import stdtrit
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array
-from mixtures.prediction.entries import network, similarity, thermophobicity
-from mixtures.prediction.entries.network import Link
-from mixtures.prediction.entries.similarity import PER_RING, RING_WIDTH
 from mixtures.prediction.parameters import Parameters, Sections
+from mixtures.prediction.thermodiffusion import network, similarity, thermophobicity
+from mixtures.prediction.thermodiffusion.network import Link
+from mixtures.prediction.thermodiffusion.similarity import PER_RING, RING_WIDTH
 
 from .regression import rounded
 

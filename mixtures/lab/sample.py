@@ -9,9 +9,9 @@ from mixtures import quantities
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
 from mixtures.prediction import answers, engine, measurements, parameters, query
+from mixtures.prediction.answers import blend as blend_answers
 from mixtures.prediction.mixture import Mixture, Selection
-from mixtures.prediction.multicomponent import answers as blend_answers
-from mixtures.prediction.multicomponent import blend
+from mixtures.prediction.query import blend
 
 from .tool import Inputs, Number
 

@@ -8,7 +8,7 @@ import numpy as np
 from mixtures import notation
 from mixtures.prediction import answers
 from mixtures.prediction.engine import Prediction
-from mixtures.prediction.estimate import Estimate
+from mixtures.prediction.report import Estimate
 from mixtures.quantities import SHOWN
 
 from .curves import model_label

@@ -11,7 +11,7 @@ from mixtures.catalogue.names import UnknownName
 from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
 from mixtures.prediction import parameters, wording
-from mixtures.prediction.inputs import limits
+from mixtures.prediction.diffusion import limits
 from mixtures.prediction.query import OVERRIDES, amounts
 from mixtures.prediction.query.fields import as_number
 from mixtures.quantities import HIGHEST_TEMPERATURE, LOWEST_TEMPERATURE

@@ -11,10 +11,10 @@ from mixtures.catalogue import snapshot
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Values
 from mixtures.prediction import engine, measurements, wording
-from mixtures.prediction.estimate import Estimate
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.parameters import Parameters
 from mixtures.prediction.query import Query
+from mixtures.prediction.report import Estimate
 from mixtures.quantities import CORRECTED, QUANTITIES
 
 from .plots import INK, PALE, Plot, text, thinned

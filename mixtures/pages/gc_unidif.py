@@ -7,9 +7,9 @@ import numpy as np
 from mixtures.catalogue import snapshot
 from mixtures.prediction import engine, registry
 from mixtures.prediction.answers import breakdown
-from mixtures.prediction.entries.unidif import CALIBRATED, PRINTED
-from mixtures.prediction.estimate import Estimate
+from mixtures.prediction.diffusion.unidif import CALIBRATED, PRINTED
 from mixtures.prediction.query import Query
+from mixtures.prediction.report import Estimate
 
 from . import cards, curves
 from .controls import Controls

@@ -13,8 +13,8 @@ from mixtures.catalogue.liquid import Liquid, name_of
 from mixtures.errors import InputError
 from mixtures.physics.common import Array
 from mixtures.prediction import choice, engine, stored
-from mixtures.prediction.checks import conditions
 from mixtures.prediction.mixture import Mixture
+from mixtures.prediction.phases import conditions
 from mixtures.prediction.query import parse_state
 from mixtures.prediction.query.fields import Fields
 from mixtures.quantities import COEFFICIENTS, QUANTITIES

@@ -6,10 +6,12 @@ import numpy as np
 
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
-from mixtures.prediction.entries import maxwell_stefan, properties
-from mixtures.prediction.entries.multicomponent import RULES
-from mixtures.prediction.inputs import component
-from mixtures.prediction.multicomponent import answers, blend
+from mixtures.prediction.answers import blend as answers
+from mixtures.prediction.diffusion import maxwell_stefan
+from mixtures.prediction.properties import pair as properties
+from mixtures.prediction.pure import substance as component
+from mixtures.prediction.query import blend
+from mixtures.prediction.thermodiffusion.rules import RULES
 
 from . import cards, commands, slots, ternary
 from .controls import Controls

@@ -7,7 +7,7 @@ import numpy as np
 from mixtures.catalogue import snapshot
 from mixtures.prediction import engine
 from mixtures.prediction.answers import isotherm
-from mixtures.prediction.entries import polymer
+from mixtures.prediction.diffusion import polymer
 from mixtures.prediction.query import parse_curve
 
 from . import commands

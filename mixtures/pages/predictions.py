@@ -19,11 +19,11 @@ from mixtures.prediction import answers, engine, measurements, registry
 from mixtures.prediction.accuracy import pairs
 from mixtures.prediction.accuracy.scores import FROM_NAMES, LEFT_OUT
 from mixtures.prediction.answers import breakdown, citing
-from mixtures.prediction.entries import pressure
-from mixtures.prediction.estimate import Estimate, Report
 from mixtures.prediction.mixture import NOTHING
 from mixtures.prediction.model import Entry
+from mixtures.prediction.properties import pressure
 from mixtures.prediction.query import OVERRIDES, Query, parse_state
+from mixtures.prediction.report import Estimate, Report
 from mixtures.quantities import COEFFICIENTS, MIXTURE_PROPERTIES, QUANTITIES
 
 from . import cards, commands, curves, molecule, reach

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from mixtures.prediction.checks import solutes
-from mixtures.prediction.inputs.solutes import is_liquid
 from mixtures.prediction.mixture import Mixture
+from mixtures.prediction.phases import dissolved as solutes
+from mixtures.prediction.properties.solvents import is_liquid
 from mixtures.prediction.query import Query
 
 _TRACE = 0.03  # mole fraction

@@ -11,10 +11,10 @@ from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
 from mixtures.prediction import measurements, registry
-from mixtures.prediction.estimate import Estimate
-from mixtures.prediction.inputs.limits import DILUTE
-from mixtures.prediction.multicomponent import blend, dilute
-from mixtures.prediction.query import DEFAULT_POINTS, temperature_span
+from mixtures.prediction.diffusion.limits import DILUTE
+from mixtures.prediction.query import DEFAULT_POINTS, blend, temperature_span
+from mixtures.prediction.query import solute as dilute
+from mixtures.prediction.report import Estimate
 from mixtures.quantities import MIXTURE_PROPERTIES
 
 from . import cards, commands, curves, molecule, slots

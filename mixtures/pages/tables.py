@@ -16,8 +16,8 @@ from mixtures.errors import InputError
 from mixtures.importing import states
 from mixtures.prediction import answers
 from mixtures.prediction.answers import grid
-from mixtures.prediction.estimate import Estimate
 from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.report import Estimate
 from mixtures.quantities import COEFFICIENTS, QUANTITIES
 
 from . import commands

@@ -7,8 +7,8 @@ import numpy as np
 
 from mixtures import notation
 from mixtures.physics.common import Array
-from mixtures.prediction.multicomponent import thermodiffusion
-from mixtures.prediction.multicomponent.blend import Blend
+from mixtures.prediction.query.blend import Blend
+from mixtures.prediction.thermodiffusion import blend as thermodiffusion
 
 from .plots import COLD, GREY, GRID, INK, NEUTRAL, WARM, Plot, text
 

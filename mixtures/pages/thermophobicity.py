@@ -10,7 +10,7 @@ from mixtures import notation
 from mixtures.catalogue import snapshot
 from mixtures.prediction import parameters
 from mixtures.prediction.answers import ranking
-from mixtures.prediction.entries.thermophobicity import MODEL
+from mixtures.prediction.thermodiffusion.thermophobicity import MODEL
 
 from .plots import ACCENT, GREY, INK, WARM, Plot, text
 

@@ -6,9 +6,10 @@ from mixtures.quantities import COEFFICIENTS
 
 from . import registry
 from .correction import evidence
-from .inputs import component, pair_constants
+from .diffusion import pair_constants
 from .mixture import Mixture
 from .model import Model
+from .pure import substance as component
 
 
 class Choice(NamedTuple):

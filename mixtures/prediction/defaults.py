@@ -5,9 +5,9 @@ The engine runs them, so it can be imported only when they ask.
 
 from typing import Any
 
-from .estimate import Estimate
 from .measurements import Points, usable
 from .mixture import Mixture
+from .report import Estimate
 
 
 def answer(quantity: str, mixture: Mixture) -> Estimate:

@@ -10,17 +10,19 @@ from mixtures.physics.common import Values
 from mixtures.quantities import PREDICTED, QUANTITIES
 
 from . import choice, registry
-from .checks import conditions
 from .choice import Choice
-from .correction import evidence, thermal
+from .correction import evidence
 from .correction.posterior import Posterior
-from .entries import pressure
-from .estimate import Estimate, Report
-from .inputs import component, limits
+from .diffusion import limits
 from .measurements import Points
 from .mixture import Mixture
 from .model import Model
 from .parameters import Parameters
+from .phases import conditions
+from .properties import pressure
+from .pure import substance as component
+from .report import Estimate, Report
+from .thermodiffusion import pair as thermal
 
 # Past a factor of 20 an interval says nothing, and nor does the value inside it.
 WIDEST_SPREAD = 3.0

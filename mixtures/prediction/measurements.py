@@ -17,9 +17,9 @@ from mixtures.physics.common import ATMOSPHERE, Array, Values
 from mixtures.quantities import QUANTITIES
 
 from . import stored
-from .estimate import Basis
 from .mixture import Mixture
 from .parameters import Parameters
+from .report import Basis
 
 
 @dataclass(frozen=True)

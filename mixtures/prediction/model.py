@@ -7,8 +7,8 @@ import numpy as np
 
 from mixtures.physics.common import Values
 
-from .estimate import Estimate
 from .mixture import Mixture
+from .report import Estimate
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

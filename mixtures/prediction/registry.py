@@ -3,22 +3,14 @@
 from functools import cache
 from typing import Any
 
-from .entries import (
-    alkanes,
-    darken,
-    maxwell_stefan,
-    measured_fit,
-    polymer,
-    pressure,
-    properties,
-    self_diffusion,
-    solutes,
-    theories,
-    thermophobicity,
-    unidif,
-)
-from .entries.multicomponent import RULES
+from .correction import measured_fit
+from .diffusion import alkanes, darken, maxwell_stefan, polymer, self_diffusion, unidif
+from .diffusion import dilute_solute as solutes
 from .model import Entry, Model
+from .properties import pair as properties
+from .properties import pressure
+from .thermodiffusion import theories, thermophobicity
+from .thermodiffusion.rules import RULES
 
 MODELS: dict[str, Model] = {
     model.key: model

@@ -6,7 +6,7 @@ from mixtures.catalogue.snapshot import Snapshot
 
 from . import registry
 from .answers import citing
-from .inputs.correlations import CORRELATIONS
+from .diffusion.published_limits import CORRELATIONS
 from .mixture import Mixture
 
 # {own} is the component whose number is in the key, and {other} the other one.

@@ -13,7 +13,7 @@ from mixtures import notation
 from mixtures.catalogue import snapshot
 from mixtures.prediction import wording
 from mixtures.prediction.answers import citing
-from mixtures.prediction.inputs import limits
+from mixtures.prediction.diffusion import limits
 
 register = template.Library()
 register.filter("input_name", wording.input_name)

@@ -7,8 +7,8 @@ from thermo.unifac import UNIFAC
 from mixtures.catalogue import snapshot
 from mixtures.physics import activity
 from mixtures.prediction import engine, registry
-from mixtures.prediction.inputs import structure
-from mixtures.prediction.inputs.correlations import Solution
+from mixtures.prediction.diffusion.published_limits import Solution
+from mixtures.prediction.properties import activity as structure
 from mixtures.prediction.query import parse_state
 from tests.support.queries import codes, curve, inputs, predict, state, width
 

@@ -7,10 +7,11 @@ from mixtures.catalogue import snapshot
 from mixtures.fitting.outside.miscibility import logistic
 from mixtures.physics import phases
 from mixtures.prediction import parameters
-from mixtures.prediction.checks import miscibility
-from mixtures.prediction.estimate import Report
+from mixtures.prediction.answers import blend as answers
 from mixtures.prediction.mixture import EVERYTHING, NOTHING, Mixture
-from mixtures.prediction.multicomponent import answers, blend
+from mixtures.prediction.phases import miscibility
+from mixtures.prediction.query import blend
+from mixtures.prediction.report import Report
 from tests.support.importing import import_rows
 from tests.support.queries import codes, curve, predict
 

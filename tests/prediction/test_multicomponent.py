@@ -6,8 +6,9 @@ from thermo.unifac import UNIFAC
 
 from mixtures.catalogue import snapshot
 from mixtures.physics import activity
-from mixtures.prediction.inputs import structure
-from mixtures.prediction.multicomponent import answers, blend
+from mixtures.prediction.answers import blend as answers
+from mixtures.prediction.properties import activity as structure
+from mixtures.prediction.query import blend
 from tests.support.queries import ALKANES, codes, predict, text_of
 
 pytestmark = pytest.mark.django_db

@@ -13,7 +13,7 @@ from mixtures.catalogue import snapshot
 from mixtures.models import Component
 from mixtures.physics.common import ATMOSPHERE
 from mixtures.prediction import parameters
-from mixtures.prediction.inputs import pure_liquid
+from mixtures.prediction.pure import curves as pure_liquid
 
 pytestmark = pytest.mark.django_db
 NAMES = ("viscosity", "density", "expansivity")

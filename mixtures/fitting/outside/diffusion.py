@@ -13,13 +13,15 @@ from mixtures.models.components import Family
 from mixtures.models.parameters import PUBLISHED
 from mixtures.physics.common import Array
 from mixtures.prediction import choice, engine, parameters, registry
-from mixtures.prediction.entries import maxwell_stefan, shape
-from mixtures.prediction.estimate import Estimate, Report
-from mixtures.prediction.inputs import law
-from mixtures.prediction.inputs.correlations import CORRELATIONS
-from mixtures.prediction.multicomponent import diffusion, properties
-from mixtures.prediction.multicomponent.blend import Blend
+from mixtures.prediction.diffusion import blend as diffusion
+from mixtures.prediction.diffusion import bridging as shape
+from mixtures.prediction.diffusion import maxwell_stefan
+from mixtures.prediction.diffusion import tracer as law
+from mixtures.prediction.diffusion.published_limits import CORRELATIONS
 from mixtures.prediction.parameters import Parameters, Sections, merged
+from mixtures.prediction.properties import blend as properties
+from mixtures.prediction.query.blend import Blend
+from mixtures.prediction.report import Estimate, Report
 
 from .. import intervals
 from ..intervals import Sample

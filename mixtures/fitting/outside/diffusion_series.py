@@ -13,13 +13,13 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models.components import Origin
 from mixtures.physics.common import ATMOSPHERE, Array, Values
 from mixtures.prediction import measurements
-from mixtures.prediction.checks import solutes
-from mixtures.prediction.entries import maxwell_stefan
-from mixtures.prediction.estimate import Report
-from mixtures.prediction.inputs import law
-from mixtures.prediction.inputs.limits import DILUTE
+from mixtures.prediction.diffusion import maxwell_stefan
+from mixtures.prediction.diffusion import tracer as law
+from mixtures.prediction.diffusion.limits import DILUTE
 from mixtures.prediction.mixture import NOTHING, Mixture
 from mixtures.prediction.parameters import Parameters
+from mixtures.prediction.phases import dissolved as solutes
+from mixtures.prediction.report import Report
 
 from . import nist, regression
 

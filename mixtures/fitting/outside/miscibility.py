@@ -11,9 +11,9 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import ATMOSPHERE, Array
 from mixtures.prediction import parameters
-from mixtures.prediction.checks import gaps, splitting
-from mixtures.prediction.checks.splitting import Terms
 from mixtures.prediction.mixture import Mixture
+from mixtures.prediction.phases import gaps, splitting
+from mixtures.prediction.phases.splitting import Terms
 
 from ..regression import rounded
 from . import Fitted, nist

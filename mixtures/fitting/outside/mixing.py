@@ -15,10 +15,11 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models.parameters import PUBLISHED
 from mixtures.physics.common import Array
 from mixtures.prediction import parameters
-from mixtures.prediction.inputs import excess, pair_fits
-from mixtures.prediction.inputs.excess import ALKANES, AQUEOUS, FITTED, GAS, LIQUIDS, SOLID, Pair
-from mixtures.prediction.inputs.pair_fits import PairFit
 from mixtures.prediction.parameters import Parameters, Sections, merged
+from mixtures.prediction.properties import mixing as excess
+from mixtures.prediction.properties import pair_fits
+from mixtures.prediction.properties.mixing import ALKANES, AQUEOUS, FITTED, GAS, LIQUIDS, SOLID, Pair
+from mixtures.prediction.properties.pair_fits import PairFit
 
 from ..regression import rounded
 from . import Fitted, mixture_series

@@ -15,9 +15,10 @@ from mixtures.models.parameters import PUBLISHED
 from mixtures.physics import excess as equations
 from mixtures.physics.common import Array
 from mixtures.prediction import parameters
-from mixtures.prediction.inputs import component, excess
-from mixtures.prediction.inputs.excess import Pair
 from mixtures.prediction.parameters import Parameters
+from mixtures.prediction.properties import mixing as excess
+from mixtures.prediction.properties.mixing import Pair
+from mixtures.prediction.pure import substance as component
 
 from . import nist
 

@@ -8,9 +8,11 @@ import numpy as np
 from mixtures.physics import darken, mobility
 from mixtures.physics.common import Array
 from mixtures.prediction import engine
-from mixtures.prediction.entries import maxwell_stefan
-from mixtures.prediction.inputs import factor, law, molecule
+from mixtures.prediction.diffusion import maxwell_stefan
+from mixtures.prediction.diffusion import tracer as law
 from mixtures.prediction.parameters import Sections
+from mixtures.prediction.properties import factor
+from mixtures.prediction.pure import molecule
 
 from ..regression import rounded
 from .diffusion_series import ALKANES, COMPOSITION, MIXED_SOLVENT, Series

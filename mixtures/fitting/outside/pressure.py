@@ -14,10 +14,12 @@ import pandas as pd
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array
-from mixtures.prediction.inputs import pressure_laws, pure_liquid, traits
-from mixtures.prediction.inputs.pressure_laws import LAWS, WITHOUT_STRUCTURE, Law
-from mixtures.prediction.inputs.reference_fluids import CARBON_DIOXIDE, is_water
 from mixtures.prediction.parameters import Parameters, Sections, merged
+from mixtures.prediction.pure import compression as pressure_laws
+from mixtures.prediction.pure import curves as pure_liquid
+from mixtures.prediction.pure import traits
+from mixtures.prediction.pure.compression import LAWS, WITHOUT_STRUCTURE, Law
+from mixtures.prediction.pure.reference_fluids import CARBON_DIOXIDE, is_water
 
 from ..regression import rounded
 from . import Fitted, nist, reference_fluids, regression

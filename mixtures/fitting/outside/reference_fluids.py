@@ -8,9 +8,9 @@ import numpy as np
 from mixtures.errors import InputError
 from mixtures.physics.common import ATMOSPHERE, Array, Values
 from mixtures.physics.reference_fluids import Surface, dense_state, expansivity
-from mixtures.prediction.inputs import reference_fluids
-from mixtures.prediction.inputs.pure_liquid import HIGHEST_PRESSURE
 from mixtures.prediction.parameters import Sections
+from mixtures.prediction.pure import reference_fluids
+from mixtures.prediction.pure.curves import HIGHEST_PRESSURE
 
 from ..regression import rounded
 

@@ -13,7 +13,7 @@ from mixtures.models import Component
 from mixtures.models.components import Family, Origin
 from mixtures.physics import alkanes, dilute, self_diffusion
 from mixtures.physics.common import ROOM_TEMPERATURE, Array
-from mixtures.prediction.entries import self_diffusion as entries
+from mixtures.prediction.diffusion import self_diffusion as entries
 from mixtures.prediction.parameters import Parameters, Sections, merged
 
 from ..regression import rounded

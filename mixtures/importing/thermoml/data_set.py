@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element
 
 from mixtures.errors import quoted
 from mixtures.models.measurements import measurement_problems
-from mixtures.prediction.inputs.limits import DILUTE
-from mixtures.prediction.inputs.reference_fluids import CARBON_DIOXIDE
+from mixtures.prediction.diffusion.limits import DILUTE
+from mixtures.prediction.pure.reference_fluids import CARBON_DIOXIDE
 
 from ..reading import Options, Problem, Reading, Row, Unreadable, not_chosen
 from . import methods, phases, slips, states, uncertainty

@@ -7,9 +7,9 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import Family
 from mixtures.physics import dilute
 from mixtures.physics.common import ATMOSPHERE
-from mixtures.prediction.inputs import pure_liquid
-from mixtures.prediction.inputs.limits import DILUTE
-from mixtures.prediction.inputs.reference_fluids import CARBON_DIOXIDE
+from mixtures.prediction.diffusion.limits import DILUTE
+from mixtures.prediction.pure import curves as pure_liquid
+from mixtures.prediction.pure.reference_fluids import CARBON_DIOXIDE
 
 _TROUTON = 10.6  # the entropy of vaporisation of an ordinary liquid, over R
 _MOST_DISSOLVED = 0.1  # judgement: the ideal solubility up to which a gas counts as dilute

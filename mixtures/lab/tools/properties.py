@@ -5,9 +5,10 @@ import numpy as np
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import NORMAL_95, Values
-from mixtures.prediction.entries import pressure
-from mixtures.prediction.estimate import Estimate
-from mixtures.prediction.inputs import mixing_rules, pure
+from mixtures.prediction.properties import alkanes as mixing_rules
+from mixtures.prediction.properties import pressure
+from mixtures.prediction.pure import at_1_atm as pure
+from mixtures.prediction.report import Estimate
 
 from .. import sample
 from ..result import Result, Term, Value

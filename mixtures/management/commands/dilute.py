@@ -5,8 +5,8 @@ from django.core.management.base import CommandParser
 import mixflux
 from mixtures.catalogue import snapshot
 from mixtures.prediction import answers
-from mixtures.prediction.multicomponent import dilute
 from mixtures.prediction.query import BASES
+from mixtures.prediction.query import solute as dilute
 
 from . import predict
 

@@ -8,8 +8,8 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import Family
 from mixtures.physics.common import Values
 
-from ..inputs.limits import DILUTE
-from ..inputs.reference_fluids import is_water
+from ..diffusion.limits import DILUTE
+from ..pure.reference_fluids import is_water
 
 
 class MixtureClass(StrEnum):

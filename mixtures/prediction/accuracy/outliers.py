@@ -10,9 +10,9 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.quantities import CORRECTED
 
 from .. import engine, measurements
-from ..inputs import component
 from ..measurements import Points
 from ..parameters import Parameters
+from ..pure import substance as component
 
 
 class Search(NamedTuple):

@@ -12,11 +12,11 @@ from mixtures.physics.common import Array
 from mixtures.quantities import CORRECTED
 
 from .. import engine, measurements, registry
-from ..estimate import Estimate
-from ..inputs import pair_constants
+from ..diffusion import pair_constants
 from ..measurements import Points
 from ..mixture import NOTHING, Mixture, Selection
 from ..parameters import Parameters
+from ..report import Estimate
 from .scores import LEFT_OUT, Heading, Trial, scored, sets_of
 
 # Each fold is a fit. A large database shares this many among its pairs, in steps of 20 rows.

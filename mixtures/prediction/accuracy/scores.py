@@ -9,8 +9,8 @@ import numpy as np
 
 from mixtures.physics.common import ROOM_TEMPERATURE, Array
 
-from ..entries import pressure
 from ..measurements import Points
+from ..properties import pressure
 
 ALKANES_AT_298 = "n-alkanes at 298 K"
 ALKANES_ELSEWHERE = "n-alkanes at other states"

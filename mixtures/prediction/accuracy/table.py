@@ -14,10 +14,10 @@ from mixtures.quantities import CORRECTED
 
 from .. import stored
 from ..answers import isotherm
-from ..entries import maxwell_stefan
-from ..entries.multicomponent import BLANCO, RULES
-from ..entries.polymer import ISOTHERM
+from ..diffusion import maxwell_stefan
+from ..diffusion.polymer import ISOTHERM
 from ..parameters import Parameters
+from ..thermodiffusion.rules import BLANCO, RULES
 from . import by_pair, pairs, ternaries
 from .scores import FROM_BINARIES, FROM_NAMES, Heading, Score, Trial, add, scored
 

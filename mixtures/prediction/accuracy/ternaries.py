@@ -11,10 +11,10 @@ from mixtures.models import Measurement
 from mixtures.models.measurements import TRUSTED_KINDS
 from mixtures.physics.common import ATMOSPHERE, Array
 
-from ..entries.multicomponent import RULES
-from ..multicomponent import thermodiffusion
-from ..multicomponent.blend import Blend, normalised
 from ..parameters import Parameters
+from ..query.blend import Blend, normalised
+from ..thermodiffusion import blend as thermodiffusion
+from ..thermodiffusion.rules import RULES
 
 _PROPERTIES = [f"DT_prime_{i}" for i in (1, 2, 3)]
 _NUMBERS = ("fraction_1", "fraction_2", "temperature_K", "pressure_Pa", "value")

@@ -6,13 +6,14 @@ from typing import Any
 from mixtures.catalogue.snapshot import Snapshot
 
 from .. import registry
+from ..diffusion import limits
+from ..diffusion.published_limits import CORRELATIONS
+from ..diffusion.unidif import CALIBRATED, PRINTED
 from ..engine import Prediction
-from ..entries.unidif import CALIBRATED, PRINTED
-from ..estimate import Estimate
-from ..inputs import limits, structure
-from ..inputs.correlations import CORRELATIONS
 from ..mixture import Mixture
+from ..properties import activity as structure
 from ..query import Query, parse_state
+from ..report import Estimate
 
 TERMS = ("reference", "combinatorial", "residual")
 

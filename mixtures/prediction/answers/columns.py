@@ -7,8 +7,8 @@ import numpy as np
 from mixtures.physics.common import Array, Values
 
 from .. import engine
-from ..estimate import Estimate, Report
 from ..query import Query
+from ..report import Estimate, Report
 from . import pair
 
 _BLOCK = 20_000

@@ -7,9 +7,9 @@ import numpy as np
 from mixtures.physics import polymer
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
-from ..entries.polymer import ISOTHERM
-from ..estimate import Report
+from ..diffusion.polymer import ISOTHERM
 from ..query.fields import DEFAULT_POINTS, MOST_POINTS, Fields
+from ..report import Report
 from .pair import evidence
 
 FIELDS = ("temperature_K", "points", "use_measurements")

@@ -12,7 +12,7 @@ from mixtures.physics.common import Values
 from mixtures.quantities import SHOWN
 
 from ..engine import Prediction
-from ..estimate import Estimate, Report, tally
+from ..report import Estimate, Report, tally
 
 Answer = dict[str, Any]
 # Gives a number or a mask for one state after another.

@@ -12,9 +12,9 @@ from mixtures.physics import thermophobicity
 from mixtures.physics.common import ROOM_TEMPERATURE
 
 from .. import measurements
-from ..entries import network
-from ..entries import thermophobicity as entry
 from ..parameters import Parameters
+from ..thermodiffusion import network
+from ..thermodiffusion import thermophobicity as entry
 
 SUGGESTIONS = 8
 

@@ -12,8 +12,8 @@ import numpy as np
 from mixtures.physics.common import NORMAL_95, Array
 from mixtures.quantities import QUANTITIES
 
-from ..estimate import Estimate
 from ..measurements import Points
+from ..report import Estimate
 
 # Judgement, on a series' root-mean-square distance from the model, in standard deviations: the least as it
 # stands, the most once it is mended, and the least ratio of the two.

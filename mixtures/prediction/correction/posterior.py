@@ -13,9 +13,9 @@ from mixtures.physics.residuals import MOST_POINTS, Residuals, States, Trend
 from mixtures.quantities import QUANTITIES
 
 from .. import measurements
-from ..estimate import Basis, Estimate
 from ..measurements import Points
 from ..mixture import Mixture
+from ..report import Basis, Estimate
 from ..uncertainty import Uncertainty
 from . import misreads
 

@@ -14,8 +14,8 @@ from mixtures.models.components import CURVES
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Values
 
 from .. import parameters, registry
-from ..inputs import limits
-from ..inputs.pair_constants import INTERACTIONS
+from ..diffusion import limits
+from ..diffusion.pair_constants import INTERACTIONS
 from ..mixture import EVERYTHING, NOTHING, Mixture, Selection
 from ..model import Model
 from ..parameters import Parameters

@@ -1,9 +1,10 @@
 """A program written against release 0.3, with a model of its own. It runs there, and on today's code."""
 
+from mixtures.prediction.estimate import Estimate
+
 import mixflux
 from mixtures.catalogue import snapshot
 from mixtures.prediction import answers, engine, registry
-from mixtures.prediction.estimate import Estimate
 from mixtures.prediction.model import Model
 from mixtures.prediction.query import parse_state
 from mixtures.prediction.uncertainty import Uncertainty

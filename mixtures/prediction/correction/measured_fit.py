@@ -1,0 +1,64 @@
+"""No model at all: a vague guess, which only the correction by measurements turns into an answer."""
+
+import numpy as np
+
+from mixtures.physics.common import Values
+from mixtures.quantities import COEFFICIENTS
+
+from .. import measurements
+from ..mixture import Mixture
+from ..model import Model
+from ..report import Estimate
+from ..uncertainty import Uncertainty
+
+# About all that small molecules span. The measurements rescale it.
+_TYPICAL_D, _SPREAD_OF_D = 1e-9, 1.9
+_MARGINS = {"D_T": 1e-11, "S_T": 1e-2}
+# Judgement: how fast a coefficient may change, in ln per kelvin, with no model to follow it.
+_DRIFT = {"D": 0.04, "D_T": 0.03, "S_T": 0.0}
+_FARTHEST = 25.0  # K
+
+
+def _refusal(mixture: Mixture) -> str:
+    if not mixture.selection.allowed:
+        return "Measurements are switched off by use_measurements=false."
+    if any(len(measurements.usable(mixture, quantity)) for quantity in COEFFICIENTS):
+        return ""
+    return f"Our database has no such measurement of {mixture.name}."
+
+
+def _evaluate(mixture: Mixture, estimate: Estimate) -> Values:
+    quantity = estimate.quantity
+    alike = ("D",) if quantity == "D" and len(measurements.usable(mixture, "D")) else tuple(_MARGINS)
+    lowest, highest = mixture.remember(("measured span", alike), lambda: _span(mixture, alike))
+    beyond = abs(mixture.temperature - np.clip(mixture.temperature, lowest, highest))
+    message = (
+        f"No model covers {quantity} here, and its measurements span only {lowest:.0f} to {highest:.0f} K."
+    )
+    estimate.warn("extrapolated_temperature", message, beyond > 5)
+    estimate.withhold(message, beyond > _FARTHEST)
+    estimate.uncertainty = (
+        Uncertainty(_SPREAD_OF_D) if quantity == "D" else Uncertainty(absolute=_MARGINS[quantity])
+    )
+    estimate.widen(_DRIFT[quantity] * beyond)
+    return _TYPICAL_D if quantity == "D" else 0.0
+
+
+def _span(mixture: Mixture, quantities: tuple[str, ...]) -> tuple[float, float]:
+    found = np.concatenate([measurements.usable(mixture, quantity).temperature for quantity in quantities])
+    return float(found.min()), float(found.max())
+
+
+MODEL = Model(
+    key="measured-fit",
+    title="Smooth fit of the measurements",
+    properties=("D", "S_T", "D_T"),
+    domain="A mixture that has been measured, as far as its measurements reach. This is not a prediction",
+    inputs=(),
+    citation="The measurements that the answer names, by Gaussian-process regression",
+    equations=(r"S_T = \frac{D_T}{D}",),
+    refusal=_refusal,
+    evaluate=_evaluate,
+    why_default=lambda mixture: "No model predicts this, so it is a smooth fit of the measurements.",
+    predicts=False,
+)

@@ -1,0 +1,182 @@
+"""Darken and Vignes with a thermodynamic factor, and Haase's model of an ideal mixture."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from mixtures.models.components import Family
+from mixtures.physics import activity, darken
+from mixtures.physics.common import ROOM_TEMPERATURE, Values
+from mixtures.physics.groups import GroupPair
+
+from ..mixture import Mixture
+from ..model import Model
+from ..parameters import pair_key
+from ..properties import activity as structure
+from ..report import Estimate
+from . import bridging as shape
+from . import limits, pair_constants
+
+Rule = Callable[[Values, Values, Values, Values], Values]
+_RULES: dict[str, tuple[Rule, str, str]] = {
+    "vignes": (darken.vignes, "Vignes", r"D = (D_1^0)^{x_2} (D_2^0)^{x_1}"),
+    "darken": (darken.darken, "Modified Darken", r"D = (x_2 D_1^0 + x_1 D_2^0)"),
+}
+CRITICAL_POWER = 0.64  # the usual remedy for a factor that overcorrects near demixing
+_CITATION = "Hsu, Tang and Chen, Fluid Phase Equilibria 173, 1 (2000), eqs. 22 and 23"
+_GAMMA = r"\Gamma = \frac{d \ln a_1}{d \ln x_1}"
+
+
+def bonds_with_water(mixture: Mixture) -> bool:
+    families = {mixture.first.family, mixture.second.family}
+    return Family.WATER in families and bool(families & {Family.ALCOHOL, Family.ACID, Family.ASSOCIATING})
+
+
+def _combine(
+    rule: Rule, ends: tuple[Values, Values], factor: Values, mixture: Mixture, estimate: Estimate
+) -> Values:
+    value = rule(mixture.x, *ends, factor)
+    estimate.use("thermodynamic_factor", factor, "1", "calculated", "as applied to D")
+    estimate.use(
+        "kinematic_diffusion", darken.kinematic(value, factor), "m2/s", "calculated", "haase1980 eq. 1"
+    )
+    shape.assess(mixture, estimate, abs(np.log(abs(factor))))
+    return value
+
+
+def _activity_model(mixture: Mixture) -> tuple[Callable[..., Values], GroupPair]:
+    """Original UNIFAC, which the constants were fitted on, unless modified UNIFAC flatly denies its gap."""
+    original, modified = structure.for_unifac(mixture).pair, structure.for_dortmund(mixture, ROOM_TEMPERATURE)
+    assert original
+    at = np.linspace(0.02, 0.98, 25), ROOM_TEMPERATURE
+    if (
+        modified
+        and activity.unifac_factor(*at, original).min() < 0
+        and activity.dortmund_factor(*at, modified).min() > 0.3
+    ):
+        return activity.dortmund_factor, modified
+    return activity.unifac_factor, original
+
+
+def _with_unifac(rule: Rule, mixture: Mixture, estimate: Estimate) -> Values:
+    constants = mixture.parameters["constants"]
+    method, pair = mixture.remember("activity", lambda: _activity_model(mixture))
+    factor = darken.tempered(
+        method(mixture.x, mixture.temperature, pair), CRITICAL_POWER, constants["factor_floor"]
+    )
+    if method is activity.dortmund_factor:
+        estimate.warn(
+            "estimated_input",
+            "Original UNIFAC splits these liquids, so Γ is that of modified UNIFAC, which does not.",
+        )
+    if bonds_with_water(mixture):
+        # Such a mixture is more viscous than either liquid, which no thermodynamic factor sees.
+        drag = np.exp(-constants["water_drag"] * mixture.x * (1 - mixture.x))
+        estimate.use("water_drag", drag, "1", "estimated", "fitted by Mixflux on aqueous alcohols")
+        return _combine(
+            lambda *given: rule(*given) * drag, limits.both(mixture, estimate), factor, mixture, estimate
+        )
+    return _combine(rule, limits.both(mixture, estimate), factor, mixture, estimate)
+
+
+def _with_own_energies(rule: Rule, method: str, mixture: Mixture, estimate: Estimate) -> Values:
+    first, second, a12, a21 = pair_constants.inputs(mixture, estimate)
+    if method == "nrtl":
+        factor = activity.nrtl_factor(mixture.x, mixture.temperature, a12, a21)
+    else:
+        factor = activity.unifac_factor(mixture.x, mixture.temperature, structure.molecular(mixture, a12, a21))
+    message = f"With these {method.upper()} parameters the mixture splits into two liquid phases here."
+    estimate.warn("two_liquid_phases", message, factor <= 0)
+    estimate.withhold(message, factor <= 0)
+    return _combine(rule, (first, second), factor, mixture, estimate)
+
+
+def _own_refusal(key: str, mixture: Mixture) -> str:
+    return (key.endswith("uniquac") and structure.without_groups(*mixture.liquids)) or pair_constants.refusal(
+        key, mixture
+    )
+
+
+def _ideal(mixture: Mixture, estimate: Estimate) -> Values:
+    value = darken.vignes(mixture.x, *limits.both(mixture, estimate))
+    shape.assess(mixture, estimate)
+    if structure.for_unifac(mixture).problem:
+        estimate.warn("outside_model_range", "The mixture is taken as ideal, and UNIFAC cannot tell if it is.")
+    return value
+
+
+def _haase(mixture: Mixture, estimate: Estimate) -> Values:
+    stored = pair_constants.entry("haase1980", mixture)
+    assert stored
+    origin = "fitted", f"parameter set {mixture.parameters.name}"
+    units = {"prefactor_1": "m2/s", "prefactor_2": "m2/s", "energy": "J/mol"}
+    values = [estimate.use(name, stored[name], unit, *origin) for name, unit in units.items()]
+    # The paper gives no residuals, so the usual repeatability of measurements stands in.
+    estimate.add_scatter(limits.MEASURED_SPREAD)
+    pair_constants.check_temperature(stored, mixture, estimate)
+    shape.assess(mixture, estimate)
+    return darken.haase1980(mixture.x, mixture.temperature, *values)
+
+
+def _why_haase(mixture: Mixture) -> str:
+    return "" if mixture.supplied or mixture.limit_model else "Haase's model was fitted to this very mixture."
+
+
+_entry = partial(Model, properties=("D",), citation=_CITATION, inputs=(*limits.NAMES, "limit_model"))
+
+HAASE = _entry(
+    key="haase1980",
+    title="Haase, ideal mixture",
+    domain="An ideal mixture with fitted constants: chlorobenzene + bromobenzene, 283 to 353 K",
+    inputs=(),
+    citation="Haase and Jansen, Z. Naturforsch. 35a, 1116 (1980), eqs. 1 to 5",
+    equations=(r"D = D^* \Gamma, \quad \Gamma = 1", r"D^* = (x_1 D_1^0 + x_2 D_2^0) \exp(-E^*/RT)"),
+    refusal=lambda mixture: (
+        ""
+        if pair_constants.entry("haase1980", mixture)
+        else f"Haase's constants are not known for {mixture.name}."
+    ),
+    evaluate=_haase,
+    why_default=_why_haase,
+)
+PREDICTIVE = tuple(
+    _entry(
+        key=f"{key}-unifac",
+        title=f"{title} with UNIFAC",
+        domain=(
+            "Two liquids that original UNIFAC covers. The floor f is Mixflux's, and so is b, "
+            "which is zero unless water meets a hydrogen-bonding liquid"
+        ),
+        equations=(equation + r" \, \sqrt{f^2 + (1 - f^2) \Gamma^{1.28}} \; e^{-b x_1 x_2}", _GAMMA),
+        refusal=lambda mixture: structure.for_unifac(mixture).problem or limits.refusal(mixture),
+        evaluate=partial(_with_unifac, rule),
+        lacking=lambda mixture, named: (structure.for_unifac(mixture).problem,),
+        in_sample=lambda mixture: (
+            pair_key(*mixture.liquids) in mixture.parameters["calibrated on"].get("vignes-unifac", ())
+        ),
+    )
+    for key, (rule, title, equation) in _RULES.items()
+)
+IDEAL = _entry(
+    key="vignes",
+    title="Vignes, ideal mixture",
+    domain="Any two liquids; good only if they are alike",
+    equations=(_RULES["vignes"][2],),
+    refusal=limits.refusal,
+    evaluate=_ideal,
+    why_default=lambda mixture: "The mixture's viscosity is not known, so it is taken as ideal.",
+)
+FITTED = tuple(
+    _entry(
+        key=f"{key}-{method}",
+        title=f"{title} with {method.upper()}",
+        domain="A mixture whose two interaction energies are fitted or given",
+        inputs=(*limits.NAMES, *pair_constants.INTERACTIONS),
+        equations=(equation + r" \, \Gamma", _GAMMA),
+        refusal=partial(_own_refusal, f"{key}-{method}"),
+        evaluate=partial(_with_own_energies, rule, method),
+    )
+    for key, (rule, title, equation) in _RULES.items()
+    for method in ("nrtl", "uniquac")
+)

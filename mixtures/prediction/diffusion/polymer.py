@@ -1,0 +1,83 @@
+"""Polyacrylamide + water: D in the two regimes that were measured, and the sorption isotherm."""
+
+import numpy as np
+
+from mixtures.models.components import Family
+from mixtures.physics import polymer
+from mixtures.physics.common import ROOM_TEMPERATURE, Values
+
+from .. import measurements
+from ..mixture import Mixture
+from ..model import Entry, Model
+from ..report import Estimate
+from . import limits
+
+POLYACRYLAMIDE = "9003-05-8"
+CITATION = "Alonso de Mezquia, Doumenc and Bou-Ali, J. Chem. Eng. Data 57, 776 (2012)"
+_ROUNDING = 0.003  # of the ends of a range of φ
+
+
+def _refusal(mixture: Mixture) -> str:
+    applies = any(
+        a.cas == POLYACRYLAMIDE and b.family == Family.WATER
+        for a, b in (mixture.liquids, mixture.liquids[::-1])
+    )
+    return "" if applies else "This model is for polyacrylamide + water."
+
+
+def _diffusion(mixture: Mixture, estimate: Estimate) -> Values:
+    estimate.withhold("A polymer has no one molar mass. Give its mass fraction.", np.isnan(mixture.w))
+    phi = polymer.volume_fraction(mixture.w if mixture.first.cas == POLYACRYLAMIDE else 1 - mixture.w)
+    estimate.use("polymer_volume_fraction", phi, "1", "calculated", "mezquia2012b eq. 2")
+    solution, film = (
+        (phi > low - _ROUNDING) & (phi < high + _ROUNDING)
+        for low, high in (polymer.SOLUTION_RANGE, polymer.FILM_RANGE)
+    )
+    estimate.withhold(
+        "D was measured only at polymer volume fractions of 0.02 to 0.25 and 0.80 to 0.89. Nothing was "
+        "measured between 0.25 and 0.80, where it falls by orders of magnitude.",
+        ~np.bool(solution | film),
+    )
+    estimate.withhold(
+        "D of polyacrylamide + water was measured only at 298 K.",
+        abs(mixture.temperature - ROOM_TEMPERATURE) > 2,
+    )
+    message = (
+        "In solution D depends on the molar mass. This is for 22.4 kg/mol, and level beyond φ = 0.035 to 0.185."
+    )
+    estimate.warn("estimated_input", message, solution)
+    # The paper's line and table are these rows, so they must not correct it as well.
+    estimate.bases += (measurements.basis(mixture, "bundled", lambda points: points.bundled),)
+    beyond = abs(phi - np.clip(phi, *polymer.SOLUTION_TABLE[0][::2]))
+    estimate.add_scatter(
+        np.where(film, mixture.parameters["intervals"]["mezquia2012b"], limits.MEASURED_SPREAD + beyond)
+    )
+    return np.where(film, polymer.film_diffusion(phi), polymer.solution_diffusion(phi))
+
+
+MODEL = Model(
+    key="mezquia2012b",
+    title="Polyacrylamide + water",
+    properties=("D",),
+    domain="At 298 K: solutions up to a polymer volume fraction of 0.25, and glassy films from 0.80 to 0.89",
+    inputs=(),
+    citation=f"{CITATION}, eq. 11 and Table 5",
+    equations=(r"\log_{10} D = 27.23 \, (1 - \varphi) - 16.624",),
+    refusal=_refusal,
+    evaluate=_diffusion,
+    why_default=lambda mixture: "It is the one model for this polymer.",
+    in_sample=lambda mixture: True,
+)
+ISOTHERM = Entry(
+    key="flory-huggins-glass",
+    title="Sorption isotherm with a glass transition",
+    properties=("water_activity",),
+    domain="Polyacrylamide + water, drying, from 283 to 328 K and up to an activity of 0.9",
+    inputs=("temperature_K",),
+    citation=f"{CITATION}, eqs. 4 to 6 and Table 3",
+    equations=(
+        r"a = (1 - \varphi) \exp\left[\varphi + \chi \varphi^2 - \frac{v_s K_g}{RT} \ln \max\left(1, "
+        r"\frac{\varphi}{\varphi_g}\right)\right]",
+        r"\chi = 0.482 - 0.150 \varphi_s + (3.3 - 14.4 \varphi_s) \times 10^{-3} (T - 298)",
+    ),
+)

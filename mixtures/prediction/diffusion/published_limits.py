@@ -1,0 +1,112 @@
+"""The four published correlations for D at infinite dilution, which `limit_model` can name."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from mixtures.catalogue.liquid import Liquid
+from mixtures.models.components import Family, Origin
+from mixtures.physics import dilute
+from mixtures.physics.common import Values
+
+from ..mixture import Mixture
+from ..report import Estimate
+
+# Wilke and Chang's association factors of water, methanol and ethanol; 1 for other solvents.
+_ASSOCIATION = {"7732-18-5": 2.6, "67-56-1": 1.9, "64-17-5": 1.5}
+LARGEST_AQUEOUS_SOLUTE = 300e-6  # m3/mol; past this the Hayduk-Minhas form heads for zero
+_THICK = 1e-2  # Pa s
+
+
+class Solution(NamedTuple):
+    solute: Liquid
+    solvent: Liquid
+    temperature: Values
+    viscosity: Values
+
+    @property
+    def in_water(self) -> bool:
+        return self.solvent.family == Family.WATER
+
+    @property
+    def solute_multiple(self) -> float:
+        """Water and acids travel as dimers, except acids in solvents that break the dimer up."""
+        breaks_up = self.solvent.family in {Family.WATER, Family.ALCOHOL}
+        return (
+            2.0
+            if self.solute.family == Family.WATER or (self.solute.family == Family.ACID and not breaks_up)
+            else 1.0
+        )
+
+    @property
+    def solvent_multiple(self) -> Values:
+        """To a non-polar solute an alcohol is a chain of 8 μ molecules, with μ in mPa s."""
+        return (
+            8e3 * self.viscosity if self.solvent.family == Family.ALCOHOL and self.solute.is_nonpolar else 1.0
+        )
+
+    def volumes(self) -> tuple[Values, Values]:
+        return (
+            self.solute_multiple * self.solute.boiling_volume,
+            self.solvent_multiple * self.solvent.boiling_volume,
+        )
+
+    def parachors(self) -> tuple[Values, Values]:
+        solute, solvent = (liquid.constants["parachor"].value for liquid in (self.solute, self.solvent))
+        return self.solute_multiple * solute, self.solvent_multiple * solvent
+
+
+def _wilke_chang(s: Solution) -> Values:
+    association = _ASSOCIATION.get(s.solvent.cas, 1.0)
+    return dilute.wilke_chang(s.temperature, s.viscosity, s.volumes()[0], s.solvent.molar_mass, association)
+
+
+def _tyn_calus(s: Solution) -> Values:
+    return dilute.tyn_calus(s.temperature, s.viscosity, *s.volumes(), *s.parachors())
+
+
+def _hayduk_minhas(s: Solution) -> Values:
+    if s.in_water and s.solute.boiling_volume < LARGEST_AQUEOUS_SOLUTE:
+        return dilute.hayduk_minhas_aqueous(s.temperature, s.viscosity, s.solute.boiling_volume)
+    if s.solute.is_alkane and s.solvent.is_alkane:
+        return dilute.hayduk_minhas_paraffin(s.temperature, s.viscosity, s.solute.boiling_volume)
+    return dilute.hayduk_minhas(s.temperature, s.viscosity, s.volumes()[1], *s.parachors())
+
+
+def _siddiqi_lucas(s: Solution) -> Values:
+    if s.in_water:
+        return dilute.siddiqi_lucas_aqueous(s.temperature, s.viscosity, s.solute.boiling_volume)
+    return dilute.siddiqi_lucas(s.temperature, s.viscosity, s.volumes()[0], s.solvent.boiling_volume)
+
+
+CORRELATIONS: dict[str, Callable[[Solution], Values]] = {
+    "wilke-chang": _wilke_chang,
+    "tyn-calus": _tyn_calus,
+    "hayduk-minhas": _hayduk_minhas,
+    "siddiqi-lucas": _siddiqi_lucas,
+}
+NEED_PARACHORS = {"tyn-calus", "hayduk-minhas"}
+
+
+def estimate(index: int, mixture: Mixture, viscosity: Estimate) -> Estimate:
+    """Limit 1 or 2 by the mixture's `limit_model`. The viscosity is the solvent's."""
+    key, (solute, solvent) = mixture.limit_model, mixture.liquids[:: 1 if index == 1 else -1]
+    limit = Estimate(quantity="D", why=key)
+    limit.value = CORRELATIONS[key](Solution(solute, solvent, mixture.temperature, viscosity.value))
+    limit.uncertainty = viscosity.uncertainty.with_independent(mixture.parameters["intervals"][key])
+    message = f"Correlations for the dilute limit are too low in a solvent as viscous as {solvent.name}."
+    limit.warn("outside_model_range", message, viscosity.value > _THICK)
+    for place, liquid in enumerate(mixture.liquids, 1):
+        if key in NEED_PARACHORS and (parachor := liquid.constants["parachor"]).origin == Origin.ESTIMATED:
+            limit.use(
+                f"parachor_{place}", parachor.value, "m3/mol (N/m)^0.25", parachor.origin, parachor.source
+            )
+        if _has_estimated_volume(liquid):
+            source = "from the structure, or from an estimated density or boiling point"
+            limit.use(f"boiling_volume_{place}", liquid.boiling_volume, "m3/mol", "estimated", source)
+    return limit
+
+
+def _has_estimated_volume(liquid: Liquid) -> bool:
+    if liquid.is_solute:
+        return True
+    return Origin.ESTIMATED in (liquid.curves["density"].origin, liquid.constants["boiling_point"].origin)

@@ -1,0 +1,134 @@
+"""Self-diffusion of one liquid, which is asked as a mixture of the liquid with itself."""
+
+from functools import partial
+
+import numpy as np
+
+from mixtures.catalogue.liquid import Liquid
+from mixtures.models.components import Family, Origin
+from mixtures.physics import self_diffusion
+from mixtures.physics.common import ROOM_TEMPERATURE, Values
+
+from ..mixture import Mixture
+from ..model import Model
+from ..pure import at_1_atm as pure
+from ..pure import substance as component
+from ..report import Estimate
+from . import alkanes, limits
+from . import tracer as law
+
+# The families whose Stokes-Einstein constant differs from the others'.
+OFFSET_FAMILIES = (Family.ALCOHOL, Family.ASSOCIATING, Family.ACID, Family.N_ALKANE)
+_WATER_SPREAD = 0.04  # judgement: the correlation holds to 1 %, but laboratories differ
+THICKEST = 1.5  # Pa s, about glycerol's; the tables of thicker liquids are extrapolations
+
+
+def interval_class(liquid: Liquid) -> str:
+    return "self-diffusion, associating" if liquid.family == Family.ASSOCIATING else "self-diffusion"
+
+
+def molar_volume(liquid: Liquid) -> float:
+    return float(liquid.molar_mass / liquid.curves["density"].function(ROOM_TEMPERATURE))
+
+
+def _alkane(mixture: Mixture, estimate: Estimate) -> Values:
+    alkanes.assess_diffusion(mixture, estimate)
+    # The tubes' interval is too narrow for the methods that measure this.
+    least = mixture.parameters["intervals"]["n-alkanes, self-diffusion"]
+    estimate.add_scatter(np.maximum(least - estimate.uncertainty.relative, 0.0))
+    viscosity, constants = pure.one("viscosity", 1, mixture, estimate), mixture.parameters["constants"]
+    return constants["diffusion_constant"] / viscosity * alkanes.own_factors(mixture, estimate)[0]
+
+
+def _water(mixture: Mixture, estimate: Estimate) -> Values:
+    nearest = np.clip(mixture.temperature, *self_diffusion.WATER_RANGE)
+    estimate.add_scatter(_WATER_SPREAD)
+    estimate.widen(abs(np.log(mixture.temperature / nearest)))
+    estimate.warn(
+        "extrapolated_temperature", "Holz's correlation is for 273 to 373 K.", mixture.temperature != nearest
+    )
+    estimate.withhold("Water does not stay liquid below about 235 K.", mixture.temperature < 235)
+    return self_diffusion.holz2000(mixture.temperature)
+
+
+def _any_liquid(mixture: Mixture, estimate: Estimate) -> Values:
+    liquid, constants = mixture.first, mixture.parameters["constants"]
+    viscosity = pure.one("viscosity", 1, mixture, estimate)
+    density = liquid.curves["density"]
+    volume = estimate.use(
+        "molar_volume", molar_volume(liquid), "m3/mol", density.origin, f"at 298.15 K: {density.source}"
+    )
+    if density.origin == Origin.ESTIMATED:
+        estimate.warn("estimated_input", f"The density of {liquid.name} is an estimate: {density.source}.")
+    spread = mixture.parameters["intervals"][interval_class(liquid)]
+    estimate.add_scatter(np.hypot(spread, pure.viscosity_doubt(liquid, mixture)))
+    _check_thickness(viscosity, estimate)
+    offset = constants["self_offset"] + constants.get(f"self_offset_{liquid.family}", 0.0)
+    powers = constants["self_size_power"], constants["self_viscosity_power"]
+    return self_diffusion.stokes_einstein(mixture.temperature, viscosity, volume, offset, *powers)
+
+
+def _by_the_law(mixture: Mixture, estimate: Estimate) -> Values:
+    viscosity, density = (component.of(name, 1, mixture) for name in ("viscosity", "density"))
+    found = law.estimate(mixture.first, mixture.first, mixture, viscosity, density.value)
+    for part in (viscosity, density, found):
+        part.bases = ()  # those measurements are not of D
+        estimate.absorb(part)
+    estimate.uncertainty = found.uncertainty
+    _check_thickness(viscosity.value, estimate)
+    return found.value
+
+
+def _check_thickness(viscosity: Values, estimate: Estimate) -> None:
+    estimate.warn("outside_model_range", "The rule is tested only up to 1.5 Pa s.", viscosity > THICKEST)
+    estimate.widen(0.5 * np.log(np.maximum(viscosity / THICKEST, 1.0)))
+
+
+_entry = partial(Model, properties=("D_self",), inputs=("temperature_K",))
+MODELS = (
+    _entry(
+        key="mezquia2012-self",
+        title="Equimass viscosity, for equal chains",
+        domain="An n-alkane, pentane to C40, from 180 to 450 K. The factor in T is Mixflux's",
+        citation="Alonso de Mezquia et al., J. Phys. Chem. B 116, 2814 (2012), eq. 9",
+        equations=(r"D = \frac{k}{\mu} \, e^{n L + c L^2}, \quad L = \ln \frac{T}{298.15}",),
+        refusal=lambda mixture: (
+            pure.missing(mixture, "viscosity") if mixture.first.is_alkane else "This model is for an n-alkane."
+        ),
+        evaluate=_alkane,
+        why_default=lambda mixture: (
+            "It is the limit of the correlation for two n-alkanes, as the chains become alike."
+        ),
+    ),
+    _entry(
+        key="holz2000",
+        title="Power law for water",
+        domain="Water, from 273 to 373 K",
+        citation="Holz, Heil and Sacco, Phys. Chem. Chem. Phys. 2, 4740 (2000), doi 10.1039/b005319h",
+        equations=(r"D = 1.635 \times 10^{-8} \left(\frac{T}{215.05} - 1\right)^{2.063}",),
+        refusal=lambda mixture: "" if mixture.first.family == Family.WATER else "This model is for water.",
+        evaluate=_water,
+        why_default=lambda mixture: "It is the reference correlation for water.",
+    ),
+    _entry(
+        key="dilute-law",
+        title="The law for a dilute molecule",
+        domain="Any liquid with a viscosity and a density, to 100 MPa",
+        citation=f"{law.CITATION}, and on the compilation of Zeng et al., doi 10.1021/acs.iecr.2c03342",
+        equations=(law.EQUATION,),
+        refusal=limits.refusal,
+        evaluate=_by_the_law,
+        why_default=lambda mixture: "A molecule among its own kind is a dilute solute like any other.",
+        last_resort=True,
+        knows_pressure=True,
+    ),
+    _entry(
+        key="stokes-einstein",
+        title="Stokes-Einstein, fitted",
+        domain="Any liquid with a viscosity and a density. The constant depends on its family",
+        citation="Fitted by Mixflux on the compilation of Zeng et al., doi 10.1021/acs.iecr.2c03342",
+        equations=(r"\frac{D \mu}{T} = C \, V^a \mu^b",),
+        refusal=lambda mixture: pure.missing(mixture, "viscosity", "density"),
+        evaluate=_any_liquid,
+    ),
+)

@@ -1,0 +1,1 @@
+"""Step 5: whether the mixture is one liquid."""

@@ -1,0 +1,123 @@
+"""Whether a pair or a blend of liquids is one phase. Both rest on the gaps of the pairs."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from mixtures.catalogue.liquid import Liquid, name_of
+from mixtures.catalogue.snapshot import Snapshot
+from mixtures.physics import phases
+from mixtures.physics.common import ROOM_TEMPERATURE, Array, Values
+
+from ..mixture import Mixture, Selection
+from ..parameters import Parameters
+from ..properties.solvents import is_liquid
+from ..report import Report, anywhere
+from . import gaps
+from .splitting import DOUBTFUL, SPLITS
+
+STEP = 5.0  # K; gaps are worked out on a grid, far finer than their own error
+# For a pair that mixes, the share of the repulsion that would split it: at most, and if UNIFAC cannot tell.
+_MOST_REPULSION, _USUAL_REPULSION = 0.9, 0.5
+# A cosolvent's effect is rough, so there is a warning if it could not hold this many times as much.
+_COSOLVENT_MARGIN = 1.5
+Pairs = dict[tuple[int, int], Mixture]
+
+
+def check(mixture: Mixture, report: Report) -> None:
+    """A dissolved gas or solid is left to `solutes.check`."""
+    liquid = is_liquid(mixture.first, mixture) & is_liquid(mixture.second, mixture)
+    if not anywhere(liquid):
+        return
+    for temperature, here in _grid(mixture.temperature):
+        if gap := gaps.of(mixture, temperature):
+            inside = liquid & here & (mixture.x > gap.low) & (mixture.x < gap.high)
+            _tell(gap.verdict, mixture.name, inside, report)
+
+
+def check_blend(
+    liquids: Sequence[Liquid],
+    mole_fractions: Array,
+    temperature: Values,
+    pressure: Values,
+    parameters: Parameters,
+    snapshot: Snapshot,
+    selection: Selection,
+    report: Report,
+) -> None:
+    """The components run along the last axis of `mole_fractions`, and any states along its first.
+
+    The blend is a Flory-Huggins solution that has just the gaps of its pairs, so `check` holds on its edges.
+    """
+
+    def pair(first: Liquid, second: Liquid) -> Mixture:
+        return Mixture(
+            first, second, 0.5, 0.5, temperature, pressure, parameters, snapshot, selection=selection
+        )
+
+    pairs = {(i, j): pair(liquids[i], liquids[j]) for i, j in combinations(range(len(liquids)), 2)}
+    condensed = np.broadcast_arrays(temperature, *(is_liquid(one, pair(one, one)) for one in liquids))[1:]
+    x = mole_fractions * np.stack(condensed, axis=-1)
+    pairs = {places: one for places, one in pairs.items() if all(anywhere(x[..., i] > 0) for i in places)}
+    volumes = np.array([_volume(one) for one in liquids])
+    for node, here in _grid(temperature):
+        here = np.broadcast_to(here, x.shape[:-1])
+        verdicts = np.zeros(here.shape, int)
+        verdicts[here] = _verdicts(x[here], volumes, pairs, node)
+        for verdict in (SPLITS, DOUBTFUL):
+            _tell(verdict, name_of(*liquids), verdicts == verdict, report)
+
+
+def _grid(temperature: Values) -> Iterator[tuple[float, Values]]:
+    """Each temperature of the grid that is needed, and the states that it stands for."""
+    nodes = (temperature - ROOM_TEMPERATURE + STEP / 2) // STEP
+    for node in np.unique(nodes).tolist() if isinstance(nodes, np.ndarray) else (nodes,):
+        yield ROOM_TEMPERATURE + STEP * node, nodes == node
+
+
+def _tell(verdict: int, name: str, where: Values, report: Report) -> None:
+    if verdict == SPLITS:
+        message = f"{name} is predicted to split into two liquid phases at this composition and temperature."
+        report.withhold(message, where)
+        report.warn("two_liquid_phases", message, where)
+    else:
+        message = "The mixture may split into two liquid phases here. Check that it mixes."
+        report.warn("outside_model_range", message, where)
+
+
+def _verdicts(x: Array, volumes: Array, pairs: Pairs, temperature: float) -> np.ndarray:
+    """For each row of `x`. A refusal rests on the sure gaps alone, and a doubt on all."""
+    found = {places: gap for places, pair in pairs.items() if (gap := gaps.of(pair, temperature))}
+    sure = {places: gap for places, gap in found.items() if gap.verdict == SPLITS}
+    verdicts = np.zeros(len(x), int)
+    if found:
+        has_gap = np.isin(np.arange(len(volumes)), list(found))
+        richer = x * np.where(has_gap, _COSOLVENT_MARGIN, 1)
+        verdicts[_splits(np.stack([x, richer]), volumes, pairs, found, temperature).any(axis=0)] = DOUBTFUL
+    if sure and verdicts.any():
+        verdicts[_splits(x, volumes, pairs, sure, temperature)] = SPLITS
+    return verdicts
+
+
+def _splits(
+    x: Array, volumes: Array, pairs: Pairs, split: dict[tuple[int, int], gaps.Gap], temperature: float
+) -> np.ndarray:
+    """Whether the blend splits, if just these of its pairs do."""
+    repulsion, skew = np.zeros((2, len(volumes), len(volumes)))
+    pure, ends = np.eye(len(volumes)), []
+    for (i, j), pair in pairs.items():
+        if gap := split.get((i, j)):
+            alone, block = phases.solution_with_gap(gap.low, gap.high, volumes[[i, j]]), np.ix_([i, j], [i, j])
+            repulsion[block], skew[block] = alone.repulsion, alone.skew
+            ends += [end * pure[i] + (1 - end) * pure[j] for end in (gap.low, gap.high)]
+        else:
+            least = gaps.least_factors(pair, temperature)
+            share = np.clip(1 - np.mean(least), 0, _MOST_REPULSION) if least else _USUAL_REPULSION
+            repulsion[i, j] = repulsion[j, i] = share * phases.critical_repulsion(volumes[i], volumes[j])
+    return phases.FloryHuggins(volumes, repulsion, skew).splits(x, np.array(ends))
+
+
+def _volume(liquid: Liquid) -> float:
+    """[m3/mol]. Without a structure, that of a liquid as dense as water."""
+    return liquid.constant("mcgowan_volume") or liquid.molar_mass / 1000

@@ -1,0 +1,155 @@
+"""Carries any model's answer from 1 atm to the given pressure.
+
+urteaga2012 finds that D_T follows α/μ and that D μ stays constant. So S_T follows α.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mixtures.catalogue.liquid import Liquid
+from mixtures.physics.common import ATMOSPHERE, Values
+
+from .. import defaults
+from ..diffusion.pair_constants import INTERACTIONS
+from ..mixture import Mixture
+from ..model import Entry
+from ..pure import curves as pure_liquid
+from ..pure.curves import AMBIENT
+from ..report import Estimate, Report, anywhere
+from . import solvents as solutes
+
+# The powers of the ratios of viscosity and of expansivity that each coefficient follows.
+_POWERS = {"D_T": (-1, 1), "S_T": (0, 1)}
+_POWERS_OF_DIFFUSION = -1, 0
+_THERMAL_TESTED = 20.2e6  # Pa
+# Judgement: the share of the correction that may be wrong even with the right ratios, and for the thermal
+# coefficients of polar liquids. Then the most that a coefficient changes per Pa.
+_DOUBT, _POLAR_THERMAL_DOUBT, _STEEPEST = 0.2, 1.0, 0.02e-6
+
+ENTRY = Entry(
+    key="pressure-correction",
+    title="Pressure correction",
+    properties=("D", "D_T", "S_T"),
+    domain="For a model that knows only 1 atm, to 100 MPa. D_T and S_T are tested on hydrocarbons to 20 MPa",
+    inputs=("pressure_Pa",),
+    citation=(
+        "Urteaga et al., Rev. Sci. Instrum. 83, 074903 (2012). Viscosity and density by laws that Mixflux fits "
+        "on NIST's ThermoML archive, doi 10.18434/mds2-2422; water and CO2 by their reference equations"
+    ),
+    equations=(
+        r"D \propto \frac{1}{\mu(p)}, \quad D_T \propto \frac{\alpha(p)}{\mu(p)}, \quad S_T \propto \alpha(p)",
+        r"\frac{\mu}{\mu_0} = \left(1 + \frac{\Delta p}{B}\right)^{a B}, \quad "
+        r"\frac{\rho}{\rho_0} = \left(1 + \frac{n \Delta p}{K_0}\right)^{1/n}",
+    ),
+)
+
+
+def factor(mixture: Mixture, estimate: Estimate) -> Values:
+    """What to multiply a value at 1 atm by. Warns, and widens the estimate."""
+    if not anywhere(mixture.pressure > ATMOSPHERE) or not (solvents := _solvents(mixture)):
+        return 1.0
+    if problem := _obstacle(solvents, estimate):
+        message = f"No correction for pressure is applied. {problem}"
+        estimate.warn("extrapolated_pressure", message, mixture.pressure > AMBIENT)
+        estimate.widen(_STEEPEST * np.maximum(mixture.pressure - ATMOSPHERE, 0.0))
+        return 1.0
+
+    viscosity = _viscosity_ratio(solvents, mixture)
+    if (measured := _measured_ratio(mixture, estimate)) is not None:
+        viscosity.value, viscosity.why = measured, f"{viscosity.why}, corrected by this pair's viscosities"
+    density, expansivity = _volume_ratios(solvents, mixture)
+    for name, ratio in (("viscosity", viscosity), ("density", density), ("expansivity", expansivity)):
+        origin = "measured" if measured is not None and ratio is viscosity else "estimated"
+        estimate.use(f"{name}_pressure_ratio", ratio.value, "1", origin, ratio.why)
+    estimate.absorb(viscosity)
+
+    of_viscosity, of_expansivity = _POWERS.get(estimate.quantity, _POWERS_OF_DIFFUSION)
+    result = viscosity.value**of_viscosity * expansivity.value**of_expansivity
+    of_ratios = np.hypot(
+        of_viscosity * viscosity.uncertainty.relative, of_expansivity * expansivity.uncertainty.relative
+    )
+    estimate.widen(np.hypot(of_ratios, _doubt_of_scaling(mixture, estimate) * np.log(result)))
+    return result
+
+
+def _solvents(mixture: Mixture) -> list[tuple[Liquid, Values]]:
+    """Each liquid with its mole fraction in the solvent. A dissolved gas or solid only follows that."""
+    share = solutes.share_of_solvent(mixture)
+    both = zip(mixture.liquids, (share, 1 - share), strict=True)
+    return [(one, x) for one, x in both if anywhere(solutes.is_liquid(one, mixture))]
+
+
+def _obstacle(solvents: list[tuple[Liquid, Values]], estimate: Estimate) -> str:
+    if any(item.origin == "supplied" and name not in INTERACTIONS for name, item in estimate.inputs.items()):
+        return "Your own inputs are taken to hold at this pressure."
+    for liquid, _ in solvents:
+        for name in ("viscosity", "density", "expansivity"):
+            if name not in liquid.curves:
+                return f"The database has no {name} for {liquid.name}."
+    return ""
+
+
+def _doubt_of_scaling(mixture: Mixture, estimate: Estimate) -> Values:
+    """The share of the correction that may be wrong. Warns where a thermal coefficient's is untested."""
+    if estimate.quantity not in _POWERS:
+        return _DOUBT
+    nonpolar = mixture.first.is_nonpolar and mixture.second.is_nonpolar
+    message = "The effect of pressure on D_T and S_T is tested only on hydrocarbons, and up to 20 MPa."
+    estimate.warn(
+        "extrapolated_pressure", message, mixture.pressure > (_THERMAL_TESTED if nonpolar else AMBIENT)
+    )
+    return _DOUBT if nonpolar else _POLAR_THERMAL_DOUBT
+
+
+def _compression(name: str, liquid: Liquid, mixture: Mixture) -> Estimate:
+    return pure_liquid.compression(name, liquid, mixture.temperature, mixture.pressure, mixture.parameters)
+
+
+def _mean(ratios: list[Estimate], weights: list[Values]) -> Estimate:
+    total = sum(weights)
+    mean = Estimate(value=0.0, why=" and ".join(dict.fromkeys(ratio.why for ratio in ratios)))
+    for ratio, weight in zip(ratios, weights, strict=True):
+        mean.absorb(ratio)
+        mean.value = mean.value + ratio.value * weight / total
+        mean.uncertainty = mean.uncertainty.plus(ratio.uncertainty.times(weight / total))
+    return mean
+
+
+def _viscosity_ratio(solvents: list[tuple[Liquid, Values]], mixture: Mixture) -> Estimate:
+    """The logarithms mix by mole fraction."""
+    ratios = [_compression("viscosity", liquid, mixture) for liquid, _ in solvents]
+    mean = _mean(ratios, [x for _, x in solvents])
+    logarithms = (x * np.log(ratio.value) for ratio, (_, x) in zip(ratios, solvents, strict=True))
+    mean.value = np.exp(sum(logarithms) / sum(x for _, x in solvents))
+    return mean
+
+
+def _volume_ratios(solvents: list[tuple[Liquid, Values]], mixture: Mixture) -> tuple[Estimate, Estimate]:
+    """Of the density and the expansivity. The pure liquids' volumes add."""
+    densities, expansivities, volumes, expansions, before = [], [], [], [], 0.0
+    for liquid, x in solvents:
+        densities.append(_compression("density", liquid, mixture))
+        expansivities.append(_compression("expansivity", liquid, mixture))
+        volume = x * liquid.molar_mass / liquid.curves["density"].function(mixture.temperature)
+        alpha = liquid.curves["expansivity"].function(mixture.temperature)
+        volumes.append(volume / densities[-1].value)
+        expansions.append(volumes[-1] * alpha)
+        before = before + volume * alpha
+    density, expansivity = _mean(densities, volumes), _mean(expansivities, expansions)
+    # The liquids shrink unequally, which also shifts their shares of the volume.
+    expansivity.value = expansivity.value * density.value * sum(expansions) / before
+    return density, expansivity
+
+
+def _measured_ratio(mixture: Mixture, estimate: Estimate) -> Values | None:
+    """Of the mixture's corrected viscosity, if that was measured under pressure."""
+    # With a gas, there is no such mixture at 1 atm to compare with.
+    if mixture.is_pure or mixture.first.is_solute or mixture.second.is_solute:
+        return None
+    if not anywhere(defaults.accepted("mu", mixture).pressure > AMBIENT):
+        return None
+    ambient = replace(mixture, pressure=np.minimum(mixture.pressure, ATMOSPHERE))
+    here = defaults.answer("mu", mixture)
+    estimate.absorb(Report(warnings=here.warnings))
+    return here.value / defaults.answer("mu", ambient).value

@@ -1,0 +1,1 @@
+"""Step 4: S_T and D_T."""

@@ -1,0 +1,109 @@
+"""The heat-of-transport model and the mass and inertia model: alternatives, never the default."""
+
+from mixtures.catalogue.liquid import Liquid
+from mixtures.physics import soret
+from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Values
+from mixtures.physics.compression import Critical
+
+from ..diffusion import alkanes
+from ..mixture import Mixture
+from ..model import Model
+from ..pure import at_1_atm as pure
+from ..report import Estimate
+from ..uncertainty import Uncertainty
+
+# thesis2012 Table 3.10 has constants for the series of mixtures with each of these alkanes.
+SERIES = ("hexane", "decane", "dodecane")
+_SERIES_BY_CARBONS = dict(zip((6, 10, 12), SERIES, strict=True))
+INERTIA_CONSTANTS = ("offset", "per_mass", "per_inertia")
+_UNTESTED_MARGIN = 6e-3  # 1/K: about the largest S_T of small molecules, since even the sign is in doubt
+_CRITICAL = ("critical_temperature", "critical_pressure", "acentric_factor")
+
+
+def _critical(liquid: Liquid) -> Critical:
+    return Critical(*(liquid.constants[name].value for name in _CRITICAL))
+
+
+def _transport_refusal(mixture: Mixture) -> str:
+    for liquid in mixture.liquids:
+        if liquid.is_solute or not liquid.is_nonpolar:
+            return f"Peng-Robinson is for non-polar liquids, and {liquid.name} is not one."
+    return pure.missing(mixture, "density", *_CRITICAL)
+
+
+def _heat_of_transport(mixture: Mixture, estimate: Estimate) -> Values:
+    half_width = mixture.parameters["intervals"]["heat-of-transport"]
+    away = abs(mixture.temperature - ROOM_TEMPERATURE) > 5
+    estimate.warn("extrapolated_temperature", "The heat-of-transport model was tested only near 298 K.", away)
+    if not (mixture.first.is_alkane and mixture.second.is_alkane):
+        half_width = max(half_width, _UNTESTED_MARGIN)
+        estimate.warn(
+            "outside_model_range", "Outside the n-alkanes the heat-of-transport model can miss even the sign."
+        )
+    estimate.uncertainty = Uncertainty(absolute=half_width)
+    tau = estimate.use(
+        "tau", mixture.parameters["constants"]["tau"], "1", "fitted", f"parameter set {mixture.parameters.name}"
+    )
+    (mass_1, mass_2), (density_1, density_2) = mixture.molar_masses, pure.both("density", mixture, estimate)
+    criticals = _critical(mixture.first), _critical(mixture.second)
+    volumes = mass_1 / density_1, mass_2 / density_2
+    return soret.heat_of_transport(mixture.x, mixture.temperature, ATMOSPHERE, criticals, (tau, tau), volumes)
+
+
+def _series(mixture: Mixture) -> str:
+    """Of two, that of the lighter alkane."""
+    carbons = sorted(liquid.carbon_number for liquid in mixture.liquids)
+    return next((_SERIES_BY_CARBONS[count] for count in carbons if count in _SERIES_BY_CARBONS), "")
+
+
+def _inertia_refusal(mixture: Mixture) -> str:
+    if problem := alkanes.refusal(mixture) or pure.missing(mixture, "moment_of_inertia"):
+        return problem
+    return (
+        "" if _series(mixture) else "The model has constants only for mixtures with hexane, decane or dodecane."
+    )
+
+
+def _mass_and_inertia(mixture: Mixture, estimate: Estimate) -> Values:
+    alkanes.assess(mixture, estimate)
+    message = "The mass and inertia model was made for equimolar mixtures, and ignores composition."
+    estimate.warn("outside_model_range", message, abs(mixture.x - 0.5) > 0.1)
+    found = (liquid.constants["moment_of_inertia"] for liquid in mixture.liquids)
+    first, second = (
+        estimate.use(f"inertia_{i}", c.value, "kg m2", c.origin, c.source) for i, c in enumerate(found, 1)
+    )
+    offset, per_mass, per_inertia = (
+        mixture.parameters["constants"][f"{_series(mixture)}_{name}"] for name in INERTIA_CONSTANTS
+    )
+    return soret.mass_and_inertia(*mixture.molar_masses, first, second, offset, per_mass, per_inertia)
+
+
+MODELS = (
+    Model(
+        key="heat-of-transport",
+        title="Heat of transport, with Peng-Robinson",
+        properties=("S_T",),
+        domain="Two non-polar liquids. With τ = 4 it is far too low for n-alkanes; τ can be fitted",
+        inputs=("density_1", "density_2"),
+        citation="Srinivasan et al., Philos. Mag. 91, 4332 (2011), eqs. 11 to 16",
+        equations=(
+            r"S_T = \frac{Q_1^* - Q_2^*}{R T^2 \Gamma}",
+            r"Q_i^* = -\frac{U_i}{\tau} + \frac{V_i \sum_j x_j U_j}{\tau \sum_j x_j V_j}",
+        ),
+        refusal=_transport_refusal,
+        evaluate=_heat_of_transport,
+        absolute_interval=True,
+    ),
+    Model(
+        key="mass-inertia",
+        title="Mass and inertia",
+        properties=("S_T",),
+        domain="Equimolar mixtures of hexane, decane or dodecane with another n-alkane up to heptadecane",
+        inputs=(),
+        citation="Alonso de Mezquia, doctoral thesis (2012), eq. 3.11 and Table 3.10",
+        equations=(r"S_T = S_T^0 + a_M \frac{M_1 - M_2}{M_1 + M_2} + b_I \frac{I_1 - I_2}{I_1 + I_2}",),
+        refusal=_inertia_refusal,
+        evaluate=_mass_and_inertia,
+        in_sample=lambda mixture: True,
+    ),
+)
