@@ -16,7 +16,7 @@ from django.db import connection, transaction
 from django.db.models import AutoField, Max
 
 from mixtures import __version__
-from mixtures.models import Revision, UploadPart
+from mixtures.models import Curve, Revision, UploadPart, old_sources
 
 FORMAT = {"format": "mixflux back-up", "version": 1}
 # Rebuilt by set-up, or of no use later.
@@ -43,7 +43,8 @@ def write(path: Path) -> None:
     partial.touch(mode=0o600)  # it holds tokens and password hashes
     try:
         with gzip.open(partial, "wt", encoding="utf-8", compresslevel=3) as file, _snapshot():
-            file.write(json.dumps(FORMAT | {"written_by": __version__, "last_ids": _last_ids()}) + "\n")
+            header = {"written_by": __version__, "has_curve_methods": True, "last_ids": _last_ids()}
+            file.write(json.dumps(FORMAT | header) + "\n")
             for table in _tables():
                 rows = table._base_manager.order_by("pk").iterator(2000)
                 while block := list(islice(rows, 2000)):
@@ -77,6 +78,8 @@ def restore(path: Path) -> int:
                 else:
                     block[0].save()
                 count += len(block)
+        if not header.get("has_curve_methods"):
+            old_sources.read(Curve, Curve.history.model)
         skip_used_ids(header.get("last_ids", {}))
         Revision.advance()
     return count

@@ -28,7 +28,9 @@ class CurveInline(admin.StackedInline):
         "coefficients",
         ("lowest_K", "highest_K"),
         ("origin", "source"),
+        ("method", "is_confirmed"),
     ]
+    readonly_fields = ["method", "is_confirmed"]
 
 
 class ConstantInline(admin.TabularInline):

@@ -11,9 +11,10 @@ import numpy as np
 from chemicals.identifiers import search_chemical
 
 from mixtures.models import Component
+from mixtures.models.components import Method
 from mixtures.physics.common import ROOM_TEMPERATURE
 
-from . import builder, estimates, measured, reference, thermo_curves
+from . import builder, estimates, reference, thermo_curves
 from .liquid import Liquid
 from .records import Record
 from .structures import molecules
@@ -50,7 +51,7 @@ def findings(liquids: list[Liquid], folder: Path | None) -> Iterator[Finding]:
         substance = builder.substance_of(liquid.cas)
         at = substance.reference_temperature
         for name, fits in thermo_curves.tables(substance).items():
-            if liquid.curves[name].source.startswith(measured.FITTED):
+            if liquid.curves[name].method == Method.PAPERS:
                 continue  # the papers have had the last word
             votes = {method: float(fit(at)) for method, fit in fits.items() if fit.outside(at) < _NEAR}
             if name == "density" and (value := thermo_curves.handbook_density(substance)):

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 from mixtures import data
 from mixtures.models import Component
-from mixtures.models.components import Family, Origin
+from mixtures.models.components import Family, Method, Origin
 
-from . import builder, estimates, measured, selection, series
+from . import builder, estimates, selection, series
 from .anchors import anchor_alkane, anchor_polyacrylamide
 from .records import Record
 from .structures import molecules
@@ -37,7 +37,7 @@ def completed_again(component: Component) -> Record | None:
     # A labelled substance's curves are scaled from the plain one's.
     if "problem" in molecule or re.search(r"\[\d", component.smiles):
         return None
-    curves = component.curves.exclude(origin=Origin.ESTIMATED).exclude(source__contains=measured.FITTED)
+    curves = component.curves.exclude(origin=Origin.ESTIMATED).exclude(method=Method.PAPERS)
     constants = component.constants.exclude(origin=Origin.ESTIMATED)
     record = Record(component, {one.name: one for one in curves}, {one.name: one for one in constants})
     estimates.complete(record, molecule)

@@ -9,7 +9,7 @@ import numpy as np
 
 from mixtures import data
 from mixtures.models import Constant, Curve
-from mixtures.models.components import Origin
+from mixtures.models.components import Method, Origin
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 from mixtures.physics.curves import TemperatureCurve, viscosity_from_one_value
 
@@ -21,7 +21,7 @@ FILE = data.FOLDER / "estimators.json"
 LOWEST_BOILING_POINT, HIGHEST_MELTING_POINT = 280.0, 360.0  # K
 # With no melting point to go by, what seems this thick, or to melt this high, is taken for a solid.
 _THICKEST, SEEMS_SOLID = 2.0, 340.0  # Pa s, K
-FROM_GROUPS = "from its groups alone"
+_GROUPS_SOURCE = "Mixflux's estimate from its groups alone"
 _SPAN = np.linspace(268.15, 358.15, 16)
 
 
@@ -71,22 +71,23 @@ def complete(record: Record, molecule: dict[str, Any]) -> None:
     is_gas = boiling < LOWEST_BOILING_POINT
     curves = {} if is_gas else liquid_curves(record, molecule)
     if is_gas or _is_liquid(record, molecule, curves["viscosity"].value):
-        _add_constant(record, "boiling_point", min(boiling, 1000.0), f"Mixflux's estimate {FROM_GROUPS}")
+        _add_constant(record, "boiling_point", min(boiling, 1000.0), _GROUPS_SOURCE)
         record.curves = record.curves | {name: one for name, one in curves.items() if name not in record.curves}
 
 
 def liquid_curves(record: Record, molecule: dict[str, Any]) -> dict[str, Curve]:
     """The viscosity and the density that it would have as a liquid, from its structure and boiling point."""
-    boiling, from_groups = _boiling_point(record, molecule), f"Mixflux's estimate {FROM_GROUPS}"
+    boiling = _boiling_point(record, molecule)
     if _known_boiling_point(record):
         viscosity = np.exp(_sum("viscosity", terms(molecule, boiling)))
-        source = "Mixflux's estimate from its groups and boiling point"
+        source, method = "Mixflux's estimate from its groups and boiling point", ""
     else:
-        viscosity, source = np.exp(_sum("viscosity_from_groups", terms(molecule))), from_groups
+        viscosity = np.exp(_sum("viscosity_from_groups", terms(molecule)))
+        source, method = _GROUPS_SOURCE, Method.GROUPS
     density = molecule["molar_mass"] / molecule["size"] / np.exp(_sum("volume", volume_terms(molecule)))
     return {
-        "viscosity": _viscosity_curve(min(float(viscosity), 50.0), source),
-        "density": density_curve(density, ROOM_TEMPERATURE, boiling, Origin.ESTIMATED, from_groups),
+        "viscosity": _viscosity_curve(min(float(viscosity), 50.0), source, method),
+        "density": density_curve(density, ROOM_TEMPERATURE, boiling, Origin.ESTIMATED, _GROUPS_SOURCE),
     }
 
 
@@ -113,7 +114,7 @@ def _is_liquid(record: Record, molecule: dict[str, Any], estimated_viscosity: fl
         return False  # the weights know only organic liquids
     if melting := record.constants.get("melting_point"):
         return melting.value <= HIGHEST_MELTING_POINT
-    if "density" in record.curves and record.curves["density"].source.startswith(measured.FITTED):
+    if "density" in record.curves and record.curves["density"].method == Method.PAPERS:
         return True
     return estimated_viscosity <= _THICKEST and melting_point(molecule) <= SEEMS_SOLID
 
@@ -131,21 +132,23 @@ def _add_constant(record: Record, name: str, value: float, source: str) -> None:
     record.constants.setdefault(name, Constant(name=name, value=value, origin=Origin.ESTIMATED, source=source))
 
 
-def _viscosity_curve(value: float, source: str) -> Curve:
+def _viscosity_curve(value: float, source: str, method: str) -> Curve:
     """Through a value at 298.15 K, with the usual shape."""
     values = np.asarray(usual_viscosity(value, _SPAN - ROOM_TEMPERATURE))
     sound = values < 8 * value  # colder, the law runs into its pole
     fit = TemperatureCurve.fit(Curve.form_of("viscosity"), _SPAN[sound], values[sound], 3)
     if not falls(fit):
         fit = TemperatureCurve.fit(fit.form, _SPAN[sound], values[sound], 1)
-    return curve_row("viscosity", replace(fit, anchor_value=value), Origin.ESTIMATED, source)
+    return curve_row("viscosity", replace(fit, anchor_value=value), Origin.ESTIMATED, source, method)
 
 
 def density_curve(value: float, temperature: float, boiling_point: float, origin: str, source: str) -> Curve:
+    """With the usual slope, through a value that is estimated from the groups or tabulated in a handbook."""
     slope = -fitted()["expansivity_times_boiling_point"] / boiling_point * ROOM_TEMPERATURE
     span = float(_SPAN[0]), float(_SPAN[-1])
     fit = TemperatureCurve(Curve.form_of("density"), float(value), temperature, (slope,), *span)
-    return curve_row("density", fit, origin, source)
+    method = Method.GROUPS if origin == Origin.ESTIMATED else Method.USUAL_SLOPE
+    return curve_row("density", fit, origin, source, method)
 
 
 def _sum(model: str, given: dict[str, float]) -> float:

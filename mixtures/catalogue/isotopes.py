@@ -88,6 +88,7 @@ def scaled(plain: Record, labelled: Component) -> Record:
             coefficients=curve.coefficients,
             origin=Origin.ESTIMATED if kind in _POWERS else curve.origin,
             source=f"{note}: {curve.source}"[:400],
+            method=curve.method,
         )
     for kind, constant in plain.constants.items():
         if kind != "moment_of_inertia":

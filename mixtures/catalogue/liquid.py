@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Self
 
 from mixtures.models import Component, Constant, Curve, Subgroup
-from mixtures.models.components import Family
+from mixtures.models.components import Family, Method
 from mixtures.physics.curves import TemperatureCurve
 
 from . import estimates
@@ -22,6 +22,18 @@ class SourcedCurve:
     function: TemperatureCurve
     origin: str
     source: str
+    method: str = ""
+    # Two papers or more bear it out, so its interval is narrower.
+    is_confirmed: bool = False
+
+    @classmethod
+    def of(cls, row: Curve) -> Self:
+        return cls(row.function(), str(row.origin), row.source, str(row.method), row.is_confirmed)
+
+    @property
+    def is_from_groups(self) -> bool:
+        """Estimated without even a boiling point, so its interval is wider."""
+        return self.method == Method.GROUPS
 
 
 @dataclass(frozen=True)
@@ -88,7 +100,7 @@ class Liquid:
             cas=row.cas,
             family=str(row.family),
             molar_mass=row.molar_mass or float("nan"),
-            curves={c.name: SourcedCurve(c.function(), str(c.origin), c.source) for c in curves},
+            curves={c.name: SourcedCurve.of(c) for c in curves},
             constants={c.name: SourcedConstant(c.value, str(c.origin), c.source) for c in constants},
             groups=tuple(Group(g.number, g.name, g.main_group, g.R, g.Q, count) for g, count in groups),
             smiles=row.smiles,

@@ -8,13 +8,12 @@ from functools import cache
 
 from mixtures import data
 from mixtures.models import Curve
-from mixtures.models.components import Origin
+from mixtures.models.components import Method, Origin
 from mixtures.physics.curves import TemperatureCurve
 
 from .records import Record, curve_row, expansivity_rows
 
 FILE = data.FOLDER / "measured_curves.csv"
-FITTED = "Fitted to values measured"
 # Over a shorter span the values say little of the slope, which is then the usual one [K].
 SHORTEST_SPAN = 10.0
 _MOST_CITED = 5
@@ -29,24 +28,24 @@ def apply(record: Record, inchikey: str) -> None:
             continue  # `chemicals` gives some isomers one structure
         if row["coefficients"]:
             _replace(record, row)
-        elif table and not is_confirmed(table.source):
+        elif table and not table.is_confirmed:
+            table.is_confirmed = True
             table.source += f"; {row['papers']} {_CONFIRMED}"
-
-
-def is_confirmed(source: str) -> bool:
-    """Whether two papers or more bear out the curve that has this source. Its interval is then narrower."""
-    return _CONFIRMED in source
 
 
 def _replace(record: Record, row: dict[str, str]) -> None:
     name, fit = row["curve"], function(row)
-    record.curves[name] = curve_row(name, fit, Origin.TABULATED, _source(row))
+    record.curves[name] = curve_row(name, fit, Origin.TABULATED, _source(row), Method.PAPERS)
+    record.curves[name].is_confirmed = int(row["papers"]) > 1
     if name == "density":
-        span = float(row["measured_to_K"]) - float(row["measured_from_K"])
-        origin = Origin.TABULATED if span >= SHORTEST_SPAN else Origin.ESTIMATED
-        source = _source(row) if span >= SHORTEST_SPAN else "the usual one for a liquid that boils alike"
         record.curves.pop("expansivity", None)
-        record.curves |= {one.name: one for one in expansivity_rows(fit, source, origin)}
+        record.curves |= {one.name: one for one in _expansivity_rows(fit, row)}
+
+
+def _expansivity_rows(density: TemperatureCurve, row: dict[str, str]) -> list[Curve]:
+    if float(row["measured_to_K"]) - float(row["measured_from_K"]) < SHORTEST_SPAN:
+        return expansivity_rows(density, "the usual one for a liquid that boils alike", Origin.ESTIMATED)
+    return expansivity_rows(density, _source(row), Origin.TABULATED, Method.PAPERS)
 
 
 def function(row: dict[str, str]) -> TemperatureCurve:
@@ -86,4 +85,4 @@ def _source(row: dict[str, str]) -> str:
     lowest, highest = row["measured_from_K"], row["measured_to_K"]
     span = f"at {lowest} K" if lowest == highest else f"from {lowest} to {highest} K"
     support = f"{len(dois)} {_CONFIRMED}" if len(dois) > 1 else "one paper in NIST's archive"
-    return f"{FITTED} {span}; {support}: doi {cited}"
+    return f"Fitted to values measured {span}; {support}: doi {cited}"

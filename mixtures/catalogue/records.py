@@ -49,7 +49,7 @@ class Record:
         return rows
 
 
-def curve_row(name: str, fit: TemperatureCurve, origin: str, source: str) -> Curve:
+def curve_row(name: str, fit: TemperatureCurve, origin: str, source: str, method: str = "") -> Curve:
     return Curve(
         name=name,
         value=fit.anchor_value,
@@ -59,10 +59,13 @@ def curve_row(name: str, fit: TemperatureCurve, origin: str, source: str) -> Cur
         highest_K=round(fit.highest_temperature, 2),
         origin=origin,
         source=source,
+        method=method,
     )
 
 
-def expansivity_rows(density: TemperatureCurve, source: str, origin: str = Origin.TABULATED) -> list[Curve]:
+def expansivity_rows(
+    density: TemperatureCurve, source: str, origin: str = Origin.TABULATED, method: str = ""
+) -> list[Curve]:
     """The slope of the density as a curve of its own, or nothing if the liquid barely expands."""
     temperatures = np.linspace(density.lowest_temperature + 0.1, density.highest_temperature - 0.1, 40)
     slopes = np.log(density(temperatures - 0.05) / density(temperatures + 0.05)) / 0.1
@@ -70,7 +73,7 @@ def expansivity_rows(density: TemperatureCurve, source: str, origin: str = Origi
     if usable.sum() <= 10:
         return []
     slope = TemperatureCurve.fit(density.form, temperatures[usable], slopes[usable], 5)
-    return [curve_row("expansivity", slope, origin, f"slope of the density: {source}")]
+    return [curve_row("expansivity", slope, origin, f"slope of the density: {source}", method)]
 
 
 @transaction.atomic

@@ -16,10 +16,11 @@ from .records import LOOKED_UP, Record
 _IMPORTED = re.compile(r"import \d+")
 _OURS = re.compile(f"{BUNDLED}|{LOOKED_UP}|{_IMPORTED.pattern}")
 _SOURCED = ("value", "origin", "source")
+_EVIDENCE = ("method", "is_confirmed")
 # By table: what names a row within its component, and the fields that may be corrected.
 _TABLES: dict[Any, tuple[str, tuple[str, ...]]] = {
     Component: ("pk", ("name", "formula", "molar_mass", "family", "source")),
-    Curve: ("name", (*_SOURCED, "temperature_K", "lowest_K", "highest_K", "coefficients")),
+    Curve: ("name", ("origin", "source", *Curve.NUMBERS, *_EVIDENCE)),
     Constant: ("name", _SOURCED),
     ComponentGroup: ("subgroup_id", ("count",)),
     Synonym: ("name", ("exact",)),
@@ -73,10 +74,20 @@ def _refresh(table: Any, records: list[Record]) -> int:
         elif present and _untouched(present, past, fields) and not _same(present, row, fields):
             row.pk = present.pk
             changed.append(row)
+        elif present and table is Curve and _lacks_evidence(present, row):
+            present.method, present.is_confirmed = row.method, row.is_confirmed
+            changed.append(present)
     table.objects.bulk_update(changed, fields, 200)
     if changed:
         record_in_bulk(table.objects.filter(pk__in=[row.pk for row in changed]), "~", None, BUNDLED)
     return len(changed) + create(table, new)
+
+
+def _lacks_evidence(stored: Curve, built: Curve) -> bool:
+    """What a release knows of these very numbers holds even if an admin has reworded their source."""
+    is_built_anew = built.pk is None  # and is not the stored curve, with the admin's numbers, once more
+    is_same = _same(stored, built, ("origin", *Curve.NUMBERS))
+    return is_built_anew and is_same and not _same(stored, built, _EVIDENCE)
 
 
 def _make_solid(record: Record) -> int:

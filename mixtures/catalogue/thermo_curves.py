@@ -13,7 +13,7 @@ import thermo
 from chemicals import miscdata
 
 from mixtures.models import Constant, Curve
-from mixtures.models.components import CURVES, Origin
+from mixtures.models.components import CURVES, Method, Origin
 from mixtures.physics.common import ROOM_TEMPERATURE
 from mixtures.physics.curves import TemperatureCurve
 
@@ -154,7 +154,7 @@ def _from_one_density(substance: Substance, value: float) -> list[Curve]:
         source + _credit("YAMADA_GUNN"),
     )
     return [
-        curve_row("density", fit, Origin.TABULATED, source),
+        curve_row("density", fit, Origin.TABULATED, source, Method.HANDBOOK),
         *expansivity_rows(fit, source, Origin.ESTIMATED),
     ]
 

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -39,6 +40,15 @@ class Origin(models.TextChoices):
     MEASURED = "measured"
     TABULATED = "tabulated"
     ESTIMATED = "estimated"
+
+
+class Method(models.TextChoices):
+    """How Mixflux made a curve, where that decides anything. A table or an admin's curve has none."""
+
+    PAPERS = "papers", "fitted to the papers in NIST's archive"
+    HANDBOOK = "handbook", "a handbook's value, with a slope from the critical constants"
+    USUAL_SLOPE = "usual slope", "a handbook's value, with the usual slope"
+    GROUPS = "groups", "estimated from the groups alone"
 
 
 class Family(models.TextChoices):
@@ -178,6 +188,7 @@ class Curve(SourcedValue):
     """The stored form of `physics.curves.TemperatureCurve`; `value` is its anchor."""
 
     RANGES = CURVES
+    NUMBERS = ("value", "temperature_K", "lowest_K", "highest_K", "coefficients")
     component = models.ForeignKey(Component, models.CASCADE, related_name="curves")
     name = models.CharField(max_length=30, choices=_choices(CURVES))
     temperature_K = _kelvin("at temperature (K)")
@@ -189,6 +200,25 @@ class Curve(SourcedValue):
         help_text="[c1, c2, …] of ln y = constant + c1 u + c2 u² + …, with u = 298.15/T − 1 for viscosity "
         "and vapour pressure and T/298.15 − 1 otherwise. Leave [] for a value at one temperature.",
     )
+    method = models.CharField(
+        max_length=12, choices=Method, blank=True, default="", db_default="", editable=False
+    )
+    is_confirmed = models.BooleanField(
+        "confirmed by two papers or more", default=False, db_default=False, editable=False
+    )
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """The papers bore out the stored numbers, and no others. An edited estimate is no surer than it was."""
+        stored = Curve.objects.filter(pk=self.pk).values("name", *self.NUMBERS).first() or {}
+        is_edited = any(getattr(self, name) != value for name, value in stored.items())
+        if is_edited:
+            self.is_confirmed = False
+        keeps_method = self.origin == Origin.ESTIMATED if self.method == Method.GROUPS else not is_edited
+        if not keeps_method:
+            self.method = ""
+        if kwargs.get("update_fields"):
+            kwargs["update_fields"] = {*kwargs["update_fields"], "method", "is_confirmed"}
+        super().save(*args, **kwargs)
 
     @staticmethod
     def form_of(name: str) -> str:

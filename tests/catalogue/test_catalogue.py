@@ -175,7 +175,7 @@ def test_no_fitted_liquid_joins_the_catalogue_twice():
 def test_a_fitted_curve_cites_its_papers_and_reaches_a_substance_outside_the_catalogue():
     known = snapshot.current()
     assert "doi 10." in known.find("triethanolamine").curves["viscosity"].source
-    assert measured.is_confirmed(known.find("ethanol").curves["density"].source)
+    assert known.find("ethanol").curves["density"].is_confirmed
     for smiles in ("CC(C)CCOC(=O)[C@H](C)O", "CC(C)CCOC(=O)[C@@H](C)O"):  # the isopentyl lactates
         liquid = known.resolve(smiles)
         assert not liquid.is_stored and "doi 10." in liquid.curves["density"].source

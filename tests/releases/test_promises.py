@@ -8,6 +8,7 @@ import pytest
 import requests
 
 from mixtures.catalogue import snapshot
+from mixtures.models import Curve
 from tests.support.site import Site
 
 from .conftest import NOVEL, rows_of, script
@@ -98,6 +99,8 @@ def assert_whole(site, release):
         key for key in changed if before[key].get("source") == "our own viscometer"
     ]
 
+    assert_curves_as_in_a_fresh_set_up(now)
+
     site.serve("--no-worker")
     state = {"component_1": "methanol", "component_2": "water", "fraction_1": 0.5, "basis": "mole"}
     answer = site.get("/api/v1/predict/", **state).json()
@@ -113,6 +116,22 @@ def assert_whole(site, release):
     token = site.run("drf_create_token", "ann").stdout.split()[2]
     undone = requests.post(f"{site.url}/api/v1/imports/1/undo/", headers={"Authorization": f"Token {token}"})
     assert undone.json()["status"] == "undone"
+
+
+def assert_curves_as_in_a_fresh_set_up(rows):
+    """But for those whose numbers the release's admin changed. One that was only reworded is no exception."""
+    cas = {pk: fields["cas"] for (model, pk), fields in rows.items() if model == "mixtures.component"}
+    curves = {
+        (cas[f["component"]], f["name"]): f for (model, _), f in rows.items() if model == "mixtures.curve"
+    }
+    assert curves["67-64-1", "viscosity"]["source"] == "in our own words"
+    fresh = Curve.objects.exclude(component__cas="").values_list(
+        "component__cas", "name", "method", "is_confirmed"
+    )
+    expected = {(number, name): (method, is_confirmed) for number, name, method, is_confirmed in fresh}
+    edited = [("110-54-3", "viscosity"), ("127-19-5", "viscosity"), ("108-88-3", "density")]
+    expected |= dict.fromkeys(edited, ("", False))
+    assert {key: (curves[key]["method"], curves[key]["is_confirmed"]) for key in expected} == expected
 
 
 def assert_the_archive_counts(site):
@@ -132,6 +151,7 @@ def test_a_program_written_for_the_engine_of_release_0_3_prints_the_same(release
     assert site.python(script("use_the_engine")) == release.python(script("use_the_engine")) != ""
 
 
+@pytest.mark.django_db
 def test_the_released_database_opens_whole(release, tmp_path):
     site = Site(tmp_path)
     for path in release.folder.glob("mixflux.sqlite3*"):
@@ -143,6 +163,7 @@ def test_the_released_database_opens_whole(release, tmp_path):
         site.close()
 
 
+@pytest.mark.django_db
 def test_the_released_back_up_restores_whole(release, server_site):
     server_site.run("restore", release.backup, "--replace")
     assert_whole(server_site, release)

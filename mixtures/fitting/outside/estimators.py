@@ -15,7 +15,7 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.catalogue.structures import molecules
 from mixtures.models import Reference
-from mixtures.models.components import Origin
+from mixtures.models.components import Method, Origin
 from mixtures.physics.common import ROOM_TEMPERATURE, Array
 from mixtures.physics.curves import viscosity_from_one_value
 from mixtures.prediction.parameters import Sections
@@ -102,8 +102,7 @@ def _tabulated(liquid: Liquid, *names: str) -> bool:
     return all(
         one
         and one.origin != Origin.ESTIMATED
-        and "Mixflux" not in one.source
-        and measured.FITTED not in one.source  # its shape may be borrowed from these very constants
+        and one.method not in {Method.USUAL_SLOPE, Method.PAPERS}  # their shape may come from these constants
         and not one.function.outside(ROOM_TEMPERATURE)
         for one in curves
     )

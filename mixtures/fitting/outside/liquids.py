@@ -16,7 +16,7 @@ from mixtures.catalogue import builder, estimates, measured, reference, selectio
 from mixtures.catalogue.records import Record
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.catalogue.structures import molecules
-from mixtures.models.components import Family, Origin
+from mixtures.models.components import Family, Method, Origin
 from mixtures.physics.curves import TemperatureCurve
 from mixtures.prediction.parameters import Sections
 
@@ -127,7 +127,7 @@ def _case(
         points,
         witness=estimate if curve.origin == Origin.ESTIMATED else curve.function(),
         estimate=estimate,
-        is_table=curve.origin != Origin.ESTIMATED and "handbook" not in curve.source.lower(),
+        is_table=curve.origin != Origin.ESTIMATED and curve.method not in {Method.HANDBOOK, Method.USUAL_SLOPE},
         is_settled=record.component.family in {Family.N_ALKANE, Family.WATER},
         melting_point=melting.value if melting else estimates.melting_point(molecule) - _SUBCOOLING,
     )

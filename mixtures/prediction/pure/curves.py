@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from mixtures.catalogue import estimates, measured
 from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import CURVES, Family, Origin
 from mixtures.physics.common import ATMOSPHERE, Values
@@ -103,13 +102,11 @@ def half_width(name: str, liquid: Liquid, parameters: Parameters) -> float:
         return _ESTIMATED_SLOPE if estimated else _TABULATED_SLOPE
     if not estimated:
         is_reference = liquid.is_alkane or liquid.family == Family.WATER or liquid.cas == CARBON_DIOXIDE
-        standing = "confirmed" if is_reference or measured.is_confirmed(curve.source) else "tabulated"
+        standing = "confirmed" if is_reference or curve.is_confirmed else "tabulated"
         return parameters["intervals"][f"{standing} {name}"]
     if name == "density":
         return parameters["intervals"]["estimated volume"]
-    return parameters["intervals"][
-        "estimated viscosity" + " from groups" * (estimates.FROM_GROUPS in curve.source)
-    ]
+    return parameters["intervals"]["estimated viscosity" + " from groups" * curve.is_from_groups]
 
 
 def uncompressed(name: str, liquid: Liquid, temperature: Values, pressure: Values) -> Estimate:

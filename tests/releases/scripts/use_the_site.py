@@ -34,3 +34,9 @@ for cas in ("110-54-3", "127-19-5"):
     curve = Curve.objects.get(component__cas=cas, name="viscosity")
     curve.value, curve.source = 1.01 * curve.value, "our own viscometer"
     curve.save()
+reworded = Curve.objects.get(component__cas="67-64-1", name="viscosity")
+reworded.source = "in our own words"
+reworded.save()
+nudged = Curve.objects.get(component__cas="108-88-3", name="density")
+nudged.value += 0.01
+nudged.save()
