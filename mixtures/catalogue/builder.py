@@ -18,15 +18,14 @@ from mixtures.models import Component, Constant, Curve, Subgroup, UnifacInteract
 from mixtures.models.components import CONSTANTS, Family, Origin, is_cas, name_key
 from mixtures.physics.common import ROOM_TEMPERATURE
 
-from . import chemsep, estimates, measured, reference, selection
+from . import chemsep, estimates, measured, selection
 from .families import family_of
 from .records import Record
 from .structures import molecules
-from .thermo_curves import CRC_TEMPERATURE, Substance, curves_of, parachor
+from .thermo_curves import Substance, curves_of, parachor
 
 MOST_LOOSE_NAMES = 12
 _NEVER_LIQUID = 250.0  # K; a gas with a lower critical temperature is only ever a solute here
-_LIQUID_BETWEEN = ("melting_point", "boiling_point")
 _UNIFAC = f"original UNIFAC, as tabulated in thermo {thermo.__version__}"
 
 _ESTIMATING_METHODS = {"JOBACK", "WILSON_JASPERSON", "FEDORS", "ACENTRIC_DEFINITION"}
@@ -136,7 +135,7 @@ def build(cas: str) -> Record:
     )
     constants = constants_of(cas)
     substance = substance_of(cas, constants, family)
-    record = Record(component, _tables(substance), constants, groups)
+    record = Record(component, tabulated_curves(substance), constants, groups)
     measured.apply(record, molecule["inchikey"])  # the parachor needs the density that wins
     if "density" in record.curves and (row := parachor(substance, record.curves["density"])):
         constants[row.name] = row
@@ -147,29 +146,7 @@ def build(cas: str) -> Record:
     return record
 
 
-def without_nist(cas: str, molecule: dict[str, Any], with_tables: bool) -> Record:
-    """The curves that NIST's values are held against. A gas or a solid has none.
-
-    Unless `thermo` has its viscosity, a substance has only what the reference table says of it.
-    """
-    family = family_of("", molecule["smiles"], molecule["atoms"])
-    record = Record(Component(family=family), constants=constants_of(cas) if cas else {})
-    melting, boiling = (getattr(record.constants.get(name), "value", None) for name in _LIQUID_BETWEEN)
-    if (melting or 0) > estimates.HIGHEST_MELTING_POINT or (
-        boiling or math.inf
-    ) < estimates.LOWEST_BOILING_POINT:
-        return record
-    tables = _tables(substance_of(cas, record.constants, family)) if with_tables else {}
-    if "viscosity" in tables:
-        record.curves = tables
-    elif (known := reference.by_cas(cas)) and known.density and boiling:
-        density = estimates.density_curve(known.density, CRC_TEMPERATURE, boiling, Origin.TABULATED, "handbook")
-        record.curves["density"] = density
-    record.curves = estimates.liquid_curves(record, molecule) | record.curves
-    return record
-
-
-def _tables(substance: Substance) -> dict[str, Curve]:
+def tabulated_curves(substance: Substance) -> dict[str, Curve]:
     if (substance.Tm or 0) > estimates.HIGHEST_MELTING_POINT or (substance.Tc or math.inf) < _NEVER_LIQUID:
         return {}
     return curves_of(substance, _verdicts().get(substance.CASRN, {}))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from mixtures.catalogue import snapshot
-from mixtures.fitting.outside.miscibility import logistic
+from mixtures.maintenance.miscibility import logistic
 from mixtures.physics import phases
 from mixtures.prediction import parameters
 from mixtures.prediction.answers import blend as answers

@@ -7,7 +7,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
-from mixtures.fitting.outside import PARTS
+from mixtures.maintenance import PARTS
 from mixtures.prediction import parameters
 
 
@@ -23,7 +23,7 @@ class Command(BaseCommand):
         result: parameters.Sections = {}
         for part in [only] if only else PARTS:
             try:
-                found = import_module(f"mixtures.fitting.outside.{part}").fit(Path(folder), snapshot.current())
+                found = import_module(f"mixtures.maintenance.{part}").fit(Path(folder), snapshot.current())
             except InputError as error:
                 raise CommandError(" ".join(error.messages)) from None
             result = parameters.merged(result, found.sections)

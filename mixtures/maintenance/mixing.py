@@ -12,6 +12,7 @@ import numpy as np
 from scipy.optimize import brentq, least_squares
 
 from mixtures.catalogue.snapshot import Snapshot
+from mixtures.fitting.regression import rounded
 from mixtures.models.parameters import PUBLISHED
 from mixtures.physics.common import Array
 from mixtures.prediction import parameters
@@ -21,7 +22,6 @@ from mixtures.prediction.properties import pair_fits
 from mixtures.prediction.properties.mixing import ALKANES, AQUEOUS, FITTED, GAS, LIQUIDS, SOLID, Pair
 from mixtures.prediction.properties.pair_fits import PairFit
 
-from ..regression import rounded
 from . import Fitted, mixture_series
 from .mixture_series import Series
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from mixtures.fitting.outside import consensus, liquids
-from mixtures.fitting.outside.consensus import Points
+from mixtures.maintenance import consensus, liquids
+from mixtures.maintenance.consensus import Points
 from mixtures.physics.curves import RECIPROCAL, TemperatureCurve
 
 WIDE = np.linspace(270, 400, 27)

@@ -13,6 +13,7 @@ import pandas as pd
 
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
+from mixtures.fitting.regression import rounded
 from mixtures.physics.common import Array
 from mixtures.prediction.parameters import Parameters, Sections, merged
 from mixtures.prediction.pure import compression as pressure_laws
@@ -21,7 +22,6 @@ from mixtures.prediction.pure import traits
 from mixtures.prediction.pure.compression import LAWS, WITHOUT_STRUCTURE, Law
 from mixtures.prediction.pure.reference_fluids import CARBON_DIOXIDE, is_water
 
-from ..regression import rounded
 from . import Fitted, nist, reference_fluids, regression
 
 # In Pa: an isotherm must start below the first, and is scored from the second up.

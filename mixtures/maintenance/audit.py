@@ -10,14 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from chemicals.identifiers import search_chemical
 
+from mixtures.catalogue import builder, estimates, reference, thermo_curves
+from mixtures.catalogue.liquid import Liquid
+from mixtures.catalogue.records import Record
+from mixtures.catalogue.structures import molecules
 from mixtures.models import Component
 from mixtures.models.components import Method
 from mixtures.physics.common import ROOM_TEMPERATURE
-
-from . import builder, estimates, reference, thermo_curves
-from .liquid import Liquid
-from .records import Record
-from .structures import molecules
 
 TOLERANCE = {"viscosity": 0.15, "density": 0.02}
 OUTSIDE, ESTIMATE = "pure_viscosity.csv", "estimate"

@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 
 from mixtures.errors import InputError
+from mixtures.fitting.regression import rounded
 from mixtures.physics.common import ATMOSPHERE, Array, Values
 from mixtures.physics.reference_fluids import Surface, dense_state, expansivity
 from mixtures.prediction.parameters import Sections
 from mixtures.prediction.pure import reference_fluids
 from mixtures.prediction.pure.curves import HIGHEST_PRESSURE
-
-from ..regression import rounded
 
 # CoolProp's names.
 OUTPUTS = {"viscosity": "V", "density": "D", "expansivity": "isobaric_expansion_coefficient"}

@@ -9,13 +9,13 @@ from scipy.special import expit
 
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
+from mixtures.fitting.regression import rounded
 from mixtures.physics.common import ATMOSPHERE, Array
 from mixtures.prediction import parameters
 from mixtures.prediction.mixture import Mixture
 from mixtures.prediction.phases import gaps, splitting
 from mixtures.prediction.phases.splitting import Terms
 
-from ..regression import rounded
 from . import Fitted, nist
 
 _RIDGE = 0.1  # keeps a weight finite if all the pairs with its term behave alike

@@ -9,6 +9,9 @@ from typing import Any
 import numpy as np
 
 from mixtures.catalogue.snapshot import Snapshot
+from mixtures.fitting import intervals
+from mixtures.fitting.intervals import Sample
+from mixtures.fitting.regression import rounded
 from mixtures.models.components import Family
 from mixtures.models.parameters import PUBLISHED
 from mixtures.physics.common import Array
@@ -23,10 +26,7 @@ from mixtures.prediction.properties import blend as properties
 from mixtures.prediction.query.blend import Blend
 from mixtures.prediction.report import Estimate, Report
 
-from .. import intervals
-from ..intervals import Sample
-from ..regression import rounded
-from . import Fitted, diffusion_series, mobility, self_diffusion
+from . import Fitted, diffusion_series, self_diffusion, tracer_diffusivity
 from .diffusion_series import ALKANES, COMPOSITION, MIXED_SOLVENT, Series
 
 # Each kind of series with the width that it sets. The later ones build on the earlier.
@@ -36,9 +36,9 @@ _WIDTHS = {kind: kind for kind in (*law.KINDS, MIXED_SOLVENT)} | {
 _BRIDGES = ("gc-unidif", "gc-unidif-calibrated", "vignes-unifac", "darken-unifac", "vignes")
 # Smaller forms, by the constants that each does without.
 _SMALLER_FORMS = {
-    "size and viscosity alone": mobility.TERMS[mobility.TERMS.index("flexible solvent") :],
-    "no thickening": mobility.POWERS[:1],
-    "no thermodynamic factor": mobility.POWERS[1:],
+    "size and viscosity alone": tracer_diffusivity.TERMS[tracer_diffusivity.TERMS.index("flexible solvent") :],
+    "no thickening": tracer_diffusivity.POWERS[:1],
+    "no thermodynamic factor": tracer_diffusivity.POWERS[1:],
 }
 Residuals = list[tuple[Series, Array]]
 
@@ -48,7 +48,7 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
     result = self_diffusion.fit(folder, snapshot, published)
     series = diffusion_series.read(folder, snapshot, published)
     with np.errstate(all="ignore"):
-        regression = mobility.Regression(series)
+        regression = tracer_diffusivity.Regression(series)
         residuals = list(zip(series, regression.left_out(), strict=True))
         result = merged(result, regression.constants())
         result = merged(result, _intervals(residuals, published.changed(result)))

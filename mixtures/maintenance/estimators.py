@@ -14,13 +14,13 @@ from mixtures.catalogue import estimates, measured, reference
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.catalogue.structures import molecules
+from mixtures.fitting.regression import rounded
 from mixtures.models import Reference
 from mixtures.models.components import Method, Origin
 from mixtures.physics.common import ROOM_TEMPERATURE, Array
 from mixtures.physics.curves import viscosity_from_one_value
 from mixtures.prediction.parameters import Sections
 
-from ..regression import rounded
 from . import Fitted, nist, regression
 from .regression import Series
 

@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mixtures.errors import InputError
+from mixtures.fitting.regression import BLUNDER, rounded
 from mixtures.physics.common import Array, Values
-
-from ..regression import BLUNDER, rounded
 
 _ROBUST_FROM = (
     0.1  # in ln; larger residuals weigh as in an absolute deviation, since compilations have misprints

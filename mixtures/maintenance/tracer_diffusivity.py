@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mixtures.fitting.regression import rounded
 from mixtures.physics import darken, mobility
 from mixtures.physics.common import Array
 from mixtures.prediction import engine
@@ -14,7 +15,6 @@ from mixtures.prediction.parameters import Sections
 from mixtures.prediction.properties import factor
 from mixtures.prediction.pure import molecule
 
-from ..regression import rounded
 from .diffusion_series import ALKANES, COMPOSITION, MIXED_SOLVENT, Series
 
 _ANY = mobility.Molecule(1.0, 1.0)

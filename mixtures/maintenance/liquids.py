@@ -13,20 +13,24 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mixtures.catalogue import builder, estimates, measured, reference, selection
+from mixtures.catalogue.families import family_of
 from mixtures.catalogue.records import Record
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.catalogue.structures import molecules
+from mixtures.catalogue.thermo_curves import CRC_TEMPERATURE
+from mixtures.fitting.regression import BLUNDER, rounded
+from mixtures.models import Component
 from mixtures.models.components import Family, Method, Origin
 from mixtures.physics.curves import TemperatureCurve
 from mixtures.prediction.parameters import Sections
 
-from ..regression import BLUNDER, rounded
 from . import Fitted, consensus, nist, regression
 from .consensus import Consensus, Points
 
 _HIGHEST_PRESSURE = 5e5  # Pa; it raises a viscosity by about 0.5 %
 _COLDEST, _HOTTEST = 220.0, 480.0  # K
 _FOLDS = 5
+_LIQUID_BETWEEN = ("melting_point", "boiling_point")
 # In ln. Two papers or more overrule a table that is further from them than this.
 _CONTRADICTED = {"viscosity": 0.03, "density": 0.0015}
 # A lone paper must be this near to the handbook's value, or to our estimate.
@@ -104,7 +108,7 @@ def _cases(folder: Path) -> dict[str, list[Case]]:
         if "problem" in molecule:
             continue
         cas = _cas_number(keys, tabulated)
-        record = builder.without_nist(cas, molecule, cas in tabulated)
+        record = _without_nist(cas, molecule, cas in tabulated)
         if not record.curves.keys() >= tables.keys():
             continue
         identity = {"name": names.get(forms[0], ""), "cas": cas, "inchikeys": " ".join(keys)}
@@ -115,6 +119,28 @@ def _cases(folder: Path) -> dict[str, list[Case]]:
                 points = Points(values.T_K.to_numpy(), logs, dois)
                 cases[name].append(_case(name, identity, points, record, molecule))
     return cases
+
+
+def _without_nist(cas: str, molecule: dict[str, Any], with_tables: bool) -> Record:
+    """The curves that NIST's values are held against. A gas or a solid has none.
+
+    Unless `thermo` has its viscosity, a substance has only what the reference table says of it.
+    """
+    family = family_of("", molecule["smiles"], molecule["atoms"])
+    record = Record(Component(family=family), constants=builder.constants_of(cas) if cas else {})
+    melting, boiling = (getattr(record.constants.get(name), "value", None) for name in _LIQUID_BETWEEN)
+    if (melting or 0) > estimates.HIGHEST_MELTING_POINT or (boiling or np.inf) < estimates.LOWEST_BOILING_POINT:
+        return record
+    tables = (
+        builder.tabulated_curves(builder.substance_of(cas, record.constants, family)) if with_tables else {}
+    )
+    if "viscosity" in tables:
+        record.curves = tables
+    elif (known := reference.by_cas(cas)) and known.density and boiling:
+        density = estimates.density_curve(known.density, CRC_TEMPERATURE, boiling, Origin.TABULATED, "handbook")
+        record.curves["density"] = density
+    record.curves = estimates.liquid_curves(record, molecule) | record.curves
+    return record
 
 
 def _case(

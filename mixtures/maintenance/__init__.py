@@ -1,6 +1,7 @@
-"""Constants of ours that are fitted on public data sets too large, or not free enough, to bundle.
+"""What only maintainers run: `audit_catalogue` and `fit_outside`. The running site never imports this folder.
 
-Each part is a module with a function `fit(folder, snapshot)`, which returns a `Fitted`.
+`fit_outside` fits constants of ours on public data sets that are too large, or not free enough, to bundle.
+Each of its parts is a module with a function `fit(folder, snapshot)`, which returns a `Fitted`.
 """
 
 import json

@@ -9,6 +9,7 @@ import numpy as np
 
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
+from mixtures.fitting.regression import rounded
 from mixtures.models import Component
 from mixtures.models.components import Family, Origin
 from mixtures.physics import alkanes, dilute, self_diffusion
@@ -16,7 +17,6 @@ from mixtures.physics.common import ROOM_TEMPERATURE, Array
 from mixtures.prediction.diffusion import self_diffusion as entries
 from mixtures.prediction.parameters import Parameters, Sections, merged
 
-from ..regression import rounded
 from . import regression
 from .regression import Series
 
