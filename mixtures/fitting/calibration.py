@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 from scipy.optimize import least_squares
-from scipy.special import stdtrit
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array, Values
@@ -30,7 +29,7 @@ from mixtures.prediction.thermodiffusion.rules import RULES
 from mixtures.quantities import COEFFICIENTS
 
 from . import intervals, thermophobicity
-from .regression import covering, rounded
+from .regression import half_width, rounded
 
 Predict = Callable[[Mixture], Values]
 # Property: its rule, and each constant's first guess.
@@ -184,15 +183,16 @@ class _Calibration:
                 residuals = np.log(
                     _by_model(polymer.MODEL.key, films.mixture(self.parameters(), self.snapshot)) / films.value
                 )
-                scatter = np.sqrt((residuals**2).sum() / (len(films) - 2))  # the paper fitted a line to them
-                self.add("intervals", **{polymer.MODEL.key: rounded(stdtrit(len(films) - 2, 0.975) * scatter)})
+                # The paper fitted a line to them.
+                found = half_width(residuals, assume_normal=True, fitted_constants=2)
+                self.add("intervals", **{polymer.MODEL.key: rounded(found)})
 
     def _interval(self, key: str, mixtures: list[Array]) -> None:
         """The half-width from these residuals, and how often it holds a mixture that was left out of it."""
         inside = np.concatenate(
-            [abs(out) <= covering(np.concatenate([m for m in mixtures if m is not out])) for out in mixtures]
+            [abs(out) <= half_width(np.concatenate([m for m in mixtures if m is not out])) for out in mixtures]
         )
-        self.add("intervals", **{key: rounded(covering(np.concatenate(mixtures)))})
+        self.add("intervals", **{key: rounded(half_width(np.concatenate(mixtures)))})
         held = {
             "pairs": len(mixtures),
             "points": len(inside),

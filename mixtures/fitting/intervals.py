@@ -17,9 +17,8 @@ from mixtures.prediction.mixture import NOTHING
 from mixtures.prediction.parameters import Parameters, Sections
 from mixtures.prediction.report import Estimate
 
-from .regression import BLUNDER, rounded
+from .regression import BLUNDER, half_width, rounded
 
-SHARE = 0.95
 # The widths that `calibrate` may change, in the order in which they build on each other.
 OF_THE_DEFAULT = (*law.KINDS[1:], shape.interval_name(maxwell_stefan.KEY))
 _WEIGHT_OF_SHIPPED = 10  # judgement: a shipped width counts as this many of the site's own pairs
@@ -55,8 +54,7 @@ def by_pair(samples: list[Sample]) -> Array:
 
 
 def width(samples: list[Sample]) -> float:
-    needed = np.concatenate([one.needed for one in samples])
-    return float(np.quantile(needed, SHARE, weights=by_pair(samples), method="inverted_cdf"))
+    return half_width(np.concatenate([one.needed for one in samples]), by_pair(samples), allow_for_size=False)
 
 
 def summary(samples: list[Sample], set_by: list[Sample] | None = None) -> dict[str, float]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
-from scipy.special import stdtrit
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
@@ -18,11 +17,11 @@ from mixtures.prediction.parameters import Parameters, Sections, merged, pair_ke
 from mixtures.prediction.report import Estimate
 
 from . import regression
-from .regression import Outcome, Progress, Unknown
+from .regression import Outcome, Progress, Unknown, half_width
 
 MOST_REPORTED_POINTS = 2000
 FEWEST_FOR_A_RECORD = 5
-_LEAST_SPREAD = 0.02  # smooth data must not promise more than measurements can deliver
+_LEAST_HALF_WIDTH = 0.02  # smooth data must not promise more than measurements can deliver
 
 
 class Finding(NamedTuple):
@@ -101,14 +100,16 @@ class Problem:
         """What predictions need to set their intervals, and to prefer this model."""
         model = registry.MODELS[self.model]
 
-        def spread(left_out: Array, measured: Array) -> float:
-            half_width = _half_width(model.errors(measured * (1 + left_out), measured))
-            return half_width if model.absolute_interval else max(half_width, _LEAST_SPREAD)
+        def promised(left_out: Array, measured: Array) -> float:
+            errors = model.errors(measured * (1 + left_out), measured)
+            # With few points the largest error is too small a guide, and Student's t takes over.
+            found = max(half_width(errors), half_width(errors, assume_normal=True))
+            return found if model.absolute_interval else max(found, _LEAST_HALF_WIDTH)
 
         if self.universal:
             return {
                 "intervals": {
-                    self.model: spread(outcome.left_out, np.concatenate([p.value for p in self.data]))
+                    self.model: promised(outcome.left_out, np.concatenate([p.value for p in self.data]))
                 }
             }
         records = {}
@@ -117,7 +118,7 @@ class Problem:
             if len(points) >= FEWEST_FOR_A_RECORD:
                 record = {
                     "left_out_aad_percent": _aad(left_out),
-                    "spread": spread(left_out, points.value),
+                    "spread": promised(left_out, points.value),
                     "lowest_K": points.temperature.min().item(),
                     "highest_K": points.temperature.max().item(),
                     "lowest_x": points.x.min().item(),
@@ -190,9 +191,3 @@ class Problem:
 
 def _aad(residuals: Array) -> float:
     return round(100 * float(abs(residuals).mean()), 2)
-
-
-def _half_width(errors: Array) -> float:
-    """With few points the largest residual is too small a guide, and Student's t takes over."""
-    by_scatter = stdtrit(len(errors), 0.975) * np.sqrt(np.mean(errors**2))
-    return float(max(regression.covering(errors), by_scatter))

@@ -1,4 +1,4 @@
-"""Least squares from several starts, with standard errors and cross-validation."""
+"""Least squares from several starts, with standard errors and cross-validation, and the 95 % half-width."""
 
 import math
 from collections.abc import Callable
@@ -15,6 +15,7 @@ FOLDS = 5
 # The relative error of a good measurement. It sets how much a prior weighs against the data.
 TYPICAL_ERROR = 0.03
 BLUNDER = math.log(7)  # a residual nearer to a slipped decimal point than to any model's error
+_COVERAGE = 0.95
 _WORST = 100.0  # the residual of a point at which the model gives no finite value
 
 Progress = Callable[[float, str], None]
@@ -47,10 +48,26 @@ def rounded(value: Any) -> float:
     return float(f"{value:.4g}")
 
 
-def covering(residuals: Array) -> float:
-    """The half-width that a new residual stays within 95 times in 100, allowing for the sample's size."""
-    ordered = np.sort(abs(residuals))
-    return float(ordered[min(math.ceil(0.95 * (len(ordered) + 1)), len(ordered)) - 1])
+def half_width(
+    errors: Array,
+    weights: Array | None = None,
+    *,
+    allow_for_size: bool = True,
+    assume_normal: bool = False,
+    fitted_constants: int = 0,
+) -> float:
+    """What a new error stays within 95 times in 100.
+
+    It is the weighted 95th percentile of the errors' sizes, taken a little higher to allow for a small sample.
+    Errors too few for a percentile are assumed normal. Student's t then gives it, without weights, and with
+    a degree of freedom less for each constant that was fitted to these very errors.
+    """
+    if assume_normal:
+        freedom = len(errors) - fitted_constants
+        return float(scipy.special.stdtrit(freedom, (1 + _COVERAGE) / 2) * np.sqrt(errors @ errors / freedom))
+    share = min(_COVERAGE * (1 + 1 / len(errors)), 1) if allow_for_size else _COVERAGE
+    # Rounding must not lift a share that falls on one error to the next.
+    return float(np.quantile(abs(errors), share - 1e-12, weights=weights, method="inverted_cdf"))
 
 
 def solve(

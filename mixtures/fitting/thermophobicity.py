@@ -1,7 +1,6 @@
 """The constants and intervals of the thermophobicity model, with each measured pair or liquid left out."""
 
 import numpy as np
-from scipy.special import stdtrit
 
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
@@ -11,7 +10,7 @@ from mixtures.prediction.thermodiffusion import network, similarity, thermophobi
 from mixtures.prediction.thermodiffusion.network import Link
 from mixtures.prediction.thermodiffusion.similarity import PER_RING, RING_WIDTH
 
-from .regression import rounded
+from .regression import half_width, rounded
 
 _PAIR, _SLOPE = "thermophobicity, pair", "thermophobicity, slope"
 _LEAST_RING_WIDTH = 2e-3  # 1/K. Judgement: the form was chosen on three liquids, which cannot vouch for less
@@ -24,15 +23,15 @@ def calibrate(parameters: Parameters, snapshot: Snapshot) -> Sections:
     slope, slope_misses = _slope(bundled)
     # With a prior this vague, the measured pairs alone set the numbers.
     constants = {"soret_slope": slope, PER_RING: 0.0}
-    widths = {_SLOPE: _half_width(slope_misses), _PAIR: 1e-3, RING_WIDTH: 0.1}
+    widths = {_SLOPE: half_width(slope_misses, assume_normal=True), _PAIR: 1e-3, RING_WIDTH: 0.1}
     vague = parameters.changed({"constants": constants, "intervals": widths})
     constants[PER_RING], ring_misses = _per_ring(bundled, known, vague, snapshot)
-    widths[RING_WIDTH] = max(_half_width(ring_misses), _LEAST_RING_WIDTH)
+    widths[RING_WIDTH] = max(half_width(ring_misses, assume_normal=True), _LEAST_RING_WIDTH)
     for _ in range(4):  # the width also weighs the pairs against the backbone, so it settles in a few rounds
         misses, scaled = _pairs(
             known, parameters.changed({"constants": constants, "intervals": widths}), snapshot
         )
-        widths[_PAIR] *= _half_width(scaled)
+        widths[_PAIR] *= half_width(scaled, assume_normal=True)
     return {
         "constants": {name: rounded(value) for name, value in constants.items()},
         "intervals": {name: rounded(value) for name, value in widths.items()},
@@ -49,10 +48,6 @@ def calibrate(parameters: Parameters, snapshot: Snapshot) -> Sections:
 
 def _rms(misses: Array) -> float:
     return float(np.sqrt(np.mean(misses**2)))
-
-
-def _half_width(misses: Array) -> float:
-    return float(stdtrit(len(misses), 0.975)) * _rms(misses)
 
 
 def _slope(known: list[Link]) -> tuple[float, Array]:

@@ -76,7 +76,7 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
     for name, some in cases.items():
         weights[name], residuals = _ridge(some)
         title = f"estimated {name.replace('_', ' ')}"
-        result["intervals"][title] = regression.half_width(residuals[:, None])
+        result["intervals"][title] = regression.half_width_by_liquid(residuals[:, None])
         result["validation"][title] = regression.report(residuals[:, None], with_interval=False)
         if name == "melting_point":
             result["validation"][title] |= _sorting(np.array([value for _, value in some]), residuals)

@@ -86,7 +86,7 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
         rows += [_row(name, case, one) for case, one in zip(cases, verdicts, strict=True) if one]
         misses = [miss for fold in range(_FOLDS) for miss in _left_out(name, cases, fold)]
         for kind, some in (("tabulated", misses), ("confirmed", [one for one in misses if one.is_confirmed])):
-            sections["intervals"][f"{kind} {name}"] = regression.half_width(_by_liquid(some, "size"))
+            sections["intervals"][f"{kind} {name}"] = regression.half_width_by_liquid(_by_liquid(some, "size"))
             sections["validation"][f"{kind} {name}"] = _report(some)
     text = io.StringIO()
     columns = dict.fromkeys(column for row in rows for column in row)

@@ -4,15 +4,14 @@ Errors are those of the mixing rule, given the pure liquids' values. They are av
 """
 
 from collections import defaultdict
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq, least_squares
+from scipy.optimize import least_squares
 
 from mixtures.catalogue.snapshot import Snapshot
-from mixtures.fitting.regression import rounded
+from mixtures.fitting.regression import half_width, rounded
 from mixtures.models.parameters import PUBLISHED
 from mixtures.physics.common import Array
 from mixtures.prediction import parameters
@@ -168,11 +167,18 @@ def _scores(
 
 
 def _width(residuals: dict[Series, Array], floor: float) -> float:
-    """The factor on each pair's unlikeness at which the interval holds 95 %."""
-    least = floor / 4
-    if _inside(residuals, least, floor) >= 0.95:
-        return least
-    return brentq(lambda width: _inside(residuals, width, floor) - 0.95, least, 100.0, rtol=1e-3)
+    """The factor on each pair's dissimilarity at which the interval holds 95 %."""
+    needed, weights = _needed_widths(residuals, floor)
+    return max(half_width(needed, weights, allow_for_size=False), floor / 4)
+
+
+def _needed_widths(residuals: dict[Series, Array], floor: float) -> tuple[Array, Array]:
+    """The least factor at which the interval holds each value, and weights by which each pair counts once."""
+    misses = np.concatenate(list(residuals.values()))
+    scales = np.concatenate([one.half_width_scale for one in residuals])
+    counts = np.array([len(one) for one in residuals])
+    needed = np.sqrt(np.maximum(misses**2 - floor**2, 0)) / np.maximum(scales, 1e-12)
+    return needed, np.repeat(_shares(list(residuals)) / counts, counts)
 
 
 def _inside_left_out(residuals: dict[Series, Array], floor: float) -> float:
@@ -187,24 +193,17 @@ def _inside_left_out(residuals: dict[Series, Array], floor: float) -> float:
 
 
 def _inside(residuals: dict[Series, Array], width: float, floor: float) -> float:
-    return _mean_by_pair(
-        residuals, lambda one, misses: (abs(misses) <= np.hypot(width * one.doubt, floor)).astype(float)
-    )
+    needed, weights = _needed_widths(residuals, floor)
+    return float(np.average(needed <= width, weights=weights))
 
 
 def _summary(residuals: dict[Series, Array]) -> dict[str, Any]:
+    deviations = [abs(np.expm1(misses)).mean() for misses in residuals.values()]
     return {
         "pairs": len(_by_pair(list(residuals))),
         "points": sum(map(len, residuals.values())),
-        "left_out_aad_percent": rounded(
-            100 * _mean_by_pair(residuals, lambda _, misses: abs(np.expm1(misses)))
-        ),
+        "left_out_aad_percent": rounded(100 * np.average(deviations, weights=_shares(list(residuals)))),
     }
-
-
-def _mean_by_pair(residuals: dict[Series, Array], measure: Callable[[Series, Array], Array]) -> float:
-    means = [np.mean(measure(one, misses)) for one, misses in residuals.items()]
-    return float(np.average(means, weights=_shares(list(residuals))))
 
 
 def _by_pair(series: list[Series]) -> dict[Pair, list[Series]]:

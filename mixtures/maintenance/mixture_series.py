@@ -54,7 +54,7 @@ class Series:
         return np.column_stack([equations.redlich_kister(*state, unit, power) for unit in np.eye(5).tolist()])
 
     @cached_property
-    def doubt(self) -> Array:
+    def half_width_scale(self) -> Array:
         """What the half-width of the excess is in proportion to."""
         return excess.unlikeness(self.pair) * self.basis[:, 0]
 

@@ -172,7 +172,7 @@ def _fit_law(name: str, liquids: list[Isotherms], with_structure: bool) -> Secti
     ]
     return {
         pressure_laws.SECTION: {name + suffix: by_name},
-        "intervals": {title: regression.half_width(shares)},
+        "intervals": {title: regression.half_width_by_liquid(shares)},
         "validation": validation,
     }
 
@@ -180,7 +180,8 @@ def _fit_law(name: str, liquids: list[Isotherms], with_structure: bool) -> Secti
 def _inside(shares: list[Array]) -> list[np.ndarray]:
     """Whether each error is within the half-width that the other liquids give."""
     return [
-        abs(one) <= regression.half_width([other for other in shares if other is not one]) for one in shares
+        abs(one) <= regression.half_width_by_liquid([other for other in shares if other is not one])
+        for one in shares
     ]
 
 
@@ -205,6 +206,9 @@ def _test_expansivity(parameters: Parameters, snapshot: Snapshot) -> Sections:
         title = f"expansivity under pressure{suffix}"
         report = regression.report(residuals, with_interval=False)
         report["left_out_inside_percent"] = rounded(100 * np.hstack(_inside(shares)).mean())
-        found: Sections = {"intervals": {title: regression.half_width(shares)}, "validation": {title: report}}
+        found: Sections = {
+            "intervals": {title: regression.half_width_by_liquid(shares)},
+            "validation": {title: report},
+        }
         sections = merged(sections, found)
     return sections

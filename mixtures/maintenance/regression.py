@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mixtures.errors import InputError
-from mixtures.fitting.regression import BLUNDER, rounded
+from mixtures.fitting.regression import BLUNDER, half_width, rounded
 from mixtures.physics.common import Array, Values
 
 _ROBUST_FROM = (
@@ -50,13 +50,11 @@ def left_out(series: Sequence[Series]) -> list[Array]:
     return [one.terms @ solve([other for other in series if other is not one]) - one.values for one in series]
 
 
-def half_width(residuals: Values) -> float:
+def half_width_by_liquid(residuals: Values) -> float:
     """What holds 95 % of the values of a new liquid, blunders apart."""
     sizes = abs(np.hstack(residuals))
     weights = np.hstack([np.full(len(one), 1 / len(one)) for one in residuals]) * (sizes < BLUNDER)
-    return rounded(
-        np.quantile(sizes, min(0.95 * (1 + 1 / len(sizes)), 1), weights=weights, method="inverted_cdf")
-    )
+    return rounded(half_width(sizes, weights))
 
 
 def report(residuals: Values, with_interval: bool = True) -> dict[str, Any]:
@@ -73,7 +71,8 @@ def report(residuals: Values, with_interval: bool = True) -> dict[str, Any]:
     }
     if with_interval and len(residuals) > 1:
         inside = [
-            abs(one) <= half_width([other for other in residuals if other is not one]) for one in residuals
+            abs(one) <= half_width_by_liquid([other for other in residuals if other is not one])
+            for one in residuals
         ]
         found["left_out_inside_percent"] = rounded(100 * np.hstack(inside).mean())
     return found

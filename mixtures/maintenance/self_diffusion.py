@@ -129,9 +129,9 @@ def _alkanes(chains: list[Measured], published: Parameters) -> Sections:
     return {
         "constants": dict(zip(names, map(rounded, (*law, *regression.solve(slow))), strict=True)),
         "intervals": {
-            "n-alkanes away from 298 K": regression.half_width(of(residuals, False, away=_AWAY)),
-            "n-alkanes, self-diffusion": regression.half_width(of(residuals, False)),
-            "long n-alkanes": regression.half_width(of(residuals, True)),
+            "n-alkanes away from 298 K": regression.half_width_by_liquid(of(residuals, False, away=_AWAY)),
+            "n-alkanes, self-diffusion": regression.half_width_by_liquid(of(residuals, False)),
+            "long n-alkanes": regression.half_width_by_liquid(of(residuals, True)),
         },
         "validation": validation,
     }
@@ -165,7 +165,7 @@ def _any_liquid(found: list[Measured]) -> Sections:
     )
     return {
         "constants": dict(zip(names, map(rounded, regression.solve(series)), strict=True)),
-        "intervals": {name: regression.half_width(residuals) for name, residuals in classes.items()},
+        "intervals": {name: regression.half_width_by_liquid(residuals) for name, residuals in classes.items()},
         "validation": {
             f"{name}, by stokes-einstein": regression.report(residuals) for name, residuals in classes.items()
         },
