@@ -52,7 +52,7 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
         residuals = list(zip(series, regression.left_out(), strict=True))
         result = merged(result, regression.constants())
         result = merged(result, _intervals(residuals, published.changed(result)))
-        result = merged(result, _rivals(residuals, published.changed(result)))
+        result = merged(result, _alternatives(residuals, published.changed(result)))
         result["smaller forms"] = {
             name: _by_kind(list(zip(series, regression.left_out(without), strict=True)))
             for name, without in _SMALLER_FORMS.items()
@@ -100,7 +100,7 @@ def _intervals(residuals: Residuals, values: Parameters) -> Sections:
     }
 
 
-def _rivals(residuals: Residuals, values: Parameters) -> Sections:
+def _alternatives(residuals: Residuals, values: Parameters) -> Sections:
     """Each other model beside the default, on the values that both answer. Only the default is left out."""
     result: Sections = {"intervals": {}, "rivals": defaultdict(dict)}
     contests: list[tuple[str, str, tuple[str, ...]]] = [(key, key, law.KINDS[1:]) for key in CORRELATIONS]

@@ -46,7 +46,7 @@ class Series:
 
     @property
     def has_estimated_viscosity(self) -> bool:
-        """Then its residuals test that estimate, and must not shape the law."""
+        """Then its residuals test that estimate, and must not shape the correlation."""
         return any(
             one.liquid.curves["viscosity"].origin == Origin.ESTIMATED and not one.liquid.is_alkane
             for one in maxwell_stefan.solvents(self.mixture)

@@ -109,7 +109,7 @@ def _tabulated(liquid: Liquid, *names: str) -> bool:
 
 
 def _proportions(liquids: list[Liquid]) -> dict[str, Any]:
-    """Medians and one law over the catalogue's tables."""
+    """Medians and one correlation over the catalogue's tables."""
     sized = [(one, size) for one in liquids if (size := one.constant("mcgowan_volume"))]
     ratios = {
         "parachor_per_size": [
@@ -133,14 +133,14 @@ def _proportions(liquids: list[Liquid]) -> dict[str, Any]:
             if not curve.outside(ROOM_TEMPERATURE + step)
         ]
     ).T
-    law = least_squares(
+    shape = least_squares(
         lambda p: np.log(viscosity_from_one_value(start, step, *p) / end),
         [0.25, 250.0],
         loss="soft_l1",
         f_scale=0.05,
     ).x
     return {name: rounded(np.median(values)) for name, values in ratios.items()} | {
-        "viscosity_law": list(map(rounded, law))
+        "viscosity_law": list(map(rounded, shape))
     }
 
 
@@ -159,7 +159,7 @@ def _from_nist(name: str, folder: Path) -> Logarithms:
     return found
 
 
-def _compiled(folder: Path, law: list[float]) -> Logarithms:
+def _compiled(folder: Path, shape: list[float]) -> Logarithms:
     """The viscosities of a compilation, brought to 298.15 K."""
     described, logs = {}, defaultdict(list)
     for row in regression.rows(folder / "pure_viscosity.csv", "smiles", "T_K", "viscosity_Pa_s"):
@@ -167,7 +167,7 @@ def _compiled(folder: Path, law: list[float]) -> Logarithms:
         if key := (molecule := molecules.describe(row["smiles"])).get("inchikey"):
             warmer_by = ROOM_TEMPERATURE - float(row["T_K"])
             described[key] = molecule
-            logs[key].append(np.log(viscosity_from_one_value(float(row["viscosity_Pa_s"]), warmer_by, *law)))
+            logs[key].append(np.log(viscosity_from_one_value(float(row["viscosity_Pa_s"]), warmer_by, *shape)))
     return {key: (described[key], float(np.median(values))) for key, values in logs.items()}
 
 

@@ -1,4 +1,4 @@
-"""The laws for viscosity and density under pressure, fitted on the isotherms of pure liquids in NIST's archive.
+"""Correlations for viscosity and density under pressure, fitted on pure liquids' isotherms in NIST's archive.
 
 Only the rise along one paper's isotherm counts, since instruments differ among themselves.
 """
@@ -59,7 +59,7 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
     for name in LAWS:
         liquids = _isotherms(name, nist.table(folder, f"{name}.csv.gz"), snapshot)
         for with_structure in (True, False):
-            sections = merged(sections, _fit_law(name, liquids, with_structure))
+            sections = merged(sections, _fit_correlation(name, liquids, with_structure))
         papers = sorted(set().union(*(one.papers for one in liquids)))
         sections = merged(sections, {"papers": {f"{name} under pressure": " ".join(papers)}})
     return Fitted(merged(sections, _test_expansivity(Parameters("pressure", sections), snapshot)))
@@ -97,12 +97,12 @@ def _of_liquid(name: str, liquid: Liquid, rows: pd.DataFrame) -> Isotherms:
 
 
 class _Problem:
-    """One law on all the liquids, each of which counts once."""
+    """One correlation on all the liquids, each of which counts once."""
 
     def __init__(self, name: str, liquids: Sequence[Isotherms], with_structure: bool) -> None:
-        self.law: Law = LAWS[name]
+        self.correlation: Law = LAWS[name]
         self.usual_error = _USUAL_ERROR[name]
-        terms = [self.law.terms(one.liquid, one.temperature, with_structure) for one in liquids]
+        terms = [self.correlation.terms(one.liquid, one.temperature, with_structure) for one in liquids]
         tables = [
             pd.concat(
                 pd.DataFrame(own[part], index=range(len(one.rise)))
@@ -127,10 +127,13 @@ class _Problem:
         first, second = (
             usual * np.exp(terms @ own + nudge)
             for usual, terms, own, nudge in zip(
-                self.law.usual, self.terms, self.split(weights), nudges, strict=True
+                self.correlation.usual, self.terms, self.split(weights), nudges, strict=True
             )
         )
-        return np.log(self.law.ratio(self.excess, first, second) / self.law.ratio(self.start, first, second))
+        return np.log(
+            self.correlation.ratio(self.excess, first, second)
+            / self.correlation.ratio(self.start, first, second)
+        )
 
     def solve(self, weights: Array, steps: int, without: int = -1) -> Array:
         """Gauss-Newton steps from these weights, reweighted so that outliers count less."""
@@ -150,7 +153,7 @@ class _Problem:
         return weights
 
 
-def _fit_law(name: str, liquids: list[Isotherms], with_structure: bool) -> Sections:
+def _fit_correlation(name: str, liquids: list[Isotherms], with_structure: bool) -> Sections:
     problem, suffix = _Problem(name, liquids, with_structure), "" if with_structure else WITHOUT_STRUCTURE
     weights = problem.solve(np.zeros(len(problem.penalty)), steps=40)
     residuals, shares = [], []
@@ -186,7 +189,7 @@ def _inside(shares: list[Array]) -> list[np.ndarray]:
 
 
 def _test_expansivity(parameters: Parameters, snapshot: Snapshot) -> Sections:
-    """No expansivity went into the laws. The states are liquid, and inside every equation's range."""
+    """No expansivity went into the fits. The states are liquid, and inside every equation's range."""
     temperature, excess = (one.ravel() for one in np.meshgrid([310.0, 340.0, 370.0], [15e6, 30e6, 50e6]))
     output, liquids = (
         reference_fluids.OUTPUTS["expansivity"],

@@ -1,4 +1,4 @@
-"""From self_diffusion.csv: the n-alkanes' laws in temperature and chain length, and the rule for any liquid."""
+"""From self_diffusion.csv: the n-alkanes' correlation in temperature and length, and that for any liquid."""
 
 from collections import defaultdict
 from itertools import pairwise
@@ -21,6 +21,7 @@ from . import regression
 from .regression import Series
 
 _BANDS = (180, 240, 270, 290, 305, 330, 360, 400, 450)  # K
+_WITHOUT_CHAIN_FACTOR = ", without the chain factor"
 _AWAY = 20.0  # K from 298.15
 _PAST_THE_CURVE = 10.0  # K; further on, a residual would test the viscosity and not the rule
 
@@ -82,17 +83,17 @@ def _alkanes(chains: list[Measured], published: Parameters) -> Sections:
         for terms, values, long in zip(warmth, printed, longs, strict=True)
         if not long
     ]
-    law = regression.solve(short)
-    rest = [values - terms @ law for terms, values in zip(warmth, printed, strict=True)]
+    powers = regression.solve(short)
+    rest = [values - terms @ powers for terms, values in zip(warmth, printed, strict=True)]
     slow = [
         Series(terms[:, None], values) for terms, values, long in zip(length, rest, longs, strict=True) if long
     ]
     left_out = iter(regression.left_out(short)), iter(regression.left_out(slow))
     residuals = [next(left_out[long]) for long in longs]
-    rivals = {
+    alternatives = {
         "": residuals,
         ", as printed": [-values for values in printed],
-        ", without the chain factor": [-values for values in rest],
+        _WITHOUT_CHAIN_FACTOR: [-values for values in rest],
         ", by Hayduk-Minhas": [
             np.log(
                 dilute.hayduk_minhas_paraffin(one.temperature, one.viscosity, one.liquid.boiling_volume)
@@ -118,8 +119,8 @@ def _alkanes(chains: list[Measured], published: Parameters) -> Sections:
 
     validation: dict[str, Any] = {}
     for long, title in ((False, "C5 to C20"), (True, "C21 to C40")):
-        for name, errors in rivals.items():
-            if long or "chain" not in name:
+        for name, errors in alternatives.items():
+            if long or name != _WITHOUT_CHAIN_FACTOR:
                 validation[f"self-diffusion of {title}{name}"] = regression.report(of(errors, long), not name)
     for lowest, highest in pairwise(_BANDS):
         validation[f"the same law, C5 to C20, {lowest} to {highest} K"] = regression.report(
@@ -127,7 +128,7 @@ def _alkanes(chains: list[Measured], published: Parameters) -> Sections:
         )
     names = ("alkane_temperature_power", "alkane_temperature_bend", "alkane_chain_power")
     return {
-        "constants": dict(zip(names, map(rounded, (*law, *regression.solve(slow))), strict=True)),
+        "constants": dict(zip(names, map(rounded, (*powers, *regression.solve(slow))), strict=True)),
         "intervals": {
             "n-alkanes away from 298 K": regression.half_width_by_liquid(of(residuals, False, away=_AWAY)),
             "n-alkanes, self-diffusion": regression.half_width_by_liquid(of(residuals, False)),
