@@ -12,6 +12,8 @@ from mixtures.prediction.parameters import FITTED_FOLDER, Sections
 
 # Each rests on what the earlier ones have written.
 PARTS = ("liquids", "estimators", "pressure", "mixing", "miscibility", "diffusion")
+# The catalogue in the database is built from what these write.
+CATALOGUE_PARTS = ("liquids", "estimators")
 
 
 @dataclass
