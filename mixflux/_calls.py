@@ -9,31 +9,38 @@ from mixtures.catalogue import snapshot
 from mixtures.catalogue.names import UnknownName
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
-from mixtures.prediction.answers import blend as blend_answers
-from mixtures.prediction.answers import columns, pair
-from mixtures.prediction.query import ARRAY_FIELDS, Query, parse_curve, parse_liquid, parse_state
-from mixtures.prediction.query import blend as blends
-from mixtures.prediction.query import solute as solutes
+from mixtures.prediction import engine
+from mixtures.prediction.batches import columns
+from mixtures.prediction.query import (
+    BlendQuery,
+    Query,
+    fields,
+    parse_blend,
+    parse_curve,
+    parse_liquid,
+    parse_solute,
+    parse_state,
+)
 
 from . import _numbers, _results
 from ._results import Part
 from ._states import Group, States, is_series
 from .results import BlendResult, DiluteResult, PairResult, SelfDiffusionResult
 
-_DILUTE_NUMBERS = ("temperature_K", "pressure_Pa", "solvent_viscosity")
+_SHARE = fields.Field("The fraction of one of several solvents", varies=True)
 
 
 def predict(given: dict[str, Any]) -> PairResult:
-    return PairResult(**_evaluate(parse_state, States(given, ARRAY_FIELDS, ("component_1", "component_2"))))
+    return PairResult(**_evaluate(parse_state, States(given, fields.PAIR, ("component_1", "component_2"))))
 
 
 def self_diffusion(given: dict[str, Any]) -> SelfDiffusionResult:
-    return SelfDiffusionResult(**_evaluate(parse_liquid, States(given, ARRAY_FIELDS, ("component",))))
+    return SelfDiffusionResult(**_evaluate(parse_liquid, States(given, fields.LIQUID, ("component",))))
 
 
 def curve(given: dict[str, Any]) -> PairResult:
     known = snapshot.current()
-    query = parse_curve(States(given, (), ()).given, known)
+    query = parse_curve(States(given, fields.CURVE, None).given, known)
     count = np.broadcast(query.fraction_1, query.temperature).size
     return PairResult(**_results.of_many([_part(query, slice(None), count)], (count,), known))
 
@@ -44,7 +51,7 @@ def dilute(given: dict[str, Any]) -> DiluteResult:
     is_mixed = isinstance(solvent, Mapping) or (is_series(solvent) and solvent.dtype.kind in "fi")
     shares = {f"fraction of {name}": share for name, share in solvent.items()} if is_mixed else {}
     names = ("solute",) if is_mixed or given.get("fractions") is not None else ("solute", "solvent")
-    states = States(given | shares, (*_DILUTE_NUMBERS, *shares), names)
+    states = States(given | shares, fields.SOLUTE | dict.fromkeys(shares, _SHARE), names)
 
     def part(group: Group) -> Part:
         arrays = {name: one for name, one in group.arrays.items() if name not in shares}
@@ -57,10 +64,8 @@ def dilute(given: dict[str, Any]) -> DiluteResult:
                 if is_mixed
                 else {}
             )
-            query = solutes.parse({name: end[name] for name in given} | mixed, known, arrays)
-        return Part(
-            group.rows, solutes.columns(query, group.size), query.blend.liquids, query.blend.parameters.name
-        )
+            query = parse_solute({name: end[name] for name in given} | mixed, known, arrays)
+        return Part(group.rows, columns.of(query, group.size), query.blend.liquids, query.blend.parameters.name)
 
     return DiluteResult(**_results.of_states(list(map(part, _groups(states))), states, known))
 
@@ -70,15 +75,17 @@ def blend(given: dict[str, Any]) -> BlendResult:
     components = given["components"] if isinstance(given["components"], str) else list(given["components"])
     if isinstance(fractions, Mapping) or (is_series(fractions) and fractions.index.inferred_type == "string"):
         fractions = _by_label(fractions, components, known)
-    if np.iterable(fractions := _numbers.without_unit("fractions", fractions)) and not isinstance(
+    if np.iterable(fractions := _numbers.without_unit("fractions", fractions, "")) and not isinstance(
         fractions, str
     ):
         fractions = list(map(_numbers.clipped, fractions))
     rest = States(
-        {name: value for name, value in given.items() if name not in {"components", "fractions"}}, (), ()
+        {name: value for name, value in given.items() if name not in {"components", "fractions"}},
+        fields.BLEND,
+        None,
     )
-    state = blends.parse(rest.given | {"components": components, "fractions": fractions}, known)
-    return _results.of_blend(blend_answers.point(state), known)
+    query = parse_blend(rest.given | {"components": components, "fractions": fractions}, known)
+    return BlendResult(**_one_state(query, known))
 
 
 def _by_label(fractions: Any, components: Any, known: Snapshot) -> list[Any]:
@@ -100,15 +107,17 @@ def _by_label(fractions: Any, components: Any, known: Snapshot) -> list[Any]:
 def _evaluate(parse: Callable[[object, Snapshot], Query], states: States) -> dict[str, Any]:
     known = snapshot.current()
     if not states.shape:
-        query = parse(states.given, known)
-        prediction = columns.predict(query)
-        return _results.of_one(prediction, pair.state(prediction), known)
+        return _one_state(parse(states.given, known), known)
 
     def part(group: Group) -> Part:
         query = [parse(end, known) for end in group.ends()][-1]
         return _part(query.at(group.arrays), group.rows, group.size)
 
     return _results.of_states(list(map(part, _groups(states))), states, known)
+
+
+def _one_state(query: Query | BlendQuery, known: Snapshot) -> dict[str, Any]:
+    return _results.of_one(engine.predict(query.mixture(), query.model), known)
 
 
 def _part(query: Query, rows: Any, count: int) -> Part:

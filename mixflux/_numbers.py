@@ -1,35 +1,22 @@
 """Plain SI numbers from what programs hold: quantities with units, pandas objects and masked arrays."""
 
+import re
 from typing import Any
 
 import numpy as np
 
 from mixtures.errors import InputError
 
-# By a part of the keyword. The first that fits counts.
-_UNITS = {
-    "temperature": "K",
-    "pressure": "Pa",
-    "fraction": "",
-    "concentration": "mol/m**3",
-    "molality": "mol/kg",
-    "viscosity": "Pa*s",
-    "density": "kg/m**3",
-    "expansivity": "1/K",
-    "_infinite": "m**2/s",
-    "a12": "K",
-    "a21": "K",
-}
 ROUND_OFF = 1e-6  # a fraction that is so little outside 0 to 1 is clipped
 
 
-def without_unit(name: str, value: Any) -> Any:
-    """A quantity of pint, astropy or unyt in the keyword's SI unit. Anything else stays as it is."""
+def without_unit(name: str, value: Any, unit: str) -> Any:
+    """A quantity of pint, astropy or unyt in this unit, as the API writes it. Anything else stays as it is."""
     if isinstance(value, list | tuple) and any(map(_has_unit, value)):
-        return [without_unit(name, one) for one in value]
+        return [without_unit(name, one, unit) for one in value]
     if not _has_unit(value):
         return value
-    unit = next((unit for part, unit in _UNITS.items() if part in name), "")
+    unit = re.sub(r"m(\d)", r"m**\1", unit).replace(" ", "*")
     try:
         if _is_pint_column(value):
             return value.pint.to(unit).pint.magnitude

@@ -8,13 +8,13 @@ import numpy as np
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.prediction import answers, wording
-from mixtures.prediction.answers import citing, pair
-from mixtures.prediction.answers.columns import Columns
-from mixtures.prediction.engine import Prediction
-from mixtures.quantities import MIXTURE_PROPERTIES
+from mixtures.prediction.answers import Prediction, citing
+from mixtures.prediction.batches.columns import Columns
+from mixtures.prediction.report import Estimate, tally
+from mixtures.quantities import SHOWN
 
 from ._states import States
-from .results import BlendResult, Coefficient, Notice
+from .results import Coefficient, Notice
 
 _MISSING = "Part of the state is missing."
 
@@ -28,22 +28,29 @@ class Part(NamedTuple):
     parameter_set: str
 
 
-def of_one(prediction: Prediction, state: dict[str, Any], known: Snapshot) -> dict[str, Any]:
-    coefficients = {}
-    for key, estimate in prediction.estimates.items():
-        value, interval = (
-            (float(estimate.value), tuple(map(float, estimate.interval())))
-            if estimate.answered
-            else (None, None)
-        )
-        coefficients[key] = _coefficient(key, pair.described(estimate), value, interval)
+def of_one(prediction: Prediction, known: Snapshot) -> dict[str, Any]:
+    coefficients = {key: _of_estimate(key, estimate) for key, estimate in prediction.estimates.items()}
     return {
         "components": _names(prediction.mixture.liquids),
-        "state": {name: float(value) for name, value in state.items()},
+        "state": {
+            name: value.tolist() if type(value) is np.ndarray else float(value)
+            for name, value in prediction.state.items()
+        },
         "warnings": [_notice(*key, True, known) for key in prediction.report.warnings],
         **_provenance(prediction.mixture.parameters.name, coefficients, known),
         **coefficients,
     }
+
+
+def _of_estimate(key: str, estimate: Estimate) -> Coefficient:
+    """At one state. A blend's value has an axis for its components."""
+    unit, model, value = SHOWN[estimate.quantity].unit, estimate.model or "", estimate.value
+    if not estimate.answered:
+        return Coefficient(key, None, None, unit, model, "", estimate.reason, 0, [])
+    (low, high), (count, sources) = estimate.interval(), tally(estimate.data_used)
+    if type(value) is not np.ndarray or not value.ndim:
+        value, low, high = float(value), float(low), float(high)
+    return Coefficient(key, value, (low, high), unit, model, estimate.why, "", count, list(sources))
 
 
 def of_states(parts: list[Part], states: States, known: Snapshot) -> dict[str, Any]:
@@ -75,24 +82,6 @@ def of_many(parts: list[Part], shape: tuple[int, ...], known: Snapshot) -> dict[
         **_provenance(parts[0].parameter_set, coefficients, known),
         **coefficients,
     }
-
-
-def of_blend(answer: answers.Answer, known: Snapshot) -> BlendResult:
-    coefficients: dict[str, Any] = {}
-    for key in ("D_T_prime", "S_T_prime", "D_matrix", *MIXTURE_PROPERTIES):
-        one = answer[key]
-        found = one["value"] is not None
-        interval = tuple(np.moveaxis(one["interval_95"], -1, 0)) if found else None
-        coefficients[key] = _coefficient(key, one, np.array(one["value"])[()] if found else None, interval)
-    return BlendResult(
-        components=[one["name"] for one in answer["components"]],
-        state={
-            name: answer[name] for name in ("temperature_K", "pressure_Pa", "mass_fractions", "mole_fractions")
-        },
-        warnings=[_notice(one["code"], one["message"], True, known) for one in answer["warnings"]],
-        **_provenance(answer["parameter_set"], coefficients, known),
-        **coefficients,
-    )
 
 
 def _joined(parts: list[Part], count: int) -> Columns:

@@ -8,11 +8,13 @@ import numpy as np
 
 from mixtures.errors import InputError
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
+from mixtures.prediction.query.fields import Field, Table
 
 from . import _numbers
 
 _USUAL = {"fraction_1": 0.0, "temperature_K": ROOM_TEMPERATURE, "pressure_Pa": ATMOSPHERE}
-_PLAIN = (str, float, int, bool, type(None))
+_PLAIN = {str, float, int, bool, type(None)}
+_UNKNOWN = Field("A keyword that the validation will refuse")
 
 
 class Group(NamedTuple):
@@ -32,14 +34,19 @@ class Group(NamedTuple):
 
 
 class States:
-    def __init__(self, given: dict[str, Any], numbers: Collection[str], names: Collection[str]) -> None:
-        """The keywords among `numbers` and `names` may be arrays."""
+    def __init__(self, given: dict[str, Any], table: Table, names: Collection[str] | None) -> None:
+        """The table's numbers that vary may be arrays, and so may these `names`. With None, nothing may."""
         self.given: dict[str, Any] = {}
         self.arrays: dict[str, np.ndarray] = {}
         self.names: dict[str, np.ndarray] = {}
         self.index: Any = None  # of the pandas objects among them
         for name, value in given.items():
-            self._take(name, value, name in numbers, name in names)
+            if type(value) in _PLAIN:
+                self.given[name] = _numbers.clipped(value) if "fraction" in name else value
+                continue
+            field = table.get(name, _UNKNOWN)
+            value = _numbers.without_unit(name, value, field.unit)
+            self._take(name, value, field.varies and names is not None, name in (names or ()))
         self.shape = self._broadcast() if self.arrays or self.names else ()
         self.count = int(np.prod(self.shape)) if self.shape else 1
 
@@ -70,9 +77,7 @@ class States:
         return Group([], self.given | {name: _USUAL[name] for name in self.arrays}, {}, 1)
 
     def _take(self, name: str, value: Any, may_be_numbers: bool, may_be_names: bool) -> None:
-        if type(value) not in _PLAIN:
-            value = _numbers.without_unit(name, value)
-        if type(value) in _PLAIN or not np.iterable(value) or isinstance(value, str):
+        if not np.iterable(value) or isinstance(value, str):
             self.given[name] = _numbers.clipped(value) if "fraction" in name else value
         elif may_be_numbers:
             self._keep_index(name, value)

@@ -12,6 +12,7 @@ from . import _numbers
 from .results import Coefficient, Notice, PairResult
 
 NAMES = ("D", "D_T", "S_T", "viscosity", "density")
+_UNITS = {"fraction_1": "", "temperature_K": "K"}
 _SIGNED = ("D_T", "S_T")
 # A table is refined until half of its nodes would give the others this closely. With all it is closer still.
 _TOLERANCE = 0.003
@@ -107,7 +108,7 @@ class Prepared:
 
 def span(name: str, given: Any) -> Span:
     """From one number or two."""
-    ends = _numbers.array(name, _numbers.without_unit(name, given))
+    ends = _numbers.array(name, _numbers.without_unit(name, given, _UNITS[name]))
     if ends.shape not in {(), (2,)} or not np.isfinite(ends).all() or ends.flat[0] > ends.flat[-1]:
         raise InputError({name: ["Give the lowest and the highest value, as in (280, 340)."]})
     return float(ends.flat[0]), float(ends.flat[-1])
@@ -115,7 +116,7 @@ def span(name: str, given: Any) -> Span:
 
 def _within(name: str, given: Any, ends: Span) -> np.ndarray:
     """Round-off just outside the range is clipped."""
-    values = _numbers.array(name, _numbers.without_unit(name, given))
+    values = _numbers.array(name, _numbers.without_unit(name, given, _UNITS[name]))
     least, most = (
         end.reduce(values, axis=None, initial=start)
         for end, start in zip((np.fmin, np.fmax), ends, strict=True)

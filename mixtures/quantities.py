@@ -59,7 +59,9 @@ SHOWN = QUANTITIES | {"Sc": Quantity("Sc", "Schmidt number", "1", 0.0, 1e15)}
 COEFFICIENTS = ("D", "D_T", "S_T")
 # What an answer says of the mixture itself.
 MIXTURE_PROPERTIES = ("viscosity", "density", "schmidt_number")
-# Those that measurements correct.
+# The two that a pure substance and a mixture at rest both have, with the names of their curves.
+AT_REST = {"mu": "viscosity", "rho": "density"}
+# The coefficients that measurements correct.
 CORRECTED = (*COEFFICIENTS, "D_self")
 # Everything that a model can give, with its title.
 PREDICTED = {key: QUANTITIES[key].title for key in (*CORRECTED, "mu", "rho")} | {

@@ -8,7 +8,7 @@ from rest_framework import generics, mixins, viewsets
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from mixtures.prediction.query.fields import Fields, single_values
+from mixtures.prediction.query.reader import Fields, single_values
 
 from .access import ByAction, Heavy
 from .formats import AlwaysJSON, records_response

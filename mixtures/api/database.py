@@ -9,7 +9,7 @@ from mixtures.models import Component, Source
 from mixtures.prediction import registry
 from mixtures.prediction.accuracy import scoreboard
 from mixtures.prediction.query import parameter_set
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.query.reader import Fields
 from mixtures.quantities import PREDICTED
 
 from . import serializers

@@ -12,17 +12,18 @@ from rest_framework.reverse import reverse
 from mixtures.catalogue import filters
 from mixtures.fitting import jobs, kinds, sets
 from mixtures.models import FitJob, ParameterSet
+from mixtures.prediction.query.fields import PAIR
 
 from .base import Table
 from .schema import listing, record
-from .shapes import STATE, TEXT
+from .shapes import TEXT, schema_of
 
 _BODY = record(
     (*kinds.FIELDS[1:], "readings"),
     model=TEXT | {"enum": [*kinds.KINDS, *kinds.SHORT_NAMES]},
     readings={"type": "object", "description": "For a sorption fit: the body of lab/sorption/."},
-    component_1=STATE["component_1"],
-    component_2=STATE["component_2"],
+    component_1=schema_of(PAIR["component_1"]),
+    component_2=schema_of(PAIR["component_2"]),
     groups=listing(TEXT, minItems=2, maxItems=2) | {"description": "For GC-UNIDIF: one pair of main groups."},
     parameter_set=TEXT | {"description": "The set to start from. Default: the active one."},
 ) | {"examples": [{"model": "unidif", "component_1": "methanol", "component_2": "water"}]}

@@ -19,7 +19,7 @@ from mixtures.importing import members, service, uploads
 from mixtures.importing.forms import ImportForm
 from mixtures.importing.report import Report
 from mixtures.models import FitJob, Import
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.query.reader import Fields
 from mixtures.spreadsheet import csv_response
 
 from .base import Table

@@ -4,21 +4,23 @@ from typing import Any
 
 from mixtures.lab import saving
 from mixtures.lab.tool import MOST_READINGS, Number, Tool
-from mixtures.prediction.query.fields import REQUIRED
+from mixtures.prediction.query.fields import PAIR
+from mixtures.prediction.query.reader import REQUIRED
 
 from .schema import listing, nullable, record
-from .shapes import INTERVAL, NUMBER, STATE, TEXT, bounded
+from .shapes import INTERVAL, NUMBER, TEXT, schema_of
 
 _FLAG, _OBJECT = {"type": "boolean"}, {"type": "object"}
 
 
 def _number(number: Number) -> dict[str, Any]:
     default = {} if number.default in (None, REQUIRED) else {"default": number.default}
-    return bounded(number.lowest, number.highest, f"{number.label} [{number.unit or 'any unit'}].", **default)
+    description = f"{number.label} [{number.unit or 'any unit'}]."
+    return NUMBER | {"minimum": number.lowest, "maximum": number.highest, "description": description, **default}
 
 
 def body(tool: Tool) -> dict[str, Any]:
-    properties = dict.fromkeys(tool.component_names, STATE["component_1"])
+    properties = dict.fromkeys(tool.component_names, schema_of(PAIR["component_1"]))
     properties |= {number.name: _number(number) for number in tool.numbers}
     for number, _, _, gaps in tool.series:
         properties[number.name] = listing(

@@ -13,7 +13,7 @@ from mixtures.errors import InputError
 from mixtures.importing.reading import NO_SOURCE
 from mixtures.importing.service import source_for
 from mixtures.models import Component, Measurement, Source
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.query.reader import Fields
 from mixtures.spreadsheet import csv_response
 
 from .base import Table

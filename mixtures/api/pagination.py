@@ -3,7 +3,7 @@ from typing import Any
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.request import Request
 
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.query.reader import Fields
 
 
 class Pagination(PageNumberPagination):

@@ -11,7 +11,7 @@ from django.core.exceptions import RequestDataTooBig
 from rest_framework import parsers
 from rest_framework.exceptions import ParseError
 
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.query.reader import Fields
 
 BLOCK = 2**16
 _OPENING = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{\s*"states"\s*:\s*\[')

@@ -8,47 +8,56 @@ from rest_framework.response import Response
 
 from mixtures.catalogue import snapshot
 from mixtures.prediction import answers, engine
-from mixtures.prediction.answers import batch, breakdown, isotherm
-from mixtures.prediction.answers import blend as blend_answers
-from mixtures.prediction.query import blend, parse_curve, parse_liquid, parse_state
-from mixtures.prediction.query import solute as dilute
+from mixtures.prediction.answers import breakdown, isotherm, results
+from mixtures.prediction.batches import batch
+from mixtures.prediction.query import (
+    BlendQuery,
+    Query,
+    parse_blend,
+    parse_curve,
+    parse_liquid,
+    parse_solute,
+    parse_state,
+)
 
 from . import shapes
 from .base import PublicEndpoint
 from .formats import results_response
 from .parsers import StatesParser
-from .tables import answers_response, blend_response, dilute_response, isotherm_response, liquid_response
+from .tables import answers_response, isotherm_response
 
 
-class Predict(PublicEndpoint):
+class OneState(PublicEndpoint):
+    file_name, layout = "prediction", results.PAIR
+    # The coefficient without which the route answers 422.
+    quantity = ""
+
+    def answer(self, query: Query | BlendQuery) -> HttpResponseBase:
+        return self.respond(answers.point(engine.predict(query.mixture(), query.model)))
+
+    def respond(self, answer: answers.Answer) -> HttpResponseBase:
+        if self.quantity and (reason := answer[self.quantity].get("reason")):
+            return Response(answer | {"reason": reason, "errors": {self.quantity: [reason]}}, status=422)
+        return answers_response(self.file_name, [answer], self.layout) if self.as_csv else Response(answer)
+
+
+class Predict(OneState):
     """D, D_T and S_T of two liquids at one state, each with its 95 % interval."""
 
     @extend_schema(parameters=shapes.STATE_PARAMETERS, responses={200: shapes.ANSWER})
     def get(self, request: Request) -> HttpResponseBase:
-        query = parse_state(self.query(), snapshot.current())
-        return self.respond(answers.point(engine.predict(query.mixture(), query.model)))
-
-    def respond(self, answer: answers.Answer) -> HttpResponseBase:
-        return answers_response("prediction", [answer]) if self.as_csv else Response(answer)
+        return self.answer(parse_state(self.query(), snapshot.current()))
 
 
-class PredictOne(Predict):
+class PredictOne(OneState):
     """The same answer as predict/, but 422 if this route's coefficient has no value."""
-
-    quantity = ""
 
     @extend_schema(parameters=shapes.STATE_PARAMETERS, responses={200: shapes.ANSWER, 422: shapes.UNANSWERED})
     def get(self, request: Request) -> HttpResponseBase:
-        query = parse_state(self.query(), snapshot.current(), self.quantity)
-        return self.respond(answers.point(engine.predict(query.mixture(), query.model)))
-
-    def respond(self, answer: answers.Answer) -> HttpResponseBase:
-        if reason := answer[self.quantity].get("reason"):
-            return Response(answer | {"reason": reason, "errors": {self.quantity: [reason]}}, status=422)
-        return super().respond(answer)
+        return self.answer(parse_state(self.query(), snapshot.current(), self.quantity))
 
 
-class GcUnidif(PredictOne):
+class GcUnidif(OneState):
     """D by GC-UNIDIF, as printed unless `model` says otherwise, with its groups, terms and limits."""
 
     quantity = "D"
@@ -62,49 +71,44 @@ class GcUnidif(PredictOne):
         return self.respond(answers.point(prediction) | {"gc_unidif": breakdown.of(prediction)})
 
 
-class SelfDiffusion(PredictOne):
+class SelfDiffusion(OneState):
     """The self-diffusion coefficient of one liquid."""
 
-    quantity = "D_self"
+    file_name, layout, quantity = "self-diffusion", results.LIQUID, "D_self"
 
     @extend_schema(
         parameters=shapes.LIQUID_PARAMETERS, responses=dict.fromkeys((200, 422), shapes.SELF_DIFFUSION)
     )
     def get(self, request: Request) -> HttpResponseBase:
-        query = parse_liquid(self.query(), snapshot.current())
-        answer = answers.point(engine.predict(query.mixture(), query.model))
-        return liquid_response(answer) if self.as_csv and answer["D_self"]["value"] else self.respond(answer)
+        return self.answer(parse_liquid(self.query(), snapshot.current()))
 
 
-class Dilute(PredictOne):
+class Dilute(OneState):
     """D of a trace of one solute in a solvent, pure or mixed."""
 
-    quantity = "D"
+    file_name, layout, quantity = "dilute", results.SOLUTE, "D"
 
     @extend_schema(parameters=shapes.DILUTE_PARAMETERS, responses=dict.fromkeys((200, 422), shapes.DILUTE))
     def get(self, request: Request) -> HttpResponseBase:
-        return self._answer(self.query())
+        return self.answer(parse_solute(self.query(), snapshot.current()))
 
     @extend_schema(
         request={"application/json": shapes.DILUTE_BODY}, responses=dict.fromkeys((200, 422), shapes.DILUTE)
     )
     def post(self, request: Request) -> HttpResponseBase:
         self.query(known=())
-        return self._answer(request.data)
-
-    def _answer(self, given: object) -> HttpResponseBase:
-        answer = dilute.point(dilute.parse(given, snapshot.current()))
-        return dilute_response(answer) if self.as_csv and answer["D"]["value"] else self.respond(answer)
+        return self.answer(parse_solute(request.data, snapshot.current()))
 
 
-class Multicomponent(PublicEndpoint):
+class Multicomponent(OneState):
     """D'_T and S'_T of each of 3 to 10 components, and their Fick matrix."""
+
+    file_name, layout = "multicomponent", results.BLEND
 
     @extend_schema(request={"application/json": shapes.BLEND_BODY}, responses={200: shapes.BLEND})
     def post(self, request: Request) -> HttpResponseBase:
         self.query(known=())
-        answer = blend_answers.point(blend.parse(request.data, snapshot.current()))
-        return blend_response(answer) if self.as_csv else Response(answer)
+        return self.answer(parse_blend(request.data, snapshot.current()))
 
 
 class Isotherm(PublicEndpoint):
@@ -139,5 +143,5 @@ class Batch(PublicEndpoint):
     )
     def post(self, request: Request) -> HttpResponseBase:
         self.query(known=())
-        results = batch.answer(request.data, snapshot.current(), as_json=not self.as_csv)
-        return answers_response("batch", results) if self.as_csv else results_response(results)
+        found = batch.answer(request.data, snapshot.current(), as_json=not self.as_csv)
+        return answers_response("batch", found) if self.as_csv else results_response(found)

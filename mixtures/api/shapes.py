@@ -1,105 +1,76 @@
-"""The OpenAPI description of a prediction's query and answer."""
+"""The OpenAPI description of a prediction's query and answer, made from the tables of their fields."""
 
 from typing import Any
 
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter
 
-from mixtures import quantities
-from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
-from mixtures.prediction import query, registry
-from mixtures.prediction.answers import batch, grid, isotherm
-from mixtures.prediction.diffusion import limits
-from mixtures.prediction.query import blend
-from mixtures.prediction.query import solute as dilute
+from mixtures.prediction.answers import results
+from mixtures.prediction.batches import batch
+from mixtures.prediction.query import fields
+from mixtures.prediction.query.fields import Field, Kind, Table
 from mixtures.prediction.report import WARNING_CODES
-from mixtures.prediction.thermodiffusion.rules import RULES
 
 from .schema import FIELD_ERRORS, listing, nullable, record
 
 TEXT: dict[str, Any] = {"type": "string"}
 NUMBER: dict[str, Any] = {"type": "number"}
 INTERVAL = listing(NUMBER, minItems=2, maxItems=2)
-
-
-def bounded(lowest: float, highest: float, description: str, **more: Any) -> dict[str, Any]:
-    return NUMBER | {"minimum": lowest, "maximum": highest, "description": description, **more}
-
-
-def _temperature(description: str, **more: Any) -> dict[str, Any]:
-    return bounded(quantities.LOWEST_TEMPERATURE, quantities.HIGHEST_TEMPERATURE, description, **more)
-
-
-STATE = {
-    "component_1": TEXT
-    | {"description": "Name, synonym, CAS number, SMILES, InChI, InChIKey or condensed formula."},
-    "component_2": TEXT | {"description": "The same, for the other liquid."},
-    "fraction_1": bounded(0, 1, "Fraction of component 1."),
-    "basis": TEXT | {"enum": list(query.BASES), "description": "What the fraction is a fraction of."},
-    "concentration_1": bounded(0, 1e5, "Of component 1 [mol/m3], in place of fraction_1 and basis."),
-    "molality_1": bounded(0, 1e5, "Of component 1 [mol/kg], in place of fraction_1 and basis."),
-    "temperature_K": _temperature("Temperature.", default=ROOM_TEMPERATURE),
-    "pressure_Pa": bounded(quantities.LOWEST_PRESSURE, query.HIGHEST_PRESSURE, "Absolute.", default=ATMOSPHERE),
-    "model": TEXT | {"enum": list(registry.MODELS), "description": "Default: the best that applies."},
-    "limit_model": TEXT | {"enum": list(limits.CHOICES), "description": "Estimate the dilute limits this way."},
-    "parameter_set": TEXT | {"description": "Pins a parameter set by name. Default: the active one."},
-    "use_measurements": {
-        "type": "boolean",
-        "default": True,
-        "description": "With false, no measured D, D_T or S_T of the pair enters: the model alone.",
-    },
-    **{
-        name: bounded(override.lowest, override.highest, f"{override.description} [{override.unit}].")
-        for name, override in query.OVERRIDES.items()
-    },
-}
-_GRID = {
-    "points": bounded(
-        2, query.MOST_POINTS, "Points on the curve.", type="integer", default=query.DEFAULT_POINTS
-    ),
-    "over": TEXT | {"enum": list(query.AXES), "description": "With temperature, fraction_1 is required."},
-    "temperature_min_K": _temperature(f"Default: {query.TEMPERATURE_SPAN:g} K below temperature_K."),
-    "temperature_max_K": _temperature(f"Default: {query.TEMPERATURE_SPAN:g} K above temperature_K."),
-}
-_COMPOSITION = {"fraction_1", "basis"}  # required unless a concentration or a molality stands for them
+_TYPES = {Kind.NUMBER: "number", Kind.WHOLE_NUMBER: "integer", Kind.FLAG: "boolean"}
 _EXAMPLE = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": 0.5, "basis": "mass"}
+_OTHER_EXAMPLES = {"component": "hexane", "solute": "toluene", "solvent": "hexane"}
 
 
-def _parameters(fields: dict[str, Any], required: set[str]) -> list[OpenApiParameter]:
+def schema_of(field: Field) -> dict[str, Any]:
+    """In a query string, a list is a text."""
+    found = {"type": _TYPES.get(field.kind, "string"), "description": field.help}
+    if field.kind in {Kind.NUMBER, Kind.WHOLE_NUMBER}:
+        found |= {"minimum": field.lowest, "maximum": field.highest}  # type: ignore[dict-item]
+    if field.choices:
+        found |= {"enum": list(field.choices)}  # type: ignore[dict-item]
+    return found | ({"default": field.default} if field.default else {})
+
+
+def _parameters(table: Table, examples: dict[str, Any] = _EXAMPLE) -> list[OpenApiParameter]:
     return [
         OpenApiParameter(
             name,
-            schema,
-            required=name in required - _COMPOSITION,
-            description=schema["description"],
-            examples=[
-                OpenApiExample(str(example := (_EXAMPLE | {"solute": "toluene"}).get(name, "hexane")), example)
-            ]
-            if name in required
-            else None,
+            schema_of(field),
+            required=field.required,
+            description=field.help,
+            examples=[OpenApiExample(str(examples[name]), examples[name])] if name in examples else None,
         )
-        for name, schema in fields.items()
+        for name, field in table.items()
     ]
 
 
-STATE_PARAMETERS = _parameters(STATE, set(_EXAMPLE))
-CURVE_PARAMETERS = _parameters(STATE | _GRID, set(_EXAMPLE) - {"fraction_1"})
-GRID_PARAMETERS = _parameters(
-    {name: schema for name, schema in STATE.items() if name in grid.FIELDS}
-    | {
-        name: NUMBER | {"default": end, "description": "An end of the range."}
-        for name, end in grid.DEFAULTS.items()
-    }
-    | {
-        name: bounded(2, grid.MOST_POINTS, "Along one axis.", type="integer", default=count)
-        for name, count in grid.POINTS.items()
-    },
-    set(_EXAMPLE) - {"fraction_1"},
+def _body(table: Table, **lists: Any) -> dict[str, Any]:
+    optional = tuple(name for name, field in table.items() if not field.required)
+    described = {name: schema | {"description": table[name].help} for name, schema in lists.items()}
+    return record(optional, **{name: schema_of(field) for name, field in table.items()} | described)
+
+
+STATE_PARAMETERS = _parameters(fields.PAIR)
+CURVE_PARAMETERS, GRID_PARAMETERS = (
+    _parameters(table, {name: one for name, one in _EXAMPLE.items() if name != "fraction_1"})
+    for table in (fields.CURVE, fields.GRID)
 )
-BATCH_BODY = record(
-    states=listing(
-        record(tuple(STATE.keys() - {"component_1", "component_2"}), **STATE), maxItems=batch.MOST_STATES
-    )
-) | {"examples": [{"states": [_EXAMPLE]}]}
+LIQUID_PARAMETERS, DILUTE_PARAMETERS, ISOTHERM_PARAMETERS = (
+    _parameters(table, _OTHER_EXAMPLES) for table in (fields.LIQUID, fields.SOLUTE, fields.ISOTHERM)
+)
+BATCH_BODY = record(states=listing(_body(fields.PAIR), maxItems=batch.MOST_STATES)) | {
+    "examples": [{"states": [_EXAMPLE]}]
+}
+_COUNT = {"minItems": fields.FEWEST_COMPONENTS, "maxItems": fields.MOST_COMPONENTS}
+BLEND_BODY = _body(
+    fields.BLEND,
+    components=listing(TEXT, **_COUNT),
+    fractions=listing(NUMBER | {"minimum": 0, "maximum": 1}, **_COUNT),
+) | {"examples": [{"components": ["THN", "IBB", "nC12"], "fractions": [0.8, 0.1, 0.1], "basis": "mass"}]}
+DILUTE_BODY = _body(
+    fields.SOLUTE,
+    solvent={"anyOf": [TEXT, listing(TEXT), {"type": "object", "additionalProperties": NUMBER}]},
+    fractions=listing(NUMBER),
+) | {"examples": [{"solute": "CO2", "solvent": {"water": 0.7, "MEA": 0.3}, "basis": "mass"}]}
 
 _NUMBERS = {"anyOf": [NUMBER, {"type": "null"}, listing(nullable(NUMBER))]}
 NOTES = {
@@ -146,121 +117,50 @@ def coefficient(value: Any, interval: Any) -> dict[str, Any]:
     )
 
 
-def _answer(fraction: Any, temperature: Any, each: Any) -> dict[str, Any]:
-    return record(
-        components=COMPONENTS,
-        parameter_set=TEXT,
-        temperature_K=temperature,
-        pressure_Pa=NUMBER,
-        mole_fraction_1=fraction,
-        mass_fraction_1=fraction,
-        **dict.fromkeys(quantities.COEFFICIENTS + quantities.MIXTURE_PROPERTIES, each),
-        **NOTES,
-    )
+def _result(axes: int) -> dict[str, Any]:
+    """With a list for each axis that runs over the components."""
+    value, interval = NUMBER, INTERVAL
+    for _ in range(axes):
+        value, interval = listing(value), listing(interval)
+    return coefficient(value, interval)
 
 
-ANSWER = _answer(nullable(NUMBER), NUMBER, coefficient(NUMBER, INTERVAL))
-UNANSWERED = ANSWER | {"properties": ANSWER["properties"] | {"reason": TEXT, "errors": FIELD_ERRORS}}
-CURVE = _answer(
-    listing(nullable(NUMBER)), _NUMBERS, coefficient(listing(nullable(NUMBER)), listing(nullable(INTERVAL)))
+def _answer(layout: results.Layout, optional: tuple[str, ...] = (), /, **changed: Any) -> dict[str, Any]:
+    state = {name: _STATE.get(name, NUMBER) for name in layout.state}
+    found = {key: _result(results.AXES.get(key, 0)) for key in layout.results}
+    return record(optional, components=COMPONENTS, parameter_set=TEXT, **state | found | NOTES | changed)
+
+
+def _or_unanswered(layout: results.Layout) -> dict[str, Any]:
+    return _answer(layout, ("reason", "errors"), reason=TEXT, errors=FIELD_ERRORS)
+
+
+_FRACTIONS = ("mole_fraction_1", "mass_fraction_1")
+_STATE = dict.fromkeys(_FRACTIONS, nullable(NUMBER)) | dict.fromkeys(
+    ("mass_fractions", "mole_fractions"), listing(NUMBER)
 )
+ANSWER = _answer(results.PAIR)
+UNANSWERED, SELF_DIFFUSION, DILUTE = map(_or_unanswered, (results.PAIR, results.LIQUID, results.SOLUTE))
+GC_UNIDIF = _answer(results.PAIR, ("gc_unidif",), gc_unidif={"type": "object"})
 BATCH = record(results=listing({"anyOf": [ANSWER, record(error=FIELD_ERRORS)]}))
-GC_UNIDIF = ANSWER | {"properties": ANSWER["properties"] | {"gc_unidif": {"type": "object"}}}
-
-LIQUID_PARAMETERS = _parameters(
-    {
-        "component": STATE["component_1"],
-        "model": STATE["model"] | {"enum": list(registry.SELF_MODELS)},
-        **{name: STATE[name] for name in ("temperature_K", "pressure_Pa", "parameter_set", "use_measurements")},
-    },
-    {"component"},
+CURVE = _answer(
+    results.PAIR,
+    temperature_K=_NUMBERS,
+    **dict.fromkeys(_FRACTIONS, listing(nullable(NUMBER))),
+    **dict.fromkeys(results.PAIR.results, coefficient(listing(nullable(NUMBER)), listing(nullable(INTERVAL)))),
 )
-SELF_DIFFUSION = record(
-    ("reason", "errors"),
-    components=COMPONENTS,
-    parameter_set=TEXT,
-    temperature_K=NUMBER,
-    pressure_Pa=NUMBER,
-    D_self=coefficient(NUMBER, INTERVAL),
-    reason=TEXT,
-    errors=FIELD_ERRORS,
-    **NOTES,
+BLEND = _answer(
+    results.BLEND, binaries=listing(record(components=listing(TEXT), mass_fraction_1=NUMBER, D_T=_result(0)))
 )
-
-_COUNT = {"minItems": blend.FEWEST, "maxItems": blend.MOST}
-BLEND_BODY = record(
-    blend.FIELDS[3:],
-    components=listing(STATE["component_1"], **_COUNT),
-    fractions=listing(bounded(0, 1, "One for each component. They add up to 1."), **_COUNT),
-    **{
-        name: STATE[name]
-        for name in ("basis", "temperature_K", "pressure_Pa", "parameter_set", "use_measurements")
-    },
-    model=TEXT | {"enum": list(RULES), "description": "The rule for D_T_prime. Default: the first."},
-) | {"examples": [{"components": ["THN", "IBB", "nC12"], "fractions": [0.8, 0.1, 0.1], "basis": "mass"}]}
-_VECTOR = coefficient(listing(NUMBER), listing(INTERVAL))
-_MATRIX = coefficient(listing(listing(NUMBER)), listing(listing(INTERVAL)))
-_MATRIX["properties"] |= {"eigenvalues": nullable(listing(NUMBER)), "frame": TEXT, "dependent_component": TEXT}
-BLEND = record(
-    components=COMPONENTS,
-    parameter_set=TEXT,
-    temperature_K=NUMBER,
-    pressure_Pa=NUMBER,
-    mass_fractions=listing(NUMBER),
-    mole_fractions=listing(NUMBER),
-    D_T_prime=_VECTOR,
-    D_matrix=_MATRIX,
-    S_T_prime=_VECTOR,
-    **dict.fromkeys(quantities.MIXTURE_PROPERTIES, coefficient(NUMBER, INTERVAL)),
-    binaries=listing(
-        record(components=listing(TEXT), mass_fraction_1=NUMBER, D_T=coefficient(NUMBER, INTERVAL))
-    ),
-    warnings=NOTES["warnings"],
-)
-
-_DILUTE = {
-    "solute": STATE["component_1"],
-    "solvent": TEXT | {"description": "One name, or several with semicolons between them: water;MEA."},
-    "fractions": TEXT | {"description": "For several solvents, one for each, in the same way: 0.7;0.3."},
-    "solvent_viscosity": bounded(
-        dilute.SOLVENT_VISCOSITY.lowest,
-        dilute.SOLVENT_VISCOSITY.highest,
-        "Of a brine, a buffer or an oil [Pa s]. The solvent then names its main liquid.",
-    ),
-    **{name: STATE[name] for name in dilute.FIELDS if name in STATE},
+BLEND["properties"]["D_matrix"]["properties"] |= {
+    "eigenvalues": nullable(listing(NUMBER)),
+    "frame": TEXT,
+    "dependent_component": TEXT,
 }
-DILUTE_PARAMETERS = _parameters(_DILUTE, {"solute", "solvent"})
-DILUTE_BODY = record(
-    dilute.FIELDS[2:],
-    **_DILUTE
-    | {
-        "solvent": {"anyOf": [TEXT, listing(TEXT), {"type": "object", "additionalProperties": NUMBER}]},
-        "fractions": listing(NUMBER),
-    },
-) | {"examples": [{"solute": "CO2", "solvent": {"water": 0.7, "MEA": 0.3}, "basis": "mass"}]}
-DILUTE = record(
-    ("reason", "errors"),
-    **{name: BLEND["properties"][name] for name in list(BLEND["properties"])[:6]},
-    **dict.fromkeys(("D", *quantities.MIXTURE_PROPERTIES), coefficient(NUMBER, INTERVAL)),
-    reason=TEXT,
-    errors=FIELD_ERRORS,
-    **NOTES,
-)
-
-ISOTHERM_PARAMETERS = _parameters(
-    {
-        "temperature_K": bounded(
-            isotherm.LOWEST_K, isotherm.HIGHEST_K, "Temperature.", default=ROOM_TEMPERATURE
-        ),
-        "points": _GRID["points"],
-        "use_measurements": STATE["use_measurements"],
-    },
-    set(),
-)
 ISOTHERM = record(
     temperature_K=NUMBER,
     polymer_volume_fraction=listing(NUMBER),
-    water_activity=_VECTOR,
+    water_activity=_result(1),
     glass_transition=record(polymer_volume_fraction=NUMBER, water_activity=NUMBER, bulk_modulus_Pa=NUMBER),
 )
 GRID = record(

@@ -14,7 +14,8 @@ from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.importing import states
 from mixtures.prediction import answers
-from mixtures.prediction.answers import grid, rows
+from mixtures.prediction.answers import results, rows
+from mixtures.prediction.batches import grid
 
 from . import shapes
 from .base import PublicEndpoint
@@ -38,7 +39,7 @@ class Grid(PublicEndpoint):
         if self.format == "json":
             return Response(grid.answer(asked))
         return spreadsheet.download(
-            self.format, "grid", rows.HEADER, map(rows.of, answers.each(asked.predict(), asked.count))
+            self.format, "grid", results.PAIR.columns, rows.of(answers.each(asked.predict(), asked.count))
         )
 
 

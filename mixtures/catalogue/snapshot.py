@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
-from typing import Any, TypeVar
 
+from mixtures.cache import Cache, T
 from mixtures.models import Component, Revision
 from mixtures.models.components import Family
 
@@ -11,25 +11,14 @@ from . import substances
 from .liquid import Liquid
 from .names import NameIndex, UnknownName
 
-T = TypeVar("T")
 MOST_REMEMBERED = 4000
-
-
-def remembered(memory: dict[Hashable, Any], key: Hashable, make: Callable[[], T]) -> T:
-    try:
-        return memory[key]
-    except KeyError:
-        if len(memory) >= MOST_REMEMBERED:
-            memory.clear()
-    value = memory[key] = make()
-    return value
 
 
 class Snapshot:
     def __init__(self, stamp: str) -> None:
         self.stamp = stamp
         self._liquids: dict[int, Liquid] = {}
-        self._remembered: dict[Hashable, Any] = {}
+        self._cache = Cache(MOST_REMEMBERED)
 
     @cached_property
     def names(self) -> NameIndex:
@@ -74,7 +63,7 @@ class Snapshot:
         return sorted(self.liquids(ids).values(), key=lambda liquid: liquid.molar_mass)
 
     def remember(self, key: Hashable, make: Callable[[], T]) -> T:
-        return remembered(self._remembered, key, make)
+        return self._cache.remember(key, make)
 
     def _look_up(self, text: str) -> tuple[Liquid, str] | UnknownName:
         """A refusal is returned, to be remembered. A failure of RDKit is raised, and so is not."""

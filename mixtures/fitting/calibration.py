@@ -22,22 +22,24 @@ from mixtures.prediction.diffusion.unidif import CALIBRATED
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.mixture import Mixture
 from mixtures.prediction.parameters import Parameters, Sections, merged, outside, pair_key
-from mixtures.prediction.properties import alkanes as mixing_rules
+from mixtures.prediction.properties import AtRest, at_1_atm
 from mixtures.prediction.report import Estimate
+from mixtures.prediction.thermodiffusion import alkanes as thermal_alkanes
 from mixtures.prediction.thermodiffusion import theories
-from mixtures.prediction.thermodiffusion.rules import RULES
+from mixtures.prediction.thermodiffusion.blend import RULES
 from mixtures.quantities import COEFFICIENTS
 
 from . import intervals, thermophobicity
 from .regression import half_width, rounded
 
 Predict = Callable[[Mixture], Values]
-# Property: its rule, and each constant's first guess.
+# Property: its name, and each constant's first guess.
 _MIXING_RULES = {
-    "mu": (mixing_rules.viscosity, {"viscosity_excess": 0.0, "viscosity_skew": 0.0}),
-    "rho": (mixing_rules.density, {"density_excess": 0.0}),
-    "alpha": (mixing_rules.expansivity, {"expansivity_excess": 0.0}),
+    "mu": ("viscosity", {"viscosity_excess": 0.0, "viscosity_skew": 0.0}),
+    "rho": ("density", {"density_excess": 0.0}),
+    "alpha": ("expansivity", {"expansivity_excess": 0.0}),
 }
+_OF_ALKANES = (alkanes.MODEL, *thermal_alkanes.MODELS, *theories.MODELS)
 _METHANOL, _ISOPROPANOL = "67-56-1", "67-63-0"
 _GROUP_CONSTANTS = {"residual_scale": 1.0}
 _FACTOR_CONSTANTS = {"water_drag": 1.0, "factor_floor": 0.3}
@@ -45,8 +47,8 @@ _FACTOR_CONSTANTS = {"water_drag": 1.0, "factor_floor": 0.3}
 
 def calibrate(snapshot: Snapshot, published: Parameters) -> Sections:
     run = _Calibration(snapshot, published)
-    for quantity, (rule, guesses) in _MIXING_RULES.items():
-        run.fit(f"mixing rule for {quantity}", guesses, run.alkanes(quantity), partial(_blend, rule))
+    for quantity, (name, guesses) in _MIXING_RULES.items():
+        run.fit(f"mixing rule for {quantity}", guesses, run.alkanes(quantity), partial(_mixed, name))
     run.diffusion()
     run.alkane_intervals()
     run.class_intervals()
@@ -55,12 +57,12 @@ def calibrate(snapshot: Snapshot, published: Parameters) -> Sections:
     return run.result
 
 
-def _blend(rule: Any, mixture: Mixture) -> Values:
-    return rule("", mixture.x, mixture, Estimate())
+def _mixed(name: str, mixture: Mixture) -> Values:
+    return at_1_atm.mixed(name, name, mixture.x, AtRest.of(mixture), Estimate())
 
 
 def _by_model(key: str, mixture: Mixture) -> Values:
-    return registry.MODELS[key].evaluate(mixture, Estimate(quantity="D", model=key))
+    return registry.MODELS[key].evaluate(AtRest.of(mixture), Estimate(quantity="D", model=key))
 
 
 class _Calibration:
@@ -165,7 +167,7 @@ class _Calibration:
         errors, values = defaultdict(list), self.parameters()
         for pair in self.alkanes(*COEFFICIENTS, bundled=False):
             for trial in scoring.from_names(pair, values, self.snapshot):
-                if (model := registry.behind(trial.heading.model)[0]) in alkanes.MODELS + theories.MODELS:
+                if (model := registry.behind(trial.heading.model)[0]) in _OF_ALKANES:
                     found = model.errors(trial.columns[1], trial.columns[0])
                     errors[trial.heading.model].append(found[np.isfinite(found)])
         for key, by_pair in errors.items():

@@ -5,7 +5,7 @@ import math
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.prediction import engine, measurements, registry
 from mixtures.prediction.parameters import Parameters
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.query.reader import Fields
 from mixtures.prediction.thermodiffusion import theories
 
 from .problem import Problem

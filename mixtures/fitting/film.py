@@ -6,7 +6,7 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.lab import registry
 from mixtures.lab.tools import sorption
 from mixtures.prediction.parameters import Parameters
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.query.reader import Fields
 
 from .problem import Finding
 from .regression import Progress

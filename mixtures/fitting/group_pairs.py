@@ -10,8 +10,8 @@ from mixtures.prediction import engine, measurements
 from mixtures.prediction.diffusion import limits
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.parameters import Parameters
-from mixtures.prediction.properties import activity as structure
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.properties import activity
+from mixtures.prediction.query.reader import Fields
 
 from .problem import Problem
 from .regression import Unknown
@@ -28,7 +28,7 @@ def problem(model: str, fields: Fields, snapshot: Snapshot, base: Parameters) ->
         points
         for points in measurements.of_all_pairs(snapshot, ("D",))
         if len(points)
-        and not structure.without_groups(points.first, points.second)
+        and not activity.without_groups(points.first, points.second)
         and not limits.refusal(points.mixture(base, snapshot))
     ]
     wanted, title = _wanted(fields, snapshot, energies, mixtures)
@@ -80,8 +80,8 @@ def _wanted(
     if not liquids:
         return {pair for points in mixtures for pair in _pairs(points)}, "all pairs of groups with data"
     name = " + ".join(liquid.name for liquid in liquids)
-    pairs = set(combinations(structure.main_groups(*liquids), 2))
-    if problem := structure.without_groups(*liquids) or ("" if pairs else f"{name} has only one main group."):
+    pairs = set(combinations(activity.main_groups(*liquids), 2))
+    if problem := activity.without_groups(*liquids) or ("" if pairs else f"{name} has only one main group."):
         raise InputError(model=f"{problem} There is no pair of groups to fit.")
     if not len(measurements.of_pair(snapshot, *liquids, "D")):
         raise InputError(model=f"Too little data: there is no measured D of {name}. Add measurements first.")
@@ -105,7 +105,7 @@ def _group_pair(groups: Any) -> Pair:
 
 
 def _pairs(points: Points) -> set[Pair]:
-    return set(combinations(structure.main_groups(points.first, points.second), 2))
+    return set(combinations(activity.main_groups(points.first, points.second), 2))
 
 
 def _missing(pairs: set[Pair], energies: dict[str, float]) -> set[Pair]:

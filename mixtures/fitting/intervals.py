@@ -9,18 +9,16 @@ import numpy as np
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array, Values
 from mixtures.prediction import engine
-from mixtures.prediction.diffusion import bridging as shape
-from mixtures.prediction.diffusion import limits, maxwell_stefan
-from mixtures.prediction.diffusion import tracer as law
+from mixtures.prediction.diffusion import maxwell_stefan, shape, tracer
 from mixtures.prediction.measurements import Points
-from mixtures.prediction.mixture import NOTHING
+from mixtures.prediction.mixture import DILUTE, NOTHING
 from mixtures.prediction.parameters import Parameters, Sections
 from mixtures.prediction.report import Estimate
 
 from .regression import BLUNDER, half_width, rounded
 
 # The widths that `calibrate` may change, in the order in which they build on each other.
-OF_THE_DEFAULT = (*law.KINDS[1:], shape.interval_name(maxwell_stefan.KEY))
+OF_THE_DEFAULT = (*tracer.KINDS[1:], shape.interval_name(maxwell_stefan.KEY))
 _WEIGHT_OF_SHIPPED = 10  # judgement: a shipped width counts as this many of the site's own pairs
 
 
@@ -97,10 +95,10 @@ def calibrate(pairs: Iterable[Points], parameters: Parameters, snapshot: Snapsho
 
 def _parts(points: Points) -> Iterator[tuple[str, Points]]:
     """The rows at each end and those between them, with the name of the width that they test."""
-    first, second = points.x <= limits.DILUTE, points.x >= 1 - limits.DILUTE
+    first, second = points.x <= DILUTE, points.x >= 1 - DILUTE
     for name, rows in (
-        (law.kind(points.first, points.second), first),
-        (law.kind(points.second, points.first), second),
+        (tracer.kind(points.first, points.second), first),
+        (tracer.kind(points.second, points.first), second),
         (OF_THE_DEFAULT[-1], ~first & ~second),
     ):
         if rows.any():

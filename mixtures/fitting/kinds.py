@@ -7,7 +7,7 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.prediction.diffusion import darken, unidif
 from mixtures.prediction.parameters import Parameters
 from mixtures.prediction.query import parameter_set
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.query.reader import Fields
 
 from . import constants, film, group_pairs, one_mixture
 from .problem import Task

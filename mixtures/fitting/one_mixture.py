@@ -8,11 +8,11 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import GAS_CONSTANT, ROOM_TEMPERATURE
 from mixtures.prediction import engine, measurements, parameters
-from mixtures.prediction.diffusion import limits, pair_constants
+from mixtures.prediction.diffusion import bridging, limits
 from mixtures.prediction.measurements import Points
-from mixtures.prediction.parameters import Parameters, Sections, pair_key
-from mixtures.prediction.properties import activity as structure
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.parameters import INTERACTIONS, Parameters, Sections, pair_key, turned
+from mixtures.prediction.properties import AtRest, activity
+from mixtures.prediction.query.reader import Fields
 from mixtures.prediction.report import Estimate
 
 from .problem import Problem
@@ -51,11 +51,7 @@ def _problem(
 ) -> Problem:
     def changes(values: dict[str, float]) -> Sections:
         return {
-            model: {
-                pair_key(points.first, points.second): pair_constants.turned(
-                    fixed | values, points.first, points.second
-                )
-            }
+            model: {pair_key(points.first, points.second): turned(fixed | values, points.first, points.second)}
         }
 
     return Problem(
@@ -71,11 +67,9 @@ def _problem(
 
 def with_energies(model: str, fields: Fields, snapshot: Snapshot, base: Parameters) -> Problem:
     points = _data(fields, snapshot, FEWEST_COMPOSITIONS)
-    if not model.endswith("nrtl") and (problem := structure.without_groups(points.first, points.second)):
+    if not model.endswith("nrtl") and (problem := activity.without_groups(points.first, points.second)):
         raise InputError(model=f"{problem} Their sizes are needed; NRTL does without.")
-    unknowns = [
-        Unknown(name, "K", 50.0, 250.0, -1500.0, 3000.0, prior=1500.0) for name in pair_constants.INTERACTIONS
-    ]
+    unknowns = [Unknown(name, "K", 50.0, 250.0, -1500.0, 3000.0, prior=1500.0) for name in INTERACTIONS]
     fixed = {}
     for index, (limit, slope) in enumerate(_first_limits(points, snapshot, base), 1):
         unknowns.append(
@@ -96,7 +90,7 @@ def _first_limits(points: Points, snapshot: Snapshot, base: Parameters) -> list[
         return [(float(points.value[end]), _TYPICAL_SLOPE) for end in (points.x.argmin(), points.x.argmax())]
     lines = (
         np.polyfit(ROOM_TEMPERATURE / around - 1, np.log(limit), 1)
-        for limit in limits.both(mixture, Estimate())
+        for limit in bridging.both_limits(AtRest.of(mixture), Estimate())
     )
     return [(float(np.exp(intercept)), float(slope)) for slope, intercept in lines]
 

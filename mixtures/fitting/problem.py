@@ -9,11 +9,10 @@ import numpy as np
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import Array
-from mixtures.prediction import choice, engine, registry
-from mixtures.prediction.diffusion import pair_constants
+from mixtures.prediction import diffusion, engine, registry, thermodiffusion
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.mixture import NOTHING
-from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key
+from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key, turned
 from mixtures.prediction.report import Estimate
 
 from . import regression
@@ -125,15 +124,13 @@ class Problem:
                     "highest_x": points.x.max().item(),
                     "last_row": points.id.max().item(),
                 }
-                records[pair_key(points.first, points.second)] = pair_constants.turned(
-                    record, points.first, points.second
-                )
+                records[pair_key(points.first, points.second)] = turned(record, points.first, points.second)
         return {f"{self.model} fits": records}
 
     def _uncorrected(self, points: Points) -> Estimate:
         """The present default model. Corrected by these very points, it would always win."""
         mixture = points.mixture(self.base, self.snapshot)
-        model = choice.default("D" if points.quantity == "D" else "S_T", mixture).model
+        model = (diffusion if points.quantity == "D" else thermodiffusion).pair.choose(mixture).model
         if not (model and model.predicts):
             return Estimate()
         alone = mixture if points.quantity == "D" else replace(mixture, selection=NOTHING)

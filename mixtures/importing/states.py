@@ -7,7 +7,9 @@ from typing import IO, Any
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
-from mixtures.prediction.answers import batch, rows
+from mixtures.prediction.answers import rows
+from mixtures.prediction.answers.results import PAIR
+from mixtures.prediction.batches import batch
 from mixtures.spreadsheet import unescape
 
 from . import grid, layout, uploads
@@ -18,7 +20,7 @@ from .sheet import is_comment
 
 # The component that each name was taken for comes first, so that a wrong pick is seen.
 _ADDED = [
-    f"mixflux_{name}" if name.startswith("component") or name in rows.STATE else name for name in rows.HEADER
+    f"mixflux_{name}" if name.startswith("component") or name in PAIR.state else name for name in PAIR.columns
 ]
 _DILUTE = "No column gives the composition, so the solute is taken at infinite dilution."
 
@@ -36,7 +38,7 @@ def answered(file: IO[bytes], snapshot: Snapshot) -> tuple[list[str], Iterator[l
         for cells, state in zip(body, states, strict=True):
             answer = state if "error" in state else next(results)
             messages = " ".join([*assumed, *(warning["message"] for warning in answer.get("warnings", ()))])
-            yield [*map(_kept, cells), *[None] * (width - len(cells)), *rows.of(answer), messages]
+            yield [*map(_kept, cells), *[None] * (width - len(cells)), *next(rows.of([answer])), messages]
 
     return [*table.titles, *[""] * (width - len(table.titles)), *_ADDED, "warning_messages"], lines()
 

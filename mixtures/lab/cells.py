@@ -8,7 +8,7 @@ from mixtures.importing import grid, units
 from mixtures.importing.numbers import BLANKS, NumberReader
 from mixtures.importing.reading import Unreadable
 from mixtures.importing.sheet import Sheet, is_comment, with_units
-from mixtures.prediction.query.fields import REQUIRED
+from mixtures.prediction.query.reader import REQUIRED
 
 from .tool import MOST_READINGS, Series, Table
 

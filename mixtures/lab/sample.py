@@ -8,10 +8,9 @@ import numpy as np
 from mixtures import quantities
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
-from mixtures.prediction import answers, engine, measurements, parameters, query
-from mixtures.prediction.answers import blend as blend_answers
+from mixtures.prediction import answers, engine, measurements, parameters
 from mixtures.prediction.mixture import Mixture, Selection
-from mixtures.prediction.query import blend
+from mixtures.prediction.query import fields, parse_blend
 
 from .tool import Inputs, Number
 
@@ -29,7 +28,7 @@ PRESSURE = Number(
     "Pressure",
     "Pa",
     quantities.LOWEST_PRESSURE,
-    query.HIGHEST_PRESSURE,
+    fields.HIGHEST_PRESSURE,
     ATMOSPHERE,
     shown=("bar", 1e5),
     minor=True,
@@ -73,7 +72,7 @@ def _predict(inputs: Inputs, snapshot: Snapshot) -> dict[str, Any]:
         "fractions": [*shares, 1 - sum(shares)],
     }
     state = {number.name: inputs[number.name] for number in STATE}
-    answer = blend_answers.point(blend.parse(body | state | {"basis": "mass"}, snapshot))
+    answer = answers.point(engine.predict(*parse_blend(body | state | {"basis": "mass"}, snapshot)))
     prime = answer["D_T_prime"]
     return answer | {
         f"DT_prime_{i + 1}": prime | {key: prime[key] and prime[key][i] for key in ("value", "interval_95")}

@@ -9,7 +9,7 @@ from mixtures.errors import InputError
 from mixtures.importing.service import source_for
 from mixtures.models import FitJob, LabRun, Measurement, Revision
 from mixtures.models.measurements import Kind, measurement_problems
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.query.reader import Fields
 from mixtures.quantities import QUANTITIES
 
 from . import registry

@@ -9,7 +9,7 @@ import numpy as np
 from mixtures import quantities
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
-from mixtures.prediction.query.fields import REQUIRED, Fields, as_number
+from mixtures.prediction.query.reader import REQUIRED, Fields, as_number
 
 from .result import Result
 

@@ -15,22 +15,19 @@ from mixtures.fitting.regression import rounded
 from mixtures.models.components import Family
 from mixtures.models.parameters import PUBLISHED
 from mixtures.physics.common import Array
-from mixtures.prediction import choice, engine, parameters, registry
-from mixtures.prediction.diffusion import blend as diffusion
-from mixtures.prediction.diffusion import bridging as shape
-from mixtures.prediction.diffusion import maxwell_stefan
-from mixtures.prediction.diffusion import tracer as law
+from mixtures.prediction import diffusion, engine, parameters, registry
+from mixtures.prediction.diffusion import maxwell_stefan, shape, tracer
 from mixtures.prediction.diffusion.published_limits import CORRELATIONS
+from mixtures.prediction.mixture import Blend
 from mixtures.prediction.parameters import Parameters, Sections, merged
-from mixtures.prediction.properties import blend as properties
-from mixtures.prediction.query.blend import Blend
-from mixtures.prediction.report import Estimate, Report
+from mixtures.prediction.properties import BlendAtRest
+from mixtures.prediction.report import Estimate
 
 from . import Fitted, diffusion_series, self_diffusion, tracer_diffusivity
 from .diffusion_series import ALKANES, COMPOSITION, MIXED_SOLVENT, Series
 
 # Each kind of series with the width that it sets. The later ones build on the earlier.
-_WIDTHS = {kind: kind for kind in (*law.KINDS, MIXED_SOLVENT)} | {
+_WIDTHS = {kind: kind for kind in (*tracer.KINDS, MIXED_SOLVENT)} | {
     COMPOSITION: shape.interval_name(maxwell_stefan.KEY)
 }
 _BRIDGES = ("gc-unidif", "gc-unidif-calibrated", "vignes-unifac", "darken-unifac", "vignes")
@@ -67,11 +64,13 @@ def answer(series: Series, values: Parameters, key: str = "") -> Estimate:
     if series.solute:
         w = np.column_stack([0 * mixture.w, mixture.w, 1 - mixture.w])
         state = mixture.temperature, mixture.pressure, values, mixture.snapshot
-        blend = Blend([series.solute, *mixture.liquids], w, *state, selection=mixture.selection)
-        return diffusion.dilute(0, blend, properties.predict("mu", blend, Report()))
+        blend = Blend(
+            [series.solute, *mixture.liquids], w, *state, selection=mixture.selection, has_solute=True
+        )
+        return diffusion.predict(BlendAtRest.of(blend))["D"]
     quantity, default = ("D_self", "dilute-law") if mixture.is_pure else ("D", maxwell_stefan.KEY)
     model = (registry.MODELS | registry.SELF_MODELS)[default if key in {"", *CORRELATIONS} else key]
-    return engine.answer(choice.named(model, quantity, mixture), mixture, Report())
+    return engine.by_model(model, quantity, mixture)
 
 
 def _sample(series: Series, residuals: Array, width: str, values: Parameters, key: str = "") -> Sample:
@@ -86,7 +85,7 @@ def _intervals(residuals: Residuals, values: Parameters) -> Sections:
         present, samples = values.changed({"intervals": widths}), defaultdict(list)
         for one, misses in residuals:
             if one.kind == kind and len((sample := _sample(one, misses, name, present)).needed):
-                samples[one.has_estimated_viscosity and kind == law.SELF].append(sample)
+                samples[one.has_estimated_viscosity and kind == tracer.SELF].append(sample)
         widths[name] = rounded(intervals.width(samples[False]))
         validation[f"D {kind}"] = intervals.summary(samples[False])
         if samples[True]:
@@ -103,9 +102,9 @@ def _intervals(residuals: Residuals, values: Parameters) -> Sections:
 def _alternatives(residuals: Residuals, values: Parameters) -> Sections:
     """Each other model beside the default, on the values that both answer. Only the default is left out."""
     result: Sections = {"intervals": {}, "rivals": defaultdict(dict)}
-    contests: list[tuple[str, str, tuple[str, ...]]] = [(key, key, law.KINDS[1:]) for key in CORRELATIONS]
+    contests: list[tuple[str, str, tuple[str, ...]]] = [(key, key, tracer.KINDS[1:]) for key in CORRELATIONS]
     contests += [(key, shape.interval_name(key), (COMPOSITION,)) for key in _BRIDGES]
-    contests += [("mezquia2012", "", (ALKANES,)), ("stokes-einstein", "", (law.SELF,))]
+    contests += [("mezquia2012", "", (ALKANES,)), ("stokes-einstein", "", (tracer.SELF,))]
     for key, width, kinds in contests:
         present, everything = values.changed({"intervals": {width: 1.0}}), []
         for kind in kinds:
@@ -130,7 +129,7 @@ def _contest(
     theirs, ours = [], []
     for one, own in residuals:
         has_own_rule = one.mixture.first.is_alkane or one.mixture.first.family == Family.WATER
-        if one.kind == law.SELF and (one.has_estimated_viscosity or has_own_rule):
+        if one.kind == tracer.SELF and (one.has_estimated_viscosity or has_own_rule):
             continue
         misses = np.log(answer(one, values, key).value / one.value)
         if (both := np.isfinite(misses + own)).any():
@@ -143,7 +142,7 @@ def _by_kind(residuals: Residuals) -> dict[str, Any]:
     samples = defaultdict(list)
     for one, misses in residuals:
         if len(found := misses[np.isfinite(misses)]) and not (
-            one.kind == law.SELF and one.has_estimated_viscosity
+            one.kind == tracer.SELF and one.has_estimated_viscosity
         ):
             samples[one.kind].append(Sample(one.pair, one.paper, found, found))
     return {kind: intervals.aad(samples[kind]) for kind in _WIDTHS}

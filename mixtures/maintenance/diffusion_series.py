@@ -13,12 +13,11 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models.components import Origin
 from mixtures.physics.common import ATMOSPHERE, Array, Values
 from mixtures.prediction import measurements
-from mixtures.prediction.diffusion import maxwell_stefan
-from mixtures.prediction.diffusion import tracer as law
-from mixtures.prediction.diffusion.limits import DILUTE
-from mixtures.prediction.mixture import NOTHING, Mixture
+from mixtures.prediction.diffusion import maxwell_stefan, tracer
+from mixtures.prediction.mixture import DILUTE, NOTHING, Mixture
 from mixtures.prediction.parameters import Parameters
-from mixtures.prediction.phases import dissolved as solutes
+from mixtures.prediction.phases import dissolved
+from mixtures.prediction.properties import AtRest
 from mixtures.prediction.report import Report
 
 from . import nist, regression
@@ -49,7 +48,7 @@ class Series:
         """Then its residuals test that estimate, and must not shape the correlation."""
         return any(
             one.liquid.curves["viscosity"].origin == Origin.ESTIMATED and not one.liquid.is_alkane
-            for one in maxwell_stefan.solvents(self.mixture)
+            for one in maxwell_stefan.solvents(AtRest.of(self.mixture))
             if np.max(one.share) > DILUTE
         )
 
@@ -64,8 +63,8 @@ def read(folder: Path, snapshot: Snapshot, parameters: Parameters) -> list[Serie
 
 
 def _has_ions(mixture: Mixture) -> bool:
-    solutes.check_ions(mixture, report := Report())
-    return bool(report.gaps)
+    dissolved.check_ions(mixture, report := Report())
+    return bool(report.reasons)
 
 
 class _Reader:
@@ -105,12 +104,12 @@ class _Reader:
         water = self.snapshot.find("7732-18-5")
         for name, rows in self._table("gases_in_water.csv", "solute"):
             mixture = self._mixture(self.snapshot.find(name), water, 0.0, "mole", rows.T_K.to_numpy(float))
-            yield Series(law.GAS, "Jähne", mixture, rows.D_m2_s.to_numpy(float))
+            yield Series(tracer.GAS, "Jähne", mixture, rows.D_m2_s.to_numpy(float))
         for place, (cas, rows) in enumerate(self._table("self_diffusion.csv", "cas_by_lookup")):
             if (liquid := self._liquid(cas)) and not liquid.is_solute:
                 mixture = self._mixture(liquid, liquid, 1.0, "mole", rows.T_K.to_numpy(float))
                 paper = f"Zeng, fold {place % _FOLDS_OF_A_COMPILATION}"
-                yield Series(law.SELF, paper, mixture, rows.D_m2_s.to_numpy(float))
+                yield Series(tracer.SELF, paper, mixture, rows.D_m2_s.to_numpy(float))
 
     def _liquid(self, cas: str) -> Liquid | None:
         try:
@@ -138,13 +137,13 @@ class _Reader:
 def _by_kind(paper: str, mixture: Mixture, value: Array) -> Iterator[Series]:
     """At an end, the solute comes first."""
     if mixture.is_pure:
-        yield Series(law.SELF, paper, mixture, value)
+        yield Series(tracer.SELF, paper, mixture, value)
         return
     swapped = replace(mixture, first=mixture.second, second=mixture.first, x=1 - mixture.x, w=1 - mixture.w)
     between = ALKANES if mixture.first.is_alkane and mixture.second.is_alkane else COMPOSITION
     for kind, whole, rows in (
-        (law.kind(*mixture.liquids), mixture, mixture.x <= DILUTE),
-        (law.kind(*swapped.liquids), swapped, swapped.x <= DILUTE),
+        (tracer.kind(*mixture.liquids), mixture, mixture.x <= DILUTE),
+        (tracer.kind(*swapped.liquids), swapped, swapped.x <= DILUTE),
         (between, mixture, (mixture.x > DILUTE) & (swapped.x > DILUTE)),
     ):
         if rows.any():

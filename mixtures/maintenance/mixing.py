@@ -16,9 +16,8 @@ from mixtures.models.parameters import PUBLISHED
 from mixtures.physics.common import Array
 from mixtures.prediction import parameters
 from mixtures.prediction.parameters import Parameters, Sections, merged
-from mixtures.prediction.properties import mixing as excess
-from mixtures.prediction.properties import pair_fits
-from mixtures.prediction.properties.mixing import ALKANES, AQUEOUS, FITTED, GAS, LIQUIDS, SOLID, Pair
+from mixtures.prediction.properties import kinds, pair_fits
+from mixtures.prediction.properties.kinds import ALKANES, AQUEOUS, FITTED, GAS, LIQUIDS, SOLID, Pair
 from mixtures.prediction.properties.pair_fits import PairFit
 
 from . import Fitted, mixture_series
@@ -33,7 +32,7 @@ _INDEPENDENT_POINTS = 12  # the most that one paper counts for, since its points
 
 
 def fit(folder: Path, snapshot: Snapshot) -> Fitted:
-    measured = {name: mixture_series.read(name, folder, snapshot) for name in excess.POWERS}
+    measured = {name: mixture_series.read(name, folder, snapshot) for name in kinds.POWERS}
     published = parameters.named(snapshot, PUBLISHED)
     result: Sections = {"constants": _solution_constants(measured, published)}
     published, lines = published.changed(result), [pair_fits.HEADER]
@@ -86,16 +85,14 @@ def _structure_weights(series: list[Series], published: Parameters) -> tuple[lis
     for fold in range(_FOLDS):
         without = _ridge(terms, values, weights * (folds != fold))
         for one in (fitted[i] for i in np.flatnonzero(folds == fold) if fitted[i].pair.kind != ALKANES):
-            residuals[one] = residuals[one] + one.basis[:, :2] @ (excess.terms(one.pair) @ without)
+            residuals[one] = residuals[one] + one.basis[:, :2] @ (kinds.terms(one.pair) @ without)
     return list(map(rounded, _ridge(terms, values, weights))), residuals
 
 
 def _two_equations(series: Series, published: Parameters) -> tuple[Array, Array]:
     """The structures give only a0 and a1, so two equations hold all that a series says of the weights."""
     rotation, triangle = np.linalg.qr(series.basis[:, :2] / len(series) ** 0.5)
-    return triangle @ excess.terms(series.pair), rotation.T @ series.plain_excess(published) / len(
-        series
-    ) ** 0.5
+    return triangle @ kinds.terms(series.pair), rotation.T @ series.plain_excess(published) / len(series) ** 0.5
 
 
 def _shares(series: list[Series]) -> Array:
@@ -131,7 +128,7 @@ def _pair_fits(
 def _coefficients(own: list[Series], published: Parameters) -> Array:
     """Held loosely to those of the structures, so that what the papers leave open stays there."""
     name, pair = own[0].name, own[0].pair
-    prior = np.array(excess.from_structures(name, pair, published))
+    prior = np.array(kinds.from_structures(name, pair, published))
     basis = np.vstack([one.basis for one in own])
     misses = np.concatenate([one.excess(published) for one in own]) - basis @ prior
     weights = shares = np.concatenate(

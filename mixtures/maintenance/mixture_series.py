@@ -15,10 +15,12 @@ from mixtures.models.parameters import PUBLISHED
 from mixtures.physics import excess as equations
 from mixtures.physics.common import Array
 from mixtures.prediction import parameters
+from mixtures.prediction.mixture import NOTHING, Mixture
 from mixtures.prediction.parameters import Parameters
-from mixtures.prediction.properties import mixing as excess
-from mixtures.prediction.properties.mixing import Pair
-from mixtures.prediction.pure import substance as component
+from mixtures.prediction.properties import kinds
+from mixtures.prediction.properties.kinds import Pair
+from mixtures.prediction.pure import of as substances_of
+from mixtures.prediction.pure.liquid_range import is_only_dissolved
 
 from . import nist
 
@@ -50,16 +52,16 @@ class Series:
     def basis(self) -> Array:
         """A column for each coefficient of the excess."""
         state = equations.share(self.x, *self.pair.volumes), self.temperature
-        power = excess.POWERS[self.name]
+        power = kinds.POWERS[self.name]
         return np.column_stack([equations.redlich_kister(*state, unit, power) for unit in np.eye(5).tolist()])
 
     @cached_property
     def half_width_scale(self) -> Array:
         """What the half-width of the excess is in proportion to."""
-        return excess.unlikeness(self.pair) * self.basis[:, 0]
+        return kinds.dissimilarity(self.pair) * self.basis[:, 0]
 
     def excess(self, published: Parameters) -> Array:
-        return np.log(self.value / excess.ideal(self.name, self.pair, self.x, self.pure, published))
+        return np.log(self.value / kinds.ideal(self.name, self.pair, self.x, self.pure, published))
 
     def plain_excess(self, published: Parameters) -> Array:
         """Without the n-alkanes' own rule, so that they too teach what structures do."""
@@ -86,14 +88,14 @@ def read(name: str, folder: Path, snapshot: Snapshot) -> list[Series]:
     table = nist.table(folder, f"{name}.csv.gz")
     rows = _with_own_pure_values(table)
     liquids = nist.liquids([*rows.smiles_1, *rows.smiles_2], snapshot)
-    published, found = parameters.named(snapshot, PUBLISHED), []
+    found = []
     for (first, second, doi), own in rows.groupby(["smiles_1", "smiles_2", "doi"]):
         if first not in liquids or second not in liquids or liquids[first] is liquids[second]:
             continue
         pair = Pair(liquids[first], liquids[second])
-        if all(map(excess.is_only_dissolved, pair)):
+        if all(map(is_only_dissolved, pair)):
             continue
-        pure = [_pure_values(name, one, i, own, published) for i, one in enumerate(pair, 1)]
+        pure = [_pure_values(name, one, i, own, snapshot) for i, one in enumerate(pair, 1)]
         numbers = own.mole_fraction_1.to_numpy(), own.T_K.to_numpy(), pure, own.value.to_numpy()
         series = _in_order(Series(name, pair, doi, *numbers)[np.isfinite(pure[0] * pure[1])])
         if len(series) >= _FEWEST_POINTS:
@@ -115,15 +117,17 @@ def _with_own_pure_values(table: pd.DataFrame) -> pd.DataFrame:
     return rows
 
 
-def _pure_values(name: str, liquid: Liquid, index: int, rows: pd.DataFrame, published: Parameters) -> Array:
+def _pure_values(name: str, liquid: Liquid, index: int, rows: pd.DataFrame, snapshot: Snapshot) -> Array:
     """The paper's own, or else the catalogue's unless that is an estimate."""
     own, x = rows[f"pure_{index}"], abs(index - 1 - rows.mole_fraction_1.to_numpy())
-    if excess.is_only_dissolved(liquid):
+    if is_only_dissolved(liquid):
         return np.ones(len(rows))
     if liquid.curves[name].origin == Origin.ESTIMATED:
         return own.to_numpy()
-    ours = component.in_a_mixture(name, liquid, x, rows.T_K.to_numpy(), rows.p_Pa.to_numpy(), published)
-    ours.settle()
+    state = rows.T_K.to_numpy(), rows.p_Pa.to_numpy(), parameters.named(snapshot, PUBLISHED), snapshot
+    alone = Mixture(liquid, liquid, 1.0, 1.0, *state, selection=NOTHING, in_blend=(x, x))
+    ours = substances_of(alone)[0].at_state(name).copy()
+    ours.blank()
     return np.where(own.notna(), own, ours.value)
 
 

@@ -16,10 +16,8 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.fitting.regression import rounded
 from mixtures.physics.common import Array
 from mixtures.prediction.parameters import Parameters, Sections, merged
-from mixtures.prediction.pure import compression as pressure_laws
-from mixtures.prediction.pure import curves as pure_liquid
-from mixtures.prediction.pure import traits
-from mixtures.prediction.pure.compression import LAWS, WITHOUT_STRUCTURE, Law
+from mixtures.prediction.pure import compression, molecule
+from mixtures.prediction.pure.compression import CORRELATIONS, WITHOUT_STRUCTURE, Correlation
 from mixtures.prediction.pure.reference_fluids import CARBON_DIOXIDE, is_water
 
 from . import Fitted, nist, reference_fluids, regression
@@ -56,7 +54,7 @@ class Isotherms(NamedTuple):
 
 def fit(folder: Path, snapshot: Snapshot) -> Fitted:
     sections = reference_fluids.fit()
-    for name in LAWS:
+    for name in CORRELATIONS:
         liquids = _isotherms(name, nist.table(folder, f"{name}.csv.gz"), snapshot)
         for with_structure in (True, False):
             sections = merged(sections, _fit_correlation(name, liquids, with_structure))
@@ -66,13 +64,13 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
 
 
 def _isotherms(name: str, table: pd.DataFrame, snapshot: Snapshot) -> list[Isotherms]:
-    table = table[(table.smiles_2 == "") & (table.p_Pa <= pure_liquid.TESTED_PRESSURE)].sort_values("p_Pa")
+    table = table[(table.smiles_2 == "") & (table.p_Pa <= compression.TESTED_PRESSURE)].sort_values("p_Pa")
     liquids = nist.liquids(table.smiles_1[table.p_Pa >= _SCORED_FROM], snapshot)
     found = (
         _of_liquid(name, liquid, table[table.smiles_1 == smiles])
         for smiles, liquid in liquids.items()
         if {"viscosity", "density"} <= liquid.curves.keys()
-        and pressure_laws.has_structure(liquid)
+        and compression.has_structure(liquid)
         and not (is_water(liquid) or liquid.cas == CARBON_DIOXIDE)
     )
     return [one for one in found if len(one.rise) >= 3 and one.excess.max() >= _SCORED_FROM]
@@ -82,7 +80,7 @@ def _of_liquid(name: str, liquid: Liquid, rows: pd.DataFrame) -> Isotherms:
     rows = rows[_HIGHEST_REDUCED_TEMPERATURE * (liquid.constant("critical_temperature") or np.inf) > rows.T_K]
     temperature = rows.T_K.to_numpy()
     rows = rows.assign(
-        excess=pure_liquid.excess_pressure(liquid, temperature, rows.p_Pa.to_numpy()),
+        excess=compression.excess_pressure(liquid, temperature, rows.p_Pa.to_numpy()),
         # Over the curve, which takes out the drift of temperature along an isotherm.
         level=np.log(rows.value / liquid.curves[name].function(temperature)),
         isotherm=temperature.round(),
@@ -100,7 +98,7 @@ class _Problem:
     """One correlation on all the liquids, each of which counts once."""
 
     def __init__(self, name: str, liquids: Sequence[Isotherms], with_structure: bool) -> None:
-        self.correlation: Law = LAWS[name]
+        self.correlation: Correlation = CORRELATIONS[name]
         self.usual_error = _USUAL_ERROR[name]
         terms = [self.correlation.terms(one.liquid, one.temperature, with_structure) for one in liquids]
         tables = [
@@ -116,7 +114,7 @@ class _Problem:
         self.excess, self.start, self.rise = (
             np.hstack([getattr(one, column) for one in liquids]) for column in ("excess", "start", "rise")
         )
-        is_group = np.isin(self.names[0] + self.names[1], traits.NAMES[1:])
+        is_group = np.isin(self.names[0] + self.names[1], molecule.TRAITS[1:])
         self.penalty = np.where(is_group, _GROUP_PENALTY, _PENALTY) * self.usual_error**2
 
     def split(self, weights: Array) -> list[Array]:
@@ -174,7 +172,7 @@ def _fit_correlation(name: str, liquids: list[Isotherms], with_structure: bool) 
         for names, own in zip(problem.names, problem.split(weights), strict=True)
     ]
     return {
-        pressure_laws.SECTION: {name + suffix: by_name},
+        compression.SECTION: {name + suffix: by_name},
         "intervals": {title: regression.half_width_by_liquid(shares)},
         "validation": validation,
     }
@@ -203,7 +201,7 @@ def _test_expansivity(parameters: Parameters, snapshot: Snapshot) -> Sections:
             true = reference_fluids.coolprop()(output, "T", temperature, "P|liquid", pressure, fluid)
             true /= reference_fluids.uncompressed(output, fluid, temperature)
             liquid = replace(liquids[smiles], descriptors={}) if suffix else liquids[smiles]
-            predicted = pressure_laws.ratio("expansivity", liquid, temperature, excess, parameters)
+            predicted = compression.by_correlation("expansivity", liquid, temperature, excess, parameters)
             residuals.append(np.log(predicted / true))
             shares.append(residuals[-1] / np.log(predicted))
         title = f"expansivity under pressure{suffix}"

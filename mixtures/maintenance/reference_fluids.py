@@ -11,7 +11,7 @@ from mixtures.physics.common import ATMOSPHERE, Array, Values
 from mixtures.physics.reference_fluids import Surface, dense_state, expansivity
 from mixtures.prediction.parameters import Sections
 from mixtures.prediction.pure import reference_fluids
-from mixtures.prediction.pure.curves import HIGHEST_PRESSURE
+from mixtures.prediction.pure.compression import HIGHEST_PRESSURE
 
 # CoolProp's names.
 OUTPUTS = {"viscosity": "V", "density": "D", "expansivity": "isobaric_expansion_coefficient"}

@@ -8,11 +8,9 @@ import numpy as np
 from mixtures.fitting.regression import rounded
 from mixtures.physics import darken, mobility
 from mixtures.physics.common import Array
-from mixtures.prediction import engine
-from mixtures.prediction.diffusion import maxwell_stefan
-from mixtures.prediction.diffusion import tracer as law
+from mixtures.prediction.diffusion import maxwell_stefan, tracer
 from mixtures.prediction.parameters import Sections
-from mixtures.prediction.properties import factor
+from mixtures.prediction.properties import AtRest, activity
 from mixtures.prediction.pure import molecule
 
 from .diffusion_series import ALKANES, COMPOSITION, MIXED_SOLVENT, Series
@@ -42,12 +40,10 @@ class Rows(NamedTuple):
 
 
 def rows_of(series: Series) -> Rows:
-    mixture, size = series.mixture, len(series.value)
+    mixture, size = AtRest.of(series.mixture), len(series.value)
     solvents, is_pair = maxwell_stefan.solvents(mixture), not (series.solute or mixture.is_pure)
-    thicker = (
-        1.0 if mixture.is_pure else maxwell_stefan.thickening(engine.unchecked("mu", mixture).value, solvents)
-    )
-    floored = np.log(darken.tempered(factor.by_unifac(mixture) if is_pair else 1.0, 1, factor.FLOOR))
+    thicker = 1.0 if mixture.is_pure else maxwell_stefan.viscosity_ratio(mixture.viscosity.value, solvents)
+    floored = np.log(darken.tempered(activity.unifac_factor(mixture) if is_pair else 1.0, 1, activity.FLOOR))
     terms, offset, trusted = np.zeros((2, size, len(TERMS))), np.zeros(size), not series.has_estimated_viscosity
     for one in solvents:
         viscosity, share, solvent = one.viscosity.value, one.share + np.zeros(size), molecule.of(one.liquid)
@@ -80,7 +76,7 @@ class Regression:
     def constants(self) -> Sections:
         found = list(map(rounded, self._solve(self._weights, self._all())))
         return {
-            "weights": {law.WEIGHTS: dict(zip(TERMS, found, strict=False))},
+            "weights": {tracer.WEIGHTS: dict(zip(TERMS, found, strict=False))},
             "constants": dict(zip(POWERS, found[len(TERMS) :], strict=True)),
         }
 

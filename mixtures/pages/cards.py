@@ -7,7 +7,7 @@ import numpy as np
 
 from mixtures import notation
 from mixtures.prediction import answers
-from mixtures.prediction.engine import Prediction
+from mixtures.prediction.answers import Prediction
 from mixtures.prediction.report import Estimate
 from mixtures.quantities import SHOWN
 
@@ -30,7 +30,7 @@ def card(estimate: Estimate) -> dict[str, Any]:
         "model": model_label(estimate.model),
     }
     if not estimate.answered:
-        return shown | {"reason": next(iter(estimate.gaps))}
+        return shown | {"reason": estimate.reason}
     shown |= {"why": estimate.why, "corrected": estimate.corrected} | answers.evidence(estimate)
     return (
         shown
@@ -47,14 +47,6 @@ def side_by_side(estimates: list[Estimate]) -> list[dict[str, Any]]:
         if "reason" in one and one["reason"] == before.get("reason"):
             one["reason"] = "For the same reason."
     return found
-
-
-def of_answer(quantity: str, answer: answers.Answer) -> dict[str, Any]:
-    """The same, in short, of a coefficient that has its public shape already."""
-    shown = answer | {"quantity": quantity, "title": SHOWN[quantity].title}
-    return (
-        shown if answer["value"] is None else shown | figures(quantity, answer["value"], *answer["interval_95"])
-    )
 
 
 def _includes_zero(estimate: Estimate) -> bool:

@@ -11,20 +11,21 @@ from mixtures.catalogue.names import UnknownName
 from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
 from mixtures.prediction import parameters, wording
-from mixtures.prediction.diffusion import limits
-from mixtures.prediction.query import OVERRIDES, amounts
-from mixtures.prediction.query.fields import as_number
+from mixtures.prediction.query import amounts, fields
+from mixtures.prediction.query.fields import AMOUNTS, OWN_INPUTS
+from mixtures.prediction.query.reader import as_number
 from mixtures.quantities import HIGHEST_TEMPERATURE, LOWEST_TEMPERATURE
 
 EXAMPLE = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": "0.5", "basis": "mass"}
 _PAGE_ONLY = {"temperature", "temperature_unit", "swap", "fragment", "over", "D_unit"}
 # The API's field, and the form's with what that is multiplied by.
-_EVERYDAY = {"pressure_Pa": ("pressure_bar", 1e5)} | {
-    name: (f"{name}_mPa_s", 1e-3) for name, one in OVERRIDES.items() if one.unit == "Pa s"
+_EVERYDAY = {
+    name: (f"{name.removesuffix(f'_{field.unit}')}_{field.everyday[0]}", field.everyday[2])
+    for name, field in (fields.PAIR | fields.SOLUTE).items()
+    if field.everyday
 }
-_EVERYDAY["solvent_viscosity"] = ("solvent_viscosity_mPa_s", 1e-3)
 _SWAPPED = [("component_1", "component_2"), ("D1_infinite", "D2_infinite"), ("a12", "a21")] + [
-    (name, name.replace("_1", "_2")) for name in (*OVERRIDES, "viscosity_1_mPa_s") if "_1" in name
+    (name, name.replace("_1", "_2")) for name in (*OWN_INPUTS, "viscosity_1_mPa_s") if "_1" in name
 ]
 
 
@@ -37,9 +38,9 @@ class Controls:
             self.values |= {"temperature": self.values.pop("temperature_K"), "temperature_unit": "K"}
         elif "temperature" not in given:
             self.values["temperature_unit"] = "C"
-        for name, unit in amounts.UNITS.items():
+        for name, amount in AMOUNTS.items():
             if name in self.values:
-                self.values["concentration"] = f"{self.values.pop(name)} {unit}"
+                self.values["concentration"] = f"{self.values.pop(name)} {amount.unit}"
         for name, (field, factor) in _EVERYDAY.items():
             if name in self.values:
                 self.values[field] = _scaled(self.values.pop(name), 1 / factor)
@@ -81,18 +82,18 @@ class Controls:
         return f"{reverse('D_self')}?{urlencode({'component': first.address} | kept)}"
 
     def overrides(self) -> list[dict[str, Any]]:
-        fields = []
-        for name, override in OVERRIDES.items():
-            field, unit = (_EVERYDAY[name][0], "mPa s") if name in _EVERYDAY else (name, override.unit)
-            fields.append(
+        found = []
+        for name, own in OWN_INPUTS.items():
+            field, unit = (_EVERYDAY[name][0], own.everyday[1]) if own.everyday else (name, own.unit)
+            found.append(
                 {
                     "name": field,
                     "value": self.values.get(field, ""),
-                    "description": override.description,
+                    "description": own.description,
                     "unit": unit,
                 }
             )
-        return fields
+        return found
 
     def menus(self) -> list[dict[str, Any]]:
         known = snapshot.latest()
@@ -102,7 +103,7 @@ class Controls:
                 "limit_model",
                 "Dilute limits",
                 "measured, or else estimated",
-                {key: wording.model_name(key, known) for key in limits.CHOICES},
+                {key: wording.model_name(key, known) for key in fields.PAIR["limit_model"].choices},
             ),
             (
                 "parameter_set",

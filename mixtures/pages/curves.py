@@ -15,7 +15,7 @@ from mixtures.prediction.measurements import Points
 from mixtures.prediction.parameters import Parameters
 from mixtures.prediction.query import Query
 from mixtures.prediction.report import Estimate
-from mixtures.quantities import CORRECTED, QUANTITIES
+from mixtures.quantities import AT_REST, CORRECTED, QUANTITIES
 
 from .plots import INK, PALE, Plot, text, thinned
 
@@ -71,7 +71,7 @@ def curve_plot(
         plot.layout["yaxis"] = {"type": "log", "dtick": "D2"}
     if estimates[0].answered:
         plot.band(x, *(end * scale for end in estimates[0].interval()))
-    if alone and alone.answered and estimates[0].bases:
+    if alone and alone.answered and estimates[0].data_used:
         plot.faint("the model alone", x, alone.value * scale)
     for estimate in drawn:
         plot.line(
@@ -121,7 +121,7 @@ def add_measurements(
 def _sources_by_size(points: Points, known: Snapshot) -> list[int]:
     """Those of the pair, for all the properties that a page plots."""
     pair = points.first, points.second
-    every = [measurements.of_pair(known, *pair, one).source_id for one in (*CORRECTED, "mu", "rho")]
+    every = [measurements.of_pair(known, *pair, one).source_id for one in (*CORRECTED, *AT_REST)]
     sources, counts = np.unique(np.concatenate(every), return_counts=True)
     return sources[np.argsort(-counts, kind="stable")].tolist()
 

@@ -12,11 +12,13 @@ from mixtures.catalogue import snapshot
 from mixtures.catalogue.liquid import Liquid, name_of
 from mixtures.errors import InputError
 from mixtures.physics.common import Array
-from mixtures.prediction import choice, engine, stored
+from mixtures.prediction import engine, phases, stored
+from mixtures.prediction.answers.prediction import masked
 from mixtures.prediction.mixture import Mixture
-from mixtures.prediction.phases import conditions
+from mixtures.prediction.properties import AtRest
 from mixtures.prediction.query import parse_state
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.query.reader import Fields
+from mixtures.prediction.thermodiffusion import pair as thermodiffusion
 from mixtures.quantities import COEFFICIENTS, QUANTITIES
 
 from .controls import Controls
@@ -81,15 +83,19 @@ class HeatMap(LivePage):
         }
 
 
+@np.errstate(all="ignore")
 def _predict(quantity: str, mixture: Mixture) -> tuple[Array, np.ndarray]:
     """At each state, the value and whether the mixture may freeze or boil."""
-    checked = conditions.check(mixture)
-    # The coefficient that a model gives needs neither of the others.
-    chosen = next((one for one in choice.of(None, mixture) if one.quantity == quantity), None)
-    estimate = engine.answer(chosen, mixture, checked) if chosen else engine.one(quantity, mixture)
+    at_rest = AtRest.of(mixture)
+    checked, chosen = phases.check(at_rest), thermodiffusion.choose(at_rest)
+    # The coefficient that a model gives needs no D.
+    if chosen.quantity == quantity:
+        estimate = masked(thermodiffusion.CORRECTOR.answer(chosen, at_rest), checked)
+    else:
+        estimate = masked(engine.unchecked(quantity, at_rest), checked)
     doubtful = np.zeros(np.shape(mixture.x), bool)
     for (code, _), where in checked.warnings.items():
-        if code.startswith("may_"):
+        if code in {"may_boil", "may_solidify"}:
             doubtful |= where
     return np.broadcast_to(estimate.value, doubtful.shape), doubtful
 

@@ -8,7 +8,7 @@ from mixtures.errors import InputError
 from mixtures.importing.reading import MOST_BYTES
 from mixtures.lab import cells
 from mixtures.lab.tool import Number, Table, Tool
-from mixtures.prediction.query.fields import REQUIRED, as_number
+from mixtures.prediction.query.reader import REQUIRED, as_number
 
 
 class LabForm:

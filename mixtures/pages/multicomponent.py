@@ -6,12 +6,12 @@ import numpy as np
 
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
-from mixtures.prediction.answers import blend as answers
+from mixtures.prediction import answers, engine
 from mixtures.prediction.diffusion import maxwell_stefan
-from mixtures.prediction.properties import pair as properties
-from mixtures.prediction.pure import substance as component
-from mixtures.prediction.query import blend
-from mixtures.prediction.thermodiffusion.rules import RULES
+from mixtures.prediction.properties import excess
+from mixtures.prediction.query import fields, parse_blend
+from mixtures.prediction.thermodiffusion.blend import RULES
+from mixtures.quantities import AT_REST
 
 from . import cards, commands, slots, ternary
 from .controls import Controls
@@ -36,27 +36,28 @@ class Multicomponent(LivePage):
             "title": "A blend",
             "lead": "Name 3 to 10 components to get their viscosity, density and Fick matrix, and to see which "
             "way each moves in a temperature gradient.",
-            **slots.context(values, "component", blend.MOST, _ALWAYS_SHOWN),
+            **slots.context(values, "component", fields.MOST_COMPONENTS, _ALWAYS_SHOWN),
             "rules": RULES.values(),
         }
 
     def results(self, controls: Controls) -> dict[str, Any]:
         body = _body(controls.query())
-        state = blend.parse(body, snapshot.current())
-        answer = answers.point(state)
+        state, rule = parse_blend(body, snapshot.current())
+        prediction = engine.predict(state, rule)
+        answer = answers.point(prediction)
         matrix = answer["D_matrix"]
         return answer | {
-            "properties": [cards.of_answer(key, answer[name]) for name, key in component.QUANTITY.items()],
+            "properties": [cards.card(prediction.estimates[key]) for key in AT_REST.values()],
             "rows": _rows(answer),
-            "plots": ternary.diagrams(state),
+            "plots": ternary.diagrams(state, RULES[answer["D_T_prime"]["model"]]),
             "matrix_rows": list(
                 zip(state.liquids, (1e9 * np.array(matrix["value"] or [])).tolist(), strict=False)
             ),
             "eigenvalues": [1e9 * value for value in matrix["eigenvalues"] or []],
             "used_models": [
-                *[state.rule] * bool(answer["D_T_prime"]["value"]),
+                *[rule] * bool(answer["D_T_prime"]["value"]),
                 maxwell_stefan.MODEL,
-                properties.MODEL,
+                excess.MODEL,
             ],
             "curl": commands.post(self.request, "api:multicomponent", body),
         }
@@ -64,8 +65,10 @@ class Multicomponent(LivePage):
 
 def _body(given: dict[str, str]) -> dict[str, Any]:
     """The API's body."""
-    names, fractions, rest = slots.read(given, "component", blend.MOST, blend.FIELDS[2:])
-    if len(names) < blend.FEWEST:
+    names, fractions, rest = slots.read(
+        given, "component", fields.MOST_COMPONENTS, fields.BLEND.keys() - {"components", "fractions"}
+    )
+    if len(names) < fields.FEWEST_COMPONENTS:
         raise InputError(components="Name at least three components. For two, use the calculator.")
     return {"components": names, "fractions": fractions, **rest}
 

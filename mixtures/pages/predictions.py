@@ -15,18 +15,20 @@ from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.models import Source
 from mixtures.physics.common import ZERO_CELSIUS
-from mixtures.prediction import answers, engine, measurements, registry
+from mixtures.prediction import answers, engine, measurements, pressure, registry
 from mixtures.prediction.accuracy import pairs
 from mixtures.prediction.accuracy.scores import FROM_NAMES, LEFT_OUT
 from mixtures.prediction.answers import breakdown, citing
 from mixtures.prediction.mixture import NOTHING
 from mixtures.prediction.model import Entry
-from mixtures.prediction.properties import pressure
-from mixtures.prediction.query import OVERRIDES, Query, parse_state
+from mixtures.prediction.pure.compression import AMBIENT
+from mixtures.prediction.query import Query, parse_state
+from mixtures.prediction.query.fields import OWN_INPUTS
+from mixtures.prediction.query.pair import AT_THIS_STATE
 from mixtures.prediction.report import Estimate, Report
 from mixtures.quantities import COEFFICIENTS, MIXTURE_PROPERTIES, QUANTITIES
 
-from . import cards, commands, curves, molecule, reach
+from . import cards, commands, curves, dissolved, molecule
 from .controls import EXAMPLE, Controls
 
 MOST_CITED = 30
@@ -137,7 +139,7 @@ class Calculator(PairPage):
         state, grid, moved = _state_and_curve(parse_state(given, snapshot.current()), given, controls)
         prediction, sweep = (engine.predict(query.mixture(), state.model) for query in (state, grid))
         estimates = prediction.estimates
-        alone = _alone(grid) if sweep.report.bases else {}
+        alone = _alone(grid) if sweep.report.data_used else {}
         plots = {
             key: curves.curve_plot(state, grid, [sweep.estimates[key]], estimates[key].value, alone.get(key))
             for key in (*COEFFICIENTS, "viscosity", "density")
@@ -171,7 +173,7 @@ class Comparison(PairPage):
         state, grid, moved = _state_and_curve(
             parse_state(given, snapshot.current(), self.quantity), given, controls
         )
-        estimates = engine.rivals(self.quantity, state.mixture())
+        estimates = engine.alternatives(self.quantity, state.mixture())
         points = measurements.of_pair(state.snapshot, state.first, state.second, self.quantity)
         errors = pairs.of_pair(points, state.parameters, state.snapshot)
         report = engine.predict(state.mixture()).report_on(self.quantity)
@@ -182,14 +184,14 @@ class Comparison(PairPage):
             "csv_url": csv_url(grid, given),
             "moved": moved,
             "cards": [cards.card(estimates[0])],
-            "rivals": [
+            "alternatives": [
                 cards.card(one) | {"score": errors.get((LEFT_OUT if one.corrected else FROM_NAMES, one.model))}
                 for one in estimates
                 if one.model
             ],
             "limits": breakdown.limits_by_correlation(state.mixture()) if self.quantity == "D" else None,
             "plot": curves.curve_plot(
-                state, grid, engine.rivals(self.quantity, grid.mixture()), estimates[0].value
+                state, grid, engine.alternatives(self.quantity, grid.mixture()), estimates[0].value
             ),
             "other_temperatures": curves.other_temperatures(state, (self.quantity,)),
             "used_models": used_models(state, estimates),
@@ -197,9 +199,11 @@ class Comparison(PairPage):
 
 
 def _state_and_curve(asked: Query, given: dict[str, str], controls: Controls) -> tuple[Query, Query, str]:
-    """As `reach.within_reach`. A trace of a gas is shown over temperature, unless the form says otherwise."""
-    state, grid, moved = reach.within_reach(asked, given)
-    over = controls.values.get("over") or ("temperature" if reach.has_trace_of_gas(state) else "composition")
+    """As `dissolved.with_a_value`. By default, a trace of a gas is shown over temperature."""
+    state, grid, moved = dissolved.with_a_value(asked, given)
+    over = controls.values.get("over") or (
+        "temperature" if dissolved.has_trace_of_gas(state) else "composition"
+    )
     if over == "temperature":
         grid = state.over_temperature(*state.temperature_span())
     return state, state.over_pressure() if over == "pressure" else grid, moved
@@ -209,8 +213,8 @@ def csv_url(grid: Query, given: dict[str, str]) -> str | None:
     """Of the same curves. The API has none over pressure."""
     if (axis := curves.axis_of(grid).name) == "pressure":
         return None
-    along = {name: value for name, value in given.items() if name not in OVERRIDES or name in grid.supplied}
-    along = {name: value for name, value in along.items() if not name.startswith("mixture_")}
+    along = {name: value for name, value in given.items() if name not in OWN_INPUTS or name in grid.supplied}
+    along = {name: value for name, value in along.items() if name not in AT_THIS_STATE}
     return f"{reverse('api:curve')}?{urlencode(along | {'over': axis, 'format': 'csv'})}"
 
 
@@ -220,4 +224,4 @@ def _alone(grid: Query) -> dict[str, Estimate]:
 
 def used_models(state: Query, estimates: list[Estimate]) -> list[Entry]:
     used: list[Entry] = list(dict.fromkeys(model for one in estimates for model in registry.behind(one.model)))
-    return used + [pressure.ENTRY] * (state.pressure > pressure.AMBIENT)
+    return used + [pressure.ENTRY] * (state.pressure > AMBIENT)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.query.reader import Fields
 
 
 def context(values: dict[str, str], field: str, most: int, always_shown: int) -> dict[str, Any]:

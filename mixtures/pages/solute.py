@@ -10,10 +10,10 @@ from mixtures import notation
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
-from mixtures.prediction import measurements, registry
-from mixtures.prediction.diffusion.limits import DILUTE
-from mixtures.prediction.query import DEFAULT_POINTS, blend, temperature_span
-from mixtures.prediction.query import solute as dilute
+from mixtures.prediction import engine, measurements, registry
+from mixtures.prediction.mixture import DILUTE, Blend
+from mixtures.prediction.query import blend, fields, parse_solute, temperature_span
+from mixtures.prediction.query.fields import DEFAULT_POINTS
 from mixtures.prediction.report import Estimate
 from mixtures.quantities import MIXTURE_PROPERTIES
 
@@ -22,7 +22,7 @@ from .controls import Controls
 from .plots import Plot
 from .predictions import LivePage, notes_and_credits
 
-_MOST, _ALWAYS_SHOWN = blend.MOST - 1, 3
+_MOST, _ALWAYS_SHOWN = fields.MOST_COMPONENTS - 1, 3
 _EXAMPLES: dict[str, dict[str, Any]] = {
     "O₂ in water + glycerol": {
         "solute": "O2",
@@ -67,7 +67,7 @@ class Solute(LivePage):
         """The API's names for the solvents work here too."""
         controls = super().controls()
         for given, field in (("solvent", "solvent"), ("fractions", "parts")):
-            for place, text in enumerate(dilute.listed(controls.values.pop(given, None) or []), 1):
+            for place, text in enumerate(blend.listed(controls.values.pop(given, None) or []), 1):
                 controls.values[f"{field}_{place}"] = text
         return controls
 
@@ -80,32 +80,32 @@ class Solute(LivePage):
         }
 
     def results(self, controls: Controls) -> dict[str, Any]:
-        names, fractions, rest = slots.read(controls.query(), "solvent", _MOST, dilute.FIELDS)
+        names, fractions, rest = slots.read(controls.query(), "solvent", _MOST, fields.SOLUTE)
         if not names:
             raise InputError(solvent_1="Name a solvent.")
         body = {"solute": rest.pop("solute", ""), "solvent": names, "fractions": fractions} | rest
-        query = dilute.parse(body, snapshot.current())
-        (estimates, report), state = dilute.predict(query), query.blend
-        found = estimates["D"]
+        state = parse_solute(body, snapshot.current()).mixture()
+        prediction = engine.predict(state)
+        estimates, report, found = prediction.estimates, prediction.report, prediction.estimates["D"]
         models = [one.model for one in estimates.values() if one.answered]
         return notes_and_credits(report, estimates.values(), state.parameters.name, state.snapshot) | {
             "blend": state,
-            "solvents": list(zip(query.solvents, state.w[1:], strict=True)),
+            "solvents": list(zip(state.liquids[1:], state.w[1:], strict=True)),
             "celsius": state.temperature - ZERO_CELSIUS,
             "molecules": molecule.pictures((state.liquids[0],)),
             "cards": [cards.card(found)],
             "properties": [cards.card(estimates[key]) for key in MIXTURE_PROPERTIES],
-            "plot": _plot(query, found) if found.answered and query.solvent_viscosity is None else None,
+            "plot": _plot(state, found) if found.answered and not state.supplied else None,
             "used_models": list(dict.fromkeys(entry for label in models for entry in registry.behind(label))),
             "curl": commands.post(self.request, "api:dilute", body),
         }
 
 
-def _plot(query: dilute.Dilute, here: Estimate) -> Plot:
+def _plot(state: Blend, here: Estimate) -> Plot:
     """Over temperature, with what has been measured in a pure solvent near this pressure."""
-    state, exponent = query.blend, notation.exponent_for("D", here.value)
+    exponent = notation.exponent_for("D", here.value)
     temperatures, scale = np.linspace(*temperature_span(state.temperature), DEFAULT_POINTS), 10.0**-exponent
-    sweep = dilute.predict(dilute.Dilute(replace(state, temperature=temperatures)))[0]["D"]
+    sweep = engine.predict(replace(state, temperature=temperatures)).estimates["D"]
     plot = Plot(
         "plot-D",
         "Diffusion coefficient against temperature",
@@ -113,8 +113,8 @@ def _plot(query: dilute.Dilute, here: Estimate) -> Plot:
         curves.axis_title("D", exponent),
     )
     plot.band(temperatures, *(end * scale for end in sweep.interval()))
-    plot.line("with measurements" if sweep.bases else "prediction", temperatures, sweep.value * scale)
-    if len(query.solvents) == 1:
+    plot.line("with measurements" if sweep.data_used else "prediction", temperatures, sweep.value * scale)
+    if len(state.liquids) == 2:
         points = measurements.of_pair(state.snapshot, state.liquids[0], state.liquids[1], "D")
         near = (points.x <= DILUTE) & (abs(points.pressure - state.pressure) <= curves.NEAR_PRESSURE)
         points = points[

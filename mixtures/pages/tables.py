@@ -15,8 +15,9 @@ from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.importing import states
 from mixtures.prediction import answers
-from mixtures.prediction.answers import grid
-from mixtures.prediction.query.fields import Fields
+from mixtures.prediction.batches import grid
+from mixtures.prediction.query.fields import GRID_AXES
+from mixtures.prediction.query.reader import Fields
 from mixtures.prediction.report import Estimate
 from mixtures.quantities import COEFFICIENTS, QUANTITIES
 
@@ -27,14 +28,6 @@ from .curves import axis_title
 from .plots import ACCENT, Plot, text
 from .predictions import LivePage
 
-_LABELS = {
-    "fraction_min": "Fraction from",
-    "fraction_max": "Fraction to",
-    "points": "Compositions",
-    "temperature_min_K": "From (K)",
-    "temperature_max_K": "To (K)",
-    "temperature_points": "Temperatures",
-}
 _SHOWN = (*COEFFICIENTS, "viscosity", "density")
 _PLOTTED = 61, 31
 
@@ -45,13 +38,17 @@ class GridPage(LivePage):
     example = {"component_1": "dodecane", "component_2": "hexane", "basis": "mass"}
 
     def heading(self) -> dict[str, Any]:
-        defaults = grid.DEFAULTS | grid.POINTS
         return {
             "title": "Tables",
             "lead": "A grid over composition and temperature, and formulas to paste into a simulation.",
             "quantities": _SHOWN,
             "ranges": [
-                (name, label, self.request.GET.get(name, defaults[name])) for name, label in _LABELS.items()
+                (
+                    name,
+                    one.description + f" ({one.unit})" * bool(one.unit),
+                    self.request.GET.get(name, one.default),
+                )
+                for name, one in GRID_AXES.items()
             ],
         }
 
@@ -67,7 +64,7 @@ class GridPage(LivePage):
             "name": prediction.mixture.name,
             "count": asked.count,
             "plot": estimate.answered and _contours(plotted, estimate),
-            "gaps": list(estimate.gaps),
+            "reasons": list(estimate.reasons),
             "warnings": answers.notes(prediction.report_on(quantity))["warnings"],
             "fit": grid.formulas(asked),
             "address": f"{reverse('api:grid')}?{urlencode(given)}",

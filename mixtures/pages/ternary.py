@@ -7,8 +7,10 @@ import numpy as np
 
 from mixtures import notation
 from mixtures.physics.common import Array
-from mixtures.prediction.query.blend import Blend
-from mixtures.prediction.thermodiffusion import blend as thermodiffusion
+from mixtures.prediction.mixture import Blend
+from mixtures.prediction.model import Entry
+from mixtures.prediction.properties import BlendAtRest
+from mixtures.prediction.thermodiffusion.blend import by_rule
 
 from .plots import COLD, GREY, GRID, INK, NEUTRAL, WARM, Plot, text
 
@@ -16,11 +18,11 @@ STEPS = 20
 _GRID = np.array([(i, j, STEPS - i - j) for i in range(STEPS + 1) for j in range(STEPS + 1 - i)]) / STEPS
 
 
-def diagrams(blend: Blend) -> list[Plot]:
+def diagrams(blend: Blend, rule: Entry) -> list[Plot]:
     """One for each of the first three components. Any others keep their mass fractions."""
     share = blend.w[:3].sum()
     w = np.column_stack([_GRID * share, np.tile(blend.w[3:], (len(_GRID), 1))])
-    values = thermodiffusion.predict(replace(blend, w=w)).value[:, :3] * 1e12
+    values = by_rule(BlendAtRest.of(replace(blend, w=w)), rule).estimate.value[:, :3] * 1e12
     known = np.isfinite(values[:, 0])
     if not share or not values[known].any():
         return []

@@ -1,11 +1,15 @@
-"""From a question to its answer. `engine` walks the path, and imports run one way along it.
+"""From a question to its answer. `engine.predict` takes the steps in order, and no step calls back.
 
-1. `query`       reads and validates what was asked, and makes a `Mixture` of it.
-2. `inputs`      gathers what a model needs: pure properties, limits, groups, measurements.
-3. `entries`     holds the models. `registry` lists them, `choice` picks one, and it fills an `Estimate`.
-4. `correction`  moves that estimate to the pair's measurements.
-5. `checks`      asks whether the mixture is one liquid at that state.
-6. `answers`     gives the result its public shape.
+`query`            reads what was asked, and makes a `Mixture` or a `Blend` of it.
+`pure`             gives each substance alone, at that temperature and pressure.
+`properties`       gives the mixture at rest: its viscosity, density and thermodynamic factor.
+`diffusion`        gives the dilute limits, and then D or the Fick matrix.
+`thermodiffusion`  gives S_T and D_T.
+`phases`           asks whether the mixture is one liquid, and so masks the answers.
+`answers`          gives the results their public shapes.
 
-`multicomponent` builds blends from such answers, and `accuracy` scores them.
+`correction` lies under all of them, and moves a model's answer to the measurements. `batches` asks many
+questions at once, and `accuracy` scores the answers.
 """
+
+from . import released  # noqa: F401

@@ -1,59 +1,42 @@
-"""Which model answers, and why."""
+"""Which model answers, and why; and running it."""
 
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
 
-from mixtures.quantities import COEFFICIENTS
+import numpy as np
 
-from . import registry
+from mixtures.physics.common import Values
+from mixtures.quantities import AT_REST, COEFFICIENTS, QUANTITIES
+
 from .correction import evidence
-from .diffusion import pair_constants
+from .elementwise import negated
 from .mixture import Mixture
-from .model import Model
-from .pure import substance as component
+from .model import Choice, Model
+from .report import Estimate
 
-
-class Choice(NamedTuple):
-    quantity: str
-    model: Model | None
-    why: str  # without a model: why there is none
-    named: bool = False
-    # The group parameters whose lack stops the model, or led to a lesser one.
-    missing: tuple[str, ...] = ()
-
-
-def of(model: Model | None, mixture: Mixture) -> tuple[Choice, Choice]:
-    """For D, and for one of D_T and S_T. The named model gives what it can, and the defaults the rest."""
-    key = ("choice", model, mixture.limit_model, *mixture.supplied)
-    return mixture.remember(key, lambda: _both(model, mixture))
+# Past a factor of 20 an interval says nothing, and nor does the value inside it.
+WIDEST_HALF_WIDTH = 3.0
+_SUBJECTS = {"D_T": "thermodiffusion", "S_T": "thermodiffusion", **AT_REST}
 
 
 def named(model: Model, quantity: str, mixture: Mixture) -> Choice:
     return _choice(quantity, model, "Named in the query.", mixture, named=True)
 
 
-def _both(model: Model | None, mixture: Mixture) -> tuple[Choice, Choice]:
-    offered = [quantity for quantity in model.properties if quantity in COEFFICIENTS] if model else []
-    able = [quantity for quantity in offered if model and _gives(model, quantity, mixture)]
-    # With nothing to give, a named model still answers, with its refusal.
-    wanted = able or offered
-    diffusion = named(model, "D", mixture) if model and "D" in wanted else default("D", mixture)
-    if model and (quantity := next((one for one in wanted if one != "D"), "")):
-        thermal = named(model, quantity, mixture)
-    else:
-        thermal = default("S_T", mixture)
-    # Without D the two cannot be turned into each other, so the one that was measured must lead.
-    if not diffusion.model and thermal.model and "D_T" in thermal.model.properties:
-        counts = {one: len(evidence.direct(one, mixture)) for one in (thermal.quantity, "D_T")}
-        thermal = thermal._replace(quantity=max(counts, key=counts.__getitem__))
-    return diffusion, thermal
+def asked_of(model: Model | None, mixture: Mixture) -> list[str]:
+    """The coefficients that a named model gives. With nothing to give, it still answers, with its refusal."""
+    if not model:
+        return []
+    offered = [quantity for quantity in model.properties if quantity in (*COEFFICIENTS, "D_self")]
+    return [quantity for quantity in offered if _gives(model, quantity, mixture)] or offered
 
 
-def default(quantity: str, mixture: Mixture) -> Choice:
-    models = [model for model in registry.giving(quantity) if _gives(model, quantity, mixture)]
+def default(quantity: str, among: Iterable[Model], mixture: Mixture) -> Choice:
+    """The best fit to this pair, or else the first of these models that applies."""
+    models = [one for one in among if quantity in one.properties and _gives(one, quantity, mixture)]
     fits = {
         model: fit["left_out_aad_percent"]
         for model in models
-        if (fit := pair_constants.record(model.key, mixture)) and not model.refusal(mixture)
+        if (fit := mixture.fit_of(model.key)) and not model.refusal(mixture)
     }
     if fits and mixture.selection.is_whole:
         best = min(fits, key=fits.__getitem__)
@@ -62,20 +45,39 @@ def default(quantity: str, mixture: Mixture) -> Choice:
     for model in models:
         if (why := model.why_default(mixture)) and not model.refusal(mixture):
             return _choice(quantity, model, why, mixture, named=False)
-    reasons = [model.refusal(mixture) for model in models if model.last_resort]
-    unmeasured = (
-        ""
-        if mixture.is_pure or quantity not in COEFFICIENTS
-        else (
+    return Choice(quantity, None, _why_none(quantity, models, mixture))
+
+
+def run(chosen: Choice, mixture: Mixture, evaluate: Callable[..., Values] | None = None) -> Estimate:
+    """The model alone. `evaluate` takes the model, the mixture and the estimate, and stands for its own."""
+    quantity, model, why, is_named, missing = chosen
+    if not model:
+        return Estimate(quantity=quantity, reasons={why: True})
+    estimate = Estimate(quantity=quantity, model=model.key, why=why)
+    for problem in missing:
+        estimate.warn("missing_group_parameters", problem)
+    if is_named and (refusal := model.refusal(mixture)):
+        estimate.withhold(refusal)
+        return estimate
+    estimate.value = evaluate(model, mixture, estimate) if evaluate else model.evaluate(mixture, estimate)
+    scatter, extrapolation, absolute = estimate.uncertainty
+    is_sound = abs(estimate.value) < QUANTITIES[quantity].highest
+    is_sound = is_sound & (scatter + extrapolation < WIDEST_HALF_WIDTH) & (absolute < np.inf)
+    estimate.withhold("The state is too far outside the range of the model and its inputs.", negated(is_sound))
+    estimate.blank()
+    return estimate
+
+
+def _why_none(quantity: str, models: list[Model], mixture: Mixture) -> str:
+    reasons = [f"No model covers {_SUBJECTS.get(quantity, 'diffusion')} in {mixture.name}."]
+    reasons += [model.refusal(mixture) for model in models if model.last_resort]
+    if quantity in COEFFICIENTS and not mixture.is_pure:
+        reasons.append(
             "Our database has no measurement of it. If you know of one, an admin can add it on the Import page."
             if mixture.selection.allowed
             else "Measurements are switched off by use_measurements=false."
         )
-    )
-    title = {"D_T": "thermodiffusion", "S_T": "thermodiffusion", **component.NAMES}.get(quantity, "diffusion")
-    return Choice(
-        quantity, None, " ".join([f"No model covers {title} in {mixture.name}.", *reasons, unmeasured]).strip()
-    )
+    return " ".join(reasons).strip()
 
 
 def _gives(model: Model, quantity: str, mixture: Mixture) -> bool:
@@ -83,6 +85,5 @@ def _gives(model: Model, quantity: str, mixture: Mixture) -> bool:
 
 
 def _choice(quantity: str, model: Model, why: str, mixture: Mixture, named: bool) -> Choice:
-    return Choice(
-        quantity, model, why, named, tuple(dict.fromkeys(filter(None, model.lacking(mixture, named))))
-    )
+    missing = dict.fromkeys(filter(None, model.lacking(mixture, named)))
+    return Choice(quantity, model, why, named, tuple(missing))

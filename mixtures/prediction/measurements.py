@@ -1,7 +1,7 @@
 """Trusted measurements of pairs, and of self-diffusion, as arrays in the caller's order of components."""
 
 import zlib
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
@@ -9,7 +9,7 @@ import numpy as np
 from django.db.models import Q
 
 from mixtures.catalogue.liquid import Liquid, name_of
-from mixtures.catalogue.snapshot import Snapshot, remembered
+from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models import Source
 from mixtures.models.measurements import Kind
 from mixtures.physics import composition
@@ -17,9 +17,9 @@ from mixtures.physics.common import ATMOSPHERE, Array, Values
 from mixtures.quantities import QUANTITIES
 
 from . import stored
-from .mixture import Mixture
+from .mixture import Mixture, State, mean_fraction
 from .parameters import Parameters
-from .report import Basis
+from .report import DataUsed
 
 
 @dataclass(frozen=True)
@@ -82,6 +82,10 @@ class Points:
         return self.w if basis == "mass" else self.x
 
     @property
+    def mean_fraction(self) -> Array:
+        return mean_fraction(self.x, self.w, self.first, self.second)
+
+    @property
     def name(self) -> str:
         return name_of(self.first, self.second)
 
@@ -102,7 +106,7 @@ class Points:
         """thesis2012's optical series for dodecane + hexane disagrees with itself (ERRATA.md, part E)."""
         return (self.technique == "TDFRS") & self.bundled & self.first.is_alkane & self.second.is_alkane
 
-    def beside(self, other: Mixture) -> Mixture:
+    def beside(self, other: State) -> Mixture:
         """These states, with the same parameters and data as the other mixture."""
         return self.mixture(other.parameters, other.snapshot, selection=other.selection)
 
@@ -121,33 +125,25 @@ class Points:
 
 
 def of_pair(snapshot: Snapshot, first: Liquid, second: Liquid, quantity: str) -> Points:
-    pair = stored.of_pair(snapshot, first, second, quantity)
-    table = pair.tables[quantity]
-    return remembered(pair.memo, (first, second, quantity), lambda: _points(table, first, second, quantity))
+    pair, key = stored.of_pair(snapshot, first, second, quantity), (first, second, quantity)
+    if key not in pair.points:
+        pair.points[key] = _points(pair.tables[quantity], first, second, quantity)
+    return pair.points[key]
 
 
 def usable(mixture: Mixture, quantity: str) -> Points:
-    """Those that may enter this mixture's answer, outliers included. `defaults.screened` leaves those out."""
-    selection = mixture.selection
-
-    def select() -> Points:
-        points = of_pair(mixture.snapshot, *mixture.liquids, quantity)
-        if selection.left_out:
-            points = points[~np.isin(points.id, list(selection.left_out))]
-        return points[~points.disputed & selection.allowed]
-
-    keeper = selection if selection.left_out else stored.of_pair(mixture.snapshot, *mixture.liquids, quantity)
-    return remembered(keeper.memo, (*mixture.liquids, quantity, selection.allowed), select)
+    """Those that may enter this mixture's answer, outliers included."""
+    points, selection = of_pair(mixture.snapshot, *mixture.liquids, quantity), mixture.selection
+    if not len(points):
+        return points
+    if selection.left_out:
+        points = points[~np.isin(points.id, list(selection.left_out))]
+    return points[~points.disputed & selection.allowed]
 
 
-def basis(mixture: Mixture, key: Hashable, chosen: Callable[[Points], Values]) -> Basis:
-    """The measurements of D that a model's constants for this pair were made from."""
-
-    def gather() -> Basis:
-        points = (found := usable(mixture, "D"))[chosen(found)]
-        return Basis(points.id, points.id[:0], sources_of(points, mixture.snapshot))
-
-    return mixture.remember(("basis", key), gather)
+def as_used(points: Points, snapshot: Snapshot) -> DataUsed:
+    """For the rows that a model's constants were made from."""
+    return DataUsed(points.id, points.id[:0], sources_of(points, snapshot))
 
 
 def of_all_pairs(snapshot: Snapshot, quantities: tuple[str, ...], bundled: bool = False) -> Iterator[Points]:

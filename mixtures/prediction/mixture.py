@@ -1,25 +1,51 @@
-"""Two liquids at one state or at many."""
+"""What a prediction is about: one liquid, a pair, a blend or a solute in a solvent, at one state or many."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from functools import wraps
+from itertools import combinations
+from typing import Any, Self, TypeVar, cast
 
+import numpy as np
+from django.utils.functional import cached_property
+
+from mixtures.cache import Cache
 from mixtures.catalogue.liquid import Liquid, name_of
-from mixtures.catalogue.snapshot import Snapshot, T, remembered
+from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics import composition
-from mixtures.physics.common import Values
+from mixtures.physics.common import Array, Values
 
-from .parameters import Parameters
+from .parameters import MOST_PAIRS_KEPT, Parameters, pair_key, turned
+from .report import Report
+
+DILUTE = 0.01  # up to this mole fraction a component is a trace, and its D counts as the dilute limit
+LIMITS = ("D1_infinite", "D2_infinite")  # their names among the inputs
+Builder = TypeVar("Builder", bound=Callable[..., Any])
+
+
+def built_once(build: Builder) -> Builder:
+    """Keeps what a function makes of a pair or a substance, its first argument, whatever the state."""
+
+    @wraps(build)
+    def kept(owner: Any, *arguments: Hashable) -> Any:
+        try:
+            return owner.kept[build, arguments]
+        except KeyError:
+            pass
+        value = owner.kept[build, arguments] = build(owner, *arguments)
+        return value
+
+    return cast(Builder, kept)
 
 
 @dataclass(frozen=True)
 class Selection:
-    """Which measurements of D, D_T and S_T may enter an answer: none, or all but some rows."""
+    """Which measurements may enter an answer: none, or all but some rows."""
 
     allowed: bool = True
     left_out: frozenset[int] = frozenset()
-    # What was learnt without those rows. It goes when the selection does.
-    memo: dict[Hashable, Any] = field(default_factory=dict, compare=False, repr=False)
+    # What was built without those rows. It goes when the selection does.
+    pairs: Cache = field(default_factory=lambda: Cache(MOST_PAIRS_KEPT), compare=False, repr=False)
 
     @property
     def is_whole(self) -> bool:
@@ -29,9 +55,49 @@ class Selection:
 EVERYTHING, NOTHING = Selection(), Selection(allowed=False)
 
 
-@dataclass(slots=True)
-class Mixture:
-    """Each of x, w, temperature, pressure and the supplied values is a float or a 1-D array."""
+class State:
+    """What every step can count on, for any number of components."""
+
+    liquids: Sequence[Liquid]
+    temperature: Values
+    pressure: Values
+    parameters: Parameters
+    snapshot: Snapshot
+    # The caller's own inputs, by the names of their fields.
+    supplied: dict[str, Values]
+    # A correlation that must give the dilute limits, even where they were measured.
+    limit_model: str
+    selection: Selection
+    # On the structures that were taken for another.
+    remarks: tuple[str, ...]
+
+    @property
+    def mole_fractions(self) -> Sequence[Values]:
+        """Of each different component."""
+        raise NotImplementedError
+
+    @property
+    def name(self) -> str:
+        return name_of(*self.liquids)
+
+    def kept_for(self, first: Liquid, second: Liquid) -> dict[Hashable, Any]:
+        """The store of `built_once` for a pair, or for a substance with itself."""
+        if self.selection.left_out:
+            return self.selection.pairs.remember((first, second, self.parameters), dict)
+        return self.parameters.pairs.remember((first, second, self.selection.allowed), dict)
+
+    def of_pair(self, first: Liquid, second: Liquid, mass_fraction: Values = 1.0) -> "Mixture":
+        """Two substances, or one with itself, under the same conditions."""
+        conditions = self.temperature, self.pressure, self.parameters, self.snapshot
+        return Mixture.at(first, second, mass_fraction, "mass", *conditions, selection=self.selection)
+
+    def take_supplied(self, name: str, unit: str, report: Report) -> Values:
+        return report.use(name, self.supplied[name], unit, "supplied", "given in the query")
+
+
+@dataclass
+class Mixture(State):
+    """Two substances, or one with itself. Each number is a float or a 1-D array."""
 
     first: Liquid
     second: Liquid
@@ -42,17 +108,18 @@ class Mixture:
     parameters: Parameters
     snapshot: Snapshot
     supplied: dict[str, Values] = field(default_factory=dict)
-    # A correlation that must give the dilute limits, even where they were measured.
     limit_model: str = ""
     selection: Selection = EVERYTHING
-    # On the structures that were taken for another.
     remarks: tuple[str, ...] = ()
     # For a binary of a blend: the mole fractions of its two components in the whole blend.
     in_blend: tuple[Values, Values] | None = None
-    # False if nobody will read the answer's inputs, so that those which only inform may be left uncorrected.
-    lists_inputs: bool = True
-    # What has been worked out for these very states. `replace` starts afresh.
-    _known: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+    liquids: tuple[Liquid, Liquid] = field(init=False)
+    # A liquid with itself, whose one coefficient is its self-diffusion.
+    is_pure: bool = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.liquids, self.is_pure = (self.first, self.second), self.first is self.second
+        self.kept = self.kept_for(self.first, self.second)
 
     @classmethod
     def at(cls, first: Liquid, second: Liquid, fraction_1: Values, basis: str, *rest: Any, **more: Any) -> Self:
@@ -65,36 +132,83 @@ class Mixture:
             return cls(first, second, composition.mole_fraction(fraction_1, *masses), fraction_1, *rest, **more)
         return cls(first, second, fraction_1, composition.mass_fraction(fraction_1, *masses), *rest, **more)
 
-    def remember(self, key: Hashable, make: Callable[[], T]) -> T:
-        """For what depends on the pair and on the data, but not on the state."""
-        if self.selection.left_out:
-            return remembered(self.selection.memo, (key, self.first, self.second, self.parameters), make)
-        return self.parameters.remember((key, self.first, self.second, self.selection), make)
-
-    def at_pure(self, index: int) -> Self:
-        """With nothing but component 1 or 2. A dissolved gas keeps the properties that it has here."""
-        end = 2.0 - index
-        return self.once(
-            ("pure", index), lambda: replace(self, x=end, w=end, in_blend=self.in_blend or (self.x, 1 - self.x))
-        )
-
-    def once(self, key: Hashable, make: Callable[[], T]) -> T:
-        """For what depends on the state too, and is needed by several parts of one answer."""
-        return remembered(self._known, key, make)
+    @property
+    def mole_fractions(self) -> Sequence[Values]:
+        return (1.0,) if self.is_pure else (self.x, 1 - self.x)
 
     @property
-    def liquids(self) -> tuple[Liquid, Liquid]:
-        return self.first, self.second
+    def mean_fraction(self) -> Values:
+        return mean_fraction(self.x, self.w, self.first, self.second)
 
     @property
     def molar_masses(self) -> tuple[float, float]:
         return self.first.molar_mass, self.second.molar_mass
 
-    @property
-    def name(self) -> str:
-        return name_of(*self.liquids)
+    def without_inputs(self) -> Self:
+        """Without the caller's own values and correlation."""
+        return replace(self, supplied={}, limit_model="") if self.supplied or self.limit_model else self
+
+    @built_once
+    def constants_of(self, model: str) -> dict[str, Any] | None:
+        """Those that the parameter set holds for this pair, in this order of its liquids."""
+        values = self.parameters[model].get(pair_key(self.first, self.second))
+        return values and turned(values, self.first, self.second)
+
+    def fit_of(self, model: str | None) -> dict[str, Any] | None:
+        """How well the model was fitted to this pair, and over what range, if it was."""
+        return self.constants_of(f"{model} fits")
+
+
+def mean_fraction(x: Values, w: Values, first: Liquid, second: Liquid) -> Values:
+    """In the mean of x and w, neither end of an unequal pair is squeezed. A polymer has no x."""
+    return (x + w) / 2 if first.molar_mass + second.molar_mass > 0 else w
+
+
+@dataclass
+class Blend(State):
+    """Any number of components. `w` has them along its last axis, and may have states along its first."""
+
+    liquids: list[Liquid]
+    w: Array
+    temperature: Values
+    pressure: Values
+    parameters: Parameters
+    snapshot: Snapshot
+    supplied: dict[str, Values] = field(default_factory=dict)
+    limit_model: str = ""
+    selection: Selection = EVERYTHING
+    remarks: tuple[str, ...] = ()
+    # Whether it stands for a solute in a solvent: the first component, of which there is none.
+    has_solute: bool = False
+
+    @cached_property
+    def shape(self) -> tuple[int, ...]:
+        """Of its states."""
+        return np.broadcast(self.w[..., 0], self.temperature, self.pressure).shape
+
+    @cached_property
+    def molar_masses(self) -> Array:
+        return np.array([liquid.molar_mass for liquid in self.liquids])
+
+    @cached_property
+    def x(self) -> Array:
+        return normalised(self.w / self.molar_masses)
 
     @property
-    def is_pure(self) -> bool:
-        """A liquid with itself, whose one coefficient is its self-diffusion."""
-        return self.first is self.second
+    def mole_fractions(self) -> Sequence[Values]:
+        return list(self.x.T)
+
+    def pairs(self) -> Iterator[tuple[int, int]]:
+        return combinations(range(len(self.liquids)), 2)
+
+    def ratio(self, i: int, j: int) -> Values:
+        """The mass fraction of i in the binary with the blend's ratio of i to j."""
+        first, second = self.w[..., i] + 1e-300, self.w[..., j] + 1e-300
+        return first / (first + second)
+
+    def binary(self, i: int, j: int, mass_fraction: Values) -> Mixture:
+        return self.of_pair(self.liquids[i], self.liquids[j], mass_fraction)
+
+
+def normalised(shares: Array) -> Array:
+    return shares / shares.sum(axis=-1, keepdims=True)

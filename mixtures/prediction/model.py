@@ -1,7 +1,8 @@
-"""What a registry entry says about a model."""
+"""What a registry entry says about a model, and the choice of one for a pair."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,8 +29,9 @@ class Model(Entry):
 
     # Why the model cannot treat a pair of liquids; empty if it can.
     refusal: Callable[[Mixture], str]
-    # Returns the value at 1 atm, and notes inputs, warnings and the spread on the estimate.
-    evaluate: Callable[[Mixture, Estimate], Values]
+    # Is handed the mixture as `properties.AtRest`, with the results of the earlier steps. Returns the value at
+    # 1 atm, and notes inputs, warnings and the uncertainty on the estimate.
+    evaluate: Callable[[Any, Estimate], Values]
     # Why it is chosen for a pair when the caller names none. Empty where it is only an alternative.
     why_default: Callable[[Mixture], str] = lambda mixture: ""
     # The group parameters whose lack stops it or, if it was not named, led to it.
@@ -50,3 +52,12 @@ class Model(Entry):
         return (
             predicted - measured if self.absolute_interval else np.log(np.maximum(predicted / measured, 0.05))
         )
+
+
+class Choice(NamedTuple):
+    quantity: str
+    model: Model | None
+    why: str  # without a model: why there is none
+    named: bool = False
+    # The group parameters whose lack stops the model, or led to a lesser one.
+    missing: tuple[str, ...] = ()

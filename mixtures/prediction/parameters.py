@@ -7,8 +7,9 @@ from functools import cache, reduce
 from typing import Any
 
 from mixtures import data
+from mixtures.cache import Cache, T
 from mixtures.catalogue.liquid import Liquid
-from mixtures.catalogue.snapshot import Snapshot, T, remembered
+from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models import ParameterSet
 from mixtures.models.parameters import PUBLISHED
 
@@ -16,17 +17,24 @@ CALIBRATION_FILE = data.FOLDER / "calibration.json"
 # A file for each part of `fit_outside`.
 FITTED_FOLDER = data.FOLDER / "fitted"
 Sections = dict[str, dict[str, Any]]
+MOST_PAIRS_KEPT = 400  # a pair with many measurements takes some 300 kB
+# The two energies of UNIDIF, NRTL or UNIQUAC for one pair.
+INTERACTIONS = ("a12", "a21")
+_OPPOSITES = {"a12": "a21", "limit_1": "limit_2", "slope_1": "slope_2", "prefactor_1": "prefactor_2"}
+_OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
 
 
 @dataclass(frozen=True, eq=False)
 class Parameters:
     name: str
     sections: Sections
-    _memo: dict[Hashable, Any] = field(default_factory=dict, repr=False)
+    # What was built on these values for each substance and pair, and all else. A fit's trial values take
+    # theirs with them when they go.
+    pairs: Cache = field(default_factory=lambda: Cache(MOST_PAIRS_KEPT), repr=False)
+    _others: Cache = field(default_factory=lambda: Cache(MOST_PAIRS_KEPT), repr=False)
 
     def remember(self, key: Hashable, make: Callable[[], T]) -> T:
-        """For what depends on these values. A fit's trial values take theirs with them when they go."""
-        return remembered(self._memo, key, make)
+        return self._others.remember(key, make)
 
     def __getitem__(self, section: str) -> dict[str, Any]:
         return self.sections.get(section, {})
@@ -42,6 +50,16 @@ def merged(base: Sections, changes: Sections) -> Sections:
 def pair_key(first: Liquid, second: Liquid) -> str:
     """Entries for one mixture are stored once, with its liquids in the order of this key."""
     return "|".join(sorted((first.key, second.key)))
+
+
+def turned(values: dict[str, Any], first: Liquid, second: Liquid) -> dict[str, Any]:
+    """Goes from the stored order of the liquids to this one, or back."""
+    if first.key < second.key:
+        return values
+    result = {_OPPOSITES.get(name, name): value for name, value in values.items()}
+    if "lowest_x" in values:
+        result |= {"lowest_x": 1 - values["highest_x"], "highest_x": 1 - values["lowest_x"]}
+    return result
 
 
 @cache

@@ -3,35 +3,20 @@
 from functools import cache
 from typing import Any
 
+from . import pressure
 from .correction import measured_fit
-from .diffusion import alkanes, darken, maxwell_stefan, polymer, self_diffusion, unidif
-from .diffusion import dilute_solute as solutes
+from .diffusion import pair as diffusion
+from .diffusion import polymer, self_diffusion
 from .model import Entry, Model
-from .properties import pair as properties
-from .properties import pressure
-from .thermodiffusion import theories, thermophobicity
-from .thermodiffusion.rules import RULES
+from .properties import excess
+from .thermodiffusion import pair as thermodiffusion
+from .thermodiffusion.blend import RULES
 
 MODELS: dict[str, Model] = {
-    model.key: model
-    for model in (
-        *alkanes.MODELS,
-        polymer.MODEL,
-        darken.HAASE,
-        *unidif.GROUP_MODELS,
-        maxwell_stefan.MODEL,
-        solutes.MODEL,
-        *darken.PREDICTIVE,
-        darken.IDEAL,
-        unidif.MOLECULAR,
-        *darken.FITTED,
-        thermophobicity.MODEL,
-        *theories.MODELS,
-        measured_fit.MODEL,
-    )
+    model.key: model for model in (*diffusion.MODELS, *thermodiffusion.MODELS, measured_fit.MODEL)
 }
 SELF_MODELS: dict[str, Model] = {model.key: model for model in self_diffusion.MODELS}
-_RUNNABLE = MODELS | SELF_MODELS | {properties.MODEL.key: properties.MODEL}
+_RUNNABLE = MODELS | SELF_MODELS | {excess.MODEL.key: excess.MODEL}
 # With those that have a route of their own, or work on the others.
 ENTRIES: tuple[Entry, ...] = (
     *_RUNNABLE.values(),

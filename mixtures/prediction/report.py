@@ -1,15 +1,15 @@
 """A model's answer, with everything that went into it and all that casts doubt on it."""
 
-from collections.abc import Callable
-from dataclasses import InitVar, dataclass, field
+from collections.abc import Hashable
+from dataclasses import dataclass, field
 from functools import lru_cache
-from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from mixtures.physics.common import Values
 
+from .elementwise import anywhere, where
 from .uncertainty import NONE, UNKNOWN, Uncertainty
 
 WARNING_CODES = (
@@ -36,8 +36,12 @@ class Input(NamedTuple):
     source: str
 
 
+class Routine(str):
+    """A warning's message about a model's usual work, for which its interval allows. Pages play it down."""
+
+
 @dataclass(frozen=True, eq=False)
-class Basis:
+class DataUsed:
     """Some measurements that went into an answer, and those beside them that were set aside."""
 
     rows: np.ndarray
@@ -55,29 +59,26 @@ class Support(NamedTuple):
 
 
 @lru_cache(256)
-def tally(bases: tuple[Basis, ...]) -> tuple[int, list[str]]:
+def tally(data_used: tuple[DataUsed, ...]) -> tuple[int, tuple[str, ...]]:
     """How many different measurements, and the keys of their sources."""
-    rows = np.unique(np.concatenate([[], *(basis.rows for basis in bases)]))
-    return len(rows), sorted({source for basis in bases for source in basis.sources})
-
-
-def anywhere(where: Values) -> bool:
-    return bool(where.any() if type(where) is np.ndarray else where)
+    rows = np.unique(np.concatenate([[], *(one.rows for one in data_used)]))
+    return len(rows), tuple(sorted({source for one in data_used for source in one.sources}))
 
 
 @dataclass(slots=True)
 class Report:
     """The notes on an answer.
 
-    `warnings` maps a code and a message to the states at which they hold. `gaps` does the same for each reason
-    why there is no value. `bases` has the measurements behind the answer, and `supports` those of other pairs.
+    `warnings` maps a code and a message to the states at which they hold. `reasons` does the same for each
+    reason why there is no value. `data_used` has the measurements behind the answer, and `supports` those of
+    other pairs.
     """
 
     inputs: dict[str, Input] = field(default_factory=dict)
     warnings: dict[tuple[str, str], Values] = field(default_factory=dict)
-    gaps: dict[str, Values] = field(default_factory=dict)
-    bases: tuple[Basis, ...] = field(default=(), kw_only=True)
-    supports: tuple[Support, ...] = field(default=(), kw_only=True)
+    reasons: dict[str, Values] = field(default_factory=dict)
+    data_used: tuple[DataUsed, ...] = ()
+    supports: tuple[Support, ...] = ()
 
     def use(self, name: str, value: Values, unit: str, origin: str, source: str) -> Values:
         self.inputs[name] = Input(value, unit, origin, source)
@@ -90,27 +91,26 @@ class Report:
     def withhold(self, reason: str, where: Values = True) -> None:
         """Gives no value at these states."""
         if anywhere(where):
-            self.gaps[reason] = where | self.gaps.get(reason, False)
+            self.reasons[reason] = where | self.reasons.get(reason, False)
 
-    def only_where(self, where: Values) -> "Report":
-        """For a part of an answer that counts only at these states."""
-        part = Report(self.inputs, bases=self.bases, supports=self.supports)
-        for (code, message), holds in self.warnings.items():
-            part.warn(code, message, holds & where)
-        for reason, holds in self.gaps.items():
-            part.withhold(reason, holds & where)
-        return part
-
-    def absorb(self, other: "Report") -> None:
+    def absorb(self, other: "Report", where: Values = True) -> None:
+        """Takes on the notes of a part of the answer. Its warnings and reasons count only at these states."""
         self.inputs |= other.inputs
-        self.bases += other.bases
+        self.data_used += other.data_used
         self.supports += other.supports
-        if not (other.warnings or other.gaps):
-            return
-        for (code, message), where in other.warnings.items():
-            self.warn(code, message, where)
-        for reason, where in other.gaps.items():
-            self.withhold(reason, where)
+        if other.warnings:
+            _merge(other.warnings, self.warnings, where)
+        if other.reasons:
+            _merge(other.reasons, self.reasons, where)
+
+
+def _merge(masks: dict[Values, Values], into: dict[Values, Values], where: Values) -> None:
+    if where is True and not into:
+        into.update(masks)
+        return
+    for key, holds in masks.items():
+        if where is True or anywhere(holds := holds & where):
+            into[key] = holds | into[key] if key in into else holds
 
 
 @dataclass(slots=True)
@@ -121,67 +121,49 @@ class Estimate(Report):
     model: str | None = None
     why: str = ""
     value: Values = np.nan
-    # Only for programs that were written against earlier releases: see the end of this file.
-    spread: InitVar[Values] = None
-    margin: InitVar[Values] = None
-    patch: InitVar[None] = None
-    bias: InitVar[Values] = None
+    uncertainty: Uncertainty = NONE
     # Whether measurements have moved it.
     corrected: bool = False
     # The posterior variance as a share of the prior's: near 0 at the measurements, and 1 far from them.
     unexplained: Values = 1.0
     # How far D_T or S_T was learnt from the other one, and so carries the uncertainty of D.
     via_diffusion: Values = 0.0
-    default_diffusion: InitVar[object] = None  # of earlier releases too
-    uncertainty: Uncertainty = NONE
-    # The dilute limits 1 and 2 among the inputs, where a correction of the answer must move them too.
-    limits: dict[int, "Estimate"] = field(default_factory=dict)
-
-    def __post_init__(
-        self, spread: Values, margin: Values, patch: None, bias: Values, default_diffusion: object
-    ) -> None:
-        if spread is not None or margin is not None or bias is not None:
-            spread, margin, bias = (0.0 if one is None else one for one in (spread, margin, bias))
-            self.uncertainty = Uncertainty(spread - bias, bias, margin)
+    # What it is made of, if the answer lists that too: the dilute limits 1 and 2, or a blend's binaries.
+    parts: dict[Hashable, "Estimate"] | None = None
 
     def add_scatter(self, half_width: Values) -> None:
         scatter, extrapolation, absolute = self.uncertainty
         self.uncertainty = Uncertainty(scatter + half_width, extrapolation, absolute)
 
-    def widen(self, spread: Values) -> None:
-        """Adds this half-width in ln for an extrapolation."""
+    def widen(self, half_width: Values) -> None:
+        """For an extrapolation, in ln."""
         scatter, extrapolation, absolute = self.uncertainty
-        self.uncertainty = Uncertainty(scatter, extrapolation + spread, absolute)
+        self.uncertainty = Uncertainty(scatter, extrapolation + half_width, absolute)
 
     def interval(self) -> tuple[Values, Values]:
         return self.uncertainty.interval(self.value)
 
-    def settle(self) -> None:
-        """Blanks the value and its uncertainty wherever a reason to withhold it holds."""
-        for where in self.gaps.values():
-            self.value = np.where(where, np.nan, self.value)[()]
-            self.uncertainty = UNKNOWN.where(where, self.uncertainty)
+    def copy(self) -> "Estimate":
+        """One that can be changed without changing this one."""
+        notes = self.inputs.copy(), self.warnings.copy(), self.reasons.copy(), self.data_used, self.supports
+        numbers = self.value, self.uncertainty, self.corrected, self.unexplained, self.via_diffusion
+        return Estimate(*notes, self.quantity, self.model, self.why, *numbers, self.parts)
+
+    def blank(self) -> None:
+        """Takes the value and its uncertainty away wherever a reason to withhold it holds."""
+        for holds in self.reasons.values():
+            self.value = where(holds, np.nan, self.value)
+            self.uncertainty = UNKNOWN.where(holds, self.uncertainty)
+
+    @property
+    def reason(self) -> str:
+        """The first, which is the one that an answer gives."""
+        return next(iter(self.reasons), "")
 
     @property
     def rows_seen(self) -> np.ndarray:
-        return np.concatenate([[], *(np.r_[basis.rows, basis.set_aside] for basis in self.bases)])
+        return np.concatenate([[], *(np.r_[one.rows, one.set_aside] for one in self.data_used)])
 
     @property
     def answered(self) -> bool:
         return anywhere(self.value == self.value)
-
-
-def _earlier_name(part: str, changed: Callable[[Uncertainty, Values], Uncertainty]) -> property:
-    def write(estimate: Estimate, value: Values) -> None:
-        estimate.uncertainty = changed(estimate.uncertainty, value)
-
-    return property(attrgetter(f"uncertainty.{part}"), write)
-
-
-# Releases 0.1 and 0.2 kept the uncertainty as three fields, which programs may still read and set.
-for _name, _property in {
-    "spread": _earlier_name("relative", lambda old, new: old._replace(scatter=new - old.extrapolation)),
-    "bias": _earlier_name("extrapolation", lambda old, new: Uncertainty(old.relative - new, new, old.absolute)),
-    "margin": _earlier_name("absolute", lambda old, new: old._replace(absolute=new)),
-}.items():
-    setattr(Estimate, _name, _property)

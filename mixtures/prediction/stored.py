@@ -1,6 +1,8 @@
-"""Reads each pair's trusted rows. Only the latest are kept, so memory does not grow with the database."""
+"""Reads each pair's trusted rows. Only those used last are kept, so memory does not grow with the database."""
 
 import sys
+import threading
+from collections import OrderedDict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, combinations, groupby
@@ -16,11 +18,10 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models import Measurement
 from mixtures.models.measurements import TRUSTED_KINDS
-from mixtures.quantities import CORRECTED
+from mixtures.quantities import AT_REST, CORRECTED
 
 MOST_KEPT = 25_000  # rows, at some 200 bytes each with what is made of them
 _MOST_PAIRS = 200  # in one query; SQLite limits the depth of a condition
-_BULK = ("mu", "rho")
 _COLUMNS = {
     "component_1_id": int,
     "fraction_1": float,
@@ -45,29 +46,36 @@ Key = tuple[int, int]
 @dataclass
 class Pair:
     tables: dict[str, np.ndarray] = field(default_factory=dict)  # by property, as far as they were read
-    memo: dict[Hashable, Any] = field(default_factory=dict)  # for what is as large as they are
+    points: dict[Hashable, Any] = field(default_factory=dict)  # what `measurements` has made of them
+
+    @property
+    def size(self) -> int:
+        return 1 + sum(1 + len(table) for table in self.tables.values())  # an empty one takes room too
 
 
-@dataclass
 class _Latest:
-    pairs: dict[Key, Pair] = field(default_factory=dict)
-    rows: int = 0
+    """The pairs that were used last, as far as their rows fit. The site's threads share it."""
+
+    def __init__(self) -> None:
+        self._pairs: OrderedDict[Key, Pair] = OrderedDict()
+        self._rows, self._lock = 0, threading.Lock()
 
     def keep(self, key: Key, properties: Iterable[str], tables: dict[str, np.ndarray]) -> Pair:
         """`tables` is what a read of these properties found."""
-        if self.rows > MOST_KEPT and key not in self.pairs:
-            self.pairs, self.rows = {}, 0
-        pair = self.pairs.setdefault(key, Pair())
-        for name in set(properties) - pair.tables.keys():
-            pair.tables[name] = tables.get(name, NO_ROWS)
-            self.rows += 1 + len(pair.tables[name])  # an empty table takes room too
+        with self._lock:
+            self._rows -= self._pairs[key].size if key in self._pairs else 0
+            pair = self._pairs.pop(key, None) or Pair()
+            while self._rows > MOST_KEPT:
+                self._rows -= self._pairs.popitem(last=False)[1].size
+            pair.tables = {name: tables.get(name, NO_ROWS) for name in properties} | pair.tables
+            self._pairs[key], self._rows = pair, self._rows + pair.size
         return pair
 
 
 def of_pair(snapshot: Snapshot, first: Liquid, second: Liquid, quantity: str) -> Pair:
     """With the table of this property in it."""
     key, latest = (min(first.id, second.id), max(first.id, second.id)), snapshot.remember(_Latest, _Latest)
-    if (pair := latest.pairs.get(key)) and quantity in pair.tables:
+    if quantity in (pair := latest.keep(key, (), {})).tables:
         return pair
     properties = _read_with([quantity])
     return latest.keep(key, properties, _read(_rows_of([key], properties)).get(key, {}))
@@ -81,7 +89,7 @@ def each_pair(snapshot: Snapshot, quantities: Collection[str], having: Q) -> Ite
     counts, properties = _counts(Q(having, property__in=quantities)), _read_with(quantities)
     liquids, latest = snapshot.liquids(set(chain(*counts))), snapshot.remember(_Latest, _Latest)
     for keys in _batches(counts):
-        _read_bulk_properties(latest, keys)
+        _read_properties_at_rest(latest, keys)
         found = _read(_rows_of(keys, properties))
         for key in keys:
             latest.keep(key, properties, found.pop(key, {}))
@@ -112,7 +120,7 @@ def table_of(rows: Iterable[Any]) -> np.ndarray:
 
 def _trusted() -> QuerySet[Any]:
     ids = "component_1_id", Coalesce("component_2_id", "component_1_id")
-    rows = Measurement.objects.filter(Q(component_2__isnull=False) | Q(property__in=("D_self", *_BULK)))
+    rows = Measurement.objects.filter(Q(component_2__isnull=False) | Q(property__in=("D_self", *AT_REST)))
     return rows.filter(kind__in=TRUSTED_KINDS, component_3=None).annotate(low=Least(*ids), high=Greatest(*ids))
 
 
@@ -121,14 +129,14 @@ def _read_with(quantities: Collection[str]) -> list[str]:
     return sorted({*quantities, *CORRECTED} if set(quantities) & set(CORRECTED) else quantities)
 
 
-def _read_bulk_properties(latest: _Latest, pairs: list[Key]) -> None:
+def _read_properties_at_rest(latest: _Latest, pairs: list[Key]) -> None:
     """Answers rest on these rows of a pair and of its liquids. If they are few, one query serves all pairs."""
     keys = {*pairs, *((liquid, liquid) for liquid in chain(*pairs))}
-    rows = _rows_of(keys, _BULK)
+    rows = _rows_of(keys, AT_REST)
     if not rows.order_by()[MOST_KEPT // 2 :].exists():  # counting them all could take seconds
         found = _read(rows)
         for key in keys:
-            latest.keep(key, _BULK, found.get(key, {}))
+            latest.keep(key, AT_REST, found.get(key, {}))
 
 
 def _counts(having: Q) -> dict[Key, int]:

@@ -6,6 +6,8 @@ import numpy as np
 
 from mixtures.physics.common import Values
 
+from .elementwise import hypot, where
+
 
 class Uncertainty(NamedTuple):
     """Three half-widths, which together make a 95 % interval.
@@ -29,9 +31,9 @@ class Uncertainty(NamedTuple):
 
     def interval(self, value: Values) -> tuple[Values, Values]:
         """From value × exp(−relative) to value × exp(relative), widened by `absolute` in quadrature."""
-        relative = self.relative
-        middle, half = value * np.cosh(relative), value * np.sinh(relative)
-        half = np.sqrt(half * half + self.absolute * self.absolute)
+        scatter, extrapolation, absolute = self
+        middle = value * np.cosh(relative := scatter + extrapolation)
+        half = hypot(value * np.sinh(relative), absolute)
         return middle - half, middle + half
 
     def plus(self, other: "Uncertainty") -> "Uncertainty":
@@ -39,14 +41,14 @@ class Uncertainty(NamedTuple):
         return Uncertainty(self[0] + other[0], self[1] + other[1], self[2] + other[2])
 
     def with_independent(self, scatter: Values) -> "Uncertainty":
-        return Uncertainty(np.sqrt(self.scatter**2 + scatter**2), self.extrapolation, self.absolute)
+        return Uncertainty(hypot(self.scatter, scatter), self.extrapolation, self.absolute)
 
     def times(self, weight: Values) -> "Uncertainty":
         return Uncertainty(weight * self.scatter, weight * self.extrapolation, weight * self.absolute)
 
     def where(self, condition: Values, otherwise: "Uncertainty") -> "Uncertainty":
         """This one at the states where the condition holds, and the other one elsewhere."""
-        return Uncertainty(*(np.where(condition, *parts)[()] for parts in zip(self, otherwise, strict=True)))
+        return Uncertainty(*(where(condition, *parts) for parts in zip(self, otherwise, strict=True)))
 
 
 NONE, UNKNOWN = Uncertainty(), Uncertainty(np.nan, np.nan, np.nan)

@@ -13,7 +13,7 @@ from mixtures import notation
 from mixtures.catalogue import snapshot
 from mixtures.prediction import wording
 from mixtures.prediction.answers import citing
-from mixtures.prediction.diffusion import limits
+from mixtures.prediction.report import Routine
 
 register = template.Library()
 register.filter("input_name", wording.input_name)
@@ -55,9 +55,7 @@ def cited(entry: Any) -> SafeString:
 @register.filter
 def routine(warnings: list[dict[str, str]]) -> list[dict[str, str]]:
     """That a dilute limit is estimated is the model's usual work, and its interval allows for it."""
-    return [
-        one for one in warnings if one["code"] == "estimated_input" and limits.ESTIMATED_BY in one["message"]
-    ]
+    return [one for one in warnings if isinstance(one["message"], Routine)]
 
 
 @register.filter

@@ -8,7 +8,7 @@ import pytest
 
 import mixflux
 from mixtures.physics.surfaces import Surface
-from mixtures.prediction.answers import source_code
+from mixtures.prediction.batches import source_code
 
 pytestmark = pytest.mark.django_db
 W, T = 0.37, 301.5

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mixtures.api import parsers
-from mixtures.prediction.answers import batch
-from mixtures.prediction.query import CURVE_FIELDS
+from mixtures.prediction.batches import batch
+from mixtures.prediction.query import fields
 from tests.support.queries import EXAMPLE, state, text_of
 
 pytestmark = pytest.mark.django_db
@@ -74,7 +74,7 @@ def test_a_model_for_another_property_is_refused_on_a_single_route(client):
 values = st.one_of(st.text(max_size=8), st.floats(), st.floats(0, 900), st.floats(0, 1e-2))
 
 
-@given(st.dictionaries(st.sampled_from(sorted(CURVE_FIELDS)), values, max_size=3))
+@given(st.dictionaries(st.sampled_from(sorted(fields.CURVE)), values, max_size=3))
 def test_no_input_gives_a_500(client, changes):
     for route in ("/api/v1/predict/", "/api/v1/curve/", "/", "/diffusion/"):
         assert client.get(route, EXAMPLE | changes).status_code in {200, 400}

@@ -7,7 +7,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from mixtures.catalogue import snapshot
-from mixtures.prediction.answers import batch, encoded
+from mixtures.prediction.batches import batch, encoded
 from tests.support.queries import predict, state
 
 pytestmark = pytest.mark.django_db

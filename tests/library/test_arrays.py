@@ -6,7 +6,7 @@ import pint
 import pytest
 
 import mixflux
-from mixtures.prediction.answers import columns
+from mixtures.prediction.batches import columns
 
 pytestmark = pytest.mark.django_db
 Quantity = pint.UnitRegistry().Quantity

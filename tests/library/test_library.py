@@ -5,7 +5,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 import mixflux
-from mixtures.prediction.answers import columns
+from mixtures.prediction.batches import columns
 from tests.support.queries import state
 
 pytestmark = pytest.mark.django_db

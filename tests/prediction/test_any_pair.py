@@ -144,7 +144,7 @@ def test_a_sweep_of_the_catalogue_gives_a_plausible_d_or_a_reason():
         estimate = one.estimates["D"]
         values, swapped = (np.broadcast_to(p.estimates["D"].value, 9) for p in (one, other))
         given = values[np.isfinite(values)]
-        assert len(given) == 9 or estimate.gaps, (first, second, temperature)
+        assert len(given) == 9 or estimate.reasons, (first, second, temperature)
         assert ((given > 1e-16) & (given < 1e-7)).all(), (first, second, temperature)
         np.testing.assert_allclose(values, swapped[::-1], rtol=1e-9, err_msg=f"{first} {second} {temperature}")
         answered += len(given) == 9

@@ -6,11 +6,11 @@ import pytest
 from mixtures.catalogue import snapshot
 from mixtures.maintenance.miscibility import logistic
 from mixtures.physics import phases
-from mixtures.prediction import parameters
-from mixtures.prediction.answers import blend as answers
+from mixtures.prediction import answers, engine, parameters
 from mixtures.prediction.mixture import EVERYTHING, NOTHING, Mixture
 from mixtures.prediction.phases import miscibility
-from mixtures.prediction.query import blend
+from mixtures.prediction.properties import AtRest
+from mixtures.prediction.query import parse_blend
 from mixtures.prediction.report import Report
 from tests.support.importing import import_rows
 from tests.support.queries import codes, curve, predict
@@ -24,7 +24,7 @@ def outcome(report, shape):
     found = np.zeros(shape, int)
     for (code, _), where in report.warnings.items():
         found += {"outside_model_range": WARNED, "two_liquid_phases": REFUSED}[code] * where
-    assert np.all((found == REFUSED) == sum(report.gaps.values()))
+    assert np.all((found == REFUSED) == sum(report.reasons.values()))
     return found
 
 
@@ -32,7 +32,7 @@ def of_pair(first, second, x=ACROSS, temperature=298.15, pressure=101325.0, sele
     known, report = snapshot.current(), Report()
     state = temperature, pressure, parameters.active(known), known
     pair = Mixture.at(known.resolve(first), known.resolve(second), x, "mole", *state, selection=selection)
-    miscibility.check(pair, report)
+    miscibility.check(AtRest.of(pair), report)
     return outcome(report, np.broadcast(x, temperature, pressure).shape)
 
 
@@ -170,7 +170,7 @@ def test_the_fick_matrix_is_positive_wherever_the_blend_mixes(names):
     answered = 0
     for x in [[0.8, 0.1, 0.1], [0, 0.5, 0.5], *np.random.default_rng(1).dirichlet([1, 1, 2], 10).tolist()]:
         body = {"components": list(names), "fractions": x, "basis": "mole"}
-        answer = answers.point(blend.parse(body, snapshot.current()))
+        answer = answers.point(engine.predict(*parse_blend(body, snapshot.current())))
         refused = of_blend(names, x) == REFUSED
         assert (answer["D_matrix"]["value"] is None) == refused == ("two_liquid_phases" in codes(answer))
         assert refused or min(answer["D_matrix"]["eigenvalues"]) > 0

@@ -6,9 +6,9 @@ from thermo.unifac import UNIFAC
 
 from mixtures.catalogue import snapshot
 from mixtures.physics import activity
-from mixtures.prediction.answers import blend as answers
+from mixtures.prediction import answers, engine
 from mixtures.prediction.properties import activity as structure
-from mixtures.prediction.query import blend
+from mixtures.prediction.query import parse_blend
 from tests.support.queries import ALKANES, codes, predict, text_of
 
 pytestmark = pytest.mark.django_db
@@ -18,7 +18,7 @@ BODY = {"components": ["THN", "IBB", "nC12"], "fractions": [0.8, 0.1, 0.1], "bas
 
 def solve(names, parts, basis="mass", **more):
     body = {"components": list(names), "fractions": [p / sum(parts) for p in parts], "basis": basis, **more}
-    return answers.point(blend.parse(body, snapshot.current()))
+    return answers.point(engine.predict(*parse_blend(body, snapshot.current())))
 
 
 def close(expected, rel=1e-6):

@@ -12,8 +12,9 @@ from django.core.management import CommandError, call_command
 from mixtures.catalogue import snapshot
 from mixtures.models import Component
 from mixtures.physics.common import ATMOSPHERE
-from mixtures.prediction import parameters
-from mixtures.prediction.pure import curves as pure_liquid
+from mixtures.prediction import parameters, pure
+from mixtures.prediction.mixture import Mixture
+from mixtures.prediction.pure import compression, liquid_range
 
 pytestmark = pytest.mark.django_db
 NAMES = ("viscosity", "density", "expansivity")
@@ -25,7 +26,11 @@ def find(name):
 
 def at(name, liquid, temperature, pressure):
     liquid = find(liquid) if isinstance(liquid, str) else liquid
-    return pure_liquid.at(name, liquid, temperature, pressure, parameters.active(snapshot.current()))
+    known = snapshot.current()
+    (alone,) = pure.of(
+        Mixture(liquid, liquid, 1.0, 1.0, temperature, pressure, parameters.active(known), known)
+    )
+    return alone.as_liquid(name)
 
 
 @pytest.mark.parametrize(("temperature", "pressure"), [(278.0, 100e6), (298.15, 50e6), (450.0, 80e6)])
@@ -46,10 +51,10 @@ def test_water_is_densest_at_4_celsius():
 
 def test_heavy_water_borrows_water_s_ratio_with_more_doubt():
     light, heavy = (
-        pure_liquid.compression("viscosity", find(name), 350.0, 90e6, parameters.active(snapshot.current()))
+        compression.ratio("viscosity", find(name), 350.0, 90e6, parameters.active(snapshot.current()))
         for name in ("water", "7789-20-0")
     )
-    assert heavy.value == pytest.approx(light.value) and heavy.spread > light.spread
+    assert heavy.value == pytest.approx(light.value) and heavy.uncertainty.relative > light.uncertainty.relative
 
 
 # Temperature, pressure, viscosity and density, as CoolProp 8.1 evaluates the reference equations.
@@ -65,7 +70,7 @@ def test_heavy_water_borrows_water_s_ratio_with_more_doubt():
 def test_carbon_dioxide_follows_its_reference_equations(row):
     found = [at(name, "CO2", *row[:2]) for name in NAMES[:2]]
     assert [one.value for one in found] == pytest.approx(row[2:], rel=0.003)
-    assert not found[0].gaps
+    assert not found[0].reasons
 
 
 @pytest.mark.parametrize(
@@ -81,7 +86,7 @@ def test_carbon_dioxide_follows_its_reference_equations(row):
     ],
 )
 def test_what_is_no_liquid_has_a_reason(name, temperature, pressure, reason):
-    (gap,) = at("density", name, temperature, pressure).gaps
+    (gap,) = at("density", name, temperature, pressure).reasons
     assert reason in gap
 
 
@@ -114,7 +119,7 @@ def test_every_liquid_is_compressed_steadily_and_within_bounds():
     assert len(ordinary) > 400
     for liquid in ordinary:
         viscosity, density, expansivity = (
-            pure_liquid.compression(name, liquid, *state, values).value for name in NAMES
+            compression.ratio(name, liquid, *state, values).value for name in NAMES
         )
         for rising in (viscosity, density, 1 / expansivity):
             assert np.all(rising[..., 0] == 1) and np.all(np.diff(rising) >= 0), liquid.name
@@ -122,7 +127,7 @@ def test_every_liquid_is_compressed_steadily_and_within_bounds():
         # Past the critical point there is a gap, and a curve may fall to a gas's density. Even so:
         uncompressed = liquid.curves["density"].function(state[0])
         assert (uncompressed * density).max() < 1.3 * uncompressed.max(), liquid.name
-        assert (density * ~pure_liquid.is_near_critical(liquid, state[0])).max() < 2.5, liquid.name
+        assert (density * (state[0] <= liquid_range.hottest(liquid))).max() < 2.5, liquid.name
 
 
 def test_without_a_structure_the_estimate_is_rougher_and_says_so():
@@ -131,7 +136,7 @@ def test_without_a_structure_the_estimate_is_rougher_and_says_so():
         for one in (find("toluene"), replace(find("toluene"), descriptors={}))
     )
     assert not known.warnings and "structure" in str(unknown.warnings)
-    assert abs(np.log(unknown.value / known.value)) < known.spread < unknown.spread
+    assert abs(np.log(unknown.value / known.value)) < known.uncertainty.relative < unknown.uncertainty.relative
 
 
 @pytest.mark.parametrize("name", ["hexane", "water", "CO2"])

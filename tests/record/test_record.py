@@ -31,15 +31,22 @@ def ask(client, route, asked):
     return {"status": response.status_code} | answer
 
 
-def differences(old, new, place=""):
+def largest(numbers):
+    if isinstance(numbers, list):
+        return max(map(largest, numbers), default=0.0)
+    return abs(numbers) if isinstance(numbers, float) else 0.0
+
+
+def differences(old, new, place="", size=0.0):
+    """In a list, a number that should be zero may be any round-off of the others' `size`."""
     if isinstance(old, dict) and isinstance(new, dict):
         for key in old | new:
             yield from differences(old.get(key), new.get(key), f"{place}/{key}")
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         for pair in zip(old, new, strict=True):
-            yield from differences(*pair, place)
+            yield from differences(*pair, place, size or largest(old))
     elif isinstance(old, float) and isinstance(new, float):
-        if not math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=1e-22 if "/inputs" not in place else 1e-15):
+        if not math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=1e-15 if "/inputs" in place else 1e-9 * size):
             yield f"{place}: {old} became {new}"
     elif old != new:
         yield f"{place}: {old!r} became {new!r}"

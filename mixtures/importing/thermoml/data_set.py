@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from mixtures.errors import quoted
 from mixtures.models.measurements import measurement_problems
-from mixtures.prediction.diffusion.limits import DILUTE
+from mixtures.prediction.mixture import DILUTE
 from mixtures.prediction.pure.reference_fluids import CARBON_DIOXIDE
 
 from ..reading import Options, Problem, Reading, Row, Unreadable, not_chosen

@@ -7,8 +7,8 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import Family
 from mixtures.physics import dilute
 from mixtures.physics.common import ATMOSPHERE
-from mixtures.prediction.diffusion.limits import DILUTE
-from mixtures.prediction.pure import curves as pure_liquid
+from mixtures.prediction.mixture import DILUTE
+from mixtures.prediction.pure import liquid_range
 from mixtures.prediction.pure.reference_fluids import CARBON_DIOXIDE
 
 _TROUTON = 10.6  # the entropy of vaporisation of an ordinary liquid, over R
@@ -46,7 +46,7 @@ def solute_of_dense_co2(liquids: Sequence[Liquid], temperature: float, pressure:
     if len(liquids) != 2 or len(others) != 1:
         return None
     co2 = next(one for one in liquids if one is not others[0])
-    return others[0] if pure_liquid.is_liquid(co2, temperature, pressure) else None
+    return others[0] if liquid_range.is_liquid(co2, temperature, pressure) else None
 
 
 def cannot_be_of_dissolved_co2(diffusivity: float, other: Liquid, temperature: float) -> bool:

@@ -5,20 +5,16 @@ import numpy as np
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import NORMAL_95, Values
-from mixtures.prediction.properties import alkanes as mixing_rules
-from mixtures.prediction.properties import pressure
-from mixtures.prediction.pure import at_1_atm as pure
+from mixtures.prediction import pure
+from mixtures.prediction.properties import AtRest, at_1_atm
+from mixtures.prediction.pure.compression import AMBIENT
 from mixtures.prediction.report import Estimate
 
 from .. import sample
 from ..result import Result, Term, Value
 from ..tool import Inputs, Number
 
-_MIXED = {
-    "viscosity": mixing_rules.viscosity,
-    "density": mixing_rules.density,
-    "alpha": mixing_rules.expansivity,
-}
+_CURVES = {"viscosity": "viscosity", "density": "density", "alpha": "expansivity"}
 
 
 def gather(numbers: tuple[Number, ...], inputs: Inputs, snapshot: Snapshot, result: Result) -> dict[str, Value]:
@@ -59,11 +55,11 @@ def _mixed(name: str, inputs: Inputs, snapshot: Snapshot, result: Result) -> Val
     mixture, estimate = sample.mixture(inputs, snapshot), Estimate()
     if pure.missing(mixture, "viscosity", "density", "expansivity"):
         return None
-    if not all(liquid.is_alkane for liquid in mixture.liquids) or mixture.pressure > pressure.AMBIENT:
+    if not all(liquid.is_alkane for liquid in mixture.liquids) or mixture.pressure > AMBIENT:
         message = (
             "The mixture's properties come from rules for n-alkanes at 1 atm. "
             "With water they can be wrong threefold: give your own."
         )
         result.warn("estimated_input", message)
-    value = _MIXED[name](name, mixture.x, mixture, estimate)
+    value = at_1_atm.mixed(_CURVES[name], name, mixture.x, AtRest.of(mixture), estimate)
     return value if 0 < value < np.inf else None

@@ -1,4 +1,3 @@
-import argparse
 from typing import Any
 
 import orjson
@@ -8,54 +7,57 @@ from django.template.defaultfilters import pluralize
 import mixflux
 from mixtures.catalogue import snapshot
 from mixtures.prediction import answers, engine, wording
-from mixtures.prediction.query import BASES, OVERRIDES, amounts, parse_state
-from mixtures.prediction.query.pair import STATE_FIELDS
+from mixtures.prediction.query import BlendQuery, Query, amounts, fields, parse_state
+from mixtures.prediction.query.fields import Field, Kind
+
+_SHORTER = {"fraction_1": "--fraction", "temperature_K": "--temperature", "pressure_Pa": "--pressure"}
 
 
 class Command(BaseCommand):
     help = "D, D_T and S_T of two substances at one state."
     requires_system_checks: list[str] = []
-    fields = (*STATE_FIELDS, "concentration")
+    fields = fields.PAIR | {
+        "concentration": Field("In place of a fraction, with its unit: 0.5mol/L, 20g/L, 100ppm, 1mol/kg")
+    }
 
     def add_arguments(self, parser: CommandParser) -> None:
-        add = parser.add_argument
-        add("component_1", help="a name, a CAS number or a SMILES string")
-        add("component_2")
-        add("--fraction", dest="fraction_1", help="of component 1, from 0 to 1")
-        add("--basis", choices=BASES)
-        add("--concentration", help="in place of those two, with its unit: 0.5mol/L, 20g/L, 100ppm, 1mol/kg")
-        for name in ("limit_model", "parameter_set", *amounts.UNITS, *OVERRIDES):
-            add(f"--{name.replace('_', '-')}", dest=name, help=argparse.SUPPRESS)
-        add("--model", help="a model's key (default: the best that applies)")
-        self.add_state(parser)
-        parser.epilog = "The API's other parameters are flags too, such as --parameter-set and --viscosity-1."
-
-    def add_state(self, parser: CommandParser) -> None:
-        add = parser.add_argument
-        add("--temperature", "--temperature-K", dest="temperature_K", help="in K (default 298.15)")
-        add("--pressure", "--pressure-Pa", dest="pressure_Pa", help="in Pa (default 101325)")
-        add("--no-measurements", dest="use_measurements", action="store_false", help="the model alone")
-        add("--json", action="store_true", help="print the API's answer")
+        for name, field in self.fields.items():
+            _add(name, field, parser)
+        parser.add_argument("--json", action="store_true", help="Print the API's answer.")
 
     def handle(self, *args: Any, json: bool, **options: Any) -> None:
         given = {name: options[name] for name in self.fields if options[name] is not None}
         try:
             given = amounts.from_text(given, snapshot.current())
-            self.stdout.write(_as_json(self.answer(given)) if json else _as_text(self.result(given)))
+            self.stdout.write(_as_json(self.query(given)) if json else _as_text(self.result(given)))
         except mixflux.InputError as error:
             if json:
                 self.stdout.write(orjson.dumps({"errors": error.errors}).decode())
             raise CommandError(str(error), returncode=2) from None
 
-    def answer(self, given: dict[str, Any]) -> answers.Answer:
-        query = parse_state(given, snapshot.current())
-        return answers.point(engine.predict(query.mixture(), query.model))
+    def query(self, given: dict[str, Any]) -> Query | BlendQuery:
+        return parse_state(given, snapshot.current())
 
     def result(self, given: dict[str, Any]) -> mixflux.Result:
         return mixflux.predict(**given)
 
 
-def _as_json(answer: answers.Answer) -> str:
+def _add(name: str, field: Field, parser: CommandParser) -> None:
+    """Substances go by position, and all else by a flag."""
+    count = "+" if field.kind in {Kind.SUBSTANCES, Kind.NUMBERS} else None
+    if field.kind in {Kind.SUBSTANCE, Kind.SUBSTANCES}:
+        parser.add_argument(name, nargs=count, help=field.help)
+    elif name == "use_measurements":
+        parser.add_argument("--no-measurements", dest=name, action="store_false", help="The model alone.")
+    else:
+        flags = filter(None, (_SHORTER.get(name), f"--{name.replace('_', '-')}"))
+        choices = f" One of: {', '.join(field.choices)}." if field.choices else ""
+        default = f" Default: {field.default}." if field.default else ""
+        parser.add_argument(*flags, dest=name, nargs=count, metavar="X", help=field.help + choices + default)
+
+
+def _as_json(query: Query | BlendQuery) -> str:
+    answer = answers.point(engine.predict(query.mixture(), query.model))
     return orjson.dumps(answer, option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_INDENT_2).decode()
 
 

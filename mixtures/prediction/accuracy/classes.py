@@ -8,7 +8,7 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import Family
 from mixtures.physics.common import Values
 
-from ..diffusion.limits import DILUTE
+from ..mixture import DILUTE
 from ..pure.reference_fluids import is_water
 
 

@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mixtures.catalogue.snapshot import Snapshot
-from mixtures.quantities import CORRECTED
+from mixtures.quantities import AT_REST, CORRECTED
 
 from .. import engine, measurements
 from ..measurements import Points
 from ..parameters import Parameters
-from ..pure import substance as component
 
 
 class Search(NamedTuple):
@@ -36,13 +35,11 @@ def search(parameters: Parameters, snapshot: Snapshot, start: int, stop: Callabl
 
 def _everything(snapshot: Snapshot) -> Iterator[Points]:
     """The coefficients come first, since viscosities and densities are far more."""
-    for quantities in (CORRECTED, tuple(component.NAMES)):
+    for quantities in (CORRECTED, tuple(AT_REST)):
         yield from measurements.of_all_pairs(snapshot, quantities)
 
 
 def _expected(points: Points, parameters: Parameters, snapshot: Snapshot) -> np.ndarray:
     """For the components in the order of `points`."""
     mixture = points.mixture(parameters, snapshot)
-    if mixture.is_pure and points.quantity in component.NAMES:
-        return np.broadcast_to(component.of(component.NAMES[points.quantity], 1, mixture).value, len(points))
     return np.broadcast_to(engine.one(points.quantity, mixture).value, len(points))

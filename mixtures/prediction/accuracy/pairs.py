@@ -12,7 +12,6 @@ from mixtures.physics.common import Array
 from mixtures.quantities import CORRECTED
 
 from .. import engine, measurements, registry
-from ..diffusion import pair_constants
 from ..measurements import Points
 from ..mixture import NOTHING, Mixture, Selection
 from ..parameters import Parameters
@@ -55,7 +54,7 @@ def from_names(points: Points, parameters: Parameters, snapshot: Snapshot) -> It
     """Every model alone, the default first."""
     for label, part in sets_of(points):
         mixture = part.mixture(parameters, snapshot, selection=NOTHING)
-        for place, estimate in enumerate(engine.rivals(part.quantity, mixture)):
+        for place, estimate in enumerate(engine.alternatives(part.quantity, mixture)):
             if estimate.model:
                 heading = Heading(part.quantity, label, estimate.model, place == 0)
                 yield Trial(heading, points.name, _columns(part, estimate), _in_sample(estimate, mixture, part))
@@ -109,7 +108,7 @@ def _folds(points: Points, snapshot: Snapshot, count: int) -> Folds:
 def _in_sample(estimate: Estimate, mixture: Mixture, points: Points) -> bool:
     """Whether these points went into the model's constants."""
     return any(
-        pair_constants.record(model.key, mixture) or (points.bundled.any() and model.in_sample(mixture))
+        mixture.fit_of(model.key) or (points.bundled.any() and model.in_sample(mixture))
         for model in registry.behind(estimate.model)
     )
 

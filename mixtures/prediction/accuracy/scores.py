@@ -10,7 +10,7 @@ import numpy as np
 from mixtures.physics.common import ROOM_TEMPERATURE, Array
 
 from ..measurements import Points
-from ..properties import pressure
+from ..pure.compression import AMBIENT
 
 ALKANES_AT_298 = "n-alkanes at 298 K"
 ALKANES_ELSEWHERE = "n-alkanes at other states"
@@ -103,6 +103,6 @@ def sets_of(points: Points) -> list[tuple[str, Points]]:
             ALKANES_BY_TDFRS: points.disputed,
         }
     else:
-        raised = points.pressure > pressure.AMBIENT
+        raised = points.pressure > AMBIENT
         masks = {points.name: ~raised, f"{points.name}, {UNDER_PRESSURE}": raised}
     return [(label, points[mask]) for label, mask in masks.items() if mask.any()]

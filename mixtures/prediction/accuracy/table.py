@@ -17,7 +17,7 @@ from ..answers import isotherm
 from ..diffusion import maxwell_stefan
 from ..diffusion.polymer import ISOTHERM
 from ..parameters import Parameters
-from ..thermodiffusion.rules import BLANCO, RULES
+from ..thermodiffusion.blend import BLANCO, RULES
 from . import by_pair, pairs, ternaries
 from .scores import FROM_BINARIES, FROM_NAMES, Heading, Score, Trial, add, scored
 

@@ -1,7 +1,7 @@
 """Trusted ternary measurements, and the rules' errors on them."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,10 +11,10 @@ from mixtures.models import Measurement
 from mixtures.models.measurements import TRUSTED_KINDS
 from mixtures.physics.common import ATMOSPHERE, Array
 
+from ..mixture import Blend, normalised
 from ..parameters import Parameters
-from ..query.blend import Blend, normalised
-from ..thermodiffusion import blend as thermodiffusion
-from ..thermodiffusion.rules import RULES
+from ..properties import BlendAtRest
+from ..thermodiffusion.blend import RULES, by_rule
 
 _PROPERTIES = [f"DT_prime_{i}" for i in (1, 2, 3)]
 _NUMBERS = ("fraction_1", "fraction_2", "temperature_K", "pressure_Pa", "value")
@@ -32,10 +32,9 @@ class Ternary:
 
     def predicted(self, rule: str) -> Array:
         """Rows: the value, its margin and the size of its terms."""
-        found = thermodiffusion.predict(replace(self.blend, rule=RULES[rule]))
-        return np.array(
-            [table[np.arange(len(self.which)), self.which] for table in (found.value, found.margin, found.size)]
-        )
+        found, size = by_rule(BlendAtRest.of(self.blend), RULES[rule])
+        tables = found.value, found.uncertainty.absolute, size
+        return np.array([table[np.arange(len(self.which)), self.which] for table in tables])
 
 
 def systems(snapshot: Snapshot, parameters: Parameters, **filters: Any) -> list[Ternary]:

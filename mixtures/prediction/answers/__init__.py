@@ -1,15 +1,6 @@
-"""Step 6: the shapes of the public contract."""
+"""Step 6: the answer. `results` describes what it has, and its JSON and CSV are made from that."""
 
-from .pair import Answer, coefficient, coefficient_curve, component, curve, each, evidence, notes, point
+from .plain import Answer, coefficient, component, curve, each, evidence, notes, point
+from .prediction import Prediction
 
-__all__ = [
-    "Answer",
-    "coefficient",
-    "coefficient_curve",
-    "component",
-    "curve",
-    "each",
-    "evidence",
-    "notes",
-    "point",
-]
+__all__ = ["Answer", "Prediction", "coefficient", "component", "curve", "each", "evidence", "notes", "point"]

@@ -6,14 +6,14 @@ from typing import Any
 from mixtures.catalogue.snapshot import Snapshot
 
 from .. import registry
-from ..diffusion import limits
+from ..diffusion import bridging, limits
 from ..diffusion.published_limits import CORRELATIONS
 from ..diffusion.unidif import CALIBRATED, PRINTED
-from ..engine import Prediction
-from ..mixture import Mixture
-from ..properties import activity as structure
+from ..mixture import LIMITS, Mixture
+from ..properties import AtRest, activity
 from ..query import Query, parse_state
 from ..report import Estimate
+from .prediction import Prediction
 
 TERMS = ("reference", "combinatorial", "residual")
 
@@ -27,23 +27,25 @@ def parse(data: dict[str, str], snapshot: Snapshot) -> Query:
 def of(prediction: Prediction) -> dict[str, Any]:
     mixture, estimate = prediction.mixture, prediction.estimates["D"]
     inputs = estimate.inputs
-    return mixture.parameters.remember(
-        ("breakdown", *mixture.liquids, estimate.model), lambda: _groups(mixture, estimate)
-    ) | {
+    return _groups(mixture, estimate) | {
         "terms": {term: float(inputs[f"{term}_term"].value) for term in TERMS if f"{term}_term" in inputs},
-        "limits": {name: inputs[name]._asdict() for name in limits.NAMES if name in inputs},
+        "limits": {name: inputs[name]._asdict() for name in LIMITS if name in inputs},
     }
 
 
 def limits_by_correlation(mixture: Mixture) -> dict[str, tuple[float, float]]:
     """Both dilute limits by each correlation that has its inputs."""
     trials = {key: replace(mixture, limit_model=key, supplied={}) for key in CORRELATIONS}
-    return {key: limits.both(trial, Estimate()) for key, trial in trials.items() if not limits.refusal(trial)}
+    return {
+        key: bridging.both_limits(AtRest.of(trial), Estimate())
+        for key, trial in trials.items()
+        if not limits.refusal(trial)
+    }
 
 
 def _groups(mixture: Mixture, estimate: Estimate) -> dict[str, Any]:
     energies = mixture.parameters[CALIBRATED if estimate.model == CALIBRATED else PRINTED]
-    names = structure.main_groups(*mixture.liquids)
+    names = activity.main_groups(*mixture.liquids)
     return {
         "groups": [[asdict(group) for group in liquid.groups] for liquid in mixture.liquids],
         "main_groups": names,

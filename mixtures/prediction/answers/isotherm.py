@@ -5,15 +5,14 @@ from typing import Any
 import numpy as np
 
 from mixtures.physics import polymer
-from mixtures.physics.common import ROOM_TEMPERATURE, Values
+from mixtures.physics.common import Values
 
 from ..diffusion.polymer import ISOTHERM
-from ..query.fields import DEFAULT_POINTS, MOST_POINTS, Fields
+from ..query.fields import ISOTHERM as ISOTHERM_FIELDS
+from ..query.reader import Fields
 from ..report import Report
-from .pair import evidence
+from .plain import evidence
 
-FIELDS = ("temperature_K", "points", "use_measurements")
-LOWEST_K, HIGHEST_K = 283.0, 328.15
 HIGHEST_ACTIVITY = 0.9
 DRIEST = 0.95  # polymer volume fraction; the paper's fit fails at very little water
 # The paper's errors: of the activity, and between its two samples in the glass's φ and K_g.
@@ -21,13 +20,8 @@ _ACTIVITY_ERROR, _GLASS_ERROR, _MODULUS_ERROR = 0.014, 0.02, 0.17
 
 
 def answer(data: object) -> dict[str, Any]:
-    fields = Fields(data, FIELDS)
-    problem = "The isotherm was measured only from 283 to 328 K (10 to 55 °C)."
-    temperature = fields.number(
-        "temperature_K", lambda t: "" if LOWEST_K <= t <= HIGHEST_K else problem, ROOM_TEMPERATURE
-    )
-    points = fields.whole_number("points", 2, MOST_POINTS, DEFAULT_POINTS)
-    fields.flag("use_measurements", True)  # as on every prediction route, though none enters here
+    fields = Fields(data, ISOTHERM_FIELDS)
+    temperature, points, _ = map(fields.read, ISOTHERM_FIELDS)
     fields.finish()
 
     glass = polymer.glass_transition(temperature)

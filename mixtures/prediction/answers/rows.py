@@ -1,35 +1,65 @@
-"""An answer as a row of a spreadsheet."""
+"""An answer as rows of a spreadsheet."""
 
-from mixtures.quantities import COEFFICIENTS, MIXTURE_PROPERTIES
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from operator import itemgetter
+from typing import Any
 
-from .pair import Answer
+from mixtures.quantities import MIXTURE_PROPERTIES
 
-STATE = ("temperature_K", "pressure_Pa", "mole_fraction_1", "mass_fraction_1")
-HEADER = (
-    *("component_1", "component_2", *STATE),
-    *(key + suffix for key in COEFFICIENTS for suffix in ("", "_low", "_high", "_model")),
-    *("parameter_set", "warnings", "error"),
-    *(f"{key}_measurements_used" for key in COEFFICIENTS),
-    "sources",
-    *(key + suffix for key in MIXTURE_PROPERTIES for suffix in ("", "_low", "_high")),
-)
+from .plain import Answer
+from .results import AXES, BLEND, PAIR, Layout
+
+Cell = Callable[[Answer], Any]
 
 
-def of(answer: Answer) -> list[object]:
-    if "error" in answer:
-        problems = " ".join(f"{field}: {' '.join(texts)}" for field, texts in answer["error"].items())
-        return [problems if name == "error" else None for name in HEADER]
-    row = [*(component["name"] for component in answer["components"]), *(answer[name] for name in STATE)]
-    for key in COEFFICIENTS:
-        row += [*numbers(answer[key]), answer[key]["model"]]
-    reasons = (answer[key]["reason"] for key in COEFFICIENTS if "reason" in answer[key])
-    codes = (warning["code"] for warning in answer["warnings"])
-    row += [answer["parameter_set"], " ".join(dict.fromkeys(codes)), " ".join(dict.fromkeys(reasons))]
-    sources = dict.fromkeys(source for key in COEFFICIENTS for source in answer[key]["sources"])
-    row += [*(answer[key]["measurements_used"] for key in COEFFICIENTS), "; ".join(sources)]
-    return row + [cell for key in MIXTURE_PROPERTIES for cell in numbers(answer[key])]
+def of(answers: Iterable[Answer], layout: Layout = PAIR) -> Iterator[list[object]]:
+    """A row for each answer. A blend has one for each component, and its matrix is left out."""
+    cells = _cells(layout)
+    for answer in answers:
+        if "error" in answer:
+            problems = " ".join(f"{field}: {' '.join(texts)}" for field, texts in answer["error"].items())
+            yield [problems if name == "error" else None for name in layout.columns]
+        else:
+            for one in _by_component(answer) if layout is BLEND else [answer]:
+                yield [cell(one) for cell in cells]
 
 
-def numbers(coefficient: Answer) -> list[object]:
-    """The value and the ends of its interval."""
-    return [coefficient["value"], *(coefficient["interval_95"] or [None, None])]
+def _by_component(answer: Answer) -> Iterator[Answer]:
+    """As if each component had an answer of its own."""
+    for place, component in enumerate(answer["components"]):
+        own = {f"{basis}_fraction": answer[f"{basis}_fractions"][place] for basis in ("mass", "mole")}
+        for key in (key for key, axes in AXES.items() if axes == 1 and answer[key]["value"]):
+            own[key] = answer[key] | {name: answer[key][name][place] for name in ("value", "interval_95")}
+        yield answer | own | {"components": [component]}
+
+
+@cache
+def _cells(layout: Layout) -> list[Cell]:
+    coefficients = [key for key in layout.results if key not in MIXTURE_PROPERTIES and AXES.get(key) != 2]
+
+    def gathered(part: Callable[[Answer], Iterable[str]], separator: str) -> Cell:
+        return lambda answer: separator.join({text: None for key in coefficients for text in part(answer[key])})
+
+    known: dict[str, Cell] = {
+        **dict.fromkeys(("component", "component_1", "solute"), lambda answer: answer["components"][0]["name"]),
+        "component_2": lambda answer: answer["components"][1]["name"],
+        "solvent": lambda answer: "; ".join(one["name"] for one in answer["components"][1:]),
+        "mass_fractions": lambda answer: "; ".join(f"{w:g}" for w in answer["mass_fractions"][1:]),
+        "warnings": lambda answer: " ".join({warning["code"]: None for warning in answer["warnings"]}),
+        "error": gathered(lambda one: [one["reason"]] if "reason" in one else [], " "),
+        "sources": gathered(itemgetter("sources"), "; "),
+    }
+    for key in layout.results:
+        known |= _cells_of_result(key)
+    return [known.get(name, itemgetter(name)) for name in layout.columns]
+
+
+def _cells_of_result(key: str) -> dict[str, Cell]:
+    return {
+        key: lambda answer: answer[key]["value"],
+        f"{key}_low": lambda answer: (answer[key]["interval_95"] or [None])[0],
+        f"{key}_high": lambda answer: (answer[key]["interval_95"] or [None])[-1],
+        f"{key}_model": lambda answer: answer[key]["model"],
+        f"{key}_measurements_used": lambda answer: answer[key]["measurements_used"],
+    }

@@ -1,5 +1,5 @@
-"""Step 4: moves a model's answer to the measurements.
+"""Moves a model's answer to the measurements. It lies under all the steps, and knows none of them.
 
-`evidence` picks the rows, and `posterior` learns from those that are no `misreads` or outliers. `thermal` then
-makes D, D_T and S_T agree.
+A step hands a `Corrector` its model as a function, and its measurements. `evidence` picks the rows, and
+`posterior` learns from those that are no `misreads` or outliers.
 """

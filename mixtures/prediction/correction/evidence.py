@@ -1,18 +1,18 @@
 """Which of a pair's measurements bear on a coefficient, so that each counts once."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from mixtures.physics.common import Values
 
-from .. import defaults, measurements
+from .. import measurements
 from ..measurements import Points
 from ..mixture import Mixture
+from ..report import Estimate
 
-
-def of(quantity: str, mixture: Mixture) -> Points:
-    return thermal(quantity, mixture) if quantity in _OTHER else direct(quantity, mixture)
+_OTHER = {"D_T": "S_T", "S_T": "D_T"}
 
 
 def exists(quantity: str, mixture: Mixture) -> bool:
@@ -40,8 +40,8 @@ def direct(quantity: str, mixture: Mixture) -> Points:
     )
 
 
-def thermal(quantity: str, mixture: Mixture) -> Points:
-    """D_T or S_T, with the values of the other one turned into it through D."""
+def thermal(quantity: str, mixture: Mixture, diffusion: Callable[[Mixture], Estimate]) -> Points:
+    """D_T or S_T, with the values of the other one turned into it through D, which `diffusion` gives."""
     own, other = (measurements.usable(mixture, one) for one in (quantity, _OTHER[quantity]))
     # A derived value repeats the measured one at its state, and a run that reports both is one measurement.
     own, other = (
@@ -50,7 +50,7 @@ def thermal(quantity: str, mixture: Mixture) -> Points:
     )
     if not len(other := other[~np.isin(_runs(other), _runs(own))]):
         return own
-    factor = defaults.answer("D", other.beside(mixture)).value ** (1 if quantity == "D_T" else -1)
+    factor = diffusion(other.beside(mixture)).value ** (1 if quantity == "D_T" else -1)
     turned = replace(
         other,
         value=other.value * factor,
@@ -58,9 +58,6 @@ def thermal(quantity: str, mixture: Mixture) -> Points:
         converted=np.ones(len(other), bool),
     )
     return own.joined(turned[np.isfinite(turned.value)])
-
-
-_OTHER = {"D_T": "S_T", "S_T": "D_T"}
 
 
 def _runs(points: Points) -> np.ndarray:

@@ -6,13 +6,14 @@ from mixtures.physics.common import Values
 from mixtures.quantities import COEFFICIENTS
 
 from .. import measurements
-from ..mixture import Mixture
+from ..elementwise import outside
+from ..mixture import Mixture, built_once
 from ..model import Model
 from ..report import Estimate
 from ..uncertainty import Uncertainty
 
 # About all that small molecules span. The measurements rescale it.
-_TYPICAL_D, _SPREAD_OF_D = 1e-9, 1.9
+_TYPICAL_D, _HALF_WIDTH_OF_D = 1e-9, 1.9
 _MARGINS = {"D_T": 1e-11, "S_T": 1e-2}
 # Judgement: how fast a coefficient may change, in ln per kelvin, with no model to follow it.
 _DRIFT = {"D": 0.04, "D_T": 0.03, "S_T": 0.0}
@@ -29,24 +30,25 @@ def _refusal(mixture: Mixture) -> str:
 
 def _evaluate(mixture: Mixture, estimate: Estimate) -> Values:
     quantity = estimate.quantity
-    alike = ("D",) if quantity == "D" and len(measurements.usable(mixture, "D")) else tuple(_MARGINS)
-    lowest, highest = mixture.remember(("measured span", alike), lambda: _span(mixture, alike))
-    beyond = abs(mixture.temperature - np.clip(mixture.temperature, lowest, highest))
-    message = (
-        f"No model covers {quantity} here, and its measurements span only {lowest:.0f} to {highest:.0f} K."
-    )
+    lowest, highest, message = _measured_temperatures(mixture, quantity)
+    beyond = outside(mixture.temperature, lowest, highest)
     estimate.warn("extrapolated_temperature", message, beyond > 5)
     estimate.withhold(message, beyond > _FARTHEST)
     estimate.uncertainty = (
-        Uncertainty(_SPREAD_OF_D) if quantity == "D" else Uncertainty(absolute=_MARGINS[quantity])
+        Uncertainty(_HALF_WIDTH_OF_D) if quantity == "D" else Uncertainty(absolute=_MARGINS[quantity])
     )
     estimate.widen(_DRIFT[quantity] * beyond)
     return _TYPICAL_D if quantity == "D" else 0.0
 
 
-def _span(mixture: Mixture, quantities: tuple[str, ...]) -> tuple[float, float]:
-    found = np.concatenate([measurements.usable(mixture, quantity).temperature for quantity in quantities])
-    return float(found.min()), float(found.max())
+@built_once
+def _measured_temperatures(mixture: Mixture, quantity: str) -> tuple[float, float, str]:
+    """The lowest, the highest, and what to say beyond them."""
+    alike = ("D",) if quantity == "D" and len(measurements.usable(mixture, "D")) else tuple(_MARGINS)
+    found = np.concatenate([measurements.usable(mixture, one).temperature for one in alike])
+    lowest, highest = float(found.min()), float(found.max())
+    span = f"{lowest:.0f} to {highest:.0f} K"
+    return lowest, highest, f"No model covers {quantity} here, and its measurements span only {span}."
 
 
 MODEL = Model(

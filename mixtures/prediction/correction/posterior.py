@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
@@ -13,9 +12,10 @@ from mixtures.physics.residuals import MOST_POINTS, Residuals, States, Trend
 from mixtures.quantities import QUANTITIES
 
 from .. import measurements
+from ..elementwise import anywhere, hypot
 from ..measurements import Points
-from ..mixture import Mixture
-from ..report import Basis, Estimate
+from ..mixture import Mixture, State
+from ..report import DataUsed, Estimate
 from ..uncertainty import Uncertainty
 from . import misreads
 
@@ -34,7 +34,7 @@ class Posterior:
 
     quantity: str
     trend: Trend | None  # None if every row is an outlier
-    basis: Basis
+    data_used: DataUsed
     span: str  # of the measurements, in words
     on_outliers: str  # the warning, if there are any
     mole_fractions: tuple[float, float]  # the least and the most of the rows that were kept
@@ -47,98 +47,122 @@ class Posterior:
     new_sources: tuple[str, ...]
     sources_disagree: bool
 
-    @classmethod
-    def learn(
-        cls,
-        points: Points,
-        model: Callable[[Points], Estimate],
-        snapshot: Snapshot,
-        by_temperature_alone: bool = False,
-        is_guess: bool = False,
-    ) -> Self | None:
-        """`model` gives the prior at any points. There is no posterior if none of them can teach anything."""
-        prior = model(points)
-        # Rows that the model has taken as its limits teach nothing new, but beside others they pin the ends.
-        if np.isin(points.id, prior.rows_seen).all():
-            return None
-        *columns, values = np.broadcast_arrays(
-            *_states(prior, points, points.quantity, by_temperature_alone), prior.value
-        )
-        states = States(*columns)
-        usable = np.isfinite([*states, values]).all(axis=0) & ~_is_weightless(points, states)
-        if not usable.any():
-            return None
-        trend, kept = None, usable & ~misreads.find(points, prior, model)
-        while kept.any():
-            residuals = _residuals(points[kept], states.at(kept), values[kept])._replace(is_guess=is_guess)
-            trend, believed = Trend.fit(residuals, USUAL_NOISE)
-            kept[np.flatnonzero(kept)[~believed]] = False
-            # The noise of a signed coefficient goes by its typical size, in which outliers must have no say.
-            if believed.all() or residuals.logarithmic or len(believed) > MOST_POINTS:
-                break
-        used, outliers = points[kept], points[usable & ~kept]
-        return cls(
-            points.quantity,
-            trend,
-            Basis(used.id, outliers.id, measurements.sources_of(used, snapshot)),
-            _span(points[usable]),
-            _on_outliers(outliers, snapshot),
-            (used.x.min(initial=1), used.x.max(initial=0)),
-            _typical_size(used if trend else points),
-            float(used.converted.mean()) if trend else 0.0,
-            by_temperature_alone,
-            measurements.sources_of(used[used.is_new], snapshot),
-            trend is not None and trend.scatter > _DISAGREEING and len(set(used.series)) > 1,
-        )
+    def apply(self, estimate: Estimate, fraction: Values, temperature: Values, pressure: Values) -> None:
+        """The interval becomes that of a new measurement near the data, and stays the model's far from them.
 
-    def apply(self, estimate: Estimate, mixture: Mixture) -> None:
-        """The interval becomes that of a new measurement near the data, and stays the model's far from them."""
-        estimate.warn("measurement_set_aside", self.on_outliers, bool(self.on_outliers))
-        estimate.bases += (self.basis,)
+        The fraction is `Mixture.mean_fraction`.
+        """
+        if self.on_outliers:
+            estimate.warn("measurement_set_aside", self.on_outliers)
+        estimate.data_used += (self.data_used,)
         if not self.trend:
             return
-        error, estimate.unexplained = self.trend(
-            _states(estimate, mixture, self.quantity, self.by_temperature_alone)
-        )
+        quantity = QUANTITIES[self.quantity]
+        place = (0.0, temperature, 0.0) if self.by_temperature_alone else (fraction, temperature, pressure)
+        error, estimate.unexplained = self.trend(_states(estimate, place, quantity.directed))
         if self.new_sources:
             self._warn_of_surprises(error, estimate)
         remaining = self.trend.remaining(estimate.unexplained)
         # The square of a new measurement's half-width, as far as that takes over from the model's.
         of_measuring = (NORMAL_95 * self.trend.scatter) ** 2 * (1 - remaining)
-        if QUANTITIES[self.quantity].directed:
+        if quantity.directed:
             estimate.value = estimate.value + error
             squared_size = estimate.value**2 + (_LEAST_SIZE * self.typical_size) ** 2
             estimate.uncertainty = _of_signed(estimate.uncertainty, remaining, of_measuring * squared_size)
+            estimate.via_diffusion = self.via_diffusion * (1 - remaining) + estimate.via_diffusion * remaining
         else:
             estimate.value = estimate.value * np.exp(error)
-            squared_size = QUANTITIES[self.quantity].relative_scatter ** 2
+            squared_size = quantity.relative_scatter**2
             estimate.uncertainty = _of_positive(estimate.uncertainty, remaining, of_measuring * squared_size)
-        estimate.via_diffusion = self.via_diffusion * (1 - remaining) + estimate.via_diffusion * remaining
         estimate.corrected = True
 
     def _warn_of_surprises(self, error: Values, prior: Estimate) -> None:
         """The data may be right where the model is wrong, so they stay in. But someone should look."""
-        quantity, sources = QUANTITIES[self.quantity], "; ".join(self.new_sources[:5])
         half_width = prior.uncertainty.relative
-        if quantity.directed:
-            half_width = np.hypot(prior.value * half_width, prior.uncertainty.absolute)
-        advice = "Check their unit and the order of their components."
+        if QUANTITIES[self.quantity].directed:
+            half_width = hypot(prior.value * half_width, prior.uncertainty.absolute)
+        if not (anywhere(is_outside := abs(error) > half_width) or self.sources_disagree):
+            return
+        sources, advice = "; ".join(self.new_sources[:5]), "Check their unit and the order of their components."
         message = f"Measurements from {sources} put {self.quantity} outside the model's interval. {advice}"
-        prior.warn("surprising_measurements", message, abs(error) > half_width)
+        prior.warn("surprising_measurements", message, is_outside)
         message = f"The measurements from {sources} disagree with others of this mixture. {advice}"
         prior.warn("surprising_measurements", message, self.sources_disagree)
 
 
+@np.errstate(all="ignore")
+def learn(
+    points: Points,
+    model: Callable[[Mixture], Estimate],
+    beside: State,
+    by_temperature_alone: bool = False,
+    is_guess: bool = False,
+) -> Posterior | None:
+    """The one place where measurements teach. There is no posterior if none of them can teach anything.
+
+    `model` is run at their states, with the parameters and the data of the mixture that they stand `beside`.
+    """
+    if not len(points):
+        return None
+    prior, is_signed = model(points.beside(beside)), QUANTITIES[points.quantity].directed
+    # Rows that the model has taken as its limits teach nothing new, but beside others they pin the ends.
+    if np.isin(points.id, prior.rows_seen).all():
+        return None
+    place: tuple[Values, Values, Values] = points.mean_fraction, points.temperature, points.pressure
+    place = (0.0, points.temperature, 0.0) if by_temperature_alone else place
+    *columns, values = np.broadcast_arrays(*_states(prior, place, is_signed), prior.value)
+    states = States(*columns)
+    usable = np.isfinite([*states, values]).all(axis=0) & ~_is_weightless(points, states)
+    if not usable.any():
+        return None
+    is_misread = misreads.find(points, prior, lambda some: model(some.beside(beside)))
+    trend, kept = _fit(points, states, values, usable & ~is_misread, is_guess)
+    used, outliers, snapshot = points[kept], points[usable & ~kept], beside.snapshot
+    return Posterior(
+        points.quantity,
+        trend,
+        DataUsed(used.id, outliers.id, measurements.sources_of(used, snapshot)),
+        _span(points[usable]),
+        _on_outliers(outliers, snapshot),
+        (used.x.min(initial=1), used.x.max(initial=0)),
+        _typical_size(used if trend else points),
+        float(used.converted.mean()) if trend else 0.0,
+        by_temperature_alone,
+        measurements.sources_of(used[used.is_new], snapshot),
+        trend is not None and trend.scatter > _DISAGREEING and len(set(used.series)) > 1,
+    )
+
+
+def without_outliers(points: Points, posterior: Posterior | None) -> Points:
+    return points[~np.isin(points.id, posterior.data_used.set_aside)] if posterior else points
+
+
+def _fit(
+    points: Points, states: States, model: Array, kept: np.ndarray, is_guess: bool
+) -> tuple[Trend | None, np.ndarray]:
+    """The trend of these rows, and those of them that are no outliers."""
+    trend = None
+    while kept.any():
+        residuals = _residuals(points[kept], states.at(kept), model[kept])._replace(is_guess=is_guess)
+        trend, believed = Trend.fit(residuals, USUAL_NOISE)
+        kept[np.flatnonzero(kept)[~believed]] = False
+        # The noise of a signed coefficient goes by its typical size, in which outliers must have no say.
+        if believed.all() or residuals.logarithmic or len(believed) > MOST_POINTS:
+            break
+    return trend, kept
+
+
 def _of_signed(prior: Uncertainty, remaining: Values, of_measuring: Values) -> Uncertainty:
     """The remaining share of the prior's variance, with that of measuring as an absolute half-width."""
-    left = prior.times(remaining**0.5)
-    return left._replace(absolute=(left.absolute**2 + of_measuring) ** 0.5)
+    (scatter, extrapolation, absolute), share = prior, remaining**0.5
+    return Uncertainty(share * scatter, share * extrapolation, (remaining * absolute**2 + of_measuring) ** 0.5)
 
 
 def _of_positive(prior: Uncertainty, remaining: Values, of_measuring: Values) -> Uncertainty:
     """The same, with that of measuring as scatter."""
-    left = prior.times(remaining**0.5)
-    return left._replace(scatter=(left.relative**2 + of_measuring) ** 0.5 - left.extrapolation)
+    (scatter, extrapolation, absolute), share = prior, remaining**0.5
+    whole = (remaining * (scatter + extrapolation) ** 2 + of_measuring) ** 0.5
+    return Uncertainty(whole - share * extrapolation, share * extrapolation, share * absolute)
 
 
 def _typical_size(points: Points) -> float:
@@ -166,26 +190,16 @@ def _is_weightless(points: Points, states: States) -> np.ndarray:
     return (relative > 0.1) & (deviation > _WEIGHTLESS * np.hypot(states.scatter, states.bias))
 
 
-def _states(prior: Estimate, where: Mixture | Points, quantity: str, by_temperature_alone: bool) -> States:
-    deviations = _standard_deviations(prior, QUANTITIES[quantity].directed)
-    if by_temperature_alone:
-        return States(0.0, where.temperature, 0.0, *deviations)
-    # Between the mass and the mole fraction, neither end of an unequal pair is squeezed. A polymer has no x.
-    has_moles = where.first.molar_mass + where.second.molar_mass > 0
-    return States(
-        (where.x + where.w) / 2 if has_moles else where.w, where.temperature, where.pressure, *deviations
-    )
-
-
-def _standard_deviations(prior: Estimate, is_signed: bool) -> tuple[Values, Values]:
-    """Of the model's usual error and of its extrapolation, as independent parts of its uncertainty."""
-    whole, usual = prior.uncertainty.relative, prior.uncertainty.scatter
+def _states(prior: Estimate, place: tuple[Values, Values, Values], is_signed: bool) -> States:
+    """With the model's usual error and its extrapolation, as two independent standard deviations."""
+    usual, extrapolation, absolute = prior.uncertainty
+    whole = usual + extrapolation
     if is_signed:
-        whole, usual = (np.hypot(prior.value * one, prior.uncertainty.absolute) for one in (whole, usual))
+        whole, usual = hypot(prior.value * whole, absolute), hypot(prior.value * usual, absolute)
     # The root would put a cusp where an extrapolation starts, so it is eased in.
     added = (whole - usual) ** 2
     of_extrapolating = abs(whole**2 - usual**2) ** 0.5 * added / (added + (usual / 4) ** 2 + 1e-60)
-    return usual / NORMAL_95 + 1e-30, of_extrapolating / NORMAL_95
+    return States(*place, usual / NORMAL_95 + 1e-30, of_extrapolating / NORMAL_95)
 
 
 def _span(points: Points) -> str:

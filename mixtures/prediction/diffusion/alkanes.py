@@ -1,25 +1,26 @@
-"""The correlations for two n-alkanes."""
+"""D of two n-alkanes."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from mixtures.physics import alkanes
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
-from ..mixture import Mixture
+from .. import pure
+from ..elementwise import anywhere, at_least, at_most
+from ..mixture import LIMITS, Mixture, built_once
 from ..model import Model
-from ..properties import alkanes as mixing_rules
-from ..pure import at_1_atm as pure
-from ..report import Estimate
+from ..properties import AtRest, at_1_atm
+from ..report import Estimate, Input
+from ..uncertainty import Uncertainty
 
 CARBON_RANGE = range(5, 19)  # of the papers
-# K. Self-diffusion tests D over the first, and D_T and S_T have been measured only over the second.
-DIFFUSION_RANGE, THERMAL_RANGE = (180.0, 450.0), (293.0, 309.0)
+TESTED_TEMPERATURES = 180.0, 450.0  # K, by self-diffusion
 LONGEST_TESTED_CHAIN = 40
 # Over so many kelvin from 298 K, and so many carbons past C18, D's interval grows to that of the wider tests.
 _KELVIN_TO_WIDEN, _CARBONS_TO_WIDEN = 40.0, 4
+_VISCOSITIES = ("viscosity_1", "viscosity_2", "equimass_viscosity", "mixture_viscosity")
 
 
 def refusal(mixture: Mixture) -> str:
@@ -30,222 +31,130 @@ def refusal(mixture: Mixture) -> str:
 
 
 def assess(mixture: Mixture, estimate: Estimate) -> None:
-    """For D_T and S_T. Nothing tests them far from the papers' states, so the widening is judgement."""
-    scatter = mixture.parameters["intervals"][estimate.model or ""]
-    estimate.add_scatter(scatter)
-    for liquid in mixture.liquids:
-        if liquid.carbon_number not in CARBON_RANGE:
-            message = (
-                f"D_T and S_T of n-alkanes were measured from pentane to octadecane, not for {liquid.name}."
-            )
-            estimate.warn("outside_model_range", message)
-            estimate.widen(scatter * max(liquid.carbon_number - 18, 5 - liquid.carbon_number) ** 0.7 / 4)
-    estimate.widen(abs(np.log(mixture.temperature / ROOM_TEMPERATURE)))
-    message = "D_T and S_T of n-alkanes have been measured only from 298 to 308 K. Their intervals are widened."
-    estimate.warn("extrapolated_temperature", message, _beyond(mixture.temperature, THERMAL_RANGE) > 0)
-
-
-def assess_diffusion(mixture: Mixture, estimate: Estimate) -> None:
     """At 298 K the interval is that of the tubes. Elsewhere it is that of self-diffusion, chains left out."""
-    widths, carbons = mixture.parameters["intervals"], [liquid.carbon_number for liquid in mixture.liquids]
-    scatter = widths["mezquia2012"]
-    away = np.minimum(abs(mixture.temperature - ROOM_TEMPERATURE) / _KELVIN_TO_WIDEN, 1.0)
-    long = min(max(max(carbons) - CARBON_RANGE[-1], CARBON_RANGE[0] - min(carbons), 0) / _CARBONS_TO_WIDEN, 1.0)
-    estimate.add_scatter(scatter)
-    estimate.widen(
-        np.maximum(
-            away * (widths["n-alkanes away from 298 K"] - scatter),
-            max(long * (widths["long n-alkanes"] - scatter), 0),
-        )
+    scatter, when_away, when_long, is_untested = _half_widths(mixture)
+    away = at_most(abs(mixture.temperature - ROOM_TEMPERATURE) / _KELVIN_TO_WIDEN, 1.0)
+    estimate.uncertainty = estimate.uncertainty.plus(
+        Uncertainty(scatter, at_least(away * when_away, when_long))
     )
-    beyond = _beyond(mixture.temperature, DIFFUSION_RANGE)
-    estimate.widen(beyond)
-    estimate.warn("extrapolated_temperature", "D of n-alkanes is tested only from 180 to 450 K.", beyond > 0)
-    message = "D of n-alkanes is tested only from pentane to C40."
-    estimate.warn(
-        "outside_model_range", message, min(carbons) < CARBON_RANGE[0] or max(carbons) > LONGEST_TESTED_CHAIN
-    )
+    coldest, hottest = TESTED_TEMPERATURES
+    if anywhere(beyond := (mixture.temperature < coldest) | (mixture.temperature > hottest)):
+        estimate.widen(abs(np.log(mixture.temperature / np.clip(mixture.temperature, coldest, hottest))))
+        estimate.warn("extrapolated_temperature", "D of n-alkanes is tested only from 180 to 450 K.", beyond)
+    if is_untested:
+        estimate.warn("outside_model_range", "D of n-alkanes is tested only from pentane to C40.")
 
 
-def own_factors(
-    mixture: Mixture, estimate: Estimate, gains: tuple[Values, Values] = (1.0, 1.0)
-) -> list[Values]:
+def own_factors(mixture: Mixture, estimate: Estimate) -> tuple[Values, Values]:
     """What Mixflux multiplies each dilute limit of the printed correlation by."""
-    constants, factors = mixture.parameters["constants"], []
-    power, bend, slowing = (
-        constants[f"alkane_{name}"] for name in ("temperature_power", "temperature_bend", "chain_power")
+    power, bend, source = _temperature_constants(mixture)
+    warmth = alkanes.temperature_factor(mixture.temperature, power, bend)
+    estimate.use("temperature_factor", warmth, "1", "fitted", source)
+    first, second, listed = _chain_factors(mixture)
+    estimate.inputs |= listed
+    return warmth * first, warmth * second
+
+
+@built_once
+def _half_widths(mixture: Mixture) -> tuple[float, float, float, bool]:
+    """The tubes', what is added far from 298 K and for long chains, and whether a chain is untested."""
+    widths, (short, long) = (
+        mixture.parameters["intervals"],
+        sorted(one.carbon_number for one in mixture.liquids),
     )
-    law = alkanes.temperature_factor(mixture.temperature, power, bend)
-    source = f"exp({power:.3g} L + {bend:.3g} L²), L = ln(T/298.15), fitted by Mixflux on self-diffusion"
-    estimate.use("temperature_factor", law, "1", "fitted", source)
-    for index, (solvent, gain) in enumerate(zip(mixture.liquids[::-1], gains, strict=True), 1):
-        chain = alkanes.chain_factor(solvent.carbon_number, slowing)
-        if chain != 1:
-            source = f"({solvent.carbon_number}/20)^−{slowing:.2g}, fitted by Mixflux on self-diffusion"
-            estimate.use(
-                "chain_factor" if mixture.is_pure else f"chain_factor_{3 - index}", chain, "1", "fitted", source
+    scatter = widths["mezquia2012"]
+    beyond = min(max(long - CARBON_RANGE[-1], CARBON_RANGE[0] - short, 0) / _CARBONS_TO_WIDEN, 1.0)
+    when_long = max(beyond * (widths["long n-alkanes"] - scatter), 0)
+    is_untested = short < CARBON_RANGE[0] or long > LONGEST_TESTED_CHAIN
+    return scatter, widths["n-alkanes away from 298 K"] - scatter, when_long, is_untested
+
+
+@built_once
+def _temperature_constants(mixture: Mixture) -> tuple[float, float, str]:
+    power, bend = (mixture.parameters["constants"][f"alkane_temperature_{name}"] for name in ("power", "bend"))
+    return (
+        power,
+        bend,
+        f"exp({power:.3g} L + {bend:.3g} L²), L = ln(T/298.15), fitted by Mixflux on self-diffusion",
+    )
+
+
+@built_once
+def _chain_factors(mixture: Mixture) -> tuple[float, float, dict[str, Input]]:
+    """A long chain slows the limit of whatever is dilute in it. Its input has the long chain's number."""
+    power, factors, listed = mixture.parameters["constants"]["alkane_chain_power"], [], {}
+    for number, solvent in ((2, mixture.second), (1, mixture.first)):
+        factors.append(factor := alkanes.chain_factor(solvent.carbon_number, power))
+        if factor != 1:
+            source = f"({solvent.carbon_number}/20)^−{power:.2g}, fitted by Mixflux on self-diffusion"
+            listed["chain_factor" if mixture.is_pure else f"chain_factor_{number}"] = Input(
+                factor, "1", "fitted", source
             )
-        factors.append(law * chain * gain)
-    return factors
+    return factors[0], factors[1], listed
 
 
-def _beyond(temperature: Values, span: tuple[float, float]) -> Values:
-    """In the logarithm."""
-    return np.log(np.maximum(np.maximum(span[0] / temperature, temperature / span[1]), 1.0))
+def _diffusion(mixture: AtRest, estimate: Estimate) -> Values:
+    """Eq. 10: the line between the limits is eq. 19, and lets the caller replace either end."""
+    assess(mixture, estimate)
+    given = [name for name in LIMITS if name in mixture.supplied] if mixture.supplied else []
+    ends = _limits(mixture, estimate) if len(given) < 2 else [np.nan, np.nan]
+    for name in given:
+        ends[LIMITS.index(name)] = mixture.take_supplied(name, "m2/s", estimate)
+    return (1 - mixture.w) * ends[0] + mixture.w * ends[1]
 
 
-def _diffusion(mixture: Mixture, estimate: Estimate) -> Values:
-    assess_diffusion(mixture, estimate)
-    masses, names = mixture.molar_masses, ("D1_infinite", "D2_infinite")
-    if not mixture.supplied.keys() >= set(names):
-        x = masses[1] / sum(masses)
-        viscosity = mixing_rules.viscosity("equimass_viscosity", x, mixture, estimate)
-        factors = own_factors(mixture, estimate, _solvent_gains(x, viscosity, mixture, estimate))
-    constant = mixture.parameters["constants"]["diffusion_constant"]
-    first, second = (
-        pure.supplied(name, "m2/s", mixture, estimate)
-        if name in mixture.supplied
-        else alkanes.mezquia2012(w, *masses, viscosity, constant) * factors[w]
-        for w, name in enumerate(names)
-    )
-    # Eq. 10: the line between the limits is eq. 19, and lets the caller replace either end.
-    return (1 - mixture.w) * first + mixture.w * second
+def _limits(mixture: AtRest, estimate: Estimate) -> list[Values]:
+    masses, constant = mixture.molar_masses, mixture.parameters["constants"]["diffusion_constant"]
+    viscosity = _equimass_viscosity(mixture, estimate)
+    ends = [
+        alkanes.mezquia2012(w, *masses, viscosity, constant) * factor
+        for w, factor in enumerate(own_factors(mixture, estimate))
+    ]
+    if mixture.supplied.keys().isdisjoint(_VISCOSITIES):
+        light = 0 if masses[0] < masses[1] else 1
+        ends[1 - light] = ends[1 - light] * _solvent_factor(light, viscosity, mixture, estimate)
+    return ends
 
 
-def _solvent_gains(x: float, viscosity: Values, mixture: Mixture, estimate: Estimate) -> tuple[Values, Values]:
+def _equimass_viscosity(mixture: AtRest, estimate: Estimate) -> Values:
+    first, second = mixture.molar_masses
+    return at_1_atm.mixed("viscosity", "equimass_viscosity", second / (first + second), mixture, estimate)
+
+
+def _solvent_factor(light: int, viscosity: Values, mixture: AtRest, estimate: Estimate) -> Values:
     """A long chain dilute in a short one must follow that solvent's viscosity over temperature.
 
     The equimass viscosity changes faster, and would have C40 nearly keep up with heptane at 373 K.
     """
-    if any("viscosity" in name for name in mixture.supplied):
-        return 1.0, 1.0
-
-    light = 1 if mixture.first.molar_mass < mixture.second.molar_mass else 2
-
-    def ratio_at_298() -> float:
-        room, notes = replace(mixture, temperature=ROOM_TEMPERATURE), Estimate()
-        return mixing_rules.viscosity("", x, room, notes) / pure.one("viscosity", light, room, notes)
-
-    gain = (
-        viscosity
-        / pure.one("viscosity", light, mixture, estimate)
-        / mixture.remember("viscosity ratio", ratio_at_298)
-    )
-    estimate.use(
-        "solvent_factor",
-        gain,
-        "1",
-        "calculated",
-        "keeps the heavier chain's limit with its solvent's viscosity",
-    )
-    return (1.0, gain) if light == 1 else (gain, 1.0)
+    factor = viscosity / mixture.pure[light].at_1_atm("viscosity", estimate) / _ratio_at_298(mixture, light)
+    source = "keeps the heavier chain's limit with its solvent's viscosity"
+    return estimate.use("solvent_factor", factor, "1", "calculated", source)
 
 
-def _thermodiffusion(mixture: Mixture, estimate: Estimate) -> Values:
-    assess(mixture, estimate)
-    expansivity = mixing_rules.expansivity("mixture_expansivity", mixture.x, mixture, estimate)
-    viscosity = mixing_rules.viscosity("mixture_viscosity", mixture.x, mixture, estimate)
-    scale = mixture.parameters["constants"]["thermodiffusion_scale"]
-    return alkanes.madariaga2010(mixture.x, *mixture.molar_masses, expansivity, viscosity, scale)
+@built_once
+def _ratio_at_298(mixture: Mixture, light: int) -> float:
+    room, notes = AtRest.of(replace(mixture, temperature=ROOM_TEMPERATURE)), Estimate()
+    return _equimass_viscosity(room, notes) / room.pure[light].at_1_atm("viscosity", notes)
 
 
-def _limits(mixture: Mixture, estimate: Estimate, *constants: float) -> tuple[Values, Values]:
-    return alkanes.thermodiffusion_limits(
-        *mixture.molar_masses,
-        *pure.both("expansivity", mixture, estimate),
-        *pure.both("viscosity", mixture, estimate),
-        *constants,
-    )
-
-
-def _linear_thermodiffusion(mixture: Mixture, estimate: Estimate) -> Values:
-    assess(mixture, estimate)
-    constants = (mixture.parameters["constants"][f"{kind}_solute_constant"] for kind in ("heavy", "light"))
-    return alkanes.madariaga2010_linear(
-        mixture.x, *mixture.molar_masses, *_limits(mixture, estimate, *constants)
-    )
-
-
-def _soret(mixture: Mixture, estimate: Estimate) -> Values:
-    assess(mixture, estimate)
-    density = mixing_rules.density("equimolar_density", 0.5, mixture, estimate)
-    slope = alkanes.soret_slope(*mixture.molar_masses, *_limits(mixture, estimate))
-    estimate.use("lambda", slope, "1", "calculated", "mezquia2014 eq. 14")
-    constants = mixture.parameters["constants"]
-    turn = alkanes.turning_density(*mixture.molar_masses, max(constants["soret_curvature"], 1e-6))
-    message = "The chains are so unequal that the correlation for S_T would fall again. It is held at its top."
-    estimate.warn("outside_model_range", message, density > turn)
-    density = np.minimum(density, turn)
-    return alkanes.mezquia2014(
-        mixture.x, *mixture.molar_masses, density, slope, constants["soret_scale"], constants["soret_curvature"]
-    )
-
-
-def _why(mixture: Mixture) -> str:
+def why_default(mixture: Mixture) -> str:
     return "Both liquids are n-alkanes, and this correlation has the smallest error on them."
 
 
-_entry = partial(
-    Model,
-    domain="Two n-alkanes, pentane to octadecane, near 298 K",
+MODEL = Model(
+    key="mezquia2012",
+    title="Equimass viscosity",
+    properties=("D",),
+    domain="Two n-alkanes, pentane to C40, from 180 to 450 K. The factor in T is Mixflux's",
+    inputs=("equimass_viscosity", "D1_infinite", "D2_infinite"),
+    citation="Alonso de Mezquia et al., J. Phys. Chem. B 116, 2814 (2012), eqs. 9, 10 and 19",
+    equations=(
+        r"D = \frac{2k}{\mu_{w=0.5}} \, \frac{M_1 w_2 + M_2 w_1}{M_1 + M_2} "
+        r"\, e^{n L + c L^2}, \quad L = \ln \frac{T}{298.15}",
+        r"k = 1.18 \times 10^{-12} \text{ kg m s}^{-2}",
+    ),
+    evaluate=_diffusion,
     refusal=refusal,
+    why_default=why_default,
     in_sample=lambda mixture: True,
-)
-_MADARIAGA = "Madariaga et al., J. Phys. Chem. B 114, 6937 (2010)"
-
-MODELS = (
-    _entry(
-        key="mezquia2012",
-        title="Equimass viscosity",
-        properties=("D",),
-        domain="Two n-alkanes, pentane to C40, from 180 to 450 K. The factor in T is Mixflux's",
-        inputs=("equimass_viscosity", "D1_infinite", "D2_infinite"),
-        citation="Alonso de Mezquia et al., J. Phys. Chem. B 116, 2814 (2012), eqs. 9, 10 and 19",
-        equations=(
-            r"D = \frac{2k}{\mu_{w=0.5}} \, \frac{M_1 w_2 + M_2 w_1}{M_1 + M_2} "
-            r"\, e^{n L + c L^2}, \quad L = \ln \frac{T}{298.15}",
-            r"k = 1.18 \times 10^{-12} \text{ kg m s}^{-2}",
-        ),
-        evaluate=_diffusion,
-        why_default=_why,
-    ),
-    _entry(
-        key="mezquia2014",
-        title="Mass effect",
-        properties=("S_T",),
-        inputs=("equimolar_density", "expansivity_1", "expansivity_2", "viscosity_1", "viscosity_2"),
-        citation="Alonso de Mezquia et al., J. Chem. Phys. 140, 084503 (2014), eqs. 5, 12 and 14 to 16",
-        equations=(
-            r"S_T = 0.04644 \, z \, (1 - 1.57 |z|) \, [1 - \lambda (x_1 - x_2)]",
-            r"z = \rho_{x=0.5}^4 \, \frac{M_1 - M_2}{M_1 + M_2}, \quad \rho \text{ in g cm}^{-3}",
-            r"\lambda = \frac{D_{T1}^0 M_2 - D_{T2}^0 M_1}{D_{T1}^0 M_2 + D_{T2}^0 M_1}",
-        ),
-        evaluate=_soret,
-        why_default=_why,
-    ),
-    _entry(
-        key="madariaga2010",
-        title="Expansivity over viscosity",
-        properties=("D_T",),
-        inputs=("mixture_expansivity", "mixture_viscosity"),
-        citation=f"{_MADARIAGA}, eqs. 4 and 5",
-        equations=(
-            r"D_T = \frac{k(x) \, (M_1 - M_2)}{w_1 w_2} \, \frac{\alpha}{\mu}",
-            r"k(x) = (5.34 x - 7.00 x^2 + 1.65 x^3) \times 10^{-11}",
-        ),
-        evaluate=_thermodiffusion,
-    ),
-    _entry(
-        key="madariaga2010-linear",
-        title="Line between the dilute limits",
-        properties=("D_T",),
-        inputs=("expansivity_1", "expansivity_2", "viscosity_1", "viscosity_2"),
-        citation=f"{_MADARIAGA}, eqs. 6, 10 and 11",
-        equations=(
-            r"D_T = w_2 D_{T1}^0 + w_1 D_{T2}^0",
-            r"D_{T1}^0 = 5.34 \times 10^{-11} \, \frac{\alpha_2}{\mu_2} M_2 \left(1 - \frac{M_2}{M_1}\right)",
-            r"D_{T2}^0 = 3.71 \times 10^{-11} \, \frac{\alpha_1}{\mu_1} M_1 \left(\frac{M_1}{M_2} - 1\right)",
-        ),
-        evaluate=_linear_thermodiffusion,
-    ),
 )

@@ -1,105 +1,141 @@
-"""Diffusion in a blend, by the equations of `entries.maxwell_stefan`: mobilities, and the Fick matrix."""
-
-from dataclasses import dataclass, field
+"""Diffusion in a blend, by the equations of `maxwell_stefan`: of a trace, and the Fick matrix."""
 
 import numpy as np
 
-from mixtures.physics import activity, darken, multicomponent
+from mixtures.physics import activity as equations
+from mixtures.physics import darken, multicomponent
 from mixtures.physics.common import Array, Values
 
-from .. import engine
-from ..properties import activity as structure
-from ..properties import blend as properties
-from ..properties import factor
-from ..properties.binaries import TRACE, Binaries, by_component, settled, shares
-from ..query.blend import Blend
+from ..mixture import DILUTE, Blend
+from ..properties import BlendAtRest, activity, mixing
+from ..properties.binaries import ABSENT, OUT_OF_RANGE, Binaries, by_component, finished, shares
 from ..report import Estimate, Report
 from ..uncertainty import Uncertainty
-from . import limits, maxwell_stefan
+from . import limits, maxwell_stefan, pair, tracer
 
 FRAME = "mass fluxes relative to the mass-average velocity, driven by gradients of mass fraction"
-_RULE_DOUBT = 0.15  # judgement: no measured matrix is bundled
-_THICKENING_DOUBT = 0.15  # judgement: how far off the thickening's power may be, for one solute
+_OF_THE_RULE = 0.15  # judgement, for a half-width: no measured matrix is bundled
+_OF_THE_POWER = 0.15  # judgement: how far off the power of μ/μ_ideal may be, for one solute
+# Judgement: the share of its effect on ln D that a given viscosity may get wrong, and the least that it adds.
+_OF_A_GIVEN_VISCOSITY, _OF_AN_UNKNOWN_SOLVENT = 0.35, 0.1
 
 
-@dataclass
-class FickMatrix:
-    matrix: Array | None = None
-    # The half-width in ln of each row.
-    spreads: Array = field(default_factory=lambda: np.zeros(0))
-    report: Report = field(default_factory=Report)
+def predict(blend: BlendAtRest) -> dict[str, Estimate]:
+    """D of the solute. Or else the Fick matrix, with D of the one dilute component, if there is just one."""
+    answers = {places: pair.predict(edge) for places, edge in blend.edges.items()}
+    binaries = Binaries(answers, blend)
+    if blend.has_solute:
+        return {"D": _of_solute(binaries, answers.get((0, 1)), blend)}
+    found = {"D_matrix": _fick_matrix(binaries, blend)}
+    if len(dilute := np.flatnonzero(blend.x <= DILUTE).tolist()) == 1:
+        found["D"] = _of_trace(dilute[0], binaries, blend)
+    return found
 
 
-def dilute(solute: int, blend: Blend, viscosity: Estimate) -> Estimate:
-    """D of a component of which there is only a trace. That is its mobility."""
-    estimate = Estimate(quantity="D", model=maxwell_stefan.KEY, gaps=dict(viscosity.gaps))
+def eigenvalues(matrix: Array) -> list[float]:
+    """The largest first."""
+    return sorted(np.linalg.eigvals(matrix).real.tolist(), reverse=True)
+
+
+def _of_solute(binaries: Binaries, in_first_solvent: Estimate | None, blend: BlendAtRest) -> Estimate:
+    found = _of_trace(0, binaries, blend)
+    if found.answered and in_first_solvent and len(blend.liquids) == 2:
+        found.model, found.why = in_first_solvent.model, in_first_solvent.why
+        found.corrected = in_first_solvent.corrected
+    if found.answered and "solvent_viscosity" in blend.supplied:
+        _follow_given_viscosity(found, blend)
+    return found
+
+
+def _of_trace(solute: int, binaries: Binaries, blend: BlendAtRest) -> Estimate:
+    """D of a component of which there is only a trace. That is its tracer diffusivity."""
+    viscosity = blend.estimated_viscosity
+    estimate = Estimate(quantity="D", model=maxwell_stefan.KEY, reasons=dict(viscosity.reasons))
     estimate.why = "It follows from the solute's limit in each pure solvent, and from the viscosity."
     if not viscosity.answered:
-        return settled(estimate, blend)
-    binaries, others = Binaries("D", blend), [k for k in blend.solvents if k != solute]
-    x = shares(by_component(blend.x, blend)[others])
-    thicker = viscosity.value / properties.ideal_viscosity(blend)
+        return finished(estimate, blend)
+    others = [k for k in blend.solvents if k != solute]
+    x, ratio = shares(by_component(blend.x, blend)[others]), viscosity.value / blend.ideal_viscosity
     in_each = list(np.exp(binaries.end[others, solute]))
-    estimate.value = maxwell_stefan.mobility_among(in_each, list(x), thicker, blend.parameters)
+    estimate.value = maxwell_stefan.tracer_diffusivity(in_each, list(x), ratio, blend.parameters)
     for k, share in zip(others, x, strict=True):
         estimate.absorb(binaries.notes_at_pure(k, solute, share > 1e-50))
-    of_limits = limits.uncertainty_of(list(map(Uncertainty, binaries.end_spread[others, solute])), list(x))
-    estimate.uncertainty = of_limits.with_independent(_THICKENING_DOUBT * np.log(thicker))
-    return settled(estimate, blend)
+    of_limits = limits.uncertainty_of(list(map(Uncertainty, binaries.end_half_width[others, solute])), list(x))
+    estimate.uncertainty = of_limits.with_independent(_OF_THE_POWER * np.log(ratio))
+    return finished(estimate, blend)
 
 
-def predict(blend: Blend, viscosity: Estimate) -> FickMatrix:
+def _follow_given_viscosity(found: Estimate, blend: BlendAtRest) -> None:
+    """Carries D from the named solvent's viscosity to the given one, as the correlation for a tracer does."""
+    solute, *solvents = blend.liquids
+    powers = [tracer.viscosity_power(solute, one, blend.parameters) for one in solvents]
+    change = blend.x[..., 1:] @ powers * np.log(blend.viscosity.value / blend.estimated_viscosity.value)
+    found.value = found.value * np.exp(change)
+    half_width = np.hypot(_OF_AN_UNKNOWN_SOLVENT, _OF_A_GIVEN_VISCOSITY * change)
+    found.uncertainty = found.uncertainty.with_independent(half_width)
+    names = " + ".join(one.name for one in solvents)
+    message = f"Only the solvent's viscosity is known. In all else, its density too, it is taken to be {names}."
+    found.warn("estimated_input", message)
+
+
+def _fick_matrix(binaries: Binaries, blend: BlendAtRest) -> Estimate:
     """At one state, in the mass frame."""
-    result = FickMatrix(report=Report(gaps=dict(viscosity.gaps)))
-    if not viscosity.answered:
-        return result
-    binaries, x = Binaries("D", blend), blend.x
-    for i, j in blend.edges:
-        result.report.absorb(binaries.notes_in_the_middle(i, j, x[i] + x[j] > 0))
-    if result.report.gaps:
-        return result
-    in_solvents, covered = _in_each_solvent(binaries, blend), _covered(blend, result.report)
-    thicker = viscosity.value / properties.ideal_viscosity(blend)[0]
-    mobilities = _mobilities(in_solvents, x, blend.solvents, thicker, blend)
-    coefficients = multicomponent.darken_coefficients(x, mobilities)
+    estimate = Estimate(quantity="D", model=maxwell_stefan.KEY, reasons=dict(blend.viscosity.reasons))
+    estimate.why, x = "Each of its edges is the answer for that binary.", blend.x
+    for i, j in blend.edges if blend.viscosity.answered else ():
+        estimate.absorb(binaries.notes_in_the_middle(i, j, x[i] + x[j] > 0))
+    if estimate.reasons:
+        return estimate
+    covered = _covered(blend, estimate)
+    molar = multicomponent.fick_matrix(x, _maxwell_stefan(binaries, covered, blend), _factors(covered, blend))
+    if np.isfinite(matrix := multicomponent.to_mass_frame(molar, x, blend.molar_masses)).all():
+        estimate.value, estimate.uncertainty = matrix, _uncertainty(matrix, binaries, blend)
+    else:
+        estimate.withhold(OUT_OF_RANGE)
+    return estimate
+
+
+def _maxwell_stefan(binaries: Binaries, covered: list[int], blend: BlendAtRest) -> Array:
+    """The coefficients Đ_ij. A binary's own answer may rest on a better model, or on measurements.
+
+    Its ratio to what the blend's equations give for it corrects Đ_ij, so that each edge is the binary.
+    """
+    in_solvents, x = _in_each_solvent(binaries, blend), blend.x
+    ratio = blend.viscosity.value / blend.ideal_viscosity[0]
+    coefficients = multicomponent.darken_coefficients(x, _tracers(in_solvents, x, blend.solvents, ratio, blend))
     for i, j in blend.edges:
         correction = np.exp(binaries.middle[i, j, 0]) / _alone(i, j, in_solvents, covered, blend)
         coefficients[[i, j], [j, i]] *= correction ** (x[i] + x[j])
-    molar = multicomponent.fick_matrix(x, coefficients, _factors(covered, blend))
-    result.matrix = multicomponent.to_mass_frame(molar, x, blend.molar_masses)
-    result.spreads = _spreads(binaries, blend)
-    return result
+    return coefficients
 
 
-def _in_each_solvent(binaries: Binaries, blend: Blend) -> Array:
-    """[i, k] is the mobility of i in pure k: a binary's end, or the self-diffusion of k."""
+def _in_each_solvent(binaries: Binaries, blend: BlendAtRest) -> Array:
+    """[i, k] is the tracer diffusivity of i in pure k: a binary's end, or the self-diffusion of k."""
     table = np.exp(binaries.end[..., 0].T)
-    for pair, mixture in blend.edges.items():
+    for places, mixture in blend.edges.items():
         for solvent in maxwell_stefan.solvents(mixture):
-            k = pair[solvent.number - 1]
+            k = places[solvent.number - 1]
             table[k, k] = np.ravel(maxwell_stefan.self_diffusion(solvent, mixture))[0]
     return table
 
 
-def _mobilities(in_solvents: Array, x: Array, solvents: list[int], thicker: Values, blend: Blend) -> Array:
-    fractions = list(shares(x[solvents] + TRACE))
-    return maxwell_stefan.mobility_among(list(in_solvents[:, solvents].T), fractions, thicker, blend.parameters)
+def _tracers(in_solvents: Array, x: Array, solvents: list[int], ratio: Values, blend: Blend) -> Array:
+    fractions = list(shares(x[solvents] + ABSENT))
+    return maxwell_stefan.tracer_diffusivity(
+        list(in_solvents[:, solvents].T), fractions, ratio, blend.parameters
+    )
 
 
-def _alone(i: int, j: int, in_solvents: Array, covered: list[int], blend: Blend) -> float:
-    """What the blend's equations give for this binary by itself.
-
-    The binary's own answer may rest on a better model or on measurements. Its ratio to this one corrects Đ_ij,
-    so that each edge of the blend is the binary.
-    """
+def _alone(i: int, j: int, in_solvents: Array, covered: list[int], blend: BlendAtRest) -> float:
+    """What the blend's equations give for this binary by itself."""
     mixture, x = blend.edges[i, j], np.zeros(len(blend.liquids))
     x[i], x[j] = mixture.x[1], 1 - mixture.x[1]
-    solvents, viscosity = [k for k in (i, j) if k in blend.solvents], engine.unchecked("mu", mixture).value
-    pure = np.log([viscosity[0 if k == i else 2] for k in solvents])
-    thicker = viscosity[1] / np.exp(shares(x[solvents] + TRACE) @ pure)
-    mobilities = _mobilities(in_solvents, x, solvents, thicker, blend)
-    gamma = np.broadcast_to(factor.of(mixture), 3)[1] if i in covered and j in covered else 1.0
-    return darken.darken(x[i], mobilities[i], mobilities[j], gamma)
+    solvents, viscosity = [k for k in (i, j) if k in blend.solvents], mixture.viscosity.value
+    pure = [viscosity[0 if k == i else 2] for k in solvents]
+    ratio = viscosity[1] / mixing.ideal_viscosity(list(shares(x[solvents] + ABSENT)), pure)
+    tracers = _tracers(in_solvents, x, solvents, ratio, blend)
+    gamma = np.broadcast_to(mixture.thermodynamic_factor, 3)[1] if i in covered and j in covered else 1.0
+    return darken.darken(x[i], tracers[i], tracers[j], gamma)
 
 
 def _covered(blend: Blend, report: Report) -> list[int]:
@@ -108,29 +144,33 @@ def _covered(blend: Blend, report: Report) -> list[int]:
     for i in np.argsort(-blend.x, kind="stable").tolist():
         if problem := _groups([*places, i], blend).problem:
             message = f"{problem} The Fick matrix takes that non-ideality from the binaries alone."
-            report.warn("missing_group_parameters", message, blend.x[i] > limits.DILUTE)
+            report.warn("missing_group_parameters", message, blend.x[i] > DILUTE)
         else:
             places.append(i)
     return places
 
 
-def _groups(places: list[int], blend: Blend) -> structure.Structure:
-    return structure.arrange(
-        [blend.liquids[i] for i in places], structure.unifac_table(blend.snapshot), "UNIFAC"
-    )
+def _groups(places: list[int], blend: Blend) -> activity.Structure:
+    return activity.arrange([blend.liquids[i] for i in places], activity.unifac_table(blend.snapshot), "UNIFAC")
 
 
 def _factors(covered: list[int], blend: Blend) -> Array:
     """The matrix Γ, with each eigenvalue treated as a pair's Γ is."""
     if len(covered) < 2 or not (groups := _groups(covered, blend).pair):
         return np.eye(len(blend.liquids) - 1)
-    x = blend.x + TRACE
-    among_them = activity.unifac_factors(shares(x[covered]), blend.temperature, groups)
+    x = blend.x + ABSENT
+    among_them = equations.unifac_factors(shares(x[covered]), blend.temperature, groups)
     factors = multicomponent.with_ideal_others(among_them, x, covered)
-    return multicomponent.of_eigenvalues(lambda one: factor.effective(one, blend.parameters), factors)
+    return multicomponent.of_eigenvalues(lambda one: activity.effective_factor(one, blend.parameters), factors)
 
 
-def _spreads(binaries: Binaries, blend: Blend) -> Array:
-    """A component's row is as uncertain as its binaries, by the amounts of its partners."""
-    partners = shares((blend.x[:, None] + TRACE) * (1 - np.eye(len(blend.liquids))))
-    return np.hypot((partners * binaries.middle_spread[..., 0]).sum(axis=0), _RULE_DOUBT)[:-1]
+def _uncertainty(matrix: Array, binaries: Binaries, blend: Blend) -> Uncertainty:
+    """A component's row is as uncertain as its binaries, by the amounts of its partners.
+
+    A main coefficient is uncertain by a factor. A cross coefficient may change sign, so it has a margin.
+    """
+    partners = shares((blend.x[:, None] + ABSENT) * (1 - np.eye(len(blend.liquids))))
+    of_rows = np.hypot((partners * binaries.middle_half_width[..., 0]).sum(axis=0), _OF_THE_RULE)[:-1, None]
+    margin = np.sinh(of_rows) * np.maximum(abs(matrix), eigenvalues(matrix)[-1])
+    is_main = np.diag(matrix.diagonal() > 0)
+    return Uncertainty(scatter=np.where(is_main, of_rows, 0.0), absolute=np.where(is_main, 0.0, margin))

@@ -6,17 +6,17 @@ from functools import partial
 import numpy as np
 
 from mixtures.models.components import Family
-from mixtures.physics import activity, darken
+from mixtures.physics import activity as equations
+from mixtures.physics import darken
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 from mixtures.physics.groups import GroupPair
 
-from ..mixture import Mixture
+from ..mixture import LIMITS, Mixture, built_once
 from ..model import Model
-from ..parameters import pair_key
-from ..properties import activity as structure
+from ..parameters import INTERACTIONS, pair_key
+from ..properties import AtRest, activity
 from ..report import Estimate
-from . import bridging as shape
-from . import limits, pair_constants
+from . import bridging, limits, shape
 
 Rule = Callable[[Values, Values, Values, Values], Values]
 _RULES: dict[str, tuple[Rule, str, str]] = {
@@ -34,7 +34,7 @@ def bonds_with_water(mixture: Mixture) -> bool:
 
 
 def _combine(
-    rule: Rule, ends: tuple[Values, Values], factor: Values, mixture: Mixture, estimate: Estimate
+    rule: Rule, ends: tuple[Values, Values], factor: Values, mixture: AtRest, estimate: Estimate
 ) -> Values:
     value = rule(mixture.x, *ends, factor)
     estimate.use("thermodynamic_factor", factor, "1", "calculated", "as applied to D")
@@ -45,27 +45,28 @@ def _combine(
     return value
 
 
+@built_once
 def _activity_model(mixture: Mixture) -> tuple[Callable[..., Values], GroupPair]:
     """Original UNIFAC, which the constants were fitted on, unless modified UNIFAC flatly denies its gap."""
-    original, modified = structure.for_unifac(mixture).pair, structure.for_dortmund(mixture, ROOM_TEMPERATURE)
+    original, modified = activity.for_unifac(mixture).pair, activity.for_dortmund(mixture, ROOM_TEMPERATURE)
     assert original
     at = np.linspace(0.02, 0.98, 25), ROOM_TEMPERATURE
     if (
         modified
-        and activity.unifac_factor(*at, original).min() < 0
-        and activity.dortmund_factor(*at, modified).min() > 0.3
+        and equations.unifac_factor(*at, original).min() < 0
+        and equations.dortmund_factor(*at, modified).min() > 0.3
     ):
-        return activity.dortmund_factor, modified
-    return activity.unifac_factor, original
+        return equations.dortmund_factor, modified
+    return equations.unifac_factor, original
 
 
-def _with_unifac(rule: Rule, mixture: Mixture, estimate: Estimate) -> Values:
+def _with_unifac(rule: Rule, mixture: AtRest, estimate: Estimate) -> Values:
     constants = mixture.parameters["constants"]
-    method, pair = mixture.remember("activity", lambda: _activity_model(mixture))
+    method, pair = _activity_model(mixture)
     factor = darken.tempered(
         method(mixture.x, mixture.temperature, pair), CRITICAL_POWER, constants["factor_floor"]
     )
-    if method is activity.dortmund_factor:
+    if method is equations.dortmund_factor:
         estimate.warn(
             "estimated_input",
             "Original UNIFAC splits these liquids, so Γ is that of modified UNIFAC, which does not.",
@@ -75,17 +76,21 @@ def _with_unifac(rule: Rule, mixture: Mixture, estimate: Estimate) -> Values:
         drag = np.exp(-constants["water_drag"] * mixture.x * (1 - mixture.x))
         estimate.use("water_drag", drag, "1", "estimated", "fitted by Mixflux on aqueous alcohols")
         return _combine(
-            lambda *given: rule(*given) * drag, limits.both(mixture, estimate), factor, mixture, estimate
+            lambda *given: rule(*given) * drag,
+            bridging.both_limits(mixture, estimate),
+            factor,
+            mixture,
+            estimate,
         )
-    return _combine(rule, limits.both(mixture, estimate), factor, mixture, estimate)
+    return _combine(rule, bridging.both_limits(mixture, estimate), factor, mixture, estimate)
 
 
-def _with_own_energies(rule: Rule, method: str, mixture: Mixture, estimate: Estimate) -> Values:
-    first, second, a12, a21 = pair_constants.inputs(mixture, estimate)
+def _with_own_energies(rule: Rule, method: str, mixture: AtRest, estimate: Estimate) -> Values:
+    first, second, a12, a21 = bridging.limits_and_energies(mixture, estimate)
     if method == "nrtl":
-        factor = activity.nrtl_factor(mixture.x, mixture.temperature, a12, a21)
+        factor = equations.nrtl_factor(mixture.x, mixture.temperature, a12, a21)
     else:
-        factor = activity.unifac_factor(mixture.x, mixture.temperature, structure.molecular(mixture, a12, a21))
+        factor = equations.unifac_factor(mixture.x, mixture.temperature, activity.molecular(mixture, a12, a21))
     message = f"With these {method.upper()} parameters the mixture splits into two liquid phases here."
     estimate.warn("two_liquid_phases", message, factor <= 0)
     estimate.withhold(message, factor <= 0)
@@ -93,28 +98,28 @@ def _with_own_energies(rule: Rule, method: str, mixture: Mixture, estimate: Esti
 
 
 def _own_refusal(key: str, mixture: Mixture) -> str:
-    return (key.endswith("uniquac") and structure.without_groups(*mixture.liquids)) or pair_constants.refusal(
-        key, mixture
-    )
+    return (
+        key.endswith("uniquac") and activity.without_groups(*mixture.liquids)
+    ) or bridging.refusal_without_energies(key, mixture)
 
 
-def _ideal(mixture: Mixture, estimate: Estimate) -> Values:
-    value = darken.vignes(mixture.x, *limits.both(mixture, estimate))
+def _ideal(mixture: AtRest, estimate: Estimate) -> Values:
+    value = darken.vignes(mixture.x, *bridging.both_limits(mixture, estimate))
     shape.assess(mixture, estimate)
-    if structure.for_unifac(mixture).problem:
+    if activity.for_unifac(mixture).problem:
         estimate.warn("outside_model_range", "The mixture is taken as ideal, and UNIFAC cannot tell if it is.")
     return value
 
 
-def _haase(mixture: Mixture, estimate: Estimate) -> Values:
-    stored = pair_constants.entry("haase1980", mixture)
+def _haase(mixture: AtRest, estimate: Estimate) -> Values:
+    stored = mixture.constants_of("haase1980")
     assert stored
     origin = "fitted", f"parameter set {mixture.parameters.name}"
     units = {"prefactor_1": "m2/s", "prefactor_2": "m2/s", "energy": "J/mol"}
     values = [estimate.use(name, stored[name], unit, *origin) for name, unit in units.items()]
     # The paper gives no residuals, so the usual repeatability of measurements stands in.
-    estimate.add_scatter(limits.MEASURED_SPREAD)
-    pair_constants.check_temperature(stored, mixture, estimate)
+    estimate.add_scatter(limits.MEASURED_HALF_WIDTH)
+    shape.check_temperature(stored, mixture, estimate)
     shape.assess(mixture, estimate)
     return darken.haase1980(mixture.x, mixture.temperature, *values)
 
@@ -123,7 +128,7 @@ def _why_haase(mixture: Mixture) -> str:
     return "" if mixture.supplied or mixture.limit_model else "Haase's model was fitted to this very mixture."
 
 
-_entry = partial(Model, properties=("D",), citation=_CITATION, inputs=(*limits.NAMES, "limit_model"))
+_entry = partial(Model, properties=("D",), citation=_CITATION, inputs=(*LIMITS, "limit_model"))
 
 HAASE = _entry(
     key="haase1980",
@@ -133,9 +138,7 @@ HAASE = _entry(
     citation="Haase and Jansen, Z. Naturforsch. 35a, 1116 (1980), eqs. 1 to 5",
     equations=(r"D = D^* \Gamma, \quad \Gamma = 1", r"D^* = (x_1 D_1^0 + x_2 D_2^0) \exp(-E^*/RT)"),
     refusal=lambda mixture: (
-        ""
-        if pair_constants.entry("haase1980", mixture)
-        else f"Haase's constants are not known for {mixture.name}."
+        "" if mixture.constants_of("haase1980") else f"Haase's constants are not known for {mixture.name}."
     ),
     evaluate=_haase,
     why_default=_why_haase,
@@ -149,9 +152,9 @@ PREDICTIVE = tuple(
             "which is zero unless water meets a hydrogen-bonding liquid"
         ),
         equations=(equation + r" \, \sqrt{f^2 + (1 - f^2) \Gamma^{1.28}} \; e^{-b x_1 x_2}", _GAMMA),
-        refusal=lambda mixture: structure.for_unifac(mixture).problem or limits.refusal(mixture),
+        refusal=lambda mixture: activity.for_unifac(mixture).problem or limits.refusal(mixture),
         evaluate=partial(_with_unifac, rule),
-        lacking=lambda mixture, named: (structure.for_unifac(mixture).problem,),
+        lacking=lambda mixture, named: (activity.for_unifac(mixture).problem,),
         in_sample=lambda mixture: (
             pair_key(*mixture.liquids) in mixture.parameters["calibrated on"].get("vignes-unifac", ())
         ),
@@ -172,7 +175,7 @@ FITTED = tuple(
         key=f"{key}-{method}",
         title=f"{title} with {method.upper()}",
         domain="A mixture whose two interaction energies are fitted or given",
-        inputs=(*limits.NAMES, *pair_constants.INTERACTIONS),
+        inputs=(*LIMITS, *INTERACTIONS),
         equations=(equation + r" \, \Gamma", _GAMMA),
         refusal=partial(_own_refusal, f"{key}-{method}"),
         evaluate=partial(_with_own_energies, rule, method),

@@ -1,8 +1,9 @@
-"""The default model of D: each molecule's mobility in the mixture, Darken's equation, and one factor Γ.
+"""The default model of D: each molecule's tracer diffusivity in the mixture, Darken's equation, and one Γ.
 
-This is the case of two components. `multicomponent.diffusion` applies the same equations to more.
+This is the case of two components. `blend` applies the same equations to more.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,20 +12,15 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import darken, mobility
 from mixtures.physics.common import Values
 
-from .. import defaults
-from ..mixture import Mixture
+from ..elementwise import anywhere
+from ..mixture import DILUTE, LIMITS, Mixture, built_once
 from ..model import Model
 from ..parameters import Parameters
-from ..properties import activity as structure
-from ..properties import factor
-from ..properties import mixing as excess
-from ..properties import pair as properties
-from ..properties import solvents as solutes
-from ..pure import substance as component
-from ..report import Estimate, anywhere
-from . import bridging as shape
-from . import limits
-from . import tracer as law
+from ..properties import AtRest, activity, excess, mixing, pair
+from ..pure import PureSubstance
+from ..pure.liquid_range import is_only_dissolved
+from ..report import Estimate
+from . import limits, shape, tracer
 
 KEY = "maxwell-stefan"
 
@@ -39,95 +35,105 @@ class Solvent(NamedTuple):
     density: Estimate
 
 
-def solvents(mixture: Mixture) -> list[Solvent]:
+def solvents(mixture: AtRest) -> list[Solvent]:
     """A solid or a permanent gas is no solvent. It acts on the others only through the viscosity."""
-    indices = [index for index, one in enumerate(mixture.liquids, 1) if not excess.is_only_dissolved(one)]
-    shares = (mixture.x, 1 - mixture.x) if len(indices) == 2 else (1.0, 1.0)
+    found: list[PureSubstance] = [mixture.pure[place] for place in _places_of_solvents(mixture)]
+    shares = mixture.mole_fractions if len(found) == 2 else (1.0,)
     return [
-        Solvent(
-            index,
-            mixture.liquids[index - 1],
-            shares[index - 1],
-            component.of("viscosity", index, mixture),
-            component.of("density", index, mixture),
-        )
-        for index in indices
+        Solvent(one.number, one.liquid, share, one.at_state("viscosity"), one.at_state("density"))
+        for one, share in zip(found, shares, strict=False)
     ]
 
 
-def thickening(viscosity: Values, solvents: list[Solvent]) -> Values:
-    """μ/μ_ideal, where ln μ_ideal is linear in the solvents' shares."""
-    return viscosity / np.exp(sum(one.share * np.log(one.viscosity.value) for one in solvents))
+def viscosity_ratio(viscosity: Values, solvents: list[Solvent]) -> Values:
+    """μ/μ_ideal."""
+    pure = [one.viscosity.value for one in solvents]
+    return viscosity / mixing.ideal_viscosity([one.share for one in solvents], pure)
 
 
 def self_diffusion(solvent: Solvent, mixture: Mixture) -> Values:
-    return law.value(solvent.liquid, solvent.liquid, mixture, solvent.viscosity.value, solvent.density.value)
+    own = tracer.of(mixture, solvent.liquid, solvent.liquid)
+    return own.value(mixture.temperature, solvent.viscosity.value, solvent.density.value)
 
 
-def mobility_among(
-    in_each_solvent: list[Values], shares: list[Values], thickening: Values, parameters: Parameters
+def tracer_diffusivity(
+    in_each_solvent: Sequence[Values], shares: Sequence[Values], viscosity_ratio: Values, parameters: Parameters
 ) -> Values:
-    return mobility.in_mixture(in_each_solvent, shares, thickening, parameters["constants"]["thickening_power"])
+    power = parameters["constants"]["thickening_power"]
+    return mobility.in_mixture(in_each_solvent, shares, viscosity_ratio, power)
 
 
 def _refusal(mixture: Mixture) -> str:
-    return properties.MODEL.refusal(mixture) or limits.lacking(mixture)
+    return excess.MODEL.refusal(mixture) or limits.lacking(mixture)
 
 
-def _evaluate(mixture: Mixture, estimate: Estimate) -> Values:
-    found, viscosity = solvents(mixture), defaults.answer("mu", mixture)
-    if viscosity.corrected:  # then so are its ends, and they are the better values of the pure solvents
+def _evaluate(mixture: AtRest, estimate: Estimate) -> Values:
+    found = solvents(mixture)
+    if mixture.viscosity.corrected:  # then so are its ends, and they are the better values of the pure solvents
         found = [_with_corrected_viscosity(one, mixture) for one in found]
-    thicker = thickening(viscosity.value, found)
     ends = _limits(found, mixture, estimate)
-    _note_viscosity(viscosity, thicker, estimate)
-    mobilities = [_mobility(index, found, ends, thicker, mixture) for index in (1, 2)]
-    for index, value in enumerate(mobilities, 1):
-        estimate.use(f"mobility_{index}", value, "m2/s", "calculated", "its tracer diffusion in the mixture")
-    gamma = estimate.use("thermodynamic_factor", factor.of(mixture), "1", "calculated", "as applied to D")
-    shape.assess(mixture, estimate, abs(np.log(thicker)) / 2)
-    if problem := structure.for_unifac(mixture).problem:
+    ratio = _note_viscosity(found, mixture, estimate)
+    first, second = _tracers(found, ends, ratio, mixture, estimate)
+    gamma = estimate.use(
+        "thermodynamic_factor", mixture.thermodynamic_factor, "1", "calculated", "as applied to D"
+    )
+    shape.assess(mixture, estimate, abs(np.log(ratio)) / 2)
+    if problem := activity.for_unifac(mixture).problem:
         message = f"{problem} The thermodynamic factor is taken as 1."
-        estimate.warn("missing_group_parameters", message, abs(mixture.x - 0.5) < 0.5 - limits.DILUTE)
-    return darken.darken(mixture.x, mobilities[0], mobilities[1], gamma)
+        estimate.warn("missing_group_parameters", message, abs(mixture.x - 0.5) < 0.5 - DILUTE)
+    return darken.darken(mixture.x, first, second, gamma)
 
 
 def _with_corrected_viscosity(solvent: Solvent, mixture: Mixture) -> Solvent:
     """At a pure solvent the model of the viscosity gives that solvent's own, so only the correction is new."""
     own = Estimate(value=solvent.viscosity.value, uncertainty=solvent.viscosity.uncertainty)
-    if posterior := defaults.posterior("mu", mixture):
-        posterior.apply(own, mixture.at_pure(solvent.number))
+    if posterior := pair.CORRECTOR.posterior(pair.choose(mixture, "mu"), mixture):
+        posterior.apply(own, 2.0 - solvent.number, mixture.temperature, mixture.pressure)
     return solvent._replace(viscosity=own)
 
 
-def _limits(found: list[Solvent], mixture: Mixture, estimate: Estimate) -> dict[int, Values]:
-    """By the solvent's index, the other component's limit in it. Notes them, and their uncertainty."""
-    ends = [limits.of(3 - one.number, mixture, one.viscosity, one.density.value) for one in found]
-    for solvent, limit in zip(found, ends, strict=True):
+@built_once
+def _places_of_solvents(mixture: AtRest) -> list[int]:
+    return [place for place, one in enumerate(mixture.pure) if not is_only_dissolved(one.liquid)]
+
+
+def _limits(found: list[Solvent], mixture: AtRest, estimate: Estimate) -> list[Estimate]:
+    """In each solvent, the other component's limit. Notes them, and their uncertainty."""
+    ends, estimate.parts = [], {}
+    for number, _, share, viscosity, density in found:
+        ends.append(limit := limits.of(3 - number, mixture, viscosity, density.value))
         # A dissolved gas has a share too, but a limit in it is no state that anyone could measure.
-        if anywhere(is_liquid := solutes.is_liquid(solvent.liquid, mixture)):
-            estimate.absorb(limit.only_where(is_liquid & (solvent.share > 0)))
-            estimate.limits[3 - solvent.number] = limit
+        if anywhere(is_liquid := mixture.are_liquid[number - 1]):
+            estimate.absorb(limit, is_liquid & (share > 0))
+            estimate.parts[3 - number] = limit
     estimate.uncertainty = limits.uncertainty_of(
         [one.uncertainty for one in ends], [one.share for one in found]
     )
-    return {solvent.number: limit.value for solvent, limit in zip(found, ends, strict=True)}
+    return ends
 
 
-def _note_viscosity(viscosity: Estimate, thicker: Values, estimate: Estimate) -> None:
-    """Its measurements are not of D, so they are not counted as used."""
-    bases = estimate.bases
-    estimate.absorb(viscosity)
-    estimate.bases = bases
-    estimate.use("thickening", thicker, "1", "calculated", "the mixture's viscosity over its ideal one")
+def _note_viscosity(found: list[Solvent], mixture: AtRest, estimate: Estimate) -> Values:
+    """Gives μ/μ_ideal. The viscosity's measurements are not of D, so they are not counted as used."""
+    data_used = estimate.data_used
+    estimate.absorb(mixture.viscosity)
+    estimate.data_used = data_used
+    ratio = viscosity_ratio(mixture.viscosity.value, found)
+    return estimate.use("thickening", ratio, "1", "calculated", "the mixture's viscosity over its ideal one")
 
 
-def _mobility(
-    index: int, found: list[Solvent], ends: dict[int, Values], thicker: Values, mixture: Mixture
-) -> Values:
-    """Of component 1 or 2: between its limit in the other component and its own self-diffusion."""
-    in_each = [self_diffusion(one, mixture) if one.number == index else ends[one.number] for one in found]
-    return mobility_among(in_each, [one.share for one in found], thicker, mixture.parameters)
+def _tracers(
+    found: list[Solvent], ends: list[Estimate], ratio: Values, mixture: Mixture, estimate: Estimate
+) -> list[Values]:
+    """Of each component: between its limit in the other component and its own self-diffusion."""
+    shares, values = [one.share for one in found], []
+    for number, label in ((1, "mobility_1"), (2, "mobility_2")):
+        in_each = [
+            self_diffusion(one, mixture) if one.number == number else limit.value
+            for one, limit in zip(found, ends, strict=True)
+        ]
+        value = tracer_diffusivity(in_each, shares, ratio, mixture.parameters)
+        values.append(estimate.use(label, value, "m2/s", "calculated", "its tracer diffusion in the mixture"))
+    return values
 
 
 MODEL = Model(
@@ -135,13 +141,13 @@ MODEL = Model(
     title="Maxwell-Stefan, from mobilities",
     properties=("D", "D_matrix", "S_T_prime"),
     domain="2 to 10 liquids, gases and solids in one liquid phase, to 100 MPa. No measurement tests the matrix",
-    inputs=(*limits.NAMES, "limit_model", "viscosity_1", "viscosity_2", "mixture_viscosity"),
+    inputs=(*LIMITS, "limit_model", "viscosity_1", "viscosity_2", "mixture_viscosity"),
     citation=(
-        f"{law.CITATION}. Darken's equation for many components: Liu et al., Int. J. Thermophys. 34, 1169 "
+        f"{tracer.CITATION}. Darken's equation for many components: Liu et al., Int. J. Thermophys. 34, 1169 "
         "(2013). The matrix: Srinivasan et al., Philos. Mag. 91, 4332 (2011), eqs. 17 to 19"
     ),
     equations=(
-        law.EQUATION,
+        tracer.EQUATION,
         r"\ln D^*_i = \sum_k x_k \ln D^0_{ik} - a \ln \frac{\mu}{\mu_{\text{ideal}}}",
         r"D = (x_2 D^*_1 + x_1 D^*_2) \, [f^2 + (1 - f^2) \Gamma^2]^{q/2}",
     ),

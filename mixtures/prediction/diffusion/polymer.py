@@ -7,9 +7,9 @@ from mixtures.physics import polymer
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
 from .. import measurements
-from ..mixture import Mixture
+from ..mixture import Mixture, built_once
 from ..model import Entry, Model
-from ..report import Estimate
+from ..report import DataUsed, Estimate
 from . import limits
 
 POLYACRYLAMIDE = "9003-05-8"
@@ -23,6 +23,12 @@ def _refusal(mixture: Mixture) -> str:
         for a, b in (mixture.liquids, mixture.liquids[::-1])
     )
     return "" if applies else "This model is for polyacrylamide + water."
+
+
+@built_once
+def _bundled_rows(mixture: Mixture) -> DataUsed:
+    points = measurements.usable(mixture, "D")
+    return measurements.as_used(points[points.bundled], mixture.snapshot)
 
 
 def _diffusion(mixture: Mixture, estimate: Estimate) -> Values:
@@ -47,10 +53,10 @@ def _diffusion(mixture: Mixture, estimate: Estimate) -> Values:
     )
     estimate.warn("estimated_input", message, solution)
     # The paper's line and table are these rows, so they must not correct it as well.
-    estimate.bases += (measurements.basis(mixture, "bundled", lambda points: points.bundled),)
+    estimate.data_used += (_bundled_rows(mixture),)
     beyond = abs(phi - np.clip(phi, *polymer.SOLUTION_TABLE[0][::2]))
     estimate.add_scatter(
-        np.where(film, mixture.parameters["intervals"]["mezquia2012b"], limits.MEASURED_SPREAD + beyond)
+        np.where(film, mixture.parameters["intervals"]["mezquia2012b"], limits.MEASURED_HALF_WIDTH + beyond)
     )
     return np.where(film, polymer.film_diffusion(phi), polymer.solution_diffusion(phi))
 

@@ -87,9 +87,9 @@ CORRELATIONS: dict[str, Callable[[Solution], Values]] = {
 NEED_PARACHORS = {"tyn-calus", "hayduk-minhas"}
 
 
-def estimate(index: int, mixture: Mixture, viscosity: Estimate) -> Estimate:
+def estimate(number: int, mixture: Mixture, viscosity: Estimate) -> Estimate:
     """Limit 1 or 2 by the mixture's `limit_model`. The viscosity is the solvent's."""
-    key, (solute, solvent) = mixture.limit_model, mixture.liquids[:: 1 if index == 1 else -1]
+    key, (solute, solvent) = mixture.limit_model, mixture.liquids[:: 1 if number == 1 else -1]
     limit = Estimate(quantity="D", why=key)
     limit.value = CORRELATIONS[key](Solution(solute, solvent, mixture.temperature, viscosity.value))
     limit.uncertainty = viscosity.uncertainty.with_independent(mixture.parameters["intervals"][key])

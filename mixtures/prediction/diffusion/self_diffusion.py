@@ -9,17 +9,16 @@ from mixtures.models.components import Family, Origin
 from mixtures.physics import self_diffusion
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
-from ..mixture import Mixture
+from .. import pure
 from ..model import Model
-from ..pure import at_1_atm as pure
-from ..pure import substance as component
+from ..properties import AtRest
+from ..pure import curves
 from ..report import Estimate
-from . import alkanes, limits
-from . import tracer as law
+from . import alkanes, limits, tracer
 
 # The families whose Stokes-Einstein constant differs from the others'.
 OFFSET_FAMILIES = (Family.ALCOHOL, Family.ASSOCIATING, Family.ACID, Family.N_ALKANE)
-_WATER_SPREAD = 0.04  # judgement: the correlation holds to 1 %, but laboratories differ
+_WATER_HALF_WIDTH = 0.04  # judgement: the correlation holds to 1 %, but laboratories differ
 THICKEST = 1.5  # Pa s, about glycerol's; the tables of thicker liquids are extrapolations
 
 
@@ -31,18 +30,18 @@ def molar_volume(liquid: Liquid) -> float:
     return float(liquid.molar_mass / liquid.curves["density"].function(ROOM_TEMPERATURE))
 
 
-def _alkane(mixture: Mixture, estimate: Estimate) -> Values:
-    alkanes.assess_diffusion(mixture, estimate)
+def _alkane(mixture: AtRest, estimate: Estimate) -> Values:
+    alkanes.assess(mixture, estimate)
     # The tubes' interval is too narrow for the methods that measure this.
     least = mixture.parameters["intervals"]["n-alkanes, self-diffusion"]
     estimate.add_scatter(np.maximum(least - estimate.uncertainty.relative, 0.0))
-    viscosity, constants = pure.one("viscosity", 1, mixture, estimate), mixture.parameters["constants"]
+    viscosity, constants = mixture.pure[0].at_1_atm("viscosity", estimate), mixture.parameters["constants"]
     return constants["diffusion_constant"] / viscosity * alkanes.own_factors(mixture, estimate)[0]
 
 
-def _water(mixture: Mixture, estimate: Estimate) -> Values:
+def _water(mixture: AtRest, estimate: Estimate) -> Values:
     nearest = np.clip(mixture.temperature, *self_diffusion.WATER_RANGE)
-    estimate.add_scatter(_WATER_SPREAD)
+    estimate.add_scatter(_WATER_HALF_WIDTH)
     estimate.widen(abs(np.log(mixture.temperature / nearest)))
     estimate.warn(
         "extrapolated_temperature", "Holz's correlation is for 273 to 373 K.", mixture.temperature != nearest
@@ -51,35 +50,37 @@ def _water(mixture: Mixture, estimate: Estimate) -> Values:
     return self_diffusion.holz2000(mixture.temperature)
 
 
-def _any_liquid(mixture: Mixture, estimate: Estimate) -> Values:
+def _any_liquid(mixture: AtRest, estimate: Estimate) -> Values:
     liquid, constants = mixture.first, mixture.parameters["constants"]
-    viscosity = pure.one("viscosity", 1, mixture, estimate)
+    viscosity = mixture.pure[0].at_1_atm("viscosity", estimate)
     density = liquid.curves["density"]
     volume = estimate.use(
         "molar_volume", molar_volume(liquid), "m3/mol", density.origin, f"at 298.15 K: {density.source}"
     )
     if density.origin == Origin.ESTIMATED:
         estimate.warn("estimated_input", f"The density of {liquid.name} is an estimate: {density.source}.")
-    spread = mixture.parameters["intervals"][interval_class(liquid)]
-    estimate.add_scatter(np.hypot(spread, pure.viscosity_doubt(liquid, mixture)))
-    _check_thickness(viscosity, estimate)
+    of_viscosity = curves.half_width("viscosity", liquid, mixture.parameters) * curves.is_estimated(
+        "viscosity", liquid
+    )
+    estimate.add_scatter(np.hypot(mixture.parameters["intervals"][interval_class(liquid)], of_viscosity))
+    _check_viscosity(viscosity, estimate)
     offset = constants["self_offset"] + constants.get(f"self_offset_{liquid.family}", 0.0)
     powers = constants["self_size_power"], constants["self_viscosity_power"]
     return self_diffusion.stokes_einstein(mixture.temperature, viscosity, volume, offset, *powers)
 
 
-def _by_the_law(mixture: Mixture, estimate: Estimate) -> Values:
-    viscosity, density = (component.of(name, 1, mixture) for name in ("viscosity", "density"))
-    found = law.estimate(mixture.first, mixture.first, mixture, viscosity, density.value)
+def _as_a_tracer(mixture: AtRest, estimate: Estimate) -> Values:
+    viscosity, density = (mixture.pure[0].at_state(name) for name in ("viscosity", "density"))
+    found = tracer.of(mixture, *mixture.liquids).estimate(mixture.temperature, viscosity, density.value)
     for part in (viscosity, density, found):
-        part.bases = ()  # those measurements are not of D
         estimate.absorb(part)
+    estimate.data_used = ()  # those measurements are not of D
     estimate.uncertainty = found.uncertainty
-    _check_thickness(viscosity.value, estimate)
+    _check_viscosity(viscosity.value, estimate)
     return found.value
 
 
-def _check_thickness(viscosity: Values, estimate: Estimate) -> None:
+def _check_viscosity(viscosity: Values, estimate: Estimate) -> None:
     estimate.warn("outside_model_range", "The rule is tested only up to 1.5 Pa s.", viscosity > THICKEST)
     estimate.widen(0.5 * np.log(np.maximum(viscosity / THICKEST, 1.0)))
 
@@ -114,10 +115,10 @@ MODELS = (
         key="dilute-law",
         title="The law for a dilute molecule",
         domain="Any liquid with a viscosity and a density, to 100 MPa",
-        citation=f"{law.CITATION}, and on the compilation of Zeng et al., doi 10.1021/acs.iecr.2c03342",
-        equations=(law.EQUATION,),
+        citation=f"{tracer.CITATION}, and on the compilation of Zeng et al., doi 10.1021/acs.iecr.2c03342",
+        equations=(tracer.EQUATION,),
         refusal=limits.refusal,
-        evaluate=_by_the_law,
+        evaluate=_as_a_tracer,
         why_default=lambda mixture: "A molecule among its own kind is a dilute solute like any other.",
         last_resort=True,
         knows_pressure=True,

@@ -1,4 +1,6 @@
-"""Mixflux's law for one molecule in a pure solvent, with its interval and its warnings."""
+"""Mixflux's correlation for the tracer diffusivity of one molecule in a pure solvent, with its interval."""
+
+import math
 
 import numpy as np
 
@@ -6,9 +8,10 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import mobility
 from mixtures.physics.common import Values
 
-from ..mixture import Mixture
+from ..elementwise import anywhere, at_least
+from ..mixture import Mixture, built_once
 from ..parameters import Parameters
-from ..pure import molecule, traits
+from ..pure import molecule
 from ..pure.reference_fluids import is_water
 from ..report import Estimate
 
@@ -28,32 +31,58 @@ SELF, IN_DENSE_GAS, GAS, IN_WATER, IN_ORGANICS = KINDS = (
 THICKEST_TESTED, _PER_LN_VISCOSITY = 0.03, 0.15
 
 
-def value(solute: Liquid, solvent: Liquid, mixture: Mixture, viscosity: Values, density: Values) -> Values:
-    pair, weights = (molecule.of(solute), molecule.of(solvent)), mixture.parameters["weights"][WEIGHTS]
-    return mobility.in_solvent(*pair, mixture.temperature, viscosity, density, weights)
+class Tracer:
+    """For one solute in one solvent the correlation comes down to D = c T μ^a ρ^b."""
+
+    def __init__(self, solute: Liquid, solvent: Liquid, parameters: Parameters) -> None:
+        molecules, weights = (molecule.of(solute), molecule.of(solvent)), parameters["weights"][WEIGHTS]
+        at_one, thicker, denser = (
+            math.log(mobility.in_solvent(*molecules, 1.0, viscosity, density, weights))
+            for viscosity, density in ((1.0, 1.0), (math.e, 1.0), (1.0, math.e))
+        )
+        self._log_factor, self._viscosity_power, self._density_power = at_one, thicker - at_one, denser - at_one
+        self._solute, self._solvent, self._half_width = solute, solvent, half_width(solute, solvent, parameters)
+        self._warnings: dict[tuple[str, str], Values] = {
+            (
+                "estimated_input",
+                f"The structure of {one.name} is unknown, so its size is taken from its density.",
+            ): True
+            for one in (solute, solvent)
+            if not molecule.are_known(one)
+        }
+
+    def value(self, temperature: Values, viscosity: Values, density: Values) -> Values:
+        """The viscosity and the density are the solvent's."""
+        logarithm = self._viscosity_power * np.log(viscosity) + self._density_power * np.log(density)
+        return temperature * np.exp(self._log_factor + logarithm)
+
+    def estimate(self, temperature: Values, viscosity: Estimate, density: Values) -> Estimate:
+        found = Estimate(
+            {}, self._warnings.copy(), why=NAME, value=self.value(temperature, viscosity.value, density)
+        )
+        # D is about as uncertain as the viscosity, on top of the correlation's own half-width.
+        found.uncertainty = viscosity.uncertainty.with_independent(self._half_width)
+        if self._solute is not self._solvent and anywhere(is_thick := viscosity.value > THICKEST_TESTED):
+            name = self._solvent.name
+            message = f"The law for a dilute molecule is hardly tested in a solvent as viscous as {name}."
+            found.warn("outside_model_range", message, is_thick)
+            found.widen(_PER_LN_VISCOSITY * np.log(at_least(viscosity.value / THICKEST_TESTED, 1.0)))
+        return found
 
 
-def estimate(
-    solute: Liquid, solvent: Liquid, mixture: Mixture, viscosity: Estimate, density: Values
-) -> Estimate:
-    """`mixture` gives the temperature and the parameters. The viscosity and the density are the solvent's."""
-    found = Estimate(quantity="D", why=NAME, value=value(solute, solvent, mixture, viscosity.value, density))
-    # D is about as uncertain as the viscosity, on top of the law's own half-width.
-    found.uncertainty = viscosity.uncertainty.with_independent(half_width(solute, solvent, mixture.parameters))
-    if solute is not solvent:
-        message = f"The law for a dilute molecule is hardly tested in a solvent as viscous as {solvent.name}."
-        found.warn("outside_model_range", message, viscosity.value > THICKEST_TESTED)
-        found.widen(_PER_LN_VISCOSITY * np.log(np.maximum(viscosity.value / THICKEST_TESTED, 1.0)))
-    for one in (solute, solvent):
-        if not traits.are_known(one):
-            message = f"The structure of {one.name} is unknown, so its size is taken from its density."
-            found.warn("estimated_input", message)
-    return found
+@built_once
+def of(mixture: Mixture, solute: Liquid, solvent: Liquid) -> Tracer:
+    return Tracer(solute, solvent, mixture.parameters)
+
+
+def viscosity_power(solute: Liquid, solvent: Liquid, parameters: Parameters) -> float:
+    """d ln D/d ln μ."""
+    return -mobility.viscosity_power(molecule.of(solute), molecule.of(solvent), parameters["weights"][WEIGHTS])
 
 
 def half_width(solute: Liquid, solvent: Liquid, parameters: Parameters) -> float:
     """In ln D. The class's width is that for two alike molecules, and it doubles for the most unlike ones."""
-    growth = 1 + molecule.unlikeness(solute, solvent) / molecule.MOST_UNLIKE
+    growth = 1 + molecule.dissimilarity(solute, solvent) / molecule.MOST_DISSIMILAR
     return parameters["intervals"][kind(solute, solvent)] * growth
 
 

@@ -5,23 +5,22 @@ from functools import partial
 from mixtures.physics import unidif
 from mixtures.physics.common import Values
 
-from ..mixture import Mixture
+from ..mixture import LIMITS, Mixture
 from ..model import Model
-from ..parameters import pair_key
-from ..properties import activity as structure
+from ..parameters import INTERACTIONS, pair_key
+from ..properties import AtRest, activity
 from ..report import Estimate
-from . import bridging as shape
-from . import limits, pair_constants
+from . import bridging, limits, shape
 
 PRINTED, CALIBRATED = "gc-unidif", "gc-unidif-calibrated"
 
 
 def _refusal(key: str, mixture: Mixture) -> str:
-    return structure.for_unidif(mixture, key).problem or limits.refusal(mixture)
+    return activity.for_unidif(mixture, key).problem or limits.refusal(mixture)
 
 
 def _lacking(key: str, mixture: Mixture, named: bool) -> tuple[str, ...]:
-    return (structure.for_unidif(mixture, key).problem,)
+    return (activity.for_unidif(mixture, key).problem,)
 
 
 def _report(terms: unidif.Terms, estimate: Estimate) -> Values:
@@ -31,24 +30,24 @@ def _report(terms: unidif.Terms, estimate: Estimate) -> Values:
     return terms.diffusion()
 
 
-def _by_groups(key: str, mixture: Mixture, estimate: Estimate) -> Values:
-    pair = structure.for_unidif(mixture, key).pair
+def _by_groups(key: str, mixture: AtRest, estimate: Estimate) -> Values:
+    pair = activity.for_unidif(mixture, key).pair
     assert pair
     scale = mixture.parameters["constants"]["residual_scale"] if key == CALIBRATED else 1.0
-    terms = unidif.terms(mixture.x, mixture.temperature, *limits.both(mixture, estimate), pair, scale)
+    terms = unidif.terms(mixture.x, mixture.temperature, *bridging.both_limits(mixture, estimate), pair, scale)
     shape.assess(mixture, estimate, abs(terms.residual))
     return _report(terms, estimate)
 
 
-def _by_molecules(mixture: Mixture, estimate: Estimate) -> Values:
-    first, second, *energies = pair_constants.inputs(mixture, estimate)
-    terms = unidif.terms(mixture.x, mixture.temperature, first, second, structure.molecular(mixture, *energies))
+def _by_molecules(mixture: AtRest, estimate: Estimate) -> Values:
+    first, second, *energies = bridging.limits_and_energies(mixture, estimate)
+    terms = unidif.terms(mixture.x, mixture.temperature, first, second, activity.molecular(mixture, *energies))
     shape.assess(mixture, estimate, abs(terms.residual))
     return _report(terms, estimate)
 
 
 def _why_printed(mixture: Mixture) -> str:
-    if structure.for_unidif(mixture, CALIBRATED).problem:
+    if activity.for_unidif(mixture, CALIBRATED).problem:
         return "The parameter set has fitted GC-UNIDIF parameters for every pair of groups."
     return ""
 
@@ -63,7 +62,7 @@ _DELTA = (
     r"\Delta_m = \sum_k \left[a_{km} \Theta_{km} + \tau_{mk} "
     r"\Theta_{kk} \sum_l \Theta_{lk} (a_{mk} - a_{lk})\right]"
 )
-_entry = partial(Model, properties=("D",), inputs=(*limits.NAMES, "limit_model", "viscosity_1", "viscosity_2"))
+_entry = partial(Model, properties=("D",), inputs=(*LIMITS, "limit_model", "viscosity_1", "viscosity_2"))
 
 GROUP_MODELS = (
     _entry(
@@ -95,11 +94,11 @@ MOLECULAR = _entry(
     key="unidif",
     title="UNIDIF",
     domain="A mixture whose two interaction energies are fitted or given",
-    inputs=(*limits.NAMES, *pair_constants.INTERACTIONS),
+    inputs=(*LIMITS, *INTERACTIONS),
     citation=f"{_CITATION}, eqs. 15 to 18",
     equations=(_SUM, r"\tau_{ij} = \exp(-a_{ij}/T)"),
     refusal=lambda mixture: (
-        structure.without_groups(*mixture.liquids) or pair_constants.refusal("unidif", mixture)
+        activity.without_groups(*mixture.liquids) or bridging.refusal_without_energies("unidif", mixture)
     ),
     evaluate=_by_molecules,
 )

@@ -4,14 +4,20 @@ import numpy as np
 
 from mixtures.catalogue.liquid import name_of
 
-from ..query.blend import Blend
+from ..properties import AtRest, BlendAtRest
+from ..properties.binaries import share_in_solvent
 from ..report import Report
 from . import conditions, miscibility
 from . import dissolved as solutes
 
 
-def check(blend: Blend) -> Report:
+def check(blend: BlendAtRest) -> Report:
     report, temperature = Report(), blend.temperature
+    if blend.has_solute:
+        no_solvent = ~np.any(np.broadcast_arrays(*(one.is_liquid for one in blend.pure[1:])), axis=0)
+        for solvent in blend.pure[1:]:
+            for reason, where in solvent.why_not_liquid().items():
+                report.withhold(f"There is no solvent. {reason}", where & no_solvent)
     if not blend.solvents:
         report.withhold(f"None of {name_of(*blend.liquids)} is a liquid, so there is no solvent.")
         return report
@@ -32,10 +38,10 @@ def check(blend: Blend) -> Report:
     return report
 
 
-def _check_solutes(blend: Blend, report: Report) -> None:
+def _check_solutes(blend: BlendAtRest, report: Report) -> None:
     """Each other component is checked as if the main solvent were the only one."""
     main = max(blend.solvents, key=lambda i: blend.x[..., i].mean())
     for i, one in enumerate(blend.liquids):
         if i == main or not (one.is_solute or blend.liquids[main].is_solute):
             continue
-        solutes.check(blend.binary(i, main, blend.share_in_solvent(i)), report)
+        solutes.check(AtRest.of(blend.binary(i, main, share_in_solvent(i, blend))), report)

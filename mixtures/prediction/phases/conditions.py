@@ -9,11 +9,13 @@ from mixtures.physics.activity import unifac_activities
 from mixtures.physics.common import ATMOSPHERE, Values
 from mixtures.physics.phases import ideal_solubility
 
+from ..elementwise import anywhere
 from ..mixture import Mixture
-from ..properties import activity as structure
-from ..pure import curves as pure_liquid
+from ..properties import AtRest, activity
+from ..pure import liquid_range
+from ..pure.compression import AMBIENT
 from ..pure.reference_fluids import is_water
-from ..report import Report, anywhere
+from ..report import Report
 from . import dissolved as solutes
 from . import miscibility
 
@@ -21,7 +23,7 @@ BOILING = "The mixture may boil: its bubble pressure is above the given pressure
 _MELTING_SLOPE = 0.25e-6  # K/Pa. Judgement: typical of organic solids, which are denser than their melts
 
 
-def check(mixture: Mixture) -> Report:
+def check(mixture: AtRest) -> Report:
     report = Report()
     check_components(mixture.liquids, mixture.remarks, mixture.temperature, report)
     temperature = mixture.temperature
@@ -42,7 +44,7 @@ def check(mixture: Mixture) -> Report:
             message = f"The mixture may boil: {liquid.name} boils at {boiling:.1f} K."
             report.warn("may_boil", message, (temperature > boiling) & (x > 0))
     if mixture.is_pure and mixture.first.is_solute:
-        for reason, where in pure_liquid.why_not_liquid(mixture.first, temperature, mixture.pressure).items():
+        for reason, where in liquid_range.why_not_liquid(mixture.first, temperature, mixture.pressure).items():
             report.withhold(reason, where)
     report.warn("may_boil", BOILING, _boils(mixture, *vapour_pressures))
     return report
@@ -63,7 +65,7 @@ def check_components(
                 f"The models need {one.name} as a liquid, and it is near or above "
                 f"its critical temperature of {critical:.0f} K."
             )
-            report.withhold(reason, pure_liquid.is_near_critical(one, temperature))
+            report.withhold(reason, temperature > liquid_range.hottest(one))
 
 
 def check_freezing(
@@ -81,8 +83,8 @@ def check_freezing(
                 f"Solid {liquid.name} may form: it melts at {melting:.1f} K and is past its ideal solubility."
             )
             report.warn("may_solidify", message, solid)
-            if anywhere(pressure > pure_liquid.AMBIENT) and not is_water(liquid):
-                raised = melting + _MELTING_SLOPE * np.maximum(pressure - pure_liquid.AMBIENT, 0.0)
+            if anywhere(pressure > AMBIENT) and not is_water(liquid):
+                raised = melting + _MELTING_SLOPE * np.maximum(pressure - AMBIENT, 0.0)
                 message = (
                     f"Solid {liquid.name} may form: pressure raises its melting point of {melting:.1f} K, "
                     "by roughly 1 K for every 4 MPa."
@@ -107,7 +109,7 @@ def _boils(mixture: Mixture, first: Values, second: Values) -> Values:
     activities = x, 1 - x
     # Original UNIFAC does worse than Raoult's law for two n-alkanes.
     if not (mixture.first.is_alkane and mixture.second.is_alkane) and (
-        pair := structure.for_unifac(mixture).pair
+        pair := activity.for_unifac(mixture).pair
     ):
         activities = unifac_activities(x, temperature, pair)
     boils = np.zeros(possible.shape, bool)

@@ -6,13 +6,16 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import composition
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
-from .. import defaults
-from ..mixture import Mixture
-from ..properties import pair_fits
-from ..properties import solvents as solutes
-from ..pure import curves as pure_liquid
+from .. import measurements
+from ..diffusion import pair as diffusion
+from ..elementwise import anywhere
+from ..mixture import Mixture, built_once
+from ..properties import AtRest, pair_fits
+from ..properties import pair as at_rest
+from ..pure import liquid_range
+from ..pure.compression import AMBIENT
 from ..pure.reference_fluids import CARBON_DIOXIDE, is_water
-from ..report import Report, anywhere
+from ..report import Report
 
 # Judgement: the mole fraction of a gas in water and in other solvents, and the mass fraction of a solid.
 _GAS_IN_WATER, _GAS, _SOLID = 0.03, 0.5, 0.3
@@ -28,8 +31,8 @@ _ACID_GASES = {CARBON_DIOXIDE, "7783-06-4", "7446-09-5"}  # with H2S and SO2
 _AMINES = ("amine NH", "tertiary N")
 
 
-def check(mixture: Mixture, report: Report) -> None:
-    liquid = [np.bool(solutes.is_liquid(one, mixture)) for one in mixture.liquids]
+def check(mixture: AtRest, report: Report) -> None:
+    liquid = list(map(np.bool, mixture.are_liquid))
     _check_carbon_dioxide(mixture, liquid, report)
     report.withhold(
         f"Neither of {mixture.name} is a liquid at this state, so there is no solvent.",
@@ -38,9 +41,9 @@ def check(mixture: Mixture, report: Report) -> None:
     for index, solute in enumerate(mixture.liquids):
         if not anywhere(~liquid[index]):
             continue
-        basis, most = reach(index, mixture)
+        basis, most = highest_fraction(mixture, index)
         x, share = (_own(index, one) for one in (mixture.x, mixture.x if basis == "mole" else mixture.w))
-        state = f"Here {solute.name} is {solutes.state_of(solute)}"
+        state = f"Here {solute.name} is {liquid_range.state_of(solute)}"
         reason = (
             f"{state}, and the evidence for its solutions reaches only to a {basis} fraction of {most:.2g}. "
             f"For the dilute limit, give fraction_1={index}."
@@ -62,17 +65,17 @@ def _check_carbon_dioxide(mixture: Mixture, liquid: list[Values], report: Report
     """Says why it is no solvent, where it is compressed and was evidently meant as one."""
     for index, co2 in enumerate(mixture.liquids):
         if co2.cas == CARBON_DIOXIDE:
-            meant = ((_own(index, mixture.x) > 0.5) | ~liquid[1 - index]) & (
-                mixture.pressure > pure_liquid.AMBIENT
-            )
-            for reason, where in pure_liquid.why_not_liquid(co2, mixture.temperature, mixture.pressure).items():
+            meant = ((_own(index, mixture.x) > 0.5) | ~liquid[1 - index]) & (mixture.pressure > AMBIENT)
+            for reason, where in liquid_range.why_not_liquid(
+                co2, mixture.temperature, mixture.pressure
+            ).items():
                 report.withhold(reason, where & meant)
 
 
 def check_ions(mixture: Mixture, report: Report) -> None:
     """As a molecule, HCl in water would be given little more than half its D."""
     for acid, other in (mixture.liquids, mixture.liquids[::-1]):
-        if acid.cas in _STRONG_ACIDS and is_water(other) and not len(defaults.accepted("D", mixture)):
+        if acid.cas in _STRONG_ACIDS and is_water(other) and not len(_accepted("D", mixture)):
             report.withhold(f"In water {acid.name} splits into ions, and Mixflux has no model of electrolytes.")
         if (
             acid.cas in _ACID_GASES
@@ -83,20 +86,17 @@ def check_ions(mixture: Mixture, report: Report) -> None:
             report.warn("outside_model_range", message)
 
 
-def reach(index: int, mixture: Mixture) -> tuple[str, float]:
+@built_once
+def highest_fraction(mixture: Mixture, index: int) -> tuple[str, float]:
     """The basis and the fraction of the solute up to which there is a value.
 
     Measurements of D or of the viscosity extend it, and so do those that NIST has for the pair.
     """
-    return mixture.remember(("reach", index), lambda: _reach(index, mixture))
-
-
-def _reach(index: int, mixture: Mixture) -> tuple[str, float]:
     solute, solvent = mixture.liquids[index], mixture.liquids[1 - index]
     if solvent.is_gas and not solute.is_gas:
         return "mass", _IN_DENSE_GAS
     basis, most = ("mole", _GAS_IN_WATER if is_water(solvent) else _GAS) if solute.is_gas else ("mass", _SOLID)
-    measured = [defaults.accepted(quantity, mixture).fraction(basis) for quantity in ("D", "mu")]
+    measured = [_accepted(quantity, mixture).fraction(basis) for quantity in ("D", "mu")]
     if fit := pair_fits.find("viscosity", *mixture.liquids):
         x = np.array(fit.mole_fractions)
         measured.append(x if basis == "mole" else composition.mass_fraction(x, *mixture.molar_masses))
@@ -105,3 +105,8 @@ def _reach(index: int, mixture: Mixture) -> tuple[str, float]:
 
 def _own(index: int, fraction_1: Values) -> Values:
     return 1 - fraction_1 if index else fraction_1
+
+
+def _accepted(quantity: str, mixture: Mixture) -> measurements.Points:
+    step = diffusion if quantity == "D" else at_rest
+    return step.accepted(measurements.usable(mixture, quantity), mixture)

@@ -8,10 +8,13 @@ import numpy as np
 
 from mixtures.physics import activity, phases
 from mixtures.physics.common import Array
+from mixtures.quantities import AT_REST
 
-from .. import defaults, measurements
-from ..mixture import EVERYTHING, Mixture
-from ..properties import activity as structure
+from .. import measurements
+from ..diffusion import pair as diffusion_of_pair
+from ..mixture import EVERYTHING, Mixture, built_once
+from ..properties import pair as at_rest
+from ..properties.activity import for_dortmund, for_unifac
 from . import splitting
 
 _COMPOSITIONS = np.linspace(0.01, 0.99, 50)
@@ -29,15 +32,13 @@ class Gap(NamedTuple):
     verdict: int
 
 
+@built_once
 def of(mixture: Mixture, temperature: float) -> Gap | None:
     """Of the mixture's pair, whatever its states."""
     if splitting.always_mix(*mixture.liquids):
         return None
-    known: dict[float, Gap | None] = mixture.remember("gaps", dict)
-    if temperature not in known:
-        gap = _predicted(mixture, temperature)
-        known[temperature] = None if gap and _measured_across(gap, mixture, temperature) else gap
-    return known[temperature]
+    gap = _predicted(mixture, temperature)
+    return None if gap and _measured_across(gap, mixture, temperature) else gap
 
 
 def least_factors(mixture: Mixture, temperature: float) -> list[float]:
@@ -50,8 +51,8 @@ def least_factors(mixture: Mixture, temperature: float) -> list[float]:
 
 def _factors(mixture: Mixture, temperature: float) -> list[Array]:
     methods = (
-        (activity.unifac_factor, structure.for_unifac(mixture).pair),
-        (activity.dortmund_factor, structure.for_dortmund(mixture, temperature)),
+        (activity.unifac_factor, for_unifac(mixture).pair),
+        (activity.dortmund_factor, for_dortmund(mixture, temperature)),
     )
     return [np.asarray(factor(_COMPOSITIONS, temperature, pair)) for factor, pair in methods if pair]
 
@@ -71,7 +72,7 @@ def _predicted(mixture: Mixture, temperature: float) -> Gap | None:
 
 
 def _ends_by_unifac(mixture: Mixture, temperature: float) -> tuple[float, float]:
-    factors, original = _factors(mixture, temperature), structure.for_unifac(mixture).pair
+    factors, original = _factors(mixture, temperature), for_unifac(mixture).pair
     unstable = _COMPOSITIONS[np.min(factors, axis=0) < 0]
     ends = original and phases.miscibility_gap(temperature, original)
     if ends and ends[0] < unstable.mean() < ends[1]:
@@ -92,13 +93,13 @@ def _measured_across(gap: Gap, mixture: Mixture, temperature: float) -> bool:
     def in_the_middle(points: measurements.Points) -> bool:
         return bool((abs(points.x - (gap.low + gap.high) / 2) < (gap.high - gap.low) / 4).any())
 
-    diffusion = near(defaults.accepted("D", mixture))
+    diffusion = near(diffusion_of_pair.accepted(measurements.usable(mixture, "D"), mixture))
     if in_the_middle(diffusion):
         return True
     points = diffusion
-    for quantity in ("mu", "rho"):
+    for quantity in AT_REST:
         rows = near(measurements.of_pair(mixture.snapshot, *mixture.liquids, quantity))
-        points = points.joined(defaults.screened(rows, replace(mixture, selection=EVERYTHING)))
+        points = points.joined(at_rest.accepted(rows, replace(mixture, selection=EVERYTHING)))
     return in_the_middle(points) and any(
         np.diff(np.sort(np.r_[0, fractions, 1])).max() <= _WIDEST_UNMEASURED
         for fractions in (points.x, points.w)

@@ -10,10 +10,12 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics import phases
 from mixtures.physics.common import ROOM_TEMPERATURE, Array, Values
 
+from ..elementwise import anywhere
 from ..mixture import Mixture, Selection
 from ..parameters import Parameters
-from ..properties.solvents import is_liquid
-from ..report import Report, anywhere
+from ..properties import AtRest
+from ..pure.liquid_range import is_liquid
+from ..report import Report
 from . import gaps
 from .splitting import DOUBTFUL, SPLITS
 
@@ -25,9 +27,9 @@ _COSOLVENT_MARGIN = 1.5
 Pairs = dict[tuple[int, int], Mixture]
 
 
-def check(mixture: Mixture, report: Report) -> None:
+def check(mixture: AtRest, report: Report) -> None:
     """A dissolved gas or solid is left to `solutes.check`."""
-    liquid = is_liquid(mixture.first, mixture) & is_liquid(mixture.second, mixture)
+    liquid = mixture.are_liquid[0] & mixture.are_liquid[-1]
     if not anywhere(liquid):
         return
     for temperature, here in _grid(mixture.temperature):
@@ -57,7 +59,9 @@ def check_blend(
         )
 
     pairs = {(i, j): pair(liquids[i], liquids[j]) for i, j in combinations(range(len(liquids)), 2)}
-    condensed = np.broadcast_arrays(temperature, *(is_liquid(one, pair(one, one)) for one in liquids))[1:]
+    condensed = np.broadcast_arrays(temperature, *(is_liquid(one, temperature, pressure) for one in liquids))[
+        1:
+    ]
     x = mole_fractions * np.stack(condensed, axis=-1)
     pairs = {places: one for places, one in pairs.items() if all(anywhere(x[..., i] > 0) for i in places)}
     volumes = np.array([_volume(one) for one in liquids])

@@ -7,7 +7,7 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import Family
 from mixtures.physics.common import ROOM_TEMPERATURE
 
-from ..pure import traits
+from ..pure import molecule
 from ..pure.reference_fluids import is_water
 
 SECTION = "miscibility"
@@ -47,7 +47,7 @@ def regressions(first: Liquid, second: Liquid, temperature: float, least: Sequen
     """
     found = {}
     unifac = {"UNIFAC": sum(map(_nonideality, least)) / len(least)} if least else {}
-    if traits.are_known(first, second):
+    if molecule.are_known(first, second):
         if other := _beside_water(first, second):
             # UNIFAC adds nothing to these terms.
             found[WITH_WATER] = _terms_in_water(other)

@@ -1,4 +1,4 @@
-"""The groups of some liquids, arranged for the equations."""
+"""The groups of some liquids as the equations take them, and the thermodynamic factor Γ that follows."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,9 +10,14 @@ from mixtures.catalogue import reference
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models import UnifacInteraction
+from mixtures.physics import activity, darken
+from mixtures.physics.common import Values
 from mixtures.physics.groups import GroupPair
 
-from ..mixture import Mixture
+from ..mixture import Mixture, built_once
+from ..parameters import Parameters
+
+FLOOR = 0.25  # of Γ. Judgement: 0.1 and 0.4 fit about as well
 
 
 @dataclass(frozen=True)
@@ -24,18 +29,28 @@ class Structure:
     problem: str = ""
 
 
+def unifac_factor(mixture: Mixture) -> Values:
+    """Γ by original UNIFAC, or 1 where that lacks groups or parameters."""
+    pair = for_unifac(mixture).pair
+    return activity.unifac_factor(mixture.x, mixture.temperature, pair) if pair else 1.0
+
+
+def effective_factor(factor: Values, parameters: Parameters) -> Values:
+    """What multiplies D in place of this Γ."""
+    constants = parameters["constants"]
+    return darken.effective_factor(factor, FLOOR, constants["repulsion_power"], constants["attraction_power"])
+
+
+@built_once
 def for_unidif(mixture: Mixture, section: str) -> Structure:
-    first, second, parameters = mixture.first, mixture.second, mixture.parameters
-    return parameters.remember(
-        (section, first, second), lambda: arrange((first, second), parameters[section], "GC-UNIDIF")
-    )
+    return arrange(mixture.liquids, mixture.parameters[section], "GC-UNIDIF")
 
 
+@built_once
 def for_unifac(mixture: Mixture) -> Structure:
-    first, second, snapshot = mixture.first, mixture.second, mixture.snapshot
-    return snapshot.remember(
-        ("unifac", first, second), lambda: arrange((first, second), unifac_table(snapshot), "UNIFAC")
-    )
+    """It needs no parameter set, so all of a fit's trials share it."""
+    snapshot, liquids = mixture.snapshot, mixture.liquids
+    return snapshot.remember(("unifac", *liquids), lambda: arrange(liquids, unifac_table(snapshot), "UNIFAC"))
 
 
 def for_dortmund(mixture: Mixture, temperature: float) -> GroupPair | None:
@@ -100,5 +115,8 @@ def _size(liquid: Liquid) -> tuple[float, float]:
 
 
 def unifac_table(snapshot: Snapshot) -> dict[str, float]:
-    rows = UnifacInteraction.objects.values_list("first", "second", "energy_K")
-    return snapshot.remember("unifac table", lambda: {f"{m}|{n}": energy for m, n, energy in rows})
+    def read() -> dict[str, float]:
+        rows = UnifacInteraction.objects.values_list("first", "second", "energy_K")
+        return {f"{m}|{n}": energy for m, n, energy in rows}
+
+    return snapshot.remember("unifac table", read)

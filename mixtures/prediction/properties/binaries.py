@@ -1,22 +1,24 @@
-"""One property of all the binaries of a blend, as tables. States run along the last axis of each."""
+"""The binaries of a blend, and one property of them all as tables. States run along the last axis of each."""
 
 import numpy as np
 
 from mixtures.physics.common import Array, Values
 
-from .. import engine
-from ..query.blend import Blend
+from ..mixture import Blend, Mixture
+from ..pure.liquid_range import is_only_dissolved
 from ..report import Estimate, Report
 from ..uncertainty import Uncertainty
+from .pair import AtRest
 
-TRACE = 1e-100  # so that a ratio of absent components is a number
+ABSENT = 1e-100  # so that a ratio of absent components is a number
 OUT_OF_RANGE = "The state is too far outside the range of the models."
 
 
 def by_component(fractions: Array, blend: Blend) -> Array:
     """A blend's fractions with a row for each component, and a column for each state."""
     return (
-        np.broadcast_to(fractions, (*blend.shape, len(blend.liquids))).reshape(-1, len(blend.liquids)).T + TRACE
+        np.broadcast_to(fractions, (*blend.shape, len(blend.liquids))).reshape(-1, len(blend.liquids)).T
+        + ABSENT
     )
 
 
@@ -24,22 +26,59 @@ def shares(amounts: Array) -> Array:
     return amounts / amounts.sum(axis=0)
 
 
+def solvents_of(blend: Blend) -> list[int]:
+    """The places of the components that can be liquids. A solid or a permanent gas cannot."""
+    return [i for i, one in enumerate(blend.liquids) if not is_only_dissolved(one)]
+
+
+def share_in_solvent(solute: int, blend: Blend) -> Values:
+    """Its mass fraction, without the other solutes."""
+    others = sum(blend.w[..., k] for k in solvents_of(blend) if k != solute)
+    return blend.w[..., solute] / (blend.w[..., solute] + others + 1e-300)
+
+
+def edge(i: int, j: int, blend: Blend) -> AtRest:
+    """The binary at all the blend's states thrice: pure i, the blend's composition, and pure j."""
+
+    def thrice(values: Values) -> Values:
+        return np.tile(np.broadcast_to(values, blend.shape), 3) if np.ndim(values) else values
+
+    # Two solvents meet at their ratio. A solute meets each solvent as if that were all of them.
+    if is_only_dissolved(blend.liquids[i]):
+        middle = share_in_solvent(i, blend)
+    elif is_only_dissolved(blend.liquids[j]):
+        middle = 1 - share_in_solvent(j, blend)
+    else:
+        middle = blend.ratio(i, j)
+    fractions = np.concatenate([np.broadcast_to(w, blend.shape).ravel() for w in (1.0, middle, 0.0)])
+    binary = Mixture.at(
+        *(blend.liquids[i], blend.liquids[j], fractions, "mass"),
+        *(thrice(blend.temperature), thrice(blend.pressure), blend.parameters, blend.snapshot),
+        limit_model=blend.limit_model,
+        selection=blend.selection,
+        in_blend=(thrice(blend.x[..., i]), thrice(blend.x[..., j])),
+    )
+    return AtRest.of(binary)
+
+
 class Binaries:
-    """The logarithms of the default answers for the blend's `edges`, and their half-widths.
+    """The logarithms of the default answers along the blend's edges, and their half-widths.
 
     `end[i, j]` is at pure i, as its binary with j has it. `middle[i, j]` is at the blend's composition.
     """
 
-    def __init__(self, quantity: str, blend: Blend) -> None:
+    def __init__(self, answers: dict[tuple[int, int], Estimate], blend: Blend) -> None:
         count, self._states = len(blend.liquids), int(np.prod(blend.shape))
-        self.end, self.middle, self.end_spread, self.middle_spread = np.zeros((4, count, count, self._states))
-        self._answers = {pair: engine.unchecked(quantity, mixture) for pair, mixture in blend.edges.items()}
+        self.end, self.middle, self.end_half_width, self.middle_half_width = np.zeros(
+            (4, count, count, self._states)
+        )
+        self._answers = answers
         for (i, j), found in self._answers.items():
             self.end[i, j], self.middle[i, j], self.end[j, i] = self.parts(np.log(found.value))
-            self.end_spread[i, j], self.middle_spread[i, j], self.end_spread[j, i] = self.parts(
+            self.end_half_width[i, j], self.middle_half_width[i, j], self.end_half_width[j, i] = self.parts(
                 found.uncertainty.relative
             )
-            self.middle[j, i], self.middle_spread[j, i] = self.middle[i, j], self.middle_spread[i, j]
+            self.middle[j, i], self.middle_half_width[j, i] = self.middle[i, j], self.middle_half_width[i, j]
 
     def parts(self, values: Values) -> np.ndarray:
         """Values along an edge, as three rows."""
@@ -54,24 +93,24 @@ class Binaries:
 
     def _notes(self, found: Estimate, row: int, where: Values) -> Report:
         """The inputs are left out, since their names count on there being two components."""
-        notes = Report(bases=found.bases)
+        notes = Report(data_used=found.data_used)
         for key, holds in found.warnings.items():
             notes.warn(*key, self.parts(holds)[row] & where)
-        for reason, holds in found.gaps.items():
+        for reason, holds in found.reasons.items():
             notes.withhold(reason, self.parts(holds)[row] & where)
         return notes
 
 
-def settled(estimate: Estimate, blend: Blend) -> Estimate:
+def finished(estimate: Estimate, blend: Blend) -> Estimate:
     """With no value where there is a reason for that, and with plain numbers for a blend at one state."""
     unexplained = np.isnan(estimate.value) & ~np.any(
-        np.broadcast_arrays(False, *estimate.gaps.values()), axis=0
+        np.broadcast_arrays(False, *estimate.reasons.values()), axis=0
     )
     estimate.withhold(OUT_OF_RANGE, unexplained)
-    estimate.settle()
+    estimate.blank()
     if not blend.shape:
         estimate.value = np.ravel(estimate.value)[0]
         estimate.uncertainty = Uncertainty(*(np.ravel(part)[0] for part in estimate.uncertainty))
         estimate.warnings = dict.fromkeys(estimate.warnings, True)
-        estimate.gaps = dict.fromkeys(estimate.gaps, True)
+        estimate.reasons = dict.fromkeys(estimate.reasons, True)
     return estimate

@@ -1,46 +1,84 @@
-"""Viscosity and density of a blend, from the answers for its binaries. Its edges are those."""
+"""A blend at rest. Its viscosity and density are built from the answers for its binaries."""
 
 from itertools import combinations
 
 import numpy as np
+from django.utils.functional import cached_property
 
 from mixtures.physics.common import Array
 from mixtures.physics.excess import kohler_weight
 
-from ..query.blend import Blend
-from ..report import Estimate, Report
-from .binaries import Binaries, by_component, settled, shares
-from .pair import MODEL
+from ..mixture import Blend
+from ..pure.substance import SUPPLIED_HALF_WIDTH
+from ..report import Estimate
+from . import binaries, excess, mixing
+from .binaries import Binaries, by_component, finished, shares
+from .pair import AfterPure, AtRest
 
 
-def predict(quantity: str, blend: Blend, state: Report) -> Estimate:
+class BlendAtRest(AfterPure, Blend):
+    @cached_property
+    def solvents(self) -> list[int]:
+        return binaries.solvents_of(self)
+
+    @cached_property
+    def edges(self) -> dict[tuple[int, int], AtRest]:
+        """Each binary that has a solvent."""
+        return {(i, j): binaries.edge(i, j, self) for i, j in self.pairs() if {i, j} & {*self.solvents}}
+
+    @cached_property
+    def viscosity(self) -> Estimate:
+        """The caller's, or else the estimate."""
+        if "solvent_viscosity" not in self.supplied:
+            return self.estimated_viscosity
+        given = Estimate(quantity="mu", model=excess.MODEL.key, why="It was given in the query.")
+        given.value = self.take_supplied("solvent_viscosity", "Pa s", given)
+        given.add_scatter(SUPPLIED_HALF_WIDTH["viscosity"])
+        return given
+
+    @cached_property
+    def estimated_viscosity(self) -> Estimate:
+        return _from_binaries("mu", self._viscosities, self)
+
+    @cached_property
+    def ideal_viscosity(self) -> Array:
+        """Of its solvents."""
+        x = by_component(self.x, self)
+        return np.exp(_ideal("mu", _pure(self._viscosities.end, x, self), shares(x[self.solvents])))
+
+    @cached_property
+    def density(self) -> Estimate:
+        return _from_binaries(
+            "rho", Binaries({pair: one.density for pair, one in self.edges.items()}, self), self
+        )
+
+    @cached_property
+    def _viscosities(self) -> Binaries:
+        return Binaries({pair: one.viscosity for pair, one in self.edges.items()}, self)
+
+
+def _from_binaries(quantity: str, binaries: Binaries, blend: BlendAtRest) -> Estimate:
     """`quantity` is mu or rho. The solvents mix first, and then what is only dissolved goes into them."""
-    estimate = Estimate(quantity=quantity, model=MODEL.key, why="It is built from the blend's binaries.")
-    estimate.gaps |= state.gaps
-    if not blend.solvents or any(map(np.all, state.gaps.values())):
-        return settled(estimate, blend)
-    binaries, w = Binaries(quantity, blend), by_component(blend.w, blend)
+    estimate = Estimate(quantity=quantity, model=excess.MODEL.key, why="It is built from the blend's binaries.")
+    if not blend.solvents:
+        return finished(estimate, blend)
+    w = by_component(blend.w, blend)
     for i, j in blend.edges:
         estimate.absorb(binaries.notes_in_the_middle(i, j, w[i] + w[j] > 1e-50))
     # Mole fractions for the viscosity, and mass fractions for the density.
     amounts = by_component(blend.x, blend) if quantity == "mu" else w
-    pure, pure_spread = (_pure(table, amounts, blend) for table in (binaries.end, binaries.end_spread))
+    pure, pure_half_width = (_pure(table, amounts, blend) for table in (binaries.end, binaries.end_half_width))
     solvent = shares(amounts[blend.solvents])
-    excess, excess_variance = _excess(quantity, binaries, amounts, blend)
+    surplus, excess_variance = _excess(quantity, binaries, amounts, blend)
     dissolved, dissolved_variance = _dissolved(binaries, solvent, blend)
-    estimate.value = np.exp(_ideal(quantity, pure, solvent) + excess + dissolved)
+    estimate.value = np.exp(_ideal(quantity, pure, solvent) + surplus + dissolved)
     estimate.add_scatter(
-        np.sqrt((solvent * pure_spread).sum(axis=0) ** 2 + excess_variance + dissolved_variance)
+        np.sqrt((solvent * pure_half_width).sum(axis=0) ** 2 + excess_variance + dissolved_variance)
     )
-    return settled(estimate, blend)
+    return finished(estimate, blend)
 
 
-def ideal_viscosity(blend: Blend) -> Array:
-    x = by_component(blend.x, blend)
-    return np.exp(_ideal("mu", _pure(Binaries("mu", blend).end, x, blend), shares(x[blend.solvents])))
-
-
-def _pure(ends: Array, amounts: Array, blend: Blend) -> Array:
+def _pure(ends: Array, amounts: Array, blend: BlendAtRest) -> Array:
     """A row for each solvent. Each of its binaries has its own corrected value, so they are averaged."""
     others = ([j for j in range(len(amounts)) if j != i] for i in blend.solvents)
     return np.array(
@@ -54,28 +92,30 @@ def _pure(ends: Array, amounts: Array, blend: Blend) -> Array:
 def _ideal(quantity: str, logarithms: Array, fractions: Array) -> Array:
     """ln μ is linear in the mole fractions, and volumes add."""
     if quantity == "mu":
-        return (fractions * logarithms).sum(axis=0)
+        return np.log(mixing.ideal_viscosity(list(fractions), list(np.exp(logarithms))))
     return -np.log((fractions * np.exp(-logarithms)).sum(axis=0))
 
 
-def _excess(quantity: str, binaries: Binaries, amounts: Array, blend: Blend) -> Array:
+def _excess(quantity: str, binaries: Binaries, amounts: Array, blend: BlendAtRest) -> Array:
     """Over ideal mixing of the solvents, by Kohler's rule: its logarithm and its variance."""
     x, found = shares(by_component(blend.x, blend)[blend.solvents]), np.zeros((2, amounts.shape[1]))
     solvents = [blend.liquids[i] for i in blend.solvents]
     sizes = np.array([one.constant("mcgowan_volume") or one.molar_mass / 1e3 for one in solvents])
     for (a, i), (b, j) in combinations(enumerate(blend.solvents), 2):
         weight, ratio, ends = kohler_weight(x.T, sizes, a, b), shares(amounts[[i, j]]), ([i, j], [j, i])
-        own_variance = binaries.middle_spread[i, j] ** 2 - (ratio * binaries.end_spread[ends]).sum(axis=0) ** 2
+        own_variance = (
+            binaries.middle_half_width[i, j] ** 2 - (ratio * binaries.end_half_width[ends]).sum(axis=0) ** 2
+        )
         found[0] += weight * (binaries.middle[i, j] - _ideal(quantity, binaries.end[ends], ratio))
         found[1] += weight**2 * own_variance.clip(0)
     return found
 
 
-def _dissolved(binaries: Binaries, solvent: Array, blend: Blend) -> Array:
+def _dissolved(binaries: Binaries, solvent: Array, blend: BlendAtRest) -> Array:
     """The same of the solids and permanent gases. Each acts as it does on the solvents, on average."""
     found = np.zeros((2, solvent.shape[1]))
     for solute in set(range(len(blend.liquids))) - set(blend.solvents):
         effect = (binaries.middle - binaries.end)[blend.solvents, solute]
-        variance = (binaries.middle_spread**2 - binaries.end_spread**2)[blend.solvents, solute].clip(0)
+        variance = (binaries.middle_half_width**2 - binaries.end_half_width**2)[blend.solvents, solute].clip(0)
         found += (solvent * np.array([effect, variance])).sum(axis=1)
     return found

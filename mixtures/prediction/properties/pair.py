@@ -1,132 +1,78 @@
-"""Viscosity and density of a pair: those of its components, mixed ideally, times an excess."""
+"""Two substances at rest."""
 
-from typing import NamedTuple
+from typing import Self
 
-import numpy as np
+from django.utils.functional import cached_property
 
-from mixtures.catalogue.liquid import Liquid
-from mixtures.physics import excess as equations
 from mixtures.physics.common import Values
+from mixtures.quantities import AT_REST
 
-from ..mixture import Mixture
-from ..model import Model
-from ..pure import at_1_atm as pure
-from ..pure import substance as component
-from ..pure import traits
-from ..report import Estimate, anywhere
-from . import mixing as excess
-from . import pair_fits
-from .mixing import Pair
-from .pair_fits import PairFit
-
-# Judgement: so far outside a fit's ranges, in mole fraction and in K, its interval is that of the structures.
-_FIT_FADES_OVER = 0.25, 60.0
+from .. import choice, pure
+from ..correction.corrector import Corrector
+from ..correction.posterior import without_outliers
+from ..measurements import Points
+from ..mixture import Mixture, State, built_once
+from ..model import Choice
+from ..pure import PureSubstance
+from ..report import Estimate
+from . import activity, excess, solvents
 
 
-class Rule(NamedTuple):
-    """What does not depend on the state."""
+class AfterPure(State):
+    """A mixture that holds the result of step 1. It works out each property when a later step first asks."""
 
-    pair: Pair
-    coefficients: tuple[float, ...]
-    fit: PairFit | None
-    # Half-widths of the excess in the middle of the range: from the structures, and within the fit's ranges.
-    spreads: tuple[float, float]
-    source: str
+    @classmethod
+    def of(cls, mixture: State, substances: list[PureSubstance] | None = None) -> Self:
+        if isinstance(mixture, cls):
+            return mixture
+        found = cls.__new__(cls)
+        found.__dict__ = mixture.__dict__ | {"pure": substances or pure.of(mixture)}
+        return found
 
-
-def rule(name: str, mixture: Mixture) -> Rule:
-    def make() -> Rule:
-        pair, widths = Pair(*mixture.liquids), mixture.parameters["intervals"]
-        size = excess.unlikeness(pair)
-        unfitted, fitted = (size * widths[f"excess {name}, {kind}"] for kind in (pair.kind, excess.FITTED))
-        spreads = unfitted, min(fitted, unfitted)
-        if fit := pair_fits.find(name, *pair):
-            source = f"fitted to this pair in NIST's ThermoML archive: doi {', '.join(fit.dois)}"
-            return Rule(pair, fit.coefficients, fit, spreads, source)
-        coefficients = excess.from_structures(name, pair, mixture.parameters)
-        source = "from the two structures" if any(coefficients) else f"none, beyond the rule for {pair.kind}"
-        return Rule(pair, coefficients, None, spreads, source)
-
-    return mixture.remember(("mixing rule", name), make)
+    @cached_property
+    def pure(self) -> list[PureSubstance]:
+        """For one that `dataclasses.replace` has made."""
+        return pure.of(self)
 
 
-def without_molar_mass(substance: Liquid) -> str:
-    return (
-        f"{substance.name.capitalize()} is a polymer or a solution, and has no molar mass. For a solute in a "
-        "solution, ask predict/dilute/ with its main liquid as the solvent, and give its solvent_viscosity."
-    )
+class AtRest(AfterPure, Mixture):
+    """Every model is handed one. Its estimates are shared, so they must not be changed."""
+
+    @cached_property
+    def viscosity(self) -> Estimate:
+        return CORRECTOR.answer(choose(self, "mu"), self)
+
+    @cached_property
+    def density(self) -> Estimate:
+        return CORRECTOR.answer(choose(self, "rho"), self)
+
+    @cached_property
+    def thermodynamic_factor(self) -> Values:
+        """As it is applied to D."""
+        return activity.effective_factor(activity.unifac_factor(self), self.parameters)
+
+    @cached_property
+    def are_liquid(self) -> list[Values]:
+        """For each component, whether it counts as a liquid here, and not as dissolved in the other one."""
+        return solvents.are_liquid(self, self.pure)
+
+    def estimate(self, quantity: str) -> Estimate:
+        """Of mu or rho."""
+        if self.is_pure:
+            return self.pure[0].at_state(AT_REST[quantity])
+        return self.viscosity if quantity == "mu" else self.density
 
 
-def _refusal(mixture: Mixture) -> str:
-    if all(map(excess.is_only_dissolved, mixture.liquids)):
-        return f"Neither of {mixture.name} is a liquid, so there is no solvent."
-    for one in mixture.liquids:
-        if not one.molar_mass > 0:
-            return without_molar_mass(one)
-        if not excess.is_only_dissolved(one) and not one.curves.keys() >= set(component.QUANTITY):
-            return f"The database lacks the viscosity or the density of {one.name}."
-    return ""
+@built_once
+def choose(mixture: Mixture, quantity: str) -> Choice:
+    return choice.default(quantity, [excess.MODEL], mixture)
 
 
-def _evaluate(mixture: Mixture, estimate: Estimate) -> Values:
-    name = component.NAMES[estimate.quantity]
-    if f"mixture_{name}" in mixture.supplied:
-        estimate.add_scatter(component.SUPPLIED_SPREAD[name])
-        return pure.supplied(f"mixture_{name}", "Pa s", mixture, estimate)
-    found, values = rule(name, mixture), _components(name, mixture, estimate)
-    state = equations.share(mixture.x, *found.pair.volumes), mixture.temperature
-    surplus = equations.redlich_kister(*state, found.coefficients, excess.POWERS[name])
-    estimate.use(f"excess_{name}", surplus, "1", "fitted" if found.fit else "estimated", found.source)
-    doubt = _spread(found, mixture) * equations.envelope(*state, excess.POWERS[name])
-    estimate.uncertainty = estimate.uncertainty.with_independent(doubt)
-    estimate.why = "NIST has this pair, so its excess is fitted." if found.fit else estimate.why
-    if found.pair.kind in {excess.LIQUIDS, excess.AQUEOUS} and not traits.are_known(*found.pair):
-        estimate.warn("estimated_input", f"Without both structures, {mixture.name} is taken to mix ideally.")
-    return excess.ideal(name, found.pair, mixture.x, values, mixture.parameters) * np.exp(surplus)
+def accepted(points: Points, mixture: Mixture) -> Points:
+    """These rows of mu or rho, without the outliers."""
+    if mixture.is_pure and len(points):
+        return without_outliers(points, pure.of(mixture)[0].posterior(AT_REST[points.quantity]))
+    return CORRECTOR.accepted(points, choose(mixture, points.quantity), mixture)
 
 
-def _components(name: str, mixture: Mixture, estimate: Estimate) -> list[Values]:
-    """Their values. The uncertainty of each counts as far as it is present."""
-    values: list[Values] = [1.0, 1.0]
-    solvents = [i for i, one in enumerate(mixture.liquids) if not excess.is_only_dissolved(one)]
-    for index in solvents:
-        x = mixture.x if name == "viscosity" else mixture.w
-        weight = abs(index - x) if len(solvents) == 2 else 1.0
-        own = component.of(name, index + 1, mixture)
-        values[index] = own.value
-        estimate.absorb(own if not anywhere(weight == 0) else own.only_where(weight > 0))
-        estimate.uncertainty = estimate.uncertainty.plus(own.uncertainty.times(weight))
-    return values
-
-
-def _spread(found: Rule, mixture: Mixture) -> Values:
-    unfitted, fitted = found.spreads
-    if not found.fit:
-        return unfitted
-    ranges = (mixture.x, found.fit.mole_fractions), (mixture.temperature, found.fit.temperatures)
-    beyond = sum(
-        np.maximum(np.maximum(lowest - here, here - highest), 0) / scale
-        for (here, (lowest, highest)), scale in zip(ranges, _FIT_FADES_OVER, strict=True)
-    )
-    return fitted + (unfitted - fitted) * np.minimum(beyond, 1)
-
-
-MODEL = Model(
-    key="excess-properties",
-    title="Ideal mixing with an excess",
-    properties=("mu", "rho"),
-    domain="Any liquid with another liquid, a gas or a solid, to 100 MPa",
-    inputs=("viscosity_1", "viscosity_2", "density_1", "density_2", "mixture_viscosity"),
-    citation="Fitted by Mixflux on NIST's ThermoML archive, doi 10.18434/mds2-2422",
-    equations=(
-        r"\ln \mu = x_1 \ln \mu_1 + x_2 \ln \mu_2 + E \, (298.15/T)^3, \quad "
-        r"\rho = \frac{e^E}{w_1/\rho_1 + w_2/\rho_2}",
-        r"E = (1 - d^2) \left(a_0 + a_1 d + a_2 d^2 + a_3 d^3 + b \ln \frac{T}{298.15}\right), \quad "
-        r"d = x_1 + \varphi_1 - 1",
-    ),
-    refusal=_refusal,
-    evaluate=_evaluate,
-    why_default=lambda mixture: "The excess is estimated from what the two substances are.",
-    last_resort=True,
-    knows_pressure=True,
-)
+CORRECTOR = Corrector(lambda chosen, mixture: choice.run(chosen, AtRest.of(mixture)))

@@ -1,53 +1,31 @@
-"""Gases and solids: where one is a liquid after all."""
+"""Which of two substances is the solvent, where one of them is a gas or a solid."""
 
-import numpy as np
+from mixtures.physics.common import Values
 
-from mixtures.catalogue.liquid import Liquid
-from mixtures.physics.common import ROOM_TEMPERATURE, Values
-
+from ..elementwise import negated
 from ..mixture import Mixture
-from ..pure import curves as pure_liquid
+from ..pure import PureSubstance, liquid_range
 from ..pure.reference_fluids import CARBON_DIOXIDE, is_water
 
 _WELL_FROZEN = 10.0  # K below the melting point
 
 
-def is_liquid(substance: Liquid, mixture: Mixture) -> Values:
-    """Whether it counts as a solvent in this mixture, and not as dissolved in the other component.
+def are_liquid(mixture: Mixture, substances: list[PureSubstance]) -> list[Values]:
+    """Near and above its critical temperature, dense CO2 mixes with few liquids in all proportions.
 
-    Near and above its critical temperature, dense CO2 mixes with few liquids in all proportions, and D
-    collapses in between. There, and always with water, only one of the two is the solvent.
+    D collapses in between. There, and always with water, only one of the two is the solvent.
     """
-    alone = pure_liquid.is_liquid(substance, mixture.temperature, mixture.pressure)
+    alone = [one.is_liquid for one in substances]
     if mixture.is_pure or CARBON_DIOXIDE not in (mixture.first.cas, mixture.second.cas):
         return alone
-    co2, other = mixture.liquids if mixture.first.cas == CARBON_DIOXIDE else mixture.liquids[::-1]
-    one_solvent = np.bool(pure_liquid.is_near_critical(co2, mixture.temperature) | is_water(other))
-    dissolves = _dissolves_in_co2(other, mixture)
-    if substance is co2:
-        return alone & (~one_solvent | dissolves)
-    return alone & ~(
-        one_solvent & dissolves & pure_liquid.is_liquid(co2, mixture.temperature, mixture.pressure)
-    )
-
-
-def _dissolves_in_co2(other: Liquid, mixture: Mixture) -> Values:
-    """Rather than CO2 in it: it is the lesser part, or no liquid itself."""
-    lesser = mixture.x < 0.5 if other is mixture.first else mixture.x > 0.5
-    frozen = mixture.temperature < (other.constant("melting_point") or 0) - _WELL_FROZEN
-    return lesser | frozen | ~np.bool(pure_liquid.is_liquid(other, mixture.temperature, mixture.pressure))
-
-
-def share_of_solvent(mixture: Mixture) -> Values:
-    """The mole fraction of component 1 among those of the two that are liquids."""
-    if not (mixture.first.is_solute or mixture.second.is_solute):
-        return mixture.x
-    first, second = (is_liquid(one, mixture) for one in mixture.liquids)
-    return np.where(first & second, mixture.x, 1.0 - second)[()]
-
-
-def state_of(solute: Liquid) -> str:
-    if solute.is_gas:
-        return "a gas"
-    melts_high = (solute.constant("melting_point") or 0) > ROOM_TEMPERATURE
-    return "a solid" if solute.is_solute or melts_high else "treated as a solute"
+    co2, other = (0, 1) if mixture.first.cas == CARBON_DIOXIDE else (1, 0)
+    liquid = mixture.liquids[other]
+    one_solvent = (mixture.temperature > liquid_range.hottest(mixture.liquids[co2])) | is_water(liquid)
+    # The other one dissolves in CO2 if it is the lesser part, or no liquid itself.
+    is_frozen = mixture.temperature < (liquid.constant("melting_point") or 0) - _WELL_FROZEN
+    dissolves = (mixture.mole_fractions[other] < 0.5) | is_frozen | negated(alone[other])
+    found = {
+        co2: alone[co2] & (negated(one_solvent) | dissolves),
+        other: alone[other] & negated(one_solvent & dissolves & alone[co2]),
+    }
+    return [found[0], found[1]]

@@ -1,1 +1,25 @@
 """Step 1: each substance alone, at the temperature and the pressure of the mixture."""
+
+from ..mixture import Mixture, State
+from .substance import PureSubstance
+
+__all__ = ["PureSubstance", "missing", "of"]
+
+
+def of(mixture: State) -> list[PureSubstance]:
+    """One for each different component. Its properties are worked out as they are asked for."""
+    fractions = getattr(mixture, "in_blend", None) or mixture.mole_fractions
+    return [
+        PureSubstance(liquid, number, x, mixture.temperature, mixture.pressure, mixture)
+        for number, liquid, x in zip(range(1, len(fractions) + 1), mixture.liquids, fractions, strict=False)
+    ]
+
+
+def missing(mixture: Mixture, *names: str, unless_supplied: bool = True) -> str:
+    """Names the first of these curves or constants that one of the liquids lacks."""
+    for number, liquid in enumerate(mixture.liquids, 1):
+        for name in names:
+            is_supplied = unless_supplied and f"{name}_{number}" in mixture.supplied
+            if name not in liquid.curves and name not in liquid.constants and not is_supplied:
+                return f"The database has no {name.replace('_', ' ')} for {liquid.name}."
+    return ""

@@ -1,4 +1,4 @@
-"""A substance as the law of `physics.mobility` sees it."""
+"""A molecule as a few numbers: its size and its groups, in which correlations can be fitted."""
 
 from functools import lru_cache
 
@@ -6,16 +6,20 @@ import numpy as np
 
 from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import Family
-from mixtures.physics.common import ROOM_TEMPERATURE
+from mixtures.physics.common import ROOM_TEMPERATURE, Array
 from mixtures.physics.mobility import Molecule
 
-from . import traits
-
+GROUPS = (
+    *("water", "hydroxyl", "acid", "ether", "ester", "carbonyl", "amide", "amide NH", "amine NH", "tertiary N"),
+    *("nitrile or nitro", "S=O or P=O", "sulfide", "fluorine", "heavy halogen", "acidic CH"),
+    *("aromatic atom", "alkyl carbon", "branch", "ring carbon"),
+)
+TRAITS = ("size", "log P", *GROUPS)
 _USUAL_VOLUME = 1e-4  # m3/mol
 _STRONG_ACCEPTORS = ("water", "hydroxyl", "acid", "amide", "S=O or P=O", "amine NH", "tertiary N")
 _WEAK_ACCEPTORS = ("ether", "ester", "carbonyl", "nitrile or nitro")
 # Judgement: how much each group counts towards a trait.
-_GROUPS: dict[str, dict[str, float]] = {
+_COUNTS_TOWARDS: dict[str, dict[str, float]] = {
     "donors": {"water": 1, "hydroxyl": 1, "acid": 1, "amide NH": 0.7, "amine NH": 0.3},
     "acceptors": dict.fromkeys(_STRONG_ACCEPTORS, 1.0) | dict.fromkeys(_WEAK_ACCEPTORS, 0.5),
     "acids": {"acid": 1},
@@ -25,7 +29,21 @@ _GROUPS: dict[str, dict[str, float]] = {
 # For a liquid without a structure: the usual molar volume over McGowan's, and the group of its family.
 _USUAL_PACKING = 1.25
 _GROUP_OF_FAMILY = {Family.ALCOHOL: "hydroxyl", Family.ASSOCIATING: "hydroxyl", Family.ACID: "acid"}
-MOST_UNLIKE = 3.0  # about as water and an oil
+MOST_DISSIMILAR = 3.0  # about as water and an oil
+
+
+def are_known(*liquids: Liquid) -> bool:
+    return all(one.descriptors and "mcgowan_volume" in one.constants for one in liquids)
+
+
+def traits(liquid: Liquid) -> Array:
+    """In the order of `TRAITS`: ln V, log P per volume, and the root of each group's count per volume.
+
+    The root makes the first group of a kind count most, and lets it fade along a homologous series.
+    """
+    volume = liquid.constants["mcgowan_volume"].value / _USUAL_VOLUME
+    groups = np.array([liquid.descriptors.get(name, 0) for name in GROUPS])
+    return np.r_[np.log(volume), liquid.descriptors["log P"] / volume / 2, np.sqrt(groups / volume) / 2]
 
 
 def has_size(substance: Liquid) -> bool:
@@ -36,13 +54,14 @@ def has_size(substance: Liquid) -> bool:
 
 @lru_cache(4096)
 def of(substance: Liquid) -> Molecule:
+    """As the correlation for a tracer sees it."""
     volume = substance.constant("mcgowan_volume") or float(
         substance.molar_mass / substance.curves["density"].function(ROOM_TEMPERATURE) / _USUAL_PACKING
     )
     groups = substance.descriptors or {_GROUP_OF_FAMILY.get(Family(substance.family), ""): 1}
     counts = {
         trait: sum(weight * groups.get(group, 0) for group, weight in weights.items())
-        for trait, weights in _GROUPS.items()
+        for trait, weights in _COUNTS_TOWARDS.items()
     }
     return Molecule(
         volume,
@@ -55,11 +74,11 @@ def of(substance: Liquid) -> Molecule:
 
 
 @lru_cache(4096)
-def unlikeness(first: Liquid, second: Liquid) -> float:
-    """0 for equal molecules, about 1 for a hydrocarbon and another, and `MOST_UNLIKE` if one is unknown."""
-    if not traits.are_known(first, second):
-        return MOST_UNLIKE
-    return min(float(np.linalg.norm(traits.of(first) - traits.of(second))), MOST_UNLIKE)
+def dissimilarity(first: Liquid, second: Liquid) -> float:
+    """0 for equal molecules, about 1 for a hydrocarbon and another, and `MOST_DISSIMILAR` if one is unknown."""
+    if not are_known(first, second):
+        return MOST_DISSIMILAR
+    return min(float(np.linalg.norm(traits(first) - traits(second))), MOST_DISSIMILAR)
 
 
 def _saturated(count: float, half_at: float) -> float:

@@ -1,16 +1,18 @@
-"""Water and carbon dioxide, which follow their reference equations and not the laws for other liquids."""
+"""Water and carbon dioxide, which follow their reference equations."""
 
 from functools import cache, lru_cache
 
 import numpy as np
 
 from mixtures.catalogue.liquid import Liquid
-from mixtures.models.components import Family
+from mixtures.models.components import Family, Origin
 from mixtures.physics.common import Values
 from mixtures.physics.reference_fluids import DenseState, Surface, dense_state, expansivity
 
+from ..elementwise import anywhere, at_most, negated, where
 from ..parameters import outside
 from ..report import Estimate
+from ..uncertainty import Uncertainty
 
 SECTION = "reference fluids"
 CARBON_DIOXIDE, _HEAVY_WATER = "124-38-9", "7789-20-0"
@@ -21,7 +23,8 @@ _CRITICAL_TEMPERATURE, _CRITICAL_PRESSURE = 304.13, 7.377e6  # of CO2
 LEAST_DENSITY = 350.0
 # Judgement, on d ln ρ/d ln p, which is 1 in an ideal gas and grows without bound at the critical point.
 _SOFT, TOO_SOFT = 2.0, 6.0
-_DOUBT_PER_SOFTNESS = {"viscosity": 0.005, "density": 0.005, "expansivity": 0.03}
+_HALF_WIDTH_PER_SOFTNESS = {"viscosity": 0.005, "density": 0.005, "expansivity": 0.03}
+_COLD_WATER_MARGIN = 1e-5  # 1/K
 
 
 @cache
@@ -60,9 +63,9 @@ def is_beyond_water(temperature: Values) -> Values:
 def is_dense(co2: Liquid, temperature: Values, pressure: Values) -> Values:
     """Whether CO2 is a liquid, or a supercritical fluid that is like one."""
     lowest, highest = _surface("CO2 pressure").temperatures
-    boiling = co2.curves["vapour_pressure"].function(np.minimum(temperature, _CRITICAL_TEMPERATURE))
+    boiling = co2.curves["vapour_pressure"].function(at_most(temperature, _CRITICAL_TEMPERATURE))
     possible = (pressure >= boiling) & (temperature >= lowest) & (temperature <= highest)
-    if not np.any(possible):
+    if not anywhere(possible):
         return possible
     state = _state(temperature, pressure)
     return possible & (state.density > LEAST_DENSITY) & (pressure < TOO_SOFT * state.modulus)
@@ -71,7 +74,7 @@ def is_dense(co2: Liquid, temperature: Values, pressure: Values) -> Values:
 def why_not_dense(temperature: Values, pressure: Values) -> dict[str, Values]:
     """Each reason, and the states at which it is the one to give if CO2 is no solvent there."""
     lowest, highest = _surface("CO2 pressure").temperatures
-    covered = np.bool((temperature >= lowest) & (temperature <= highest))
+    covered = (temperature >= lowest) & (temperature <= highest)
     near = (abs(temperature - _CRITICAL_TEMPERATURE) < 8) & (abs(pressure - _CRITICAL_PRESSURE) < 1.5e6)
     critical = (
         "Carbon dioxide is too near its critical point (304.1 K and 7.38 MPa) to be taken as a solvent. "
@@ -83,40 +86,65 @@ def why_not_dense(temperature: Values, pressure: Values) -> dict[str, Values]:
     )
     return {
         critical: covered & near,
-        thin: covered & ~np.bool(near),
-        f"Carbon dioxide is taken as a solvent only from {lowest:.0f} to {highest:.0f} K.": ~covered,
+        thin: covered & negated(near),
+        f"Carbon dioxide is taken as a solvent only from {lowest:.0f} to {highest:.0f} K.": negated(covered),
     }
 
 
-def carbon_dioxide(name: str, temperature: Values, pressure: Values) -> tuple[Estimate, str]:
-    """The property and its source, which mean something only where `is_dense`."""
+def with_dense_co2(
+    by_curve: Estimate, name: str, dense: Values, temperature: Values, pressure: Values
+) -> Estimate:
+    """The property by the reference equations where CO2 is dense, and by its curve elsewhere."""
     state = _state(temperature, pressure)
     if name == "viscosity":
-        found = Estimate(value=np.exp(_surface("CO2 viscosity")(temperature, state.density)))
+        value = np.exp(_surface("CO2 viscosity")(temperature, state.density))
     elif name == "expansivity":
-        found = Estimate(value=expansivity(_surface("CO2 pressure"), temperature, state))
+        value = expansivity(_surface("CO2 pressure"), temperature, state)
     else:
-        found = Estimate(value=state.density)
-    softness = np.minimum(pressure / state.modulus, TOO_SOFT)
-    found.widen(_DOUBT_PER_SOFTNESS[name] * softness)
+        value = state.density
+    softness = at_most(pressure / state.modulus, TOO_SOFT)
+    uncertainty = Uncertainty(by_curve.uncertainty.scatter, _HALF_WIDTH_PER_SOFTNESS[name] * softness)
+    found = Estimate(value=value, uncertainty=uncertainty)
     message = (
         "Carbon dioxide is close to its critical point. Its properties change steeply with the temperature "
         "and the pressure, and a little solute can lower D sharply."
     )
     found.warn("outside_model_range", message, softness > _SOFT)
-    return found, _CO2_SOURCE
+    return _either(dense, found, by_curve, _CO2_SOURCE)
+
+
+def with_cold_water(
+    by_curve: Estimate, water: Liquid, temperature: Values, excess_pressure: Values
+) -> Estimate:
+    """Water's expansivity changes sign at 277 K. A curve is positive, so it stops well short of that."""
+    cold = temperature < water.curves["expansivity"].function.lowest_temperature
+    if not anywhere(cold := cold & negated(is_beyond_water(temperature))):
+        return by_curve
+    value = water_expansivity(temperature, excess_pressure)
+    found = Estimate(value=value, uncertainty=Uncertainty(absolute=_COLD_WATER_MARGIN))
+    return _either(cold, found, by_curve, WATER_SOURCE)
+
+
+def _either(condition: Values, reference: Estimate, by_curve: Estimate, source: str) -> Estimate:
+    """A reference equation's estimate at these states, and the curve's elsewhere."""
+    found = Estimate(value=where(condition, reference.value, by_curve.value))
+    found.uncertainty = reference.uncertainty.where(condition, by_curve.uncertainty)
+    found.absorb(reference, condition)
+    found.absorb(by_curve, negated(condition))
+    found.reasons |= by_curve.reasons
+    for label, one in by_curve.inputs.items():
+        found.use(label, found.value, one.unit, Origin.TABULATED.value, source)
+    return found
 
 
 def _state(temperature: Values, pressure: Values) -> DenseState:
-    """One prediction asks for it a dozen times. Arrays are remembered by their bytes."""
+    """One prediction asks for it several times. Arrays are remembered by their bytes."""
     return _remembered_state(
-        *((np.shape(one), np.asarray(one, float).tobytes()) for one in (temperature, pressure))
+        *(np.asarray(one, float).tobytes() if np.ndim(one) else float(one) for one in (temperature, pressure))
     )
 
 
 @lru_cache(4)
-def _remembered_state(*arrays: tuple[tuple[int, ...], bytes]) -> DenseState:
-    temperature, pressure = (
-        np.frombuffer(data).reshape(shape) if shape else np.frombuffer(data).item() for shape, data in arrays
-    )
+def _remembered_state(*numbers: float | bytes) -> DenseState:
+    temperature, pressure = (np.frombuffer(one) if isinstance(one, bytes) else one for one in numbers)
     return dense_state(_surface("CO2 pressure"), temperature, pressure)

@@ -1,81 +1,177 @@
-"""The viscosity or density that one component brings to a mixture."""
+"""The one way to a substance's viscosity, density and expansivity."""
 
-from dataclasses import replace
-
-import numpy as np
+from functools import partial
 
 from mixtures.catalogue.liquid import Liquid
-from mixtures.models.components import CURVES
-from mixtures.physics.common import Values
+from mixtures.models.components import CURVES, Family, Origin
+from mixtures.physics.common import ATMOSPHERE, Values
+from mixtures.quantities import AT_REST
 
 from .. import measurements
+from ..correction import posterior
 from ..correction.posterior import Posterior
-from ..measurements import Points
-from ..mixture import Mixture
-from ..parameters import Parameters
-from ..report import Estimate, anywhere
+from ..elementwise import anywhere, at_least, at_most, clip, hypot, where
+from ..mixture import Mixture, State, built_once
+from ..report import Estimate, Report
 from ..uncertainty import Uncertainty
-from . import at_1_atm as pure
-from . import curves as pure_liquid
+from . import compression, curves, liquid_range, reference_fluids
+from .compression import AMBIENT
+from .reference_fluids import CARBON_DIOXIDE
 
-QUANTITY = {"viscosity": "mu", "density": "rho"}
-NAMES = {quantity: name for name, quantity in QUANTITY.items()}
-SUPPLIED_SPREAD = {"viscosity": 0.02, "density": 0.001}  # judgement: a careful measurement's
+SUPPLIED_HALF_WIDTH = {
+    "viscosity": 0.02,
+    "density": 0.001,
+    "expansivity": 0.0,
+}  # judgement: a careful measurement's
+_QUANTITY = {name: quantity for quantity, name in AT_REST.items()}
 # Judgement: from this mole fraction on, a supercritical component begins to behave as it does alone.
 _NEARLY_PURE = 0.7
 
 
-def of(name: str, index: int, mixture: Mixture) -> Estimate:
-    """Of component 1 or 2: the caller's value, or else its curve's, corrected by its own measurements."""
-    return mixture.once((name, index), lambda: _of(name, index, mixture))
+class PureSubstance:
+    """Component `number` of a mixture, alone at this temperature and pressure.
+
+    `at_state` gives a property there, and `at_1_atm` the view of it that the papers' correlations take. Where
+    there is a reason to withhold a value it is still a number, until the caller blanks its own estimate.
+    """
+
+    def __init__(
+        self, liquid: Liquid, number: int, x: Values, temperature: Values, pressure: Values, mixture: State
+    ) -> None:
+        self.liquid, self.number, self.x = liquid, number, x
+        self.temperature, self.pressure, self.mixture = temperature, pressure, mixture
+        self.kept = mixture.kept_for(liquid, liquid)
+        self._uncompressed: dict[str, Estimate] = {}
+        self._at_state: dict[str, Estimate] = {}
+
+    def at_state(self, name: str) -> Estimate:
+        """The caller's value, or else the curve's: compressed, and corrected by the substance's measurements.
+
+        The estimate is shared, so it must not be changed.
+        """
+        if name not in self._at_state:
+            if self.mixture.supplied and f"{name}_{self.number}" in self.mixture.supplied:
+                found = self._supplied(name)
+            else:
+                found = self._corrected(
+                    name, self._dissolved(name) if self.liquid.is_gas else self.as_liquid(name)
+                )
+            self._at_state[name] = found
+        return self._at_state[name]
+
+    def at_1_atm(self, name: str, estimate: Estimate) -> Values:
+        """The caller's value, or else the curve's as it stands. It is noted on a model's estimate.
+
+        Such a model's own interval holds the usual error of a curve, so only an extrapolation widens it.
+        """
+        label = f"{name}_{self.number}"
+        if label in estimate.inputs:
+            return estimate.inputs[label].value
+        if label in self.mixture.supplied:
+            return self.mixture.take_supplied(label, CURVES[name][0], estimate)
+        estimate.absorb(found := self.uncompressed(name))
+        if found.warnings:
+            estimate.widen(found.uncertainty.extrapolation)
+        return found.value
+
+    def as_liquid(self, name: str) -> Estimate:
+        """The curve's value, compressed. There is a reason against it wherever the substance is no liquid."""
+        liquid = self.liquid
+        if name not in liquid.curves:
+            return Estimate(reasons={f"The database has no {name} for {liquid.name}.": True})
+        found = self.uncompressed(name)
+        if liquid.cas != CARBON_DIOXIDE and anywhere(self.pressure > ATMOSPHERE):
+            found = self._compressed(name, found)
+        if name == "expansivity" and liquid.family == Family.WATER:
+            excess = compression.excess_pressure(liquid, self.temperature, self.pressure)
+            found = reference_fluids.with_cold_water(found, liquid, self.temperature, excess)
+        if reasons := self.why_not_liquid():
+            found = found.copy()
+            found.absorb(Report(reasons=reasons))
+        return found
+
+    def uncompressed(self, name: str) -> Estimate:
+        """What `compression` starts from: the curve at 1 atm, or at the vapour pressure if that is higher.
+
+        Dense CO2 has no such state to start from, so it has its value at the given pressure.
+        """
+        if name not in self._uncompressed:
+            curve = self._curve(name, self.number)
+            found = curve.at(self.temperature)
+            if self.liquid.cas == CARBON_DIOXIDE and anywhere(dense := self.is_liquid):
+                found = reference_fluids.with_dense_co2(found, name, dense, self.temperature, self.pressure)
+            self._uncompressed[name] = found
+        return self._uncompressed[name]
+
+    def compression(self, name: str) -> Estimate:
+        """The property at this pressure over the `uncompressed` one. `why` names the method."""
+        return compression.ratio(name, self.liquid, self.temperature, self.pressure, self.mixture.parameters)
+
+    @property
+    def is_liquid(self) -> Values:
+        return liquid_range.is_liquid(self.liquid, self.temperature, self.pressure)
+
+    def why_not_liquid(self) -> dict[str, Values]:
+        return liquid_range.why_not_liquid(self.liquid, self.temperature, self.pressure)
+
+    @built_once
+    def posterior(self, name: str) -> Posterior | None:
+        """What the measurements of its viscosity or its density say of its curve."""
+        if name not in _QUANTITY:
+            return None
+        points = measurements.usable(self.mixture.of_pair(self.liquid, self.liquid), _QUANTITY[name])
+        return posterior.learn(points, partial(_uncorrected, name), self.mixture)
+
+    @built_once
+    def _curve(self, name: str, number: int) -> curves.Curve:
+        return curves.Curve(name, f"{name}_{number}", self.liquid, self.mixture.parameters)
+
+    def _supplied(self, name: str) -> Estimate:
+        found = Estimate(uncertainty=Uncertainty(SUPPLIED_HALF_WIDTH[name]))
+        found.value = self.mixture.take_supplied(f"{name}_{self.number}", CURVES[name][0], found)
+        return found
+
+    def _compressed(self, name: str, start: Estimate) -> Estimate:
+        change, found = self.compression(name), start.copy()
+        found.absorb(change)
+        found.value = start.value * change.value
+        found.uncertainty = Uncertainty(
+            hypot(start.uncertainty.scatter, change.uncertainty.scatter),
+            start.uncertainty.extrapolation + change.uncertainty.extrapolation,
+        )
+        ((label, (_, unit, origin, source)),) = start.inputs.items()
+        if anywhere(self.pressure > AMBIENT):
+            origin = Origin.TABULATED.value if origin == Origin.MEASURED else origin
+            source = f"{source}; compressed by {change.why}"
+        found.use(label, found.value, unit, origin, source)
+        return found
+
+    def _dissolved(self, name: str) -> Estimate:
+        """A gas counts as the nearest liquid that it can be, so nothing jumps where it would condense."""
+        hottest = liquid_range.hottest(self.liquid)
+        temperature = at_most(self.temperature, hottest)
+        pressure = at_least(self.pressure, 1.001 * self.liquid.curves["vapour_pressure"].function(temperature))
+        found = PureSubstance(self.liquid, self.number, self.x, temperature, pressure, self.mixture).as_liquid(
+            name
+        )
+        weight = clip((self.x - _NEARLY_PURE) / (1 - _NEARLY_PURE), 0, 1) * (self.temperature > hottest)
+        if anywhere(weight):
+            found, alone = found.copy(), self.as_liquid(name)
+            found.absorb(alone, weight > 0)
+            found.value = found.value * where(weight > 0, alone.value / found.value, 1.0) ** weight
+            found.inputs = {key: one._replace(value=found.value) for key, one in found.inputs.items()}
+        return found
+
+    def _corrected(self, name: str, prior: Estimate) -> Estimate:
+        if not (learnt := self.posterior(name)):
+            return prior
+        learnt.apply(found := prior.copy(), 1.0, self.temperature, self.pressure)
+        for label, (_, unit, _, source) in prior.inputs.items() if found.corrected else ():
+            found.use(label, found.value, unit, "measured", f"its measurements, on top of: {source}")
+        return found
 
 
-def _of(name: str, index: int, mixture: Mixture) -> Estimate:
-    label, liquid = f"{name}_{index}", mixture.liquids[index - 1]
-    if label in mixture.supplied:
-        estimate = Estimate(uncertainty=Uncertainty(SUPPLIED_SPREAD[name]))
-        estimate.value = pure.supplied(label, CURVES[name][0], mixture, estimate)
-        return estimate
-    x = (mixture.in_blend or (mixture.x, 1 - mixture.x))[index - 1]
-    estimate = in_a_mixture(name, liquid, x, mixture.temperature, mixture.pressure, mixture.parameters)
-    _, unit, origin, source = estimate.inputs.pop(name)
-    if found := posterior(QUANTITY[name], index, mixture):
-        found.apply(estimate, replace(mixture, first=liquid, second=liquid, x=1.0, w=1.0))
-    if estimate.corrected:
-        origin, source = "measured", f"its measurements, on top of: {source}"
-    estimate.use(label, estimate.value, unit, origin, source)
-    return estimate
-
-
-def in_a_mixture(
-    name: str, liquid: Liquid, x: Values, temperature: Values, pressure: Values, parameters: Parameters
-) -> Estimate:
-    """A dissolved gas counts as the nearest liquid that it can be, so nothing jumps where it would condense."""
-    if not liquid.is_gas:
-        return pure_liquid.at(name, liquid, temperature, pressure, parameters)
-    hottest = pure_liquid.HIGHEST_REDUCED_TEMPERATURE * liquid.constants["critical_temperature"].value
-    nearest = np.minimum(temperature, hottest)
-    condensing = np.maximum(pressure, 1.001 * liquid.curves["vapour_pressure"].function(nearest))
-    estimate = pure_liquid.at(name, liquid, nearest, condensing, parameters)
-    weight = np.clip((x - _NEARLY_PURE) / (1 - _NEARLY_PURE), 0, 1) * (temperature > hottest)
-    if anywhere(weight):
-        alone = pure_liquid.at(name, liquid, temperature, pressure, parameters)
-        estimate.absorb(alone.only_where(weight > 0))
-        estimate.value = estimate.value * np.where(weight > 0, alone.value / estimate.value, 1.0) ** weight
-    return estimate
-
-
-def posterior(quantity: str, index: int, mixture: Mixture) -> Posterior | None:
-    """What the measurements of mu or rho of pure component 1 or 2 say of its curve."""
-    liquid = mixture.liquids[index - 1]
-
-    def curve_at(points: Points) -> Estimate:
-        prior = pure_liquid.at(NAMES[quantity], liquid, points.temperature, points.pressure, mixture.parameters)
-        prior.settle()
-        return prior
-
-    def learn() -> Posterior | None:
-        points = measurements.usable(replace(mixture, first=liquid, second=liquid), quantity)
-        return Posterior.learn(points, curve_at, mixture.snapshot) if len(points) else None
-
-    return mixture.remember(("pure", quantity, index), learn)
+def _uncorrected(name: str, alone: Mixture) -> Estimate:
+    found = PureSubstance(alone.first, 1, 1.0, alone.temperature, alone.pressure, alone).as_liquid(name).copy()
+    found.blank()
+    return found

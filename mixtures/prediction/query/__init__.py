@@ -1,46 +1,17 @@
-"""Step 1: read and validate what was asked."""
+"""What was asked. `fields` describes every field, and the other modules read one kind of question each."""
 
-from .fields import DEFAULT_POINTS, MOST_POINTS
-from .pair import (
-    ARRAY_FIELDS,
-    AXES,
-    BASES,
-    BASIS_ADVICE,
-    CURVE_FIELDS,
-    HIGHEST_PRESSURE,
-    OVERRIDES,
-    STATE_NUMBERS,
-    TEMPERATURE_SPAN,
-    Query,
-    basis,
-    parameter_set,
-    parse_curve,
-    parse_liquid,
-    parse_state,
-    pressure_problem,
-    selection,
-    temperature_span,
-)
+from .blend import BlendQuery, parse_blend, parse_solute
+from .common import parameter_set
+from .pair import Query, parse_curve, parse_liquid, parse_state, temperature_span
 
 __all__ = [
-    "ARRAY_FIELDS",
-    "AXES",
-    "BASES",
-    "BASIS_ADVICE",
-    "CURVE_FIELDS",
-    "DEFAULT_POINTS",
-    "HIGHEST_PRESSURE",
-    "MOST_POINTS",
-    "OVERRIDES",
-    "STATE_NUMBERS",
-    "TEMPERATURE_SPAN",
+    "BlendQuery",
     "Query",
-    "basis",
     "parameter_set",
+    "parse_blend",
     "parse_curve",
     "parse_liquid",
+    "parse_solute",
     "parse_state",
-    "pressure_problem",
-    "selection",
     "temperature_span",
 ]

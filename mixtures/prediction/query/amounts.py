@@ -2,24 +2,19 @@
 
 import re
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
 
-from mixtures import quantities
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError, quoted
 from mixtures.physics.common import Values
 
-from .. import engine
 from ..mixture import Mixture
-from .fields import Fields, as_number
+from ..properties import AtRest
+from .fields import AMOUNTS
+from .reader import Fields, as_number
 
-UNITS = {"concentration_1": "mol/m3", "molality_1": "mol/kg"}
-PROBLEMS: dict[str, Callable[[float], str]] = {
-    name: partial(quantities.range_problem, lowest=0.0, highest=1e5, unit=unit) for name, unit in UNITS.items()
-}
 # What people type: the API's field, and the factor to its unit. A mass per volume is then divided by M.
 _EVERYDAY = {
     "mol/L": ("concentration_1", 1e3),
@@ -36,13 +31,16 @@ _MOST_STEPS, _TOLERANCE = 60, 1e-10
 
 def read(fields: Fields) -> dict[str, Values]:
     """At most one of the two, and then neither `fraction_1` nor `basis`."""
-    given = [name for name in UNITS if fields.raw(name, False) is not None]
+    given = [name for name in AMOUNTS if fields.raw(name, False) is not None]
+    if not given:
+        return {}
     others = [name for name in (*given[1:], "fraction_1", "basis") if fields.raw(name, False) is not None]
-    if given and others:
+    if others:
         fields.refuse(given[0], f"This gives the composition already, so leave out {' and '.join(others)}.")
-    return {name: fields.number(name, PROBLEMS[name]) for name in given[:1]}
+    return {given[0]: fields.read(given[0])}
 
 
+@np.errstate(all="ignore")
 def mass_fraction(name: str, amount: Values, at: Callable[[Values], Mixture]) -> Values:
     """`at` gives the mixture at a mass fraction. A concentration is per volume of the solution."""
     solute = at(0.0).first
@@ -53,9 +51,9 @@ def mass_fraction(name: str, amount: Values, at: Callable[[Values], Mixture]) ->
         return mass / (1 + mass)
     w = 0.0 * mass
     for _ in range(_MOST_STEPS):
-        density = engine.unchecked("rho", at(np.minimum(w, 1.0)))
+        density = AtRest.of(at(np.minimum(w, 1.0))).density
         if not density.answered:
-            raise InputError({name: [f"This needs the mixture's density. {next(iter(density.gaps))}"]})
+            raise InputError({name: [f"This needs the mixture's density. {density.reason}"]})
         w, before = mass / density.value, w
         if not np.any(abs(w - before) > _TOLERANCE * w):
             break

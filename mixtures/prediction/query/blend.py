@@ -1,140 +1,106 @@
-"""A mixture of several components, its validation, and its binaries."""
+"""A question about a blend, or about a solute: that is a blend which has none of its first component."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import combinations
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mixtures import quantities
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
-from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Array, Values
+from mixtures.errors import quoted
+from mixtures.physics.common import Array, Values
 
-from .. import query
-from ..mixture import EVERYTHING, Mixture, Selection
+from ..mixture import Blend, normalised
 from ..model import Entry
-from ..parameters import Parameters
-from ..properties import pair as properties
-from ..properties.mixing import is_only_dissolved
-from ..thermodiffusion.rules import BLANCO, RULES
-from .fields import Fields, as_number
+from ..properties import excess
+from ..thermodiffusion.blend import RULES
+from . import common
+from .fields import BLEND, FEWEST_COMPONENTS, MOST_COMPONENTS, SOLUTE
+from .reader import Fields, as_number
 
-FEWEST, MOST = 3, 10
-FIELDS = (
-    "components",
-    "fractions",
-    "basis",
-    "temperature_K",
-    "pressure_Pa",
-    "model",
-    "parameter_set",
-    "use_measurements",
-)
 SUM_TOLERANCE = 0.011  # so that three times 0.33 will do
+SEPARATOR = ";"  # between the names or the fractions in one text. Commas occur in names
 
 
-@dataclass
-class Blend:
-    """`w` has the components along its last axis, and may have states along its first."""
+class BlendQuery(NamedTuple):
+    blend: Blend
+    model: Entry | None = None
 
-    liquids: list[Liquid]
-    w: Array
-    temperature: Values
-    pressure: Values
-    parameters: Parameters
-    snapshot: Snapshot
-    rule: Entry = BLANCO
-    selection: Selection = EVERYTHING
-    remarks: tuple[str, ...] = ()
-    limit_model: str = ""
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        """Of its states."""
-        return np.broadcast(self.w[..., 0], self.temperature, self.pressure).shape
-
-    @property
-    def solvents(self) -> list[int]:
-        """The places of the components that can be liquids. A solid or a permanent gas cannot."""
-        return [i for i, one in enumerate(self.liquids) if not is_only_dissolved(one)]
-
-    @cached_property
-    def edges(self) -> dict[tuple[int, int], Mixture]:
-        """Each binary that has a solvent, at all states thrice: pure i, the blend's composition, and pure j."""
-        return {(i, j): self._edge(i, j) for i, j in self.pairs() if {i, j} & {*self.solvents}}
-
-    @property
-    def molar_masses(self) -> Array:
-        return np.array([liquid.molar_mass for liquid in self.liquids])
-
-    @property
-    def x(self) -> Array:
-        return normalised(self.w / self.molar_masses)
-
-    def pairs(self) -> Iterator[tuple[int, int]]:
-        return combinations(range(len(self.liquids)), 2)
-
-    def ratio(self, i: int, j: int) -> Values:
-        """The mass fraction of i in the binary with the blend's ratio of i to j."""
-        first, second = self.w[..., i] + 1e-300, self.w[..., j] + 1e-300
-        return first / (first + second)
-
-    def binary(self, i: int, j: int, mass_fraction: Values) -> Mixture:
-        rest = self.temperature, self.pressure, self.parameters, self.snapshot
-        return Mixture.at(
-            self.liquids[i], self.liquids[j], mass_fraction, "mass", *rest, selection=self.selection
-        )
-
-    def share_in_solvent(self, solute: int) -> Values:
-        """Its mass fraction, without the other solutes."""
-        others = sum(self.w[..., k] for k in self.solvents if k != solute)
-        return self.w[..., solute] / (self.w[..., solute] + others + 1e-300)
-
-    def _edge(self, i: int, j: int) -> Mixture:
-        def thrice(values: Values) -> Values:
-            return np.tile(np.broadcast_to(values, self.shape), 3) if np.ndim(values) else values
-
-        # Two solvents meet at their ratio. A solute meets each solvent as if that were all of them.
-        middle = self.ratio(i, j)
-        if i not in self.solvents or j not in self.solvents:
-            middle = self.share_in_solvent(i) if j in self.solvents else 1 - self.share_in_solvent(j)
-        fractions = np.concatenate([np.broadcast_to(w, self.shape).ravel() for w in (1.0, middle, 0.0)])
-        rest = thrice(self.temperature), thrice(self.pressure), self.parameters, self.snapshot
-        return Mixture.at(
-            self.liquids[i],
-            self.liquids[j],
-            fractions,
-            "mass",
-            *rest,
-            limit_model=self.limit_model,
-            selection=self.selection,
-            in_blend=(thrice(self.x[..., i]), thrice(self.x[..., j])),
-        )
+    def mixture(self) -> Blend:
+        return self.blend
 
 
-def normalised(shares: Array) -> Array:
-    return shares / shares.sum(axis=-1, keepdims=True)
-
-
-def parse(data: object, snapshot: Snapshot) -> Blend:
-    fields = Fields(data, FIELDS)
-    liquids = _liquids(fields, snapshot)
-    fractions = _fractions(fields)
-    basis = query.basis(fields, liquids)
-    temperature = fields.number("temperature_K", quantities.temperature_problem, ROOM_TEMPERATURE)
-    pressure = fields.number("pressure_Pa", query.pressure_problem, ATMOSPHERE)
-    rule, parameters = RULES[fields.choice("model", RULES, BLANCO.key)], query.parameter_set(fields, snapshot)
-    selection = query.selection(fields)
+def parse_blend(data: object, snapshot: Snapshot) -> BlendQuery:
+    fields = Fields(data, BLEND)
+    liquids, fractions = _liquids(fields, snapshot), _fractions(fields)
+    basis, temperature, rule = common.basis(fields, liquids), fields.read("temperature_K"), fields.read("model")
+    conditions = temperature, fields.read("pressure_Pa"), common.parameter_set(fields, snapshot), snapshot
+    selection = common.selection(fields)
     if liquids and fractions and len(liquids) != len(fractions):
         fields.refuse("fractions", f"There are {len(liquids)} components, but {len(fractions)} fractions.")
     fields.finish()
-    w = mass_fractions(liquids, np.array(fractions), basis, temperature)
-    return Blend(liquids, w, temperature, pressure, parameters, snapshot, rule, selection, fields.remarks)
+    w = _mass_fractions(liquids, np.array(fractions), basis, temperature)
+    return BlendQuery(Blend(liquids, w, *conditions, selection=selection, remarks=fields.remarks), RULES[rule])
 
 
-def mass_fractions(liquids: list[Liquid], fractions: Array, basis: str, temperature: Values) -> Array:
+def parse_solute(data: object, snapshot: Snapshot, arrays: Mapping[str, Array] | None = None) -> BlendQuery:
+    """`arrays` replace the numbers of their names, which must have passed as the least and the most of each."""
+    fields = Fields(data, SOLUTE)
+    solute = fields.raw("solute", True, SOLUTE["solute"].advice)
+    solutes = [] if solute is None else _find_all(fields, "solute", [solute], snapshot)
+    solvents, fractions = _solvents(fields, snapshot)
+    if solutes and solutes[0] in solvents:
+        fields.refuse(
+            "solvent", f"{solutes[0].name} is the solute. For one liquid, ask predict/self-diffusion/."
+        )
+    needs_basis = len(solvents) > 1 or fields.raw("basis", False) is not None
+    basis = common.basis(fields, solvents) if needs_basis else "mass"
+    numbers = {name: fields.read(name) for name in ("temperature_K", "pressure_Pa")} | fields.own_inputs()
+    numbers |= {"fractions": fractions, **(arrays or {})}
+    fractions, temperature, pressure = map(numbers.pop, ("fractions", "temperature_K", "pressure_Pa"))
+    conditions = temperature, pressure, common.parameter_set(fields, snapshot), snapshot
+    options = numbers, fields.read("limit_model"), common.selection(fields), fields.remarks
+    if np.size(fractions):
+        fields.refuse("fractions", _fractions_problem(fractions))
+    fields.finish()
+    w = np.insert(_mass_fractions(solvents, fractions, basis, temperature), 0, 0.0, axis=-1)
+    return BlendQuery(Blend(solutes + solvents, w, *conditions, *options, has_solute=True))
+
+
+def _solvents(fields: Fields, snapshot: Snapshot) -> tuple[list[Liquid], Array]:
+    """From a name, from names beside `fractions`, or from a mapping of names to fractions."""
+    given = fields.raw("solvent", True, SOLUTE["solvent"].advice)
+    fractions = fields.raw("fractions", False)
+    if isinstance(given, Mapping):
+        fields.refuse("fractions", "The solvent has its fractions already." * (fractions is not None))
+        fractions, given = list(given.values()), list(given)
+    if given is None:
+        return [], np.zeros(0)
+    names, fractions = listed(given), [1.0] if fractions is None else listed(fractions)
+    if not 0 < len(names) < MOST_COMPONENTS:
+        fields.refuse("solvent", f"Give 1 to {MOST_COMPONENTS - 1} solvents.")
+        return [], np.zeros(0)
+    solvents = _find_all(fields, "solvent", names, snapshot)
+    try:
+        if len(fractions) == len(names):
+            return solvents, np.array([as_number(one) for one in fractions])
+        fields.refuse(
+            "fractions", f"Give one fraction for each solvent in {quoted('; '.join(map(str, names)))}."
+        )
+    except ValueError as error:
+        fields.refuse("fractions", str(error))
+    return solvents, np.zeros(0)
+
+
+def listed(given: Any) -> list[Any]:
+    """An InChI may hold the separator, and is never split."""
+    if isinstance(given, str) and not given.startswith("InChI="):
+        return [part.strip() for part in given.split(SEPARATOR)]
+    return list(given) if isinstance(given, list | tuple) else [given]
+
+
+def _mass_fractions(liquids: list[Liquid], fractions: Array, basis: str, temperature: Values) -> Array:
     if basis == "volume":
         densities = np.stack([one.curves["density"].function(temperature) for one in liquids], axis=-1)
         return normalised(fractions * densities)
@@ -143,26 +109,29 @@ def mass_fractions(liquids: list[Liquid], fractions: Array, basis: str, temperat
 
 def _liquids(fields: Fields, snapshot: Snapshot) -> list[Liquid]:
     names = fields.data.get("components")
-    if not isinstance(names, list) or not FEWEST <= len(names) <= MOST:
-        fields.refuse("components", f"Give a list of {FEWEST} to {MOST} names. For two, use predict/.")
+    if not isinstance(names, list) or not FEWEST_COMPONENTS <= len(names) <= MOST_COMPONENTS:
+        fields.refuse(
+            "components",
+            f"Give a list of {FEWEST_COMPONENTS} to {MOST_COMPONENTS} names. For two, use predict/.",
+        )
         return []
-    return find_all(fields, "components", names, snapshot)
+    return _find_all(fields, "components", names, snapshot)
 
 
-def find_all(fields: Fields, field: str, names: list[object], snapshot: Snapshot) -> list[Liquid]:
+def _find_all(fields: Fields, field: str, names: list[object], snapshot: Snapshot) -> list[Liquid]:
     """Empty if one of the names is unknown."""
     liquids = [liquid for name in names if (liquid := fields.find(field, name, snapshot))]
     for place, liquid in enumerate(liquids):
         if liquid in liquids[:place]:
             fields.refuse(field, f"{liquid.name} is named twice.")
         if not liquid.molar_mass > 0:
-            fields.refuse(field, properties.without_molar_mass(liquid))
+            fields.refuse(field, excess.without_molar_mass(liquid))
     return liquids if len(liquids) == len(names) else []
 
 
 def _fractions(fields: Fields) -> list[float]:
     given = fields.data.get("fractions")
-    if not isinstance(given, list) or not 0 < len(given) <= MOST:
+    if not isinstance(given, list) or not 0 < len(given) <= MOST_COMPONENTS:
         fields.refuse("fractions", "Give a list with one fraction for each component.")
         return []
     try:
@@ -170,11 +139,11 @@ def _fractions(fields: Fields) -> list[float]:
     except ValueError as error:
         fields.refuse("fractions", str(error))
         return []
-    fields.refuse("fractions", fractions_problem(np.array(fractions)))
+    fields.refuse("fractions", _fractions_problem(np.array(fractions)))
     return fractions
 
 
-def fractions_problem(fractions: Array) -> str:
+def _fractions_problem(fractions: Array) -> str:
     """The components run along the last axis."""
     if problem := quantities.fraction_problem(fractions.min()) or quantities.fraction_problem(fractions.max()):
         return problem

@@ -1,134 +1,201 @@
-"""Reads the fields of a request and collects everything that is wrong with them."""
+"""Every field of a query. Its validation, the schema, the forms, the commands and the library read this."""
 
-import difflib
-import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from enum import Enum
+from functools import partial
 from typing import Any
 
-from mixtures.catalogue.liquid import Liquid
-from mixtures.catalogue.names import UnknownName
-from mixtures.catalogue.snapshot import Snapshot
-from mixtures.errors import InputError, quoted
+from mixtures import quantities
+from mixtures.models.components import CURVES
+from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
 
-REQUIRED: Any = object()
-DEFAULT_POINTS, MOST_POINTS = 101, 2001  # of a curve
+from .. import registry
+from ..diffusion import limits
+from ..thermodiffusion.blend import BLANCO, RULES
 
-
-def single_values(parameters: Any) -> dict[str, str]:
-    """A query string as a plain mapping. A parameter given twice is an error."""
-    if twice := [name for name, values in parameters.lists() if len(values) > 1]:
-        raise InputError({name: ["This is given more than once; keep one."] for name in twice})
-    return parameters.dict()
-
-
-def unknown_fields(given: Collection[str], known: Collection[str]) -> dict[str, list[str]]:
-    errors = {}
-    for name in [name for name in given if name not in known][:20]:
-        close = difflib.get_close_matches(name[:60], known, n=1)
-        advice = f"Did you mean {close[0]}?" if close else f"The known ones are: {', '.join(sorted(known))}."
-        errors[name[:60]] = [f"Unknown parameter. {advice}"]
-    return errors
+HIGHEST_PRESSURE = 1e8
+TEMPERATURE_SPAN = 30.0  # K on either side, for a curve over temperature with no range given
+DEFAULT_POINTS = 101  # of a curve
+FEWEST_COMPONENTS, MOST_COMPONENTS = 3, 10  # of a blend
+NAME_ADVICE = "Give a name, a synonym such as nC12, a CAS number or a SMILES string."
+Kind = Enum("Kind", "SUBSTANCE SUBSTANCES NUMBER NUMBERS WHOLE_NUMBER CHOICE FLAG")
 
 
-def as_number(value: object) -> float:
-    """Raises ValueError, with a message for the caller, on anything but a finite number."""
-    if type(value) is float and math.isfinite(value):
-        return value
-    try:
-        if isinstance(value, bool) or (isinstance(value, str) and "_" in value):
-            raise TypeError
-        number = float(value)  # type: ignore[arg-type]
-    except (TypeError, ValueError, OverflowError):
-        hint = " Use a decimal point, not a comma." if isinstance(value, str) and "," in value else ""
-        raise ValueError(f"{quoted(value)} is not a number.{hint}") from None
-    if not math.isfinite(number):
-        raise ValueError(f"{quoted(value)} is not a finite number.")
-    return number
+@dataclass(frozen=True)
+class Field:
+    description: str
+    kind: Kind = Kind.NUMBER
+    unit: str = ""
+    lowest: float = 0.0
+    highest: float = 1.0
+    default: Any = None
+    # Whether the question cannot do without it, and what to say if it is left out.
+    required: bool = False
+    advice: str = ""
+    # Empty if the database has them.
+    choices: Collection[str] = ()
+    # What is wrong with a number, where there is more to say than its range.
+    check: Callable[[float], str] | None = None
+    # Whether it may differ between the states of one query, as in an array.
+    varies: bool = False
+    # Whether it is the caller's own value of something that Mixflux would estimate.
+    is_own_input: bool = False
+    # A form's name for it in an everyday unit: that name's ending, the unit, and its size in the SI unit.
+    everyday: tuple[str, str, float] | None = None
+
+    @property
+    def help(self) -> str:
+        return f"{self.description} [{self.unit}]." if self.unit else f"{self.description}."
+
+    def problem(self, value: float) -> str:
+        if self.lowest <= value <= self.highest:
+            return ""
+        if self.check:
+            return self.check(value)
+        return quantities.range_problem(value, self.lowest, self.highest, self.unit)
 
 
-class Fields:
-    """Each reader returns its default, or None, for a field that it has found fault with."""
+Table = dict[str, Field]
 
-    def __init__(self, data: object, known: Collection[str]) -> None:
-        if not isinstance(data, dict | Mapping):
-            raise InputError(body="Give a JSON object.")
-        self.data: Mapping[str, Any] = data
-        self.errors = unknown_fields(data, known)
-        # On the structures that were taken for another.
-        self.remarks: tuple[str, ...] = ()
 
-    def refuse(self, name: str, problem: str) -> None:
-        if problem:
-            self.errors.setdefault(name, []).append(problem)
+def _substance(description: str) -> Field:
+    return Field(description, Kind.SUBSTANCE, required=True, advice=NAME_ADVICE)
 
-    def finish(self) -> None:
-        if self.errors:
-            raise InputError(self.errors)
 
-    def raw(self, name: str, required: bool, advice: str = "") -> Any:
-        value = self.data.get(name)
-        if value is None or (isinstance(value, str) and not value):
-            if required:
-                self.refuse(name, f"This is required. {advice}".strip())
-            return None
-        return value
+def _fraction(description: str, **more: Any) -> Field:
+    return Field(description, check=quantities.fraction_problem, **more)
 
-    def number(self, name: str, check: Callable[[float], str], default: Any = REQUIRED) -> Any:
-        value = self.raw(name, default is REQUIRED)
-        if value is not None:
-            try:
-                number = as_number(value)
-            except ValueError as error:
-                self.refuse(name, str(error))
-            else:
-                if not (problem := check(number)):
-                    return number
-                self.refuse(name, problem)
-        return None if default is REQUIRED else default
 
-    def whole_number(self, name: str, lowest: int, highest: int, default: int) -> int:
-        def check(number: float) -> str:
-            fits = number.is_integer() and lowest <= number <= highest
-            return "" if fits else f"Give a whole number from {lowest} to {highest}."
+def _temperature(description: str, **more: Any) -> Field:
+    limits = quantities.LOWEST_TEMPERATURE, quantities.HIGHEST_TEMPERATURE
+    return Field(description, Kind.NUMBER, "K", *limits, check=quantities.temperature_problem, **more)
 
-        return int(self.number(name, check, default))
 
-    def choice(self, name: str, choices: Collection[str], default: Any = REQUIRED, advice: str = "") -> Any:
-        value = self.raw(name, default is REQUIRED, advice)
-        if isinstance(value, str) and value in choices:
-            return value
-        if value is not None:
-            self.refuse(name, f"{quoted(value)} is not one of: {', '.join(choices)}.")
-        return None if default is REQUIRED else default
+def _points(description: str, most: int, default: int) -> Field:
+    return Field(description, Kind.WHOLE_NUMBER, lowest=2, highest=most, default=default)
 
-    def flag(self, name: str, default: bool) -> bool:
-        value = self.raw(name, False)
-        if value is None or isinstance(value, bool):
-            return default if value is None else value
-        if not isinstance(value, str) or value.lower() not in {"true", "false"}:
-            self.refuse(name, f"{quoted(value)} is neither true nor false.")
-        return str(value).lower() == "true"
 
-    def liquid(self, name: str, snapshot: Snapshot) -> Any:
-        value = self.raw(name, True, "Give a name, a synonym such as nC12, a CAS number or a SMILES string.")
-        return None if value is None else self.find(name, value, snapshot)
+def _own(description: str, unit: str, lowest: float, highest: float, varies: bool = True) -> Field:
+    everyday = ("mPa_s", "mPa s", 1e-3) if unit == "Pa s" else None
+    return Field(
+        description, Kind.NUMBER, unit, lowest, highest, varies=varies, is_own_input=True, everyday=everyday
+    )
 
-    def find(self, name: str, value: object, snapshot: Snapshot) -> Liquid | None:
-        try:
-            if isinstance(value, str):
-                liquid, remark = snapshot.resolve_with_remark(value)
-                self.remarks += (remark,) if remark else ()
-                return liquid
-            self.refuse(name, "Give a name or a CAS number, as text.")
-        except UnknownName as error:
-            self.refuse(name, str(error))
-        return None
 
-    def pair(self, snapshot: Snapshot) -> tuple[Any, Any]:
-        first, second = self.liquid("component_1", snapshot), self.liquid("component_2", snapshot)
-        if first and first is second:
-            self.refuse(
-                "component_2",
-                f"Both components are {first.name}. Choose two different ones, or ask predict/self-diffusion/.",
-            )
-        return first, second
+_NAME = "Name, synonym, CAS number, SMILES, InChI, InChIKey or condensed formula"
+_BASIS = Field(
+    "What a fraction is a fraction of",
+    Kind.CHOICE,
+    choices=("mass", "mole", "volume"),
+    advice="Say whether the fraction is by 'mass', 'mole' or 'volume'; they can differ a great deal.",
+)
+_MODEL = Field("A model's key. Default: the best that applies", Kind.CHOICE, choices=registry.MODELS)
+_LIMIT_MODEL = Field("Estimate the dilute limits this way", Kind.CHOICE, default="", choices=limits.CHOICES)
+COMMON: Table = {
+    "temperature_K": _temperature("Temperature", default=ROOM_TEMPERATURE, varies=True),
+    "pressure_Pa": Field(
+        "Absolute pressure",
+        unit="Pa",
+        lowest=quantities.LOWEST_PRESSURE,
+        highest=HIGHEST_PRESSURE,
+        default=ATMOSPHERE,
+        check=partial(quantities.pressure_problem, highest=HIGHEST_PRESSURE),
+        varies=True,
+        everyday=("bar", "bar", 1e5),
+    ),
+    "parameter_set": Field("Pins a parameter set by name. Default: the active one", Kind.CHOICE),
+    "use_measurements": Field(
+        "With false, no measurement of the mixture enters: the model alone", Kind.FLAG, default=True
+    ),
+}
+AMOUNTS: Table = {
+    name: Field("Of component 1, in place of fraction_1 and basis", unit=unit, highest=1e5, varies=True)
+    for name, unit in (("concentration_1", "mol/m3"), ("molality_1", "mol/kg"))
+}
+OWN_INPUTS: Table = {
+    "D1_infinite": _own("D of component 1 infinitely dilute in 2", "m2/s", 1e-14, 1e-7),
+    "D2_infinite": _own("D of component 2 infinitely dilute in 1", "m2/s", 1e-14, 1e-7),
+    "equimass_viscosity": _own("Viscosity of the mixture at mass fraction 0.5", "Pa s", 2e-5, 0.1),
+    "equimolar_density": _own("Density of the mixture at mole fraction 0.5", "kg/m3", 300.0, 900.0),
+    # These two go into a matrix, so they cannot be arrays.
+    "a12": _own("Interaction energy a12 of UNIDIF, NRTL or UNIQUAC", "K", -3000.0, 3000.0, varies=False),
+    "a21": _own("Interaction energy a21 of UNIDIF, NRTL or UNIQUAC", "K", -3000.0, 3000.0, varies=False),
+    "mixture_viscosity": _own("Viscosity of the mixture at this state", "Pa s", 2e-5, 0.1),
+    "mixture_expansivity": _own("Thermal expansivity of the mixture at this state", *CURVES["expansivity"]),
+    **{
+        f"{name}_{number}": _own(f"{name.capitalize()} of pure component {number}", *CURVES[name])
+        for name in ("viscosity", "density", "expansivity")
+        for number in (1, 2)
+    },
+}
+
+_TWO_SUBSTANCES: Table = {
+    "component_1": _substance(_NAME),
+    "component_2": _substance("The same, for the other liquid"),
+    "basis": _BASIS,
+    "model": _MODEL,
+    "limit_model": _LIMIT_MODEL,
+    **COMMON,
+}
+PAIR: Table = (
+    _TWO_SUBSTANCES | {"fraction_1": _fraction("Fraction of component 1", varies=True)} | AMOUNTS | OWN_INPUTS
+)
+CURVE: Table = PAIR | {
+    "points": _points("Points on the curve", 2001, DEFAULT_POINTS),
+    "over": Field(
+        "With temperature, fraction_1 is required",
+        Kind.CHOICE,
+        default="composition",
+        choices=("composition", "temperature"),
+    ),
+    "temperature_min_K": _temperature(f"Default: {TEMPERATURE_SPAN:g} K below temperature_K"),
+    "temperature_max_K": _temperature(f"Default: {TEMPERATURE_SPAN:g} K above temperature_K"),
+}
+GRID_AXES: Table = {
+    "fraction_min": _fraction("Fraction from", default=0.0),
+    "fraction_max": _fraction("Fraction to", default=1.0),
+    "points": _points("Compositions", 201, 21),
+    "temperature_min_K": _temperature("From", default=283.15),
+    "temperature_max_K": _temperature("To", default=323.15),
+    "temperature_points": _points("Temperatures", 201, 9),
+}
+GRID: Table = {name: one for name, one in _TWO_SUBSTANCES.items() if name != "temperature_K"} | GRID_AXES
+LIQUID: Table = {
+    "component": _substance(_NAME),
+    "model": replace(_MODEL, choices=registry.SELF_MODELS),
+    **COMMON,
+}
+SOLUTE: Table = {
+    "solute": _substance(_NAME),
+    "solvent": Field(
+        "One name, or several beside their fractions. In one text, semicolons part them",
+        Kind.SUBSTANCES,
+        required=True,
+        advice="Give a name, or several with ';' between them and their fractions.",
+    ),
+    "fractions": Field("One for each solvent. They add up to 1", Kind.NUMBERS),
+    "basis": _BASIS,
+    "solvent_viscosity": _own(
+        "Of a brine, a buffer or an oil, whose main liquid is the solvent", "Pa s", 1e-5, 100.0
+    ),
+    "limit_model": _LIMIT_MODEL,
+    **COMMON,
+}
+BLEND: Table = {
+    "components": Field(_NAME, Kind.SUBSTANCES, required=True),
+    "fractions": Field("One for each component. They add up to 1", Kind.NUMBERS, required=True),
+    "basis": replace(_BASIS, required=True),
+    "model": Field("The rule for D_T_prime", Kind.CHOICE, default=BLANCO.key, choices=RULES),
+    **COMMON,
+}
+ISOTHERM: Table = {
+    "temperature_K": replace(
+        COMMON["temperature_K"],
+        lowest=283.0,
+        highest=328.15,
+        check=lambda _: "The isotherm was measured only from 283 to 328 K (10 to 55 °C).",
+    ),
+    "points": CURVE["points"],
+    "use_measurements": COMMON["use_measurements"],  # as on every prediction route, though none enters here
+}

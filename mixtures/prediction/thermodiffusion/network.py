@@ -16,16 +16,18 @@ from mixtures.physics.thermophobicity import Network
 
 from .. import stored
 from ..correction import evidence
+from ..diffusion import pair as diffusion
 from ..measurements import Points
 from ..mixture import Mixture
 from ..parameters import Parameters
-from ..properties import activity as structure
-from ..properties import solvents as solutes
-from ..pure import molecule
+from ..properties.activity import for_unifac
+from ..pure import liquid_range, molecule
 from . import similarity
 
 _LARGE = 5e-3  # 1/K. Judgement: errors grow with S_T past this size
-_LEAST_UNLIKE = 0.25  # judgement: the share of the usual errors that is left for two molecules that are alike
+_LEAST_DISSIMILARITY = (
+    0.25  # judgement: the share of the usual errors that is left for two molecules that are alike
+)
 _MOST_SURPRISE = 2.0  # half-widths
 _HIGHEST_PRESSURE = 5e6
 
@@ -63,20 +65,21 @@ def additivity_width(difference: float, parameters: Parameters) -> float:
     return parameters["intervals"]["thermophobicity, pair"] * float(np.hypot(1, difference / _LARGE))
 
 
-def unlikeness(first: Liquid, second: Liquid) -> float:
+def dissimilarity(first: Liquid, second: Liquid) -> float:
     """What the errors of additivity and of the slope are multiplied by. It is 1 for all the measured pairs."""
-    return min(_LEAST_UNLIKE + molecule.unlikeness(first, second), 1.0)
+    return min(_LEAST_DISSIMILARITY + molecule.dissimilarity(first, second), 1.0)
 
 
 def refusal(liquid: Liquid) -> str:
     if liquid.is_solute or not liquid.is_nonpolar:
-        state = solutes.state_of(liquid) if liquid.is_solute else "not one"
+        state = liquid_range.state_of(liquid) if liquid.is_solute else "not one"
         return f"Thermodiffusion is predicted only for non-polar liquids, and {liquid.name} is {state}."
     if "density" not in liquid.curves:
         return f"The database has no density for {liquid.name}."
     return ""
 
 
+@np.errstate(all="ignore")
 def unscreened_links(parameters: Parameters, snapshot: Snapshot) -> list[Link]:
     """With outliers, which `thermophobicity.links` takes out. Two n-alkanes have their own correlation."""
 
@@ -95,7 +98,7 @@ def unscreened_links(parameters: Parameters, snapshot: Snapshot) -> list[Link]:
 def _link(mixture: Mixture) -> Link | None:
     if refusal(mixture.first) or refusal(mixture.second):
         return None
-    points = evidence.thermal("S_T", mixture)
+    points = evidence.thermal("S_T", mixture, diffusion.predict)
     points = points[points.pressure < _HIGHEST_PRESSURE]
     values = points.value / thermophobicity.soret(1.0, 0.0, 0.5, points.temperature)
     return Link(points, values, non_ideality(mixture)) if len(points) else None
@@ -103,7 +106,7 @@ def _link(mixture: Mixture) -> Link | None:
 
 def non_ideality(mixture: Mixture) -> float:
     """1 − Γ of the equimolar mixture by UNIFAC, within the range in which it was seen to set the slope."""
-    pair = structure.for_unifac(mixture).pair
+    pair = for_unifac(mixture).pair
     return float(np.clip(1 - activity.unifac_factor(0.5, ROOM_TEMPERATURE, pair), 0, 0.3)) if pair else 0.0
 
 

@@ -32,7 +32,7 @@ _SHARE_SCALE, _MASS_SCALE = 0.35, 0.7
 # Judgement: what isomers do not share, as a part of their half-width and in 1/K.
 _OWN_PART, _OWN_LEAST = 0.3, 0.5e-3
 # Judgement: plain additivity misses two n-alkanes by about this share, chain by chain.
-_CHAIN_DOUBT, _CHAIN_SCALE = 0.2, 0.03
+_CHAIN_HALF_WIDTH, _CHAIN_SCALE = 0.2, 0.03
 
 
 class Makeup(NamedTuple):
@@ -61,7 +61,7 @@ def covariance(liquids: Sequence[Liquid], parameters: Parameters, snapshot: Snap
     of_structure = np.outer(widths, widths) * _likeness(
         np.hstack([shares / _SHARE_SCALE, masses / _MASS_SCALE])
     )
-    chains = _CHAIN_DOUBT * np.array([abs(of_chain(one, snapshot)) for one in liquids]) + 1e-6
+    chains = _CHAIN_HALF_WIDTH * np.array([abs(of_chain(one, snapshot)) for one in liquids]) + 1e-6
     of_chains = np.outer(chains, chains) * _likeness(masses / _CHAIN_SCALE)
     # The first block of an InChIKey is the same for isotopologues, and differs between isomers.
     skeletons = np.array([one.inchikey[:14] or one.key for one in liquids])

@@ -5,12 +5,13 @@ from mixtures.physics import soret
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Values
 from mixtures.physics.compression import Critical
 
-from ..diffusion import alkanes
+from .. import pure
 from ..mixture import Mixture
 from ..model import Model
-from ..pure import at_1_atm as pure
+from ..properties import AtRest, at_1_atm
 from ..report import Estimate
 from ..uncertainty import Uncertainty
+from . import alkanes
 
 # thesis2012 Table 3.10 has constants for the series of mixtures with each of these alkanes.
 SERIES = ("hexane", "decane", "dodecane")
@@ -31,7 +32,7 @@ def _transport_refusal(mixture: Mixture) -> str:
     return pure.missing(mixture, "density", *_CRITICAL)
 
 
-def _heat_of_transport(mixture: Mixture, estimate: Estimate) -> Values:
+def _heat_of_transport(mixture: AtRest, estimate: Estimate) -> Values:
     half_width = mixture.parameters["intervals"]["heat-of-transport"]
     away = abs(mixture.temperature - ROOM_TEMPERATURE) > 5
     estimate.warn("extrapolated_temperature", "The heat-of-transport model was tested only near 298 K.", away)
@@ -44,7 +45,10 @@ def _heat_of_transport(mixture: Mixture, estimate: Estimate) -> Values:
     tau = estimate.use(
         "tau", mixture.parameters["constants"]["tau"], "1", "fitted", f"parameter set {mixture.parameters.name}"
     )
-    (mass_1, mass_2), (density_1, density_2) = mixture.molar_masses, pure.both("density", mixture, estimate)
+    (mass_1, mass_2), (density_1, density_2) = (
+        mixture.molar_masses,
+        at_1_atm.of_both("density", mixture, estimate),
+    )
     criticals = _critical(mixture.first), _critical(mixture.second)
     volumes = mass_1 / density_1, mass_2 / density_2
     return soret.heat_of_transport(mixture.x, mixture.temperature, ATMOSPHERE, criticals, (tau, tau), volumes)
@@ -64,7 +68,7 @@ def _inertia_refusal(mixture: Mixture) -> str:
     )
 
 
-def _mass_and_inertia(mixture: Mixture, estimate: Estimate) -> Values:
+def _mass_and_inertia(mixture: AtRest, estimate: Estimate) -> Values:
     alkanes.assess(mixture, estimate)
     message = "The mass and inertia model was made for equimolar mixtures, and ignores composition."
     estimate.warn("outside_model_range", message, abs(mixture.x - 0.5) > 0.1)

@@ -1,6 +1,7 @@
 """S_T of two non-polar liquids, from what other pairs say of each."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,30 +11,31 @@ from mixtures.physics import thermophobicity
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
 from .. import measurements
-from ..correction.posterior import Posterior
-from ..measurements import Points
-from ..mixture import Mixture
+from ..correction import posterior
+from ..elementwise import clip
+from ..mixture import Mixture, built_once
 from ..model import Model
 from ..parameters import Parameters
-from ..report import Estimate, Support
+from ..report import Estimate, Report, Support
 from ..uncertainty import Uncertainty
 from . import network
 from .network import Link
 
 _LEAST_WEIGHT = 0.03  # a pair that moves the answer by less than this share of its own value is not named
-# Judgement: the doubt for each unit of ln T beyond the measured pairs, as a share and in 1/K.
+# Judgement: the half-width for each unit of ln T beyond the measured pairs, as a share and in 1/K.
 _DRIFT, _DRIFT_MARGIN = 1.5, 4e-3
 
 
 class Inferred(NamedTuple):
-    values: tuple[float, float]
-    width: float
-    rough: tuple[str, ...]  # the liquids that no chain of measured pairs ties to the other one
-    supports: tuple[Support, ...]
-    surprising: tuple[str, ...]  # those of the supporting pairs that lie outside what the others expect
-    temperatures: tuple[float, float]
+    """All that the other pairs say of this one. None of it depends on the state."""
+
+    difference: float
+    slope: float  # of S_T with the mole fraction
+    # Of the difference, and of the slope.
+    half_widths: tuple[float, float]
+    temperatures: tuple[float, float]  # the range of the measurements that it rests on
     via_diffusion: float
-    non_ideality: float
+    notes: Report
 
 
 def links(parameters: Parameters, snapshot: Snapshot) -> list[Link]:
@@ -43,15 +45,15 @@ def links(parameters: Parameters, snapshot: Snapshot) -> list[Link]:
     def screened(link: Link) -> Link:
         if not link.points.is_new.any():
             return link
-        inferred = infer(link.points.mixture(parameters, snapshot), unscreened)
+        inferred = infer(mixture := link.points.mixture(parameters, snapshot), unscreened)
 
-        def model(points: Points) -> Estimate:
+        def model(states: Mixture) -> Estimate:
             estimate = Estimate()
-            estimate.value = _soret(inferred, points.mixture(parameters, snapshot), estimate)
+            estimate.value = _soret(inferred, states, estimate)
             return estimate
 
-        posterior = Posterior.learn(link.points, model, snapshot)
-        kept = ~np.isin(link.points.id, posterior.basis.set_aside if posterior else ())
+        accepted = posterior.without_outliers(link.points, posterior.learn(link.points, model, mixture))
+        kept = np.isin(link.points.id, accepted.id)
         return replace(link, points=link.points[kept], values=link.values[kept])
 
     return parameters.remember("links", lambda: [one for one in map(screened, unscreened) if len(one.points)])
@@ -72,18 +74,39 @@ def infer(mixture: Mixture, known: list[Link]) -> Inferred:
     temperatures = np.concatenate(
         [[ROOM_TEMPERATURE], *(link.points.temperature for weight, link in named if weight > 0.2)]
     )
-    of_additivity = network.additivity_width(first - second, parameters) * network.unlikeness(one, other)
-    are_tied = other in network.tied_to(one, used)
+    dissimilarity = network.dissimilarity(one, other)
+    of_additivity = network.additivity_width(first - second, parameters) * dissimilarity
+    of_slope = parameters["intervals"]["thermophobicity, slope"] * dissimilarity
+    slope = parameters["constants"]["soret_slope"] * network.non_ideality(mixture)
+    notes = _notes_on_liquids(mixture, (first, second), used)
+    notes.use("soret_slope", slope, "1/K", "estimated", "change with mole fraction, from UNIFAC's non-ideality")
+    notes.supports = tuple(_support(link, weight, snapshot) for weight, link in named)
+    for name in (link.points.name for _, link in named if link in surprising):
+        message = f"S_T and D_T rest on measurements of {name} that the other pairs would not have expected."
+        notes.warn("surprising_measurements", message)
     return Inferred(
-        (first, second),
-        float(np.sqrt(max(variance, 0) + of_additivity**2)),
-        tuple(liquid.name for liquid in (one, other) if not (are_tied or network.is_anchored(liquid, used))),
-        tuple(_support(link, weight, snapshot) for weight, link in named),
-        tuple(link.points.name for _, link in named if link in surprising),
+        first - second,
+        slope,
+        (float(np.sqrt(max(variance, 0) + of_additivity**2)), of_slope),
         (float(temperatures.min()), float(temperatures.max())),
         float(sum(weight * link.points.converted.mean() for weight, link in named) / max(weights.sum(), 1)),
-        network.non_ideality(mixture),
+        notes,
     )
+
+
+def _notes_on_liquids(mixture: Mixture, values: tuple[float, float], used: list[Link]) -> Report:
+    """Each one's thermophobicity. It is rough if no chain of measured pairs ties it to the other one's."""
+    are_tied, notes = mixture.second in network.tied_to(mixture.first, used), Report()
+    rough = [one for one in mixture.liquids if not (are_tied or network.is_anchored(one, used))]
+    for number, (liquid, value) in enumerate(zip(mixture.liquids, values, strict=True), 1):
+        origin, source = "fitted", "mezquia2014" if liquid.is_alkane else "measured pairs"
+        if liquid in rough:
+            origin, source = "estimated", "its molar mass, its structure and the liquids that are like it"
+        notes.use(f"thermophobicity_{number}", value, "1/K", origin, f"against decane, from {source}")
+    if names := " or ".join(one.name for one in rough):
+        message = f"No measured pair ties {names} to the other liquid, so S_T and D_T are rough estimates."
+        notes.warn("rough_estimate", message)
+    return notes
 
 
 def _support(link: Link, weight: float, snapshot: Snapshot) -> Support:
@@ -98,45 +121,32 @@ def _refusal(mixture: Mixture) -> str:
 
 
 def _evaluate(mixture: Mixture, estimate: Estimate) -> Values:
+    return _soret(_inferred(mixture), mixture, estimate)
+
+
+@built_once
+def _inferred(mixture: Mixture) -> Inferred:
+    """It is the same whichever of the pair's own rows are used, so all selections share it."""
     parameters = mixture.parameters
     key = "inferred", *mixture.liquids
-    return _soret(
-        parameters.remember(key, lambda: infer(mixture, links(parameters, mixture.snapshot))), mixture, estimate
-    )
+    return parameters.remember(key, lambda: infer(mixture, links(parameters, mixture.snapshot)))
 
 
 def _soret(found: Inferred, mixture: Mixture, estimate: Estimate) -> Values:
-    parameters = mixture.parameters
-    for index, (liquid, value) in enumerate(zip(mixture.liquids, found.values, strict=True), 1):
-        origin, source = "fitted", "mezquia2014" if liquid.is_alkane else "measured pairs"
-        if liquid.name in found.rough:
-            origin, source = "estimated", "its molar mass, its structure and the liquids that are like it"
-        estimate.use(f"thermophobicity_{index}", value, "1/K", origin, f"against decane, from {source}")
-    if found.rough:
-        names = " or ".join(found.rough)
-        estimate.warn(
-            "rough_estimate",
-            f"No measured pair ties {names} to the other liquid, so S_T and D_T are rough estimates.",
-        )
-    for pair in found.surprising:
-        message = f"S_T and D_T rest on measurements of {pair} that the other pairs would not have expected."
-        estimate.warn("surprising_measurements", message)
-    slope = parameters["constants"]["soret_slope"] * found.non_ideality
-    estimate.use(
-        "soret_slope", slope, "1/K", "estimated", "change with mole fraction, from UNIFAC's non-ideality"
-    )
-    estimate.supports, estimate.via_diffusion = found.supports, found.via_diffusion
+    estimate.absorb(found.notes)
+    estimate.via_diffusion = found.via_diffusion
+    beyond = abs(np.log(mixture.temperature / clip(mixture.temperature, *found.temperatures)))
+    estimate.warn("extrapolated_temperature", _on_temperatures(*found.temperatures), beyond > 0.017)
+    of_difference, of_slope = found.half_widths
+    absolute = (of_difference**2 + (of_slope * (mixture.x - 0.5)) ** 2 + (_DRIFT_MARGIN * beyond) ** 2) ** 0.5
+    estimate.uncertainty = Uncertainty(0.0, _DRIFT * beyond, absolute)
+    return thermophobicity.soret(found.difference, found.slope, mixture.x, mixture.temperature)
 
-    lowest, highest = found.temperatures
-    beyond = abs(np.log(mixture.temperature / np.clip(mixture.temperature, lowest, highest)))
-    span = " to ".join(dict.fromkeys(f"{end:.0f}" for end in found.temperatures))
-    message = f"The model of D_T and S_T rests on data at {span} K. Their intervals are widened."
-    estimate.warn("extrapolated_temperature", message, beyond > 0.017)
-    off_centre = parameters["intervals"]["thermophobicity, slope"] * (mixture.x - 0.5)
-    off_centre = off_centre * network.unlikeness(*mixture.liquids)
-    absolute = (found.width**2 + off_centre**2 + (_DRIFT_MARGIN * beyond) ** 2) ** 0.5
-    estimate.uncertainty = Uncertainty(extrapolation=_DRIFT * beyond, absolute=absolute)
-    return thermophobicity.soret(found.values[0] - found.values[1], slope, mixture.x, mixture.temperature)
+
+@lru_cache(64)
+def _on_temperatures(*ends: float) -> str:
+    span = " to ".join(dict.fromkeys(f"{end:.0f}" for end in ends))
+    return f"The model of D_T and S_T rests on data at {span} K. Their intervals are widened."
 
 
 MODEL = Model(

@@ -11,11 +11,13 @@ import orjson
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 
-from .. import engine
-from ..query import ARRAY_FIELDS, Query, parse_state
-from ..query.fields import Fields, as_number
-from . import encoded, pair
+from .. import answers, engine
+from ..query import Query, parse_state
+from ..query.fields import PAIR
+from ..query.reader import Fields, as_number
+from . import encoded
 
+_NUMBERS = {name: field.problem for name, field in PAIR.items() if field.varies}
 MOST_STATES = 100_000
 # Each group costs about as much as a single request, and so does each new misspelt name.
 MOST_GROUPS = 5_000
@@ -29,7 +31,7 @@ class _Group:
 
     def __init__(self, query: Query, state: dict[str, Any]) -> None:
         self.query = query
-        self.columns = [name for name in ARRAY_FIELDS if state.get(name) not in (None, "")]
+        self.columns = [name for name in _NUMBERS if state.get(name) not in (None, "")]
         self.numbers = array("d")
 
     def add(self, state: dict[str, Any]) -> bool:
@@ -40,7 +42,7 @@ class _Group:
                 numbers.append(number := as_number(state[name]))
             except ValueError:
                 return False
-            if ARRAY_FIELDS[name](number):
+            if _NUMBERS[name](number):
                 return False
         self.numbers.extend(numbers)
         return True
@@ -65,10 +67,7 @@ class _Batch:
     def place(self, state: Any) -> _Group | bytes:
         try:
             key = frozenset(
-                [
-                    (item[0], item[1] in (None, "")) if item[0] in ARRAY_FIELDS else item
-                    for item in state.items()
-                ]
+                [(item[0], item[1] in (None, "")) if item[0] in _NUMBERS else item for item in state.items()]
             )
             if (group := self.groups.get(key)) and group.add(state):
                 return group
@@ -100,13 +99,13 @@ def answer(data: object, snapshot: Snapshot, as_json: bool = False) -> Iterator[
         further = sum(1 for _ in states)  # a client that is still sending would miss a refusal
     _check(len(order) + further, MOST_STATES, "states")
 
-    def answers(item: _Group | bytes) -> Iterator[Any]:
+    def of_item(item: _Group | bytes) -> Iterator[Any]:
         if isinstance(item, bytes):
             return repeat(item) if as_json else map(orjson.loads, repeat(item))
         predictions = item.predictions(1 + (len(order) - 1) // _AT_A_TIME)
-        return chain.from_iterable(starmap(encoded.each if as_json else pair.each, predictions))
+        return chain.from_iterable(starmap(encoded.each if as_json else answers.each, predictions))
 
-    sources = {item: answers(item) for item in dict.fromkeys(order)}
+    sources = {item: of_item(item) for item in dict.fromkeys(order)}
     return map(next, map(sources.__getitem__, order))
 
 

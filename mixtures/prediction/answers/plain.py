@@ -1,4 +1,4 @@
-"""A prediction in the shape of the public contract: one state, a curve, or many states."""
+"""A prediction as plain data, in the shape of the public contract: one state, a curve, or many states."""
 
 from collections.abc import Callable, Iterator
 from itertools import compress, repeat
@@ -11,8 +11,10 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.physics.common import Values
 from mixtures.quantities import SHOWN
 
-from ..engine import Prediction
+from ..diffusion.blend import FRAME, eigenvalues
+from ..mixture import Blend
 from ..report import Estimate, Report, tally
+from .prediction import Prediction
 
 Answer = dict[str, Any]
 # Gives a number or a mask for one state after another.
@@ -21,22 +23,24 @@ _NONE_USED: Answer = {"measurements_used": 0, "sources": []}
 
 
 def point(prediction: Prediction) -> Answer:
-    answer = _head(prediction) | {name: _plain(value) for name, value in state(prediction).items()}
+    answer = _head(prediction) | {name: _plain(value) for name, value in prediction.state.items()}
     for key, estimate in prediction.estimates.items():
         answer[key] = coefficient(estimate)
+    if "D_matrix" in answer:
+        answer["D_matrix"] |= _on_the_matrix(prediction.estimates["D_matrix"], prediction.mixture)
+        answer["binaries"] = _binaries(prediction.estimates["D_T_prime"], prediction.mixture)
     return answer | notes(prediction.report, prediction.estimates)
 
 
 def coefficient(estimate: Estimate) -> Answer:
+    """At one state. A blend's has a list for each axis of its components."""
     low, high = estimate.interval()
-    return _coefficient(
-        estimate,
-        evidence(estimate),
-        float(estimate.value),
-        float(low),
-        float(high),
-        next(iter(estimate.gaps), ""),
-    )
+    if type(estimate.value) is np.ndarray and estimate.value.ndim and estimate.answered:
+        return _with_value(
+            estimate, evidence(estimate), estimate.value.tolist(), np.stack([low, high], -1).tolist()
+        )
+    numbers = (float(estimate.value), float(low), float(high)) if estimate.answered else (np.nan,) * 3
+    return _coefficient(estimate, evidence(estimate), *numbers, estimate.reason)
 
 
 def component(liquid: Liquid) -> Answer:
@@ -45,8 +49,8 @@ def component(liquid: Liquid) -> Answer:
 
 
 def evidence(report: Report) -> Answer:
-    count, sources = tally(report.bases)
-    found: Answer = {"measurements_used": count, "sources": sources}
+    count, sources = tally(report.data_used)
+    found: Answer = {"measurements_used": count, "sources": list(sources)}
     if report.supports:
         found["rests_on"] = [one._asdict() for one in {one.components: one for one in report.supports}.values()]
     return found
@@ -73,13 +77,13 @@ def _warnings(report: Report, estimates: dict[str, Estimate]) -> list[Answer]:
 
 
 def curve(prediction: Prediction) -> Answer:
-    along = state(prediction)
+    along = prediction.state
     count = max(np.size(value) for value in along.values())
     answer = _head(prediction) | {name: _plain(value) for name, value in along.items()}
     for name in along.keys() & {"mole_fraction_1", "mass_fraction_1"}:
         answer[name] = _plain(np.broadcast_to(along[name], count))
     for key, estimate in prediction.estimates.items():
-        answer[key] = coefficient_curve(estimate, count)
+        answer[key] = _along_a_curve(estimate, count)
     answer |= notes(prediction.report, prediction.estimates)
     for warning, where in zip(answer["warnings"], prediction.report.warnings.values(), strict=True):
         if isinstance(where, np.ndarray) and not where.all():
@@ -87,13 +91,13 @@ def curve(prediction: Prediction) -> Answer:
     return answer
 
 
-def coefficient_curve(estimate: Estimate, count: int) -> Answer:
+def _along_a_curve(estimate: Estimate, count: int) -> Answer:
     answer: Answer = {"value": None, "unit": SHOWN[estimate.quantity].unit, "interval_95": None}
     if estimate.answered:
         table = np.empty((count, 3))
         table[:, 0], (table[:, 1], table[:, 2]) = estimate.value, estimate.interval()
         answer["value"], answer["interval_95"] = table[:, 0].tolist(), table[:, 1:].tolist()
-        for index in np.flatnonzero(np.isnan(table[:, 0])) if estimate.gaps else ():
+        for index in np.flatnonzero(np.isnan(table[:, 0])) if estimate.reasons else ():
             answer["value"][index] = answer["interval_95"][index] = None
     return answer | described(estimate)
 
@@ -104,8 +108,8 @@ def described(estimate: Estimate) -> Answer:
     if estimate.answered:
         answer["why"] = estimate.why
     answer |= evidence(estimate) if estimate.answered else _NONE_USED
-    if estimate.gaps:
-        answer["reason"] = next(iter(estimate.gaps))
+    if estimate.reasons:
+        answer["reason"] = estimate.reason
     return answer
 
 
@@ -115,9 +119,11 @@ def each(prediction: Prediction, count: int, column: Column | None = None) -> It
     columns: dict[str, Iterator[Any]] = {
         name: repeat(value, count) for name, value in _head(prediction).items()
     }
-    columns |= {name: column(value) for name, value in state(prediction).items()}
+    columns |= {name: column(value) for name, value in prediction.state.items()}
     for key, estimate in prediction.estimates.items():
-        reasons = (texts[0] if texts else "" for texts in _holding(estimate.gaps, list(estimate.gaps), column))
+        reasons = (
+            texts[0] if texts else "" for texts in _holding(estimate.reasons, list(estimate.reasons), column)
+        )
         numbers = map(column, (estimate.value, *estimate.interval()))
         columns[key] = map(_coefficient, repeat(estimate), repeat(evidence(estimate)), *numbers, reasons)
     inputs = [_input_column(name, *item[:3], column) for name, item in prediction.report.inputs.items()]
@@ -135,27 +141,49 @@ def _head(prediction: Prediction) -> Answer:
     }
 
 
-def state(prediction: Prediction) -> dict[str, Values]:
-    mixture = prediction.mixture
-    found = {"temperature_K": mixture.temperature, "pressure_Pa": mixture.pressure}
-    return found if mixture.is_pure else found | {"mole_fraction_1": mixture.x, "mass_fraction_1": mixture.w}
+def _on_the_matrix(matrix: Estimate, blend: Blend) -> Answer:
+    return {
+        "eigenvalues": eigenvalues(matrix.value) if matrix.answered else None,
+        "frame": FRAME,
+        "dependent_component": blend.liquids[-1].name,
+    }
 
 
-def without_value(unit: str, model: str | None, reason: str) -> Answer:
-    return {"value": None, "unit": unit, "interval_95": None, "model": model, "reason": reason, **_NONE_USED}
+def _binaries(thermal: Estimate, blend: Blend) -> list[Answer]:
+    parts: Any = thermal.parts
+    return [
+        {
+            "components": [blend.liquids[i].name, blend.liquids[j].name],
+            "mass_fraction_1": float(blend.ratio(i, j)),
+            "D_T": coefficient(estimate),
+        }
+        for (i, j), estimate in parts.items()
+    ]
 
 
 def _coefficient(
     estimate: Estimate, used: Answer, value: float, low: float, high: float, reason: str
 ) -> Answer:
-    unit, model = SHOWN[estimate.quantity].unit, estimate.model
-    if value != value:
-        return without_value(unit, model, reason)
+    if value == value:
+        return _with_value(estimate, used, value, [low, high])
+    unit = SHOWN[estimate.quantity].unit
+    return {
+        "value": None,
+        "unit": unit,
+        "interval_95": None,
+        "model": estimate.model,
+        "reason": reason,
+        **_NONE_USED,
+    }
+
+
+def _with_value(estimate: Estimate, used: Answer, value: Any, interval: Any) -> Answer:
+    unit = SHOWN[estimate.quantity].unit
     return {
         "value": value,
         "unit": unit,
-        "interval_95": [low, high],
-        "model": model,
+        "interval_95": interval,
+        "model": estimate.model,
         "why": estimate.why,
         **used,
     }

@@ -3,21 +3,21 @@
 from dataclasses import replace
 
 from mixtures.prediction.mixture import Mixture
-from mixtures.prediction.phases import dissolved as solutes
-from mixtures.prediction.properties.solvents import is_liquid
+from mixtures.prediction.phases.dissolved import highest_fraction
+from mixtures.prediction.properties import AtRest
 from mixtures.prediction.query import Query
 
 _TRACE = 0.03  # mole fraction
 
 
-def within_reach(state: Query, given: dict[str, str]) -> tuple[Query, Query, str]:
+def with_a_value(state: Query, given: dict[str, str]) -> tuple[Query, Query, str]:
     """The state to show, its curve, and why it is not the one that was asked for. Updates `given` to match."""
-    grid, mixture = state.over_composition(), state.mixture()
-    dissolved = [index for index, one in enumerate(mixture.liquids) if not is_liquid(one, mixture)]
+    grid, mixture = state.over_composition(), AtRest.of(state.mixture())
+    dissolved = [index for index, is_liquid in enumerate(mixture.are_liquid) if not is_liquid]
     if len(dissolved) != 1:
         return state, grid, ""
     (index,) = dissolved
-    basis, most = solutes.reach(index, mixture)
+    basis, most = highest_fraction(mixture, index)
     rest = state.temperature, state.pressure, state.parameters, state.snapshot
     edge = Mixture.at(*mixture.liquids, abs(index - most), basis, *rest)
     end = edge.w if state.basis == "mass" else edge.x
@@ -39,6 +39,6 @@ def within_reach(state: Query, given: dict[str, str]) -> tuple[Query, Query, str
 
 def has_trace_of_gas(state: Query) -> bool:
     """Then its curve over composition would be all but flat."""
-    mixture = state.mixture()
-    shares = zip(mixture.liquids, (mixture.x, 1 - mixture.x), strict=True)
-    return any(one.is_gas and x < _TRACE and not is_liquid(one, mixture) for one, x in shares)
+    mixture = AtRest.of(state.mixture())
+    every = zip(mixture.liquids, mixture.mole_fractions, mixture.are_liquid, strict=True)
+    return any(one.is_gas and x < _TRACE and not is_liquid for one, x, is_liquid in every)

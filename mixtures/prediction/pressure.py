@@ -1,4 +1,4 @@
-"""Carries any model's answer from 1 atm to the given pressure.
+"""Runs a model of D, D_T or S_T, and carries its answer from 1 atm to the mixture's pressure.
 
 urteaga2012 finds that D_T follows α/μ and that D μ stays constant. So S_T follows α.
 """
@@ -7,25 +7,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from mixtures.catalogue.liquid import Liquid
 from mixtures.physics.common import ATMOSPHERE, Values
 
-from .. import defaults
-from ..diffusion.pair_constants import INTERACTIONS
-from ..mixture import Mixture
-from ..model import Entry
-from ..pure import curves as pure_liquid
-from ..pure.curves import AMBIENT
-from ..report import Estimate, Report, anywhere
-from . import solvents as solutes
+from . import choice, measurements
+from .elementwise import anywhere, where
+from .mixture import Mixture, built_once
+from .model import Choice, Entry, Model
+from .parameters import INTERACTIONS
+from .properties import AtRest, mixing, pair
+from .pure import PureSubstance
+from .pure.compression import AMBIENT
+from .report import Estimate, Report
 
+Solvents = list[tuple[PureSubstance, Values]]
 # The powers of the ratios of viscosity and of expansivity that each coefficient follows.
 _POWERS = {"D_T": (-1, 1), "S_T": (0, 1)}
 _POWERS_OF_DIFFUSION = -1, 0
 _THERMAL_TESTED = 20.2e6  # Pa
 # Judgement: the share of the correction that may be wrong even with the right ratios, and for the thermal
 # coefficients of polar liquids. Then the most that a coefficient changes per Pa.
-_DOUBT, _POLAR_THERMAL_DOUBT, _STEEPEST = 0.2, 1.0, 0.02e-6
+_MAY_BE_WRONG, _MAY_BE_WRONG_IF_POLAR, _STEEPEST = 0.2, 1.0, 0.02e-6
 
 ENTRY = Entry(
     key="pressure-correction",
@@ -45,9 +46,29 @@ ENTRY = Entry(
 )
 
 
-def factor(mixture: Mixture, estimate: Estimate) -> Values:
+def run(chosen: Choice, mixture: Mixture) -> Estimate:
+    return choice.run(chosen, AtRest.of(mixture), evaluate)
+
+
+def evaluate(model: Model, mixture: AtRest, estimate: Estimate) -> Values:
+    """The model's bare value at the mixture's pressure."""
+    value = model.evaluate(mixture, estimate)
+    if model.knows_pressure or not anywhere(mixture.pressure > ATMOSPHERE):
+        return value
+    factor = _factor(mixture, estimate)
+    estimate.uncertainty = estimate.uncertainty._replace(absolute=estimate.uncertainty.absolute * factor)
+    return value * factor
+
+
+def share_of_solvent(mixture: AtRest) -> Values:
+    """The mole fraction of component 1 among those of the two that are liquids."""
+    first, second = mixture.are_liquid[0], mixture.are_liquid[-1]
+    return where(first & second, mixture.x, 1.0 - second)
+
+
+def _factor(mixture: AtRest, estimate: Estimate) -> Values:
     """What to multiply a value at 1 atm by. Warns, and widens the estimate."""
-    if not anywhere(mixture.pressure > ATMOSPHERE) or not (solvents := _solvents(mixture)):
+    if not (solvents := _solvents(mixture)):
         return 1.0
     if problem := _obstacle(solvents, estimate):
         message = f"No correction for pressure is applied. {problem}"
@@ -55,10 +76,10 @@ def factor(mixture: Mixture, estimate: Estimate) -> Values:
         estimate.widen(_STEEPEST * np.maximum(mixture.pressure - ATMOSPHERE, 0.0))
         return 1.0
 
-    viscosity = _viscosity_ratio(solvents, mixture)
+    viscosity = _viscosity_ratio(solvents)
     if (measured := _measured_ratio(mixture, estimate)) is not None:
         viscosity.value, viscosity.why = measured, f"{viscosity.why}, corrected by this pair's viscosities"
-    density, expansivity = _volume_ratios(solvents, mixture)
+    density, expansivity = _volume_ratios(solvents)
     for name, ratio in (("viscosity", viscosity), ("density", density), ("expansivity", expansivity)):
         origin = "measured" if measured is not None and ratio is viscosity else "estimated"
         estimate.use(f"{name}_pressure_ratio", ratio.value, "1", origin, ratio.why)
@@ -69,41 +90,37 @@ def factor(mixture: Mixture, estimate: Estimate) -> Values:
     of_ratios = np.hypot(
         of_viscosity * viscosity.uncertainty.relative, of_expansivity * expansivity.uncertainty.relative
     )
-    estimate.widen(np.hypot(of_ratios, _doubt_of_scaling(mixture, estimate) * np.log(result)))
+    estimate.widen(np.hypot(of_ratios, _uncertain_share(mixture, estimate) * np.log(result)))
     return result
 
 
-def _solvents(mixture: Mixture) -> list[tuple[Liquid, Values]]:
+def _solvents(mixture: AtRest) -> Solvents:
     """Each liquid with its mole fraction in the solvent. A dissolved gas or solid only follows that."""
-    share = solutes.share_of_solvent(mixture)
-    both = zip(mixture.liquids, (share, 1 - share), strict=True)
-    return [(one, x) for one, x in both if anywhere(solutes.is_liquid(one, mixture))]
+    shares = [1.0] if mixture.is_pure else [share := share_of_solvent(mixture), 1 - share]
+    every = zip(mixture.pure, shares, mixture.are_liquid, strict=True)
+    return [(one, x) for one, x, is_liquid in every if anywhere(is_liquid)]
 
 
-def _obstacle(solvents: list[tuple[Liquid, Values]], estimate: Estimate) -> str:
+def _obstacle(solvents: Solvents, estimate: Estimate) -> str:
     if any(item.origin == "supplied" and name not in INTERACTIONS for name, item in estimate.inputs.items()):
         return "Your own inputs are taken to hold at this pressure."
-    for liquid, _ in solvents:
+    for liquid in (one.liquid for one, _ in solvents):
         for name in ("viscosity", "density", "expansivity"):
             if name not in liquid.curves:
                 return f"The database has no {name} for {liquid.name}."
     return ""
 
 
-def _doubt_of_scaling(mixture: Mixture, estimate: Estimate) -> Values:
+def _uncertain_share(mixture: Mixture, estimate: Estimate) -> Values:
     """The share of the correction that may be wrong. Warns where a thermal coefficient's is untested."""
     if estimate.quantity not in _POWERS:
-        return _DOUBT
+        return _MAY_BE_WRONG
     nonpolar = mixture.first.is_nonpolar and mixture.second.is_nonpolar
     message = "The effect of pressure on D_T and S_T is tested only on hydrocarbons, and up to 20 MPa."
     estimate.warn(
         "extrapolated_pressure", message, mixture.pressure > (_THERMAL_TESTED if nonpolar else AMBIENT)
     )
-    return _DOUBT if nonpolar else _POLAR_THERMAL_DOUBT
-
-
-def _compression(name: str, liquid: Liquid, mixture: Mixture) -> Estimate:
-    return pure_liquid.compression(name, liquid, mixture.temperature, mixture.pressure, mixture.parameters)
+    return _MAY_BE_WRONG if nonpolar else _MAY_BE_WRONG_IF_POLAR
 
 
 def _mean(ratios: list[Estimate], weights: list[Values]) -> Estimate:
@@ -116,23 +133,21 @@ def _mean(ratios: list[Estimate], weights: list[Values]) -> Estimate:
     return mean
 
 
-def _viscosity_ratio(solvents: list[tuple[Liquid, Values]], mixture: Mixture) -> Estimate:
-    """The logarithms mix by mole fraction."""
-    ratios = [_compression("viscosity", liquid, mixture) for liquid, _ in solvents]
-    mean = _mean(ratios, [x for _, x in solvents])
-    logarithms = (x * np.log(ratio.value) for ratio, (_, x) in zip(ratios, solvents, strict=True))
-    mean.value = np.exp(sum(logarithms) / sum(x for _, x in solvents))
+def _viscosity_ratio(solvents: Solvents) -> Estimate:
+    ratios, weights = [one.compression("viscosity") for one, _ in solvents], [x for _, x in solvents]
+    mean, total = _mean(ratios, weights), sum(weights)
+    mean.value = mixing.ideal_viscosity([x / total for x in weights], [one.value for one in ratios])
     return mean
 
 
-def _volume_ratios(solvents: list[tuple[Liquid, Values]], mixture: Mixture) -> tuple[Estimate, Estimate]:
+def _volume_ratios(solvents: Solvents) -> tuple[Estimate, Estimate]:
     """Of the density and the expansivity. The pure liquids' volumes add."""
     densities, expansivities, volumes, expansions, before = [], [], [], [], 0.0
-    for liquid, x in solvents:
-        densities.append(_compression("density", liquid, mixture))
-        expansivities.append(_compression("expansivity", liquid, mixture))
-        volume = x * liquid.molar_mass / liquid.curves["density"].function(mixture.temperature)
-        alpha = liquid.curves["expansivity"].function(mixture.temperature)
+    for one, x in solvents:
+        densities.append(one.compression("density"))
+        expansivities.append(one.compression("expansivity"))
+        volume = x * one.liquid.molar_mass / one.uncompressed("density").value
+        alpha = one.uncompressed("expansivity").value
         volumes.append(volume / densities[-1].value)
         expansions.append(volumes[-1] * alpha)
         before = before + volume * alpha
@@ -142,14 +157,16 @@ def _volume_ratios(solvents: list[tuple[Liquid, Values]], mixture: Mixture) -> t
     return density, expansivity
 
 
-def _measured_ratio(mixture: Mixture, estimate: Estimate) -> Values | None:
+def _measured_ratio(mixture: AtRest, estimate: Estimate) -> Values | None:
     """Of the mixture's corrected viscosity, if that was measured under pressure."""
     # With a gas, there is no such mixture at 1 atm to compare with.
-    if mixture.is_pure or mixture.first.is_solute or mixture.second.is_solute:
-        return None
-    if not anywhere(defaults.accepted("mu", mixture).pressure > AMBIENT):
+    if mixture.is_pure or mixture.first.is_solute or mixture.second.is_solute or not _has_pressures(mixture):
         return None
     ambient = replace(mixture, pressure=np.minimum(mixture.pressure, ATMOSPHERE))
-    here = defaults.answer("mu", mixture)
-    estimate.absorb(Report(warnings=here.warnings))
-    return here.value / defaults.answer("mu", ambient).value
+    estimate.absorb(Report(warnings=mixture.viscosity.warnings))
+    return mixture.viscosity.value / ambient.viscosity.value
+
+
+@built_once
+def _has_pressures(mixture: Mixture) -> bool:
+    return anywhere(pair.accepted(measurements.usable(mixture, "mu"), mixture).pressure > AMBIENT)

@@ -1,4 +1,4 @@
-"""The answers of `pair.each` as JSON, made faster: like states share one text, with holes for numbers."""
+"""The answers of `answers.each` as JSON, made faster: like states share one text, with holes for numbers."""
 
 from collections.abc import Callable, Iterator
 from itertools import repeat
@@ -10,8 +10,8 @@ import orjson
 
 from mixtures.physics.common import Values
 
-from ..engine import Prediction
-from . import pair
+from .. import answers
+from ..answers import Prediction
 
 _OPTIONS = orjson.OPT_SERIALIZE_NUMPY
 _FEWEST = 20  # states, for a template to pay
@@ -28,7 +28,7 @@ def dumps(answer: Any) -> bytes:
 def each(prediction: Prediction, count: int) -> Iterator[bytes]:
     arrays = _first(prediction, 0)[1] if count >= _FEWEST else []
     if all(one.dtype == bool for one in arrays):
-        return map(dumps, pair.each(prediction, count))
+        return map(dumps, answers.each(prediction, count))
     # States are alike if the same warnings hold there, and the same numbers are missing.
     marks = np.packbits([one if one.dtype == bool else np.isfinite(one) for one in arrays], axis=0)
     _, firsts, kinds = np.unique(np.ascontiguousarray(marks.T).view(f"V{len(marks)}").ravel(), True, True)
@@ -42,7 +42,7 @@ def each(prediction: Prediction, count: int) -> Iterator[bytes]:
     return map(fill, kinds.tolist(), table)
 
 
-def _first(prediction: Prediction, state: int) -> tuple[pair.Answer, list[np.ndarray]]:
+def _first(prediction: Prediction, state: int) -> tuple[answers.Answer, list[np.ndarray]]:
     """One state's answer with numbered holes, and all that differs between the states."""
     arrays: list[np.ndarray] = []
 
@@ -53,10 +53,10 @@ def _first(prediction: Prediction, state: int) -> tuple[pair.Answer, list[np.nda
         arrays.append(values)
         return repeat(hole if values.dtype != bool and np.isfinite(values[state]) else float(values[state]))
 
-    return next(pair.each(prediction, 1, column)), arrays
+    return next(answers.each(prediction, 1, column)), arrays
 
 
-def _template(answer: pair.Answer) -> tuple[bytes, Callable[[list[bytes]], Any]]:
+def _template(answer: answers.Answer) -> tuple[bytes, Callable[[list[bytes]], Any]]:
     # JSON never holds a raw zero byte, whatever a user's text was.
     text = orjson.dumps(answer, lambda hole: orjson.Fragment(b"\0%d\0" % int(hole)), _OPTIONS)
     parts = text.replace(b"%", b"%%").split(b"\0")

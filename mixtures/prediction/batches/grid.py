@@ -4,22 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mixtures import quantities
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array
 from mixtures.physics.surfaces import Surface, relative_error
 
-from .. import engine
-from ..engine import Prediction
-from ..query import OVERRIDES, Query, amounts
-from ..query.fields import Fields
-from ..query.pair import STATE_FIELDS, read_state
-from . import pair, source_code
+from .. import answers, engine
+from ..answers import Prediction
+from ..query import Query
+from ..query.fields import GRID
+from ..query.pair import read_state
+from ..query.reader import Fields
+from . import source_code
 
-MOST_POINTS = 201
-DEFAULTS = {"fraction_min": 0.0, "fraction_max": 1.0, "temperature_min_K": 283.15, "temperature_max_K": 323.15}
-POINTS = {"points": 21, "temperature_points": 9}
-FIELDS = STATE_FIELDS - {"fraction_1", "temperature_K", *OVERRIDES, *amounts.UNITS} | {*DEFAULTS, *POINTS}
 # The formulas are fitted on the first grid, and checked on the second, which is four times as fine.
 _FITTED, _CHECKED = (61, 11), (241, 41)
 
@@ -51,32 +47,34 @@ class Grid:
 
 
 def parse(data: object, snapshot: Snapshot) -> Grid:
-    fields = Fields(data, FIELDS)
-    query, axes = read_state(fields, snapshot, 0.5), []
-    checks = quantities.fraction_problem, quantities.temperature_problem
-    for ends, points, check in zip((list(DEFAULTS)[:2], list(DEFAULTS)[2:]), POINTS, checks, strict=True):
-        lowest, highest = (fields.number(name, check, DEFAULTS[name]) for name in ends)
+    fields = Fields(data, GRID)
+    query, axes = read_state(fields, snapshot, needs_fraction=False), []
+    for names in (
+        ("fraction_min", "fraction_max", "points"),
+        ("temperature_min_K", "temperature_max_K", "temperature_points"),
+    ):
+        lowest, highest, points = map(fields.read, names)
         if highest <= lowest:
-            fields.refuse(ends[1], f"This must be above {ends[0]} ({lowest:g}).")
-        axes.append(np.linspace(lowest, highest, fields.whole_number(points, 2, MOST_POINTS, POINTS[points])))
+            fields.refuse(names[1], f"This must be above {names[0]} ({lowest:g}).")
+        axes.append(np.linspace(lowest, highest, points))
     fields.finish()
     return Grid(query, *axes)
 
 
-def answer(grid: Grid) -> pair.Answer:
+def answer(grid: Grid) -> answers.Answer:
     """Shaped as a curve is, without the inputs."""
-    found = pair.curve(grid.predict())
+    found = answers.curve(grid.predict())
     del found["inputs"]
     return found | {"shape": [len(grid.temperatures), len(grid.fractions)], "fit": formulas(grid)}
 
 
-def formulas(grid: Grid) -> pair.Answer:
+def formulas(grid: Grid) -> answers.Answer:
     """Each property's under its name, and all of them as `code`. That of D is at the top too."""
     fitted, checked = (grid.resized(*size).predict() for size in (_FITTED, _CHECKED))
     surfaces = {
         key: Surface.fit(*_samples(fitted, key), is_signed=key == "S_T")
         for key in ("D", "S_T", "viscosity", "density")
-        if not (fitted.estimates[key].gaps or checked.estimates[key].gaps)
+        if not (fitted.estimates[key].reasons or checked.estimates[key].reasons)
     }
     w, temperature, _ = _samples(checked, "D")
     found = {
@@ -102,11 +100,13 @@ def _samples(prediction: Prediction, key: str) -> tuple[Array, Array, Array]:
     return w, temperature, value
 
 
-def _described(key: str, surfaces: dict[str, Surface], fitted: Prediction, checked: Prediction) -> pair.Answer:
+def _described(
+    key: str, surfaces: dict[str, Surface], fitted: Prediction, checked: Prediction
+) -> answers.Answer:
     """D_T is the product of the formulas for S_T and D, so that the three agree."""
     factors, estimate = ("S_T", "D") if key == "D_T" else (key,), checked.estimates[key]
     if missing := [one for one in factors if one not in surfaces]:
-        reason = next(iter(checked.estimates[missing[0]].gaps | fitted.estimates[missing[0]].gaps))
+        reason = next(iter(checked.estimates[missing[0]].reasons | fitted.estimates[missing[0]].reasons))
         return {"expression": None, "reason": f"{key} has no value in part of this range. {reason}"}
     w, temperature, value = _samples(checked, key)
     is_signed = key in {"D_T", "S_T"}

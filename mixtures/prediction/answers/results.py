@@ -1,0 +1,77 @@
+"""What each kind of answer has. Its JSON, its schema, its CSV, the pages and the library read this."""
+
+from collections.abc import Callable
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from mixtures.quantities import COEFFICIENTS, MIXTURE_PROPERTIES
+
+from ..mixture import Blend, State
+
+# What was asked, by an answer's name for it.
+STATE: dict[str, Callable[[Any], Any]] = {
+    "temperature_K": attrgetter("temperature"),
+    "pressure_Pa": attrgetter("pressure"),
+    "mole_fraction_1": attrgetter("x"),
+    "mass_fraction_1": attrgetter("w"),
+    "mass_fractions": attrgetter("w"),
+    "mole_fractions": attrgetter("x"),
+}
+# How many axes of a result run over the components. The others are one number for each state.
+AXES = {"D_T_prime": 1, "S_T_prime": 1, "D_matrix": 2}
+_CONDITIONS = ("temperature_K", "pressure_Pa")
+
+
+class Layout(NamedTuple):
+    state: tuple[str, ...]
+    results: tuple[str, ...]
+    # Of its CSV, where programs count on their order. `rows` says what each holds.
+    columns: tuple[str, ...]
+
+
+def with_ends(*results: str, more: tuple[str, ...] = ()) -> list[str]:
+    return [f"{key}{ending}" for key in results for ending in ("", "_low", "_high", *more)]
+
+
+PAIR = Layout(
+    state=(*_CONDITIONS, "mole_fraction_1", "mass_fraction_1"),
+    results=(*COEFFICIENTS, *MIXTURE_PROPERTIES),
+    columns=(
+        *("component_1", "component_2", *_CONDITIONS, "mole_fraction_1", "mass_fraction_1"),
+        *with_ends(*COEFFICIENTS, more=("_model",)),
+        *("parameter_set", "warnings", "error"),
+        *(f"{key}_measurements_used" for key in COEFFICIENTS),
+        "sources",
+        *with_ends(*MIXTURE_PROPERTIES),
+    ),
+)
+LIQUID = Layout(
+    state=_CONDITIONS,
+    results=("D_self",),
+    columns=(
+        *("component", *_CONDITIONS, *with_ends("D_self", more=("_model",))),
+        *("parameter_set", "warnings", "D_self_measurements_used", "sources"),
+    ),
+)
+SOLUTE = Layout(
+    state=(*_CONDITIONS, "mass_fractions", "mole_fractions"),
+    results=("D", *MIXTURE_PROPERTIES),
+    columns=(
+        *("solute", "solvent", "mass_fractions", *_CONDITIONS, *with_ends("D", *MIXTURE_PROPERTIES)),
+        *("D_model", "parameter_set", "warnings", "sources"),
+    ),
+)
+BLEND = Layout(
+    state=SOLUTE.state,
+    results=("D_T_prime", "D_matrix", "S_T_prime", *MIXTURE_PROPERTIES),
+    columns=(
+        *("component", "mass_fraction", "mole_fraction", *with_ends("D_T_prime", "S_T_prime")),
+        *("warnings", "error", *with_ends("viscosity", "density")),
+    ),
+)
+
+
+def layout_of(mixture: State) -> Layout:
+    if isinstance(mixture, Blend):
+        return SOLUTE if mixture.has_solute else BLEND
+    return LIQUID if mixture.liquids[0] is mixture.liquids[1] else PAIR

@@ -1,0 +1,139 @@
+"""Viscosity and density of a pair: those of its components, mixed ideally, times an excess."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mixtures.catalogue.liquid import Liquid
+from mixtures.physics import excess
+from mixtures.physics.common import Values
+from mixtures.quantities import AT_REST
+
+from ..elementwise import at_most, outside
+from ..mixture import Mixture, built_once
+from ..model import Model
+from ..pure import PureSubstance, molecule
+from ..pure.liquid_range import is_only_dissolved
+from ..pure.substance import SUPPLIED_HALF_WIDTH
+from ..report import Estimate
+from ..uncertainty import Uncertainty
+from . import kinds, pair_fits
+from .kinds import Pair
+from .pair_fits import PairFit
+
+# Judgement: so far outside a fit's ranges, in mole fraction and in K, its interval is that of the structures.
+_FADES_OVER_FRACTION, _FADES_OVER_KELVIN = 0.25, 60.0
+
+
+class Rule(NamedTuple):
+    """What does not depend on the state."""
+
+    pair: Pair
+    coefficients: tuple[float, ...]
+    fit: PairFit | None
+    # Of the excess in the middle of the range: from the structures, and within the fit's ranges.
+    half_widths: tuple[float, float]
+    source: str
+    # The places of the components that can be liquids.
+    solvents: list[int]
+    lacks_structures: bool
+
+
+@built_once
+def _rule(mixture: Mixture, name: str) -> Rule:
+    pair, widths = Pair(*mixture.liquids), mixture.parameters["intervals"]
+    size = kinds.dissimilarity(pair)
+    unfitted, fitted = (size * widths[f"excess {name}, {kind}"] for kind in (pair.kind, kinds.FITTED))
+    if fit := pair_fits.find(name, *pair):
+        coefficients = fit.coefficients
+        source = f"fitted to this pair in NIST's ThermoML archive: doi {', '.join(fit.dois)}"
+    else:
+        coefficients = kinds.from_structures(name, pair, mixture.parameters)
+        source = "from the two structures" if any(coefficients) else f"none, beyond the rule for {pair.kind}"
+    solvents = [place for place, one in enumerate(pair) if not is_only_dissolved(one)]
+    lacks_structures = pair.kind in {kinds.LIQUIDS, kinds.AQUEOUS} and not molecule.are_known(*pair)
+    return Rule(pair, coefficients, fit, (unfitted, min(fitted, unfitted)), source, solvents, lacks_structures)
+
+
+def without_molar_mass(substance: Liquid) -> str:
+    return (
+        f"{substance.name.capitalize()} is a polymer or a solution, and has no molar mass. For a solute in a "
+        "solution, ask predict/dilute/ with its main liquid as the solvent, and give its solvent_viscosity."
+    )
+
+
+def _refusal(mixture: Mixture) -> str:
+    if all(map(is_only_dissolved, mixture.liquids)):
+        return f"Neither of {mixture.name} is a liquid, so there is no solvent."
+    for one in mixture.liquids:
+        if not one.molar_mass > 0:
+            return without_molar_mass(one)
+        if not is_only_dissolved(one) and not one.curves.keys() >= set(AT_REST.values()):
+            return f"The database lacks the viscosity or the density of {one.name}."
+    return ""
+
+
+def _evaluate(mixture: Any, estimate: Estimate) -> Values:
+    name = AT_REST[estimate.quantity]
+    if name == "viscosity" and "mixture_viscosity" in mixture.supplied:
+        estimate.add_scatter(SUPPLIED_HALF_WIDTH[name])
+        return mixture.take_supplied("mixture_viscosity", "Pa s", estimate)
+    rule, power = _rule(mixture, name), kinds.POWERS[name]
+    values = _of_components(name, mixture, mixture.pure, rule.solvents, estimate)
+    u = excess.share(mixture.x, *rule.pair.volumes)
+    surplus = excess.redlich_kister(u, mixture.temperature, rule.coefficients, power)
+    estimate.use(f"excess_{name}", surplus, "1", "fitted" if rule.fit else "estimated", rule.source)
+    of_excess = _half_width(rule, mixture) * excess.envelope(u, mixture.temperature, power)
+    estimate.uncertainty = estimate.uncertainty.with_independent(of_excess)
+    if rule.fit:
+        estimate.why = "NIST has this pair, so its excess is fitted."
+    if rule.lacks_structures:
+        estimate.warn("estimated_input", f"Without both structures, {mixture.name} is taken to mix ideally.")
+    return kinds.ideal(name, rule.pair, mixture.x, values, mixture.parameters) * np.exp(surplus)
+
+
+def _of_components(
+    name: str, mixture: Mixture, substances: list[PureSubstance], solvents: list[int], estimate: Estimate
+) -> list[Values]:
+    """Their values. The uncertainty of each counts as far as it is present."""
+    values: list[Values] = [1.0, 1.0]
+    fraction_1 = mixture.x if name == "viscosity" else mixture.w
+    scatter = extrapolation = 0.0
+    for place in solvents:
+        own, weight = substances[place].at_state(name), abs(place - fraction_1) if len(solvents) == 2 else 1.0
+        values[place] = own.value
+        estimate.absorb(own, weight > 0)
+        scatter = scatter + weight * own.uncertainty.scatter
+        extrapolation = extrapolation + weight * own.uncertainty.extrapolation
+    estimate.uncertainty = Uncertainty(scatter, extrapolation)
+    return values
+
+
+def _half_width(rule: Rule, mixture: Mixture) -> Values:
+    unfitted, fitted = rule.half_widths
+    if not rule.fit:
+        return unfitted
+    beyond = outside(mixture.x, *rule.fit.mole_fractions) / _FADES_OVER_FRACTION
+    beyond = beyond + outside(mixture.temperature, *rule.fit.temperatures) / _FADES_OVER_KELVIN
+    return fitted + (unfitted - fitted) * at_most(beyond, 1)
+
+
+MODEL = Model(
+    key="excess-properties",
+    title="Ideal mixing with an excess",
+    properties=("mu", "rho"),
+    domain="Any liquid with another liquid, a gas or a solid, to 100 MPa",
+    inputs=("viscosity_1", "viscosity_2", "density_1", "density_2", "mixture_viscosity"),
+    citation="Fitted by Mixflux on NIST's ThermoML archive, doi 10.18434/mds2-2422",
+    equations=(
+        r"\ln \mu = x_1 \ln \mu_1 + x_2 \ln \mu_2 + E \, (298.15/T)^3, \quad "
+        r"\rho = \frac{e^E}{w_1/\rho_1 + w_2/\rho_2}",
+        r"E = (1 - d^2) \left(a_0 + a_1 d + a_2 d^2 + a_3 d^3 + b \ln \frac{T}{298.15}\right), \quad "
+        r"d = x_1 + \varphi_1 - 1",
+    ),
+    refusal=_refusal,
+    evaluate=_evaluate,
+    why_default=lambda mixture: "The excess is estimated from what the two substances are.",
+    last_resort=True,
+    knows_pressure=True,
+)

@@ -1,0 +1,99 @@
+"""The kinds of pair, each one's ideal viscosity and density, and the excess that the two structures suggest."""
+
+from typing import Self
+
+import numpy as np
+from django.utils.functional import cached_property
+
+from mixtures.catalogue.liquid import Liquid
+from mixtures.physics import composition, excess
+from mixtures.physics.common import ROOM_TEMPERATURE, Array, Values
+
+from ..parameters import Parameters
+from ..pure import molecule
+from ..pure.liquid_range import is_only_dissolved
+from ..pure.reference_fluids import is_water
+from . import mixing
+
+# How fast the excess fades as the mixture warms: a power of 298.15/T.
+POWERS = {"viscosity": 3.0, "density": 0.0}
+# As a parameter set names them.
+LIQUIDS, AQUEOUS, ALKANES, SOLID, GAS = "two liquids", "with water", "n-alkanes", "a solid", "a gas"
+FITTED = "a fitted pair"
+
+
+class Pair(tuple[Liquid, Liquid]):
+    def __new__(cls, first: Liquid, second: Liquid) -> Self:
+        return super().__new__(cls, (first, second))
+
+    @cached_property
+    def kind(self) -> str:
+        """The class whose constants and interval apply."""
+        if solute := next(filter(is_only_dissolved, self), None):
+            return GAS if solute.is_gas else SOLID
+        if all(one.is_alkane for one in self):
+            return ALKANES
+        return AQUEOUS if any(map(is_water, self)) else LIQUIDS
+
+    @cached_property
+    def volumes(self) -> tuple[float, float]:
+        """McGowan's. Without a structure, the molar masses stand in."""
+        first, second = (one.constant("mcgowan_volume") for one in self)
+        return (first, second) if first and second else (self[0].molar_mass, self[1].molar_mass)
+
+
+def ideal(name: str, pair: Pair, x: Values, pure: list[Values], parameters: Parameters) -> Values:
+    """The viscosity or the density without an excess. `pure` has any number for what is only dissolved."""
+    if pair.kind in (SOLID, GAS):
+        return _solution(name, pair, x, pure, parameters["constants"])
+    if name == "viscosity":
+        return mixing.viscosity(pair, (x, 1 - x), pure, parameters)
+    of_alkanes = parameters["constants"]["density_excess"] if pair.kind == ALKANES else 0.0
+    return mixing.by_volume(pair, x, pure, pure, of_alkanes)
+
+
+def _solution(name: str, pair: Pair, x: Values, pure: list[Values], constants: dict[str, float]) -> Values:
+    """The solute takes up a multiple of its McGowan volume, and raises the viscosity as Mooney says."""
+    index = 0 if is_only_dissolved(pair[0]) else 1
+    solute, solvent, of_solvent, x = pair[index], pair[1 - index], pure[1 - index], abs(index - x)
+    volume = pair.volumes[index] * constants[f"volume of {pair.kind}"]
+    if name == "density":
+        mass = x * solute.molar_mass + (1 - x) * solvent.molar_mass
+        return mass / (x * volume + (1 - x) * solvent.molar_mass / of_solvent)
+    room = solvent.molar_mass / solvent.curves["density"].function(ROOM_TEMPERATURE)
+    shape = constants[f"intrinsic viscosity of {pair.kind}"], constants[f"crowding of {pair.kind}"]
+    return of_solvent * excess.mooney(composition.weighted_fraction(x, volume, room), *shape)
+
+
+def from_structures(name: str, pair: Pair, parameters: Parameters) -> tuple[float, ...]:
+    """The coefficients of `physics.excess.redlich_kister`. Other kinds of pair have their own ideal part."""
+    if pair.kind not in {LIQUIDS, AQUEOUS} or not molecule.are_known(*pair):
+        return (0.0,) * 5
+    a0, a1 = terms(pair) @ np.asarray(parameters["weights"][f"excess {name}"])
+    return float(a0), float(a1), 0.0, 0.0, 0.0
+
+
+def terms(pair: Pair) -> Array:
+    """What a0 and a1 are linear in, as two rows. The skew a1 leans towards the larger or the thicker liquid."""
+    difference = _traits(pair[0]) - _traits(pair[1])
+    even = excess.contrasts(difference)
+    odd = np.outer(np.tanh(difference[[0, -1]]), even).ravel()
+    return np.array([np.r_[even, 0 * odd], np.r_[0 * even, odd]])
+
+
+def dissimilarity(pair: Pair) -> float:
+    """What the uncertainty of the excess is in proportion to. It is zero for two liquids that are alike."""
+    if pair.kind in {SOLID, GAS}:
+        return 1.0
+    if not molecule.are_known(*pair):
+        return 3.0  # as for water and an oil
+    return float(np.linalg.norm(_traits(pair[0]) - _traits(pair[1])))
+
+
+def _traits(liquid: Liquid) -> Array:
+    """Those of its structure, and its free volume and its viscosity at 298.15 K, scaled to count as much."""
+    viscosity, density = (liquid.curves[name].function(ROOM_TEMPERATURE) for name in POWERS)
+    packing = liquid.molar_mass / density / liquid.constants["mcgowan_volume"].value
+    return np.r_[
+        molecule.traits(liquid), 3 * np.log(min(packing, 1.8)), np.log(np.clip(viscosity, 2e-4, 5)) / 3
+    ]

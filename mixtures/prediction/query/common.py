@@ -1,0 +1,34 @@
+"""What every kind of question reads in the same way."""
+
+from collections.abc import Iterable
+
+from mixtures.catalogue.liquid import Liquid
+from mixtures.catalogue.snapshot import Snapshot
+
+from .. import parameters
+from ..mixture import EVERYTHING, NOTHING, Selection
+from ..parameters import Parameters
+from .reader import Fields
+
+
+def parameter_set(fields: Fields, snapshot: Snapshot) -> Parameters:
+    """The set that the caller pins, or else the active one."""
+    if "parameter_set" in fields.data and (
+        name := fields.choice("parameter_set", parameters.names(snapshot), "")
+    ):
+        return parameters.named(snapshot, name)
+    return parameters.active(snapshot)
+
+
+def basis(fields: Fields, liquids: Iterable[Liquid | None]) -> str:
+    chosen = fields.read("basis", required=True)
+    for liquid in filter(None, liquids) if chosen == "volume" else ():
+        if liquid.is_solute or "density" not in liquid.curves:
+            fields.refuse(
+                "basis", f"{liquid.name} has no volume as a pure liquid. Give a mass or mole fraction."
+            )
+    return chosen
+
+
+def selection(fields: Fields) -> Selection:
+    return EVERYTHING if fields.read("use_measurements") else NOTHING

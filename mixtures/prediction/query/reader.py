@@ -1,0 +1,158 @@
+"""Reads the fields of a request and collects everything that is wrong with them."""
+
+import difflib
+import math
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+from mixtures.catalogue.liquid import Liquid
+from mixtures.catalogue.names import UnknownName
+from mixtures.catalogue.snapshot import Snapshot
+from mixtures.errors import InputError, quoted
+
+from .fields import NAME_ADVICE, Kind
+
+REQUIRED: Any = object()
+
+
+def single_values(parameters: Any) -> dict[str, str]:
+    """A query string as a plain mapping. A parameter given twice is an error."""
+    if twice := [name for name, values in parameters.lists() if len(values) > 1]:
+        raise InputError({name: ["This is given more than once; keep one."] for name in twice})
+    return parameters.dict()
+
+
+def unknown_fields(given: Collection[str], known: Collection[str]) -> dict[str, list[str]]:
+    errors = {}
+    for name in [name for name in given if name not in known][:20]:
+        close = difflib.get_close_matches(name[:60], known, n=1)
+        advice = f"Did you mean {close[0]}?" if close else f"The known ones are: {', '.join(sorted(known))}."
+        errors[name[:60]] = [f"Unknown parameter. {advice}"]
+    return errors
+
+
+def as_number(value: object) -> float:
+    """Raises ValueError, with a message for the caller, on anything but a finite number."""
+    if type(value) is float and math.isfinite(value):
+        return value
+    try:
+        if isinstance(value, bool) or (isinstance(value, str) and "_" in value):
+            raise TypeError
+        number = float(value)  # type: ignore[arg-type]
+    except (TypeError, ValueError, OverflowError):
+        hint = " Use a decimal point, not a comma." if isinstance(value, str) and "," in value else ""
+        raise ValueError(f"{quoted(value)} is not a number.{hint}") from None
+    if not math.isfinite(number):
+        raise ValueError(f"{quoted(value)} is not a finite number.")
+    return number
+
+
+class Fields:
+    """Each reader returns its default, or None, for a field that it has found fault with.
+
+    `known` has the names that may be given. If it is a table of `fields`, then `read` goes by that.
+    """
+
+    def __init__(self, data: object, known: Collection[str]) -> None:
+        if not isinstance(data, dict | Mapping):
+            raise InputError(body="Give a JSON object.")
+        self.data: Mapping[str, Any] = data
+        self.table: Any = known
+        self.errors = unknown_fields(data, known)
+        # On the structures that were taken for another.
+        self.remarks: tuple[str, ...] = ()
+
+    def refuse(self, name: str, problem: str) -> None:
+        if problem:
+            self.errors.setdefault(name, []).append(problem)
+
+    def finish(self) -> None:
+        if self.errors:
+            raise InputError(self.errors)
+
+    def read(self, name: str, required: bool = False) -> Any:
+        """A number, a choice or a flag, as the table describes it."""
+        field = self.table[name]
+        if name not in self.data and not required:
+            return field.default
+        default = REQUIRED if required else field.default
+        if field.kind is Kind.NUMBER:
+            return self.number(name, field.problem, default)
+        if field.kind is Kind.WHOLE_NUMBER:
+            return self.whole_number(name, field.lowest, field.highest, default)
+        if field.kind is Kind.FLAG:
+            return self.flag(name, default)
+        return self.choice(name, field.choices, default, field.advice)
+
+    def own_inputs(self) -> dict[str, Any]:
+        """The caller's values for what Mixflux would estimate."""
+        names = [name for name in self.data if name in self.table and self.table[name].is_own_input]
+        return {name: value for name in names if (value := self.read(name)) is not None}
+
+    def raw(self, name: str, required: bool, advice: str = "") -> Any:
+        value = self.data.get(name)
+        if value is None or (isinstance(value, str) and not value):
+            if required:
+                self.refuse(name, f"This is required. {advice}".strip())
+            return None
+        return value
+
+    def number(self, name: str, check: Callable[[float], str], default: Any = REQUIRED) -> Any:
+        value = self.raw(name, default is REQUIRED)
+        if value is not None:
+            try:
+                number = as_number(value)
+            except ValueError as error:
+                self.refuse(name, str(error))
+            else:
+                if not (problem := check(number)):
+                    return number
+                self.refuse(name, problem)
+        return None if default is REQUIRED else default
+
+    def whole_number(self, name: str, lowest: int, highest: int, default: int) -> int:
+        def check(number: float) -> str:
+            fits = number.is_integer() and lowest <= number <= highest
+            return "" if fits else f"Give a whole number from {lowest} to {highest}."
+
+        return int(self.number(name, check, default))
+
+    def choice(self, name: str, choices: Collection[str], default: Any = REQUIRED, advice: str = "") -> Any:
+        value = self.raw(name, default is REQUIRED, advice)
+        if isinstance(value, str) and value in choices:
+            return value
+        if value is not None:
+            self.refuse(name, f"{quoted(value)} is not one of: {', '.join(choices)}.")
+        return None if default is REQUIRED else default
+
+    def flag(self, name: str, default: bool) -> bool:
+        value = self.raw(name, False)
+        if value is None or isinstance(value, bool):
+            return default if value is None else value
+        if not isinstance(value, str) or value.lower() not in {"true", "false"}:
+            self.refuse(name, f"{quoted(value)} is neither true nor false.")
+        return str(value).lower() == "true"
+
+    def liquid(self, name: str, snapshot: Snapshot) -> Any:
+        value = self.raw(name, True, NAME_ADVICE)
+        return None if value is None else self.find(name, value, snapshot)
+
+    def find(self, name: str, value: object, snapshot: Snapshot) -> Liquid | None:
+        try:
+            if isinstance(value, str):
+                liquid, remark = snapshot.resolve_with_remark(value)
+                self.remarks += (remark,) if remark else ()
+                return liquid
+            self.refuse(name, "Give a name or a CAS number, as text.")
+        except UnknownName as error:
+            self.refuse(name, str(error))
+        return None
+
+    def pair(self, snapshot: Snapshot) -> tuple[Any, Any]:
+        first, second = self.liquid("component_1", snapshot), self.liquid("component_2", snapshot)
+        if first and first is second:
+            self.refuse(
+                "component_2",
+                f"Both components are {first.name}. Choose two different ones, or ask predict/self-diffusion/.",
+            )
+        return first, second

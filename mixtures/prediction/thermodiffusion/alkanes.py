@@ -1,0 +1,137 @@
+"""S_T and D_T of two n-alkanes."""
+
+from functools import partial
+
+import numpy as np
+
+from mixtures.physics import alkanes
+from mixtures.physics.common import ROOM_TEMPERATURE, Values
+
+from ..diffusion.alkanes import CARBON_RANGE, refusal, why_default
+from ..elementwise import at_most
+from ..mixture import Mixture, built_once
+from ..model import Model
+from ..properties import AtRest, at_1_atm
+from ..report import Estimate
+from ..uncertainty import Uncertainty
+
+_COLDEST, _HOTTEST = 293.0, 309.0  # K, of the measurements
+
+
+def assess(mixture: Mixture, estimate: Estimate) -> None:
+    """Nothing tests these correlations far from the papers' states, so the widening is judgement."""
+    scatter, of_chains, untested = _half_widths(mixture, estimate.model or "")
+    for message in untested:
+        estimate.warn("outside_model_range", message)
+    of_temperature = abs(np.log(mixture.temperature / ROOM_TEMPERATURE))
+    estimate.uncertainty = estimate.uncertainty.plus(Uncertainty(scatter, of_chains + of_temperature))
+    message = "D_T and S_T of n-alkanes have been measured only from 298 to 308 K. Their intervals are widened."
+    estimate.warn(
+        "extrapolated_temperature", message, (mixture.temperature < _COLDEST) | (mixture.temperature > _HOTTEST)
+    )
+
+
+@built_once
+def _half_widths(mixture: Mixture, model: str) -> tuple[float, float, list[str]]:
+    """The model's usual one, what its chains add if they were not measured, and the warnings on those."""
+    scatter = mixture.parameters["intervals"][model]
+    untested = [one for one in mixture.liquids if one.carbon_number not in CARBON_RANGE]
+    carbons = (
+        max(one.carbon_number - CARBON_RANGE[-1], CARBON_RANGE[0] - one.carbon_number) for one in untested
+    )
+    messages = [
+        f"D_T and S_T of n-alkanes were measured from pentane to octadecane, not for {one.name}."
+        for one in untested
+    ]
+    return scatter, sum(scatter * count**0.7 / 4 for count in carbons), messages
+
+
+def _thermodiffusion(mixture: AtRest, estimate: Estimate) -> Values:
+    assess(mixture, estimate)
+    expansivity = at_1_atm.mixed("expansivity", "mixture_expansivity", mixture.x, mixture, estimate)
+    viscosity = at_1_atm.mixed("viscosity", "mixture_viscosity", mixture.x, mixture, estimate)
+    scale = mixture.parameters["constants"]["thermodiffusion_scale"]
+    return alkanes.madariaga2010(mixture.x, *mixture.molar_masses, expansivity, viscosity, scale)
+
+
+def _limits(mixture: AtRest, estimate: Estimate, *constants: float) -> tuple[Values, Values]:
+    return alkanes.thermodiffusion_limits(
+        *mixture.molar_masses,
+        *at_1_atm.of_both("expansivity", mixture, estimate),
+        *at_1_atm.of_both("viscosity", mixture, estimate),
+        *constants,
+    )
+
+
+def _linear_thermodiffusion(mixture: AtRest, estimate: Estimate) -> Values:
+    assess(mixture, estimate)
+    constants = (mixture.parameters["constants"][f"{kind}_solute_constant"] for kind in ("heavy", "light"))
+    return alkanes.madariaga2010_linear(
+        mixture.x, *mixture.molar_masses, *_limits(mixture, estimate, *constants)
+    )
+
+
+def _soret(mixture: AtRest, estimate: Estimate) -> Values:
+    assess(mixture, estimate)
+    density = at_1_atm.mixed("density", "equimolar_density", 0.5, mixture, estimate)
+    slope = alkanes.soret_slope(*mixture.molar_masses, *_limits(mixture, estimate))
+    estimate.use("lambda", slope, "1", "calculated", "mezquia2014 eq. 14")
+    constants = mixture.parameters["constants"]
+    turn = alkanes.turning_density(*mixture.molar_masses, max(constants["soret_curvature"], 1e-6))
+    message = "The chains are so unequal that the correlation for S_T would fall again. It is held at its top."
+    estimate.warn("outside_model_range", message, density > turn)
+    density = at_most(density, turn)
+    return alkanes.mezquia2014(
+        mixture.x, *mixture.molar_masses, density, slope, constants["soret_scale"], constants["soret_curvature"]
+    )
+
+
+_entry = partial(
+    Model,
+    domain="Two n-alkanes, pentane to octadecane, near 298 K",
+    refusal=refusal,
+    in_sample=lambda mixture: True,
+)
+_MADARIAGA = "Madariaga et al., J. Phys. Chem. B 114, 6937 (2010)"
+
+MODELS = (
+    _entry(
+        key="mezquia2014",
+        title="Mass effect",
+        properties=("S_T",),
+        inputs=("equimolar_density", "expansivity_1", "expansivity_2", "viscosity_1", "viscosity_2"),
+        citation="Alonso de Mezquia et al., J. Chem. Phys. 140, 084503 (2014), eqs. 5, 12 and 14 to 16",
+        equations=(
+            r"S_T = 0.04644 \, z \, (1 - 1.57 |z|) \, [1 - \lambda (x_1 - x_2)]",
+            r"z = \rho_{x=0.5}^4 \, \frac{M_1 - M_2}{M_1 + M_2}, \quad \rho \text{ in g cm}^{-3}",
+            r"\lambda = \frac{D_{T1}^0 M_2 - D_{T2}^0 M_1}{D_{T1}^0 M_2 + D_{T2}^0 M_1}",
+        ),
+        evaluate=_soret,
+        why_default=why_default,
+    ),
+    _entry(
+        key="madariaga2010",
+        title="Expansivity over viscosity",
+        properties=("D_T",),
+        inputs=("mixture_expansivity", "mixture_viscosity"),
+        citation=f"{_MADARIAGA}, eqs. 4 and 5",
+        equations=(
+            r"D_T = \frac{k(x) \, (M_1 - M_2)}{w_1 w_2} \, \frac{\alpha}{\mu}",
+            r"k(x) = (5.34 x - 7.00 x^2 + 1.65 x^3) \times 10^{-11}",
+        ),
+        evaluate=_thermodiffusion,
+    ),
+    _entry(
+        key="madariaga2010-linear",
+        title="Line between the dilute limits",
+        properties=("D_T",),
+        inputs=("expansivity_1", "expansivity_2", "viscosity_1", "viscosity_2"),
+        citation=f"{_MADARIAGA}, eqs. 6, 10 and 11",
+        equations=(
+            r"D_T = w_2 D_{T1}^0 + w_1 D_{T2}^0",
+            r"D_{T1}^0 = 5.34 \times 10^{-11} \, \frac{\alpha_2}{\mu_2} M_2 \left(1 - \frac{M_2}{M_1}\right)",
+            r"D_{T2}^0 = 3.71 \times 10^{-11} \, \frac{\alpha_1}{\mu_1} M_1 \left(\frac{M_1}{M_2} - 1\right)",
+        ),
+        evaluate=_linear_thermodiffusion,
+    ),
+)
