@@ -9,6 +9,8 @@ from mixtures.catalogue import estimates
 from mixtures.physics.common import Array
 from mixtures.physics.curves import TemperatureCurve, reduced_temperature
 
+from . import ridge
+
 MARGIN = 10.0  # K; a curve counts as valid this far past its values
 _PASSES = 8
 
@@ -89,7 +91,7 @@ def _fit(name: str, points: Points, witness: TemperatureCurve) -> TemperatureCur
     warmer = centre + np.linspace(-5, 40, 6)
     usual = _usual_values(name, points, witness, centre, warmer)
     prior = np.r_[np.linalg.lstsq(terms(warmer)[:, :3], np.log(usual))[0], 0.0]
-    penalty = np.diag(np.r_[0.0, (prior[1] * np.array(_SHAPE_DEVIATIONS[name])) ** -2])
+    penalty = np.r_[0.0, (prior[1] * np.array(_SHAPE_DEVIATIONS[name])) ** -2]
     table = np.c_[terms(points.temperatures), points.logs]
     point_weights, paper_weights = np.ones(len(paper)), np.ones(len(member))
     for _ in range(_PASSES):
@@ -97,9 +99,8 @@ def _fit(name: str, points: Points, witness: TemperatureCurve) -> TemperatureCur
         scatter = table - levels[paper]
         rows = np.vstack([levels / errors.paper, scatter / errors.point])
         weights = np.r_[paper_weights, point_weights * paper_weights[paper] / member.sum(1)[paper]]
-        normal = rows.T @ (weights[:, None] * rows)
-        found = np.linalg.solve(normal[:4, :4] + penalty, normal[:4, 4] + penalty @ prior)
-        huber = 1 / np.maximum(abs(rows[:, :4] @ found - rows[:, 4]), 1)
+        found = prior + ridge.linear(rows[:, :4], rows[:, 4] - rows[:, :4] @ prior, weights, penalty)
+        huber = ridge.huber_weights(rows[:, :4] @ found - rows[:, 4], robust_from=1)
         paper_weights, point_weights = huber[: len(member)], huber[len(member) :]
     valid = np.linspace(points.temperatures.min() - MARGIN, points.temperatures.max() + MARGIN, 8)
     return TemperatureCurve.fit(witness.form, valid, np.exp(terms(valid) @ found), 3)

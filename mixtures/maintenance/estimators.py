@@ -74,7 +74,7 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
     }
     result: Sections = {"intervals": {}, "validation": {}}
     for name, some in cases.items():
-        weights[name], residuals = _ridge(some)
+        weights[name], residuals = _cross_validated(some)
         title = f"estimated {name.replace('_', ' ')}"
         result["intervals"][title] = regression.half_width_by_liquid(residuals[:, None])
         result["validation"][title] = regression.report(residuals[:, None], with_interval=False)
@@ -171,15 +171,15 @@ def _compiled(folder: Path, shape: list[float]) -> Logarithms:
     return {key: (described[key], float(np.median(values))) for key, values in logs.items()}
 
 
-def _ridge(cases: list[Case]) -> tuple[dict[str, float], Array]:
+def _cross_validated(cases: list[Case]) -> tuple[dict[str, float], Array]:
     """The weights, and each substance's residual with its fold left out."""
     counts = Counter(name for terms, _ in cases for name in terms)
     names = sorted(name for name, count in counts.items() if count >= _FEWEST)
     table = np.array([[terms.get(name, 0.0) for name in names] for terms, _ in cases])
-    values, ridge = np.array([value for _, value in cases]), _RIDGE * (np.array(names) != "one")
+    values, penalty = np.array([value for _, value in cases]), _RIDGE * (np.array(names) != "one")
 
     def solve(kept: np.ndarray) -> Array:
-        return regression.solve([Series(table[kept], values[kept], kept.sum())], ridge)
+        return regression.fit([Series(table[kept], values[kept], kept.sum())], penalty)
 
     folds, residuals = np.random.default_rng(0).permutation(len(cases)) % _FOLDS, np.empty(len(cases))
     for fold in range(_FOLDS):

@@ -16,7 +16,7 @@ from mixtures.prediction.mixture import Mixture
 from mixtures.prediction.phases import gaps, splitting
 from mixtures.prediction.phases.splitting import Terms
 
-from . import Fitted, nist
+from . import Fitted, nist, ridge
 
 _RIDGE = 0.1  # keeps a weight finite if all the pairs with its term behave alike
 _FOLDS = 20
@@ -43,13 +43,15 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
 
 def logistic(terms: Array, outcomes: Array) -> Array:
     """The likeliest weights, under a ridge on all but the first, for a probability of 1/(1 + e^−Σ w t)."""
-    weights = np.zeros(terms.shape[1])
-    ridge = np.diag(np.r_[1e-6, np.full(len(weights) - 1, _RIDGE)])
-    for _ in range(_NEWTON_STEPS):
+
+    def model(weights: Array) -> tuple[Array, Array]:
+        """Over the outcomes' standard deviations, least squares take Newton's steps on the likelihood."""
         probability = expit(terms @ weights)
-        curvature = terms.T * (probability * (1 - probability)) @ terms + ridge
-        weights += np.linalg.solve(curvature, terms.T @ (outcomes - probability) - ridge @ weights)
-    return weights
+        deviation = np.sqrt(probability * (1 - probability)).clip(1e-12)
+        return (probability - outcomes) / deviation, terms * deviation[:, None]
+
+    penalty = np.r_[1e-6, np.full(terms.shape[1] - 1, _RIDGE)]
+    return ridge.solve(model, np.zeros(len(penalty)), 1.0, penalty, _NEWTON_STEPS)
 
 
 def _read(folder: Path, snapshot: Snapshot) -> list[Case]:

@@ -20,7 +20,7 @@ from mixtures.prediction.properties import kinds, pair_fits
 from mixtures.prediction.properties.kinds import ALKANES, AQUEOUS, FITTED, GAS, LIQUIDS, SOLID, Pair
 from mixtures.prediction.properties.pair_fits import PairFit
 
-from . import Fitted, mixture_series
+from . import Fitted, mixture_series, ridge
 from .mixture_series import Series
 
 _FOLDS, _RIDGE = 10, 0.1
@@ -77,16 +77,16 @@ def _structure_weights(series: list[Series], published: Parameters) -> tuple[lis
     terms, values = map(np.array, zip(*(_two_equations(one, published) for one in fitted), strict=True))
     weights = shares = _shares(fitted)
     for _ in range(3):
-        misses = np.linalg.norm(terms @ _ridge(terms, values, weights) - values, axis=1)
-        weights = shares / np.maximum(misses / (2 * _SCATTER[series[0].name]), 1)
+        misses = np.linalg.norm(terms @ _fit_equations(terms, values, weights) - values, axis=1)
+        weights = shares * ridge.huber_weights(misses, 2 * _SCATTER[series[0].name])
     papers = sorted({one.doi for one in fitted})
     fold_of = dict(zip(papers, np.random.default_rng(0).permutation(len(papers)) % _FOLDS, strict=True))
     folds = np.array([fold_of[one.doi] for one in fitted])
     for fold in range(_FOLDS):
-        without = _ridge(terms, values, weights * (folds != fold))
+        without = _fit_equations(terms, values, weights * (folds != fold))
         for one in (fitted[i] for i in np.flatnonzero(folds == fold) if fitted[i].pair.kind != ALKANES):
             residuals[one] = residuals[one] + one.basis[:, :2] @ (kinds.terms(one.pair) @ without)
-    return list(map(rounded, _ridge(terms, values, weights))), residuals
+    return list(map(rounded, _fit_equations(terms, values, weights))), residuals
 
 
 def _two_equations(series: Series, published: Parameters) -> tuple[Array, Array]:
@@ -101,10 +101,9 @@ def _shares(series: list[Series]) -> Array:
     return np.array([1 / papers[one.pair] for one in series])
 
 
-def _ridge(terms: Array, values: Array, weights: Array) -> Array:
-    rows = (terms * weights[:, None, None] ** 0.5).reshape(-1, terms.shape[-1])
-    right = rows.T @ (values * weights[:, None] ** 0.5).ravel()
-    return np.asarray(np.linalg.solve(rows.T @ rows + _RIDGE * np.eye(rows.shape[1]), right), float)
+def _fit_equations(terms: Array, values: Array, weights: Array) -> Array:
+    """Both equations of a series have its weight."""
+    return ridge.linear(terms.reshape(values.size, -1), values.ravel(), weights.repeat(2), _RIDGE)
 
 
 def _pair_fits(
@@ -131,13 +130,8 @@ def _coefficients(own: list[Series], published: Parameters) -> Array:
     prior = np.array(kinds.from_structures(name, pair, published))
     basis = np.vstack([one.basis for one in own])
     misses = np.concatenate([one.excess(published) for one in own]) - basis @ prior
-    weights = shares = np.concatenate(
-        [np.full(len(one), min(_INDEPENDENT_POINTS / len(one), 1)) for one in own]
-    )
-    for _ in range(6):
-        change = np.linalg.solve(basis.T * weights @ basis + np.diag(_FREEDOM**-2), basis.T * weights @ misses)
-        weights = shares / np.maximum(abs(basis @ change - misses) / (2 * _SCATTER[name]), 1)
-    return prior + change
+    weights = np.concatenate([np.full(len(one), min(_INDEPENDENT_POINTS / len(one), 1)) for one in own])
+    return prior + ridge.linear(basis, misses, weights, _FREEDOM**-2, 2 * _SCATTER[name], reweightings=5)
 
 
 def _scores(

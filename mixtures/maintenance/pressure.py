@@ -20,7 +20,7 @@ from mixtures.prediction.pure import compression, molecule
 from mixtures.prediction.pure.compression import CORRELATIONS, WITHOUT_STRUCTURE, Correlation
 from mixtures.prediction.pure.reference_fluids import CARBON_DIOXIDE, is_water
 
-from . import Fitted, nist, reference_fluids, regression
+from . import Fitted, nist, reference_fluids, regression, ridge
 
 # In Pa: an isotherm must start below the first, and is scored from the second up.
 _HIGHEST_START, _SCORED_FROM = 10.1e6, 15e6
@@ -134,21 +134,18 @@ class _Problem:
         )
 
     def solve(self, weights: Array, steps: int, without: int = -1) -> Array:
-        """Gauss-Newton steps from these weights, reweighted so that outliers count less."""
+        """From these weights, with one liquid left out if `without` is its index."""
         shares = (self.owner != without) / np.bincount(self.owner)[self.owner]
-        for _ in range(steps):
-            predicted = self.predict(weights)
-            residuals = predicted - self.rise
-            slopes = ((self.predict(weights, nudges) - predicted) / 1e-6 for nudges in ((1e-6, 0), (0, 1e-6)))
-            jacobian = np.hstack(
-                [terms * slope[:, None] for terms, slope in zip(self.terms, slopes, strict=True)]
-            )
-            weighted = jacobian.T * (shares / np.maximum(abs(residuals) / self.usual_error, 1))
-            step = np.linalg.solve(
-                weighted @ jacobian + np.diag(self.penalty), weighted @ residuals + self.penalty * weights
-            )
-            weights = weights - step / max(abs(step).max(), 1)
-        return weights
+        return ridge.solve(
+            self._residuals, weights, shares, self.penalty, steps, self.usual_error, longest_step=1
+        )
+
+    def _residuals(self, weights: Array) -> tuple[Array, Array]:
+        """And their slopes by the weights."""
+        predicted = self.predict(weights)
+        slopes = ((self.predict(weights, nudges) - predicted) / 1e-6 for nudges in ((1e-6, 0), (0, 1e-6)))
+        columns = [terms * slope[:, None] for terms, slope in zip(self.terms, slopes, strict=True)]
+        return predicted - self.rise, np.hstack(columns)
 
 
 def _fit_correlation(name: str, liquids: list[Isotherms], with_structure: bool) -> Sections:

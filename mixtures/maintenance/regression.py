@@ -11,9 +11,10 @@ from mixtures.errors import InputError
 from mixtures.fitting.regression import BLUNDER, half_width, rounded
 from mixtures.physics.common import Array, Values
 
-_ROBUST_FROM = (
-    0.1  # in ln; larger residuals weigh as in an absolute deviation, since compilations have misprints
-)
+from . import ridge
+
+_ROBUST_FROM = 0.1  # in ln
+_LEAST_PENALTY = 1e-12  # so that a term which no liquid has gets no weight
 
 
 class Series(NamedTuple):
@@ -35,24 +36,20 @@ def rows(path: Path, *columns: str) -> list[dict[str, str]]:
     return found
 
 
-def solve(series: Sequence[Series], ridge: Array | float = 0.0) -> Values:
+def fit(series: Sequence[Series], penalty: Values = 0.0) -> Values:
     terms, values = np.vstack([one.terms for one in series]), np.hstack([one.values for one in series])
-    weights = shares = np.hstack([np.full(len(one.values), one.weight / len(one.values)) for one in series])
-    for _ in range(8):
-        normal = terms.T @ (weights[:, None] * terms) + np.eye(terms.shape[1]) * (ridge + 1e-12)
-        found = np.linalg.solve(normal, terms.T @ (weights * values))
-        weights = shares / np.maximum(abs(terms @ found - values) / _ROBUST_FROM, 1)
-    return found
+    weights = np.hstack([np.full(len(one.values), one.weight / len(one.values)) for one in series])
+    return ridge.linear(terms, values, weights, penalty + _LEAST_PENALTY, _ROBUST_FROM, reweightings=7)
 
 
 def left_out(series: Sequence[Series]) -> list[Array]:
     """ln(predicted/measured) of each liquid, by the fit on the others."""
-    return [one.terms @ solve([other for other in series if other is not one]) - one.values for one in series]
+    return [one.terms @ fit([other for other in series if other is not one]) - one.values for one in series]
 
 
 def half_width_by_liquid(residuals: Values) -> float:
     """What holds 95 % of the values of a new liquid, blunders apart."""
-    sizes = abs(np.hstack(residuals))
+    sizes: Values = abs(np.hstack(residuals))
     weights = np.hstack([np.full(len(one), 1 / len(one)) for one in residuals]) * (sizes < BLUNDER)
     return rounded(half_width(sizes, weights))
 

@@ -83,7 +83,7 @@ def _alkanes(chains: list[Measured], published: Parameters) -> Sections:
         for terms, values, long in zip(warmth, printed, longs, strict=True)
         if not long
     ]
-    powers = regression.solve(short)
+    powers = regression.fit(short)
     rest = [values - terms @ powers for terms, values in zip(warmth, printed, strict=True)]
     slow = [
         Series(terms[:, None], values) for terms, values, long in zip(length, rest, longs, strict=True) if long
@@ -128,7 +128,7 @@ def _alkanes(chains: list[Measured], published: Parameters) -> Sections:
         )
     names = ("alkane_temperature_power", "alkane_temperature_bend", "alkane_chain_power")
     return {
-        "constants": dict(zip(names, map(rounded, (*powers, *regression.solve(slow))), strict=True)),
+        "constants": dict(zip(names, map(rounded, (*powers, *regression.fit(slow))), strict=True)),
         "intervals": {
             "n-alkanes away from 298 K": regression.half_width_by_liquid(of(residuals, False, away=_AWAY)),
             "n-alkanes, self-diffusion": regression.half_width_by_liquid(of(residuals, False)),
@@ -165,7 +165,7 @@ def _any_liquid(found: list[Measured]) -> Sections:
         *(f"self_offset_{family}" for family in entries.OFFSET_FAMILIES),
     )
     return {
-        "constants": dict(zip(names, map(rounded, regression.solve(series)), strict=True)),
+        "constants": dict(zip(names, map(rounded, regression.fit(series)), strict=True)),
         "intervals": {name: regression.half_width_by_liquid(residuals) for name, residuals in classes.items()},
         "validation": {
             f"{name}, by stokes-einstein": regression.report(residuals) for name, residuals in classes.items()

@@ -1,4 +1,4 @@
-"""Fits the law for a dilute molecule and the three powers of the mixing rules, on all kinds of D at once."""
+"""Fits the tracer diffusivity and the three powers of the mixing rules, on all kinds of D at once."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -13,13 +13,14 @@ from mixtures.prediction.parameters import Sections
 from mixtures.prediction.properties import AtRest, activity
 from mixtures.prediction.pure import molecule
 
+from . import ridge
 from .diffusion_series import ALKANES, COMPOSITION, MIXED_SOLVENT, Series
 
 _ANY = mobility.Molecule(1.0, 1.0)
 TERMS = tuple(mobility.terms(_ANY, _ANY, 1.0, 1.0))
 POWERS = ("thickening_power", "repulsion_power", "attraction_power")
 # Judgement. A kind with many pairs must not drown the others, so a pair's weight falls with their number. Those
-# kinds that test the mixing rules as well as the law count less.
+# kinds that test the mixing rules as well as the correlation count less.
 _WEIGHT_FALLS_AS, _WEIGHTS = 0.6, {COMPOSITION: 0.7, MIXED_SOLVENT: 0.4, ALKANES: 0.3}
 _ROBUST_FROM, _RIDGE = 0.05, 2e-6  # past the first, a residual in ln counts by its size and not its square
 # A row has no say if its solvent is thicker than this [Pa s], or its viscosity is extrapolated by more in ln.
@@ -110,15 +111,15 @@ class Regression:
         return weights / weights.sum()
 
     def _solve(self, weights: Array, free: np.ndarray, start: Array | None = None) -> Array:
-        """Gauss-Newton steps, in each of which the large residuals weigh less."""
-        rows, weights = Rows(*(part[weights > 0] for part in self._rows)), weights[weights > 0]
-        found = np.zeros(len(free)) if start is None else start.copy()
-        for _ in range(20 if start is None else 6):
-            residuals, slopes = _residuals(rows, found)
-            weighted = slopes[:, free].T * (weights / np.maximum(abs(residuals) / _ROBUST_FROM, 1))
-            normal = weighted @ slopes[:, free] + _RIDGE * np.eye(free.sum())
-            found[free] -= np.linalg.solve(normal, weighted @ residuals + _RIDGE * found[free])
-        return found
+        """A constant that is not free has no slope, so the ridge holds it at zero."""
+        rows = Rows(*(part[weights > 0] for part in self._rows))
+
+        def model(constants: Array) -> tuple[Array, Array]:
+            residuals, slopes = _residuals(rows, constants)
+            return residuals, slopes * free
+
+        start, steps = (np.zeros(len(free)), 20) if start is None else (start, 6)
+        return ridge.solve(model, start, weights[weights > 0], _RIDGE, steps, _ROBUST_FROM)
 
 
 def _residuals(rows: Rows, constants: Array) -> tuple[Array, Array]:
