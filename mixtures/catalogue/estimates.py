@@ -132,7 +132,7 @@ def _add_constant(record: Record, name: str, value: float, source: str) -> None:
     record.constants.setdefault(name, Constant(name=name, value=value, origin=Origin.ESTIMATED, source=source))
 
 
-def _viscosity_curve(value: float, source: str, method: str) -> Curve:
+def _viscosity_curve(value: float, source: str, method: str = "") -> Curve:
     """Through a value at 298.15 K, with the usual shape."""
     values = np.asarray(usual_viscosity(value, _SPAN - ROOM_TEMPERATURE))
     sound = values < 8 * value  # colder, the law runs into its pole
