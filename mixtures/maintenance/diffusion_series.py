@@ -63,7 +63,7 @@ def read(folder: Path, snapshot: Snapshot, parameters: Parameters) -> list[Serie
 
 
 def _has_ions(mixture: Mixture) -> bool:
-    dissolved.check_ions(mixture, report := Report())
+    dissolved.check_ions(AtRest.of(mixture), report := Report())
     return bool(report.reasons)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from mixtures import notation
 from mixtures.physics.common import Array
+from mixtures.prediction import phases
 from mixtures.prediction.mixture import Blend
 from mixtures.prediction.model import Entry
 from mixtures.prediction.properties import BlendAtRest
@@ -22,7 +23,11 @@ def diagrams(blend: Blend, rule: Entry) -> list[Plot]:
     """One for each of the first three components. Any others keep their mass fractions."""
     share = blend.w[:3].sum()
     w = np.column_stack([_GRID * share, np.tile(blend.w[3:], (len(_GRID), 1))])
-    values = by_rule(BlendAtRest.of(replace(blend, w=w)), rule).estimate.value[:, :3] * 1e12
+    states = BlendAtRest.of(replace(blend, w=w))
+    found, without_value = by_rule(states, rule).estimate.value, np.zeros(len(w), bool)
+    for where in phases.check(states).reasons.values():
+        without_value |= where
+    values = np.where(without_value[:, None], np.nan, found[:, :3]) * 1e12
     known = np.isfinite(values[:, 0])
     if not share or not values[known].any():
         return []

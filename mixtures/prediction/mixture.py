@@ -80,6 +80,10 @@ class State:
     def name(self) -> str:
         return name_of(*self.liquids)
 
+    def counts(self, place: int) -> Values:
+        """Where a component is present, or is the very trace that was asked about."""
+        return True
+
     def kept_for(self, first: Liquid, second: Liquid) -> dict[Hashable, Any]:
         """The store of `built_once` for a pair, or for a substance with itself."""
         if self.selection.left_out:
@@ -197,6 +201,9 @@ class Blend(State):
     @property
     def mole_fractions(self) -> Sequence[Values]:
         return list(self.x.T)
+
+    def counts(self, place: int) -> Values:
+        return (self.has_solute and place == 0) or self.w[..., place][()] > 0
 
     def pairs(self) -> Iterator[tuple[int, int]]:
         return combinations(range(len(self.liquids)), 2)

@@ -132,3 +132,63 @@ def test_a_measured_limit_in_a_pure_solvent_carries_over_into_a_mixed_one():
     before = in_mixture()
     import_rows("caffeine", "methanol", [(0, 1.2 * mixflux.dilute("caffeine", "methanol").D.value)])
     assert in_mixture().value / before.value == close(1.2**0.5, 0.02) and in_mixture().sources == ["invented"]
+
+
+PHASE_CODES = {"may_boil", "may_solidify", "two_liquid_phases"}
+ANY_LIQUIDS = [*LIQUIDS, "water", "hexane", "decane", "C20", "benzene", "acetic acid"]
+
+
+def on_phases(result):
+    return {(one.code, one.message) for one in result.warnings if one.code in PHASE_CODES}
+
+
+def three_ways(first, second, absent, x, **state):
+    return (
+        mixflux.predict(first, second, x, "mole", **state),
+        mixflux.blend([first, absent, second], [x, 0, 1 - x], "mole", **state),
+        mixflux.dilute("N2", {first: x, second: 1 - x}, "mole", **state),
+    )
+
+
+def test_a_pair_a_blend_and_a_solvent_boil_alike():
+    for temperature, boils in ((336, True), (328, False)):  # the azeotrope boils near 332 K
+        for result in three_ways("ethanol", "hexane", "decane", 0.3, temperature_K=temperature):
+            assert [code for code, _ in on_phases(result)] == ["may_boil"] * boils
+
+
+@given(st.permutations(ANY_LIQUIDS), fractions, st.floats(250, 500), st.sampled_from([2e4, 101325, 3e7]))
+def test_the_phases_are_the_same_every_way(names, x, temperature, pressure):
+    found = three_ways(*names[:3], x, temperature_K=temperature, pressure_Pa=pressure)
+    assert on_phases(found[0]) == on_phases(found[1]) == on_phases(found[2])
+    assert len({result.density.reason for result in found}) == 1
+
+
+@pytest.mark.parametrize("absent", ["HCl", "CO2", "propane", "glucose", "pentane"])
+def test_what_is_absent_neither_ionises_nor_reacts_nor_boils(absent):
+    pair, blend, _ = three_ways("water", "MEA", absent, 0.8, temperature_K=470, pressure_Pa=5e6)
+    assert blend.density.value == close(pair.density.value) and not on_phases(blend)
+    assert not [one for one in blend.warnings if "reacts" in one.message]
+
+
+def test_splitting_a_component_in_two_hardly_moves_the_bubble_point():
+    def bubble_point(ask):
+        return next(kelvin for kelvin in np.arange(345, 365, 0.25) if on_phases(ask(kelvin)))
+
+    whole = bubble_point(lambda kelvin: mixflux.predict("ethanol", "p-xylene", 0.3, "mole", kelvin))
+    halves = {"ethanol": 0.3, "p-xylene": 0.35, "m-xylene": 0.35}
+    assert bubble_point(lambda kelvin: mixflux.dilute("N2", halves, "mole", kelvin)) == pytest.approx(
+        whole, abs=0.3
+    )
+
+
+@pytest.mark.parametrize("trace", ["hexane", "acetone"])
+def test_a_trace_need_not_be_a_liquid_on_its_own(trace):
+    temperatures = np.linspace(440, 530, 91)  # both come within 5 % of their critical points at 482 K
+    found = mixflux.dilute(trace, "hexadecane", temperature_K=temperatures).D.value
+    assert (np.diff(found) > 0).all() and steps(found).max() < 0.02
+    assert found == close(mixflux.predict(trace, "hexadecane", 0, "mole", temperatures).D.value)
+    blend = mixflux.blend([trace, "hexadecane", "C18"], [1e-6, 0.5, 0.5 - 1e-6], "mole", temperature_K=490)
+    pair = mixflux.predict("hexadecane", "C18", 0.5, "mole", 490)
+    assert blend.viscosity.value == close(pair.viscosity.value, 1e-4)
+    assert blend.D_matrix.value[1, 1] == close(pair.D.value, 1e-4)
+    assert "critical temperature" in mixflux.predict(trace, "hexadecane", 0.2, "mole", 490).D.reason

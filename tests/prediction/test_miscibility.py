@@ -7,9 +7,9 @@ from mixtures.catalogue import snapshot
 from mixtures.maintenance.miscibility import logistic
 from mixtures.physics import phases
 from mixtures.prediction import answers, engine, parameters
-from mixtures.prediction.mixture import EVERYTHING, NOTHING, Mixture
+from mixtures.prediction.mixture import EVERYTHING, NOTHING, Blend, Mixture, normalised
 from mixtures.prediction.phases import miscibility
-from mixtures.prediction.properties import AtRest
+from mixtures.prediction.properties import AtRest, BlendAtRest
 from mixtures.prediction.query import parse_blend
 from mixtures.prediction.report import Report
 from tests.support.importing import import_rows
@@ -38,8 +38,11 @@ def of_pair(first, second, x=ACROSS, temperature=298.15, pressure=101325.0, sele
 
 def of_blend(names, x, temperature=298.15, pressure=101325.0):
     known, report, x = snapshot.current(), Report(), np.array(x)
-    state = temperature, pressure, parameters.active(known), known
-    miscibility.check_blend([known.resolve(name) for name in names], x, *state, EVERYTHING, report)
+    liquids = [known.resolve(name) for name in names]
+    w = normalised(x * [one.molar_mass for one in liquids])
+    miscibility.check(
+        BlendAtRest.of(Blend(liquids, w, temperature, pressure, parameters.active(known), known)), report
+    )
     return outcome(report, x.shape[:-1])
 
 

@@ -63,6 +63,7 @@ def masked(estimate: Estimate, phases: Report) -> Estimate:
         estimate = estimate.copy()
         estimate.reasons = phases.reasons | estimate.reasons
         estimate.blank()
+        estimate.parts = estimate.parts and {key: masked(part, phases) for key, part in estimate.parts.items()}
     return estimate
 
 

@@ -1,19 +1,54 @@
-"""Step 5: whether the mixture is one liquid at that state. This holds for every model alike."""
+"""Step 5: whether the mixture is one liquid at that state. It is one check, for any number of components."""
 
-from copy import copy
-
+from ..elementwise import anywhere, negated
+from ..mixture import DILUTE
 from ..properties import AtRest, BlendAtRest
-from ..report import Estimate, Report
-from . import blend, conditions
+from ..pure import liquid_range
+from ..report import Report
+from . import dissolved, miscibility, transitions
 
 
 def check(mixture: AtRest | BlendAtRest) -> Report:
-    return blend.check(mixture) if isinstance(mixture, BlendAtRest) else conditions.check(mixture)
+    """Its reasons mask every answer alike. A component that is absent has no say."""
+    report = Report()
+    _note_identities(mixture, report)
+    _check_critical_points(mixture, report)
+    if any(one.is_solute for one in mixture.liquids):
+        dissolved.check(mixture, report)
+        _check_solvent(mixture, report)
+    miscibility.check(mixture, report)
+    dissolved.check_ions(mixture, report)
+    transitions.check_freezing(mixture, report)
+    transitions.check_boiling(mixture, report)
+    return report
 
 
-def masked(estimate: Estimate, state: Report) -> Estimate:
-    if estimate.model and state.reasons:
-        estimate = copy(estimate)
-        estimate.reasons = state.reasons | estimate.reasons
-        estimate.blank()
-    return estimate
+def _note_identities(mixture: AtRest | BlendAtRest, report: Report) -> None:
+    for remark in mixture.remarks:
+        report.warn("isomer_assumed", remark)
+    for one in mixture.liquids:
+        if not one.is_stored:
+            message = f"{one.name} is not in the catalogue. Its properties are estimated from its structure."
+            report.warn("estimated_input", message)
+
+
+def _check_critical_points(mixture: AtRest | BlendAtRest, report: Report) -> None:
+    """A trace need not be a liquid on its own."""
+    for one in mixture.pure:
+        if not one.liquid.is_solute and anywhere(hot := mixture.temperature > liquid_range.hottest(one.liquid)):
+            name, critical = one.liquid.name, one.liquid.constant("critical_temperature")
+            reason = (
+                f"The models need {name} as a liquid, unless there is only a trace of it. "
+                f"It is near or above its critical temperature of {critical:.0f} K."
+            )
+            report.withhold(reason, hot & (one.x > DILUTE))
+
+
+def _check_solvent(mixture: AtRest | BlendAtRest, report: Report) -> None:
+    has_solvent = False
+    for one in mixture.pure:
+        has_solvent = has_solvent | (one.is_liquid & (one.x > 0))
+    opening = "There is no solvent. " if len(mixture.pure) > 1 else ""
+    for one in mixture.pure if anywhere(lacks_one := negated(has_solvent)) else ():
+        for reason, where in one.why_not_liquid().items():
+            report.withhold(opening + reason, where & lacks_one & (one.x > 0))

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import composition
-from mixtures.physics.common import ROOM_TEMPERATURE, Values
+from mixtures.physics.common import Values
 
 from .. import measurements
 from ..diffusion import pair as diffusion
-from ..elementwise import anywhere
+from ..elementwise import anywhere, negated
 from ..mixture import Mixture, built_once
-from ..properties import AtRest, pair_fits
+from ..properties import AtRest, BlendAtRest, pair_fits
 from ..properties import pair as at_rest
-from ..pure import liquid_range
+from ..properties.binaries import share_in_solvent
+from ..pure import PureSubstance, liquid_range
 from ..pure.compression import AMBIENT
 from ..pure.reference_fluids import CARBON_DIOXIDE, is_water
 from ..report import Report
@@ -31,68 +31,86 @@ _ACID_GASES = {CARBON_DIOXIDE, "7783-06-4", "7446-09-5"}  # with H2S and SO2
 _AMINES = ("amine NH", "tertiary N")
 
 
-def check(mixture: AtRest, report: Report) -> None:
-    liquid = list(map(np.bool, mixture.are_liquid))
-    _check_carbon_dioxide(mixture, liquid, report)
-    report.withhold(
-        f"Neither of {mixture.name} is a liquid at this state, so there is no solvent.",
-        ~(liquid[0] | liquid[1]),
-    )
-    for index, solute in enumerate(mixture.liquids):
-        if not anywhere(~liquid[index]):
+def check(mixture: AtRest | BlendAtRest, report: Report) -> None:
+    """In a blend, each other component is checked as if the main solvent were the only one."""
+    if isinstance(mixture, AtRest):
+        if not mixture.is_pure:
+            _check_pair(mixture, report)
+        return
+    main = max(mixture.solvents, key=lambda place: mixture.x[..., place].mean(), default=None)
+    for place, one in enumerate(mixture.pure):
+        if main is not None and place != main and (one.liquid.is_solute or mixture.liquids[main].is_solute):
+            _check_pair(
+                AtRest.of(mixture.binary(place, main, share_in_solvent(place, mixture))), own := Report()
+            )
+            report.absorb(own, one.x > 0)
+
+
+def check_ions(mixture: AtRest | BlendAtRest, report: Report) -> None:
+    for i, j in mixture.pairs():
+        if (found := _reactions(mixture.pair(i, j))).warnings or found.reasons:
+            report.absorb(found, mixture.counts(i) & mixture.counts(j))
+
+
+def _check_pair(mixture: AtRest, report: Report) -> None:
+    for place, solute in enumerate(mixture.pure):
+        if not anywhere(is_dissolved := negated(mixture.are_liquid[place])):
             continue
-        basis, most = highest_fraction(mixture, index)
-        x, share = (_own(index, one) for one in (mixture.x, mixture.x if basis == "mole" else mixture.w))
-        state = f"Here {solute.name} is {liquid_range.state_of(solute)}"
-        reason = (
-            f"{state}, and the evidence for its solutions reaches only to a {basis} fraction of {most:.2g}. "
-            f"For the dilute limit, give fraction_1={index}."
-        )
-        report.withhold(reason, ~liquid[index] & (share > most + 1e-9))
-        message = f"{state}, and whether this much dissolves is not checked."
-        report.warn(_excess_warning(solute), message, ~liquid[index] & (x > _TRACE))
+        has_solvent = mixture.are_liquid[1 - place]
+        if solute.liquid.cas == CARBON_DIOXIDE:
+            _check_carbon_dioxide(solute, has_solvent, report)
+        basis, most, reason, warning = _limit(mixture, place)
+        share = _own(place, mixture.x if basis == "mole" else mixture.w)
+        report.withhold(reason, is_dissolved & has_solvent & (share > most + 1e-9))
+        report.warn(*warning, is_dissolved & (solute.x > _TRACE))
 
 
-def _excess_warning(solute: Liquid) -> str:
-    """The code for what happens to more of it than dissolves."""
-    if solute.is_gas:
-        return "may_boil"
-    frozen = solute.is_solute or (solute.constant("melting_point") or 0) > ROOM_TEMPERATURE
-    return "may_solidify" if frozen else "two_liquid_phases"
-
-
-def _check_carbon_dioxide(mixture: Mixture, liquid: list[Values], report: Report) -> None:
+def _check_carbon_dioxide(co2: PureSubstance, has_solvent: Values, report: Report) -> None:
     """Says why it is no solvent, where it is compressed and was evidently meant as one."""
-    for index, co2 in enumerate(mixture.liquids):
-        if co2.cas == CARBON_DIOXIDE:
-            meant = ((_own(index, mixture.x) > 0.5) | ~liquid[1 - index]) & (mixture.pressure > AMBIENT)
-            for reason, where in liquid_range.why_not_liquid(
-                co2, mixture.temperature, mixture.pressure
-            ).items():
-                report.withhold(reason, where & meant)
-
-
-def check_ions(mixture: Mixture, report: Report) -> None:
-    """As a molecule, HCl in water would be given little more than half its D."""
-    for acid, other in (mixture.liquids, mixture.liquids[::-1]):
-        if acid.cas in _STRONG_ACIDS and is_water(other) and not len(_accepted("D", mixture)):
-            report.withhold(f"In water {acid.name} splits into ions, and Mixflux has no model of electrolytes.")
-        if (
-            acid.cas in _ACID_GASES
-            and not other.is_solute
-            and any(other.descriptors.get(group) for group in _AMINES)
-        ):
-            message = f"{acid.name.capitalize()} reacts with amines. The values are for as long as it has not."
-            report.warn("outside_model_range", message)
+    if anywhere(meant := ((co2.x > 0.5) | negated(has_solvent)) & (co2.pressure > AMBIENT)):
+        for reason, where in co2.why_not_liquid().items():
+            report.withhold(reason, where & meant)
 
 
 @built_once
-def highest_fraction(mixture: Mixture, index: int) -> tuple[str, float]:
+def _limit(mixture: Mixture, place: int) -> tuple[str, float, str, tuple[str, str]]:
+    """The `highest_fraction`, the reason against more, and the warning that even less may not dissolve."""
+    solute, (basis, most) = mixture.liquids[place], highest_fraction(mixture, place)
+    state = f"Here {solute.name} is {liquid_range.state_of(solute)}"
+    reason = (
+        f"{state}, and the evidence for its solutions reaches only to a {basis} fraction of {most:.2g}. "
+        f"For the dilute limit, give fraction_1={place}."
+    )
+    code = (
+        "may_boil"
+        if solute.is_gas
+        else "may_solidify"
+        if liquid_range.is_solid(solute)
+        else "two_liquid_phases"
+    )
+    return basis, most, reason, (code, f"{state}, and whether this much dissolves is not checked.")
+
+
+@built_once
+def _reactions(mixture: Mixture) -> Report:
+    """As a molecule, HCl in water would be given little more than half its D."""
+    found = Report()
+    for acid, other in (mixture.liquids, mixture.liquids[::-1]):
+        if acid.cas in _STRONG_ACIDS and is_water(other) and not len(_accepted("D", mixture)):
+            found.withhold(f"In water {acid.name} splits into ions, and Mixflux has no model of electrolytes.")
+        if acid.cas in _ACID_GASES and not other.is_solute and any(map(other.descriptors.get, _AMINES)):
+            message = f"{acid.name.capitalize()} reacts with amines. The values are for as long as it has not."
+            found.warn("outside_model_range", message)
+    return found
+
+
+@built_once
+def highest_fraction(mixture: Mixture, place: int) -> tuple[str, float]:
     """The basis and the fraction of the solute up to which there is a value.
 
     Measurements of D or of the viscosity extend it, and so do those that NIST has for the pair.
     """
-    solute, solvent = mixture.liquids[index], mixture.liquids[1 - index]
+    solute, solvent = mixture.liquids[place], mixture.liquids[1 - place]
     if solvent.is_gas and not solute.is_gas:
         return "mass", _IN_DENSE_GAS
     basis, most = ("mole", _GAS_IN_WATER if is_water(solvent) else _GAS) if solute.is_gas else ("mass", _SOLID)
@@ -100,11 +118,11 @@ def highest_fraction(mixture: Mixture, index: int) -> tuple[str, float]:
     if fit := pair_fits.find("viscosity", *mixture.liquids):
         x = np.array(fit.mole_fractions)
         measured.append(x if basis == "mole" else composition.mass_fraction(x, *mixture.molar_masses))
-    return basis, float(_own(index, np.concatenate(measured)).max(initial=most))
+    return basis, float(_own(place, np.concatenate(measured)).max(initial=most))
 
 
-def _own(index: int, fraction_1: Values) -> Values:
-    return 1 - fraction_1 if index else fraction_1
+def _own(place: int, fraction_1: Values) -> Values:
+    return 1 - fraction_1 if place else fraction_1
 
 
 def _accepted(quantity: str, mixture: Mixture) -> measurements.Points:

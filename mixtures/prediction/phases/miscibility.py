@@ -1,22 +1,19 @@
 """Whether a pair or a blend of liquids is one phase. Both rest on the gaps of the pairs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
 
 from mixtures.catalogue.liquid import Liquid, name_of
-from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics import phases
 from mixtures.physics.common import ROOM_TEMPERATURE, Array, Values
 
 from ..elementwise import anywhere
-from ..mixture import Mixture, Selection
-from ..parameters import Parameters
-from ..properties import AtRest
-from ..pure.liquid_range import is_liquid
+from ..mixture import Mixture
+from ..properties import AtRest, BlendAtRest
 from ..report import Report
-from . import gaps
+from . import gaps, splitting
 from .splitting import DOUBTFUL, SPLITS
 
 STEP = 5.0  # K; gaps are worked out on a grid, far finer than their own error
@@ -27,10 +24,19 @@ _COSOLVENT_MARGIN = 1.5
 Pairs = dict[tuple[int, int], Mixture]
 
 
-def check(mixture: AtRest, report: Report) -> None:
-    """A dissolved gas or solid is left to `solutes.check`."""
-    liquid = mixture.are_liquid[0] & mixture.are_liquid[-1]
-    if not anywhere(liquid):
+def check(mixture: AtRest | BlendAtRest, report: Report) -> None:
+    """A dissolved gas or solid is left to `dissolved`."""
+    present = [place for place, one in enumerate(mixture.pure) if anywhere(one.x > 0)]
+    if len(present) == 2:
+        _check_pair(mixture.pair(*present), report)
+    elif len(present) > 2:
+        _check_blend(mixture, present, report)
+
+
+def _check_pair(mixture: AtRest, report: Report) -> None:
+    if splitting.always_mix(*mixture.liquids) or not anywhere(
+        liquid := mixture.are_liquid[0] & mixture.are_liquid[1]
+    ):
         return
     for temperature, here in _grid(mixture.temperature):
         if gap := gaps.of(mixture, temperature):
@@ -38,39 +44,23 @@ def check(mixture: AtRest, report: Report) -> None:
             _tell(gap.verdict, mixture.name, inside, report)
 
 
-def check_blend(
-    liquids: Sequence[Liquid],
-    mole_fractions: Array,
-    temperature: Values,
-    pressure: Values,
-    parameters: Parameters,
-    snapshot: Snapshot,
-    selection: Selection,
-    report: Report,
-) -> None:
-    """The components run along the last axis of `mole_fractions`, and any states along its first.
-
-    The blend is a Flory-Huggins solution that has just the gaps of its pairs, so `check` holds on its edges.
-    """
-
-    def pair(first: Liquid, second: Liquid) -> Mixture:
-        return Mixture(
-            first, second, 0.5, 0.5, temperature, pressure, parameters, snapshot, selection=selection
-        )
-
-    pairs = {(i, j): pair(liquids[i], liquids[j]) for i, j in combinations(range(len(liquids)), 2)}
-    condensed = np.broadcast_arrays(temperature, *(is_liquid(one, temperature, pressure) for one in liquids))[
-        1:
-    ]
-    x = mole_fractions * np.stack(condensed, axis=-1)
-    pairs = {places: one for places, one in pairs.items() if all(anywhere(x[..., i] > 0) for i in places)}
-    volumes = np.array([_volume(one) for one in liquids])
-    for node, here in _grid(temperature):
+def _check_blend(blend: AtRest | BlendAtRest, present: list[int], report: Report) -> None:
+    """It is a Flory-Huggins solution that has just the gaps of its pairs, so its edges agree with those."""
+    substances = [blend.pure[place] for place in present]
+    _, *amounts = np.broadcast_arrays(blend.temperature, *(one.x * one.is_liquid for one in substances))
+    x, liquids = np.stack(amounts, axis=-1), [one.liquid for one in substances]
+    pairs: Pairs = {
+        (i, j): blend.pair(present[i], present[j])
+        for i, j in combinations(range(len(present)), 2)
+        if x[..., i].any() and x[..., j].any()
+    }
+    volumes = np.array(list(map(_volume, liquids)))
+    for node, here in _grid(blend.temperature):
         here = np.broadcast_to(here, x.shape[:-1])
         verdicts = np.zeros(here.shape, int)
         verdicts[here] = _verdicts(x[here], volumes, pairs, node)
         for verdict in (SPLITS, DOUBTFUL):
-            _tell(verdict, name_of(*liquids), verdicts == verdict, report)
+            _tell(verdict, name_of(*liquids), (verdicts == verdict)[()], report)
 
 
 def _grid(temperature: Values) -> Iterator[tuple[float, Values]]:

@@ -52,6 +52,10 @@ class BlendAtRest(AfterPure, Blend):
             "rho", Binaries({pair: one.density for pair, one in self.edges.items()}, self), self
         )
 
+    def pair(self, i: int, j: int) -> AtRest:
+        """The binary with the blend's ratio of i to j."""
+        return AtRest.of(self.binary(i, j, self.ratio(i, j)))
+
     @cached_property
     def _viscosities(self) -> Binaries:
         return Binaries({pair: one.viscosity for pair, one in self.edges.items()}, self)

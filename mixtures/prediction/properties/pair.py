@@ -56,6 +56,13 @@ class AtRest(AfterPure, Mixture):
         """For each component, whether it counts as a liquid here, and not as dissolved in the other one."""
         return solvents.are_liquid(self, self.pure)
 
+    def pairs(self) -> list[tuple[int, int]]:
+        """As a blend has them, for what treats any number of components alike."""
+        return [] if self.is_pure else [(0, 1)]
+
+    def pair(self, i: int, j: int) -> Self:
+        return self
+
     def estimate(self, quantity: str) -> Estimate:
         """Of mu or rho."""
         if self.is_pure:

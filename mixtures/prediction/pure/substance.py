@@ -11,7 +11,7 @@ from .. import measurements
 from ..correction import posterior
 from ..correction.posterior import Posterior
 from ..elementwise import anywhere, at_least, at_most, clip, hypot, where
-from ..mixture import Mixture, State, built_once
+from ..mixture import DILUTE, Mixture, State, built_once
 from ..report import Estimate, Report
 from ..uncertainty import Uncertainty
 from . import compression, curves, liquid_range, reference_fluids
@@ -53,9 +53,7 @@ class PureSubstance:
             if self.mixture.supplied and f"{name}_{self.number}" in self.mixture.supplied:
                 found = self._supplied(name)
             else:
-                found = self._corrected(
-                    name, self._dissolved(name) if self.liquid.is_gas else self.as_liquid(name)
-                )
+                found = self._corrected(name, self._in_a_mixture(name))
             self._at_state[name] = found
         return self._at_state[name]
 
@@ -146,14 +144,24 @@ class PureSubstance:
         found.use(label, found.value, unit, origin, source)
         return found
 
-    def _dissolved(self, name: str) -> Estimate:
-        """A gas counts as the nearest liquid that it can be, so nothing jumps where it would condense."""
+    def _in_a_mixture(self, name: str) -> Estimate:
+        """What is no liquid by itself counts as the nearest liquid that it can be. Then nothing jumps."""
         hottest = liquid_range.hottest(self.liquid)
+        if self.liquid.is_gas:
+            return self._dissolved_gas(name, hottest)
+        if not anywhere(self.temperature > hottest):
+            return self.as_liquid(name)
+        found = self._at(at_most(self.temperature, hottest), self.pressure).as_liquid(name).copy()
+        found.absorb(Report(reasons=self.why_not_liquid()), self.x > DILUTE)
+        return found
+
+    def _at(self, temperature: Values, pressure: Values) -> "PureSubstance":
+        return PureSubstance(self.liquid, self.number, self.x, temperature, pressure, self.mixture)
+
+    def _dissolved_gas(self, name: str, hottest: float) -> Estimate:
         temperature = at_most(self.temperature, hottest)
         pressure = at_least(self.pressure, 1.001 * self.liquid.curves["vapour_pressure"].function(temperature))
-        found = PureSubstance(self.liquid, self.number, self.x, temperature, pressure, self.mixture).as_liquid(
-            name
-        )
+        found = self._at(temperature, pressure).as_liquid(name)
         weight = clip((self.x - _NEARLY_PURE) / (1 - _NEARLY_PURE), 0, 1) * (self.temperature > hottest)
         if anywhere(weight):
             found, alone = found.copy(), self.as_liquid(name)

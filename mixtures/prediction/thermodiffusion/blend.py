@@ -8,7 +8,6 @@ import numpy as np
 from mixtures.physics import multicomponent
 from mixtures.physics.common import Array, Values
 
-from .. import phases
 from ..diffusion import maxwell_stefan
 from ..diffusion import pair as diffusion_of_pair
 from ..diffusion.blend import eigenvalues
@@ -112,9 +111,7 @@ def _of_binaries(blend: BlendAtRest, found: Estimate) -> Array:
 def _binary(blend: BlendAtRest, i: int, j: int, weight: Values, report: Report) -> Estimate:
     def at(w: Values) -> Estimate:
         binary = AtRest.of(blend.binary(i, j, w))
-        return phases.masked(
-            pair.predict(binary, diffusion_of_pair.predict(binary))["D_T"], phases.check(binary)
-        )
+        return pair.predict(binary, diffusion_of_pair.predict(binary))["D_T"]
 
     estimate = at(w := blend.ratio(i, j))
     if anywhere(moved := np.isnan(estimate.value) & (weight < NEGLIGIBLE)):
