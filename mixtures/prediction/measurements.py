@@ -17,7 +17,7 @@ from mixtures.physics.common import ATMOSPHERE, Array, Values
 from mixtures.quantities import QUANTITIES
 
 from . import stored
-from .mixture import Mixture, State, mean_fraction
+from .mixture import Mixture, Selection, State, mean_fraction
 from .parameters import Parameters
 from .report import DataUsed
 
@@ -133,7 +133,16 @@ def of_pair(snapshot: Snapshot, first: Liquid, second: Liquid, quantity: str) ->
 
 def usable(mixture: Mixture, quantity: str) -> Points:
     """Those that may enter this mixture's answer, outliers included."""
-    points, selection = of_pair(mixture.snapshot, *mixture.liquids, quantity), mixture.selection
+    return _selected(of_pair(mixture.snapshot, *mixture.liquids, quantity), mixture.selection)
+
+
+def at_ends_of_pairs(alone: Mixture, quantity: str) -> Points:
+    """The same of one liquid's viscosity or density, where it was measured as the end of a pair's series."""
+    table = stored.ends_of_pairs(alone.first, quantity) if alone.selection.allowed else stored.NO_ROWS
+    return _selected(_points(table, *alone.liquids, quantity), alone.selection)
+
+
+def _selected(points: Points, selection: Selection) -> Points:
     if not len(points):
         return points
     if selection.left_out:

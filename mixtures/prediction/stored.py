@@ -107,6 +107,16 @@ def each_pair_of(snapshot: Snapshot, liquids: Sequence[Liquid]) -> Iterator[tupl
         yield places[low], places[high]
 
 
+def ends_of_pairs(liquid: Liquid, quantity: str) -> np.ndarray:
+    """The rows at which a pair is this liquid alone, as rows of the liquid. Bundled ones anchor its curve."""
+    alone = Q(component_1=liquid.id, fraction_1=1) | Q(component_2=liquid.id, fraction_1=0)
+    # Without the property, by which SQLite would search first.
+    rows = _trusted().filter(alone, component_2__isnull=False, bundled=False)
+    table = np.concatenate([NO_ROWS, *(tables.get(quantity, NO_ROWS) for tables in _read(rows).values())])
+    table["component_1_id"], table["fraction_1"] = liquid.id, 1.0
+    return table
+
+
 def sizes(properties: Iterable[str]) -> list[int]:
     """How many rows each pair has of each of these."""
     groups = _trusted().filter(property__in=properties).values("low", "high", "property").order_by()

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mixflux
+from mixtures.catalogue import snapshot
 from tests.support.importing import import_rows
 from tests.support.queries import inputs, predict
 
@@ -192,3 +193,55 @@ def test_a_trace_need_not_be_a_liquid_on_its_own(trace):
     assert blend.viscosity.value == close(pair.viscosity.value, 1e-4)
     assert blend.D_matrix.value[1, 1] == close(pair.D.value, 1e-4)
     assert "critical temperature" in mixflux.predict(trace, "hexadecane", 0.2, "mole", 490).D.reason
+
+
+def described(coefficient):
+    return [coefficient.value, *coefficient.interval_95, coefficient.measurements_used]
+
+
+@given(st.permutations(LIQUIDS), st.floats(0.05, 0.95), st.floats(270, 380))
+def test_a_blend_s_edge_has_the_codes_and_the_intervals_of_the_pair(names, x, temperature):
+    pair, blend, solute = three_ways(*names[:3], x, temperature_K=temperature)
+    assert {one.code for one in blend.warnings} == {one.code for one in pair.warnings}
+    for key in ("viscosity", "density"):
+        assert described(getattr(blend, key)) == close(described(getattr(pair, key)))
+        assert described(getattr(solute, key)) == close(described(getattr(pair, key)))
+
+
+@pytest.mark.parametrize("absent", ["C30", "water", "O2", "glucose"])
+@pytest.mark.parametrize("rule", ["blanco2010", "larre"])
+def test_an_absent_component_changes_neither_thermodiffusion_nor_a_warning(absent, rule):
+    names = ["tetralin", "isobutylbenzene", "dodecane"]
+    three = mixflux.blend(names, [0.2, 0.3, 0.5], "mass", model=rule)
+    four = mixflux.blend([absent, *names], [0, 0.2, 0.3, 0.5], "mass", model=rule)
+    assert [one.message for one in four.warnings] == [one.message for one in three.warnings]
+    assert np.array(four.D_T_prime.interval_95)[:, 1:] == close(np.array(three.D_T_prime.interval_95))
+    assert four.D_T_prime.measurements_used == three.D_T_prime.measurements_used
+
+
+@pytest.mark.parametrize(("quantity", "key", "factor"), [("mu", "viscosity", 1.06), ("rho", "density", 1.003)])
+def test_pure_water_is_the_same_whatever_is_absent_and_was_imported(quantity, key, factor):
+    def in_water(partner, x=0):
+        return getattr(mixflux.predict(partner, "water", x, "mole"), key)
+
+    across, own = np.linspace(0, 1, 11), snapshot.current().find("water").curves[key].function(298.15)
+    before = in_water("acetone", across).value
+    import_rows("acetone", "water", zip(across, factor * before, strict=True), quantity)
+    alone = getattr(mixflux.dilute("O2", "water"), key)
+    assert alone.value == close(own) and alone.interval_95[1] < own * factor
+    for partner in ("acetone", "ethanol", "2-propanol", "glucose", "CO2"):
+        assert described(in_water(partner)) == close(described(alone))
+    assert in_water("acetone", 1e-7).value == close(own, 1e-5)
+    moved = np.log(in_water("acetone", across[1:-1]).value / before[1:-1]) / np.log(factor)
+    assert (moved > 0.6).all() and (moved < 1.1).all()
+
+
+def test_the_end_of_a_series_corrects_a_little_known_liquid_for_every_partner():
+    def alone(partner):
+        return mixflux.predict("2-methoxyphenol", partner, 1, "mole").viscosity
+
+    across, before = np.linspace(0, 1, 6), alone("toluene")
+    values = mixflux.predict("2-methoxyphenol", "toluene", across, "mole").viscosity.value * 1.1**across
+    import_rows("2-methoxyphenol", "toluene", zip(across, values, strict=True), "mu")
+    assert described(alone("toluene")) == close(described(alone("acetone")))
+    assert 1.05 < alone("acetone").value / before.value < 1.1 and alone("acetone").sources == ["invented"]

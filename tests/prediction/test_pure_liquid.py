@@ -9,6 +9,7 @@ from chemicals.iapws import iapws95_rho
 from chemicals.viscosity import mu_IAPWS
 from django.core.management import CommandError, call_command
 
+import mixflux
 from mixtures.catalogue import snapshot
 from mixtures.models import Component
 from mixtures.physics.common import ATMOSPHERE
@@ -152,3 +153,17 @@ def test_the_fit_says_how_to_install_coolprop(monkeypatch, tmp_path):
     monkeypatch.setitem(sys.modules, "CoolProp.CoolProp", None)
     with pytest.raises(CommandError, match="pip install --target"):
         call_command("fit_outside", tmp_path, only="pressure")
+
+
+@pytest.mark.parametrize("pressure", [1e7, 1e8])
+@pytest.mark.parametrize("temperature", [265, 274, 298.15, 373, 450, 550])
+def test_the_interval_of_water_alone_holds_the_value_of_iapws(temperature, pressure):
+    found = mixflux.predict("ethanol", "water", 0, "mole", temperature, pressure_Pa=pressure)
+    density = iapws95_rho(temperature, pressure)
+    for own, true, narrow in (
+        (found.density, density, 0.003),
+        (found.viscosity, mu_IAPWS(temperature, density), 0.03),
+    ):
+        low, high = own.interval_95
+        assert low < true < high
+        assert (high / low - 1 < narrow) == (temperature > 273)

@@ -9,10 +9,10 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import NORMAL_95, Array, Values
 from mixtures.physics.covariance import CHECKED, NEW, VOUCHED
 from mixtures.physics.residuals import MOST_POINTS, Residuals, States, Trend
-from mixtures.quantities import QUANTITIES
+from mixtures.quantities import AT_REST, QUANTITIES
 
 from .. import measurements
-from ..elementwise import anywhere, hypot
+from ..elementwise import anywhere, at_most, hypot
 from ..measurements import Points
 from ..mixture import Mixture, State
 from ..report import DataUsed, Estimate
@@ -25,6 +25,8 @@ USUAL_NOISE, LEAST_NOISE = 0.02, 0.01
 _LEAST_SIZE = 0.5
 # A row whose standard deviation is this many times the model's would have less than 4 % of the weight.
 _WEIGHTLESS = 5.0
+# Judgement: nearer than this to a pure liquid, a row tells more of its laboratory than of the pair.
+_NEAREST_TO_AN_END = 0.02
 _DISAGREEING = 0.1  # judgement: laboratories seldom differ by a larger standard deviation than this
 
 
@@ -46,23 +48,29 @@ class Posterior:
     # The sources of the new rows that were kept, and whether several series disagree by more than is usual.
     new_sources: tuple[str, ...]
     sources_disagree: bool
+    # For a pair's viscosity or density: how far from pure 2 and from pure 1 the correction is whole.
+    clear_of_ends: tuple[float, float] | None
 
     def apply(self, estimate: Estimate, fraction: Values, temperature: Values, pressure: Values) -> None:
         """The interval becomes that of a new measurement near the data, and stays the model's far from them.
 
         The fraction is `Mixture.mean_fraction`.
         """
+        if not anywhere(share := self._share(fraction)):
+            return
         if self.on_outliers:
-            estimate.warn("measurement_set_aside", self.on_outliers)
+            estimate.warn("measurement_set_aside", self.on_outliers, share > 0)
         estimate.data_used += (self.data_used,)
         if not self.trend:
             return
         quantity = QUANTITIES[self.quantity]
         place = (0.0, temperature, 0.0) if self.by_temperature_alone else (fraction, temperature, pressure)
         error, estimate.unexplained = self.trend(_states(estimate, place, quantity.directed))
-        if self.new_sources:
-            self._warn_of_surprises(error, estimate)
         remaining = self.trend.remaining(estimate.unexplained)
+        if self.clear_of_ends:
+            error, remaining = share * error, 1 - share * (1 - remaining)
+        if self.new_sources:
+            self._warn_of_surprises(error, estimate, share > 0)
         # The square of a new measurement's half-width, as far as that takes over from the model's.
         of_measuring = (NORMAL_95 * self.trend.scatter) ** 2 * (1 - remaining)
         if quantity.directed:
@@ -76,7 +84,17 @@ class Posterior:
             estimate.uncertainty = _of_positive(estimate.uncertainty, remaining, of_measuring * squared_size)
         estimate.corrected = True
 
-    def _warn_of_surprises(self, error: Values, prior: Estimate) -> None:
+    def _share(self, fraction: Values) -> Values:
+        """How much of the correction applies. A pure liquid does not depend on a partner that is absent.
+
+        So between an end and the nearest measured composition the share rises from 0 to 1, along a parabola.
+        """
+        if not self.clear_of_ends:
+            return 1.0
+        near = at_most(at_most(fraction / self.clear_of_ends[0], (1 - fraction) / self.clear_of_ends[1]), 1.0)
+        return near * (2 - near)
+
+    def _warn_of_surprises(self, error: Values, prior: Estimate, applies: Values) -> None:
         """The data may be right where the model is wrong, so they stay in. But someone should look."""
         half_width = prior.uncertainty.relative
         if QUANTITIES[self.quantity].directed:
@@ -87,7 +105,7 @@ class Posterior:
         message = f"Measurements from {sources} put {self.quantity} outside the model's interval. {advice}"
         prior.warn("surprising_measurements", message, is_outside)
         message = f"The measurements from {sources} disagree with others of this mixture. {advice}"
-        prior.warn("surprising_measurements", message, self.sources_disagree)
+        prior.warn("surprising_measurements", message, applies & self.sources_disagree)
 
 
 @np.errstate(all="ignore")
@@ -102,7 +120,8 @@ def learn(
 
     `model` is run at their states, with the parameters and the data of the mixture that they stand `beside`.
     """
-    if not len(points):
+    is_between_liquids = points.quantity in AT_REST and points.first is not points.second
+    if not len(_between_the_ends(points) if is_between_liquids else points):
         return None
     prior, is_signed = model(points.beside(beside)), QUANTITIES[points.quantity].directed
     # Rows that the model has taken as its limits teach nothing new, but beside others they pin the ends.
@@ -130,11 +149,22 @@ def learn(
         by_temperature_alone,
         measurements.sources_of(used[used.is_new], snapshot),
         trend is not None and trend.scatter > _DISAGREEING and len(set(used.series)) > 1,
+        _clear_of_ends(used) if is_between_liquids else None,
     )
 
 
 def without_outliers(points: Points, posterior: Posterior | None) -> Points:
     return points[~np.isin(points.id, posterior.data_used.set_aside)] if posterior else points
+
+
+def _between_the_ends(points: Points) -> Points:
+    return points[(points.w > 0) & (points.w < 1)]
+
+
+def _clear_of_ends(points: Points) -> tuple[float, float]:
+    fractions = _between_the_ends(points).mean_fraction
+    first, second = (max(float(one.min(initial=0.5)), _NEAREST_TO_AN_END) for one in (fractions, 1 - fractions))
+    return first, second
 
 
 def _fit(

@@ -82,8 +82,11 @@ def _fick_matrix(binaries: Binaries, blend: BlendAtRest) -> Estimate:
     """At one state, in the mass frame."""
     estimate = Estimate(quantity="D", model=maxwell_stefan.KEY, reasons=dict(blend.viscosity.reasons))
     estimate.why, x = "Each of its edges is the answer for that binary.", blend.x
+    if absent := ", ".join(one.name for one, own in zip(blend.liquids, x, strict=True) if not own):
+        estimate.why += f" For what is absent ({absent}) it has the dilute limit, which may be an estimate."
     for i, j in blend.edges if blend.viscosity.answered else ():
-        estimate.absorb(binaries.notes_in_the_middle(i, j, x[i] + x[j] > 0))
+        notes = binaries.notes_in_the_middle(i, j, x[i] + x[j] > 0)
+        estimate.absorb(notes if x[i] and x[j] else Report(reasons=notes.reasons, data_used=notes.data_used))
     if estimate.reasons:
         return estimate
     covered = _covered(blend, estimate)

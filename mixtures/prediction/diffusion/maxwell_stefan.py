@@ -16,7 +16,7 @@ from ..elementwise import anywhere
 from ..mixture import DILUTE, LIMITS, Mixture, built_once
 from ..model import Model
 from ..parameters import Parameters
-from ..properties import AtRest, activity, excess, mixing, pair
+from ..properties import AtRest, activity, excess, mixing
 from ..pure import PureSubstance
 from ..pure.liquid_range import is_only_dissolved
 from ..report import Estimate
@@ -69,8 +69,6 @@ def _refusal(mixture: Mixture) -> str:
 
 def _evaluate(mixture: AtRest, estimate: Estimate) -> Values:
     found = solvents(mixture)
-    if mixture.viscosity.corrected:  # then so are its ends, and they are the better values of the pure solvents
-        found = [_with_corrected_viscosity(one, mixture) for one in found]
     ends = _limits(found, mixture, estimate)
     ratio = _note_viscosity(found, mixture, estimate)
     first, second = _tracers(found, ends, ratio, mixture, estimate)
@@ -82,14 +80,6 @@ def _evaluate(mixture: AtRest, estimate: Estimate) -> Values:
         message = f"{problem} The thermodynamic factor is taken as 1."
         estimate.warn("missing_group_parameters", message, abs(mixture.x - 0.5) < 0.5 - DILUTE)
     return darken.darken(mixture.x, first, second, gamma)
-
-
-def _with_corrected_viscosity(solvent: Solvent, mixture: Mixture) -> Solvent:
-    """At a pure solvent the model of the viscosity gives that solvent's own, so only the correction is new."""
-    own = Estimate(value=solvent.viscosity.value, uncertainty=solvent.viscosity.uncertainty)
-    if posterior := pair.CORRECTOR.posterior(pair.choose(mixture, "mu"), mixture):
-        posterior.apply(own, 2.0 - solvent.number, mixture.temperature, mixture.pressure)
-    return solvent._replace(viscosity=own)
 
 
 @built_once

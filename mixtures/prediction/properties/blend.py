@@ -7,24 +7,25 @@ from django.utils.functional import cached_property
 
 from mixtures.physics.common import Array
 from mixtures.physics.excess import kohler_weight
+from mixtures.quantities import AT_REST
 
 from ..mixture import Blend
 from ..pure.substance import SUPPLIED_HALF_WIDTH
-from ..report import Estimate
-from . import binaries, excess, mixing
-from .binaries import Binaries, by_component, finished, shares
+from ..report import Estimate, Report
+from . import excess, mixing
+from .binaries import ABSENT, Binaries, by_component, edge, finished, shares, solvents_of
 from .pair import AfterPure, AtRest
 
 
 class BlendAtRest(AfterPure, Blend):
     @cached_property
     def solvents(self) -> list[int]:
-        return binaries.solvents_of(self)
+        return solvents_of(self)
 
     @cached_property
     def edges(self) -> dict[tuple[int, int], AtRest]:
         """Each binary that has a solvent."""
-        return {(i, j): binaries.edge(i, j, self) for i, j in self.pairs() if {i, j} & {*self.solvents}}
+        return {(i, j): edge(i, j, self) for i, j in self.pairs() if {i, j} & {*self.solvents}}
 
     @cached_property
     def viscosity(self) -> Estimate:
@@ -38,59 +39,49 @@ class BlendAtRest(AfterPure, Blend):
 
     @cached_property
     def estimated_viscosity(self) -> Estimate:
-        return _from_binaries("mu", self._viscosities, self)
+        return _from_binaries("mu", self)
 
     @cached_property
     def ideal_viscosity(self) -> Array:
         """Of its solvents."""
-        x = by_component(self.x, self)
-        return np.exp(_ideal("mu", _pure(self._viscosities.end, x, self), shares(x[self.solvents])))
+        x = shares(by_component(self.x, self)[self.solvents])
+        return mixing.ideal_viscosity(
+            list(x), [self.pure[i].at_state("viscosity").value for i in self.solvents]
+        )
 
     @cached_property
     def density(self) -> Estimate:
-        return _from_binaries(
-            "rho", Binaries({pair: one.density for pair, one in self.edges.items()}, self), self
-        )
+        return _from_binaries("rho", self)
 
     def pair(self, i: int, j: int) -> AtRest:
         """The binary with the blend's ratio of i to j."""
         return AtRest.of(self.binary(i, j, self.ratio(i, j)))
 
-    @cached_property
-    def _viscosities(self) -> Binaries:
-        return Binaries({pair: one.viscosity for pair, one in self.edges.items()}, self)
 
-
-def _from_binaries(quantity: str, binaries: Binaries, blend: BlendAtRest) -> Estimate:
+def _from_binaries(quantity: str, blend: BlendAtRest) -> Estimate:
     """`quantity` is mu or rho. The solvents mix first, and then what is only dissolved goes into them."""
     estimate = Estimate(quantity=quantity, model=excess.MODEL.key, why="It is built from the blend's binaries.")
     if not blend.solvents:
         return finished(estimate, blend)
-    w = by_component(blend.w, blend)
-    for i, j in blend.edges:
-        estimate.absorb(binaries.notes_in_the_middle(i, j, w[i] + w[j] > 1e-50))
+    binaries = Binaries({places: one.estimate(quantity) for places, one in blend.edges.items()}, blend)
     # Mole fractions for the viscosity, and mass fractions for the density.
-    amounts = by_component(blend.x, blend) if quantity == "mu" else w
-    pure, pure_half_width = (_pure(table, amounts, blend) for table in (binaries.end, binaries.end_half_width))
-    solvent = shares(amounts[blend.solvents])
+    amounts = by_component(blend.x if quantity == "mu" else blend.w, blend)
+    solvent, is_present = shares(amounts[blend.solvents]), amounts > 2 * ABSENT
+    pure = [blend.pure[i].at_state(AT_REST[quantity]) for i in blend.solvents]
+    for i, one in zip(blend.solvents, pure, strict=True):
+        if is_present[i].any():
+            estimate.absorb(Report({}, one.warnings, one.reasons, one.data_used), is_present[i])
+    for i, j in blend.edges:
+        if (both := is_present[i] & is_present[j]).any():
+            estimate.absorb(binaries.notes_in_the_middle(i, j, both))
+    logarithms = np.array([np.broadcast_to(np.log(one.value), solvent.shape[1]) for one in pure])
+    half_widths = (blend.pure[i].uncertainty(AT_REST[quantity]).relative for i in blend.solvents)
+    of_pure = sum(share * one for share, one in zip(solvent, half_widths, strict=True))
     surplus, excess_variance = _excess(quantity, binaries, amounts, blend)
     dissolved, dissolved_variance = _dissolved(binaries, solvent, blend)
-    estimate.value = np.exp(_ideal(quantity, pure, solvent) + surplus + dissolved)
-    estimate.add_scatter(
-        np.sqrt((solvent * pure_half_width).sum(axis=0) ** 2 + excess_variance + dissolved_variance)
-    )
+    estimate.value = np.exp(_ideal(quantity, logarithms, solvent) + surplus + dissolved)
+    estimate.add_scatter(np.sqrt(of_pure**2 + excess_variance + dissolved_variance))
     return finished(estimate, blend)
-
-
-def _pure(ends: Array, amounts: Array, blend: BlendAtRest) -> Array:
-    """A row for each solvent. Each of its binaries has its own corrected value, so they are averaged."""
-    others = ([j for j in range(len(amounts)) if j != i] for i in blend.solvents)
-    return np.array(
-        [
-            (shares(amounts[rest]) * ends[i, rest]).sum(axis=0)
-            for i, rest in zip(blend.solvents, others, strict=True)
-        ]
-    )
 
 
 def _ideal(quantity: str, logarithms: Array, fractions: Array) -> Array:

@@ -9,7 +9,7 @@ from mixtures.physics import excess
 from mixtures.physics.common import Values
 from mixtures.quantities import AT_REST
 
-from ..elementwise import at_most, outside
+from ..elementwise import anywhere, at_most, outside
 from ..mixture import Mixture, built_once
 from ..model import Model
 from ..pure import PureSubstance, molecule
@@ -88,7 +88,8 @@ def _evaluate(mixture: Any, estimate: Estimate) -> Values:
     if rule.fit:
         estimate.why = "NIST has this pair, so its excess is fitted."
     if rule.lacks_structures:
-        estimate.warn("estimated_input", f"Without both structures, {mixture.name} is taken to mix ideally.")
+        message = f"Without both structures, {mixture.name} is taken to mix ideally."
+        estimate.warn("estimated_input", message, (u > 0) & (u < 1))
     return kinds.ideal(name, rule.pair, mixture.x, values, mixture.parameters) * np.exp(surplus)
 
 
@@ -102,9 +103,13 @@ def _of_components(
     for place in solvents:
         own, weight = substances[place].at_state(name), abs(place - fraction_1) if len(solvents) == 2 else 1.0
         values[place] = own.value
-        estimate.absorb(own, weight > 0)
-        scatter = scatter + weight * own.uncertainty.scatter
-        extrapolation = extrapolation + weight * own.uncertainty.extrapolation
+        if anywhere(is_present := weight > 0):
+            estimate.absorb(own, is_present)
+        else:
+            estimate.inputs |= own.inputs
+        uncertainty = substances[place].uncertainty(name)
+        scatter = scatter + weight * uncertainty.scatter
+        extrapolation = extrapolation + weight * uncertainty.extrapolation
     estimate.uncertainty = Uncertainty(scatter, extrapolation)
     return values
 

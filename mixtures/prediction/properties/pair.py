@@ -77,9 +77,9 @@ def choose(mixture: Mixture, quantity: str) -> Choice:
 
 def accepted(points: Points, mixture: Mixture) -> Points:
     """These rows of mu or rho, without the outliers."""
-    if mixture.is_pure and len(points):
-        return without_outliers(points, pure.of(mixture)[0].posterior(AT_REST[points.quantity]))
-    return CORRECTOR.accepted(points, choose(mixture, points.quantity), mixture)
+    for substance in pure.of(mixture) if len(points) else ():
+        points = without_outliers(points, substance.posterior(AT_REST[points.quantity]))
+    return points if mixture.is_pure else CORRECTOR.accepted(points, choose(mixture, points.quantity), mixture)
 
 
 CORRECTOR = Corrector(lambda chosen, mixture: choice.run(chosen, AtRest.of(mixture)))

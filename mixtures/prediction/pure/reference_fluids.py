@@ -9,7 +9,7 @@ from mixtures.models.components import Family, Origin
 from mixtures.physics.common import Values
 from mixtures.physics.reference_fluids import DenseState, Surface, dense_state, expansivity
 
-from ..elementwise import anywhere, at_most, negated, where
+from ..elementwise import anywhere, at_least, at_most, negated, where
 from ..parameters import outside
 from ..report import Estimate
 from ..uncertainty import Uncertainty
@@ -25,6 +25,9 @@ LEAST_DENSITY = 350.0
 _SOFT, TOO_SOFT = 2.0, 6.0
 _HALF_WIDTH_PER_SOFTNESS = {"viscosity": 0.005, "density": 0.005, "expansivity": 0.03}
 _COLD_WATER_MARGIN = 1e-5  # 1/K
+# Judgement: the half-widths of water alone between these temperatures [K], where it is within a third of them
+# of IAPWS's equations. At this mole fraction of anything else, it counts as any well-known liquid does.
+_WATER_HALF_WIDTH, _WATER_IS_CHECKED, _NO_LONGER_ALONE = {"viscosity": 0.01, "density": 0.001}, (274, 550), 0.02
 
 
 @cache
@@ -58,6 +61,14 @@ def water_expansivity(temperature: Values, excess_pressure: Values) -> Values:
 def is_beyond_water(temperature: Values) -> Values:
     lowest, highest = _surface("water density").temperatures
     return (temperature < lowest - 1) | (temperature > highest)
+
+
+def half_width_of_water(name: str, usual: Values, x: Values, temperature: Values) -> Values:
+    """A mixture's interval counts on the usual spread between papers. Water alone is known far better."""
+    coldest, hottest = _WATER_IS_CHECKED
+    is_checked = (temperature >= coldest) & (temperature <= hottest)
+    alone = at_least(1 - (1 - x) / _NO_LONGER_ALONE, 0) * is_checked
+    return usual - alone * at_least(usual - _WATER_HALF_WIDTH[name], 0)
 
 
 def is_dense(co2: Liquid, temperature: Values, pressure: Values) -> Values:

@@ -57,6 +57,14 @@ class PureSubstance:
             self._at_state[name] = found
         return self._at_state[name]
 
+    def uncertainty(self, name: str) -> Uncertainty:
+        """Of its viscosity or its density `at_state`, as it enters that of the mixture."""
+        found = self.at_state(name).uncertainty
+        if self.liquid.family != Family.WATER or f"{name}_{self.number}" in self.mixture.supplied:
+            return found
+        scatter = reference_fluids.half_width_of_water(name, found.scatter, self.x, self.temperature)
+        return Uncertainty(scatter, found.extrapolation)
+
     def at_1_atm(self, name: str, estimate: Estimate) -> Values:
         """The caller's value, or else the curve's as it stands. It is noted on a model's estimate.
 
@@ -114,10 +122,16 @@ class PureSubstance:
 
     @built_once
     def posterior(self, name: str) -> Posterior | None:
-        """What the measurements of its viscosity or its density say of its curve."""
+        """What the measurements of its viscosity or its density say of its curve.
+
+        The ends of its pairs' series count too, unless the curve is better known than such a series.
+        """
         if name not in _QUANTITY:
             return None
-        points = measurements.usable(self.mixture.of_pair(self.liquid, self.liquid), _QUANTITY[name])
+        alone = self.mixture.of_pair(self.liquid, self.liquid)
+        points = measurements.usable(alone, _QUANTITY[name])
+        if name in self.liquid.curves and not curves.is_confirmed(name, self.liquid):
+            points = points.joined(measurements.at_ends_of_pairs(alone, _QUANTITY[name]))
         return posterior.learn(points, partial(_uncorrected, name), self.mixture)
 
     @built_once

@@ -1,5 +1,6 @@
 """D'_T and S'_T of every component of a blend, by Larre's rule or Blanco's."""
 
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -74,11 +75,10 @@ def by_rule(blend: BlendAtRest, rule: Entry) -> ByRule:
     # The rule's scatter was measured with its binaries' usual errors in it, so the larger of the two counts.
     of_binaries = multicomponent.pair_terms(blend.w, errors + errors.mT, weights).sum(axis=-1)
     margin = np.maximum(blend.parameters["intervals"][rule.key] * size, of_binaries)
-    if len(blend.liquids) > 3:
-        found.warn(
-            "outside_model_range", "The rule was tested on three components. More is an untested extension."
-        )
-        margin = 1.5 * margin
+    is_untested = (blend.w > 0).sum(axis=-1) > 3
+    message = "The rule was tested on three components. More is an untested extension."
+    found.warn("outside_model_range", message, is_untested)
+    margin = np.where(is_untested[..., None], 1.5 * margin, margin)
     found.value = np.where(np.isnan(value).any(axis=-1, keepdims=True), np.nan, value)
     found.uncertainty = Uncertainty(absolute=margin)
     return ByRule(found, size)
@@ -120,23 +120,27 @@ def _binary(blend: BlendAtRest, i: int, j: int, weight: Values, report: Report) 
             message = f"{blend.binary(i, j, w).name} hardly counts here, and is taken at another composition."
             report.warn("outside_model_range", message, moved & (weight > 0))
             estimate = better
-    # Its inputs are left out, since their names count on there being two components.
-    report.absorb(
-        Report({}, estimate.warnings, estimate.reasons, estimate.data_used, estimate.supports), weight > 0
-    )
+    if anywhere(weight):  # its inputs are left out, since their names count on there being two components
+        report.absorb(replace(estimate, inputs={}), weight > 0)
     return estimate
 
 
 def _separation_weights(blend: BlendAtRest, report: Report) -> Values:
     """ν/α of each binary over that of the blend, from the pure liquids at 1 atm."""
-    for liquid in blend.liquids:
+    present = [one for one in blend.pure if anywhere(one.x > 0)]
+    for liquid in (one.liquid for one in present):
         if lacking := [name for name in _NEEDED_BY_BLANCO if name not in liquid.curves]:
             report.withhold(
                 f"The database has no {lacking[0]} for {liquid.name}. Larre's rule does without it."
             )
             return np.nan
     pure = [
-        np.stack(np.broadcast_arrays(*(one.at_1_atm(name, Estimate()) for one in blend.pure)), -1)
+        np.stack(
+            np.broadcast_arrays(
+                *(one.at_1_atm(name, Estimate()) if one in present else 1.0 for one in blend.pure)
+            ),
+            -1,
+        )
         for name in _NEEDED_BY_BLANCO
     ]
     whole = _kinematic_over_expansivity(blend, blend.w, *pure)
