@@ -71,6 +71,8 @@ def _evaluate(mixture: AtRest, estimate: Estimate) -> Values:
     found = solvents(mixture)
     ends = _limits(found, mixture, estimate)
     ratio = _note_viscosity(found, mixture, estimate)
+    for solvent in found:  # how tightly it is packed enters every tracer's diffusivity in it
+        estimate.inputs |= solvent.density.inputs
     first, second = _tracers(found, ends, ratio, mixture, estimate)
     gamma = estimate.use(
         "thermodynamic_factor", mixture.thermodynamic_factor, "1", "calculated", "as applied to D"
@@ -131,7 +133,15 @@ MODEL = Model(
     title="Maxwell-Stefan, from mobilities",
     properties=("D", "D_matrix", "S_T_prime"),
     domain="2 to 10 liquids, gases and solids in one liquid phase, to 100 MPa. No measurement tests the matrix",
-    inputs=(*LIMITS, "limit_model", "viscosity_1", "viscosity_2", "mixture_viscosity"),
+    inputs=(
+        *LIMITS,
+        "limit_model",
+        "viscosity_1",
+        "viscosity_2",
+        "density_1",
+        "density_2",
+        "mixture_viscosity",
+    ),
     citation=(
         f"{tracer.CITATION}. Darken's equation for many components: Liu et al., Int. J. Thermophys. 34, 1169 "
         "(2013). The matrix: Srinivasan et al., Philos. Mag. 91, 4332 (2011), eqs. 17 to 19"
