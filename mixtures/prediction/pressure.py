@@ -23,6 +23,7 @@ Solvents = list[tuple[PureSubstance, Values]]
 # The powers of the ratios of viscosity and of expansivity that each coefficient follows.
 _POWERS = {"D_T": (-1, 1), "S_T": (0, 1)}
 _POWERS_OF_DIFFUSION = -1, 0
+_UNITS_THAT_FOLLOW_PRESSURE = ("Pa s", "kg/m3", "1/K", "m2/s")
 _THERMAL_TESTED = 20.2e6  # Pa
 # Judgement: the share of the correction that may be wrong even with the right ratios, and for the thermal
 # coefficients of polar liquids. Then the most that a coefficient changes per Pa.
@@ -56,6 +57,8 @@ def evaluate(model: Model, mixture: AtRest, estimate: Estimate) -> Values:
     if model.knows_pressure or not anywhere(mixture.pressure > ATMOSPHERE):
         return value
     factor = _factor(mixture, estimate)
+    if anywhere(mixture.pressure > AMBIENT):
+        _mark_inputs_at_1_atm(mixture, estimate)
     estimate.uncertainty = estimate.uncertainty._replace(absolute=estimate.uncertainty.absolute * factor)
     return value * factor
 
@@ -92,6 +95,15 @@ def _factor(mixture: AtRest, estimate: Estimate) -> Values:
     )
     estimate.widen(np.hypot(of_ratios, _uncertain_share(mixture, estimate) * np.log(result)))
     return result
+
+
+def _mark_inputs_at_1_atm(mixture: AtRest, estimate: Estimate) -> None:
+    """An input is at the state of the answer, or says that it is not."""
+    for label, one in estimate.inputs.items():
+        if one.unit in _UNITS_THAT_FOLLOW_PRESSURE and one.origin != "supplied":
+            estimate.inputs[label] = one._replace(source=f"{one.source}; before the correction for pressure")
+    for substance in mixture.pure:
+        substance.list_at_state(estimate)
 
 
 def _solvents(mixture: AtRest) -> Solvents:

@@ -39,6 +39,8 @@ _INITIALS = re.compile(r"^(?:[A-Z]\.[ -]?)+")
 
 
 def input_name(key: str, mixture: Mixture | None) -> str:
+    if key.endswith("_at_1_atm"):
+        return f"{input_name(key.removesuffix('_at_1_atm'), mixture)} at 1 atm"
     numbered = re.fullmatch(r"(\w+)_([12])|(D)([12])_infinite", key)
     stem = (numbered[1] or "D_infinite") if numbered else key
     names = [one.name for one in mixture.liquids] if mixture else ["component 1", "component 2"]

@@ -17,3 +17,31 @@ def test_a_density_of_the_caller_s_is_an_input_like_any_other():
     usual, own = predict("ethanol", "water", 0.1), predict("ethanol", "water", 0.1, density_2=800)
     assert usual["D"]["measurements_used"] and own["D"]["value"] != usual["D"]["value"]
     assert not own["D"]["measurements_used"] and "your own inputs" in own["D"]["why"]
+
+
+@pytest.mark.parametrize("model", [None, "darken-unifac"])
+def test_under_pressure_an_input_is_at_the_answer_s_state_or_says_that_it_is_not(model):
+    answer = predict("dodecane", "hexane", 1, pressure_Pa=50e6, model=model)
+    listed, at_1_atm = inputs(answer), inputs(predict("dodecane", "hexane", 1, model=model))
+    assert listed["viscosity_1"]["value"] == pytest.approx(answer["viscosity"]["value"])
+    assert listed["density_1"]["value"] == pytest.approx(answer["density"]["value"])
+    assert listed["viscosity_1_at_1_atm"]["value"] == at_1_atm["viscosity_1"]["value"]
+    for name, one in listed.items():
+        if one["unit"] in {"Pa s", "kg/m3", "1/K", "m2/s"} and name in at_1_atm:
+            is_unmoved = one["value"] == at_1_atm[name]["value"]
+            assert is_unmoved == ("before the correction for pressure" in one["source"]), name
+
+
+def test_so_it_is_on_the_routes_of_one_coefficient():
+    query = parse_state(state(pressure_Pa=50e6), snapshot.current())
+    listed = inputs(answers.notes(engine.coefficients(query.mixture()).report))
+    assert listed["viscosity_1"]["value"] > 1.5 * listed["viscosity_1_at_1_atm"]["value"]
+    name = wording.input_name("viscosity_1_at_1_atm", query.mixture())
+    assert name == "Viscosity of dodecane at 1 atm"
+
+
+@pytest.mark.parametrize(("trace", "temperature"), [("hexane", 490), ("CO2", 320)])
+def test_what_is_no_liquid_alone_says_at_what_state_it_is_taken(trace, temperature):
+    listed = inputs(predict(trace, "hexadecane", 0.001, "mole", temperature_K=temperature))
+    assert "nearest state" in listed["viscosity_1"]["source"]
+    assert "nearest state" not in listed["viscosity_2"]["source"]

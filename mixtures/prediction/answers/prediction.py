@@ -37,8 +37,6 @@ class Prediction:
             if key != "schmidt_number":  # it adds nothing of its own
                 report.absorb(estimate)
         report.absorb(phases)
-        for key in ("D", "D_T", "S_T"):  # under a name that both use, a coefficient's input stands
-            report.inputs |= estimates[key].inputs if key in estimates else {}
         if phases.reasons:
             estimates = {key: masked(estimate, phases) for key, estimate in estimates.items()}
         return cls(mixture, estimates, report)

@@ -80,6 +80,14 @@ class PureSubstance:
             estimate.widen(found.uncertainty.extrapolation)
         return found.value
 
+    def list_at_state(self, estimate: Estimate) -> None:
+        """Under pressure the answer's viscosity and density need these names, so those at 1 atm get others."""
+        for name in _QUANTITY:
+            if (label := f"{name}_{self.number}") in estimate.inputs and label not in self.mixture.supplied:
+                if self.liquid.cas != CARBON_DIOXIDE:
+                    estimate.inputs[f"{label}_at_1_atm"] = estimate.inputs[label]
+                estimate.inputs |= self.at_state(name).inputs
+
     def as_liquid(self, name: str) -> Estimate:
         """The curve's value, compressed. There is a reason against it wherever the substance is no liquid."""
         liquid = self.liquid
@@ -165,21 +173,25 @@ class PureSubstance:
             return self._dissolved_gas(name, hottest)
         if not anywhere(self.temperature > hottest):
             return self.as_liquid(name)
-        found = self._at(at_most(self.temperature, hottest), self.pressure).as_liquid(name).copy()
+        found = self._as_liquid_at(name, at_most(self.temperature, hottest), self.pressure)
         found.absorb(Report(reasons=self.why_not_liquid()), self.x > DILUTE)
         return found
 
-    def _at(self, temperature: Values, pressure: Values) -> "PureSubstance":
-        return PureSubstance(self.liquid, self.number, self.x, temperature, pressure, self.mixture)
+    def _as_liquid_at(self, name: str, temperature: Values, pressure: Values) -> Estimate:
+        moved = PureSubstance(self.liquid, self.number, self.x, temperature, pressure, self.mixture)
+        found = moved.as_liquid(name).copy()
+        if anywhere((temperature != self.temperature) | (pressure != self.pressure)):
+            for label, (value, unit, origin, source) in found.inputs.items():
+                found.use(label, value, unit, origin, f"{source}; at the nearest state at which it is a liquid")
+        return found
 
     def _dissolved_gas(self, name: str, hottest: float) -> Estimate:
         temperature = at_most(self.temperature, hottest)
         pressure = at_least(self.pressure, 1.001 * self.liquid.curves["vapour_pressure"].function(temperature))
-        found = self._at(temperature, pressure).as_liquid(name)
+        found = self._as_liquid_at(name, temperature, pressure)
         weight = clip((self.x - _NEARLY_PURE) / (1 - _NEARLY_PURE), 0, 1) * (self.temperature > hottest)
         if anywhere(weight):
-            found, alone = found.copy(), self.as_liquid(name)
-            found.absorb(alone, weight > 0)
+            found.absorb(alone := self.as_liquid(name), weight > 0)
             found.value = found.value * where(weight > 0, alone.value / found.value, 1.0) ** weight
             found.inputs = {key: one._replace(value=found.value) for key, one in found.inputs.items()}
         return found
