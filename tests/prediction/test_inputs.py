@@ -7,7 +7,7 @@ from django.core.management import call_command
 import mixflux
 from mixtures.catalogue import snapshot
 from mixtures.prediction import answers, engine, wording
-from mixtures.prediction.query import parse_state
+from mixtures.prediction.query import fields, parse_state
 from tests.support.queries import codes, curve, inputs, predict, state
 
 pytestmark = pytest.mark.django_db
@@ -45,3 +45,23 @@ def test_what_is_no_liquid_alone_says_at_what_state_it_is_taken(trace, temperatu
     listed = inputs(predict(trace, "hexadecane", 0.001, "mole", temperature_K=temperature))
     assert "nearest state" in listed["viscosity_1"]["source"]
     assert "nearest state" not in listed["viscosity_2"]["source"]
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [
+        state("glycerol", "water", 0.92),
+        state("glycerol", "water", 0.99, temperature_K=275),
+        state("C40", "C36", temperature_K=360),
+        state("squalane", "C30", temperature_K=340, pressure_Pa=1e8),
+        state("naphthalene", "CO2", 0, temperature_K=333, pressure_Pa=11e6),
+        state("methanol", "water", 0.01, temperature_K=274, model="heat-of-transport"),
+    ],
+)
+def test_whatever_is_answered_is_accepted_as_an_input(asked):
+    answer = answers.point(
+        engine.predict((query := parse_state(asked, snapshot.current())).mixture(), query.model)
+    )
+    given = {name: one["value"] for name, one in inputs(answer).items() if name in fields.OWN_INPUTS}
+    given["mixture_viscosity"] = answer["viscosity"]["value"]
+    assert len(given) > 2 and parse_state(asked | given, snapshot.current()).supplied == given

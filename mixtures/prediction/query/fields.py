@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 from mixtures import quantities
-from mixtures.models.components import CURVES
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
 
 from .. import registry
@@ -83,6 +82,13 @@ def _own(description: str, unit: str, lowest: float, highest: float, varies: boo
     )
 
 
+# Whatever Mixflux can answer, a caller may give.
+_RANGES = {
+    "viscosity": ("Pa s", 1e-5, quantities.QUANTITIES["mu"].highest),
+    "density": ("kg/m3", 100.0, quantities.QUANTITIES["rho"].highest),
+    "expansivity": ("1/K", -1e-3, quantities.QUANTITIES["alpha"].highest),
+    "D": ("m2/s", 1e-16, quantities.QUANTITIES["D"].highest),
+}
 _NAME = "Name, synonym, CAS number, SMILES, InChI, InChIKey or condensed formula"
 _BASIS = Field(
     "What a fraction is a fraction of",
@@ -114,17 +120,18 @@ AMOUNTS: Table = {
     for name, unit in (("concentration_1", "mol/m3"), ("molality_1", "mol/kg"))
 }
 OWN_INPUTS: Table = {
-    "D1_infinite": _own("D of component 1 infinitely dilute in 2", "m2/s", 1e-14, 1e-7),
-    "D2_infinite": _own("D of component 2 infinitely dilute in 1", "m2/s", 1e-14, 1e-7),
+    "D1_infinite": _own("D of component 1 infinitely dilute in 2", *_RANGES["D"]),
+    "D2_infinite": _own("D of component 2 infinitely dilute in 1", *_RANGES["D"]),
+    # These two are of liquid n-alkanes, whose narrow ranges catch a value in mPa s.
     "equimass_viscosity": _own("Viscosity of the mixture at mass fraction 0.5", "Pa s", 2e-5, 0.1),
     "equimolar_density": _own("Density of the mixture at mole fraction 0.5", "kg/m3", 300.0, 900.0),
     # These two go into a matrix, so they cannot be arrays.
     "a12": _own("Interaction energy a12 of UNIDIF, NRTL or UNIQUAC", "K", -3000.0, 3000.0, varies=False),
     "a21": _own("Interaction energy a21 of UNIDIF, NRTL or UNIQUAC", "K", -3000.0, 3000.0, varies=False),
-    "mixture_viscosity": _own("Viscosity of the mixture at this state", "Pa s", 2e-5, 0.1),
-    "mixture_expansivity": _own("Thermal expansivity of the mixture at this state", *CURVES["expansivity"]),
+    "mixture_viscosity": _own("Viscosity of the mixture at this state", *_RANGES["viscosity"]),
+    "mixture_expansivity": _own("Thermal expansivity of the mixture at this state", *_RANGES["expansivity"]),
     **{
-        f"{name}_{number}": _own(f"{name.capitalize()} of pure component {number}", *CURVES[name])
+        f"{name}_{number}": _own(f"{name.capitalize()} of pure component {number}", *_RANGES[name])
         for name in ("viscosity", "density", "expansivity")
         for number in (1, 2)
     },
@@ -177,7 +184,7 @@ SOLUTE: Table = {
     "fractions": Field("One for each solvent. They add up to 1", Kind.NUMBERS),
     "basis": _BASIS,
     "solvent_viscosity": _own(
-        "Of a brine, a buffer or an oil, whose main liquid is the solvent", "Pa s", 1e-5, 100.0
+        "Of a brine, a buffer or an oil, whose main liquid is the solvent", *_RANGES["viscosity"]
     ),
     "limit_model": _LIMIT_MODEL,
     **COMMON,
