@@ -13,7 +13,7 @@ from .mixture import Mixture
 _INPUTS = {
     "D_infinite": "D of {own} at infinite dilution in {other}",
     "boiling_volume": "Molar volume of {own} at its boiling point",
-    "chain_factor": "Factor for a long chain, on the limit of {own}",
+    "chain_factor": "Factor for a long chain, on the limit of {other}",
     "equimass_viscosity": "Viscosity of the mixture at equal masses",
     "equimolar_density": "Density of the mixture at equal moles",
     "mixture_viscosity": "Viscosity of the mixture",

@@ -65,3 +65,12 @@ def test_whatever_is_answered_is_accepted_as_an_input(asked):
     given = {name: one["value"] for name, one in inputs(answer).items() if name in fields.OWN_INPUTS}
     given["mixture_viscosity"] = answer["viscosity"]["value"]
     assert len(given) > 2 and parse_state(asked | given, snapshot.current()).supplied == given
+
+
+@pytest.mark.parametrize(
+    ("pair", "key"), [(("C30", "C6"), "chain_factor_1"), (("C6", "C30"), "chain_factor_2")]
+)
+def test_the_chain_factor_is_said_to_be_on_the_limit_that_it_moves(pair, key):
+    mixture = parse_state(state(*pair, temperature_K=345), snapshot.current()).mixture()
+    assert "on the limit of hexane in triacontane" in inputs(predict(*pair, temperature_K=345))[key]["source"]
+    assert wording.input_name(key, mixture) == "Factor for a long chain, on the limit of hexane"

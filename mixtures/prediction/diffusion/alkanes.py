@@ -83,13 +83,15 @@ def _temperature_constants(mixture: Mixture) -> tuple[float, float, str]:
 def _chain_factors(mixture: Mixture) -> tuple[float, float, dict[str, Input]]:
     """A long chain slows the limit of whatever is dilute in it. Its input has the long chain's number."""
     power, factors, listed = mixture.parameters["constants"]["alkane_chain_power"], [], {}
-    for number, solvent in ((2, mixture.second), (1, mixture.first)):
+    for number, solute, solvent in ((2, mixture.first, mixture.second), (1, mixture.second, mixture.first)):
         factors.append(factor := alkanes.chain_factor(solvent.carbon_number, power))
         if factor != 1:
-            source = f"({solvent.carbon_number}/20)^−{power:.2g}, fitted by Mixflux on self-diffusion"
-            listed["chain_factor" if mixture.is_pure else f"chain_factor_{number}"] = Input(
-                factor, "1", "fitted", source
+            source = (
+                f"({solvent.carbon_number}/20)^−{power:.2g} on the limit of {solute.name} in {solvent.name}, "
+                "fitted by Mixflux on self-diffusion"
             )
+            label = "chain_factor" if mixture.is_pure else f"chain_factor_{number}"
+            listed[label] = Input(factor, "1", "fitted", source)
     return factors[0], factors[1], listed
 
 
