@@ -74,3 +74,10 @@ def test_the_chain_factor_is_said_to_be_on_the_limit_that_it_moves(pair, key):
     mixture = parse_state(state(*pair, temperature_K=345), snapshot.current()).mixture()
     assert "on the limit of hexane in triacontane" in inputs(predict(*pair, temperature_K=345))[key]["source"]
     assert wording.input_name(key, mixture) == "Factor for a long chain, on the limit of hexane"
+
+
+def test_without_measurements_no_model_answers_that_was_fitted_to_the_pair():
+    pair = "chlorobenzene", "bromobenzene"
+    assert predict(*pair)["D"]["model"] == "haase1980"
+    assert predict(*pair, use_measurements=False)["D"]["model"] == "maxwell-stefan"
+    assert predict(*pair, use_measurements=False, model="haase1980")["D"]["model"] == "haase1980"

@@ -125,7 +125,9 @@ def _haase(mixture: AtRest, estimate: Estimate) -> Values:
 
 
 def _why_haase(mixture: Mixture) -> str:
-    return "" if mixture.supplied or mixture.limit_model else "Haase's model was fitted to this very mixture."
+    if mixture.supplied or mixture.limit_model or not mixture.selection.is_whole:
+        return ""
+    return "Haase's model was fitted to this very mixture."
 
 
 _entry = partial(Model, properties=("D",), citation=_CITATION, inputs=(*LIMITS, "limit_model"))
