@@ -1,5 +1,7 @@
 """What an answer says of its inputs is true, and a caller's own input is treated as such."""
 
+from dataclasses import asdict, is_dataclass
+
 import numpy as np
 import pytest
 from django.core.management import call_command
@@ -81,3 +83,38 @@ def test_without_measurements_no_model_answers_that_was_fitted_to_the_pair():
     assert predict(*pair)["D"]["model"] == "haase1980"
     assert predict(*pair, use_measurements=False)["D"]["model"] == "maxwell-stefan"
     assert predict(*pair, use_measurements=False, model="haase1980")["D"]["model"] == "haase1980"
+
+
+def spoil(value):
+    """Changes every list, dictionary and array inside it."""
+    for part in list(value.values() if isinstance(value, dict) else value):
+        if isinstance(part, dict | list | tuple):
+            spoil(part)
+        elif isinstance(part, np.ndarray):
+            part[...] = 0
+        elif is_dataclass(part):
+            spoil(tuple(vars(part).values()))
+    if isinstance(value, list):
+        value.append("spoilt")
+    elif isinstance(value, dict):
+        value["spoilt"] = True
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda: predict("ethanol", "water"),
+        lambda: predict("sulfolane", "DMSO"),
+        lambda: curve("sulfolane", "DMSO", points=3),
+        lambda: mixflux.predict("toluene", "hexane", 0.5, "mass"),
+        lambda: mixflux.predict("toluene", "hexane", [0.1, 0.5], "mass"),
+        lambda: mixflux.blend(["tetralin", "isobutylbenzene", "dodecane"], [0.2, 0.3, 0.5], "mass"),
+    ],
+)
+def test_a_caller_who_changes_an_answer_changes_no_later_one(ask):
+    def text(answer):
+        return repr(answer if isinstance(answer, dict) else asdict(answer))
+
+    before = text(first := ask())
+    spoil([first])
+    assert text(first) != before and text(ask()) == before

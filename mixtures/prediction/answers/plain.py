@@ -19,7 +19,6 @@ from .prediction import Prediction
 Answer = dict[str, Any]
 # Gives a number or a mask for one state after another.
 Column = Callable[[Values], Iterator[Any]]
-_NONE_USED: Answer = {"measurements_used": 0, "sources": []}
 
 
 def point(prediction: Prediction) -> Answer:
@@ -107,7 +106,7 @@ def described(estimate: Estimate) -> Answer:
     answer: Answer = {"unit": SHOWN[estimate.quantity].unit, "model": estimate.model}
     if estimate.answered:
         answer["why"] = estimate.why
-    answer |= evidence(estimate) if estimate.answered else _NONE_USED
+    answer |= evidence(estimate if estimate.answered else Report())
     if estimate.reasons:
         answer["reason"] = estimate.reason
     return answer
@@ -173,7 +172,8 @@ def _coefficient(
         "interval_95": None,
         "model": estimate.model,
         "reason": reason,
-        **_NONE_USED,
+        "measurements_used": 0,
+        "sources": [],
     }
 
 
