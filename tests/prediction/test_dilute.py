@@ -115,3 +115,8 @@ def test_pages_and_the_command_take_everyday_units(client, capsys, text, w):
     assert (
         "mol/L" in client.get("/", query | {"concentration": "2 spoons"}).context["errors"]["concentration"][0]
     )
+
+
+def test_the_command_gives_a_value_and_its_interval_for_one_solvent(capsys):
+    call_command("dilute", "urea", "water")
+    assert capsys.readouterr().out.startswith(repr(mixflux.dilute("urea", "water")))

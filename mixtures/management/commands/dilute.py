@@ -15,4 +15,6 @@ class Command(predict.Command):
         return parse_solute(given, snapshot.current())
 
     def result(self, given: dict[str, Any]) -> mixflux.Result:
-        return mixflux.dilute(**given)
+        """To the library, a list of names without fractions is one state for each."""
+        solvents = given["solvent"]
+        return mixflux.dilute(**given | {"solvent": solvents[0] if len(solvents) == 1 else solvents})
