@@ -13,13 +13,13 @@ from thermo.unifac import UNIFAC
 import mixflux
 from tests.support.site import Site
 
-from .timing import Figure, medians
+from .timing import ALKANES, Figure, medians
 
-STATES, LOOPED, SINGLES = 500_000, 3000, 300
+STATES, LOOPED, SINGLES, TURNS = 500_000, 3000, 100, 40
 LIMITS = 1.0e-9, 1.2e-9
 # Each default model of D and of S_T, with few measurements and with many.
 PAIRS = [
-    *(("dodecane", "hexane"), ("chlorobenzene", "bromobenzene"), ("methanol", "water"), ("ethanol", "hexane")),
+    *(ALKANES, ("chlorobenzene", "bromobenzene"), ("methanol", "water"), ("ethanol", "hexane")),
     *(
         ("acetone", "chloroform"),
         ("ethanol", "water"),
@@ -36,14 +36,14 @@ def measure(site: Site) -> Iterator[Figure]:
     x, temperatures = np.random.default_rng(0).uniform([0, 280], [1, 340], (STATES, 2)).T.copy()
     model = UNIFAC.from_subgroups(298.15, [0.5, 0.5], [{1: 1, 2: 1, 14: 1}, {16: 1}])
 
-    def looped(step: int) -> float:
+    def looped(count: int, step: int) -> float:
         start, found = time.perf_counter(), []
-        for x1, temperature in zip(x[:LOOPED].tolist(), temperatures.tolist(), strict=False):
+        for x1, temperature in zip(x[:count].tolist(), temperatures[:count].tolist(), strict=True):
             here = model.to_T_xs(temperature, [x1, 1 - x1])
             slopes = here.dgammas_dxs()[0]
             factor = 1 + x1 * (slopes[0] - slopes[1]) / here.gammas()[0]
             found.append(LIMITS[0] ** (1 - x1) * LIMITS[1] ** x1 * factor)
-        return (time.perf_counter() - start) / LOOPED
+        return (time.perf_counter() - start) / count
 
     def at_once(ask: Callable[..., object], fractions: np.ndarray, step: int) -> float:
         start = time.perf_counter()
@@ -51,10 +51,9 @@ def measure(site: Site) -> Iterator[Figure]:
         return (time.perf_counter() - start) / STATES
 
     def one_by_one(ask: Callable[..., object], fractions: np.ndarray, step: int) -> float:
-        states, start = (
-            list(zip(fractions[:SINGLES].tolist(), temperatures[:SINGLES].tolist(), strict=True)),
-            time.perf_counter(),
-        )
+        some = slice(step * SINGLES, (step + 1) * SINGLES)
+        states = list(zip(fractions[some].tolist(), temperatures[some].tolist(), strict=True))
+        start = time.perf_counter()
         for fraction, temperature in states:
             ask(fraction, temperature_K=temperature)
         return (time.perf_counter() - start) / SINGLES
@@ -70,19 +69,25 @@ def measure(site: Site) -> Iterator[Figure]:
         fractions, name = x / (100 if "CO2" in pair else 1), " + ".join(pair)
         ready = mixflux.prepare(*pair, "mole", (280, 340))
         predict = partial(mixflux.predict, *pair, basis="mole")
-        loop, alone, corrected, single, prepared, prepared_arrays = medians(
-            6,
-            looped,
-            partial(at_once, partial(predict, use_measurements=False), fractions),
-            partial(at_once, predict, fractions),
+        # Short turns, so that a busy moment of the machine falls on both.
+        loop, single, prepared = medians(
+            TURNS,
+            partial(looped, SINGLES),
             partial(one_by_one, predict, fractions),
             partial(one_by_one, ready.D, fractions),
-            partial(at_once, ready.D, fractions),
         )
+        most = 4 if pair == ALKANES else 5
         yield Figure(
-            f"{name}: steps for one predict()", single / loop, f"a step is {loop * 1e6:.3g} µs", most=5
+            f"{name}: steps for one predict()", single / loop, f"a step is {loop * 1e6:.3g} µs", most=most
+        )
+        yield Figure(f"{name}: a step over a prepared call", loop / prepared, least=10)
+        loop, alone, corrected, prepared_arrays = medians(
+            6,
+            partial(looped, LOOPED),
+            partial(at_once, partial(predict, use_measurements=False), fractions),
+            partial(at_once, predict, fractions),
+            partial(at_once, ready.D, fractions),
         )
         yield Figure(f"{name}: a step over a state, from names", loop / alone, least=100)
         yield Figure(f"{name}: the same, corrected", loop / corrected, least=60)
-        yield Figure(f"{name}: a step over a prepared call", loop / prepared, least=10)
-        yield Figure(f"{name}: the same, on arrays", loop / prepared_arrays, least=1000)
+        yield Figure(f"{name}: a step over a prepared state of an array", loop / prepared_arrays, least=1000)

@@ -28,10 +28,30 @@ from ._states import Group, States, is_series
 from .results import BlendResult, DiluteResult, PairResult, SelfDiffusionResult
 
 _SHARE = fields.Field("The fraction of one of several solvents", varies=True)
+_STATE = {name: fields.PAIR[name] for name in ("fraction_1", "temperature_K", "pressure_Pa")}
 
 
 def predict(given: dict[str, Any]) -> PairResult:
+    if question := _question(given):
+        known = snapshot.current()
+        query = known.remember(question, lambda: parse_state(given, known))
+        mixture = query.mixture_at(*[given[name] for name in _STATE])
+        return PairResult(**_results.of_one(engine.predict(mixture, query.model), known))
     return PairResult(**_evaluate(parse_state, States(given, fields.PAIR, ("component_1", "component_2"))))
+
+
+def _question(given: dict[str, Any]) -> tuple[Any, ...]:
+    """All but the state, which a loop need have read only once. It is empty unless the call is a plain one."""
+    question = []
+    for name, value in given.items():
+        if field := _STATE.get(name):
+            if not (type(value) is float and field.lowest <= value <= field.highest):
+                return ()
+        elif type(value) is str or type(value) is bool:
+            question.append((name, value))
+        else:
+            return ()
+    return tuple(question)
 
 
 def self_diffusion(given: dict[str, Any]) -> SelfDiffusionResult:

@@ -36,7 +36,7 @@ def of_one(prediction: Prediction, known: Snapshot) -> dict[str, Any]:
             name: value.tolist() if type(value) is np.ndarray else float(value)
             for name, value in prediction.state.items()
         },
-        "warnings": [_notice(*key, True, known) for key in prediction.report.warnings],
+        "warnings": [_notice(*key, True, known) for key in prediction.warnings],
         **_provenance(prediction.mixture.parameters.name, coefficients, known),
         **coefficients,
     }
@@ -45,12 +45,13 @@ def of_one(prediction: Prediction, known: Snapshot) -> dict[str, Any]:
 def _of_estimate(key: str, estimate: Estimate) -> Coefficient:
     """At one state. A blend's value has an axis for its components."""
     unit, model, value = SHOWN[estimate.quantity].unit, estimate.model or "", estimate.value
-    if not estimate.answered:
+    is_number = type(value) is not np.ndarray or not value.ndim
+    if not (value == value if is_number else estimate.answered):
         return Coefficient(key, None, None, unit, model, "", estimate.reason, 0, [])
-    (low, high), (count, sources) = estimate.interval(), tally(estimate.data_used)
-    if type(value) is not np.ndarray or not value.ndim:
-        value, low, high = float(value), float(low), float(high)
-    return Coefficient(key, value, (low, high), unit, model, estimate.why, "", count, list(sources))
+    low, high = estimate.uncertainty.interval(value := float(value) if is_number else value)
+    count, sources = tally(estimate.data_used)
+    interval = (float(low), float(high)) if is_number else (low, high)
+    return Coefficient(key, value, interval, unit, model, estimate.why, "", count, list(sources))
 
 
 def of_states(parts: list[Part], states: States, known: Snapshot) -> dict[str, Any]:
@@ -134,11 +135,12 @@ def _notice(code: str, message: str, where: Any, known: Snapshot) -> Notice:
 
 
 def _provenance(parameter_set: str, coefficients: dict[str, Coefficient], known: Snapshot) -> dict[str, Any]:
-    used = [one for one in coefficients.values() if one.value is not None]
-    models, sources = tuple(one.model for one in used), frozenset(key for one in used for key in one.sources)
+    """The texts are made once for each set of models and sources."""
+    used = [(one.model, *one.sources) for one in coefficients.values() if one.value is not None]
 
     def cite() -> citing.Citation:
-        return citing.of(parameter_set, ", ".join(models).split(", "), sources, known)
+        models, sources = ", ".join(one[0] for one in used), {key for one in used for key in one[1:]}
+        return citing.of(parameter_set, models.split(", "), sources, known)
 
-    cited = known.remember(("citation", parameter_set, models, sources), cite)
+    cited = known.remember(("citation", parameter_set, *used), cite)
     return {"parameter_set": parameter_set, "citation": cited.text, "bibtex": cited.bibtex}

@@ -133,9 +133,13 @@ class Liquid:
         found = self.constants.get(name)
         return found.value if found else None
 
-    @property
+    @cached_property
     def is_alkane(self) -> bool:
         return self.family == Family.N_ALKANE
+
+    @cached_property
+    def is_light_water(self) -> bool:
+        return self.family == Family.WATER
 
     @property
     def carbon_number(self) -> int:

@@ -12,7 +12,7 @@ import numpy as np
 from .common import Array, Values
 
 # Judgement: the change of pressure [Pa] over which the usual error fades, and that of extrapolating.
-PRESSURE_REACH, _EXTRAPOLATION_PRESSURE_REACH = 1e8, 1e7
+PRESSURE_REACH, EXTRAPOLATION_PRESSURE_REACH = 1e8, 1e7
 # A row's standing. A series that was checked against its paper is not doubted as a whole, and a row that
 # someone vouches for is not doubted at all.
 NEW, CHECKED, VOUCHED = range(3)
@@ -81,7 +81,7 @@ def of_error(one: States, other: States, length: float, reach: float) -> Array:
     drift = pressure_term / PRESSURE_REACH**2 - 0.5 * ((temperature - other.temperature) / reach) ** 2
     # The two errors are independent, so data near the model's home cannot vouch for an extrapolation.
     # Nor can an extrapolation in temperature vouch for one in pressure.
-    of_extrapolating = bias * other.bias * np.exp(pressure_term / _EXTRAPOLATION_PRESSURE_REACH**2)
+    of_extrapolating = bias * other.bias * np.exp(pressure_term / EXTRAPOLATION_PRESSURE_REACH**2)
     variance = scatter * other.scatter + of_extrapolating
     return (1 + distance * (1 + distance / 3)) * np.exp(drift - distance) * variance
 

@@ -8,13 +8,14 @@ from mixtures.physics.common import Values
 from mixtures.quantities import AT_REST, COEFFICIENTS, QUANTITIES
 
 from .correction import evidence
-from .elementwise import negated
+from .elementwise import both, negated
 from .mixture import Mixture
 from .model import Choice, Model
 from .report import Estimate
 
 # Past a factor of 20 an interval says nothing, and nor does the value inside it.
 WIDEST_HALF_WIDTH = 3.0
+_OUT_OF_RANGE = "The state is too far outside the range of the model and its inputs."
 _SUBJECTS = {"D_T": "thermodiffusion", "S_T": "thermodiffusion", **AT_REST}
 
 
@@ -61,10 +62,11 @@ def run(chosen: Choice, mixture: Mixture, evaluate: Callable[..., Values] | None
         return estimate
     estimate.value = evaluate(model, mixture, estimate) if evaluate else model.evaluate(mixture, estimate)
     scatter, extrapolation, absolute = estimate.uncertainty
-    is_sound = abs(estimate.value) < QUANTITIES[quantity].highest
-    is_sound = is_sound & (scatter + extrapolation < WIDEST_HALF_WIDTH) & (absolute < np.inf)
-    estimate.withhold("The state is too far outside the range of the model and its inputs.", negated(is_sound))
-    estimate.blank()
+    is_narrow = both(scatter + extrapolation < WIDEST_HALF_WIDTH, absolute < np.inf)
+    if (is_sound := both(abs(estimate.value) < QUANTITIES[quantity].highest, is_narrow)) is not True:
+        estimate.withhold(_OUT_OF_RANGE, negated(is_sound))
+    if estimate.reasons:
+        estimate.blank()
     return estimate
 
 

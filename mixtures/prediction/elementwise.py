@@ -1,12 +1,22 @@
 """NumPy's elementwise functions, for one state or many. On one, they are ten times as quick as NumPy's own."""
 
+import math
+
 import numpy as np
 
 from mixtures.physics.common import Values
 
 
 def anywhere(condition: Values) -> bool:
+    if condition is True or condition is False:
+        return condition
     return bool(condition.any() if type(condition) is np.ndarray else condition)
+
+
+def both(one: Values, other: Values) -> Values:
+    if type(one) is np.ndarray or type(other) is np.ndarray:
+        return one & other
+    return bool(one and other)
 
 
 def negated(condition: Values) -> Values:
@@ -44,3 +54,12 @@ def outside(value: Values, least: float, most: float) -> Values:
 
 def hypot(one: Values, other: Values) -> Values:
     return (one * one + other * other) ** 0.5
+
+
+def exp(value: Values) -> Values:
+    """Sums of Python's floats are quicker than those of NumPy's. What would overflow is left to NumPy."""
+    return math.exp(value) if isinstance(value, float) and -100.0 < value < 100.0 else np.exp(value)
+
+
+def log(value: Values) -> Values:
+    return math.log(value) if isinstance(value, float) and value > 0.0 else np.log(value)

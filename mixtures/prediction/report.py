@@ -96,8 +96,9 @@ class Report:
     def absorb(self, other: "Report", where: Values = True) -> None:
         """Takes on the notes of a part of the answer. Its warnings and reasons count only at these states."""
         self.inputs |= other.inputs
-        self.data_used += other.data_used
-        self.supports += other.supports
+        if other.data_used or other.supports:
+            self.data_used += other.data_used
+            self.supports += other.supports
         if other.warnings:
             _merge(other.warnings, self.warnings, where)
         if other.reasons:
@@ -148,6 +149,19 @@ class Estimate(Report):
         notes = self.inputs.copy(), self.warnings.copy(), self.reasons.copy(), self.data_used, self.supports
         numbers = self.value, self.uncertainty, self.corrected, self.unexplained, self.via_diffusion
         return Estimate(*notes, self.quantity, self.model, self.why, *numbers, self.parts)
+
+    def repeated(self, places: np.ndarray) -> "Estimate":
+        """At other states, each of which repeats the one of its own states that `places` names."""
+
+        def of(values: Values) -> Values:
+            return values[places] if np.ndim(values) else values
+
+        found = self.copy()
+        found.value, found.uncertainty = of(self.value), Uncertainty(*map(of, self.uncertainty))
+        found.inputs = {name: one._replace(value=of(one.value)) for name, one in self.inputs.items()}
+        found.warnings = {key: of(holds) for key, holds in self.warnings.items()}
+        found.reasons = {key: of(holds) for key, holds in self.reasons.items()}
+        return found
 
     def blank(self) -> None:
         """Takes the value and its uncertainty away wherever a reason to withhold it holds."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from mixtures.physics.common import Values
 
-from .elementwise import hypot, where
+from .elementwise import exp, hypot, where
 
 
 class Uncertainty(NamedTuple):
@@ -32,8 +32,10 @@ class Uncertainty(NamedTuple):
     def interval(self, value: Values) -> tuple[Values, Values]:
         """From value × exp(−relative) to value × exp(relative), widened by `absolute` in quadrature."""
         scatter, extrapolation, absolute = self
-        middle = value * np.cosh(relative := scatter + extrapolation)
-        half = hypot(value * np.sinh(relative), absolute)
+        factor = exp(scatter + extrapolation)
+        larger, smaller = value * factor, value / factor
+        middle = (larger + smaller) / 2
+        half = hypot(larger - middle, absolute)
         return middle - half, middle + half
 
     def plus(self, other: "Uncertainty") -> "Uncertainty":

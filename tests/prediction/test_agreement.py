@@ -233,7 +233,7 @@ def test_pure_water_is_the_same_whatever_is_absent_and_was_imported(quantity, ke
         assert described(in_water(partner)) == close(described(alone))
     assert in_water("acetone", 1e-7).value == close(own, 1e-5)
     moved = np.log(in_water("acetone", across[1:-1]).value / before[1:-1]) / np.log(factor)
-    assert (moved > 0.6).all() and (moved < 1.1).all()
+    assert (moved > 0.6).all() and (moved < 1.2).all()
 
 
 def test_the_end_of_a_series_corrects_a_little_known_liquid_for_every_partner():

@@ -4,13 +4,12 @@ from dataclasses import asdict, is_dataclass
 
 import numpy as np
 import pytest
-from django.core.management import call_command
 
 import mixflux
 from mixtures.catalogue import snapshot
 from mixtures.prediction import answers, engine, wording
 from mixtures.prediction.query import fields, parse_state
-from tests.support.queries import codes, curve, inputs, predict, state
+from tests.support.queries import curve, inputs, predict, state
 
 pytestmark = pytest.mark.django_db
 

@@ -1,7 +1,10 @@
 """The results of the steps, put together."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Self
+
+from django.utils.functional import cached_property
 
 from mixtures.physics.common import Values
 
@@ -11,12 +14,12 @@ from ..report import Estimate, Report
 from . import results
 
 
-@dataclass(slots=True)
+@dataclass
 class Prediction:
     mixture: Any
     estimates: dict[str, Estimate]
-    # The notes on all of them, and on the state.
-    report: Report
+    # The notes on the state, and on the query.
+    on_state: Report
 
     @classmethod
     def of(cls, mixture: AtRest | BlendAtRest, coefficients: dict[str, Estimate], phases: Report) -> Self:
@@ -27,23 +30,39 @@ class Prediction:
             found["schmidt_number"] = _schmidt_number(mixture, coefficients.get("D"))
         prediction = cls.of_some(mixture, {key: found[key] for key in wanted}, phases)
         if mixture.supplied or mixture.limit_model:
-            _warn_of_unused_inputs(mixture, prediction.report)
+            _warn_of_unused_inputs(mixture, prediction.estimates.values(), phases)
         return prediction
 
     @classmethod
     def of_some(cls, mixture: State, estimates: dict[str, Estimate], phases: Report) -> Self:
-        report = Report()
-        for key, estimate in estimates.items():
-            if key != "schmidt_number":  # it adds nothing of its own
-                report.absorb(estimate)
-        report.absorb(phases)
         if phases.reasons:
             estimates = {key: masked(estimate, phases) for key, estimate in estimates.items()}
-        return cls(mixture, estimates, report)
+        return cls(mixture, estimates, phases)
+
+    @cached_property
+    def report(self) -> Report:
+        """The notes on all the estimates, and on the state."""
+        report = Report()
+        for part in self._parts():
+            report.absorb(part)
+        return report
+
+    @property
+    def warnings(self) -> list[tuple[str, str]]:
+        """Those of the report, without the cost of the rest of it."""
+        found: dict[tuple[str, str], Values] = {}
+        for part in self._parts():
+            found |= part.warnings
+        return list(found)
+
+    def _parts(self) -> list[Report]:
+        """The Schmidt number is made of the others."""
+        return [one for key, one in self.estimates.items() if key != "schmidt_number"] + [self.on_state]
 
     @property
     def state(self) -> dict[str, Values]:
-        return {name: results.STATE[name](self.mixture) for name in results.layout_of(self.mixture).state}
+        mixture, state = self.mixture, results.STATE
+        return {name: state[name](mixture) for name in results.layout_of(mixture).state}
 
     def report_on(self, quantity: str) -> Report:
         """Without what concerns only the other coefficients."""
@@ -83,11 +102,12 @@ def _schmidt_number(mixture: AtRest | BlendAtRest, diffusion: Estimate | None) -
     return found
 
 
-def _warn_of_unused_inputs(mixture: State, report: Report) -> None:
+def _warn_of_unused_inputs(mixture: State, estimates: Iterable[Estimate], report: Report) -> None:
     if isinstance(mixture, Blend):  # its binaries' inputs are not listed
         return
-    for name in sorted(mixture.supplied.keys() - report.inputs.keys()):
+    inputs = {name: one for estimate in estimates for name, one in estimate.inputs.items()}
+    for name in sorted(mixture.supplied.keys() - inputs.keys()):
         report.warn("unused_input", f"{name} was given, but the models behind this answer do not use it.")
-    is_estimated = (report.inputs[name].origin == "estimated" for name in LIMITS if name in report.inputs)
+    is_estimated = (inputs[name].origin == "estimated" for name in LIMITS if name in inputs)
     if mixture.limit_model and not any(is_estimated):
         report.warn("unused_input", "limit_model was given, but no limit in this answer is estimated.")

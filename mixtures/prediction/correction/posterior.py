@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,8 +12,8 @@ from mixtures.physics.covariance import CHECKED, NEW, VOUCHED
 from mixtures.physics.residuals import MOST_POINTS, Residuals, States, Trend
 from mixtures.quantities import AT_REST, QUANTITIES
 
-from .. import measurements
-from ..elementwise import anywhere, at_most, hypot
+from .. import measurements, one_state
+from ..elementwise import anywhere, at_most, exp, hypot
 from ..measurements import Points
 from ..mixture import Mixture, State
 from ..report import DataUsed, Estimate
@@ -56,7 +57,8 @@ class Posterior:
 
         The fraction is `Mixture.mean_fraction`.
         """
-        if not anywhere(share := self._share(fraction)):
+        share = self._share(fraction) if self.clear_of_ends else 1.0
+        if self.clear_of_ends and not anywhere(share):
             return
         if self.on_outliers:
             estimate.warn("measurement_set_aside", self.on_outliers, share > 0)
@@ -65,7 +67,9 @@ class Posterior:
             return
         quantity = QUANTITIES[self.quantity]
         place = (0.0, temperature, 0.0) if self.by_temperature_alone else (fraction, temperature, pressure)
-        error, estimate.unexplained = self.trend(_states(estimate, place, quantity.directed))
+        states = _states(estimate, place, quantity.directed)
+        trend = self.trend if np.ndarray in map(type, states) else self._at_one_state.at
+        error, estimate.unexplained = trend(states)
         remaining = self.trend.remaining(estimate.unexplained)
         if self.clear_of_ends:
             error, remaining = share * error, 1 - share * (1 - remaining)
@@ -79,19 +83,22 @@ class Posterior:
             estimate.uncertainty = _of_signed(estimate.uncertainty, remaining, of_measuring * squared_size)
             estimate.via_diffusion = self.via_diffusion * (1 - remaining) + estimate.via_diffusion * remaining
         else:
-            estimate.value = estimate.value * np.exp(error)
+            estimate.value = estimate.value * exp(error)
             squared_size = quantity.relative_scatter**2
             estimate.uncertainty = _of_positive(estimate.uncertainty, remaining, of_measuring * squared_size)
         estimate.corrected = True
+
+    @cached_property
+    def _at_one_state(self) -> one_state.Correction:
+        return one_state.Correction(self.trend)
 
     def _share(self, fraction: Values) -> Values:
         """How much of the correction applies. A pure liquid does not depend on a partner that is absent.
 
         So between an end and the nearest measured composition the share rises from 0 to 1, along a parabola.
         """
-        if not self.clear_of_ends:
-            return 1.0
-        near = at_most(at_most(fraction / self.clear_of_ends[0], (1 - fraction) / self.clear_of_ends[1]), 1.0)
+        from_second, from_first = self.clear_of_ends
+        near = at_most(at_most(fraction / from_second, (1 - fraction) / from_first), 1.0)
         return near * (2 - near)
 
     def _warn_of_surprises(self, error: Values, prior: Estimate, applies: Values) -> None:
@@ -224,6 +231,8 @@ def _states(prior: Estimate, place: tuple[Values, Values, Values], is_signed: bo
     """With the model's usual error and its extrapolation, as two independent standard deviations."""
     usual, extrapolation, absolute = prior.uncertainty
     whole = usual + extrapolation
+    if not is_signed and type(extrapolation) is float and not extrapolation:
+        return States(*place, usual / NORMAL_95 + 1e-30, 0.0)
     if is_signed:
         whole, usual = hypot(prior.value * whole, absolute), hypot(prior.value * usual, absolute)
     # The root would put a cusp where an extrapolation starts, so it is eased in.

@@ -6,13 +6,11 @@ This is the case of two components. `blend` applies the same equations to more.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import darken, mobility
 from mixtures.physics.common import Values
 
-from ..elementwise import anywhere
+from ..elementwise import anywhere, log
 from ..mixture import DILUTE, LIMITS, Mixture, built_once
 from ..model import Model
 from ..parameters import Parameters
@@ -77,7 +75,7 @@ def _evaluate(mixture: AtRest, estimate: Estimate) -> Values:
     gamma = estimate.use(
         "thermodynamic_factor", mixture.thermodynamic_factor, "1", "calculated", "as applied to D"
     )
-    shape.assess(mixture, estimate, abs(np.log(ratio)) / 2)
+    shape.assess(mixture, estimate, abs(log(ratio)) / 2)
     if problem := activity.for_unifac(mixture).problem:
         message = f"{problem} The thermodynamic factor is taken as 1."
         estimate.warn("missing_group_parameters", message, abs(mixture.x - 0.5) < 0.5 - DILUTE)

@@ -7,7 +7,7 @@ import numpy as np
 from mixtures.physics.common import Values
 
 from .. import measurements
-from ..elementwise import clip, outside
+from ..elementwise import clip, log, outside
 from ..mixture import Mixture, built_once
 from ..properties import AtRest, activity
 from ..pure import molecule
@@ -30,7 +30,7 @@ def assess(mixture: AtRest, estimate: Estimate, of_model: Values = 0.0) -> None:
         _assess_fit(fit, mixture, estimate)
         return
     of_molecules = dissimilarity * mixture.x * (1 - mixture.x) / 3
-    half_width = most * np.tanh(of_model + 3 * abs(np.log(mixture.thermodynamic_factor)) + of_molecules)
+    half_width = most * np.tanh(of_model + 3 * abs(log(mixture.thermodynamic_factor)) + of_molecules)
     estimate.uncertainty = estimate.uncertainty.with_independent(half_width)
 
 

@@ -2,13 +2,11 @@
 
 import math
 
-import numpy as np
-
 from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import mobility
 from mixtures.physics.common import Values
 
-from ..elementwise import anywhere, at_least
+from ..elementwise import anywhere, at_least, exp, log
 from ..mixture import Mixture, built_once
 from ..parameters import Parameters
 from ..pure import molecule
@@ -53,8 +51,8 @@ class Tracer:
 
     def value(self, temperature: Values, viscosity: Values, density: Values) -> Values:
         """The viscosity and the density are the solvent's."""
-        logarithm = self._viscosity_power * np.log(viscosity) + self._density_power * np.log(density)
-        return temperature * np.exp(self._log_factor + logarithm)
+        logarithm = self._viscosity_power * log(viscosity) + self._density_power * log(density)
+        return temperature * exp(self._log_factor + logarithm)
 
     def estimate(self, temperature: Values, viscosity: Estimate, density: Values) -> Estimate:
         found = Estimate(
@@ -66,7 +64,7 @@ class Tracer:
             name = self._solvent.name
             message = f"The law for a dilute molecule is hardly tested in a solvent as viscous as {name}."
             found.warn("outside_model_range", message, is_thick)
-            found.widen(_PER_LN_VISCOSITY * np.log(at_least(viscosity.value / THICKEST_TESTED, 1.0)))
+            found.widen(_PER_LN_VISCOSITY * log(at_least(viscosity.value / THICKEST_TESTED, 1.0)))
         return found
 
 

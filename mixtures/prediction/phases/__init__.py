@@ -3,7 +3,6 @@
 from ..elementwise import anywhere, negated
 from ..mixture import DILUTE
 from ..properties import AtRest, BlendAtRest
-from ..pure import liquid_range
 from ..report import Report
 from . import dissolved, miscibility, transitions
 
@@ -35,13 +34,13 @@ def _note_identities(mixture: AtRest | BlendAtRest, report: Report) -> None:
 def _check_critical_points(mixture: AtRest | BlendAtRest, report: Report) -> None:
     """A trace need not be a liquid on its own."""
     for one in mixture.pure:
-        if not one.liquid.is_solute and anywhere(hot := mixture.temperature > liquid_range.hottest(one.liquid)):
+        if not one.liquid.is_solute and anywhere(one.is_too_hot):
             name, critical = one.liquid.name, one.liquid.constant("critical_temperature")
             reason = (
                 f"The models need {name} as a liquid, unless there is only a trace of it. "
                 f"It is near or above its critical temperature of {critical:.0f} K."
             )
-            report.withhold(reason, hot & (one.x > DILUTE))
+            report.withhold(reason, one.is_too_hot & (one.x > DILUTE))
 
 
 def _check_solvent(mixture: AtRest | BlendAtRest, report: Report) -> None:

@@ -37,7 +37,8 @@ def check(mixture: AtRest | BlendAtRest, report: Report) -> None:
         if not mixture.is_pure:
             _check_pair(mixture, report)
         return
-    main = max(mixture.solvents, key=lambda place: mixture.x[..., place].mean(), default=None)
+    present = [place for place in mixture.solvents if anywhere(mixture.pure[place].x > 0)]
+    main = max(present, key=lambda place: mixture.x[..., place].mean(), default=None)
     for place, one in enumerate(mixture.pure):
         if main is not None and place != main and (one.liquid.is_solute or mixture.liquids[main].is_solute):
             _check_pair(

@@ -48,8 +48,8 @@ def check_boiling(mixture: AtRest | BlendAtRest, report: Report) -> None:
         liquid = one.liquid
         if liquid.is_solute and len(mixture.pure) > 1:
             continue
-        if curve := liquid.curves.get("vapour_pressure"):
-            vapour_pressures[place] = curve.function(mixture.temperature)
+        if "vapour_pressure" in liquid.curves:
+            vapour_pressures[place] = one.vapour_pressure()
         elif (boiling := liquid.constant("boiling_point")) and anywhere(hot := mixture.temperature > boiling):
             report.warn(
                 "may_boil", f"The mixture may boil: {liquid.name} boils at {boiling:.1f} K.", hot & (one.x > 0)

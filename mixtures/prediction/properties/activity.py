@@ -14,6 +14,7 @@ from mixtures.physics import activity, darken
 from mixtures.physics.common import Values
 from mixtures.physics.groups import GroupPair
 
+from .. import one_state
 from ..mixture import Mixture, built_once
 from ..parameters import Parameters
 
@@ -31,14 +32,23 @@ class Structure:
 
 def unifac_factor(mixture: Mixture) -> Values:
     """Γ by original UNIFAC, or 1 where that lacks groups or parameters."""
-    pair = for_unifac(mixture).pair
-    return activity.unifac_factor(mixture.x, mixture.temperature, pair) if pair else 1.0
+    if not (pair := for_unifac(mixture).pair):
+        return 1.0
+    if isinstance(mixture.x, float) and isinstance(mixture.temperature, float):
+        return _at_one_state(mixture, pair).at(mixture.x, mixture.temperature)
+    return activity.unifac_factor(mixture.x, mixture.temperature, pair)
+
+
+@built_once
+def _at_one_state(mixture: Mixture, pair: GroupPair) -> one_state.UnifacFactor:
+    return one_state.UnifacFactor(pair)
 
 
 def effective_factor(factor: Values, parameters: Parameters) -> Values:
     """What multiplies D in place of this Γ."""
     constants = parameters["constants"]
-    return darken.effective_factor(factor, FLOOR, constants["repulsion_power"], constants["attraction_power"])
+    formula = one_state.effective_factor if type(factor) is float else darken.effective_factor
+    return formula(factor, FLOOR, constants["repulsion_power"], constants["attraction_power"])
 
 
 @built_once

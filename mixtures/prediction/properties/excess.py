@@ -2,14 +2,12 @@
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import excess
 from mixtures.physics.common import Values
 from mixtures.quantities import AT_REST
 
-from ..elementwise import anywhere, at_most, outside
+from ..elementwise import anywhere, at_most, exp, outside
 from ..mixture import Mixture, built_once
 from ..model import Model
 from ..pure import PureSubstance, molecule
@@ -90,7 +88,7 @@ def _evaluate(mixture: Any, estimate: Estimate) -> Values:
     if rule.lacks_structures:
         message = f"Without both structures, {mixture.name} is taken to mix ideally."
         estimate.warn("estimated_input", message, (u > 0) & (u < 1))
-    return kinds.ideal(name, rule.pair, mixture.x, values, mixture.parameters) * np.exp(surplus)
+    return kinds.ideal(name, rule.pair, mixture.x, values, mixture.parameters) * exp(surplus)
 
 
 def _of_components(

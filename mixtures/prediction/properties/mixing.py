@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-import numpy as np
-
 from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import composition, mixing
 from mixtures.physics.common import Values
 
+from ..elementwise import exp, log
 from ..parameters import Parameters
 
 
@@ -16,8 +15,8 @@ def ideal_viscosity(mole_fractions: Sequence[Values], viscosities: Sequence[Valu
     """ln μ is linear in the mole fractions."""
     logarithm = 0.0
     for x, value in zip(mole_fractions, viscosities, strict=True):
-        logarithm = logarithm + x * np.log(value)
-    return np.exp(logarithm)
+        logarithm = logarithm + x * log(value)
+    return exp(logarithm)
 
 
 def viscosity(
@@ -29,9 +28,7 @@ def viscosity(
         if liquids[i].is_alkane and liquids[j].is_alkane:
             constants = parameters["constants"]
             rule = constants["viscosity_excess"], constants["viscosity_skew"]
-            value = value * np.exp(
-                mixing.excess_log_viscosity(x[i], x[j], viscosities[i], viscosities[j], *rule)
-            )
+            value = value * exp(mixing.excess_log_viscosity(x[i], x[j], viscosities[i], viscosities[j], *rule))
     return value
 
 

@@ -1,15 +1,17 @@
 """A substance's curve in temperature, with its origin and its uncertainty."""
 
 from mixtures.catalogue.liquid import Liquid
-from mixtures.models.components import CURVES, Family, Origin
+from mixtures.models.components import CURVES, Origin
 from mixtures.physics.common import Values
 
+from .. import one_state
 from ..elementwise import anywhere
 from ..parameters import Parameters
 from ..report import Estimate, Input
 from ..uncertainty import Uncertainty
 from .reference_fluids import CARBON_DIOXIDE
 
+_TABULATED = Origin.TABULATED.value
 TOLERANCE = 3.0  # K; a curve is trusted this far past its ends
 # Judgement, not a fit: what ln(value) may be off per kelvin past a curve's end. Without a slope
 # it is the whole change of a typical liquid.
@@ -25,6 +27,7 @@ class Curve:
     def __init__(self, name: str, label: str, liquid: Liquid, parameters: Parameters) -> None:
         stored = liquid.curves[name]
         self._function, self._origin, self._source = stored.function, stored.origin, stored.source
+        self._quickly = one_state.Curve(stored.function)
         self._label, self._unit = label, CURVES[name][0]
         self._is_measured = stored.origin == Origin.MEASURED
         self._uncertainty = Uncertainty(half_width(name, liquid, parameters))
@@ -38,11 +41,11 @@ class Curve:
             self._warnings["estimated_input", f"{subject} an estimate: {stored.source}."] = True
 
     def at(self, temperature: Values) -> Estimate:
-        value, origin = self._function(temperature), self._origin
+        value, origin = self._quickly.at(temperature), self._origin
         if self._is_measured and anywhere(abs(temperature - self._function.anchor_temperature) > 0.5):
-            origin = Origin.TABULATED.value
+            origin = _TABULATED
         inputs = {self._label: Input(value, self._unit, origin, self._source)}
-        estimate = Estimate(inputs, self._warnings.copy(), value=value, uncertainty=self._uncertainty)
+        estimate = Estimate(inputs, self._warnings.copy(), {}, value=value, uncertainty=self._uncertainty)
         if anywhere(beyond := (temperature < self._coldest) | (temperature > self._hottest)):
             estimate.warn("extrapolated_temperature", self._on_extrapolating, beyond)
             estimate.widen(self._drift * self._function.outside(temperature) * beyond)
@@ -68,5 +71,5 @@ def half_width(name: str, liquid: Liquid, parameters: Parameters) -> float:
 
 def is_confirmed(name: str, liquid: Liquid) -> bool:
     """By several papers, or as a reference fluid or one of the n-alkanes' series."""
-    is_reference = liquid.is_alkane or liquid.family == Family.WATER or liquid.cas == CARBON_DIOXIDE
+    is_reference = liquid.is_alkane or liquid.is_light_water or liquid.cas == CARBON_DIOXIDE
     return is_reference or liquid.curves[name].is_confirmed

@@ -5,11 +5,11 @@ from functools import cache, lru_cache
 import numpy as np
 
 from mixtures.catalogue.liquid import Liquid
-from mixtures.models.components import Family, Origin
+from mixtures.models.components import Origin
 from mixtures.physics.common import Values
 from mixtures.physics.reference_fluids import DenseState, Surface, dense_state, expansivity
 
-from ..elementwise import anywhere, at_least, at_most, negated, where
+from ..elementwise import anywhere, at_least, at_most, both, negated, where
 from ..parameters import outside
 from ..report import Estimate
 from ..uncertainty import Uncertainty
@@ -19,6 +19,7 @@ CARBON_DIOXIDE, _HEAVY_WATER = "124-38-9", "7789-20-0"
 WATER_SOURCE = "IAPWS's equations for water"
 _CO2_SOURCE = "fitted to the reference equations of Span and Wagner (1996) and of Laesecke and Muzny (2017)"
 _CRITICAL_TEMPERATURE, _CRITICAL_PRESSURE = 304.13, 7.377e6  # of CO2
+_BELOW_TRIPLE_POINT = 0.5e6  # Pa
 # Judgement. Thinner than this [kg/m3], three quarters of the critical density, CO2 is more gas than solvent.
 LEAST_DENSITY = 350.0
 # Judgement, on d ln ρ/d ln p, which is 1 in an ideal gas and grows without bound at the critical point.
@@ -37,7 +38,7 @@ def _surface(name: str) -> Surface:
 
 def is_water(liquid: Liquid) -> bool:
     """Light or heavy."""
-    return liquid.family == Family.WATER or liquid.cas == _HEAVY_WATER
+    return liquid.is_light_water or liquid.cas == _HEAVY_WATER
 
 
 def water_axis(excess_pressure: Values) -> Values:
@@ -73,9 +74,11 @@ def half_width_of_water(name: str, usual: Values, x: Values, temperature: Values
 
 def is_dense(co2: Liquid, temperature: Values, pressure: Values) -> Values:
     """Whether CO2 is a liquid, or a supercritical fluid that is like one."""
+    if not anywhere(pressure > _BELOW_TRIPLE_POINT):
+        return False
     lowest, highest = _surface("CO2 pressure").temperatures
     boiling = co2.curves["vapour_pressure"].function(at_most(temperature, _CRITICAL_TEMPERATURE))
-    possible = (pressure >= boiling) & (temperature >= lowest) & (temperature <= highest)
+    possible = both(pressure >= boiling, (temperature >= lowest) & (temperature <= highest))
     if not anywhere(possible):
         return possible
     state = _state(temperature, pressure)

@@ -2,15 +2,18 @@
 
 from functools import partial
 
+import numpy as np
+from django.utils.functional import cached_property
+
 from mixtures.catalogue.liquid import Liquid
-from mixtures.models.components import CURVES, Family, Origin
+from mixtures.models.components import CURVES, Origin
 from mixtures.physics.common import ATMOSPHERE, Values
 from mixtures.quantities import AT_REST
 
-from .. import measurements
+from .. import measurements, one_state
 from ..correction import posterior
 from ..correction.posterior import Posterior
-from ..elementwise import anywhere, at_least, at_most, clip, hypot, where
+from ..elementwise import anywhere, at_least, at_most, clip, hypot, negated, where
 from ..mixture import DILUTE, Mixture, State, built_once
 from ..report import Estimate, Report
 from ..uncertainty import Uncertainty
@@ -43,6 +46,8 @@ class PureSubstance:
         self.kept = mixture.kept_for(liquid, liquid)
         self._uncompressed: dict[str, Estimate] = {}
         self._at_state: dict[str, Estimate] = {}
+        self.hottest = liquid_range.hottest(liquid)
+        self.is_too_hot = temperature > self.hottest
 
     def at_state(self, name: str) -> Estimate:
         """The caller's value, or else the curve's: compressed, and corrected by the substance's measurements.
@@ -60,7 +65,7 @@ class PureSubstance:
     def uncertainty(self, name: str) -> Uncertainty:
         """Of its viscosity or its density `at_state`, as it enters that of the mixture."""
         found = self.at_state(name).uncertainty
-        if self.liquid.family != Family.WATER or f"{name}_{self.number}" in self.mixture.supplied:
+        if not self.liquid.is_light_water or f"{name}_{self.number}" in self.mixture.supplied:
             return found
         scatter = reference_fluids.half_width_of_water(name, found.scatter, self.x, self.temperature)
         return Uncertainty(scatter, found.extrapolation)
@@ -96,7 +101,7 @@ class PureSubstance:
         found = self.uncompressed(name)
         if liquid.cas != CARBON_DIOXIDE and anywhere(self.pressure > ATMOSPHERE):
             found = self._compressed(name, found)
-        if name == "expansivity" and liquid.family == Family.WATER:
+        if name == "expansivity" and liquid.is_light_water:
             excess = compression.excess_pressure(liquid, self.temperature, self.pressure)
             found = reference_fluids.with_cold_water(found, liquid, self.temperature, excess)
         if reasons := self.why_not_liquid():
@@ -117,15 +122,20 @@ class PureSubstance:
             self._uncompressed[name] = found
         return self._uncompressed[name]
 
+    def vapour_pressure(self) -> Values:
+        return self._vapour_pressure_curve().at(self.temperature)
+
     def compression(self, name: str) -> Estimate:
         """The property at this pressure over the `uncompressed` one. `why` names the method."""
         return compression.ratio(name, self.liquid, self.temperature, self.pressure, self.mixture.parameters)
 
-    @property
+    @cached_property
     def is_liquid(self) -> Values:
         return liquid_range.is_liquid(self.liquid, self.temperature, self.pressure)
 
     def why_not_liquid(self) -> dict[str, Values]:
+        if self.liquid.is_solute and not anywhere(negated(self.is_liquid)):
+            return {}
         return liquid_range.why_not_liquid(self.liquid, self.temperature, self.pressure)
 
     @built_once
@@ -145,6 +155,10 @@ class PureSubstance:
     @built_once
     def _curve(self, name: str, number: int) -> curves.Curve:
         return curves.Curve(name, f"{name}_{number}", self.liquid, self.mixture.parameters)
+
+    @built_once
+    def _vapour_pressure_curve(self) -> one_state.Curve:
+        return one_state.Curve(self.liquid.curves["vapour_pressure"].function)
 
     def _supplied(self, name: str) -> Estimate:
         found = Estimate(uncertainty=Uncertainty(SUPPLIED_HALF_WIDTH[name]))
@@ -168,28 +182,50 @@ class PureSubstance:
 
     def _in_a_mixture(self, name: str) -> Estimate:
         """What is no liquid by itself counts as the nearest liquid that it can be. Then nothing jumps."""
-        hottest = liquid_range.hottest(self.liquid)
+        if self.is_too_hot is False and self._is_ordinary(name):
+            return self.uncompressed(name)
         if self.liquid.is_gas:
-            return self._dissolved_gas(name, hottest)
-        if not anywhere(self.temperature > hottest):
+            return self._dissolved_gas(name)
+        if not anywhere(self.is_too_hot):
             return self.as_liquid(name)
-        found = self._as_liquid_at(name, at_most(self.temperature, hottest), self.pressure)
+        found = self._as_nearest_liquid(name)
         found.absorb(Report(reasons=self.why_not_liquid()), self.x > DILUTE)
         return found
 
-    def _as_liquid_at(self, name: str, temperature: Values, pressure: Values) -> Estimate:
-        moved = PureSubstance(self.liquid, self.number, self.x, temperature, pressure, self.mixture)
-        found = moved.as_liquid(name).copy()
-        if anywhere((temperature != self.temperature) | (pressure != self.pressure)):
+    def _is_ordinary(self, name: str) -> bool:
+        """Whether its curve says all. So it does for most answers, and they need not ask further."""
+        is_compressed = anywhere(self.pressure > ATMOSPHERE)
+        return name in _QUANTITY and name in self.liquid.curves and not (is_compressed or self.liquid.is_solute)
+
+    @cached_property
+    def _nearest_liquid(self) -> tuple["PureSubstance", np.ndarray | None]:
+        """Many states may have the same one. It is then worked out once, and each has its place in that."""
+        temperature, pressure, places = at_most(self.temperature, self.hottest), self.pressure, None
+        if np.ndim(temperature) == 1 and not np.ndim(pressure):
+            temperature, places = np.unique(temperature, return_inverse=True)
+        if self.liquid.is_gas:
+            pressure = at_least(pressure, 1.001 * self.liquid.curves["vapour_pressure"].function(temperature))
+        return PureSubstance(self.liquid, self.number, 1.0, temperature, pressure, self.mixture), places
+
+    def _as_nearest_liquid(self, name: str) -> Estimate:
+        moved, places = self._nearest_liquid
+        found = moved.as_liquid(name).copy() if places is None else moved.as_liquid(name).repeated(places)
+        if anywhere(self.is_too_hot) or anywhere(moved.pressure != self.pressure):
             for label, (value, unit, origin, source) in found.inputs.items():
                 found.use(label, value, unit, origin, f"{source}; at the nearest state at which it is a liquid")
         return found
 
-    def _dissolved_gas(self, name: str, hottest: float) -> Estimate:
-        temperature = at_most(self.temperature, hottest)
-        pressure = at_least(self.pressure, 1.001 * self.liquid.curves["vapour_pressure"].function(temperature))
-        found = self._as_liquid_at(name, temperature, pressure)
-        weight = clip((self.x - _NEARLY_PURE) / (1 - _NEARLY_PURE), 0, 1) * (self.temperature > hottest)
+    @built_once
+    def _as_hottest_liquid(self, name: str, number: int) -> Estimate:
+        """At 1 atm, a gas above its critical point has the same nearest liquid at every temperature."""
+        return self._as_nearest_liquid(name)
+
+    def _dissolved_gas(self, name: str) -> Estimate:
+        if self.is_too_hot is True and not anywhere(self.pressure > ATMOSPHERE):
+            found = self._as_hottest_liquid(name, self.number).copy()
+        else:
+            found = self._as_nearest_liquid(name)
+        weight = clip((self.x - _NEARLY_PURE) / (1 - _NEARLY_PURE), 0, 1) * self.is_too_hot
         if anywhere(weight):
             found.absorb(alone := self.as_liquid(name), weight > 0)
             found.value = found.value * where(weight > 0, alone.value / found.value, 1.0) ** weight

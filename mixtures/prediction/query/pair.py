@@ -41,20 +41,12 @@ class Query:
     amount: dict[str, Values] = field(default_factory=dict)
 
     def mixture(self) -> Mixture:
-        return Mixture.at(
-            self.first,
-            self.second,
-            self.fraction_1,
-            self.basis,
-            self.temperature,
-            self.pressure,
-            self.parameters,
-            self.snapshot,
-            self.supplied,
-            self.limit_model,
-            self.selection,
-            self.remarks,
-        )
+        return self.mixture_at(self.fraction_1, self.temperature, self.pressure)
+
+    def mixture_at(self, fraction_1: Values, temperature: Values, pressure: Values) -> Mixture:
+        state = self.first, self.second, fraction_1, self.basis, temperature, pressure
+        options = self.supplied, self.limit_model, self.selection, self.remarks
+        return Mixture.at(*state, self.parameters, self.snapshot, *options)
 
     def numbers(self) -> dict[str, Values]:
         return {

@@ -23,7 +23,7 @@ def single_values(parameters: Any) -> dict[str, str]:
 
 
 def unknown_fields(given: Collection[str], known: Collection[str]) -> dict[str, list[str]]:
-    errors = {}
+    errors: dict[str, list[str]] = {}
     for name in [name for name in given if name not in known][:20]:
         close = difflib.get_close_matches(name[:60], known, n=1)
         advice = f"Did you mean {close[0]}?" if close else f"The known ones are: {', '.join(sorted(known))}."

@@ -2,13 +2,11 @@
 
 from functools import partial
 
-import numpy as np
-
 from mixtures.physics import alkanes
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
 from ..diffusion.alkanes import CARBON_RANGE, refusal, why_default
-from ..elementwise import at_most
+from ..elementwise import at_most, log
 from ..mixture import Mixture, built_once
 from ..model import Model
 from ..properties import AtRest, at_1_atm
@@ -23,7 +21,7 @@ def assess(mixture: Mixture, estimate: Estimate) -> None:
     scatter, of_chains, untested = _half_widths(mixture, estimate.model or "")
     for message in untested:
         estimate.warn("outside_model_range", message)
-    of_temperature = abs(np.log(mixture.temperature / ROOM_TEMPERATURE))
+    of_temperature = abs(log(mixture.temperature / ROOM_TEMPERATURE))
     estimate.uncertainty = estimate.uncertainty.plus(Uncertainty(scatter, of_chains + of_temperature))
     message = "D_T and S_T of n-alkanes have been measured only from 298 to 308 K. Their intervals are widened."
     estimate.warn(
@@ -55,12 +53,16 @@ def _thermodiffusion(mixture: AtRest, estimate: Estimate) -> Values:
 
 
 def _limits(mixture: AtRest, estimate: Estimate, *constants: float) -> tuple[Values, Values]:
-    return alkanes.thermodiffusion_limits(
-        *mixture.molar_masses,
-        *at_1_atm.of_both("expansivity", mixture, estimate),
-        *at_1_atm.of_both("viscosity", mixture, estimate),
-        *constants,
-    )
+    """Each is in proportion to α/μ of its solvent."""
+    alpha_1, alpha_2 = at_1_atm.of_both("expansivity", mixture, estimate)
+    mu_1, mu_2 = at_1_atm.of_both("viscosity", mixture, estimate)
+    first, second = _limits_per_alpha_over_mu(mixture, *constants)
+    return first * alpha_2 / mu_2, second * alpha_1 / mu_1
+
+
+@built_once
+def _limits_per_alpha_over_mu(mixture: Mixture, *constants: float) -> list[float]:
+    return list(map(float, alkanes.thermodiffusion_limits(*mixture.molar_masses, 1, 1, 1, 1, *constants)))
 
 
 def _linear_thermodiffusion(mixture: AtRest, estimate: Estimate) -> Values:

@@ -2,15 +2,13 @@
 
 from functools import partial
 
-import numpy as np
-
 from mixtures.physics.common import Values
 
 from .. import choice, pressure
 from ..correction import evidence, measured_fit
 from ..correction.corrector import Corrector
 from ..diffusion import pair as diffusion_of_pair
-from ..elementwise import anywhere, at_most, hypot
+from ..elementwise import anywhere, at_most, hypot, where
 from ..measurements import Points
 from ..mixture import Mixture, built_once
 from ..model import Choice, Model
@@ -80,7 +78,8 @@ def _other_coefficient(thermal: Estimate, diffusion: Estimate, mixture: Mixture)
 def _add_uncertainty_of_diffusion(thermal: Estimate, diffusion: Estimate) -> None:
     """As far as `thermal` was learnt from the other coefficient, it is as uncertain as D."""
     if thermal.model and diffusion.model and anywhere(thermal.via_diffusion):
-        own, of_diffusion = thermal.uncertainty, np.fmax(diffusion.uncertainty.relative, 0.0)  # NaN counts as 0
+        own, of_diffusion = thermal.uncertainty, diffusion.uncertainty.relative
+        of_diffusion = where(of_diffusion > 0, of_diffusion, 0.0)  # not NaN
         whole = hypot(own.relative, of_diffusion * thermal.via_diffusion**0.5)
         thermal.uncertainty = Uncertainty(whole - own.extrapolation, own.extrapolation, own.absolute)
 

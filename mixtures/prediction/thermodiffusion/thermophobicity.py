@@ -12,7 +12,7 @@ from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
 from .. import measurements
 from ..correction import posterior
-from ..elementwise import clip
+from ..elementwise import clip, log
 from ..mixture import Mixture, built_once
 from ..model import Model
 from ..parameters import Parameters
@@ -135,7 +135,7 @@ def _inferred(mixture: Mixture) -> Inferred:
 def _soret(found: Inferred, mixture: Mixture, estimate: Estimate) -> Values:
     estimate.absorb(found.notes)
     estimate.via_diffusion = found.via_diffusion
-    beyond = abs(np.log(mixture.temperature / clip(mixture.temperature, *found.temperatures)))
+    beyond = abs(log(mixture.temperature / clip(mixture.temperature, *found.temperatures)))
     estimate.warn("extrapolated_temperature", _on_temperatures(*found.temperatures), beyond > 0.017)
     of_difference, of_slope = found.half_widths
     absolute = (of_difference**2 + (of_slope * (mixture.x - 0.5)) ** 2 + (_DRIFT_MARGIN * beyond) ** 2) ** 0.5

@@ -1,0 +1,102 @@
+"""The costliest formulas of `physics` again, for one state. The tests hold each equal to its original.
+
+NumPy's time goes by the call, whatever the size of the array. On a few numbers, plain Python is quicker.
+"""
+
+import math
+from operator import mul
+
+import numpy as np
+
+from mixtures.physics.activity import HALF_COORDINATION
+from mixtures.physics.common import Values
+from mixtures.physics.covariance import EXTRAPOLATION_PRESSURE_REACH, PRESSURE_REACH, States
+from mixtures.physics.curves import TemperatureCurve, reduced_temperature
+from mixtures.physics.groups import GroupPair
+from mixtures.physics.residuals import Trend
+
+from .elementwise import exp
+
+_THREE = np.array(3.0)  # NumPy would convert a plain number at every call
+
+
+class Curve:
+    """A `TemperatureCurve`, which itself takes over for arrays and outside its range."""
+
+    def __init__(self, curve: TemperatureCurve) -> None:
+        self._curve, self._coefficients = curve, curve.coefficients[::-1]
+
+    def at(self, temperature: Values) -> Values:
+        curve = self._curve
+        if (
+            type(temperature) is not float
+            or not curve.lowest_temperature <= temperature <= curve.highest_temperature
+        ):
+            return curve(temperature)
+        u, shape = reduced_temperature(curve.form, temperature), 0.0
+        for coefficient in self._coefficients:
+            shape = (shape + coefficient) * u
+        return curve.anchor_value * math.exp(shape - curve._shape_at_anchor)
+
+
+class UnifacFactor:
+    """`physics.activity.unifac_factor`."""
+
+    def __init__(self, pair: GroupPair) -> None:
+        change = pair.areas[0] - pair.areas[1]
+        self._areas_2, self._change, self._area_change = (
+            pair.areas[1].tolist(),
+            change.tolist(),
+            float(change.sum()),
+        )
+        self._volumes, self._energies_on_each = pair.volumes.tolist(), pair.energies.T.tolist()
+
+    def at(self, x1: float, temperature: float) -> float:
+        surface = [own + x1 * change for own, change in zip(self._areas_2, self._change, strict=True)]
+        area, area_change, (volume_1, volume_2) = sum(surface), self._area_change, self._volumes
+        volume_slope = (volume_1 - volume_2) / (x1 * volume_1 + (1 - x1) * volume_2)
+        curvature = volume_slope**2 - HALF_COORDINATION * area * (volume_slope - area_change / area) ** 2
+        curvature += area_change**2 / area
+        for own, change, energies in zip(surface, self._change, self._energies_on_each, strict=True):
+            tau = [math.exp(-energy / temperature) for energy in energies]
+            slope = sum(map(mul, self._change, tau)) / sum(map(mul, surface, tau))
+            curvature += slope * (own * slope - 2 * change)
+        return 1 + x1 * (1 - x1) * curvature
+
+
+def effective_factor(factor: float, floor: float, repulsion_power: float, attraction_power: float) -> float:
+    floored = math.hypot(floor, (1 - floor * floor) ** 0.5 * max(factor, 0.0))
+    return floored ** (repulsion_power if floored < 1 else attraction_power)
+
+
+class Correction:
+    """A `Trend`: the mean of the model's error, and the share of its variance that is unexplained."""
+
+    def __init__(self, trend: Trend) -> None:
+        fraction, temperature, pressure, scatter, bias = trend.known
+        # In these units each of the three is a plain distance.
+        self._per_fraction, self._per_kelvin = 5**0.5 / trend.length, 0.5**0.5 / trend.reach
+        self._fractions = np.broadcast_to(fraction * self._per_fraction, len(scatter)).copy()
+        self._temperatures, self._pressures = _plain(temperature * self._per_kelvin), _plain(pressure)
+        self._bias_over_scatter = bias / scatter if np.any(bias) else None
+        # The first row gives the mean, and the others the whitened covariances. The 3 is Matérn's.
+        self._matrix = np.vstack([trend.weights, trend.gain * trend.root.T]) * scatter / 3
+
+    def at(self, state: States) -> tuple[float, float]:
+        fraction, temperature, pressure, scatter, bias = state
+        distance = abs(self._fractions - fraction * self._per_fraction)
+        warmer, higher = self._temperatures - temperature * self._per_kelvin, self._pressures - pressure
+        drift = higher * higher * (-0.5 / PRESSURE_REACH**2) - warmer * warmer
+        with_known = (_THREE + distance * (_THREE + distance)) * np.exp(drift - distance)
+        if (ratio := float(bias / scatter)) and self._bias_over_scatter is not None:
+            fading = exp(higher * higher * (-0.5 / EXTRAPOLATION_PRESSURE_REACH**2))
+            with_known += with_known * self._bias_over_scatter * (fading * ratio)
+        mean, *whitened = self._matrix.dot(with_known).tolist()
+        explained = math.hypot(*whitened)
+        unexplained = 1 - explained * explained / (1 + ratio * ratio)
+        return float(mean * scatter), 0.0 if unexplained < 0 else unexplained
+
+
+def _plain(values: Values) -> Values:
+    """One isotherm or isobar is one number."""
+    return values if np.ndim(values) else float(values)
