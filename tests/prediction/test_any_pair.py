@@ -73,7 +73,7 @@ def test_a_missing_pair_is_named_and_never_taken_as_zero(client):
 @pytest.mark.parametrize("order", [1, -1])
 def test_haase_gives_his_limit_at_pure_chlorobenzene(order):
     pair = ("chlorobenzene", "bromobenzene")[::order]
-    assert predict(*pair, (1 + order) / 2, "mole", use_measurements=False)["D"]["value"] == pytest.approx(
+    assert predict(*pair, (1 + order) / 2, "mole", model="haase1980")["D"]["value"] == pytest.approx(
         1.66e-9, abs=5e-12
     )
 
