@@ -1,5 +1,6 @@
 """Imports a part of NIST's archive into a new database, and holds the answers against a table of its values.
 
+It then imports the viscosities and densities too, and times the first answer for a pair.
 Run `python -m benchmarks.nist FOLDER`. The folder has ThermoML-part.tgz and diffusion.csv.
 """
 
@@ -7,6 +8,7 @@ import os
 import sys
 import tempfile
 import time
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +17,14 @@ import pandas as pd
 import mixflux
 from tests.support.site import Site
 
+from .timing import Figure
+
 CLOSE = 0.05
+# The most measured liquids, which makes their pairs the slowest.
+LIQUIDS = (
+    *("water", "ethanol", "methanol", "1-propanol", "acetone", "toluene"),
+    *("hexane", "heptane", "decane", "cyclohexane", "benzene", "DMSO"),
+)
 
 
 def answers(rows: pd.DataFrame) -> pd.DataFrame:
@@ -61,7 +70,24 @@ def report(folder: Path) -> None:
             print(*(name[:30] for name in names), *summary(rows), rows.why.iloc[0], sep=" | ")
 
 
-def main(folder: Path) -> None:
+def new_pairs() -> Figure:
+    """Each liquid has been asked before, with another partner."""
+
+    def seconds(pair: tuple[str, ...]) -> float:
+        start = time.perf_counter()
+        mixflux.predict(pair[0], pair[1], 0.5, "mole")
+        return time.perf_counter() - start
+
+    asked = {pair: seconds(pair) for pair in zip(LIQUIDS[::2], LIQUIDS[1::2], strict=True)}
+    times = np.array([seconds(pair) for pair in combinations(LIQUIDS, 2) if pair not in asked])
+    detail = f"{(times <= 0.15).sum()} of {len(times)} within the target, the slowest {times.max():.2f} s"
+    return Figure(
+        "Seconds for a new pair of liquids that were asked before", np.median(times), detail, most=0.15
+    )
+
+
+def main(folder: Path) -> bool:
+    """Whether the target is missed."""
     with tempfile.TemporaryDirectory() as data:
         (site := Site(data)).run("prepare")
         start = time.perf_counter()
@@ -69,7 +95,10 @@ def main(folder: Path) -> None:
         print(f"{done.stdout.strip()} It took {time.perf_counter() - start:.0f} s.")
         os.environ["MIXFLUX_DATA_DIR"] = data
         report(folder)
+        site.run("import_measurements", folder / "ThermoML-part.tgz", "--properties", "mu,rho")
+        print(figure := new_pairs())
+    return figure.missed
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve())
+    raise SystemExit(main(Path(sys.argv[1]).resolve()))

@@ -17,7 +17,7 @@ from django.db.models.functions import Coalesce, Greatest, Least
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.models import Measurement
-from mixtures.models.measurements import TRUSTED_KINDS
+from mixtures.models.measurements import TRUSTED_KINDS, Kind
 from mixtures.quantities import AT_REST, CORRECTED
 
 MOST_KEPT = 25_000  # rows, at some 200 bytes each with what is made of them
@@ -131,7 +131,9 @@ def table_of(rows: Iterable[Any]) -> np.ndarray:
 def _trusted() -> QuerySet[Any]:
     ids = "component_1_id", Coalesce("component_2_id", "component_1_id")
     rows = Measurement.objects.filter(Q(component_2__isnull=False) | Q(property__in=("D_self", *AT_REST)))
-    return rows.filter(kind__in=TRUSTED_KINDS, component_3=None).annotate(low=Least(*ids), high=Greatest(*ids))
+    # Asked for by name, the kinds would make SQLite go through all rows of a property for those of one pair.
+    rows = rows.exclude(kind__in=sorted(set(Kind.values) - set(TRUSTED_KINDS)))
+    return rows.filter(component_3=None).annotate(low=Least(*ids), high=Greatest(*ids))
 
 
 def _read_with(quantities: Collection[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from mixtures import __version__
@@ -10,13 +11,16 @@ from mixtures.models import Source
 
 from .. import registry
 
-_LATEX = {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "{": r"\textbraceleft{}",
-    "}": r"\textbraceright{}",
-} | {sign: "\\" + sign for sign in "&%$#_"}
+_LATEX = str.maketrans(
+    {
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "{": r"\textbraceleft{}",
+        "}": r"\textbraceright{}",
+    }
+    | {sign: "\\" + sign for sign in "&%$#_"}
+)
 
 
 class Citation(NamedTuple):
@@ -54,8 +58,9 @@ def of(parameter_set: str, models: Iterable[str | None], data: Iterable[str], sn
     return Citation("\n".join(lines), "\n".join(records))
 
 
+@lru_cache(4096)  # an answer in water may cite a thousand papers
 def _record(kind: str, key: str, doi: str = "", **fields: str) -> str:
-    fields = {name: "".join(_LATEX.get(letter, letter) for letter in text) for name, text in fields.items()}
+    fields = {name: text.translate(_LATEX) for name, text in fields.items()}
     fields |= {"doi": re.sub(r"[{}\\]", "", doi)} if doi else {}
     body = "".join(f"  {name} = {{{text}}},\n" for name, text in fields.items())
     return f"@{kind}{{{re.sub(r'[^A-Za-z0-9.:/-]+', '-', key)[:80]},\n{body}}}"
