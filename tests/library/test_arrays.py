@@ -1,11 +1,14 @@
 """Arrays keep their meaning: units, labels, gaps and names."""
 
+from dataclasses import fields
+
 import numpy as np
 import pandas as pd
 import pint
 import pytest
 
 import mixflux
+from mixtures.prediction.answers import results
 from mixtures.prediction.batches import columns
 
 pytestmark = pytest.mark.django_db
@@ -91,3 +94,28 @@ def test_very_many_states_agree_with_a_few(pair):
         size = np.nanmax(abs(other.value)) if one.name in {"D_T", "S_T"} else other.value
         for found, exact in zip((one.value, *one.interval_95), (other.value, *other.interval_95), strict=True):
             assert np.nanmax(abs(found[:500] - exact) / size) < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("result", "layout"),
+    [
+        (mixflux.PairResult, results.PAIR),
+        (mixflux.SelfDiffusionResult, results.LIQUID),
+        (mixflux.DiluteResult, results.SOLUTE),
+        (mixflux.BlendResult, results.BLEND),
+    ],
+)
+def test_a_result_has_what_the_table_of_answers_lists(result, layout):
+    assert {one.name for one in fields(result) if one.type is mixflux.Coefficient} == set(layout.results)
+
+
+def test_a_question_that_was_asked_before_is_still_checked():
+    def ask(fraction=0.5, **more):
+        return mixflux.predict("toluene", "hexane", fraction, "mass", **more)
+
+    first = ask(use_measurements=True)
+    assert ask(0.2, use_measurements=True).state["mass_fraction_1"] == 0.2
+    assert ask(use_measurements=False).D.value != first.D.value
+    for wrong in ({"fraction": 1.5}, {"fraction": np.nan}, {"temperature_K": 25.0}, {"use_measurements": 1}):
+        with pytest.raises(mixflux.InputError):
+            ask(**{"use_measurements": True} | wrong)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -57,7 +58,7 @@ class Posterior:
 
         The fraction is `Mixture.mean_fraction`.
         """
-        share = self._share(fraction) if self.clear_of_ends else 1.0
+        share = _share(fraction, *self.clear_of_ends) if self.clear_of_ends else 1.0
         if self.clear_of_ends and not anywhere(share):
             return
         if self.on_outliers:
@@ -90,16 +91,7 @@ class Posterior:
 
     @cached_property
     def _at_one_state(self) -> one_state.Correction:
-        return one_state.Correction(self.trend)
-
-    def _share(self, fraction: Values) -> Values:
-        """How much of the correction applies. A pure liquid does not depend on a partner that is absent.
-
-        So between an end and the nearest measured composition the share rises from 0 to 1, along a parabola.
-        """
-        from_second, from_first = self.clear_of_ends
-        near = at_most(at_most(fraction / from_second, (1 - fraction) / from_first), 1.0)
-        return near * (2 - near)
+        return one_state.Correction(cast(Trend, self.trend))
 
     def _warn_of_surprises(self, error: Values, prior: Estimate, applies: Values) -> None:
         """The data may be right where the model is wrong, so they stay in. But someone should look."""
@@ -162,6 +154,15 @@ def learn(
 
 def without_outliers(points: Points, posterior: Posterior | None) -> Points:
     return points[~np.isin(points.id, posterior.data_used.set_aside)] if posterior else points
+
+
+def _share(fraction: Values, from_second: float, from_first: float) -> Values:
+    """How much of the correction applies. A pure liquid does not depend on a partner that is absent.
+
+    So between an end and the nearest measured composition the share rises from 0 to 1, along a parabola.
+    """
+    near = at_most(at_most(fraction / from_second, (1 - fraction) / from_first), 1.0)
+    return near * (2 - near)
 
 
 def _between_the_ends(points: Points) -> Points:
