@@ -27,7 +27,7 @@ def schema_of(field: Field) -> dict[str, Any]:
         found |= {"minimum": field.lowest, "maximum": field.highest}  # type: ignore[dict-item]
     if field.choices:
         found |= {"enum": list(field.choices)}  # type: ignore[dict-item]
-    return found | ({"default": field.default} if field.default else {})
+    return found | ({"default": field.default} if field.default not in (None, "") else {})
 
 
 def _parameters(table: Table, examples: dict[str, Any] = _EXAMPLE) -> list[OpenApiParameter]:

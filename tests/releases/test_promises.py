@@ -178,5 +178,5 @@ def test_every_released_name_still_finds_its_substance(release):
         for (model, _), f in rows.items()
         if model == "mixtures.historicalcomponent" and f["history_type"] == "+"
     ]
-    names = [(name, number) for name, number in names if name != NOVEL]  # only that site has it
+    names = [(name, number) for name, number in names if name not in (NOVEL, "novel")]  # only that site has it
     assert [name for name, number in names if snapshot.current().find(name).cas != number] == []
