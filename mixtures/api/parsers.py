@@ -23,8 +23,13 @@ class JSONParser(parsers.JSONParser):
         return _loads(b"".join(_blocks(stream)))
 
 
-class StatesParser(JSONParser):
-    """A long {"states": [...]} is read as it is used, since whole it would take three times its size."""
+class StatesParser(parsers.BaseParser):
+    """A long {"states": [...]} is read as it is used, since whole it would take three times its size.
+
+    For a `JSONParser`, the REST framework would first read the whole body.
+    """
+
+    media_type = JSONParser.media_type
 
     def parse(self, stream: IO[bytes], media_type: str | None = None, parser_context: Any = None) -> Any:
         blocks = _blocks(stream)
