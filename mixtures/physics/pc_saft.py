@@ -1,0 +1,197 @@
+"""The PC-SAFT equation of state, from the library feos, at one state and in plain SI numbers.
+
+Gross and Sadowski, Ind. Eng. Chem. Res. 40, 1244 (2001). Where a solver finds nothing, the result is NaN.
+The array forms of feos are not used, since their threads would not outlive a fork.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import feos
+import numpy as np
+from si_units import KELVIN, METER, MOL, PASCAL, RGAS, SECOND
+
+from .common import Array
+
+_AVOGADRO = 6.02214076e23
+_MOLAR_DENSITY, _VISCOSITY = MOL / METER**3, PASCAL * SECOND
+_DENSEST = 0.6  # packing fraction. Past the default of 0.5 lie only supercooled liquids
+_LEAST_FRACTION = 1e-12  # the test of stability fails on a component that is absent
+_FIT_STEPS, _LONGEST_STEP, _SMALL_STEP = 12, 0.15, 1e-5
+
+
+class Chain(NamedTuple):
+    """A molecule as PC-SAFT sees it."""
+
+    molar_mass: float  # kg/mol
+    segments: float  # m
+    diameter: float  # σ, in Å
+    energy: float  # ε/k, in K
+    quadrupole: float = 0.0  # D Å
+    # Of ln(μ/μ_reference), as a polynomial in the residual entropy per segment.
+    viscosity: tuple[float, ...] = (0.0, 0.0, 0.0, 0.0)
+
+    def hard_volume(self, temperature: float) -> float:
+        """Of a mole of its segments [m3/mol]. The packing fraction is this times the molar density."""
+        diameter = 1e-10 * self.diameter * (1 - 0.12 * math.exp(-3 * self.energy / temperature))
+        return _AVOGADRO * math.pi / 6 * self.segments * diameter**3
+
+
+class Phase(NamedTuple):
+    molar_density: float  # mol/m3
+    packing: float  # the share of the volume that the segments fill
+    softness: float  # d ln ρ/d ln p: 1 in an ideal gas, and without bound at a pure fluid's critical point
+    # Γ_ij = x_i ∂ ln f_i/∂x_j, with the last component as the dependent one.
+    factors: Array
+
+
+class Fluid:
+    """Any number of components.
+
+    >>> methane, decane = Chain(0.01604, 1.0, 3.7, 150.0), Chain(0.1423, 4.7, 3.84, 244.0)
+    >>> oil, x = Fluid([methane, decane]), np.array([0.3, 0.7])
+    >>> print(oil.is_stable(350.0, 20e6, x), oil.is_stable(350.0, 1e6, x))
+    True False
+    """
+
+    def __init__(self, chains: Sequence[Chain], interactions: Array | None = None) -> None:
+        """`interactions[i, j]` is k_ij."""
+        self.chains = tuple(chains)
+        names = [feos.Identifier(name=str(place)) for place in range(len(chains))]
+        binaries = [
+            feos.BinaryRecord(names[i], names[j], k_ij=0.0 if interactions is None else interactions[i, j])
+            for i, j in combinations(range(len(chains)), 2)
+        ]
+        parameters = feos.Parameters.from_records(list(map(_record, names, chains)), binaries)
+        self._equation = feos.EquationOfState.pcsaft(parameters, max_eta=_DENSEST)
+
+    def phase(self, temperature: float, pressure: float, x: Array) -> Phase:
+        """The densest root, whether it is stable or not."""
+        others = len(self.chains) - 1
+        try:
+            state = self._state(temperature, pressure, x)
+        except RuntimeError:
+            return Phase(math.nan, math.nan, math.nan, np.full((others, others), math.nan))
+        density, slope = state.density / _MOLAR_DENSITY, state.dp_drho() / (PASCAL / _MOLAR_DENSITY)
+        factors = state.thermodynamic_factor() if others else np.empty((0, 0))
+        return Phase(density, self._packing(temperature, state), pressure / (density * slope), factors)
+
+    def is_stable(self, temperature: float, pressure: float, x: Array) -> bool | None:
+        """Whether the densest root would form no second phase. None if the test fails."""
+        try:
+            return bool(self._state(temperature, pressure, x).is_stable())
+        except RuntimeError:
+            return None
+
+    def bubble_point(self, temperature: float, x: Array) -> float:
+        """By the quick solver of feos [Pa], which often fails, and may miss a second liquid."""
+        try:
+            found = feos.PhaseEquilibrium.bubble_point(self._equation, temperature * KELVIN, _present(x))
+        except RuntimeError:
+            return math.nan
+        liquid, vapour = (self._packing(temperature, one) for one in (found.liquid, found.vapor))
+        return found.vapor.pressure() / PASCAL if vapour < 0.95 * liquid else math.nan
+
+    def splits_off_a_denser_phase(self, temperature: float, pressure: float, x: Array) -> bool:
+        """Whether what forms here is dew, and not a bubble."""
+        try:
+            state = self._state(temperature, pressure, x)
+            others = state.stability_analysis()
+        except RuntimeError:
+            return False
+        own = self._packing(temperature, state)
+        return bool(others) and all(self._packing(temperature, one) > own for one in others)
+
+    def _state(self, temperature: float, pressure: float, x: Array) -> Any:
+        conditions = {"temperature": temperature * KELVIN, "pressure": pressure * PASCAL}
+        return feos.State(
+            self._equation, **conditions, composition=_present(x), density_initialization="liquid"
+        )
+
+    def _packing(self, temperature: float, state: Any) -> float:
+        volumes = [one.hard_volume(temperature) for one in self.chains]
+        return float(state.density / _MOLAR_DENSITY * state.molefracs.dot(volumes))
+
+
+class Pure(Fluid):
+    def __init__(self, chain: Chain) -> None:
+        super().__init__([chain])
+        self.chain = chain
+
+    @cached_property
+    def critical_temperature(self) -> float:
+        """By the equation, which puts it a few percent too high."""
+        guess = 1.28 * self.chain.energy * self.chain.segments**0.45
+        try:
+            return (
+                feos.State.critical_point(self._equation, initial_temperature=guess * KELVIN).temperature
+                / KELVIN
+            )
+        except RuntimeError:
+            return guess
+
+    def saturated(self, temperature: float) -> tuple[float, float]:
+        """The vapour pressure [Pa], and the molar density of the liquid there."""
+        try:
+            found = feos.PhaseEquilibrium.pure(self._equation, temperature * KELVIN)
+        except RuntimeError:
+            return math.nan, math.nan
+        return found.vapor.pressure() / PASCAL, found.liquid.density / _MOLAR_DENSITY
+
+    def compressed(self, temperature: float, pressure: float) -> float:
+        """The molar density of the densest root."""
+        try:
+            return self._state(temperature, pressure, np.ones(1)).density / _MOLAR_DENSITY
+        except RuntimeError:
+            return math.nan
+
+    def viscosity(self, temperature: float, molar_density: float) -> float:
+        """By entropy scaling [Pa s]: Lötgering-Lin et al., Ind. Eng. Chem. Res. 57, 4095 (2018)."""
+        if not molar_density > 0:
+            return math.nan
+        return self._at_density(temperature, molar_density).viscosity() / _VISCOSITY
+
+    def viscosity_terms(self, temperature: float, molar_density: float) -> tuple[float, Array]:
+        """ln μ_reference, and what each of `Chain.viscosity` multiplies."""
+        state = self._at_density(temperature, molar_density)
+        entropy = state.molar_entropy(feos.Contributions.Residual) / RGAS / self.chain.segments
+        return math.log(state.viscosity_reference() / _VISCOSITY), entropy ** np.arange(4)
+
+    def _at_density(self, temperature: float, molar_density: float) -> Any:
+        return feos.State(
+            self._equation, temperature=temperature * KELVIN, density=molar_density * _MOLAR_DENSITY
+        )
+
+
+def fitted(start: Array, residuals: Callable[[Array], Array]) -> Array:
+    """Positive constants with the least sum of squared residuals, by Gauss-Newton steps in their logarithms.
+
+    A residual that is NaN has no say in that step. SciPy's solvers would cost a web process 30 MB.
+    """
+    constants = np.array(start, float)
+    for _ in range(_FIT_STEPS):
+        here = residuals(constants)
+        nudged = constants * (1 + _SMALL_STEP * np.eye(len(constants)))
+        slopes = (np.array([residuals(one) for one in nudged]) - here).T / _SMALL_STEP
+        usable = np.isfinite(slopes).all(axis=1)
+        step = np.linalg.lstsq(slopes[usable], -here[usable])[0]
+        constants = constants * np.exp(step / max(abs(step).max() / _LONGEST_STEP, 1))
+        if abs(step).max() < 10 * _SMALL_STEP:
+            break
+    return constants
+
+
+def _record(name: Any, chain: Chain) -> Any:
+    sizes = {"m": chain.segments, "sigma": chain.diameter, "epsilon_k": chain.energy}
+    quadrupole = {"q": chain.quadrupole} if chain.quadrupole else {}
+    return feos.PureRecord(name, 1e3 * chain.molar_mass, **sizes, **quadrupole, viscosity=list(chain.viscosity))
+
+
+def _present(x: Array) -> list[float]:
+    """As a list, which feos reads far more quickly than an array."""
+    fractions = [max(one, _LEAST_FRACTION) for one in x.tolist()]
+    total = sum(fractions)
+    return [one / total for one in fractions]
