@@ -55,7 +55,11 @@ QUANTITIES = {
     )
 }
 # With what an answer has, but no row can hold.
-SHOWN = QUANTITIES | {"Sc": Quantity("Sc", "Schmidt number", "1", 0.0, 1e15)}
+SHOWN = QUANTITIES | {
+    "Sc": Quantity("Sc", "Schmidt number", "1", 0.0, 1e15),
+    "p_bubble": Quantity("p_bubble", "Bubble pressure", "Pa", 0.0, 1.5e8, 6),
+}
+FASTEST_DIFFUSION = 5e-7  # m2/s, in any answer
 COEFFICIENTS = ("D", "D_T", "S_T")
 # What an answer says of the mixture itself.
 MIXTURE_PROPERTIES = ("viscosity", "density", "schmidt_number")

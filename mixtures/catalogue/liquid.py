@@ -15,6 +15,9 @@ from .records import Record
 
 NOT_STORED = -1  # as an id, which no measurement has
 NON_POLAR = (Family.N_ALKANE, Family.HYDROCARBON, Family.WEAKLY_POLAR)
+# By their CAS numbers. The n-alkanes that are gases are filed with the other hydrocarbons.
+LIGHT_ALKANES = {"74-82-8": 1, "74-84-0": 2, "74-98-6": 3, "106-97-8": 4}
+OTHER_GASES = {"124-38-9": "CO2", "7727-37-9": "N2", "7783-06-4": "H2S", "1333-74-0": "H2"}
 
 
 @dataclass(frozen=True)
@@ -154,6 +157,14 @@ class Liquid:
     @property
     def is_nonpolar(self) -> bool:
         return self.family in NON_POLAR
+
+    @cached_property
+    def suits_pc_saft(self) -> bool:
+        """A non-polar liquid, a hydrocarbon gas, or one of the other gases of an oil field."""
+        if self.cas in LIGHT_ALKANES or self.cas in OTHER_GASES:
+            return True
+        is_nonpolar = self.family == Family.HYDROCARBON if self.is_gas else self.is_nonpolar
+        return is_nonpolar and self.molar_mass > 0 and self.curves.keys() >= {"density", "viscosity"}
 
     @cached_property
     def boiling_volume(self) -> float:

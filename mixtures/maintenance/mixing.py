@@ -19,6 +19,7 @@ from mixtures.prediction.parameters import Parameters, Sections, merged
 from mixtures.prediction.properties import kinds, pair_fits
 from mixtures.prediction.properties.kinds import ALKANES, AQUEOUS, FITTED, GAS, LIQUIDS, SOLID, Pair
 from mixtures.prediction.properties.pair_fits import PairFit
+from mixtures.prediction.pure import chains
 
 from . import Fitted, mixture_series, ridge
 from .mixture_series import Series
@@ -41,7 +42,7 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
         weights, left_out = _structure_weights(series, published)
         result = merged(result, {"weights": {f"excess {name}": weights}})
         fits, in_sample, by_other_papers = _pair_fits(series, published.changed(result))
-        lines += [fit.line(name, *pair) for pair, fit in fits.items()]
+        lines += [fit.line(name, *pair) for pair, fit in fits.items() if not chains.are_live(pair)]
         result = merged(result, _scores(name, left_out, in_sample, by_other_papers, published))
         result["blunders"] = result.get("blunders", {}) | {
             name: [len(everything) - len(series), len(everything)]

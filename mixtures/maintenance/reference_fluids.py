@@ -25,8 +25,8 @@ def coolprop() -> Callable[..., Values]:
         from CoolProp.CoolProp import PropsSI
     except ImportError:
         raise InputError(
-            only="The part 'pressure' needs CoolProp. Install it apart, because it changes what thermo "
-            "chooses: pip install --target FOLDER CoolProp, then run this part alone with PYTHONPATH=FOLDER."
+            only="The parts 'pressure' and 'gases' need CoolProp. Install it apart, because it changes what "
+            "thermo chooses: pip install --target FOLDER CoolProp, then run each alone with PYTHONPATH=FOLDER."
         ) from None
     return PropsSI
 

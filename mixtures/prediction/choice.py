@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from mixtures.physics.common import Values
-from mixtures.quantities import AT_REST, COEFFICIENTS, QUANTITIES
+from mixtures.quantities import AT_REST, COEFFICIENTS, FASTEST_DIFFUSION, QUANTITIES
 
 from .correction import evidence
 from .elementwise import both, negated
@@ -15,6 +15,10 @@ from .report import Estimate
 
 # Past a factor of 20 an interval says nothing, and nor does the value inside it.
 WIDEST_HALF_WIDTH = 3.0
+# In dense methane, D is past what an import would believe of a liquid.
+_HIGHEST = {name: one.highest for name, one in QUANTITIES.items()} | dict.fromkeys(
+    ("D", "D_self"), FASTEST_DIFFUSION
+)
 _OUT_OF_RANGE = "The state is too far outside the range of the model and its inputs."
 _SUBJECTS = {"D_T": "thermodiffusion", "S_T": "thermodiffusion", **AT_REST}
 
@@ -60,10 +64,11 @@ def run(chosen: Choice, mixture: Mixture, evaluate: Callable[..., Values] | None
     if is_named and (refusal := model.refusal(mixture)):
         estimate.withhold(refusal)
         return estimate
-    estimate.value = evaluate(model, mixture, estimate) if evaluate else model.evaluate(mixture, estimate)
+    value = evaluate(model, mixture, estimate) if evaluate else model.evaluate(mixture, estimate)
+    estimate.value = value = float(value) if type(value) is np.float64 else value  # whose sums are quicker
     scatter, extrapolation, absolute = estimate.uncertainty
     is_narrow = both(scatter + extrapolation < WIDEST_HALF_WIDTH, absolute < np.inf)
-    if (is_sound := both(abs(estimate.value) < QUANTITIES[quantity].highest, is_narrow)) is not True:
+    if (is_sound := both(abs(value) < _HIGHEST[quantity], is_narrow)) is not True:
         estimate.withhold(_OUT_OF_RANGE, negated(is_sound))
     if estimate.reasons:
         estimate.blank()

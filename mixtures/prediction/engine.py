@@ -9,13 +9,15 @@ from mixtures.physics.common import Values
 from mixtures.quantities import AT_REST, PREDICTED, QUANTITIES
 
 from . import choice, diffusion, phases, pressure, properties, pure, registry, thermodiffusion
+from .answers import results
 from .answers.prediction import Prediction, masked
 from .measurements import Points
 from .mixture import Blend, Mixture
 from .model import Model
 from .parameters import Parameters
+from .phases import live_oil
 from .properties import AtRest
-from .report import Estimate
+from .report import Estimate, Phases
 
 # A state that has no value is NaN, and has its reason. NumPy need not warn of it.
 _quietly = np.errstate(all="ignore")
@@ -33,6 +35,14 @@ def predict(mixture: Mixture | Blend, model: Any = None) -> Prediction:
 
 
 # The functions below take only some of those steps, for what needs less than a whole answer.
+
+
+@_quietly
+def bubble_pressure(blend: Blend) -> Prediction:
+    """Of two or more components. The blend's own pressure plays no part."""
+    return Prediction(
+        blend, {"bubble_pressure": live_oil.bubble_pressure(blend)}, phases.identities(blend), results.BUBBLE
+    )
 
 
 @_quietly
@@ -66,6 +76,11 @@ def unchecked(quantity: str, mixture: Mixture) -> Estimate:
 def by_model(model: Model, quantity: str, mixture: Mixture) -> Estimate:
     """That model alone, unchecked."""
     return pressure.run(choice.named(model, quantity, mixture), mixture)
+
+
+@_quietly
+def phases_of(mixture: Mixture) -> Phases:
+    return phases.check(AtRest.of(mixture))
 
 
 def alternatives(quantity: str, mixture: Mixture) -> list[Estimate]:

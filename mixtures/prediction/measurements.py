@@ -108,7 +108,12 @@ class Points:
 
     def beside(self, other: State) -> Mixture:
         """These states, with the same parameters and data as the other mixture."""
-        return self.mixture(other.parameters, other.snapshot, selection=other.selection)
+        return self.mixture(
+            other.parameters,
+            other.snapshot,
+            selection=other.selection,
+            is_in_polar_blend=other.is_in_polar_blend,
+        )
 
     def mixture(self, parameters: Parameters, snapshot: Snapshot, **more: Any) -> Mixture:
         return Mixture(

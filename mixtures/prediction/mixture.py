@@ -70,6 +70,12 @@ class State:
     selection: Selection
     # On the structures that were taken for another.
     remarks: tuple[str, ...]
+    # The binaries of a polar blend are treated as it is, even if they are non-polar themselves.
+    is_in_polar_blend: bool = False
+
+    @property
+    def suits_pc_saft(self) -> bool:
+        return not self.is_in_polar_blend and all(one.suits_pc_saft for one in self.liquids)
 
     @property
     def mole_fractions(self) -> Sequence[Values]:
@@ -86,14 +92,15 @@ class State:
 
     def kept_for(self, first: Liquid, second: Liquid) -> dict[Hashable, Any]:
         """The store of `built_once` for a pair, or for a substance with itself."""
+        key = first, second, self.is_in_polar_blend and first is not second
         if self.selection.left_out:
-            return self.selection.pairs.remember((first, second, self.parameters), dict)
-        return self.parameters.pairs.remember((first, second, self.selection.allowed), dict)
+            return self.selection.pairs.remember((key, self.parameters), dict)
+        return self.parameters.pairs.remember((key, self.selection.allowed), dict)
 
-    def of_pair(self, first: Liquid, second: Liquid, mass_fraction: Values = 1.0) -> "Mixture":
+    def of_pair(self, first: Liquid, second: Liquid, mass_fraction: Values = 1.0, **more: Any) -> "Mixture":
         """Two substances, or one with itself, under the same conditions."""
         conditions = self.temperature, self.pressure, self.parameters, self.snapshot
-        return Mixture.at(first, second, mass_fraction, "mass", *conditions, selection=self.selection)
+        return Mixture.at(first, second, mass_fraction, "mass", *conditions, selection=self.selection, **more)
 
     def take_supplied(self, name: str, unit: str, report: Report) -> Values:
         return report.use(name, self.supplied[name], unit, "supplied", "given in the query")
@@ -117,6 +124,7 @@ class Mixture(State):
     remarks: tuple[str, ...] = ()
     # For a binary of a blend: the mole fractions of its two components in the whole blend.
     in_blend: tuple[Values, Values] | None = None
+    is_in_polar_blend: bool = False
     liquids: tuple[Liquid, Liquid] = field(init=False)
     # A liquid with itself, whose one coefficient is its self-diffusion.
     is_pure: bool = field(init=False)
@@ -214,7 +222,22 @@ class Blend(State):
         return first / (first + second)
 
     def binary(self, i: int, j: int, mass_fraction: Values) -> Mixture:
-        return self.of_pair(self.liquids[i], self.liquids[j], mass_fraction)
+        return self.of_pair(
+            self.liquids[i], self.liquids[j], mass_fraction, is_in_polar_blend=self.sets_apart(i, j)
+        )
+
+    @cached_property
+    def suits_pc_saft(self) -> bool:
+        """What is absent has no say, so long as the size of its molecules is known."""
+        return all(
+            one.suits_pc_saft
+            or (not w.any() and ("mcgowan_volume" in one.constants or "density" in one.curves))
+            for one, w in zip(self.liquids, np.moveaxis(self.w, -1, 0), strict=True)
+        )
+
+    def sets_apart(self, i: int, j: int) -> bool:
+        """Whether this binary would by itself go to the equation of state, which the blend does not."""
+        return not self.suits_pc_saft and self.liquids[i].suits_pc_saft and self.liquids[j].suits_pc_saft
 
 
 def normalised(shares: Array) -> Array:

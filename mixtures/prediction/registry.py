@@ -8,7 +8,7 @@ from .correction import measured_fit
 from .diffusion import pair as diffusion
 from .diffusion import polymer, self_diffusion
 from .model import Entry, Model
-from .properties import excess
+from .properties import by_equation, excess
 from .thermodiffusion import pair as thermodiffusion
 from .thermodiffusion.blend import RULES
 
@@ -16,7 +16,7 @@ MODELS: dict[str, Model] = {
     model.key: model for model in (*diffusion.MODELS, *thermodiffusion.MODELS, measured_fit.MODEL)
 }
 SELF_MODELS: dict[str, Model] = {model.key: model for model in self_diffusion.MODELS}
-_RUNNABLE = MODELS | SELF_MODELS | {excess.MODEL.key: excess.MODEL}
+_RUNNABLE = MODELS | SELF_MODELS | {model.key: model for model in (by_equation.MODEL, excess.MODEL)}
 # With those that have a route of their own, or work on the others.
 ENTRIES: tuple[Entry, ...] = (
     *_RUNNABLE.values(),

@@ -115,6 +115,16 @@ def _merge(masks: dict[Values, Values], into: dict[Values, Values], where: Value
 
 
 @dataclass(slots=True)
+class Phases(Report):
+    """What the check of phases finds. Its reasons hold for every estimate, and `too_hot` for some."""
+
+    too_hot: dict[str, Values] = field(default_factory=dict)
+    # By the equation of state: where it is past its bubble point, and where it lacks pressure for a value.
+    is_past_boundary: Values = False
+    needs_pressure: Values = False
+
+
+@dataclass(slots=True)
 class Estimate(Report):
     """One coefficient or property, at one state or at many."""
 
@@ -131,6 +141,8 @@ class Estimate(Report):
     via_diffusion: Values = 0.0
     # What it is made of, if the answer lists that too: the dilute limits 1 and 2, or a blend's binaries.
     parts: dict[Hashable, "Estimate"] | None = None
+    # Whether its model takes each component for a liquid, and so fails near the critical point of one.
+    needs_liquids: bool = True
 
     def add_scatter(self, half_width: Values) -> None:
         scatter, extrapolation, absolute = self.uncertainty
@@ -148,7 +160,7 @@ class Estimate(Report):
         """One that can be changed without changing this one."""
         notes = self.inputs.copy(), self.warnings.copy(), self.reasons.copy(), self.data_used, self.supports
         numbers = self.value, self.uncertainty, self.corrected, self.unexplained, self.via_diffusion
-        return Estimate(*notes, self.quantity, self.model, self.why, *numbers, self.parts)
+        return Estimate(*notes, self.quantity, self.model, self.why, *numbers, self.parts, self.needs_liquids)
 
     def repeated(self, places: np.ndarray) -> "Estimate":
         """At other states, each of which repeats the one of its own states that `places` names."""

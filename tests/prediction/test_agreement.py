@@ -192,7 +192,7 @@ def test_a_trace_need_not_be_a_liquid_on_its_own(trace):
     pair = mixflux.predict("hexadecane", "C18", 0.5, "mole", 490)
     assert blend.viscosity.value == close(pair.viscosity.value, 1e-4)
     assert blend.D_matrix.value[1, 1] == close(pair.D.value, 1e-4)
-    assert "critical temperature" in mixflux.predict(trace, "hexadecane", 0.2, "mole", 490).D.reason
+    assert mixflux.predict(trace, "hexadecane", 0.2, "mole", 490).D.value is None
 
 
 def described(coefficient):

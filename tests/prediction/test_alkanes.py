@@ -78,8 +78,9 @@ def test_boiling_follows_the_bubble_point_not_the_pure_boiling_point():
     assert "may_boil" not in codes(predict(fraction=0.95, pressure_Pa=3e5, **hot))
 
 
-def test_no_value_above_a_critical_temperature():
-    assert "critical" in predict("pentane", "dodecane", temperature_K=500)["D"]["reason"]
+def test_above_a_critical_temperature_there_is_a_value_only_under_pressure():
+    assert "two phases" in predict("pentane", "dodecane", temperature_K=500)["D"]["reason"]
+    assert predict("pentane", "dodecane", temperature_K=500, pressure_Pa=1e7)["D"]["value"]
 
 
 def test_d_has_its_own_temperature_law_and_only_the_thermal_coefficients_warn():

@@ -119,6 +119,6 @@ def test_the_isotherm_falls_and_bends_at_the_glass_transition(client):
     assert client.get("/api/v1/predict/sorption-isotherm/", {"temperature_K": 350}).status_code == 400
 
 
-@pytest.mark.parametrize("pair", [("dodecane", "hexane"), ("dodecane", "toluene")])
-def test_a_supercritical_state_under_pressure_has_a_reason(pair):
+@pytest.mark.parametrize("pair", [("dodecane", "acetone"), ("ethanol", "water")])
+def test_a_supercritical_polar_mixture_has_a_reason(pair):
     assert "critical temperature" in predict(*pair, temperature_K=800, pressure_Pa=5e7)["D"]["reason"]

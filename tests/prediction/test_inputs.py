@@ -43,7 +43,7 @@ def test_so_it_is_on_the_routes_of_one_coefficient():
 
 @pytest.mark.parametrize(("trace", "temperature"), [("hexane", 490), ("CO2", 320)])
 def test_what_is_no_liquid_alone_says_at_what_state_it_is_taken(trace, temperature):
-    listed = inputs(predict(trace, "hexadecane", 0.001, "mole", temperature_K=temperature))
+    listed = inputs(predict(trace, "1-decanol", 0.001, "mole", temperature_K=temperature))
     assert "nearest state" in listed["viscosity_1"]["source"]
     assert "nearest state" not in listed["viscosity_2"]["source"]
 

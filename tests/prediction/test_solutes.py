@@ -42,7 +42,7 @@ def test_the_page_falls_back_on_the_dilute_limit_and_says_so(client):
 def test_a_gas_thins_an_oil_and_so_moves_faster_as_more_dissolves():
     dilute, rich = (predict("methane", "decane", x, "mole", pressure_Pa=2e7) for x in (0, 0.4))
     assert rich["D"]["value"] > dilute["D"]["value"] and width(rich["D"]) > width(dilute["D"])
-    assert any("whether this much dissolves" in one["message"] for one in rich["warnings"])
+    assert any("No measured D" in one["message"] for one in rich["warnings"])
 
 
 def test_a_condensed_gas_is_a_liquid(client):

@@ -110,6 +110,9 @@ def assert_whole(site, release):
     dmac = site.get("/api/v1/predict/", **state | {"component_2": "DMAc"}).json()["inputs"]
     assert "our own viscometer" in [item["source"] for item in dmac]
     assert site.get("/api/v1/predict/diffusion/", **state | {"component_1": "glucose", "fraction_1": 0}).ok
+    live = state | {"component_1": "methane", "component_2": "our benzene", "pressure_Pa": 5e7}
+    density = site.get("/api/v1/predict/", **live).json()["density"]
+    assert density["model"] == "pc-saft" and 600 < density["value"] < 800
     assert all(site.get(path).ok for path in ("/fits/1/", "/lab/runs/1/", "/measurements/"))
     if release.has_library:
         assert_the_archive_counts(site)

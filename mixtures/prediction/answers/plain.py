@@ -11,7 +11,7 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.physics.common import Values
 from mixtures.quantities import SHOWN
 
-from ..diffusion.blend import FRAME, eigenvalues
+from ..diffusion.fick import FRAME, eigenvalues
 from ..mixture import Blend
 from ..report import Estimate, Report, tally
 from .prediction import Prediction

@@ -8,9 +8,10 @@ from django.utils.functional import cached_property
 
 from mixtures.physics.common import Values
 
+from ..elementwise import negated
 from ..mixture import DILUTE, LIMITS, Blend, State
 from ..properties import AtRest, BlendAtRest
-from ..report import Estimate, Report
+from ..report import Estimate, Phases, Report
 from . import results
 
 
@@ -19,10 +20,12 @@ class Prediction:
     mixture: Any
     estimates: dict[str, Estimate]
     # The notes on the state, and on the query.
-    on_state: Report
+    on_state: Phases
+    # Unless it is that of its kind of mixture.
+    layout: results.Layout | None = None
 
     @classmethod
-    def of(cls, mixture: AtRest | BlendAtRest, coefficients: dict[str, Estimate], phases: Report) -> Self:
+    def of(cls, mixture: AtRest | BlendAtRest, coefficients: dict[str, Estimate], phases: Phases) -> Self:
         """With all that its kind of answer has."""
         wanted, found = results.layout_of(mixture).results, dict(coefficients)
         if "viscosity" in wanted:
@@ -34,8 +37,8 @@ class Prediction:
         return prediction
 
     @classmethod
-    def of_some(cls, mixture: State, estimates: dict[str, Estimate], phases: Report) -> Self:
-        if phases.reasons:
+    def of_some(cls, mixture: State, estimates: dict[str, Estimate], phases: Phases) -> Self:
+        if phases.reasons or phases.too_hot:
             estimates = {key: masked(estimate, phases) for key, estimate in estimates.items()}
         return cls(mixture, estimates, phases)
 
@@ -62,7 +65,7 @@ class Prediction:
     @property
     def state(self) -> dict[str, Values]:
         mixture, state = self.mixture, results.STATE
-        return {name: state[name](mixture) for name in results.layout_of(mixture).state}
+        return {name: state[name](mixture) for name in (self.layout or results.layout_of(mixture)).state}
 
     def report_on(self, quantity: str) -> Report:
         """Without what concerns only the other coefficients."""
@@ -74,11 +77,16 @@ class Prediction:
         return report
 
 
-def masked(estimate: Estimate, phases: Report) -> Estimate:
+def masked(estimate: Estimate, phases: Phases) -> Estimate:
     """A copy without a value wherever the check of phases allows none."""
-    if estimate.model and phases.reasons:
-        estimate = estimate.copy()
-        estimate.reasons = phases.reasons | estimate.reasons
+    reasons = phases.reasons | phases.too_hot if estimate.needs_liquids else phases.reasons
+    if estimate.model and reasons:
+        found, estimate = estimate, estimate.copy()
+        estimate.reasons = dict(reasons)
+        estimate.absorb(Report(reasons=found.reasons))
+        for holds in phases.too_hot.values() if estimate.needs_liquids else ():
+            estimate.warnings = {}
+            estimate.absorb(Report(warnings=found.warnings), negated(holds))
         estimate.blank()
         estimate.parts = estimate.parts and {key: masked(part, phases) for key, part in estimate.parts.items()}
     return estimate
@@ -94,6 +102,7 @@ def _schmidt_number(mixture: AtRest | BlendAtRest, diffusion: Estimate | None) -
         found.absorb(part)
     if viscosity.model and density.model and diffusion.model:
         found.model, found.why = f"{viscosity.model}/{diffusion.model}", "It is μ/(ρ D), from this answer."
+        found.needs_liquids = diffusion.needs_liquids
         found.value = viscosity.value / density.value / diffusion.value
         found.uncertainty = viscosity.uncertainty.plus(diffusion.uncertainty)
     if isinstance(mixture, Blend) and not mixture.has_solute:

@@ -69,6 +69,11 @@ BLEND = Layout(
         *("warnings", "error", *with_ends("viscosity", "density")),
     ),
 )
+BUBBLE = Layout(
+    state=("temperature_K", "mass_fractions", "mole_fractions"),
+    results=("bubble_pressure",),
+    columns=("mixture", "temperature_K", *with_ends("bubble_pressure"), "parameter_set", "warnings"),
+)
 
 
 def layout_of(mixture: State) -> Layout:

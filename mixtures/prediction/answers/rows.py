@@ -44,6 +44,7 @@ def _cells(layout: Layout) -> list[Cell]:
     known: dict[str, Cell] = {
         **dict.fromkeys(("component", "component_1", "solute"), lambda answer: answer["components"][0]["name"]),
         "component_2": lambda answer: answer["components"][1]["name"],
+        "mixture": lambda answer: "; ".join(one["name"] for one in answer["components"]),
         "solvent": lambda answer: "; ".join(one["name"] for one in answer["components"][1:]),
         "mass_fractions": lambda answer: "; ".join(f"{w:g}" for w in answer["mass_fractions"][1:]),
         "warnings": lambda answer: " ".join({warning["code"]: None for warning in answer["warnings"]}),

@@ -53,5 +53,12 @@ def _state(prediction: Prediction) -> dict[str, Values]:
     state = prediction.state
     if "mass_fractions" not in state:
         return state
-    fractions, _ = list(state.pop("mass_fractions").T[1:]), state.pop("mole_fractions")
+    w, x = state.pop("mass_fractions"), state.pop("mole_fractions")
+    if not prediction.mixture.has_solute:
+        return state | {
+            f"{basis}_fraction_{number}": own
+            for basis, all_ in (("mass", w), ("mole", x))
+            for number, own in enumerate(all_, 1)
+        }
+    fractions = list(w.T[1:])
     return state | {f"mass_fraction_{number}": w for number, w in enumerate(fractions, 2) if len(fractions) > 1}

@@ -237,8 +237,8 @@ def _states(prior: Estimate, place: tuple[Values, Values, Values], is_signed: bo
     if is_signed:
         whole, usual = hypot(prior.value * whole, absolute), hypot(prior.value * usual, absolute)
     # The root would put a cusp where an extrapolation starts, so it is eased in.
-    added = (whole - usual) ** 2
-    of_extrapolating = abs(whole**2 - usual**2) ** 0.5 * added / (added + (usual / 4) ** 2 + 1e-60)
+    added = (whole - usual) * (whole - usual)
+    of_extrapolating = abs(whole * whole - usual * usual) ** 0.5 * added / (added + usual * usual / 16 + 1e-60)
     return States(*place, usual / NORMAL_95 + 1e-30, of_extrapolating / NORMAL_95)
 
 

@@ -1,5 +1,8 @@
 """Diffusion in a blend, by the equations of `maxwell_stefan`: of a trace, and the Fick matrix."""
 
+from collections.abc import Callable
+from functools import cache
+
 import numpy as np
 
 from mixtures.physics import activity as equations
@@ -7,14 +10,13 @@ from mixtures.physics import darken, multicomponent
 from mixtures.physics.common import Array, Values
 
 from ..mixture import DILUTE, Blend
-from ..properties import BlendAtRest, activity, mixing
-from ..properties.binaries import ABSENT, OUT_OF_RANGE, Binaries, by_component, finished, shares
+from ..properties import BlendAtRest, activity, by_equation, mixing
+from ..properties.binaries import ABSENT, Binaries, by_component, finished, shares
 from ..report import Estimate, Report
 from ..uncertainty import Uncertainty
-from . import limits, maxwell_stefan, pair, tracer
+from . import fick, limits, maxwell_stefan, pair, tracer
+from .live_oil import LiveOil
 
-FRAME = "mass fluxes relative to the mass-average velocity, driven by gradients of mass fraction"
-_OF_THE_RULE = 0.15  # judgement, for a half-width: no measured matrix is bundled
 _OF_THE_POWER = 0.15  # judgement: how far off the power of μ/μ_ideal may be, for one solute
 # Judgement: the share of its effect on ln D that a given viscosity may get wrong, and the least that it adds.
 _OF_A_GIVEN_VISCOSITY, _OF_AN_UNKNOWN_SOLVENT = 0.35, 0.1
@@ -22,23 +24,24 @@ _OF_A_GIVEN_VISCOSITY, _OF_AN_UNKNOWN_SOLVENT = 0.35, 0.1
 
 def predict(blend: BlendAtRest) -> dict[str, Estimate]:
     """D of the solute. Or else the Fick matrix, with D of the one dilute component, if there is just one."""
-    answers = {places: pair.predict(edge) for places, edge in blend.edges.items()}
-    binaries = Binaries(answers, blend)
+    answers = cache(lambda: {places: pair.predict(edge) for places, edge in blend.edges.items()})
+    binaries, in_oil = cache(lambda: Binaries(answers(), blend)), LiveOil(blend)
+
+    def joined(of_liquids: Callable[[], Estimate], by_pc_saft: Callable[[], Estimate]) -> Estimate:
+        return by_equation.joined(of_liquids, by_pc_saft, blend.share_of_equation)
+
+    def of_trace(solute: int) -> Estimate:
+        return joined(lambda: _of_trace(solute, binaries(), blend), lambda: in_oil.of_trace(solute))
+
     if blend.has_solute:
-        return {"D": _of_solute(binaries, answers.get((0, 1)), blend)}
-    found = {"D_matrix": _fick_matrix(binaries, blend)}
+        return {"D": _of_solute(of_trace(0), answers().get((0, 1)), blend)}
+    found = {"D_matrix": joined(lambda: _fick_matrix(binaries(), blend), in_oil.fick_matrix)}
     if len(dilute := np.flatnonzero(blend.x <= DILUTE).tolist()) == 1:
-        found["D"] = _of_trace(dilute[0], binaries, blend)
+        found["D"] = of_trace(dilute[0])
     return found
 
 
-def eigenvalues(matrix: Array) -> list[float]:
-    """The largest first."""
-    return sorted(np.linalg.eigvals(matrix).real.tolist(), reverse=True)
-
-
-def _of_solute(binaries: Binaries, in_first_solvent: Estimate | None, blend: BlendAtRest) -> Estimate:
-    found = _of_trace(0, binaries, blend)
+def _of_solute(found: Estimate, in_first_solvent: Estimate | None, blend: BlendAtRest) -> Estimate:
     if found.answered and in_first_solvent and len(blend.liquids) == 2:
         found.model, found.why = in_first_solvent.model, in_first_solvent.why
         found.corrected = in_first_solvent.corrected
@@ -91,11 +94,7 @@ def _fick_matrix(binaries: Binaries, blend: BlendAtRest) -> Estimate:
         return estimate
     covered = _covered(blend, estimate)
     molar = multicomponent.fick_matrix(x, _maxwell_stefan(binaries, covered, blend), _factors(covered, blend))
-    if np.isfinite(matrix := multicomponent.to_mass_frame(molar, x, blend.molar_masses)).all():
-        estimate.value, estimate.uncertainty = matrix, _uncertainty(matrix, binaries, blend)
-    else:
-        estimate.withhold(OUT_OF_RANGE)
-    return estimate
+    return fick.in_mass_frame(molar, binaries.middle_half_width[..., 0], blend, estimate)
 
 
 def _maxwell_stefan(binaries: Binaries, covered: list[int], blend: BlendAtRest) -> Array:
@@ -165,15 +164,3 @@ def _factors(covered: list[int], blend: Blend) -> Array:
     among_them = equations.unifac_factors(shares(x[covered]), blend.temperature, groups)
     factors = multicomponent.with_ideal_others(among_them, x, covered)
     return multicomponent.of_eigenvalues(lambda one: activity.effective_factor(one, blend.parameters), factors)
-
-
-def _uncertainty(matrix: Array, binaries: Binaries, blend: Blend) -> Uncertainty:
-    """A component's row is as uncertain as its binaries, by the amounts of its partners.
-
-    A main coefficient is uncertain by a factor. A cross coefficient may change sign, so it has a margin.
-    """
-    partners = shares((blend.x[:, None] + ABSENT) * (1 - np.eye(len(blend.liquids))))
-    of_rows = np.hypot((partners * binaries.middle_half_width[..., 0]).sum(axis=0), _OF_THE_RULE)[:-1, None]
-    margin = np.sinh(of_rows) * np.maximum(abs(matrix), eigenvalues(matrix)[-1])
-    is_main = np.diag(matrix.diagonal() > 0)
-    return Uncertainty(scatter=np.where(is_main, of_rows, 0.0), absolute=np.where(is_main, 0.0, margin))

@@ -1,12 +1,15 @@
 """D of two substances, or the self-diffusion of one."""
 
+from functools import partial
+
 from .. import choice, pressure
 from ..correction import measured_fit
 from ..correction.corrector import Corrector
 from ..measurements import Points
 from ..mixture import Mixture, built_once
 from ..model import Choice, Model
-from ..properties import AtRest
+from ..properties import AtRest, by_equation
+from ..properties.dense_fluid import share_of_hot_pair
 from ..report import Estimate
 from . import alkanes, darken, dilute_solute, limits, maxwell_stefan, polymer, self_diffusion, unidif
 
@@ -23,7 +26,7 @@ MODELS = (
     unidif.MOLECULAR,
     *darken.FITTED,
 )
-CORRECTOR = Corrector(pressure.run)
+_WHEN_HOT = "One of the liquids is near or past its critical point, so the mixture is taken from PC-SAFT."
 
 
 def predict(mixture: Mixture, model: Model | None = None) -> Estimate:
@@ -44,6 +47,23 @@ def answer(chosen: Choice, mixture: AtRest) -> Estimate:
 def accepted(points: Points, mixture: Mixture) -> Points:
     """These rows of D, without the outliers that the default answer finds."""
     return CORRECTOR.accepted(points, choose(mixture.without_inputs()), mixture)
+
+
+def _run(chosen: Choice, mixture: Mixture) -> Estimate:
+    """A default model hands over to the equation of state as one of the liquids nears its critical point."""
+    mixture = AtRest.of(mixture)
+    if chosen.named or not by_equation.is_hot(mixture) or by_equation.holds_gas(mixture):
+        return pressure.run(chosen, mixture)
+    step = self_diffusion if mixture.is_pure else maxwell_stefan
+    when_hot = Choice(chosen.quantity, step.MODEL, _WHEN_HOT)
+    return by_equation.joined(
+        partial(pressure.run, chosen, mixture),
+        partial(choice.run, when_hot, mixture, lambda model, *rest: step.by_pc_saft(*rest)),
+        share_of_hot_pair(mixture),
+    )
+
+
+CORRECTOR = Corrector(_run)
 
 
 @built_once

@@ -10,15 +10,18 @@ from mixtures.physics import self_diffusion
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
 from .. import pure
+from ..elementwise import anywhere
 from ..model import Model
-from ..properties import AtRest
+from ..properties import AtRest, by_equation
 from ..pure import curves
 from ..report import Estimate
-from . import alkanes, limits, tracer
+from ..uncertainty import Uncertainty
+from . import alkanes, in_dense_fluid, limits, tracer
 
 # The families whose Stokes-Einstein constant differs from the others'.
 OFFSET_FAMILIES = (Family.ALCOHOL, Family.ASSOCIATING, Family.ACID, Family.N_ALKANE)
 _WATER_HALF_WIDTH = 0.04  # judgement: the correlation holds to 1 %, but laboratories differ
+OF_DENSE_GASES = "self-diffusion of a dense gas"  # its interval
 THICKEST = 1.5  # Pa s, about glycerol's; the tables of thicker liquids are extrapolations
 
 
@@ -69,7 +72,21 @@ def _any_liquid(mixture: AtRest, estimate: Estimate) -> Values:
     return self_diffusion.stokes_einstein(mixture.temperature, viscosity, volume, offset, *powers)
 
 
+def by_pc_saft(mixture: AtRest, estimate: Estimate) -> Values:
+    """The law for a dilute molecule, on the viscosity and the density of the equation of state."""
+    fluid, estimate.needs_liquids = mixture.dense_fluid, False
+    for name, unit in (("viscosity", "Pa s"), ("density", "kg/m3")):
+        fluid.describe(name, estimate)
+        if not anywhere(fluid.anchors[0].trust < 1):
+            continue
+        estimate.use(f"{name}_1", getattr(fluid, name), unit, "calculated", "by PC-SAFT")
+    estimate.data_used, estimate.uncertainty = (), Uncertainty(mixture.parameters["intervals"][OF_DENSE_GASES])
+    return in_dense_fluid.tracers(mixture, fluid.viscosity)[0]
+
+
 def _as_a_tracer(mixture: AtRest, estimate: Estimate) -> Values:
+    if by_equation.holds_gas(mixture):
+        return by_pc_saft(mixture, estimate)
     viscosity, density = (mixture.pure[0].at_state(name) for name in ("viscosity", "density"))
     found = tracer.of(mixture, *mixture.liquids).estimate(mixture.temperature, viscosity, density.value)
     for part in (viscosity, density, found):
@@ -114,10 +131,10 @@ MODELS = (
     _entry(
         key="dilute-law",
         title="The law for a dilute molecule",
-        domain="Any liquid with a viscosity and a density, to 100 MPa",
+        domain="Any liquid with a viscosity and a density, and dense methane and the like, to 100 MPa",
         citation=f"{tracer.CITATION}, and on the compilation of Zeng et al., doi 10.1021/acs.iecr.2c03342",
         equations=(tracer.EQUATION,),
-        refusal=limits.refusal,
+        refusal=lambda mixture: "" if by_equation.holds_gas(mixture) else limits.refusal(mixture),
         evaluate=_as_a_tracer,
         why_default=lambda mixture: "A molecule among its own kind is a dilute solute like any other.",
         last_resort=True,
@@ -133,3 +150,4 @@ MODELS = (
         evaluate=_any_liquid,
     ),
 )
+MODEL = next(one for one in MODELS if one.last_resort)

@@ -9,7 +9,7 @@ from mixtures.physics.common import Values
 from ..elementwise import anywhere, at_least, exp, log
 from ..mixture import Mixture, built_once
 from ..parameters import Parameters
-from ..pure import molecule
+from ..pure import PureSubstance, molecule
 from ..pure.reference_fluids import is_water
 from ..report import Estimate
 
@@ -71,6 +71,11 @@ class Tracer:
 @built_once
 def of(mixture: Mixture, solute: Liquid, solvent: Liquid) -> Tracer:
     return Tracer(solute, solvent, mixture.parameters)
+
+
+@built_once
+def in_substance(solvent: PureSubstance, solute: Liquid) -> Tracer:
+    return Tracer(solute, solvent.liquid, solvent.mixture.parameters)
 
 
 def viscosity_power(solute: Liquid, solvent: Liquid, parameters: Parameters) -> float:

@@ -1,37 +1,42 @@
 """Step 5: whether the mixture is one liquid at that state. It is one check, for any number of components."""
 
 from ..elementwise import anywhere, negated
-from ..mixture import DILUTE
-from ..properties import AtRest, BlendAtRest
-from ..report import Report
-from . import dissolved, miscibility, transitions
+from ..mixture import DILUTE, State
+from ..properties import AtRest, BlendAtRest, by_equation
+from ..report import Phases, Report
+from . import dissolved, live_oil, miscibility, transitions
 
 
-def check(mixture: AtRest | BlendAtRest) -> Report:
-    """Its reasons mask every answer alike. A component that is absent has no say."""
-    report = Report()
-    _note_identities(mixture, report)
+def check(mixture: AtRest | BlendAtRest) -> Phases:
+    """A component that is absent has no say."""
+    report, is_judged = identities(mixture), False
     _check_critical_points(mixture, report)
-    if any(one.is_solute for one in mixture.liquids):
+    has_solutes = any(one.is_solute for one in mixture.liquids)
+    if (has_solutes and by_equation.holds_gas(mixture)) or by_equation.is_hot(mixture):
+        is_judged = live_oil.check(mixture, report)
+    elif has_solutes:
         dissolved.check(mixture, report)
         _check_solvent(mixture, report)
     miscibility.check(mixture, report)
     dissolved.check_ions(mixture, report)
     transitions.check_freezing(mixture, report)
-    transitions.check_boiling(mixture, report)
+    transitions.check_boiling(mixture, report, negated(is_judged))
     return report
 
 
-def _note_identities(mixture: AtRest | BlendAtRest, report: Report) -> None:
+def identities(mixture: State) -> Phases:
+    """With the doubts on what the substances are."""
+    report = Phases()
     for remark in mixture.remarks:
         report.warn("isomer_assumed", remark)
     for one in mixture.liquids:
         if not one.is_stored:
             message = f"{one.name} is not in the catalogue. Its properties are estimated from its structure."
             report.warn("estimated_input", message)
+    return report
 
 
-def _check_critical_points(mixture: AtRest | BlendAtRest, report: Report) -> None:
+def _check_critical_points(mixture: AtRest | BlendAtRest, report: Phases) -> None:
     """A trace need not be a liquid on its own."""
     for one in mixture.pure:
         if not one.liquid.is_solute and anywhere(one.is_too_hot):
@@ -40,7 +45,8 @@ def _check_critical_points(mixture: AtRest | BlendAtRest, report: Report) -> Non
                 f"The models need {name} as a liquid, unless there is only a trace of it. "
                 f"It is near or above its critical temperature of {critical:.0f} K."
             )
-            report.withhold(reason, one.is_too_hot & (one.x > DILUTE))
+            if anywhere(where := one.is_too_hot & (one.x > DILUTE)):
+                (report.too_hot if mixture.suits_pc_saft else report.reasons)[reason] = where
 
 
 def _check_solvent(mixture: AtRest | BlendAtRest, report: Report) -> None:

@@ -7,7 +7,7 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import Family
 from mixtures.physics.common import ROOM_TEMPERATURE
 
-from ..pure import molecule
+from ..pure import chains, molecule
 from ..pure.reference_fluids import is_water
 
 SECTION = "miscibility"
@@ -22,7 +22,6 @@ _DOUBTFUL, _DOUBTFUL_AGAINST_UNIFAC, _DOUBTFUL_WITH_WATER = 0.1, 0.17, 0.5
 # UNIFAC's least thermodynamic factor is slightly negative for many pairs that mix.
 _CLEARLY_NEGATIVE = -0.2
 _USUAL_VOLUME = 1e-4  # m3/mol
-_HYDROCARBONS = (Family.N_ALKANE, Family.HYDROCARBON)
 _ACCEPTORS = ("amide", "S=O or P=O")
 _AMINES = ("amine NH", "tertiary N")
 _HYDROPHILIC = ("water", "hydroxyl", "acid", "ether", "ester", "carbonyl", *_ACCEPTORS, *_AMINES)
@@ -37,7 +36,10 @@ _KINDS = {
 
 
 def always_mix(first: Liquid, second: Liquid) -> bool:
-    return first is second or (first.family in _HYDROCARBONS and second.family in _HYDROCARBONS)
+    """Whether a gas mixes with a non-polar liquid is for the equation of state to say."""
+    if first is second or (first.family in chains.HYDROCARBONS and second.family in chains.HYDROCARBONS):
+        return True
+    return chains.are_live((first, second))
 
 
 def regressions(first: Liquid, second: Liquid, temperature: float, least: Sequence[float]) -> dict[str, Terms]:

@@ -8,7 +8,7 @@ from mixtures.physics.lattice import Lattice
 from mixtures.physics.phases import ideal_solubility
 from mixtures.quantities import HIGHEST_TEMPERATURE, LOWEST_TEMPERATURE
 
-from ..elementwise import anywhere, at_least, at_most, negated
+from ..elementwise import anywhere, at_least, at_most, both, negated
 from ..mixture import Mixture, built_once
 from ..properties import AtRest, BlendAtRest, activity
 from ..pure import PureSubstance
@@ -41,8 +41,8 @@ def check_freezing(mixture: AtRest | BlendAtRest, report: Report) -> None:
             report.warn("may_solidify", message, _is_past_solubility(one, melting + rise) & negated(is_solid))
 
 
-def check_boiling(mixture: AtRest | BlendAtRest, report: Report) -> None:
-    """Whether more of a gas or a solid is there than dissolves is left to `dissolved`."""
+def check_boiling(mixture: AtRest | BlendAtRest, report: Report, where: Values) -> None:
+    """At these states. Whether more of a gas or a solid is there than dissolves is left to `dissolved`."""
     vapour_pressures: dict[int, Values] = {}
     for place, one in enumerate(mixture.pure):
         liquid = one.liquid
@@ -52,13 +52,15 @@ def check_boiling(mixture: AtRest | BlendAtRest, report: Report) -> None:
             vapour_pressures[place] = one.vapour_pressure()
         elif (boiling := liquid.constant("boiling_point")) and anywhere(hot := mixture.temperature > boiling):
             report.warn(
-                "may_boil", f"The mixture may boil: {liquid.name} boils at {boiling:.1f} K.", hot & (one.x > 0)
+                "may_boil",
+                f"The mixture may boil: {liquid.name} boils at {boiling:.1f} K.",
+                hot & (one.x > 0) & where,
             )
     # No activity is above 1, so most states need none.
     if anywhere(sum(vapour_pressures.values()) > mixture.pressure):
         activities = _activities(mixture)
         bubble_pressure = sum(activities[place] * own for place, own in vapour_pressures.items())
-        report.warn("may_boil", BOILING, bubble_pressure > mixture.pressure)
+        report.warn("may_boil", BOILING, both(bubble_pressure > mixture.pressure, where))
 
 
 def _is_past_solubility(one: PureSubstance, melting: Values) -> Values:

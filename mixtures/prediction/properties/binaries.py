@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from mixtures.catalogue.liquid import Liquid
 from mixtures.physics.common import Array, Values
 
 from ..mixture import Blend, Mixture
 from ..pure.liquid_range import is_only_dissolved
 from ..report import Estimate, Report
 from ..uncertainty import Uncertainty
+from . import by_equation
 from .pair import AtRest
 
 ABSENT = 1e-100  # so that a ratio of absent components is a number
@@ -28,7 +30,12 @@ def shares(amounts: Array) -> Array:
 
 def solvents_of(blend: Blend) -> list[int]:
     """The places of the components that can be liquids. A solid or a permanent gas cannot."""
-    return [i for i, one in enumerate(blend.liquids) if not is_only_dissolved(one)]
+    return [i for i, one in enumerate(blend.liquids) if not is_solute(one, blend)]
+
+
+def is_solute(liquid: Liquid, blend: Blend) -> bool:
+    """In a non-polar blend no gas is a solvent. If there is much of it, the equation of state takes over."""
+    return is_only_dissolved(liquid) or (liquid.is_gas and by_equation.holds_gas(blend))
 
 
 def share_in_solvent(solute: int, blend: Blend) -> Values:
@@ -44,9 +51,9 @@ def edge(i: int, j: int, blend: Blend) -> AtRest:
         return np.tile(np.broadcast_to(values, blend.shape), 3) if np.ndim(values) else values
 
     # Two solvents meet at their ratio. A solute meets each solvent as if that were all of them.
-    if is_only_dissolved(blend.liquids[i]):
+    if is_solute(blend.liquids[i], blend):
         middle = share_in_solvent(i, blend)
-    elif is_only_dissolved(blend.liquids[j]):
+    elif is_solute(blend.liquids[j], blend):
         middle = 1 - share_in_solvent(j, blend)
     else:
         middle = blend.ratio(i, j)
@@ -56,6 +63,7 @@ def edge(i: int, j: int, blend: Blend) -> AtRest:
         *(thrice(blend.temperature), thrice(blend.pressure), blend.parameters, blend.snapshot),
         limit_model=blend.limit_model,
         selection=blend.selection,
+        is_in_polar_blend=blend.sets_apart(i, j),
         in_blend=(thrice(blend.x[..., i]), thrice(blend.x[..., j])),
     )
     return AtRest.of(binary)

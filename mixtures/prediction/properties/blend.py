@@ -1,18 +1,20 @@
 """A blend at rest. Its viscosity and density are built from the answers for its binaries."""
 
+from functools import partial
 from itertools import combinations
 
 import numpy as np
 from django.utils.functional import cached_property
 
-from mixtures.physics.common import Array
+from mixtures.physics.common import Array, Values
 from mixtures.physics.excess import kohler_weight
 from mixtures.quantities import AT_REST
 
+from ..elementwise import anywhere, where
 from ..mixture import Blend
 from ..pure.substance import SUPPLIED_HALF_WIDTH
 from ..report import Estimate, Report
-from . import excess, mixing
+from . import by_equation, excess, mixing
 from .binaries import ABSENT, Binaries, by_component, edge, finished, shares, solvents_of
 from .pair import AfterPure, AtRest
 
@@ -32,14 +34,16 @@ class BlendAtRest(AfterPure, Blend):
         """The caller's, or else the estimate."""
         if "solvent_viscosity" not in self.supplied:
             return self.estimated_viscosity
-        given = Estimate(quantity="mu", model=excess.MODEL.key, why="It was given in the query.")
+        given = Estimate(
+            quantity="mu", model=excess.MODEL.key, why="It was given in the query.", needs_liquids=False
+        )
         given.value = self.take_supplied("solvent_viscosity", "Pa s", given)
         given.add_scatter(SUPPLIED_HALF_WIDTH["viscosity"])
         return given
 
     @cached_property
     def estimated_viscosity(self) -> Estimate:
-        return _from_binaries("mu", self)
+        return self._estimate("mu")
 
     @cached_property
     def ideal_viscosity(self) -> Array:
@@ -51,11 +55,43 @@ class BlendAtRest(AfterPure, Blend):
 
     @cached_property
     def density(self) -> Estimate:
-        return _from_binaries("rho", self)
+        return self._estimate("rho")
 
     def pair(self, i: int, j: int) -> AtRest:
         """The binary with the blend's ratio of i to j."""
         return AtRest.of(self.binary(i, j, self.ratio(i, j)))
+
+    @cached_property
+    def binaries(self) -> dict[tuple[int, int], AtRest]:
+        return {(i, j): self.pair(i, j) for i, j in self.pairs()}
+
+    @cached_property
+    def share_of_equation(self) -> Values:
+        return by_equation.share_of_blend(self)
+
+    def _estimate(self, quantity: str) -> Estimate:
+        answers = partial(_from_binaries, quantity, self), partial(_by_equation, quantity, self)
+        return by_equation.joined(*answers, self.share_of_equation)
+
+
+def departure(answer: Estimate, bare: Values) -> Values:
+    """A binary's own answer over the equation's. It may rest on measurements, or on a model of liquids."""
+    ratio = answer.value / bare
+    return where(ratio > 0, ratio, 1.0)
+
+
+def _by_equation(quantity: str, blend: BlendAtRest) -> Estimate:
+    """The binaries' departures count by Kohler's rule, so that each edge is the binary."""
+    estimate = Estimate(quantity=quantity, model=by_equation.MODEL.key, why=by_equation.WHY)
+    estimate.value, estimate.inputs, fluid = by_equation.evaluate(blend, estimate), {}, blend.dense_fluid
+    for (i, j), binary in blend.binaries.items():
+        if anywhere((fluid.x[i] > 0) & (fluid.x[j] > 0)):
+            answer, weight = binary.estimate(quantity), (fluid.shares[i] + fluid.shares[j]) ** 2
+            estimate.value = (
+                estimate.value * departure(answer, getattr(binary.dense_fluid, AT_REST[quantity])) ** weight
+            )
+            estimate.data_used += answer.data_used
+    return finished(estimate, blend)
 
 
 def _from_binaries(quantity: str, blend: BlendAtRest) -> Estimate:

@@ -35,6 +35,8 @@ class Rule(NamedTuple):
     # The places of the components that can be liquids.
     solvents: list[int]
     lacks_structures: bool
+    # What a fit with a gas fades to outside its data. Such fits often rest on one isotherm.
+    fades_to: tuple[float, ...] | None
 
 
 @built_once
@@ -48,9 +50,16 @@ def _rule(mixture: Mixture, name: str) -> Rule:
     else:
         coefficients = kinds.from_structures(name, pair, mixture.parameters)
         source = "from the two structures" if any(coefficients) else f"none, beyond the rule for {pair.kind}"
+    fades_to = (
+        kinds.from_structures(name, pair, mixture.parameters)
+        if fit and any(one.is_gas for one in pair)
+        else None
+    )
     solvents = [place for place, one in enumerate(pair) if not is_only_dissolved(one)]
     lacks_structures = pair.kind in {kinds.LIQUIDS, kinds.AQUEOUS} and not molecule.are_known(*pair)
-    return Rule(pair, coefficients, fit, (unfitted, min(fitted, unfitted)), source, solvents, lacks_structures)
+    return Rule(
+        pair, coefficients, fit, (unfitted, min(fitted, unfitted)), source, solvents, lacks_structures, fades_to
+    )
 
 
 def without_molar_mass(substance: Liquid) -> str:
@@ -80,6 +89,9 @@ def _evaluate(mixture: Any, estimate: Estimate) -> Values:
     values = _of_components(name, mixture, mixture.pure, rule.solvents, estimate)
     u = excess.share(mixture.x, *rule.pair.volumes)
     surplus = excess.redlich_kister(u, mixture.temperature, rule.coefficients, power)
+    if rule.fit and rule.fades_to:
+        unfitted = excess.redlich_kister(u, mixture.temperature, rule.fades_to, power)
+        surplus = surplus + (unfitted - surplus) * _beyond(rule.fit, mixture)
     estimate.use(f"excess_{name}", surplus, "1", "fitted" if rule.fit else "estimated", rule.source)
     of_excess = _half_width(rule, mixture) * excess.envelope(u, mixture.temperature, power)
     estimate.uncertainty = estimate.uncertainty.with_independent(of_excess)
@@ -116,9 +128,13 @@ def _half_width(rule: Rule, mixture: Mixture) -> Values:
     unfitted, fitted = rule.half_widths
     if not rule.fit:
         return unfitted
-    beyond = outside(mixture.x, *rule.fit.mole_fractions) / _FADES_OVER_FRACTION
-    beyond = beyond + outside(mixture.temperature, *rule.fit.temperatures) / _FADES_OVER_KELVIN
-    return fitted + (unfitted - fitted) * at_most(beyond, 1)
+    return fitted + (unfitted - fitted) * _beyond(rule.fit, mixture)
+
+
+def _beyond(fit: PairFit, mixture: Mixture) -> Values:
+    """0 inside the ranges of the fit, and 1 far outside them."""
+    beyond = outside(mixture.x, *fit.mole_fractions) / _FADES_OVER_FRACTION
+    return at_most(beyond + outside(mixture.temperature, *fit.temperatures) / _FADES_OVER_KELVIN, 1)
 
 
 MODEL = Model(

@@ -1,5 +1,6 @@
 """Two substances at rest."""
 
+from functools import partial
 from typing import Self
 
 from django.utils.functional import cached_property
@@ -15,7 +16,8 @@ from ..mixture import Mixture, State, built_once
 from ..model import Choice
 from ..pure import PureSubstance
 from ..report import Estimate
-from . import activity, excess, solvents
+from . import activity, by_equation, excess, light_alkanes, solvents
+from .dense_fluid import DenseFluid, share_of_hot_pair
 
 
 class AfterPure(State):
@@ -33,6 +35,11 @@ class AfterPure(State):
     def pure(self) -> list[PureSubstance]:
         """For one that `dataclasses.replace` has made."""
         return pure.of(self)
+
+    @cached_property
+    def dense_fluid(self) -> DenseFluid:
+        """Only for a mixture that PC-SAFT describes."""
+        return DenseFluid(self, self.pure)
 
 
 class AtRest(AfterPure, Mixture):
@@ -56,6 +63,11 @@ class AtRest(AfterPure, Mixture):
         """For each component, whether it counts as a liquid here, and not as dissolved in the other one."""
         return solvents.are_liquid(self, self.pure)
 
+    @cached_property
+    def with_pentane(self) -> Self | None:
+        """In place of a gaseous n-alkane."""
+        return light_alkanes.stand_in(self, self.x)
+
     def pairs(self) -> list[tuple[int, int]]:
         """As a blend has them, for what treats any number of components alike."""
         return [] if self.is_pure else [(0, 1)]
@@ -65,14 +77,16 @@ class AtRest(AfterPure, Mixture):
 
     def estimate(self, quantity: str) -> Estimate:
         """Of mu or rho."""
-        if self.is_pure:
+        if self.is_pure and not (by_equation.holds_gas(self) or by_equation.is_hot(self)):
             return self.pure[0].at_state(AT_REST[quantity])
+        if self.is_pure:
+            return choice.run(Choice(quantity, by_equation.MODEL, by_equation.WHY), self)
         return self.viscosity if quantity == "mu" else self.density
 
 
 @built_once
 def choose(mixture: Mixture, quantity: str) -> Choice:
-    return choice.default(quantity, [excess.MODEL], mixture)
+    return choice.default(quantity, [by_equation.MODEL, excess.MODEL], mixture)
 
 
 def accepted(points: Points, mixture: Mixture) -> Points:
@@ -82,4 +96,13 @@ def accepted(points: Points, mixture: Mixture) -> Points:
     return points if mixture.is_pure else CORRECTOR.accepted(points, choose(mixture, points.quantity), mixture)
 
 
-CORRECTOR = Corrector(lambda chosen, mixture: choice.run(chosen, AtRest.of(mixture)))
+def _run(chosen: Choice, mixture: Mixture) -> Estimate:
+    mixture = AtRest.of(mixture)
+    if chosen.model is not excess.MODEL or not by_equation.is_hot(mixture):
+        return choice.run(chosen, mixture)
+    when_hot = Choice(chosen.quantity, by_equation.MODEL, by_equation.WHY)
+    answers = partial(choice.run, chosen, mixture), partial(choice.run, when_hot, mixture)
+    return by_equation.joined(*answers, share_of_hot_pair(mixture))
+
+
+CORRECTOR = Corrector(_run)

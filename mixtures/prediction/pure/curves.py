@@ -44,8 +44,10 @@ class Curve:
         value, origin = self._quickly.at(temperature), self._origin
         if self._is_measured and anywhere(abs(temperature - self._function.anchor_temperature) > 0.5):
             origin = _TABULATED
-        inputs = {self._label: Input(value, self._unit, origin, self._source)}
-        estimate = Estimate(inputs, self._warnings.copy(), {}, value=value, uncertainty=self._uncertainty)
+        estimate = Estimate(
+            {self._label: Input(value, self._unit, origin, self._source)}, self._warnings.copy(), {}
+        )
+        estimate.value, estimate.uncertainty = value, self._uncertainty
         if anywhere(beyond := (temperature < self._coldest) | (temperature > self._hottest)):
             estimate.warn("extrapolated_temperature", self._on_extrapolating, beyond)
             estimate.widen(self._drift * self._function.outside(temperature) * beyond)

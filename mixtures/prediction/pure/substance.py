@@ -62,6 +62,9 @@ class PureSubstance:
             self._at_state[name] = found
         return self._at_state[name]
 
+    def by_itself(self) -> "PureSubstance":
+        return PureSubstance(self.liquid, self.number, 1.0, self.temperature, self.pressure, self.mixture)
+
     def uncertainty(self, name: str) -> Uncertainty:
         """Of its viscosity or its density `at_state`, as it enters that of the mixture."""
         found = self.at_state(name).uncertainty
@@ -189,7 +192,8 @@ class PureSubstance:
         if not anywhere(self.is_too_hot):
             return self.as_liquid(name)
         found = self._as_nearest_liquid(name)
-        found.absorb(Report(reasons=self.why_not_liquid()), self.x > DILUTE)
+        if not self.mixture.suits_pc_saft:  # or else the equation of state takes over
+            found.absorb(Report(reasons=self.why_not_liquid()), self.x > DILUTE)
         return found
 
     def _is_ordinary(self, name: str) -> bool:

@@ -1,6 +1,6 @@
 """What was asked. `fields` describes every field, and the other modules read one kind of question each."""
 
-from .blend import BlendQuery, parse_blend, parse_solute
+from .blend import BlendQuery, parse_blend, parse_bubble_point, parse_solute
 from .common import parameter_set
 from .pair import Query, parse_curve, parse_liquid, parse_state, temperature_span
 
@@ -9,6 +9,7 @@ __all__ = [
     "Query",
     "parameter_set",
     "parse_blend",
+    "parse_bubble_point",
     "parse_curve",
     "parse_liquid",
     "parse_solute",

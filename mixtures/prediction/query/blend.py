@@ -9,14 +9,14 @@ from mixtures import quantities
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import quoted
-from mixtures.physics.common import Array, Values
+from mixtures.physics.common import ATMOSPHERE, Array, Values
 
 from ..mixture import Blend, normalised
 from ..model import Entry
 from ..properties import excess
 from ..thermodiffusion.blend import RULES
 from . import common
-from .fields import BLEND, FEWEST_COMPONENTS, MOST_COMPONENTS, SOLUTE
+from .fields import BLEND, BUBBLE, FEWEST_COMPONENTS, MOST_COMPONENTS, SOLUTE
 from .reader import Fields, as_number
 
 SUM_TOLERANCE = 0.011  # so that three times 0.33 will do
@@ -33,15 +33,25 @@ class BlendQuery(NamedTuple):
 
 def parse_blend(data: object, snapshot: Snapshot) -> BlendQuery:
     fields = Fields(data, BLEND)
-    liquids, fractions = _liquids(fields, snapshot), _fractions(fields)
-    basis, temperature, rule = common.basis(fields, liquids), fields.read("temperature_K"), fields.read("model")
-    conditions = temperature, fields.read("pressure_Pa"), common.parameter_set(fields, snapshot), snapshot
+    rule = RULES[fields.read("model")]
+    return BlendQuery(_blend(fields, snapshot, FEWEST_COMPONENTS, fields.read("pressure_Pa")), rule)
+
+
+def parse_bubble_point(data: object, snapshot: Snapshot) -> Blend:
+    """Two components will do, and there is no pressure to give."""
+    return _blend(Fields(data, BUBBLE), snapshot, 2, ATMOSPHERE)
+
+
+def _blend(fields: Fields, snapshot: Snapshot, fewest: int, pressure: float) -> Blend:
+    liquids, fractions = _liquids(fields, snapshot, fewest), _fractions(fields)
+    basis, temperature = common.basis(fields, liquids), fields.read("temperature_K")
+    conditions = temperature, pressure, common.parameter_set(fields, snapshot), snapshot
     selection = common.selection(fields)
     if liquids and fractions and len(liquids) != len(fractions):
         fields.refuse("fractions", f"There are {len(liquids)} components, but {len(fractions)} fractions.")
     fields.finish()
     w = _mass_fractions(liquids, np.array(fractions), basis, temperature)
-    return BlendQuery(Blend(liquids, w, *conditions, selection=selection, remarks=fields.remarks), RULES[rule])
+    return Blend(liquids, w, *conditions, selection=selection, remarks=fields.remarks)
 
 
 def parse_solute(data: object, snapshot: Snapshot, arrays: Mapping[str, Array] | None = None) -> BlendQuery:
@@ -107,12 +117,12 @@ def _mass_fractions(liquids: list[Liquid], fractions: Array, basis: str, tempera
     return normalised(fractions * [one.molar_mass if basis == "mole" else 1.0 for one in liquids])
 
 
-def _liquids(fields: Fields, snapshot: Snapshot) -> list[Liquid]:
+def _liquids(fields: Fields, snapshot: Snapshot, fewest: int) -> list[Liquid]:
     names = fields.data.get("components")
-    if not isinstance(names, list) or not FEWEST_COMPONENTS <= len(names) <= MOST_COMPONENTS:
+    if not isinstance(names, list) or not fewest <= len(names) <= MOST_COMPONENTS:
         fields.refuse(
             "components",
-            f"Give a list of {FEWEST_COMPONENTS} to {MOST_COMPONENTS} names. For two, use predict/.",
+            f"Give a list of {fewest} to {MOST_COMPONENTS} names." + " For two, use predict/." * (fewest > 2),
         )
         return []
     return _find_all(fields, "components", names, snapshot)

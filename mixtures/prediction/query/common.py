@@ -21,7 +21,7 @@ def parameter_set(fields: Fields, snapshot: Snapshot) -> Parameters:
 
 
 def basis(fields: Fields, liquids: Iterable[Liquid | None]) -> str:
-    chosen = fields.read("basis", required=True)
+    chosen = fields.read("basis", required=not fields.table["basis"].default)
     for liquid in filter(None, liquids) if chosen == "volume" else ():
         if liquid.is_solute or "density" not in liquid.curves:
             fields.refuse(

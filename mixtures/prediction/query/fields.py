@@ -84,10 +84,10 @@ def _own(description: str, unit: str, lowest: float, highest: float, varies: boo
 
 # Whatever Mixflux can answer, a caller may give.
 _RANGES = {
-    "viscosity": ("Pa s", 1e-5, quantities.QUANTITIES["mu"].highest),
-    "density": ("kg/m3", 100.0, quantities.QUANTITIES["rho"].highest),
+    "viscosity": ("Pa s", 5e-6, quantities.QUANTITIES["mu"].highest),
+    "density": ("kg/m3", 10.0, quantities.QUANTITIES["rho"].highest),
     "expansivity": ("1/K", -1e-3, quantities.QUANTITIES["alpha"].highest),
-    "D": ("m2/s", 1e-16, quantities.QUANTITIES["D"].highest),
+    "D": ("m2/s", 1e-16, quantities.FASTEST_DIFFUSION),
 }
 _NAME = "Name, synonym, CAS number, SMILES, InChI, InChIKey or condensed formula"
 _BASIS = Field(
@@ -195,6 +195,12 @@ BLEND: Table = {
     "basis": replace(_BASIS, required=True),
     "model": Field("The rule for D_T_prime", Kind.CHOICE, default=BLANCO.key, choices=RULES),
     **COMMON,
+}
+BUBBLE: Table = {
+    "components": BLEND["components"],
+    "fractions": BLEND["fractions"],
+    "basis": replace(_BASIS, default="mole"),
+    **{name: COMMON[name] for name in ("temperature_K", "parameter_set", "use_measurements")},
 }
 ISOTHERM: Table = {
     "temperature_K": replace(

@@ -11,7 +11,7 @@ from mixtures.physics.common import Array, Values
 
 from ..diffusion import maxwell_stefan
 from ..diffusion import pair as diffusion_of_pair
-from ..diffusion.blend import eigenvalues
+from ..diffusion.fick import eigenvalues
 from ..elementwise import anywhere
 from ..mixture import normalised
 from ..model import Entry

@@ -1,0 +1,116 @@
+"""The measurements of mixtures with a light gas, and of dense gases' self-diffusion, by system and paper."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mixtures.catalogue.liquid import Liquid
+from mixtures.catalogue.names import UnknownName
+from mixtures.catalogue.snapshot import Snapshot
+from mixtures.fitting.regression import half_width, rounded
+from mixtures.physics.common import Array
+from mixtures.prediction.mixture import NOTHING, Blend, Mixture, normalised
+from mixtures.prediction.parameters import Parameters
+from mixtures.prediction.pure import chains
+from mixtures.prediction.pure.compression import HIGHEST_PRESSURE
+from mixtures.quantities import LOWEST_TEMPERATURE
+
+from . import nist, regression
+
+LEAST_DENSITY = 250.0  # kg/m3
+_MOST_POINTS = 12  # of one series, evenly spread
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """What one paper has of one property of one system. `x` has a row for each point."""
+
+    quantity: str
+    liquids: tuple[Liquid, ...]
+    paper: str
+    temperature: Array
+    pressure: Array
+    x: Array
+    value: Array
+
+    @property
+    def system(self) -> frozenset[Liquid]:
+        return frozenset(self.liquids)
+
+    def mixture(self, parameters: Parameters, snapshot: Snapshot, pressure: Array | None = None) -> Any:
+        conditions = self.temperature, self.pressure if pressure is None else pressure, parameters, snapshot
+        if len(self.liquids) <= 2:
+            return Mixture.at(
+                self.liquids[0], self.liquids[-1], self.x[:, 0], "mole", *conditions, selection=NOTHING
+            )
+        w = normalised(self.x * [one.molar_mass for one in self.liquids])
+        return Blend(list(self.liquids), w, *conditions, selection=NOTHING)
+
+
+def of_mixtures(folder: Path, snapshot: Snapshot) -> list[Series]:
+    table = nist.table(folder, "gas_mixtures.csv.gz").query("property != 'rho' or value > @LEAST_DENSITY")
+    found = []
+    for (quantity, keys, paper), rows in _in_range(table).groupby(["property", "inchikeys", "doi"]):
+        x = np.array([text.split(";") for text in rows.mole_fractions], float)
+        if (liquids := _described(keys.split(";"), snapshot)) and (is_mixed := x.max(axis=1) < 1).any():
+            found.append(_series(quantity, liquids, paper, rows[is_mixed], x[is_mixed]))
+    return found
+
+
+def of_self_diffusion(folder: Path, snapshot: Snapshot) -> list[Series]:
+    columns = "cas", "T_K", "p_MPa", "density_g_cm3", "D_m2_s", "paper", "suspect"
+    table = pd.DataFrame(regression.rows(folder / "self_diffusion_under_pressure.csv", *columns))
+    table = table.query("suspect == ''").rename(columns={"D_m2_s": "value"})
+    for name in ("T_K", "p_MPa", "density_g_cm3", "value"):
+        table[name] = pd.to_numeric(table[name])
+    table = _in_range(table.assign(p_Pa=1e6 * table.p_MPa)[1e3 * table.density_g_cm3 > LEAST_DENSITY])
+    return [
+        _series("D_self", liquids, paper, rows, np.ones((len(rows), 1)))
+        for (cas, paper), rows in table.groupby(["cas", "paper"])
+        if (liquids := _described([cas], snapshot))
+    ]
+
+
+def weights(series: list[Series]) -> Array:
+    """Of each point, so that each system counts once."""
+    sizes = [len(one.value) for one in series]
+    totals = [sum(len(other.value) for other in series if other.system == one.system) for one in series]
+    return np.repeat(1 / np.array(totals), sizes)
+
+
+def width_for(needs: dict[Series, Array]) -> float:
+    """What holds 95 % of the points of a new system. Each point needs so much."""
+    values = np.concatenate(list(needs.values()))
+    is_known = np.isfinite(values)
+    return rounded(half_width(values[is_known], weights(list(needs))[is_known]))
+
+
+def by_system(values: dict[Series, Array]) -> Array:
+    """The mean for each system, of the points that have a number."""
+    pooled: dict[frozenset[Liquid], list[float]] = {}
+    for series, own in values.items():
+        pooled.setdefault(series.system, []).extend(own[np.isfinite(own)])
+    return np.array([np.mean(own) for own in pooled.values() if own])
+
+
+def _in_range(table: pd.DataFrame) -> pd.DataFrame:
+    return table[(table.T_K >= LOWEST_TEMPERATURE) & (table.p_Pa <= HIGHEST_PRESSURE) & (table.p_Pa > 0)]
+
+
+def _described(names: Iterable[str], snapshot: Snapshot) -> tuple[Liquid, ...]:
+    """Empty unless PC-SAFT describes them all, and one is a gas."""
+    try:
+        liquids = tuple(map(snapshot.resolve, names))
+    except UnknownName:
+        return ()
+    return liquids if chains.are_live(liquids) else ()
+
+
+def _series(quantity: str, liquids: tuple[Liquid, ...], paper: str, rows: pd.DataFrame, x: Array) -> Series:
+    some = np.unique(np.linspace(0, len(rows) - 1, _MOST_POINTS).round().astype(int))
+    temperature, pressure, value = (rows[name].to_numpy()[some] for name in ("T_K", "p_Pa", "value"))
+    return Series(quantity, liquids, paper, temperature, pressure, x[some], value)

@@ -1,0 +1,78 @@
+"""Diffusion in a blend that PC-SAFT describes."""
+
+import numpy as np
+from django.utils.functional import cached_property
+
+from mixtures.physics import multicomponent
+from mixtures.physics.common import Values
+
+from ..elementwise import anywhere
+from ..properties import BlendAtRest, activity
+from ..properties.binaries import OUT_OF_RANGE, finished
+from ..properties.blend import departure
+from ..report import Estimate, Report
+from ..uncertainty import Uncertainty
+from . import fick, in_dense_fluid, limits, maxwell_stefan, pair, tracer
+
+_WHY = "It follows from the mobility of each component, in a mixture that is taken from PC-SAFT."
+
+
+class LiveOil:
+    """A binary's own answer over the bare model's corrects its part, so that each edge is the binary."""
+
+    def __init__(self, blend: BlendAtRest) -> None:
+        self._blend = blend
+
+    def of_trace(self, solute: int) -> Estimate:
+        blend, estimate, half_widths = self._blend, self._estimate(), []
+        x, others = blend.mole_fractions, [k for k in range(len(blend.liquids)) if k != solute]
+        estimate.value = self._tracers[solute]
+        for k in others:
+            answer, ratio, half_width = self._binary(min(solute, k), max(solute, k))
+            estimate.value = estimate.value * ratio ** x[k]
+            estimate.absorb(Report(warnings=answer.warnings, data_used=answer.data_used), x[k] > 0)
+            half_widths.append(Uncertainty(half_width))
+        estimate.uncertainty = limits.uncertainty_of(half_widths, [x[k] for k in others])
+        of_mixing = maxwell_stefan.OF_THE_SHAPE * np.tanh(2 * (1 - sum(own * own for own in x)))
+        estimate.uncertainty = estimate.uncertainty.with_independent(of_mixing)
+        return finished(estimate, blend)
+
+    def fick_matrix(self) -> Estimate:
+        """At one state."""
+        blend, estimate, x = self._blend, self._estimate(), self._blend.x
+        if not np.isfinite([*self._tracers, *blend.dense_fluid.factors.ravel()]).all():
+            estimate.withhold(OUT_OF_RANGE)
+            return estimate
+        coefficients = multicomponent.darken_coefficients(x, np.array(self._tracers))
+        half_widths = np.zeros_like(coefficients)
+        for i, j in blend.pairs():
+            answer, ratio, half_widths[[i, j], [j, i]] = self._binary(i, j)
+            coefficients[[i, j], [j, i]] *= ratio ** (x[i] + x[j])
+            estimate.data_used += answer.data_used
+        factors = multicomponent.of_eigenvalues(
+            lambda one: activity.effective_factor(one, blend.parameters), blend.dense_fluid.factors
+        )
+        return fick.in_mass_frame(
+            multicomponent.fick_matrix(x, coefficients, factors), half_widths, blend, estimate
+        )
+
+    @cached_property
+    def _tracers(self) -> list[Values]:
+        return in_dense_fluid.tracers(self._blend, self._blend.estimated_viscosity.value)
+
+    def _estimate(self) -> Estimate:
+        estimate = Estimate(quantity="D", model=maxwell_stefan.KEY, why=_WHY, needs_liquids=False)
+        estimate.absorb(Report(warnings=self._blend.estimated_viscosity.warnings))
+        in_dense_fluid.warn_of_gases(self._blend, estimate)
+        return estimate
+
+    def _binary(self, i: int, j: int) -> tuple[Estimate, Values, Values]:
+        """Its answer, its departure and its half-width. By itself it may be a gas, and have no answer."""
+        binary = self._blend.binaries[i, j]
+        answer = pair.predict(binary)
+        half_width = answer.uncertainty.relative
+        if anywhere(np.isnan(half_width)):
+            half_width = np.nan_to_num(half_width, nan=tracer.half_width(*binary.liquids, binary.parameters))
+        if not binary.suits_pc_saft and any(one.liquid.is_gas and anywhere(one.x > 0.5) for one in binary.pure):
+            return answer, 1.0, half_width  # a polar trace in a gas is answered as in a liquid, or not at all
+        return answer, departure(answer, maxwell_stefan.bare_by_pc_saft(binary)), half_width
