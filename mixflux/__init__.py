@@ -19,11 +19,21 @@ from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
 
 from ._runtime import call
 from .prepared import Prepared, span
-from .results import BlendResult, Coefficient, DiluteResult, Notice, PairResult, Result, SelfDiffusionResult
+from .results import (
+    BlendResult,
+    BubblePressureResult,
+    Coefficient,
+    DiluteResult,
+    Notice,
+    PairResult,
+    Result,
+    SelfDiffusionResult,
+)
 
 __all__ = [
-    "BlendResult", "Coefficient", "DiluteResult", "InputError", "Notice", "PairResult", "Prepared", "Result",
-    "SelfDiffusionResult", "__version__", "blend", "curve", "dilute", "predict", "prepare", "self_diffusion",
+    "BlendResult", "BubblePressureResult", "Coefficient", "DiluteResult", "InputError", "Notice", "PairResult",
+    "Prepared", "Result", "SelfDiffusionResult", "__version__", "blend", "bubble_pressure", "curve", "dilute",
+    "predict", "prepare", "self_diffusion",
 ]  # fmt: skip
 
 
@@ -119,3 +129,15 @@ def blend(
 ) -> BlendResult:
     """D'_T and S'_T of each of 3 to 10 components at one state, their Fick matrix, viscosity and density."""
     return call("blend", {"components": components, "fractions": fractions, "basis": basis} | options)
+
+
+def bubble_pressure(
+    components: Sequence[str],
+    fractions: ArrayLike | Mapping[str, float],
+    basis: str = "mole",
+    temperature_K: ArrayLike = ROOM_TEMPERATURE,
+    **options: Any,
+) -> BubblePressureResult:
+    """The pressure below which 2 to 10 non-polar liquids and gases cease to be one dense phase."""
+    mixture = {"components": components, "fractions": fractions, "basis": basis}
+    return call("bubble_pressure", mixture | {"temperature_K": temperature_K} | options)

@@ -1,6 +1,7 @@
 """From keywords to the engine. `_results` shapes what comes back."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from mixtures.prediction.query import (
     Query,
     fields,
     parse_blend,
+    parse_bubble_point,
     parse_curve,
     parse_liquid,
     parse_solute,
@@ -25,7 +27,7 @@ from mixtures.prediction.query import (
 from . import _numbers, _results
 from ._results import Part
 from ._states import Group, States, is_series
-from .results import BlendResult, DiluteResult, PairResult, SelfDiffusionResult
+from .results import BlendResult, BubblePressureResult, DiluteResult, PairResult, SelfDiffusionResult
 
 _SHARE = fields.Field("The fraction of one of several solvents", varies=True)
 _STATE = {name: fields.PAIR[name] for name in ("fraction_1", "temperature_K", "pressure_Pa")}
@@ -91,7 +93,30 @@ def dilute(given: dict[str, Any]) -> DiluteResult:
 
 
 def blend(given: dict[str, Any]) -> BlendResult:
-    known, fractions = snapshot.current(), given["fractions"]
+    known = snapshot.current()
+    return BlendResult(**_one_state(parse_blend(_of_blend(given, fields.BLEND, known), known), known))
+
+
+def bubble_pressure(given: dict[str, Any]) -> BubblePressureResult:
+    """Only the temperature may be an array."""
+    known, temperature = snapshot.current(), {"temperature_K": given["temperature_K"]}
+    rest, states = (
+        _of_blend(given | {"temperature_K": None}, fields.BUBBLE, known),
+        States(temperature, fields.BUBBLE, ()),
+    )
+
+    def part(group: Group) -> Part:
+        mixture = [parse_bubble_point(rest | end, known) for end in group.ends()][-1]
+        mixture = replace(mixture, temperature=group.arrays.get("temperature_K", mixture.temperature))
+        (found := columns.Columns(group.size)).fill(slice(None), engine.bubble_pressure(mixture))
+        return Part(group.rows, found, mixture.liquids, mixture.parameters.name)
+
+    return BubblePressureResult(**_results.of_states(list(map(part, _groups(states))), states, known))
+
+
+def _of_blend(given: dict[str, Any], table: fields.Table, known: Snapshot) -> dict[str, Any]:
+    """With lists of the components and the fractions, and with no array beside them."""
+    fractions = given["fractions"]
     components = given["components"] if isinstance(given["components"], str) else list(given["components"])
     if isinstance(fractions, Mapping) or (is_series(fractions) and fractions.index.inferred_type == "string"):
         fractions = _by_label(fractions, components, known)
@@ -101,11 +126,10 @@ def blend(given: dict[str, Any]) -> BlendResult:
         fractions = list(map(_numbers.clipped, fractions))
     rest = States(
         {name: value for name, value in given.items() if name not in {"components", "fractions"}},
-        fields.BLEND,
+        table,
         None,
     )
-    query = parse_blend(rest.given | {"components": components, "fractions": fractions}, known)
-    return BlendResult(**_one_state(query, known))
+    return rest.given | {"components": components, "fractions": fractions}
 
 
 def _by_label(fractions: Any, components: Any, known: Snapshot) -> list[Any]:

@@ -51,7 +51,21 @@ def _of_estimate(key: str, estimate: Estimate) -> Coefficient:
     low, high = estimate.uncertainty.interval(value := float(value) if is_number else value)
     count, sources = tally(estimate.data_used)
     interval = (float(low), float(high)) if is_number else (low, high)
-    return Coefficient(key, value, interval, unit, model, estimate.why, "", count, list(sources))
+    found = Coefficient.__new__(Coefficient)  # a frozen class is slow to set its fields one by one
+    found.__dict__.update(
+        {
+            "name": key,
+            "value": value,
+            "interval_95": interval,
+            "unit": unit,
+            "model": model,
+            "why": estimate.why,
+            "reason": "",
+            "measurements_used": count,
+            "sources": list(sources),
+        }
+    )
+    return found
 
 
 def of_states(parts: list[Part], states: States, known: Snapshot) -> dict[str, Any]:

@@ -152,6 +152,11 @@ class SelfDiffusionResult(Result):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
+class BubblePressureResult(Result):
+    bubble_pressure: Coefficient
+
+
+@dataclass(frozen=True, repr=False, eq=False)
 class DiluteResult(Result):
     """The solute is the first of the components. The viscosity and the density are the solvent's."""
 

@@ -14,6 +14,7 @@ from mixtures.prediction.query import (
     BlendQuery,
     Query,
     parse_blend,
+    parse_bubble_point,
     parse_curve,
     parse_liquid,
     parse_solute,
@@ -109,6 +110,21 @@ class Multicomponent(OneState):
     def post(self, request: Request) -> HttpResponseBase:
         self.query(known=())
         return self.answer(parse_blend(request.data, snapshot.current()))
+
+
+class BubblePressure(OneState):
+    """The pressure below which 2 to 10 non-polar liquids and gases cease to be one dense phase."""
+
+    file_name, layout, quantity = "bubble-pressure", results.BUBBLE, "bubble_pressure"
+
+    @extend_schema(
+        request={"application/json": shapes.BUBBLE_BODY}, responses=dict.fromkeys((200, 422), shapes.BUBBLE)
+    )
+    def post(self, request: Request) -> HttpResponseBase:
+        self.query(known=())
+        return self.respond(
+            answers.point(engine.bubble_pressure(parse_bubble_point(request.data, snapshot.current())))
+        )
 
 
 class Isotherm(PublicEndpoint):

@@ -66,6 +66,11 @@ BLEND_BODY = _body(
     components=listing(TEXT, **_COUNT),
     fractions=listing(NUMBER | {"minimum": 0, "maximum": 1}, **_COUNT),
 ) | {"examples": [{"components": ["THN", "IBB", "nC12"], "fractions": [0.8, 0.1, 0.1], "basis": "mass"}]}
+BUBBLE_BODY = _body(
+    fields.BUBBLE,
+    components=listing(TEXT, **_COUNT | {"minItems": 2}),
+    fractions=listing(NUMBER | {"minimum": 0, "maximum": 1}, **_COUNT | {"minItems": 2}),
+) | {"examples": [{"components": ["methane", "decane"], "fractions": [0.3, 0.7], "temperature_K": 344.0}]}
 DILUTE_BODY = _body(
     fields.SOLUTE,
     solvent={"anyOf": [TEXT, listing(TEXT), {"type": "object", "additionalProperties": NUMBER}]},
@@ -141,6 +146,7 @@ _STATE = dict.fromkeys(_FRACTIONS, nullable(NUMBER)) | dict.fromkeys(
 )
 ANSWER = _answer(results.PAIR)
 UNANSWERED, SELF_DIFFUSION, DILUTE = map(_or_unanswered, (results.PAIR, results.LIQUID, results.SOLUTE))
+BUBBLE = _or_unanswered(results.BUBBLE)
 GC_UNIDIF = _answer(results.PAIR, ("gc_unidif",), gc_unidif={"type": "object"})
 BATCH = record(results=listing({"anyOf": [ANSWER, record(error=FIELD_ERRORS)]}))
 CURVE = _answer(

@@ -26,6 +26,7 @@ urlpatterns = [
     path("predict/self-diffusion/", predictions.SelfDiffusion.as_view(), name="D_self"),
     path("predict/dilute/", predictions.Dilute.as_view(), name="dilute"),
     path("predict/multicomponent/", predictions.Multicomponent.as_view(), name="multicomponent"),
+    path("predict/bubble-pressure/", predictions.BubblePressure.as_view(), name="bubble-pressure"),
     path("predict/sorption-isotherm/", predictions.Isotherm.as_view(), name="isotherm"),
     path("curve/", predictions.Curve.as_view(), name="curve"),
     path("batch/", predictions.Batch.as_view(), name="batch"),
