@@ -53,7 +53,12 @@ def axis_of(grid: Query) -> Axis:
 
 
 def curve_plot(
-    state: Query, grid: Query, estimates: list[Estimate], here: Values = np.nan, alone: Estimate | None = None
+    state: Query,
+    grid: Query,
+    estimates: list[Estimate],
+    here: Values = np.nan,
+    alone: Estimate | None = None,
+    is_past_boundary: Values = False,
 ) -> Plot | None:
     """The first estimate gets the band and the marker, and the others are dashed. `alone` is faint."""
     quantity, axis = estimates[0].quantity, axis_of(grid)
@@ -63,7 +68,8 @@ def curve_plot(
         return None
     sizes = abs(drawn[0].value if drawn else points.value)
     exponent = notation.exponent_for(quantity, np.nanmax(sizes))
-    scale = np.full(len(x), 10.0**-exponent)
+    is_past = np.broadcast_to(is_past_boundary, len(x))
+    scale = np.where(is_past, np.nan, factor := 10.0**-exponent)
     description = f"{QUANTITIES[quantity].title} against {axis.title[0].lower()}{axis.title[1:]}"
     plot = Plot(f"plot-{quantity}", description, text(axis.title), axis_title(quantity, exponent))
     plot.layout["xaxis"] = {"range": [x[0] - 0.02 * np.ptp(x), x[-1] + 0.02 * np.ptp(x)], "zeroline": False}
@@ -77,9 +83,11 @@ def curve_plot(
         plot.line(
             _line_name(estimate, estimates), x, estimate.value * scale, dashed=estimate is not estimates[0]
         )
-    add_measurements(plot, points, axis.of(points), scale[0], state.parameters, state.snapshot)
+    add_measurements(plot, points, axis.of(points), factor, state.parameters, state.snapshot)
     if np.isfinite(here):
-        plot.here(axis.of(state), here * scale[0])
+        plot.here(axis.of(state), here * factor)
+    if len(crossings := np.flatnonzero(np.diff(is_past))):
+        plot.boundaries("phase boundary", (x[crossings] + x[crossings + 1]) / 2)
     return plot
 
 

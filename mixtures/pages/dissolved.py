@@ -4,8 +4,11 @@ from dataclasses import replace
 
 from mixtures.prediction.mixture import Mixture
 from mixtures.prediction.phases.dissolved import highest_fraction
-from mixtures.prediction.properties import AtRest
+from mixtures.prediction.phases.live_oil import INFINITE_DILUTION
+from mixtures.prediction.properties import AtRest, by_equation
 from mixtures.prediction.query import Query
+
+from . import boundary
 
 _TRACE = 0.03  # mole fraction
 
@@ -13,6 +16,8 @@ _TRACE = 0.03  # mole fraction
 def with_a_value(state: Query, given: dict[str, str]) -> tuple[Query, Query, str]:
     """The state to show, its curve, and why it is not the one that was asked for. Updates `given` to match."""
     grid, mixture = state.over_composition(), AtRest.of(state.mixture())
+    if by_equation.holds_gas(mixture) or by_equation.is_hot(mixture):
+        return state, boundary.up_to_the_solubility(state), ""
     dissolved = [index for index, is_liquid in enumerate(mixture.are_liquid) if not is_liquid]
     if len(dissolved) != 1:
         return state, grid, ""
@@ -41,4 +46,5 @@ def has_trace_of_gas(state: Query) -> bool:
     """Then its curve over composition would be all but flat."""
     mixture = AtRest.of(state.mixture())
     every = zip(mixture.liquids, mixture.mole_fractions, mixture.are_liquid, strict=True)
-    return any(one.is_gas and x < _TRACE and not is_liquid for one, x, is_liquid in every)
+    trace = INFINITE_DILUTION if by_equation.holds_gas(mixture) else _TRACE
+    return any(one.is_gas and x < trace and not is_liquid for one, x, is_liquid in every)

@@ -6,14 +6,13 @@ import numpy as np
 
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
-from mixtures.prediction import answers, engine
+from mixtures.prediction import answers, engine, registry
 from mixtures.prediction.diffusion import maxwell_stefan
-from mixtures.prediction.properties import excess
 from mixtures.prediction.query import fields, parse_blend
 from mixtures.prediction.thermodiffusion.blend import RULES
 from mixtures.quantities import AT_REST
 
-from . import cards, commands, slots, ternary
+from . import boundary, cards, commands, slots, ternary
 from .controls import Controls
 from .predictions import LivePage
 
@@ -48,6 +47,7 @@ class Multicomponent(LivePage):
         matrix = answer["D_matrix"]
         return answer | {
             "properties": [cards.card(prediction.estimates[key]) for key in AT_REST.values()],
+            "one_phase_links": boundary.links(prediction.mixture, prediction.on_state, controls.values),
             "rows": _rows(answer),
             "plots": ternary.diagrams(state, RULES[answer["D_T_prime"]["model"]]),
             "matrix_rows": list(
@@ -57,7 +57,7 @@ class Multicomponent(LivePage):
             "used_models": [
                 *[rule] * bool(answer["D_T_prime"]["value"]),
                 maxwell_stefan.MODEL,
-                excess.MODEL,
+                *registry.behind(answer["viscosity"]["model"]),
             ],
             "curl": commands.post(self.request, "api:multicomponent", body),
         }

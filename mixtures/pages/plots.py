@@ -123,6 +123,20 @@ class Plot:
     def guide(self, x: Values, y: Values) -> None:
         self._add("", x, y, mode="lines", line={"color": GREY, "width": 1}, showlegend=False)
 
+    def boundaries(self, name: str, places: Array) -> None:
+        """A dotted line up the plot at each."""
+        line = {
+            "type": "line",
+            "yref": "paper",
+            "y0": 0,
+            "y1": 1,
+            "line": {"color": GREY, "width": 1.2, "dash": "dot"},
+        }
+        self.layout["shapes"] = [
+            line | {"x0": x, "x1": x, "name": name, "showlegend": not number}
+            for number, x in enumerate(places.tolist())
+        ]
+
     def figure(self) -> dict[str, Any]:
         layout = {
             "font": {"family": "Inter, system-ui, sans-serif", "size": 12, "color": INK},

@@ -21,6 +21,7 @@ from mixtures.prediction.accuracy.scores import FROM_NAMES, LEFT_OUT
 from mixtures.prediction.answers import breakdown, citing
 from mixtures.prediction.mixture import NOTHING
 from mixtures.prediction.model import Entry
+from mixtures.prediction.properties import AtRest
 from mixtures.prediction.pure.compression import AMBIENT
 from mixtures.prediction.query import Query, parse_state
 from mixtures.prediction.query.fields import OWN_INPUTS
@@ -28,7 +29,7 @@ from mixtures.prediction.query.pair import AT_THIS_STATE
 from mixtures.prediction.report import Estimate, Report
 from mixtures.quantities import COEFFICIENTS, MIXTURE_PROPERTIES, QUANTITIES
 
-from . import cards, commands, curves, dissolved, molecule
+from . import boundary, cards, commands, curves, dissolved, molecule
 from .controls import EXAMPLE, Controls
 
 MOST_CITED = 30
@@ -41,7 +42,8 @@ _EXAMPLES = {
     "methane in decane at 100 bar": {
         "component_1": "methane",
         "component_2": "decane",
-        "fraction_1": "0.005",
+        "fraction_1": "0.25",
+        "basis": "mole",
         "pressure_bar": "100",
     },
     "a drug": {"component_1": "caffeine", "component_2": "ethanol", "fraction_1": "0"},
@@ -141,7 +143,14 @@ class Calculator(PairPage):
         estimates = prediction.estimates
         alone = _alone(grid) if sweep.report.data_used else {}
         plots = {
-            key: curves.curve_plot(state, grid, [sweep.estimates[key]], estimates[key].value, alone.get(key))
+            key: curves.curve_plot(
+                state,
+                grid,
+                [sweep.estimates[key]],
+                estimates[key].value,
+                alone.get(key),
+                sweep.on_state.is_past_boundary,
+            )
             for key in (*COEFFICIENTS, "viscosity", "density")
         }
         return self.pair_context(state, given, prediction.report, estimates.values()) | {
@@ -150,6 +159,7 @@ class Calculator(PairPage):
             "properties": [cards.card(estimates[key]) for key in MIXTURE_PROPERTIES],
             "property_plots": [plot for key in ("viscosity", "density") if (plot := plots[key])],
             "moved": moved,
+            "one_phase_links": boundary.links(prediction.mixture, prediction.on_state, controls.values),
             "direction": cards.direction(prediction),
             "plots": [plot for key in COEFFICIENTS if (plot := plots[key])],
             "other_temperatures": curves.other_temperatures(state, COEFFICIENTS),
@@ -176,13 +186,15 @@ class Comparison(PairPage):
         estimates = engine.alternatives(self.quantity, state.mixture())
         points = measurements.of_pair(state.snapshot, state.first, state.second, self.quantity)
         errors = pairs.of_pair(points, state.parameters, state.snapshot)
-        report = engine.predict(state.mixture()).report_on(self.quantity)
+        report = (prediction := engine.predict(state.mixture())).report_on(self.quantity)
+        along = AtRest.of(grid.mixture())
         for estimate in estimates:
             report.inputs |= estimate.inputs
         return self.pair_context(state, given, report, estimates[:1]) | {
             "quantity": self.quantity,
             "csv_url": csv_url(grid, given),
             "moved": moved,
+            "one_phase_links": boundary.links(prediction.mixture, prediction.on_state, controls.values),
             "cards": [cards.card(estimates[0])],
             "alternatives": [
                 cards.card(one) | {"score": errors.get((LEFT_OUT if one.corrected else FROM_NAMES, one.model))}
@@ -191,7 +203,11 @@ class Comparison(PairPage):
             ],
             "limits": breakdown.limits_by_correlation(state.mixture()) if self.quantity == "D" else None,
             "plot": curves.curve_plot(
-                state, grid, engine.alternatives(self.quantity, grid.mixture()), estimates[0].value
+                state,
+                grid,
+                engine.alternatives(self.quantity, along),
+                estimates[0].value,
+                is_past_boundary=engine.phases_of(along).is_past_boundary,
             ),
             "other_temperatures": curves.other_temperatures(state, (self.quantity,)),
             "used_models": used_models(state, estimates),

@@ -10,7 +10,7 @@ from mixtures.prediction import engine
 from mixtures.prediction.mixture import NOTHING
 from mixtures.prediction.query import Query, parse_liquid
 
-from . import cards, curves
+from . import boundary, cards, curves
 from .controls import Controls
 from .plots import Plot
 from .predictions import PairPage, used_models
@@ -34,6 +34,7 @@ class SelfDiffusion(PairPage):
         prediction = engine.coefficients(state.mixture(), state.model)
         estimate = prediction.estimates["D_self"]
         return self.pair_context(state, given, prediction.report, [estimate]) | {
+            "one_phase_links": boundary.links(prediction.mixture, prediction.on_state, controls.values),
             "cards": [cards.card(estimate)],
             "plot": plot(state, estimate.value),
             "used_models": used_models(state, [estimate]),

@@ -158,3 +158,15 @@ def test_a_solute_follows_its_solvents_and_the_method_stays_unfolded(page, live)
     value = live.get("/api/v1/predict/dilute/", **query).json()["D"]["value"]
     expect(shown(page, "D")).to_have_text(f"{value * 1e9:#.3g}")
     expect(page.get_by_text("Parameter set:")).to_be_visible()
+
+
+def test_two_phases_lead_to_the_nearest_states_with_an_answer(page, live):
+    asked = "/?component_1=methane&component_2=decane&fraction_1=0.45&basis=mole"
+    for link in (r"with a mole fraction of 0\.00\d+ of methane", r"at 1\d MPa"):
+        page.goto(asked)
+        expect(page.locator("#card-D")).to_contain_text("two phases")
+        expect(page.locator("#plot-D .legend")).to_contain_text("phase boundary")
+        page.locator("#boundary").get_by_role("link", name=re.compile(link)).click()
+        expect(shown(page, "D")).to_be_visible()
+        expect(page.locator("#boundary")).to_have_count(0)
+        expect(page.get_by_text("may boil")).to_have_count(0)
