@@ -29,6 +29,7 @@ PAIRS = [
         ("water", "2-propanol"),
     ),
 ]
+GASES = ("methane", "CO2", "propane")  # in oil, by the equation of state
 _FIRST = "import mixflux; mixflux.predict('dodecane', 'hexane', 0.5, basis='mass')"
 
 
@@ -65,6 +66,10 @@ def measure(site: Site) -> Iterator[Figure]:
 
     yield Figure("Seconds for Python, the import and a first answer", medians(5, first_answer)[0], most=2)
     os.environ["MIXFLUX_DATA_DIR"] = str(site.folder)
+    for gas in GASES:
+        live = partial(mixflux.predict, gas, "decane", basis="mole", pressure_Pa=30e6)
+        loop, each = medians(4, partial(looped, LOOPED), partial(at_once, live, x / 2))
+        yield Figure(f"{gas} + decane at 30 MPa: a step over a state", loop / each, least=30)
     for pair in PAIRS:
         fractions, name = x / (100 if "CO2" in pair else 1), " + ".join(pair)
         ready = mixflux.prepare(*pair, "mole", (280, 340))

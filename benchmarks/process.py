@@ -13,6 +13,9 @@ from .timing import Client, Figure, state
 PAGES = ("/", "/diffusion/", "/heat-map/", "/multicomponent/", "/accuracy/", "/measurements/", "/components/")
 
 
+_LIVE_OIL = "/?component_1=methane&component_2=toluene&fraction_1=0.3&basis=mole&pressure_bar=200"
+
+
 def peak_megabytes(site: Site, program: bytes = b"gunicorn") -> float:
     """Of the largest process of that program."""
 
@@ -40,7 +43,7 @@ def measure(site: Site) -> Iterator[Figure]:
     client = Client(site.serve(command=()).url)
     client.seconds("/")
     yield Figure("Seconds from a second ./run to the home page", time.perf_counter() - start, most=5)
-    for path in (*PAGES, "/lab/soret/?example", "/lab/microchannel/?example", "/api/v1/schema/"):
+    for path in (*PAGES, "/lab/soret/?example", "/lab/microchannel/?example", "/api/v1/schema/", _LIVE_OIL):
         client.seconds(path)
     for count in (10_000, 100_000):
         client.seconds("/api/v1/batch/", {"states": [state(PAIRS[i % 20], i) for i in range(count)]})
