@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from mixtures.physics import darken, mobility
+from mixtures.physics import mobility
 from mixtures.physics.common import Values
 
 from ..elementwise import at_least
 from ..mixture import DILUTE
-from ..properties import AtRest, activity, mixing
+from ..properties import mixing
 from ..properties.dense_fluid import DenseFluid
 from ..pure import chains
 from ..report import Report
@@ -33,11 +33,6 @@ def tracers(mixture: Any, viscosity: Values) -> list[Values]:
         ]
         found.append(mobility.in_mixture(in_each, fluid.x, ratio, power["thickening_power"]))
     return found
-
-
-def of_pair(mixture: AtRest, tracer_diffusivities: list[Values]) -> Values:
-    factor = activity.effective_factor(mixture.dense_fluid.factors[0, 0], mixture.parameters)
-    return darken.darken(mixture.x, tracer_diffusivities[0], tracer_diffusivities[1], factor)
 
 
 def self_diffusion_terms(is_gas: bool, packing: Values) -> list[Values]:

@@ -12,7 +12,7 @@ from ..properties.binaries import OUT_OF_RANGE, finished
 from ..properties.blend import departure
 from ..report import Estimate, Report
 from ..uncertainty import Uncertainty
-from . import fick, in_dense_fluid, limits, maxwell_stefan, pair, tracer
+from . import dense_pair, fick, in_dense_fluid, limits, maxwell_stefan, pair, tracer
 
 _WHY = "It follows from the mobility of each component, in a mixture that is taken from PC-SAFT."
 
@@ -33,7 +33,7 @@ class LiveOil:
             estimate.absorb(Report(warnings=answer.warnings, data_used=answer.data_used), x[k] > 0)
             half_widths.append(Uncertainty(half_width))
         estimate.uncertainty = limits.uncertainty_of(half_widths, [x[k] for k in others])
-        of_mixing = maxwell_stefan.OF_THE_SHAPE * np.tanh(2 * (1 - sum(own * own for own in x)))
+        of_mixing = dense_pair.OF_THE_SHAPE * np.tanh(2 * (1 - sum(own * own for own in x)))
         estimate.uncertainty = estimate.uncertainty.with_independent(of_mixing)
         return finished(estimate, blend)
 
@@ -75,4 +75,4 @@ class LiveOil:
             half_width = np.nan_to_num(half_width, nan=tracer.half_width(*binary.liquids, binary.parameters))
         if not binary.suits_pc_saft and any(one.liquid.is_gas and anywhere(one.x > 0.5) for one in binary.pure):
             return answer, 1.0, half_width  # a polar trace in a gas is answered as in a liquid, or not at all
-        return answer, departure(answer, maxwell_stefan.bare_by_pc_saft(binary)), half_width
+        return answer, departure(answer, dense_pair.bare(binary)), half_width

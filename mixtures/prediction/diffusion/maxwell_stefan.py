@@ -4,30 +4,23 @@ This is the case of two components. `blend` applies the same equations to more.
 """
 
 from collections.abc import Sequence
-from functools import partial
-from typing import Any, NamedTuple
-
-import numpy as np
-from django.utils.functional import SimpleLazyObject
+from typing import NamedTuple
 
 from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import darken, mobility
 from mixtures.physics.common import Values
 
-from .. import choice, pressure
-from ..elementwise import anywhere, log, where
+from ..elementwise import anywhere, log
 from ..mixture import DILUTE, LIMITS, Mixture, built_once
 from ..model import Model
 from ..parameters import Parameters
-from ..properties import AtRest, activity, by_equation, excess, light_alkanes, mixing
+from ..properties import AtRest, activity, by_equation, excess, mixing
 from ..pure import PureSubstance
 from ..pure.liquid_range import is_only_dissolved
 from ..report import Estimate
-from ..uncertainty import Uncertainty
-from . import alkanes, in_dense_fluid, limits, shape, tracer
+from . import dense_pair, limits, shape, tracer
 
 KEY = "maxwell-stefan"
-OF_THE_SHAPE = 0.4  # judgement: the most that is added between the limits, where no measurement tests D
 
 
 class Solvent(NamedTuple):
@@ -68,81 +61,6 @@ def tracer_diffusivity(
     return mobility.in_mixture(in_each_solvent, shares, viscosity_ratio, power)
 
 
-def by_pc_saft(mixture: AtRest, estimate: Estimate) -> Values:
-    """The same equations, with the solvents and Γ from the equation of state."""
-    fluid, estimate.needs_liquids = mixture.dense_fluid, False
-    tracers = in_dense_fluid.tracers(mixture, mixture.viscosity.value)
-    ends = []
-    for solvent in mixture.pure:
-        limit, departure = _limit_in_dense_fluid(solvent, mixture, estimate)
-        tracers[2 - solvent.number] = tracers[2 - solvent.number] * where(
-            solvent.x > 0, departure**solvent.x, 1.0
-        )
-        ends.append(limit.uncertainty.where(solvent.x > 0, Uncertainty()))
-    estimate.uncertainty = limits.uncertainty_of(ends, fluid.x)
-    data_used = estimate.data_used
-    estimate.absorb(mixture.viscosity)
-    estimate.data_used, estimate.inputs = data_used, estimate.inputs | mixture.density.inputs
-    for label, value in zip(("mobility_1", "mobility_2"), tracers, strict=True):
-        estimate.use(label, value, "m2/s", "calculated", "its tracer diffusion in the mixture")
-    gamma = activity.effective_factor(fluid.factors[0, 0], mixture.parameters)
-    estimate.use("thermodynamic_factor", gamma, "1", "calculated", "by PC-SAFT, as applied to D")
-    of_shape = OF_THE_SHAPE * np.tanh(abs(np.log(gamma)) + 4 * mixture.x * (1 - mixture.x))
-    estimate.uncertainty = estimate.uncertainty.with_independent(of_shape)
-    in_dense_fluid.warn_of_gases(mixture, estimate)
-    factor = _of_light_alkanes(mixture, mixture.with_pentane)
-    if mixture.with_pentane:
-        estimate.use("light_alkane_factor_of_D", factor, "1", "calculated", light_alkanes.SOURCE)
-    return in_dense_fluid.of_pair(mixture, tracers) * factor
-
-
-def bare_by_pc_saft(mixture: AtRest) -> Values:
-    """Without the caller's limits, measurements of D, or the factor for a light n-alkane."""
-    return in_dense_fluid.of_pair(mixture, in_dense_fluid.tracers(mixture, mixture.viscosity.value))
-
-
-def _of_light_alkanes(mixture: AtRest, stand_in: AtRest | None) -> Values:
-    def ratio(pair: AtRest) -> Values:
-        return pressure.run(choice.named(alkanes.MODEL, "D", pair), pair).value / bare_by_pc_saft(pair)
-
-    is_callers = mixture.limit_model or not mixture.supplied.keys().isdisjoint(LIMITS)
-    return 1.0 if is_callers else light_alkanes.factor(mixture, stand_in, ratio)
-
-
-def _limit_in_dense_fluid(
-    solvent: PureSubstance, mixture: AtRest, estimate: Estimate
-) -> tuple[Estimate, Values]:
-    """The other component's limit in it, and its ratio to the law's, which only a caller's inputs move from 1.
-
-    A gas is no solvent at this state unless the mixture is nearly all of it, so only then is the limit listed.
-    """
-    fluid, place, number = mixture.dense_fluid, solvent.number - 1, 3 - solvent.number
-    is_solvent = fluid.anchors[place].trust >= 1 if not solvent.liquid.is_gas else False
-    viscosity, density = (fluid.as_solvents[name][place] for name in ("viscosity", "density"))
-    if anywhere(is_solvent):
-        own = fluid.anchors[place].own
-        viscosity = where(is_solvent, own["viscosity"].value, viscosity)
-        density = where(is_solvent, own["density"].value, density)
-    limit = limits.of(number, mixture, Estimate(value=viscosity, uncertainty=fluid.of_solvent(place)), density)
-    law = tracer.of(mixture, *limits.roles(number, mixture)).value(mixture.temperature, viscosity, density)
-    departure, is_listed = limit.value / law, is_solvent | (solvent.x >= 1 - DILUTE)
-    if anywhere(is_listed) or LIMITS[number - 1] in mixture.supplied:
-        estimate.absorb(limit, is_listed & (solvent.x > 0))
-        listed: Any = SimpleLazyObject(partial(_as_listed, number, limit, mixture))
-        estimate.inputs[LIMITS[number - 1]] = SimpleLazyObject(lambda: listed.inputs[LIMITS[number - 1]])  # type: ignore[assignment]
-        estimate.parts = (estimate.parts or {}) | {number: listed}
-    return limit, departure
-
-
-@np.errstate(all="ignore")
-def _as_listed(number: int, limit: Estimate, mixture: AtRest) -> Estimate:
-    """With the factor for a light n-alkane. That is costly, so it is worked out when it is read."""
-    found, name = limit.copy(), LIMITS[number - 1]
-    found.value = limit.value * _of_light_alkanes(mixture, light_alkanes.stand_in(mixture, number - 1.0))
-    found.inputs[name], found.needs_liquids = limit.inputs[name]._replace(value=found.value), False
-    return found
-
-
 @built_once
 def _holds_gas(mixture: Mixture) -> bool:
     return by_equation.holds_gas(mixture)
@@ -154,7 +72,7 @@ def _refusal(mixture: Mixture) -> str:
 
 def _evaluate(mixture: AtRest, estimate: Estimate) -> Values:
     if _holds_gas(mixture):
-        return by_pc_saft(mixture, estimate)
+        return dense_pair.by_pc_saft(mixture, estimate)
     found = solvents(mixture)
     ends = _limits(found, mixture, estimate)
     ratio = _note_viscosity(found, mixture, estimate)

@@ -11,7 +11,17 @@ from ..model import Choice, Model
 from ..properties import AtRest, by_equation
 from ..properties.dense_fluid import share_of_hot_pair
 from ..report import Estimate
-from . import alkanes, darken, dilute_solute, limits, maxwell_stefan, polymer, self_diffusion, unidif
+from . import (
+    alkanes,
+    darken,
+    dense_pair,
+    dilute_solute,
+    limits,
+    maxwell_stefan,
+    polymer,
+    self_diffusion,
+    unidif,
+)
 
 # In order of preference.
 MODELS = (
@@ -54,11 +64,12 @@ def _run(chosen: Choice, mixture: Mixture) -> Estimate:
     mixture = AtRest.of(mixture)
     if chosen.named or not by_equation.is_hot(mixture) or by_equation.holds_gas(mixture):
         return pressure.run(chosen, mixture)
-    step = self_diffusion if mixture.is_pure else maxwell_stefan
-    when_hot = Choice(chosen.quantity, step.MODEL, _WHEN_HOT)
+    model = self_diffusion.MODEL if mixture.is_pure else maxwell_stefan.MODEL
+    evaluate = self_diffusion.by_pc_saft if mixture.is_pure else dense_pair.by_pc_saft
+    when_hot = Choice(chosen.quantity, model, _WHEN_HOT)
     return by_equation.joined(
         partial(pressure.run, chosen, mixture),
-        partial(choice.run, when_hot, mixture, lambda model, *rest: step.by_pc_saft(*rest)),
+        partial(choice.run, when_hot, mixture, lambda _, *rest: evaluate(*rest)),
         share_of_hot_pair(mixture),
     )
 
