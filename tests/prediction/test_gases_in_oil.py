@@ -14,7 +14,7 @@ from mixtures.prediction.pure import chains
 from tests.support.importing import import_rows
 
 pytestmark = pytest.mark.django_db
-SERIES = ["methane", "ethane", "propane", "butane", *(f"C{n}" for n in range(5, 41))]
+SERIES = [f"C{n}" for n in range(1, 41)]
 GASES, KEYS = [*SERIES[:4], "CO2", "N2", "H2S", "H2", "ethylene"], ("D", "viscosity", "density")
 ROUTE = "/api/v1/predict/bubble-pressure/"
 
