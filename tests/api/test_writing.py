@@ -144,7 +144,7 @@ def every_route(patterns=None, prefix="/"):
 
 # These take a POST, but only compute or handle the session.
 HARMLESS = re.compile(
-    r"/api/v1/(batch|sheet|predict/multicomponent|predict/dilute|lab/(?!sorption|runs)[\w-]+)/$|/lab/(?!runs)[\w-]*/?$"
+    r"/api/v1/(batch|sheet|predict/(multicomponent|dilute|bubble-pressure)|lab/(?!sorption|runs)[\w-]+)/$|/lab/(?!runs)[\w-]*/?$"
     r"|^/sheet/$|/log(in|out)/$|/favicon|/api/v1/$"
 )
 
