@@ -15,10 +15,6 @@ from .report import Estimate
 
 # Past a factor of 20 an interval says nothing, and nor does the value inside it.
 WIDEST_HALF_WIDTH = 3.0
-# In dense methane, D is past what an import would believe of a liquid.
-_HIGHEST = {name: one.highest for name, one in QUANTITIES.items()} | dict.fromkeys(
-    ("D", "D_self"), FASTEST_DIFFUSION
-)
 _OUT_OF_RANGE = "The state is too far outside the range of the model and its inputs."
 _SUBJECTS = {"D_T": "thermodiffusion", "S_T": "thermodiffusion", **AT_REST}
 
@@ -67,8 +63,11 @@ def run(chosen: Choice, mixture: Mixture, evaluate: Callable[..., Values] | None
     value = evaluate(model, mixture, estimate) if evaluate else model.evaluate(mixture, estimate)
     estimate.value = value = float(value) if type(value) is np.float64 else value  # whose sums are quicker
     scatter, extrapolation, absolute = estimate.uncertainty
+    # In dense methane, D is past what would be believed of a liquid.
+    is_dense_gas = not estimate.needs_liquids and quantity in ("D", "D_self")
+    highest = FASTEST_DIFFUSION if is_dense_gas else QUANTITIES[quantity].highest
     is_narrow = both(scatter + extrapolation < WIDEST_HALF_WIDTH, absolute < np.inf)
-    if (is_sound := both(abs(value) < _HIGHEST[quantity], is_narrow)) is not True:
+    if (is_sound := both(abs(value) < highest, is_narrow)) is not True:
         estimate.withhold(_OUT_OF_RANGE, negated(is_sound))
     if estimate.reasons:
         estimate.blank()
