@@ -38,7 +38,9 @@ def predict(given: dict[str, Any]) -> PairResult:
         known = snapshot.current()
         query = known.remember(question, lambda: parse_state(given, known))
         mixture = query.mixture_at(*[given[name] for name in _STATE])
-        return PairResult(**_results.of_one(engine.predict(mixture, query.model), known))
+        return _results.made(
+            PairResult, _results.of_one(engine.predict(mixture, query.model), known) | {"index": None}
+        )
     return PairResult(**_evaluate(parse_state, States(given, fields.PAIR, ("component_1", "component_2"))))
 
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mixtures.cache import T
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.prediction import answers, wording
@@ -51,20 +52,24 @@ def _of_estimate(key: str, estimate: Estimate) -> Coefficient:
     low, high = estimate.uncertainty.interval(value := float(value) if is_number else value)
     count, sources = tally(estimate.data_used)
     interval = (float(low), float(high)) if is_number else (low, high)
-    found = Coefficient.__new__(Coefficient)  # a frozen class is slow to set its fields one by one
-    found.__dict__.update(
-        {
-            "name": key,
-            "value": value,
-            "interval_95": interval,
-            "unit": unit,
-            "model": model,
-            "why": estimate.why,
-            "reason": "",
-            "measurements_used": count,
-            "sources": list(sources),
-        }
-    )
+    fields = {
+        "name": key,
+        "value": value,
+        "interval_95": interval,
+        "unit": unit,
+        "model": model,
+        "why": estimate.why,
+        "reason": "",
+        "measurements_used": count,
+        "sources": list(sources),
+    }
+    return made(Coefficient, fields)
+
+
+def made(kind: type[T], fields: dict[str, Any]) -> T:
+    """A frozen class would set its fields one by one, which takes a twentieth of a prediction's time."""
+    found = kind.__new__(kind)
+    found.__dict__.update(fields)
     return found
 
 

@@ -8,7 +8,7 @@ from mixtures.physics.common import Values
 from mixtures.quantities import AT_REST, COEFFICIENTS, FASTEST_DIFFUSION, QUANTITIES
 
 from .correction import evidence
-from .elementwise import both, negated
+from .elementwise import both, negated, plain
 from .mixture import Mixture
 from .model import Choice, Model
 from .report import Estimate
@@ -61,7 +61,7 @@ def run(chosen: Choice, mixture: Mixture, evaluate: Callable[..., Values] | None
         estimate.withhold(refusal)
         return estimate
     value = evaluate(model, mixture, estimate) if evaluate else model.evaluate(mixture, estimate)
-    estimate.value = value = float(value) if type(value) is np.float64 else value  # whose sums are quicker
+    estimate.value = value = plain(value)
     scatter, extrapolation, absolute = estimate.uncertainty
     # In dense methane, D is past what would be believed of a liquid.
     is_dense_gas = not estimate.needs_liquids and quantity in ("D", "D_self")

@@ -63,3 +63,8 @@ def exp(value: Values) -> Values:
 
 def log(value: Values) -> Values:
     return math.log(value) if isinstance(value, float) and value > 0.0 else np.log(value)
+
+
+def plain(value: Values) -> Values:
+    """One of NumPy's floats as Python's, whose sums take half the time."""
+    return float(value) if type(value) is np.float64 else value

@@ -15,7 +15,7 @@ from mixtures.physics.curves import TemperatureCurve, reduced_temperature
 from mixtures.physics.groups import GroupPair
 from mixtures.physics.residuals import Trend
 
-from .elementwise import exp
+from .elementwise import anywhere, exp
 
 _THREE = np.array(3.0)  # NumPy would convert a plain number at every call
 
@@ -86,8 +86,10 @@ class Correction:
         fraction, temperature, pressure, scatter, bias = state
         distance = abs(self._fractions - fraction * self._per_fraction)
         warmer, higher = self._temperatures - temperature * self._per_kelvin, self._pressures - pressure
-        drift = higher * higher * (-0.5 / PRESSURE_REACH**2) - warmer * warmer
-        with_known = (_THREE + distance * (_THREE + distance)) * np.exp(drift - distance)
+        decay = warmer * warmer + distance
+        if anywhere(higher):
+            decay += higher * higher * (0.5 / PRESSURE_REACH**2)
+        with_known = (_THREE + distance * (_THREE + distance)) / np.exp(decay)
         if (ratio := float(bias / scatter)) and self._bias_over_scatter is not None:
             fading = exp(higher * higher * (-0.5 / EXTRAPOLATION_PRESSURE_REACH**2))
             with_known += with_known * self._bias_over_scatter * (fading * ratio)

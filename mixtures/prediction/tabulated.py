@@ -71,7 +71,7 @@ class _Table:
             for rows in cells:
                 values, will_do = self._cell(tuple(corners[:, rows[0]].tolist()), scale)
                 if will_do:
-                    found[left[rows]], is_left[rows] = weights[rows] @ values, False
+                    found[left[rows]], is_left[rows] = weights.take(rows, axis=0) @ values, False
             if not len(left := left[is_left]):
                 return found.T.copy()
         found[left] = _exact(self._function, states[:, left]).T
@@ -97,8 +97,9 @@ class _Table:
 
 def _by_cell(corners: Array) -> list[np.ndarray]:
     """The places of the states that lie in each cell."""
-    keys = 2.0 ** (17 * np.arange(len(corners))) @ corners
-    order = np.argsort(keys)
+    places = (corners - corners.min(axis=1, keepdims=True)).astype(int)
+    keys = np.ravel_multi_index(tuple(places), places.max(axis=1) + 1)
+    order = np.argsort(keys.astype(np.min_scalar_type(keys.max())), kind="stable")  # quick on short integers
     return np.split(order, 1 + np.flatnonzero(np.diff(keys[order])))
 
 

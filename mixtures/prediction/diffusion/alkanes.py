@@ -8,7 +8,7 @@ from mixtures.physics import alkanes
 from mixtures.physics.common import ROOM_TEMPERATURE, Values
 
 from .. import pure
-from ..elementwise import anywhere, at_least, at_most
+from ..elementwise import anywhere, at_least, at_most, plain
 from ..mixture import LIMITS, Mixture, built_once
 from ..model import Model
 from ..properties import AtRest, at_1_atm
@@ -48,7 +48,7 @@ def assess(mixture: Mixture, estimate: Estimate) -> None:
 def own_factors(mixture: Mixture, estimate: Estimate) -> tuple[Values, Values]:
     """What Mixflux multiplies each dilute limit of the printed correlation by."""
     power, bend, source = _temperature_constants(mixture)
-    warmth = alkanes.temperature_factor(mixture.temperature, power, bend)
+    warmth = plain(alkanes.temperature_factor(mixture.temperature, power, bend))
     estimate.use("temperature_factor", warmth, "1", "fitted", source)
     first, second, listed = _chain_factors(mixture)
     estimate.inputs |= listed
@@ -84,7 +84,7 @@ def _chain_factors(mixture: Mixture) -> tuple[float, float, dict[str, Input]]:
     """A long chain slows the limit of whatever is dilute in it. Its input has the long chain's number."""
     power, factors, listed = mixture.parameters["constants"]["alkane_chain_power"], [], {}
     for number, solute, solvent in ((2, mixture.first, mixture.second), (1, mixture.second, mixture.first)):
-        factors.append(factor := alkanes.chain_factor(solvent.carbon_number, power))
+        factors.append(factor := float(alkanes.chain_factor(solvent.carbon_number, power)))
         if factor != 1:
             source = (
                 f"({solvent.carbon_number}/20)^−{power:.2g} on the limit of {solute.name} in {solvent.name}, "
@@ -136,7 +136,7 @@ def _solvent_factor(light: int, viscosity: Values, mixture: AtRest, estimate: Es
 @built_once
 def _ratio_at_298(mixture: Mixture, light: int) -> float:
     room, notes = AtRest.of(replace(mixture, temperature=ROOM_TEMPERATURE)), Estimate()
-    return _equimass_viscosity(room, notes) / room.pure[light].at_1_atm("viscosity", notes)
+    return float(_equimass_viscosity(room, notes) / room.pure[light].at_1_atm("viscosity", notes))
 
 
 def why_default(mixture: Mixture) -> str:

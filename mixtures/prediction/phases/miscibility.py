@@ -26,6 +26,8 @@ Pairs = dict[tuple[int, int], Mixture]
 
 def check(mixture: AtRest | BlendAtRest, report: Report) -> None:
     """A dissolved gas or solid is left to `dissolved`."""
+    if isinstance(mixture, AtRest) and splitting.always_mix(*mixture.liquids):
+        return
     present = [place for place, one in enumerate(mixture.pure) if anywhere(one.x > 0)]
     if len(present) == 2:
         _check_pair(mixture.pair(*present), report)

@@ -3,6 +3,7 @@
 from mixtures.models.components import CURVES
 from mixtures.physics.common import Values
 
+from ..elementwise import plain
 from ..report import Estimate
 from . import mixing
 from .pair import AtRest
@@ -29,4 +30,4 @@ def mixed(name: str, label: str, x: Values, mixture: AtRest, estimate: Estimate)
         )
         values = densities if name == "density" else of_both(name, mixture, estimate)
         value = mixing.by_volume(mixture.liquids, x, densities, values, excess)
-    return estimate.use(label, value, CURVES[name][0], "estimated", "mixing rule on the pure liquids")
+    return estimate.use(label, plain(value), CURVES[name][0], "estimated", "mixing rule on the pure liquids")

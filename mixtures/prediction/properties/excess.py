@@ -7,7 +7,7 @@ from mixtures.physics import excess
 from mixtures.physics.common import Values
 from mixtures.quantities import AT_REST
 
-from ..elementwise import anywhere, at_most, exp, outside
+from ..elementwise import anywhere, at_most, exp, outside, plain
 from ..mixture import Mixture, built_once
 from ..model import Model
 from ..pure import PureSubstance, molecule
@@ -88,7 +88,7 @@ def _evaluate(mixture: Any, estimate: Estimate) -> Values:
     rule, power = _rule(mixture, name), kinds.POWERS[name]
     values = _of_components(name, mixture, mixture.pure, rule.solvents, estimate)
     u = excess.share(mixture.x, *rule.pair.volumes)
-    surplus = excess.redlich_kister(u, mixture.temperature, rule.coefficients, power)
+    surplus = plain(excess.redlich_kister(u, mixture.temperature, rule.coefficients, power))
     if rule.fit and rule.fades_to:
         unfitted = excess.redlich_kister(u, mixture.temperature, rule.fades_to, power)
         surplus = surplus + (unfitted - surplus) * _beyond(rule.fit, mixture)

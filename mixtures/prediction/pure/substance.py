@@ -46,6 +46,7 @@ class PureSubstance:
         self.kept = mixture.kept_for(liquid, liquid)
         self._uncompressed: dict[str, Estimate] = {}
         self._at_state: dict[str, Estimate] = {}
+        self._compression: dict[str, Estimate] = {}
         self.hottest = liquid_range.hottest(liquid)
         self.is_too_hot = temperature > self.hottest
 
@@ -130,7 +131,10 @@ class PureSubstance:
 
     def compression(self, name: str) -> Estimate:
         """The property at this pressure over the `uncompressed` one. `why` names the method."""
-        return compression.ratio(name, self.liquid, self.temperature, self.pressure, self.mixture.parameters)
+        if name not in self._compression:
+            state = self.temperature, self.pressure, self.mixture.parameters
+            self._compression[name] = compression.ratio(name, self.liquid, *state)
+        return self._compression[name]
 
     @cached_property
     def is_liquid(self) -> Values:
