@@ -28,19 +28,14 @@ def links(mixture: Any, phases: Phases, values: dict[str, str]) -> list[Link]:
     """To the nearest states that are one dense phase: with less gas, and at a higher pressure."""
     if not phases.needs_pressure:
         return []
-    envelope, x = (
-        saturation.envelope(mixture.liquids[: len(mixture.pure)], mixture.parameters),
-        np.array(mixture.mole_fractions),
-    )
+    envelope, x = live_oil.envelope_of(mixture), np.array(mixture.mole_fractions)
     kept, found = {name: text for name, text in values.items() if name != "fragment"}, []
     if 0 < (given := x @ envelope.solutes) < 1:
         most = envelope.solubility(
             mixture.temperature, mixture.pressure / envelope.margin(x) / _CLEAR, x, given
         )
         if most < given:
-            names = " and ".join(
-                one.name for one, own in zip(mixture.liquids, x * envelope.solutes, strict=True) if own
-            )
+            names = envelope.name_solutes(x)
             changed = _composition(mixture, envelope.with_share(x, most := _rounded(most, math.floor)), kept)
             found.append(Link(f"with a mole fraction of {most:g} of {names}", urlencode(changed)))
     if pressure := _enough_pressure(envelope, mixture, x):
@@ -59,10 +54,15 @@ def up_to_the_solubility(state: Query) -> Query:
     is_one_phase = envelope.verdict(state.temperature, state.pressure, x)[0] < Verdict.TWO_PHASES
     if not most < 1 or (x[place] > most and is_one_phase):
         return grid
-    rest = state.temperature, state.pressure, state.parameters, state.snapshot
-    edge = Mixture.at(*mixture.liquids, abs(place - most), "mole", *rest)
-    end = edge.w if state.basis == "mass" else edge.x
+    end = fraction_with(state, place, most, "mole")
     return replace(grid, fraction_1=min(place, end) + abs(place - end) * grid.fraction_1)
+
+
+def fraction_with(state: Query, place: int, most: float, basis: str) -> float:
+    """The query's `fraction_1` at which the component in this place has the fraction `most` on that basis."""
+    rest = state.temperature, state.pressure, state.parameters, state.snapshot
+    edge = Mixture.at(state.first, state.second, abs(place - most), basis, *rest)
+    return edge.w if state.basis == "mass" else edge.x
 
 
 def _enough_pressure(envelope: Envelope, mixture: Any, x: Array) -> float | None:

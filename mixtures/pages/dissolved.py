@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from mixtures.prediction.mixture import Mixture
 from mixtures.prediction.phases.dissolved import highest_fraction
 from mixtures.prediction.phases.live_oil import INFINITE_DILUTION
 from mixtures.prediction.properties import AtRest, by_equation
@@ -23,9 +22,7 @@ def with_a_value(state: Query, given: dict[str, str]) -> tuple[Query, Query, str
         return state, grid, ""
     (index,) = dissolved
     basis, most = highest_fraction(mixture, index)
-    rest = state.temperature, state.pressure, state.parameters, state.snapshot
-    edge = Mixture.at(*mixture.liquids, abs(index - most), basis, *rest)
-    end = edge.w if state.basis == "mass" else edge.x
+    end = boundary.fraction_with(state, index, most, basis)
     if end != end:
         return state, grid, ""
     grid.fraction_1 = min(index, end) + abs(index - end) * grid.fraction_1

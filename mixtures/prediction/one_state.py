@@ -15,7 +15,7 @@ from mixtures.physics.curves import TemperatureCurve, reduced_temperature
 from mixtures.physics.groups import GroupPair
 from mixtures.physics.residuals import Trend
 
-from .elementwise import anywhere, exp
+from .elementwise import anywhere, exp, plain
 
 _THREE = np.array(3.0)  # NumPy would convert a plain number at every call
 
@@ -77,7 +77,7 @@ class Correction:
         # In these units each of the three is a plain distance.
         self._per_fraction, self._per_kelvin = 5**0.5 / trend.length, 0.5**0.5 / trend.reach
         self._fractions = np.broadcast_to(fraction * self._per_fraction, len(scatter)).copy()
-        self._temperatures, self._pressures = _plain(temperature * self._per_kelvin), _plain(pressure)
+        self._temperatures, self._pressures = plain(temperature * self._per_kelvin), plain(pressure)
         self._bias_over_scatter = bias / scatter if np.any(bias) else None
         # The first row gives the mean, and the others the whitened covariances. The 3 is Matérn's.
         self._matrix = np.vstack([trend.weights, trend.gain * trend.root.T]) * scatter / 3
@@ -97,8 +97,3 @@ class Correction:
         explained = math.hypot(*whitened)
         unexplained = 1 - explained * explained / (1 + ratio * ratio)
         return float(mean * scatter), 0.0 if unexplained < 0 else unexplained
-
-
-def _plain(values: Values) -> Values:
-    """One isotherm or isobar is one number."""
-    return values if np.ndim(values) else float(values)

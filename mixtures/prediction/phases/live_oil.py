@@ -38,9 +38,14 @@ def check(mixture: Any, report: Phases) -> Values:
     return is_judged
 
 
+def envelope_of(mixture: Any) -> Envelope:
+    """A liquid with itself is one component."""
+    return saturation.envelope([one.liquid for one in mixture.pure], mixture.parameters)
+
+
 def verdicts(mixture: Any) -> Array:
     """Two rows, as `Envelope.verdict` gives them."""
-    envelope = saturation.envelope(mixture.liquids[: len(mixture.pure)], mixture.parameters)
+    envelope = envelope_of(mixture)
     return np.round(at_each_state(envelope.verdict, envelope, mixture))
 
 
@@ -92,7 +97,7 @@ def _notes(mixture: Any, verdict: Values, is_near_critical: Values) -> Report:
     name, report = mixture.name, Report()
     bubble, remedy = "its bubble pressure", ""
     if not np.ndim(verdict) and verdict not in (Verdict.ONE_PHASE, Verdict.CRITICAL, Verdict.UNSOLVED):
-        envelope = saturation.envelope(mixture.liquids[: len(mixture.pure)], mixture.parameters)
+        envelope = envelope_of(mixture)
         x = np.array(mixture.mole_fractions)
         found = envelope.saturation(float(mixture.temperature), x)
         if found.pressure > 0:
@@ -123,10 +128,7 @@ def _how_much_dissolves(envelope: Envelope, mixture: Any, x: Array) -> str:
     most = envelope.solubility(float(mixture.temperature), float(mixture.pressure), x, given)
     if math.isnan(most):
         return ""
-    names = " and ".join(
-        one.name for one, own in zip(mixture.liquids, x * envelope.solutes, strict=True) if own
-    )
-    return f" At this pressure it holds {names} up to a mole fraction of about {most:.2g}."
+    return f" At this pressure it holds {envelope.name_solutes(x)} up to a mole fraction of about {most:.2g}."
 
 
 def _what_it_takes(found: saturation.Saturation) -> str:

@@ -10,7 +10,6 @@ import numpy as np
 
 from mixtures.catalogue.liquid import Liquid
 from mixtures.physics.common import Array
-from mixtures.physics.pc_saft import Fluid
 
 from ..parameters import Parameters
 from ..properties.dense_fluid import LEAST_PACKING
@@ -46,10 +45,8 @@ class Saturation(NamedTuple):
 class Envelope:
     """The boundary of the one dense phase of some components. Each method is for one state."""
 
-    def __init__(
-        self, liquids: Sequence[Liquid], parameters: Parameters, equation: Fluid | None = None
-    ) -> None:
-        self.equation = equation or chains.fluid(liquids, parameters)
+    def __init__(self, liquids: Sequence[Liquid], parameters: Parameters) -> None:
+        self._liquids, self.equation = liquids, chains.fluid(liquids, parameters)
         self._half_width = parameters["intervals"].get(INTERVAL, 0.0)
         critical = [chains.pure(one, parameters).critical_temperature for one in liquids]
         self._by_volatility = np.argsort(critical).tolist()
@@ -127,6 +124,10 @@ class Envelope:
             return math.nan
         too_much = next((one for one in np.linspace(0, most, 21)[1:].tolist() if not dissolves(one)), None)
         return _boundary(dissolves, max(too_much - most / 20, _LEAST_FRACTION), too_much) if too_much else most
+
+    def name_solutes(self, x: Array) -> str:
+        """Those that are present."""
+        return " and ".join(one.name for one, own in zip(self._liquids, x * self.solutes, strict=True) if own)
 
     def with_share(self, x: Array, share: float) -> Array:
         solutes, rest = (x + 1e-30) * self.solutes, (x + 1e-30) * ~self.solutes

@@ -36,7 +36,7 @@ def is_hot(mixture: Any) -> bool:
 
 
 def share_of_blend(blend: Any) -> Values:
-    """The same. What is absent has no say, and a trace of a gas hardly any."""
+    """How far the equation has taken over, from 0 to 1. What is absent has no say, and a trace hardly any."""
     if not (holds_gas(blend) or is_hot(blend)):
         return 0.0
     parts = (

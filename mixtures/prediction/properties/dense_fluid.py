@@ -181,8 +181,9 @@ class DenseFluid:
         chains.warn_of_estimates(
             [one.liquid for one in self.substances if anywhere(one.x > 0)], notes := Report()
         )
-        estimate.absorb(notes, self.doubt(name) > 0.01)
-        of_equation = self.parameters["intervals"][interval_name(name)] * self.doubt(name)
+        doubt = self.doubt(name)
+        estimate.absorb(notes, doubt > 0.01)
+        of_equation = self.parameters["intervals"][interval_name(name)] * doubt
         estimate.uncertainty = of_curves.with_independent(of_equation)
         estimate.use("packing_fraction", self.packing, "1", "calculated", "by PC-SAFT")
 
