@@ -10,6 +10,7 @@ from mixtures import notation
 from mixtures.errors import InputError
 
 _ACCENT = "#0b6e75"
+_FORMS = {"density": ".1f", "schmidt_number": ".0f", "thermal_diffusion_factor": ".2f"}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -37,7 +38,7 @@ class Coefficient:
                 f"{self.name} = {np.nanmin(self.value):.3g} to {np.nanmax(self.value):.3g}{unit}, shape "
                 f"{self.value.shape}{gaps}"
             )
-        form = {"density": ".1f", "schmidt_number": ".0f"}.get(self.name, ".2e")
+        form = _FORMS.get(self.name, ".2e")
         value, low, high = (format(number, form) for number in (self.value, *self.interval_95))
         return f"{self.name} = {value}{unit} (95 % interval {low} to {high})"
 
@@ -144,6 +145,7 @@ class PairResult(Result):
     viscosity: Coefficient = _ABSENT
     density: Coefficient = _ABSENT
     schmidt_number: Coefficient = _ABSENT
+    thermal_diffusion_factor: Coefficient = _ABSENT
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -21,17 +21,24 @@ _SYMBOLS = {
     "mu": "<i>μ</i>",
     "rho": "<i>ρ</i>",
     "Sc": "Sc",
+    "alpha_T": "<i>α</i><sub>T</sub>",
     "alpha": "<i>α</i>",
     "beta": "<i>β</i>",
     "dn_dc": "∂<i>n</i>/∂<i>w</i>",
     "dn_dT": "∂<i>n</i>/∂<i>T</i>",
     **{f"DT_prime_{i}": f"<i>D</i>′<sub>T,{i}</sub>" for i in (1, 2, 3)},
 }
+_QUANTITY_OF_RESULT = {
+    "viscosity": "mu",
+    "density": "rho",
+    "schmidt_number": "Sc",
+    "thermal_diffusion_factor": "alpha_T",
+}
 
 
 def symbol(quantity: str) -> str:
     """In HTML that both browsers and Plotly understand."""
-    return _SYMBOLS[{"viscosity": "mu", "density": "rho", "schmidt_number": "Sc"}.get(quantity, quantity)]
+    return _SYMBOLS[_QUANTITY_OF_RESULT.get(quantity, quantity)]
 
 
 def unit(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Fits the constants that are Mixflux's own on the bundled measurements, and the intervals on all of them.
+"""Fits the intervals and the heats of transport on all measurements, and other constants on the bundled ones.
 
 `manage.py calibrate --write` keeps the result in mixtures/data/calibration.json.
 """
@@ -26,7 +26,7 @@ from mixtures.prediction.properties import AtRest, at_1_atm
 from mixtures.prediction.report import Estimate
 from mixtures.prediction.thermodiffusion import alkanes as thermal_alkanes
 from mixtures.prediction.thermodiffusion import theories
-from mixtures.prediction.thermodiffusion.blend import RULES
+from mixtures.prediction.thermodiffusion.blend import BLANCO, LARRE
 from mixtures.quantities import COEFFICIENTS
 
 from . import intervals, thermophobicity
@@ -39,7 +39,10 @@ _MIXING_RULES = {
     "rho": ("density", {"density_excess": 0.0}),
     "alpha": ("expansivity", {"expansivity_excess": 0.0}),
 }
-_OF_ALKANES = (alkanes.MODEL, *thermal_alkanes.MODELS, *theories.MODELS)
+# The carried correlation has the interval of the one that it carries.
+_OF_ALKANES = [
+    one for one in (alkanes.MODEL, *thermal_alkanes.MODELS, *theories.MODELS) if not one.knows_pressure
+]
 _METHANOL, _ISOPROPANOL = "67-56-1", "67-63-0"
 _GROUP_CONSTANTS = {"residual_scale": 1.0}
 _FACTOR_CONSTANTS = {"water_drag": 1.0, "factor_floor": 0.3}
@@ -52,7 +55,7 @@ def calibrate(snapshot: Snapshot, published: Parameters) -> Sections:
     run.diffusion()
     run.alkane_intervals()
     run.class_intervals()
-    run.result = merged(run.result, thermophobicity.calibrate(published.changed(run.result), snapshot))
+    run.heats()
     run.other_intervals()
     return run.result
 
@@ -63,6 +66,10 @@ def _mixed(name: str, mixture: Mixture) -> Values:
 
 def _by_model(key: str, mixture: Mixture) -> Values:
     return registry.MODELS[key].evaluate(AtRest.of(mixture), Estimate(quantity="D", model=key))
+
+
+def _are_alkanes(pair: Points) -> bool:
+    return pair.first.is_alkane and pair.second.is_alkane
 
 
 class _Calibration:
@@ -153,6 +160,11 @@ class _Calibration:
             self.fit(title, guesses, pairs, partial(_by_model, key), essential, limit_model=limits.ESTIMATE)
             self.add("calibrated on", **{key: [pair_key(pair.first, pair.second) for pair in pairs]})
 
+    def heats(self) -> None:
+        parameters = self._published.changed(self.result)
+        of_alkanes = [pair for pair in self._pairs(("S_T",), bundled=False) if _are_alkanes(pair)]
+        self.result = merged(self.result, thermophobicity.calibrate(of_alkanes, parameters, self.snapshot))
+
     def class_intervals(self) -> None:
         """The bundled rows have had their say in the shipped widths, so only the site's own count."""
         pairs = [pair[~pair.bundled] for pair in self._other_pairs()]
@@ -161,7 +173,7 @@ class _Calibration:
 
     def _other_pairs(self, bundled: bool = False) -> list[Points]:
         everything = self._pairs(("D",), bundled)
-        return [pair for pair in everything if not (pair.first.is_alkane and pair.second.is_alkane)]
+        return [pair for pair in everything if not _are_alkanes(pair)]
 
     def alkane_intervals(self) -> None:
         errors, values = defaultdict(list), self.parameters()
@@ -175,7 +187,7 @@ class _Calibration:
 
     def other_intervals(self) -> None:
         systems = ternaries.systems(self.snapshot, self._published.changed(self.result), bundled=True)
-        for rule in RULES:
+        for rule in (BLANCO.key, LARRE.key):
             # Relative to the size of the terms, since the middle component's value nearly cancels.
             tables = [(system.value, *system.predicted(rule)) for system in systems]
             self._interval(rule, [(value - predicted) / size for value, predicted, _, size in tables])

@@ -9,6 +9,7 @@ from mixtures.errors import InputError
 from mixtures.models import FitJob, ParameterSet, Revision
 from mixtures.prediction import parameters
 from mixtures.prediction.parameters import Sections, merged
+from mixtures.prediction.properties.dense_fluid import HEAT_CONSTANTS
 
 from .intervals import OF_THE_DEFAULT
 
@@ -20,24 +21,30 @@ def create(job: FitJob, parent: ParameterSet, name: str) -> ParameterSet:
 
 @transaction.atomic
 def activate_intervals(calibration: Sections) -> ParameterSet | None:
-    """Puts the intervals in force on top of the active set, unless they are already."""
+    """Puts the intervals and the constants of the heats in force on top of the active set, unless they are."""
     Revision.advance()
     active = ParameterSet.objects.get(active=True)
-    present = merged(parameters.calibration(), active.values)["intervals"]
+    present = merged(parameters.calibration(), active.values)
     # A fit of a model's constants has set that model's interval, which must stay with them.
     refitted = FitJob.objects.filter(parameter_set__isnull=False)
     kept = {job.model for job in refitted if includes(active, job)}
     shipped = {name: parameters.calibration()["intervals"][name] for name in OF_THE_DEFAULT}
     widths = {name: width for name, width in (shipped | calibration["intervals"]).items() if name not in kept}
-    if all(math.isclose(width, present[name], rel_tol=0.005) for name, width in widths.items()):
+    constants = {name: one for name, one in calibration.get("constants", {}).items() if name in HEAT_CONSTANTS}
+    changes = {"intervals": widths, "constants": constants}
+    if all(
+        math.isclose(value, present[section][name], rel_tol=0.005)
+        for section, values in changes.items()
+        for name, value in values.items()
+    ):
         return None
     tests = {
         title: row
         for title, row in calibration["validation"].items()
-        if title.removeprefix("interval of ") in widths
+        if title.removeprefix("interval of ") in widths or "heats" in title
     }
     name = f"calibration-{_next_version()}"
-    made = _create(name, active, {"intervals": widths, "validation": tests}, "new intervals", "A calibration")
+    made = _create(name, active, changes | {"validation": tests}, "a new calibration", "A calibration")
     made.activate()
     return made
 

@@ -22,6 +22,7 @@ _LIQUID_ALKANES = {"n-Hexane": 3.0, "n-Octane": 3.8, "n-Decane": 4.6, "n-Dodecan
 _ALKANES = ("Methane", "Ethane", "Propane", "n-Butane", *_LIQUID_ALKANES)
 _CO2_QUADRUPOLE = 4.4  # D Å: Gross, AIChE J. 51, 2556 (2005)
 _SERIES = range(5, 17)
+_OF_DENSITY_AND_PRESSURE = 0.005, 0.03  # judgement: the standard deviations of its curves, in ln
 _HOLD_ON_SEGMENTS, _HOLD_ON_CUBIC_TERM = 0.05, 5.0
 
 
@@ -50,7 +51,10 @@ def _series(snapshot: Snapshot) -> Array:
     def residuals(constants: Array) -> Array:
         sizes = (chains.of_alkane(one.carbon_number, constants.reshape(3, 2).tolist()) for one in liquids)
         return np.concatenate(
-            [chains.misfit(Chain(one.molar_mass, *own), one) for one, own in zip(liquids, sizes, strict=True)]
+            [
+                chains.misfit(Chain(one.molar_mass, *own), one, *_OF_DENSITY_AND_PRESSURE)
+                for one, own in zip(liquids, sizes, strict=True)
+            ]
         )
 
     return pc_saft.fitted(np.array([0.8, 0.38, 30.0, 24.0, 130.0, 100.0]), residuals).reshape(3, 2)

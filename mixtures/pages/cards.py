@@ -79,7 +79,10 @@ def direction(prediction: Prediction) -> str:
     if not soret.answered:
         return ""
     low, high = soret.interval()
-    if low <= 0 <= high:
-        return "The interval includes zero, so the direction of separation is not known."
     cold, warm = prediction.mixture.liquids[:: 1 if soret.value > 0 else -1]
+    if low <= 0 <= high:
+        leaning = f" It is more likely that {cold.name} goes to the cold side." * bool(
+            abs(soret.value) > (high - low) / 8
+        )
+        return f"The interval includes zero, so the direction of separation is not known.{leaning}"
     return f"In a temperature gradient, {cold.name} goes to the cold side and {warm.name} to the warm side."

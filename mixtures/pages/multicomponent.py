@@ -7,6 +7,7 @@ import numpy as np
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.prediction import answers, engine, registry
+from mixtures.prediction.answers import Prediction
 from mixtures.prediction.diffusion import maxwell_stefan
 from mixtures.prediction.query import fields, parse_blend
 from mixtures.prediction.thermodiffusion.blend import RULES
@@ -44,12 +45,13 @@ class Multicomponent(LivePage):
         state, rule = parse_blend(body, snapshot.current())
         prediction = engine.predict(state, rule)
         answer = answers.point(prediction)
-        matrix = answer["D_matrix"]
+        matrix, rule = answer["D_matrix"], RULES[answer["D_T_prime"]["model"]]
         return answer | {
             "properties": [cards.card(prediction.estimates[key]) for key in AT_REST.values()],
             "one_phase_links": boundary.links(prediction.mixture, prediction.on_state, controls.values),
             "rows": _rows(answer),
-            "plots": ternary.diagrams(state, RULES[answer["D_T_prime"]["model"]]),
+            "plots": ternary.diagrams(state, rule),
+            "by_rule": _by_each_rule(prediction),
             "matrix_rows": list(
                 zip(state.liquids, (1e9 * np.array(matrix["value"] or [])).tolist(), strict=False)
             ),
@@ -71,6 +73,20 @@ def _body(given: dict[str, str]) -> dict[str, Any]:
     if len(names) < fields.FEWEST_COMPONENTS:
         raise InputError(components="Name at least three components. For two, use the calculator.")
     return {"components": names, "fractions": fractions, **rest}
+
+
+def _by_each_rule(prediction: Prediction) -> list[dict[str, Any]]:
+    """D'_T by every rule that gives one, if there are several."""
+    shown, found = prediction.estimates["D_T_prime"], []
+    for rule in RULES.values() if shown.answered else ():
+        one = (
+            shown
+            if rule.key == shown.model
+            else engine.predict(prediction.mixture, rule).estimates["D_T_prime"]
+        )
+        if one.answered:
+            found.append({"title": rule.title, "numbers": (1e12 * one.value).tolist()})
+    return found if len(found) > 1 else []
 
 
 def _rows(answer: dict[str, Any]) -> list[dict[str, Any]]:

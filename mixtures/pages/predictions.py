@@ -161,6 +161,7 @@ class Calculator(PairPage):
             "moved": moved,
             "one_phase_links": boundary.links(prediction.mixture, prediction.on_state, controls.values),
             "direction": cards.direction(prediction),
+            "factor": cards.card(estimates["thermal_diffusion_factor"]),
             "plots": [plot for key in COEFFICIENTS if (plot := plots[key])],
             "other_temperatures": curves.other_temperatures(state, COEFFICIENTS),
             "used_models": used_models(state, [e for e in estimates.values() if e.answered]),

@@ -1,16 +1,17 @@
-"""Ternary diagrams of D'_T."""
+"""Ternary diagrams of D'_T or S'_T."""
 
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from mixtures import notation
+from mixtures import notation, quantities
 from mixtures.physics.common import Array
 from mixtures.prediction import phases
 from mixtures.prediction.mixture import Blend
 from mixtures.prediction.model import Entry
 from mixtures.prediction.properties import BlendAtRest
+from mixtures.prediction.thermodiffusion import blend_by_heats
 from mixtures.prediction.thermodiffusion.blend import by_rule
 
 from .plots import COLD, GREY, GRID, INK, NEUTRAL, WARM, Plot, text
@@ -24,17 +25,24 @@ def diagrams(blend: Blend, rule: Entry) -> list[Plot]:
     share = blend.w[:3].sum()
     w = np.column_stack([_GRID * share, np.tile(blend.w[3:], (len(_GRID), 1))])
     states = BlendAtRest.of(replace(blend, w=w))
-    found, without_value = by_rule(states, rule).estimate.value, np.zeros(len(w), bool)
-    for where in phases.check(states).reasons.values():
+    # Each rule's own coefficient. The other one would take a Fick matrix for every point.
+    found = blend_by_heats.soret(states)[0] if rule is blend_by_heats.RULE else by_rule(states, rule).estimate
+    exponent, without_value = quantities.QUANTITIES[found.quantity].exponent, np.zeros(len(w), bool)
+    on_states = phases.check(states)
+    for where in (on_states.reasons | (on_states.too_hot if found.needs_liquids else {})).values():
         without_value |= where
-    values = np.where(without_value[:, None], np.nan, found[:, :3]) * 1e12
+    values = np.where(without_value[:, None], np.nan, found.value)[:, :3] / 10.0**exponent
     known = np.isfinite(values[:, 0])
     if not share or not values[known].any():
         return []
     plots = []
     for i, liquid in enumerate(blend.liquids[:3]):
         plot = Plot(f"ternary-{i}", f"Thermodiffusion of {liquid.name} over the ternary diagram", "", "")
-        title = f"{notation.symbol('D_T_prime')} of {text(liquid.name)} ({notation.scaled_unit('D_T', -12)})"
+        symbol, unit = (
+            notation.symbol(f"{found.quantity}_prime"),
+            notation.scaled_unit(found.quantity, exponent),
+        )
+        title = f"{symbol} of {text(liquid.name)} ({unit})"
         plot.layout = _layout(blend)
         colours = _colours(values[known, i], abs(values[known]).max(), title)
         hover = "%{a:.2f}, %{b:.2f}, %{c:.2f}<br>%{marker.color:.3g}<extra></extra>"

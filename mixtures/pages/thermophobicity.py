@@ -16,7 +16,7 @@ from .plots import ACCENT, GREY, INK, WARM, Plot, text
 
 _ORIGINS = {
     "measured": ("from measured pairs", ACCENT),
-    "n-alkane": ("n-alkane correlation", INK),
+    "n-alkane": ("n-alkane", INK),
     "rough": ("rough estimate", GREY),
 }
 
@@ -41,7 +41,7 @@ def _plot(found: dict[str, Any]) -> Plot:
     ticks = {"tickvals": [y for _, y in places.values()], "ticktext": list(map(text, places))}
     plot.layout = {"yaxis": ticks | {"zeroline": False, "range": [0.3 - len(rows), 0.7]}}
     x, y = [], []
-    for link in found["links"]:
+    for link in (one for one in found["links"] if {*one["names"]} <= places.keys()):  # a gas has no place
         # Bowed, since the points lie nearly on one line.
         (x1, y1), (x2, y2) = (places[name] for name in link["names"])
         x += [x1, (x1 + x2) / 2 + 0.6 * abs(y1 - y2), x2, None]

@@ -46,6 +46,10 @@ class Phase(NamedTuple):
     softness: float  # d ln ρ/d ln p: 1 in an ideal gas, and without bound at a pure fluid's critical point
     # Γ_ij = x_i ∂ ln f_i/∂x_j, with the last component as the dependent one.
     factors: Array
+    # If they were asked for: each component's residual partial molar enthalpy over R T, and its partial molar
+    # volume [m3/mol].
+    enthalpies: Array = np.empty(0)
+    volumes: Array = np.empty(0)
 
 
 class Fluid:
@@ -60,6 +64,7 @@ class Fluid:
     def __init__(self, chains: Sequence[Chain], interactions: Array | None = None) -> None:
         """`interactions[i, j]` is k_ij."""
         self.chains = tuple(chains)
+        self.molar_masses, self.segments = np.array([one[:2] for one in chains]).T
         names = [feos.Identifier(name=str(place)) for place in range(len(chains))]
         binaries = [
             feos.BinaryRecord(names[i], names[j], k_ij=0.0 if interactions is None else interactions[i, j])
@@ -68,16 +73,24 @@ class Fluid:
         parameters = feos.Parameters.from_records(list(map(_record, names, chains)), binaries)
         self._equation = feos.EquationOfState.pcsaft(parameters, max_eta=_DENSEST)
 
-    def phase(self, temperature: float, pressure: float, x: Array) -> Phase:
+    def phase(self, temperature: float, pressure: float, x: Array, with_partials: bool = False) -> Phase:
         """The densest root, whether it is stable or not."""
         others = len(self.chains) - 1
         try:
             state = self._state(temperature, pressure, x)
         except RuntimeError:
-            return Phase(math.nan, math.nan, math.nan, np.full((others, others), math.nan))
+            unknown = np.full(others + 1, math.nan)
+            return Phase(math.nan, math.nan, math.nan, np.full((others, others), math.nan), unknown, unknown)
         density, slope = state.density / _MOLAR_DENSITY, state.dp_drho() / (PASCAL / _MOLAR_DENSITY)
         factors = state.thermodynamic_factor() if others else np.empty((0, 0))
-        return Phase(density, self._packing(temperature, state), pressure / (density * slope), factors)
+        partials = (
+            (-temperature * (state.dln_phi_dt() * KELVIN), state.partial_molar_volume() * _MOLAR_DENSITY)
+            if with_partials
+            else ()
+        )
+        return Phase(
+            density, self._packing(temperature, state), pressure / (density * slope), factors, *partials
+        )
 
     def is_stable(self, temperature: float, pressure: float, x: Array) -> bool | None:
         """Whether the densest root would form no second phase. None if the test fails."""

@@ -54,7 +54,12 @@ def run(chosen: Choice, mixture: Mixture) -> Estimate:
 def evaluate(model: Model, mixture: AtRest, estimate: Estimate) -> Values:
     """The model's bare value at the mixture's pressure."""
     value = model.evaluate(mixture, estimate)
-    if model.knows_pressure or not anywhere(mixture.pressure > ATMOSPHERE):
+    return value if model.knows_pressure else carried(value, mixture, estimate)
+
+
+def carried(value: Values, mixture: AtRest, estimate: Estimate) -> Values:
+    """From 1 atm to the mixture's pressure."""
+    if not anywhere(mixture.pressure > ATMOSPHERE):
         return value
     factor = _factor(mixture, estimate)
     if anywhere(mixture.pressure > AMBIENT):

@@ -27,6 +27,8 @@ _INPUTS = {
     "alpha": "Thermal expansivity",
     "mobility": "Mobility of {own} in the mixture",
     "thickening": "Viscosity of the mixture over its ideal one",
+    "heat_of_transport": "Difference of the heats of transport, over R T",
+    "thermodynamic_factor_of_S_T": "Thermodynamic factor, as applied to the Soret coefficient",
     "lambda": "Composition parameter λ",
     "tau": "Time constant τ",
     "energy": "Activation energy",

@@ -12,8 +12,8 @@ from mixtures.prediction import parameters
 
 class Command(BaseCommand):
     help = (
-        "Fit Mixflux's constants on the bundled data and its intervals on all data, and print them as JSON. "
-        "Where the site's own data change an interval, a new parameter set puts that in force."
+        "Fit Mixflux's constants and intervals, and print them as JSON. Where the site's own data change an "
+        "interval or the heats of transport, a new parameter set puts that in force."
     )
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -30,4 +30,4 @@ class Command(BaseCommand):
         if write and not dry_run:
             parameters.CALIBRATION_FILE.write_text(text, encoding="utf-8")
         elif not dry_run and (made := sets.activate_intervals(result)):
-            self.stderr.write(f"The intervals changed. The parameter set {made} has them, and is active.", str)
+            self.stderr.write(f"The calibration changed. The parameter set {made} has it, and is active.", str)

@@ -1,7 +1,7 @@
 """Trusted ternary measurements, and the rules' errors on them."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,11 @@ from mixtures.models import Measurement
 from mixtures.models.measurements import TRUSTED_KINDS
 from mixtures.physics.common import ATMOSPHERE, Array
 
+from .. import engine
 from ..mixture import Blend, normalised
 from ..parameters import Parameters
 from ..properties import BlendAtRest
+from ..thermodiffusion import blend_by_heats
 from ..thermodiffusion.blend import RULES, by_rule
 
 _PROPERTIES = [f"DT_prime_{i}" for i in (1, 2, 3)]
@@ -31,10 +33,27 @@ class Ternary:
     extreme: np.ndarray
 
     def predicted(self, rule: str) -> Array:
-        """Rows: the value, its margin and the size of its terms."""
+        """Rows: the value, its margin and, for a rule that adds the binaries, the size of its terms."""
+        if rule == blend_by_heats.RULE.key:
+            return np.array(list(map(self._by_heats, range(len(self.which))))).T
         found, size = by_rule(BlendAtRest.of(self.blend), RULES[rule])
         tables = found.value, found.uncertainty.absolute, size
         return np.array([table[np.arange(len(self.which)), self.which] for table in tables])
+
+    def _by_heats(self, row: int) -> Array:
+        """It needs the Fick matrix, which is worked out for one state at a time."""
+        blend = self.blend
+        state = replace(
+            blend,
+            w=blend.w[row],
+            temperature=float(blend.temperature[row]),
+            pressure=float(blend.pressure[row]),
+        )
+        found = engine.predict(state, blend_by_heats.RULE).estimates["D_T_prime"]
+        low, high = found.interval()
+        return np.array(np.broadcast_arrays(found.value, (high - low) / 2, np.nan, state.w)[:3])[
+            :, self.which[row]
+        ]
 
 
 def systems(snapshot: Snapshot, parameters: Parameters, **filters: Any) -> list[Ternary]:

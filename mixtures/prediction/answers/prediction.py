@@ -12,7 +12,10 @@ from ..elementwise import negated
 from ..mixture import DILUTE, LIMITS, Blend, State
 from ..properties import AtRest, BlendAtRest
 from ..report import Estimate, Phases, Report
+from ..uncertainty import Uncertainty
 from . import results
+
+_MADE_OF_OTHERS = ("schmidt_number", "thermal_diffusion_factor")
 
 
 @dataclass
@@ -31,6 +34,8 @@ class Prediction:
         if "viscosity" in wanted:
             found["viscosity"], found["density"] = mixture.viscosity, mixture.density
             found["schmidt_number"] = _schmidt_number(mixture, coefficients.get("D"))
+        if "S_T" in wanted:
+            found["thermal_diffusion_factor"] = _times_temperature(found["S_T"], mixture.temperature)
         prediction = cls.of_some(mixture, {key: found[key] for key in wanted}, phases)
         if mixture.supplied or mixture.limit_model:
             _warn_of_unused_inputs(mixture, prediction.estimates.values(), phases)
@@ -59,8 +64,7 @@ class Prediction:
         return list(found)
 
     def _parts(self) -> list[Report]:
-        """The Schmidt number is made of the others."""
-        return [one for key, one in self.estimates.items() if key != "schmidt_number"] + [self.on_state]
+        return [one for key, one in self.estimates.items() if key not in _MADE_OF_OTHERS] + [self.on_state]
 
     @property
     def state(self) -> dict[str, Values]:
@@ -85,11 +89,21 @@ def masked(estimate: Estimate, phases: Phases) -> Estimate:
         estimate.reasons = dict(reasons)
         estimate.absorb(Report(reasons=found.reasons))
         for holds in phases.too_hot.values() if estimate.needs_liquids else ():
-            estimate.warnings = {}
-            estimate.absorb(Report(warnings=found.warnings), negated(holds))
+            left, estimate.warnings = estimate.warnings, {}
+            estimate.absorb(Report(warnings=left), negated(holds))
         estimate.blank()
         estimate.parts = estimate.parts and {key: masked(part, phases) for key, part in estimate.parts.items()}
     return estimate
+
+
+def _times_temperature(soret: Estimate, temperature: Values) -> Estimate:
+    """The thermal diffusion factor. It shares the notes of S_T."""
+    scatter, extrapolation, absolute = soret.uncertainty
+    notes = soret.inputs, soret.warnings, soret.reasons, soret.data_used, soret.supports
+    numbers = soret.value * temperature, Uncertainty(scatter, extrapolation, absolute * temperature)
+    return Estimate(
+        *notes, "alpha_T", soret.model, "It is T × S_T.", *numbers, needs_liquids=soret.needs_liquids
+    )
 
 
 def _schmidt_number(mixture: AtRest | BlendAtRest, diffusion: Estimate | None) -> Estimate:

@@ -13,7 +13,7 @@ from mixtures.physics.common import ROOM_TEMPERATURE
 
 from .. import measurements
 from ..parameters import Parameters
-from ..thermodiffusion import network
+from ..thermodiffusion import equation, network
 from ..thermodiffusion import thermophobicity as entry
 
 SUGGESTIONS = 8
@@ -25,8 +25,9 @@ def of(snapshot: Snapshot, parameters: Parameters) -> dict[str, Any]:
     liquids = sorted(linked | _everyday(snapshot), key=lambda liquid: liquid.id)
     if len(liquids) < 2:
         return {}
-    found, links, _ = network.solve(liquids, links, parameters, snapshot)
-    widths = np.sqrt(np.diag(found.covariance).clip(0))
+    found, links, _ = network.solve(liquids, links, parameters)
+    shifts = dict(zip(liquids, found.values.tolist(), strict=True))
+    widths = np.sqrt(np.diag(found.covariance).clip(0)) / ROOM_TEMPERATURE
     chains = np.array([liquid.is_alkane for liquid in liquids])
     unmeasured = ~np.outer(chains, chains) & ~np.eye(len(liquids), dtype=bool)
     for link in links:
@@ -34,24 +35,29 @@ def of(snapshot: Snapshot, parameters: Parameters) -> dict[str, Any]:
         unmeasured[i, j] = unmeasured[j, i] = False
     anchored = np.array([network.is_anchored(liquid, links) for liquid in liquids])
     # Two rough liquids measured together would narrow hardly any answer but their own.
-    unmeasured &= anchored[:, None] | anchored
+    # Any n-alkane would tell the same, so only those that laboratories have already used are partners.
+    partners = anchored & np.array([liquid in linked or not linked for liquid in liquids])
+    unmeasured &= partners[:, None] | partners
     origins = np.select([chains, anchored], ["n-alkane", "measured"], "rough").tolist()
     rows = [
-        {"name": liquid.name, "value": value, "width": width, "origin": origin}
-        for liquid, value, width, origin in zip(
-            liquids, found.values.tolist(), widths.tolist(), origins, strict=True
-        )
+        {
+            "name": one.name,
+            "value": entry.against_decane(one, shifts[one], parameters, snapshot),
+            "width": width,
+            "origin": origin,
+        }
+        for one, width, origin in zip(liquids, widths.tolist(), origins, strict=True)
+        if not one.is_gas
     ]
-    best = thermophobicity.most_telling(
-        found.covariance, network.additivity_width(0, parameters), unmeasured, SUGGESTIONS
-    )
+    of_a_pair = parameters["intervals"][network.OF_A_PAIR]
+    best = thermophobicity.most_telling(found.covariance, of_a_pair, unmeasured, SUGGESTIONS)
     return {
         "liquids": sorted(rows, key=lambda row: -row["value"]),
         "links": [
             {
                 "names": [liquid.name for liquid in link.liquids],
-                "difference": link.difference(parameters),
-                "fitted": float(np.subtract(*(found.values[liquids.index(one)] for one in link.liquids))),
+                "difference": float(np.median(link.points.value)),
+                "fitted": float(np.median(link.soret(shifts[link.points.first] - shifts[link.points.second]))),
                 "measurements": len(link.points),
                 "sources": measurements.sources_of(link.points, snapshot),
             }
@@ -69,7 +75,7 @@ def _everyday(snapshot: Snapshot) -> set[Liquid]:
     return {
         liquid
         for liquid in snapshot.liquids(named.values_list("pk", flat=True)).values()
-        if not network.refusal(liquid)
+        if not (liquid.is_solute or equation.refusal(liquid))
         and (liquid.constant("melting_point") or 0)
         < ROOM_TEMPERATURE
         < (liquid.constant("boiling_point") or np.inf)

@@ -35,14 +35,14 @@ def with_ends(*results: str, more: tuple[str, ...] = ()) -> list[str]:
 
 PAIR = Layout(
     state=(*_CONDITIONS, "mole_fraction_1", "mass_fraction_1"),
-    results=(*COEFFICIENTS, *MIXTURE_PROPERTIES),
+    results=(*COEFFICIENTS, *MIXTURE_PROPERTIES, "thermal_diffusion_factor"),
     columns=(
         *("component_1", "component_2", *_CONDITIONS, "mole_fraction_1", "mass_fraction_1"),
         *with_ends(*COEFFICIENTS, more=("_model",)),
         *("parameter_set", "warnings", "error"),
         *(f"{key}_measurements_used" for key in COEFFICIENTS),
         "sources",
-        *with_ends(*MIXTURE_PROPERTIES),
+        *with_ends(*MIXTURE_PROPERTIES, "thermal_diffusion_factor"),
     ),
 )
 LIQUID = Layout(

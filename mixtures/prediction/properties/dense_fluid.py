@@ -11,12 +11,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from django.utils.functional import cached_property
 
+from mixtures.physics import heats
 from mixtures.physics.common import Array, Values
-from mixtures.physics.pc_saft import Fluid, Pure
+from mixtures.physics.pc_saft import Fluid, Phase, Pure
 
 from .. import tabulated
 from ..elementwise import anywhere, at_most, clip, where
 from ..mixture import State
+from ..parameters import Parameters
 from ..pure import PureSubstance, chains
 from ..pure.liquid_range import HIGHEST_REDUCED_TEMPERATURE
 from ..pure.reference_fluids import CARBON_DIOXIDE
@@ -32,6 +34,8 @@ _OF_A_DENSE_GAS = 0.08  # judgement: the half-width of its viscosity, twice its 
 # Judgement. A critical point lies near a packing of 0.15. Three quarters of that is more gas than liquid.
 LEAST_PACKING = 0.11
 _OF_SOFTNESS = 0.1  # only an interval rests on it, so a table need not follow it closely
+_OF_HEATS = 0.2  # nor a heat of transport, whose interval is wide
+HEAT_CONSTANTS = ("heat_per_energy", "heat_per_volume")  # their names in a parameter set
 _USUAL_PACKING = 0.35  # of a liquid
 _NAMES = ("density", "viscosity")
 
@@ -94,9 +98,8 @@ class DenseFluid:
         self._alone = [chains.pure(one, self.parameters) for one in liquids]
         self._hottest = [np.inf if one.liquid.is_gas else one.hottest for one in substances]
         equation = chains.fluid(liquids, self.parameters)
-        found = at_each_state(
-            partial(_of_mixture, equation, self._alone, self._hottest), equation, mixture, _is_void
-        )
+        solve = partial(_of_mixture, equation, self._alone, self._hottest, heat_constants(self.parameters))
+        found = at_each_state(solve, equation, mixture, _is_void)
         # A pure liquid has its own curves, and needs no solution of the equation.
         is_pure = reduce(np.maximum, self.x) >= 1
         if anywhere(is_pure) and np.isnan(found).any():
@@ -107,8 +110,9 @@ class DenseFluid:
             found[2 : 2 + count],
             np.exp(found[2 + count : 2 + 2 * count]),
         )
+        self.heats = found[2 + 2 * count : 2 + 3 * count] / _OF_HEATS  # of transport, over R T
         # Γ_ij, with the last component as the dependent one.
-        self.factors = found[2 + 2 * count :].reshape(count - 1, count - 1, *found.shape[1:])
+        self.factors = found[2 + 3 * count :].reshape(count - 1, count - 1, *found.shape[1:])
         self._hard_volume = sum(x * own for x, own in zip(self.x, self._hard_volumes, strict=True))
         self.volume_fractions = [
             x * own / self._hard_volume for x, own in zip(self.x, self._hard_volumes, strict=True)
@@ -194,6 +198,16 @@ class DenseFluid:
         return value
 
 
+def heat_constants(parameters: Parameters) -> list[float]:
+    return [parameters["constants"][name] for name in HEAT_CONSTANTS]
+
+
+def heats_of(equation: Fluid, phase: Phase, x: Array, constants: list[float]) -> Array:
+    """Each component's heat of transport, over R T."""
+    sizes = equation.segments, phase.volumes, equation.molar_masses
+    return heats.of_transport(x, phase.enthalpies, *sizes, *constants)
+
+
 def interval_name(name: str) -> str:
     return f"{name} by pc-saft"
 
@@ -222,7 +236,7 @@ def _anchor(substance: PureSubstance, x: Values, equation: Pure, hottest: float)
 
 def _is_void(found: Array) -> Array:
     """Of a pair: a gas, or an unstable liquid. Its last result is Γ."""
-    return ~(found[:, 0] > np.log(LEAST_PACKING)) | ((found[:, -1] < 0) & (found.shape[1] > 4))
+    return ~(found[:, 0] > np.log(LEAST_PACKING)) | ((found[:, -1] < 0) & (found.shape[1] > 5))
 
 
 def _of_pure(equation: Pure, hottest: float, temperature: float, pressure: float, _: float) -> Array:
@@ -233,21 +247,28 @@ def _of_pure(equation: Pure, hottest: float, temperature: float, pressure: float
 
 
 def _of_mixture(
-    equation: Fluid, alone: list[Pure], hottest: list[float], temperature: float, pressure: float, x: Array
+    equation: Fluid,
+    alone: list[Pure],
+    hottest: list[float],
+    constants: list[float],
+    temperature: float,
+    pressure: float,
+    x: Array,
 ) -> Array:
-    """The logarithms of the packing, the softness, and the components' viscosities and volumes; then Γ."""
+    """In ln, the packing, the softness, and the components' viscosities and volumes. Then the heats and Γ."""
     # A liquid that boils is taken at its vapour pressure. That of a gas counts only where it is nearly pure.
     least = sum(
         own ** (1 if limit < np.inf else 8) * _vapour_pressure(one, min(temperature, limit))
         for own, one, limit in zip(x.tolist(), alone, hottest, strict=True)
     )
-    phase = equation.phase(temperature, max(pressure, least), x)
+    phase = equation.phase(temperature, max(pressure, least), x, with_partials=True)
     volumes = [one.chain.hard_volume(temperature) for one in alone]
     viscosities = [
         one.viscosity(temperature, phase.packing / own) for one, own in zip(alone, volumes, strict=True)
     ]
+    logarithms = np.log([phase.packing, phase.softness**_OF_SOFTNESS, *viscosities, *volumes])
     return np.concatenate(
-        [np.log([phase.packing, phase.softness**_OF_SOFTNESS, *viscosities, *volumes]), phase.factors.ravel()]
+        [logarithms, _OF_HEATS * heats_of(equation, phase, x, constants), phase.factors.ravel()]
     )
 
 

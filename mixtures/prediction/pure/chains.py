@@ -24,16 +24,25 @@ SECTION = "pc-saft"
 HYDROCARBONS = (Family.N_ALKANE, Family.HYDROCARBON)
 _METHANE_VOLUME, _METHYLENE_VOLUME = 24.95e-6, 14.09e-6  # McGowan's, in m3/mol
 _FITTED_RANGE, _POINTS = (0.5, 0.85), 5  # of the critical temperature
-# Judgement: standard deviations in ln, of the curves, and of m, σ and ε about those of a like n-alkane.
-_OF_PRESSURE, _OF_DENSITY, _OF_VISCOSITY = 0.03, 0.005, 0.02
+# Judgement: standard deviations in ln, of the curves, and of m, σ and ε about those of a like n-alkane. If the
+# density weighed more than the vapour pressure, a poor expansivity would set m, to which S_T is sensitive.
+_OF_DENSITY_AND_PRESSURE, _OF_VISCOSITY = (0.01, 0.01), 0.02
 _ABOUT_THE_ALKANE = np.array([0.08, 0.3, 0.3])
 _FARTHEST_SEGMENTS = 0.6  # in ln m
+# The terms of k_ij are fitted on mixtures with a gas. Between two liquids, this share of them is nearest to
+# UNIFAC's Γ.
+_BETWEEN_LIQUIDS = 0.5
 _ABOUT_THE_ALKANES_VISCOSITY = np.array([0.1, 0.4, 0.3, 0.1])
 
 
 def are_live(liquids: Sequence[Liquid]) -> bool:
     """Whether they make a non-polar mixture with a gas among its components."""
     return any(one.is_gas for one in liquids) and all(one.suits_pc_saft for one in liquids)
+
+
+def has_constants(liquid: Liquid) -> bool:
+    """Whether the equation describes it. For that it needs no viscosity."""
+    return liquid.suits_pc_saft or (liquid.is_nonpolar and not liquid.is_solute and "density" in liquid.curves)
 
 
 def warn_of_estimates(liquids: Sequence[Liquid], report: Report) -> None:
@@ -76,8 +85,8 @@ def interaction_terms(one: Liquid, other: Liquid) -> dict[str, float]:
     if gases:
         traits = _traits(other if one.cas in OTHER_GASES else one)
         return {gases[0]: 1.0} | {f"{gases[0]}, {name}": value for name, value in traits.items()}
-    first, second = _traits(one), _traits(other)
-    return {f"unlike in {name}": (first[name] - second[name]) ** 2 for name in first}
+    first, second, share = _traits(one), _traits(other), 1.0 if one.is_gas or other.is_gas else _BETWEEN_LIQUIDS
+    return {f"unlike in {name}": share * (first[name] - second[name]) ** 2 for name in first}
 
 
 def of_alkane(carbons: float, series: Sequence[Sequence[float]]) -> Array:
@@ -86,11 +95,11 @@ def of_alkane(carbons: float, series: Sequence[Sequence[float]]) -> Array:
     return np.array([segments, (volume / segments) ** (1 / 3), energy / segments])
 
 
-def misfit(chain: Chain, liquid: Liquid) -> Array:
-    """Against its density and its vapour pressure, or else its boiling point, in standard deviations."""
+def misfit(chain: Chain, liquid: Liquid, of_density: float, of_pressure: float) -> Array:
+    """Against its density and its vapour pressure, or else its boiling point, in these standard deviations."""
     equation, density, pressure = Pure(chain), liquid.curves["density"], liquid.curves.get("vapour_pressure")
     residuals = [
-        np.log(equation.saturated(one)[1] * chain.molar_mass / density.function(one)) / _OF_DENSITY
+        np.log(equation.saturated(one)[1] * chain.molar_mass / density.function(one)) / of_density
         for one in _temperatures(liquid, "density")
     ]
     boiling = liquid.constant("boiling_point")
@@ -98,7 +107,7 @@ def misfit(chain: Chain, liquid: Liquid) -> Array:
         points = [(one, pressure.function(one)) for one in _temperatures(liquid, "vapour_pressure")]
     else:
         points = [(boiling, ATMOSPHERE)] if boiling else []
-    residuals += [np.log(equation.saturated(one)[0] / value) / _OF_PRESSURE for one, value in points]
+    residuals += [np.log(equation.saturated(one)[0] / value) / of_pressure for one, value in points]
     return np.array(residuals)
 
 
@@ -106,9 +115,9 @@ def _chain(liquid: Liquid, constants: dict[str, Any]) -> Chain:
     """A blend may name a polar substance that is absent. The n-alkane of its size stands for it."""
     if stored := constants["gases"].get(liquid.cas):
         return Chain(liquid.molar_mass, *stored["chain"])._replace(viscosity=tuple(stored["viscosity"]))
-    size = carbons(liquid) or 1 + (_volume(liquid) - _METHANE_VOLUME) / _METHYLENE_VOLUME
+    size = carbons(liquid) or 1 + (volume(liquid) - _METHANE_VOLUME) / _METHYLENE_VOLUME
     sizes = of_alkane(max(size, 1.0), constants["n-alkanes"])
-    is_fitted = liquid.suits_pc_saft and not liquid.is_alkane
+    is_fitted = has_constants(liquid) and not liquid.is_alkane
     chain = Chain(liquid.molar_mass, *(_fitted(liquid, sizes) if is_fitted else sizes).tolist())
     usual = np.array(constants["viscosity of n-alkanes"]) @ [1, np.log(chain.segments)]
     return chain._replace(viscosity=_viscosity(chain, liquid, usual) if liquid.suits_pc_saft else tuple(usual))
@@ -118,7 +127,8 @@ def _fitted(liquid: Liquid, alkane: Array) -> Array:
     """The curves fix m poorly, so it is held near that of the n-alkanes. It is then smooth along any series."""
 
     def residuals(about: Array, sizes: Array) -> Array:
-        return np.r_[misfit(Chain(liquid.molar_mass, *sizes), liquid), np.log(sizes / alkane) / about]
+        of_curves = misfit(Chain(liquid.molar_mass, *sizes), liquid, *_OF_DENSITY_AND_PRESSURE)
+        return np.r_[of_curves, np.log(sizes / alkane) / about]
 
     # Started too volatile, a heavy or aromatic liquid would be past its critical point at its own curves.
     start = alkane * [1, 1, 1.2]
@@ -151,7 +161,7 @@ def _temperatures(liquid: Liquid, name: str) -> list[float]:
     return np.unique(np.linspace(coldest, hottest, _POINTS)).tolist()
 
 
-def _volume(liquid: Liquid) -> float:
+def volume(liquid: Liquid) -> float:
     """McGowan's. Without a structure, four fifths of the molar volume."""
     return liquid.constant("mcgowan_volume") or float(
         0.8 * liquid.molar_mass / liquid.curves["density"].function(ROOM_TEMPERATURE)
@@ -159,7 +169,7 @@ def _volume(liquid: Liquid) -> float:
 
 
 def _traits(liquid: Liquid) -> dict[str, float]:
-    atoms = max(1 + (_volume(liquid) - _METHANE_VOLUME) / _METHYLENE_VOLUME, 1.0)
+    atoms = max(1 + (volume(liquid) - _METHANE_VOLUME) / _METHYLENE_VOLUME, 1.0)
     counts = liquid.descriptors
     aromatic, ring, saturated = (
         counts.get(name, 0) for name in ("aromatic atom", "ring carbon", "alkyl carbon")

@@ -1,5 +1,6 @@
 """A molecule as a few numbers: its size and its groups, in which correlations can be fitted."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -79,6 +80,13 @@ def dissimilarity(first: Liquid, second: Liquid) -> float:
     if not are_known(first, second):
         return MOST_DISSIMILAR
     return min(float(np.linalg.norm(traits(first) - traits(second))), MOST_DISSIMILAR)
+
+
+def dissimilarities(liquids: Sequence[Liquid]) -> Array:
+    """Of each with each. It is infinite where one is unknown."""
+    table = np.array([traits(one) if are_known(one) else np.full(len(TRAITS), np.nan) for one in liquids])
+    table = table.reshape(-1, len(TRAITS))
+    return np.nan_to_num(np.linalg.norm(table[:, None] - table, axis=-1), nan=np.inf)
 
 
 def _saturated(count: float, half_at: float) -> float:

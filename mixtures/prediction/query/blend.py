@@ -33,7 +33,7 @@ class BlendQuery(NamedTuple):
 
 def parse_blend(data: object, snapshot: Snapshot) -> BlendQuery:
     fields = Fields(data, BLEND)
-    rule = RULES[fields.read("model")]
+    rule = RULES.get(fields.read("model"))
     return BlendQuery(_blend(fields, snapshot, FEWEST_COMPONENTS, fields.read("pressure_Pa")), rule)
 
 

@@ -11,7 +11,7 @@ from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
 
 from .. import registry
 from ..diffusion import limits
-from ..thermodiffusion.blend import BLANCO, RULES
+from ..thermodiffusion.blend import RULES
 
 HIGHEST_PRESSURE = 1e8
 TEMPERATURE_SPAN = 30.0  # K on either side, for a curve over temperature with no range given
@@ -193,7 +193,7 @@ BLEND: Table = {
     "components": Field(_NAME, Kind.SUBSTANCES, required=True),
     "fractions": Field("One for each component. They add up to 1", Kind.NUMBERS, required=True),
     "basis": replace(_BASIS, required=True),
-    "model": Field("The rule for D_T_prime", Kind.CHOICE, default=BLANCO.key, choices=RULES),
+    "model": Field("The rule for D_T_prime, if not the best one for the blend", Kind.CHOICE, choices=RULES),
     **COMMON,
 }
 BUBBLE: Table = {

@@ -12,7 +12,5 @@ def predict(
 ) -> dict[str, Estimate]:
     """By the names that an answer gives them. Neither one liquid nor a mere trace has any."""
     if isinstance(mixture, BlendAtRest):
-        return (
-            {} if mixture.has_solute else blend.predict(mixture, diffusion["D_matrix"], model or blend.BLANCO)
-        )
+        return {} if mixture.has_solute else blend.predict(mixture, diffusion["D_matrix"], model)
     return {} if mixture.is_pure else pair.predict(mixture, diffusion["D"], model)

@@ -1,19 +1,22 @@
 """S_T and D_T of two n-alkanes."""
 
+from dataclasses import replace
 from functools import partial
 
 from mixtures.physics import alkanes
-from mixtures.physics.common import ROOM_TEMPERATURE, Values
+from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Values
 
 from ..diffusion.alkanes import CARBON_RANGE, refusal, why_default
 from ..elementwise import at_most, log
 from ..mixture import Mixture, built_once
 from ..model import Model
 from ..properties import AtRest, at_1_atm
-from ..report import Estimate
+from ..report import Estimate, Report
 from ..uncertainty import Uncertainty
+from . import equation
 
 _COLDEST, _HOTTEST = 293.0, 309.0  # K, of the measurements
+_OF_THE_CHANGE = 0.5  # judgement: the share of a change with the state, by PC-SAFT, that may be wrong
 
 
 def assess(mixture: Mixture, estimate: Estimate) -> None:
@@ -23,6 +26,10 @@ def assess(mixture: Mixture, estimate: Estimate) -> None:
         estimate.warn("outside_model_range", message)
     of_temperature = abs(log(mixture.temperature / ROOM_TEMPERATURE))
     estimate.uncertainty = estimate.uncertainty.plus(Uncertainty(scatter, of_chains + of_temperature))
+    _warn_of_temperature(mixture, estimate)
+
+
+def _warn_of_temperature(mixture: Mixture, estimate: Estimate) -> None:
     message = "D_T and S_T of n-alkanes have been measured only from 298 to 308 K. Their intervals are widened."
     estimate.warn(
         "extrapolated_temperature", message, (mixture.temperature < _COLDEST) | (mixture.temperature > _HOTTEST)
@@ -88,6 +95,21 @@ def _soret(mixture: AtRest, estimate: Estimate) -> Values:
     )
 
 
+def _carried(mixture: AtRest, estimate: Estimate) -> Values:
+    """The correlation at the papers' state, times the change from there by the heats of transport."""
+    ambient = replace(mixture, temperature=ROOM_TEMPERATURE, pressure=ATMOSPHERE)
+    here, there = equation.of_pair(mixture), equation.of_pair(ambient)
+    ratio = (
+        here.difference / there.difference * there.factor / here.factor * ROOM_TEMPERATURE / mixture.temperature
+    )
+    value = _soret(ambient, at_rest := Estimate(model="mezquia2014"))
+    estimate.absorb(Report(warnings=at_rest.warnings))
+    estimate.uncertainty = at_rest.uncertainty
+    estimate.widen(_OF_THE_CHANGE * abs(log(ratio)))
+    _warn_of_temperature(mixture, estimate)
+    return value * estimate.use("change_from_298_K_and_1_atm", ratio, "1", "calculated", "by PC-SAFT")
+
+
 _entry = partial(
     Model,
     domain="Two n-alkanes, pentane to octadecane, near 298 K",
@@ -96,20 +118,31 @@ _entry = partial(
 )
 _MADARIAGA = "Madariaga et al., J. Phys. Chem. B 114, 6937 (2010)"
 
+SORET = _entry(
+    key="mezquia2014",
+    title="Mass effect",
+    properties=("S_T",),
+    inputs=("equimolar_density", "expansivity_1", "expansivity_2", "viscosity_1", "viscosity_2"),
+    citation="Alonso de Mezquia et al., J. Chem. Phys. 140, 084503 (2014), eqs. 5, 12 and 14 to 16",
+    equations=(
+        r"S_T = 0.04644 \, z \, (1 - 1.57 |z|) \, [1 - \lambda (x_1 - x_2)]",
+        r"z = \rho_{x=0.5}^4 \, \frac{M_1 - M_2}{M_1 + M_2}, \quad \rho \text{ in g cm}^{-3}",
+        r"\lambda = \frac{D_{T1}^0 M_2 - D_{T2}^0 M_1}{D_{T1}^0 M_2 + D_{T2}^0 M_1}",
+    ),
+    evaluate=_soret,
+    why_default=why_default,
+)
 MODELS = (
+    SORET,
     _entry(
-        key="mezquia2014",
-        title="Mass effect",
+        key="mezquia2014-carried",
+        title="Mass effect, carried by PC-SAFT",
         properties=("S_T",),
-        inputs=("equimolar_density", "expansivity_1", "expansivity_2", "viscosity_1", "viscosity_2"),
-        citation="Alonso de Mezquia et al., J. Chem. Phys. 140, 084503 (2014), eqs. 5, 12 and 14 to 16",
-        equations=(
-            r"S_T = 0.04644 \, z \, (1 - 1.57 |z|) \, [1 - \lambda (x_1 - x_2)]",
-            r"z = \rho_{x=0.5}^4 \, \frac{M_1 - M_2}{M_1 + M_2}, \quad \rho \text{ in g cm}^{-3}",
-            r"\lambda = \frac{D_{T1}^0 M_2 - D_{T2}^0 M_1}{D_{T1}^0 M_2 + D_{T2}^0 M_1}",
-        ),
-        evaluate=_soret,
-        why_default=why_default,
+        inputs=(),
+        citation="Alonso de Mezquia et al., J. Chem. Phys. 140, 084503 (2014), and Mixflux's own heats",
+        equations=(r"S_T = S_T(T_0, p_0) \, \frac{S_{T,\text{SAFT}}(T, p)}{S_{T,\text{SAFT}}(T_0, p_0)}",),
+        evaluate=_carried,
+        knows_pressure=True,
     ),
     _entry(
         key="madariaga2010",

@@ -19,7 +19,7 @@ from ..properties import AtRest, BlendAtRest, mixing
 from ..properties.binaries import OUT_OF_RANGE
 from ..report import Estimate, Report
 from ..uncertainty import Uncertainty
-from . import pair
+from . import blend_by_heats, pair
 
 # A pair that weighs less than this in the sum may be taken at a composition that has a value.
 NEGLIGIBLE = 1e-3
@@ -45,7 +45,7 @@ LARRE = _rule(
     citation=f"Larre et al., as given by {_BLANCO}, eq. 7",
     equations=(r"D'_{T,i} = \sum_{j \ne i} w_i w_j D_{T,ij}",),
 )
-RULES = {rule.key: rule for rule in (BLANCO, LARRE)}
+RULES = {rule.key: rule for rule in (BLANCO, LARRE, blend_by_heats.RULE)}
 
 
 class ByRule(NamedTuple):
@@ -56,8 +56,15 @@ class ByRule(NamedTuple):
     size: Array
 
 
-def predict(blend: BlendAtRest, fick_matrix: Estimate, rule: Entry) -> dict[str, Estimate]:
+def default_rule(blend: BlendAtRest) -> Entry:
+    """Blanco's is the better one on measured ternaries, but it needs every component as a liquid."""
+    return blend_by_heats.RULE if anywhere(blend.share_of_equation > 0) else BLANCO
+
+
+def predict(blend: BlendAtRest, fick_matrix: Estimate, rule: Entry | None) -> dict[str, Estimate]:
     """At one state."""
+    if (rule := rule or default_rule(blend)) is blend_by_heats.RULE:
+        return blend_by_heats.predict(blend, fick_matrix)
     found = by_rule(blend, rule).estimate
     if not found.answered:
         found.withhold(found.reason or OUT_OF_RANGE)

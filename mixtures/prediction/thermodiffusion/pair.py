@@ -12,15 +12,16 @@ from ..elementwise import anywhere, at_most, hypot, where
 from ..measurements import Points
 from ..mixture import Mixture, built_once
 from ..model import Choice, Model
-from ..properties import AtRest
+from ..properties import AtRest, by_equation
+from ..properties.dense_fluid import share_of_hot_pair
 from ..report import Estimate
 from ..uncertainty import Uncertainty
 from . import alkanes, theories, thermophobicity
 
 # In order of preference.
-MODELS = (*alkanes.MODELS, thermophobicity.MODEL, *theories.MODELS)
-CORRECTOR = Corrector(pressure.run, partial(evidence.thermal, diffusion=diffusion_of_pair.predict))
+MODELS = (*alkanes.MODELS, thermophobicity.MODEL, thermophobicity.UNSHIFTED, *theories.MODELS)
 _MOST_CORRELATION = 0.8
+_WHEN_HOT = {alkanes.SORET: thermophobicity.UNSHIFTED, thermophobicity.MODEL: thermophobicity.WHEN_HOT}
 
 
 def predict(mixture: AtRest, diffusion: Estimate, model: Model | None = None) -> dict[str, Estimate]:
@@ -38,6 +39,25 @@ def choose(mixture: Mixture, model: Model | None = None) -> Choice:
 def accepted(points: Points, mixture: Mixture) -> Points:
     """These rows of D_T or S_T, without the outliers that the default answer finds."""
     return CORRECTOR.accepted(points, choose(mixture.without_inputs()), mixture)
+
+
+def _run(chosen: Choice, mixture: Mixture) -> Estimate:
+    """A default model hands over to the equation of state as one of the liquids nears its critical point."""
+    mixture = AtRest.of(mixture)
+    if (
+        not by_equation.is_hot(mixture)
+        or chosen.named
+        or chosen.model not in _WHEN_HOT
+        or by_equation.holds_gas(mixture)
+    ):
+        return pressure.run(chosen, mixture)
+    why = "One of the liquids is near or past its critical point, so the mixture is taken from PC-SAFT."
+    when_hot = Choice("S_T", _WHEN_HOT[chosen.model], why)
+    answers = partial(pressure.run, chosen, mixture), partial(pressure.run, when_hot, mixture)
+    return by_equation.joined(*answers, share_of_hot_pair(mixture))
+
+
+CORRECTOR = Corrector(_run, partial(evidence.thermal, diffusion=diffusion_of_pair.predict))
 
 
 @built_once
@@ -65,6 +85,7 @@ def _other_coefficient(thermal: Estimate, diffusion: Estimate, mixture: Mixture)
     factor = diffusion.value if is_product else 1 / diffusion.value
     other.value = thermal.value * factor
     other.model, other.why, correlation = _combined(mixture, thermal.model, diffusion.model, is_product)
+    other.needs_liquids = thermal.needs_liquids or diffusion.needs_liquids
     other.corrected = thermal.corrected or diffusion.corrected
     other.unexplained = at_most(thermal.unexplained, diffusion.unexplained)
     # Two models' errors may partly cancel, as far as measurements have not replaced them.

@@ -1,41 +1,26 @@
-"""S_T of two non-polar liquids, from what other pairs say of each."""
+"""S_T of a non-polar pair from its heats of transport: by the equation alone, or shifted by measured pairs."""
 
 from dataclasses import replace
-from functools import lru_cache
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 
+from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
-from mixtures.physics import thermophobicity
-from mixtures.physics.common import ROOM_TEMPERATURE, Values
+from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Values
 
-from .. import measurements
+from .. import choice, pressure
 from ..correction import posterior
-from ..elementwise import clip, log
+from ..elementwise import anywhere, at_most
 from ..mixture import Mixture, built_once
 from ..model import Model
 from ..parameters import Parameters
-from ..report import Estimate, Report, Support
+from ..properties import AtRest, light_alkanes
+from ..report import Estimate
 from ..uncertainty import Uncertainty
-from . import network
+from . import alkanes, equation, inference, network
+from .inference import Inferred
 from .network import Link
-
-_LEAST_WEIGHT = 0.03  # a pair that moves the answer by less than this share of its own value is not named
-# Judgement: the half-width for each unit of ln T beyond the measured pairs, as a share and in 1/K.
-_DRIFT, _DRIFT_MARGIN = 1.5, 4e-3
-
-
-class Inferred(NamedTuple):
-    """All that the other pairs say of this one. None of it depends on the state."""
-
-    difference: float
-    slope: float  # of S_T with the mole fraction
-    # Of the difference, and of the slope.
-    half_widths: tuple[float, float]
-    temperatures: tuple[float, float]  # the range of the measurements that it rests on
-    via_diffusion: float
-    notes: Report
 
 
 def links(parameters: Parameters, snapshot: Snapshot) -> list[Link]:
@@ -45,123 +30,133 @@ def links(parameters: Parameters, snapshot: Snapshot) -> list[Link]:
     def screened(link: Link) -> Link:
         if not link.points.is_new.any():
             return link
-        inferred = infer(mixture := link.points.mixture(parameters, snapshot), unscreened)
+        inferred = inference.infer(mixture := link.points.mixture(parameters, snapshot), unscreened).of_pair()
 
         def model(states: Mixture) -> Estimate:
             estimate = Estimate()
-            estimate.value = _soret(inferred, states, estimate)
+            estimate.value = soret(inferred, AtRest.of(states), estimate)
             return estimate
 
         accepted = posterior.without_outliers(link.points, posterior.learn(link.points, model, mixture))
-        kept = np.isin(link.points.id, accepted.id)
-        return replace(link, points=link.points[kept], values=link.values[kept])
+        return link[np.isin(link.points.id, accepted.id)]
 
     return parameters.remember("links", lambda: [one for one in map(screened, unscreened) if len(one.points)])
 
 
-def infer(mixture: Mixture, known: list[Link]) -> Inferred:
-    """Without the pair's own rows, which come in as its correction."""
-    parameters, snapshot, (one, other) = mixture.parameters, mixture.snapshot, mixture.liquids
-    others = [link for link in known if {*link.liquids} != {one, other}]
-    found, used, surprising = network.solve(mixture.liquids, others, parameters, snapshot)
-    variance = found.covariance[0, 0] + found.covariance[1, 1] - 2 * found.covariance[0, 1]
-    first, second = found.values[:2].tolist()
-    weights = abs(found.gains[0] - found.gains[1])
-    named = [
-        (weight, link) for weight, link in zip(weights.tolist(), used, strict=True) if weight > _LEAST_WEIGHT
-    ]
-    named.sort(key=lambda pair: -pair[0])
-    temperatures = np.concatenate(
-        [[ROOM_TEMPERATURE], *(link.points.temperature for weight, link in named if weight > 0.2)]
-    )
-    dissimilarity = network.dissimilarity(one, other)
-    of_additivity = network.additivity_width(first - second, parameters) * dissimilarity
-    of_slope = parameters["intervals"]["thermophobicity, slope"] * dissimilarity
-    slope = parameters["constants"]["soret_slope"] * network.non_ideality(mixture)
-    notes = _notes_on_liquids(mixture, (first, second), used)
-    notes.use("soret_slope", slope, "1/K", "estimated", "change with mole fraction, from UNIFAC's non-ideality")
-    notes.supports = tuple(_support(link, weight, snapshot) for weight, link in named)
-    for name in (link.points.name for _, link in named if link in surprising):
-        message = f"S_T and D_T rest on measurements of {name} that the other pairs would not have expected."
-        notes.warn("surprising_measurements", message)
-    return Inferred(
-        first - second,
-        slope,
-        (float(np.sqrt(max(variance, 0) + of_additivity**2)), of_slope),
-        (float(temperatures.min()), float(temperatures.max())),
-        float(sum(weight * link.points.converted.mean() for weight, link in named) / max(weights.sum(), 1)),
-        notes,
-    )
+def against_decane(liquid: Liquid, shift: float, parameters: Parameters, snapshot: Snapshot) -> float:
+    """Its thermophobicity [1/K]: S_T Γ of its equimolar mixture with decane, at 298.15 K and 1 atm."""
+    decane = min(snapshot.alkanes, key=lambda one: abs(one.carbon_number - 10), default=liquid)
+    heats = equation.solved_at_1_atm(liquid, decane, 0.5, ROOM_TEMPERATURE, parameters)
+    return float(heats.difference + shift) / ROOM_TEMPERATURE
 
 
-def _notes_on_liquids(mixture: Mixture, values: tuple[float, float], used: list[Link]) -> Report:
-    """Each one's thermophobicity. It is rough if no chain of measured pairs ties it to the other one's."""
-    are_tied, notes = mixture.second in network.tied_to(mixture.first, used), Report()
-    rough = [one for one in mixture.liquids if not (are_tied or network.is_anchored(one, used))]
-    for number, (liquid, value) in enumerate(zip(mixture.liquids, values, strict=True), 1):
-        origin, source = "fitted", "mezquia2014" if liquid.is_alkane else "measured pairs"
-        if liquid in rough:
-            origin, source = "estimated", "its molar mass, its structure and the liquids that are like it"
-        notes.use(f"thermophobicity_{number}", value, "1/K", origin, f"against decane, from {source}")
-    if names := " or ".join(one.name for one in rough):
-        message = f"No measured pair ties {names} to the other liquid, so S_T and D_T are rough estimates."
-        notes.warn("rough_estimate", message)
-    return notes
+def soret(found: Inferred, mixture: AtRest, estimate: Estimate) -> Values:
+    """By the equation at the mixture's own pressure."""
+    estimate.absorb(found.notes)
+    estimate.via_diffusion, estimate.needs_liquids = found.via_diffusion, False
+    (heat, factor, softness), temperature = equation.of_pair(mixture), mixture.temperature
+    heat = heat * _of_light_alkanes(mixture, estimate) + found.shift * ROOM_TEMPERATURE / temperature
+    estimate.use("heat_of_transport", heat, "1", "calculated", "by PC-SAFT, with any shift by measured pairs")
+    estimate.use("thermodynamic_factor_of_S_T", factor, "1", "calculated", "by PC-SAFT")
+    margin = inference.margin(found, heat, mixture.x, inference.distances(found, mixture, estimate))
+    scatter, per_heat = inference.assess_factor(factor, softness, estimate), 1 / (factor * temperature)
+    estimate.uncertainty = Uncertainty(scatter, 0.0, margin * per_heat)
+    return heat * per_heat
 
 
-def _support(link: Link, weight: float, snapshot: Snapshot) -> Support:
-    names = link.liquids[0].name, link.liquids[1].name
-    return Support(names, round(weight, 2), len(link.points), measurements.sources_of(link.points, snapshot))
+def _of_light_alkanes(mixture: AtRest, estimate: Estimate) -> Values:
+    def ratio(pair: AtRest) -> Values:
+        heat, factor, _ = equation.of_pair(pair)
+        return (
+            pressure.run(choice.named(alkanes.SORET, "S_T", pair), pair).value
+            * pair.temperature
+            * factor
+            / heat
+        )
+
+    if not (mixture.first.is_gas or mixture.second.is_gas) or not mixture.with_pentane:
+        return 1.0
+    found = light_alkanes.factor(mixture, mixture.with_pentane, ratio)
+    return estimate.use("light_alkane_factor_of_S_T", found, "1", "calculated", light_alkanes.SOURCE)
+
+
+def _at_state(is_shifted: bool, mixture: AtRest, estimate: Estimate) -> Values:
+    return soret(_inferred(mixture, is_shifted), mixture, estimate)
+
+
+def _by_default(mixture: AtRest, estimate: Estimate) -> Values:
+    """Two liquids are carried from 1 atm, since the equation misses the fall of their S_T with pressure."""
+    if mixture.first.is_gas or mixture.second.is_gas:
+        return _at_state(True, mixture, estimate)
+    is_compressed = anywhere(mixture.pressure > ATMOSPHERE)
+    ambient = replace(mixture, pressure=at_most(mixture.pressure, ATMOSPHERE)) if is_compressed else mixture
+    value, estimate.needs_liquids = _at_state(True, ambient, estimate), True
+    return pressure.carried(value, mixture, estimate) if is_compressed else value
+
+
+@built_once
+def _inferred(mixture: Mixture, is_shifted: bool) -> Inferred:
+    """It is the same whichever of the pair's own rows are used, so all selections share it."""
+    parameters = mixture.parameters
+
+    def infer() -> Inferred:
+        found = inference.infer(mixture, links(parameters, mixture.snapshot) if is_shifted else []).of_pair()
+        rough = [one for one, (_, is_rough) in zip(mixture.liquids, found.components, strict=True) if is_rough]
+        inference.warn_of_untested(rough, found.notes)
+        if is_shifted and not any(one.is_gas for one in mixture.liquids):
+            _list_thermophobicities(found, mixture)
+        return found
+
+    return parameters.remember(("inferred", is_shifted, *mixture.liquids), infer)
+
+
+def _list_thermophobicities(found: Inferred, mixture: Mixture) -> None:
+    for number, (liquid, (shift, is_rough)) in enumerate(
+        zip(mixture.liquids, found.components, strict=True), 1
+    ):
+        value = against_decane(liquid, shift, mixture.parameters, mixture.snapshot)
+        source = "against decane, from PC-SAFT" + " and measured pairs" * (not is_rough)
+        found.notes.use(
+            f"thermophobicity_{number}", value, "1/K", "estimated" if is_rough else "fitted", source
+        )
 
 
 def _refusal(mixture: Mixture) -> str:
     if mixture.first.is_alkane and mixture.second.is_alkane:
         return "Two n-alkanes have a better correlation of their own."
-    return network.refusal(mixture.first) or network.refusal(mixture.second)
+    return equation.refusal(*mixture.liquids)
 
 
-def _evaluate(mixture: Mixture, estimate: Estimate) -> Values:
-    return _soret(_inferred(mixture), mixture, estimate)
-
-
-@built_once
-def _inferred(mixture: Mixture) -> Inferred:
-    """It is the same whichever of the pair's own rows are used, so all selections share it."""
-    parameters = mixture.parameters
-    key = "inferred", *mixture.liquids
-    return parameters.remember(key, lambda: infer(mixture, links(parameters, mixture.snapshot)))
-
-
-def _soret(found: Inferred, mixture: Mixture, estimate: Estimate) -> Values:
-    estimate.absorb(found.notes)
-    estimate.via_diffusion = found.via_diffusion
-    beyond = abs(log(mixture.temperature / clip(mixture.temperature, *found.temperatures)))
-    estimate.warn("extrapolated_temperature", _on_temperatures(*found.temperatures), beyond > 0.017)
-    of_difference, of_slope = found.half_widths
-    absolute = (of_difference**2 + (of_slope * (mixture.x - 0.5)) ** 2 + (_DRIFT_MARGIN * beyond) ** 2) ** 0.5
-    estimate.uncertainty = Uncertainty(0.0, _DRIFT * beyond, absolute)
-    return thermophobicity.soret(found.difference, found.slope, mixture.x, mixture.temperature)
-
-
-@lru_cache(64)
-def _on_temperatures(*ends: float) -> str:
-    span = " to ".join(dict.fromkeys(f"{end:.0f}" for end in ends))
-    return f"The model of D_T and S_T rests on data at {span} K. Their intervals are widened."
-
-
-MODEL = Model(
+HEAT = (
+    r"q_i = a \left(\frac{m_i \bar h}{\bar m} - h_i\right)"
+    r" - \bar h \left[0.165 \left(\frac{M_i}{\bar M} - 1\right) - b \left(\frac{v_i}{\bar v} - 1\right)\right]"
+)
+CITATION = (
+    "The form and its two fitted constants are Mixflux's own. PC-SAFT by Gross and Sadowski, "
+    "Ind. Eng. Chem. Res. 40, 1244 (2001). The constant of mass follows from doi 10.1063/1.1948368"
+)
+_entry = partial(Model, properties=("S_T",), inputs=(), knows_pressure=True, absolute_interval=True)
+MODEL = _entry(
     key="thermophobicity",
-    title="Difference of thermophobicities",
-    properties=("S_T",),
-    domain="Two non-polar liquids, not both n-alkanes. An unmeasured liquid is estimated from those like it",
-    inputs=(),
-    citation="After Hartmann et al., J. Chem. Phys. 141, 134503 (2014). The numbers are inferred by Mixflux",
-    equations=(r"S_T = \left[q_1 - q_2 + s \, (x_1 - 0.5)\right] \left(\frac{298.15}{T}\right)^2",),
+    title="Heats of transport, shifted by measured pairs",
+    domain="Two non-polar liquids, hydrocarbon gases, CO2, N2, H2S or H2, unless both are liquid n-alkanes",
+    citation=f"{CITATION}. The shifts follow Hartmann et al., J. Chem. Phys. 141, 134503 (2014)",
+    equations=(r"T S_T = \frac{q_1 - q_2 + (s_1 - s_2) \, 298.15 / T}{\Gamma}", HEAT),
     refusal=_refusal,
-    evaluate=_evaluate,
+    evaluate=_by_default,
     why_default=lambda mixture: (
-        "Both liquids are non-polar, so the Soret coefficient is near the difference of one number for each."
+        "Both components are non-polar, so an equation of state gives each a heat of transport."
     ),
     last_resort=True,
-    absolute_interval=True,
+)
+WHEN_HOT = replace(MODEL, evaluate=partial(_at_state, True))
+UNSHIFTED = _entry(
+    key="pc-saft-heats",
+    title="Heats of transport, with PC-SAFT",
+    domain="Two non-polar liquids, hydrocarbon gases, CO2, N2, H2S or H2",
+    citation=CITATION,
+    equations=(r"T S_T = \frac{q_1 - q_2}{\Gamma}", HEAT),
+    refusal=lambda mixture: equation.refusal(*mixture.liquids),
+    evaluate=partial(_at_state, False),
+    in_sample=lambda mixture: True,
 )
