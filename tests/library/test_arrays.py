@@ -91,7 +91,11 @@ def test_very_many_states_agree_with_a_few(pair):
     x, temperature = np.random.default_rng(0).uniform([0, 280], [1, 320], (columns._BLOCK, 2)).T
     many, few = (mixflux.predict(*pair, x[:count], "mass", temperature[:count]) for count in (None, 500))
     for one, other in zip(many.coefficients, few.coefficients, strict=True):
-        size = np.nanmax(abs(other.value)) if one.name in {"D_T", "S_T"} else other.value
+        size = (
+            np.nanmax(abs(other.value))
+            if one.name in {"D_T", "S_T", "thermal_diffusion_factor"}
+            else other.value
+        )
         for found, exact in zip((one.value, *one.interval_95), (other.value, *other.interval_95), strict=True):
             assert np.nanmax(abs(found[:500] - exact) / size) < 1e-3
 

@@ -90,7 +90,7 @@ def test_d_has_its_own_temperature_law_and_only_the_thermal_coefficients_warn():
         and hot["D"]["interval_95"][1] < 1.25 * hot["D"]["value"]
     )
     warnings = [one for one in hot["warnings"] if one["code"] == "extrapolated_temperature"]
-    assert [one["properties"] for one in warnings] == [["D_T", "S_T"]]
+    assert [one["properties"] for one in warnings] == [["D_T", "S_T", "thermal_diffusion_factor"]]
     assert any("180 to 450" in one["message"] for one in predict("C10", "C12", temperature_K=470)["warnings"])
     assert predict(use_measurements=False)["D"]["value"] == pytest.approx(2.0799e-9, rel=2e-3, abs=0)
 

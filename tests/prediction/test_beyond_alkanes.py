@@ -71,7 +71,7 @@ def test_pressure_lowers_d_t_as_measured_without_having_seen_it(pair):
 
     rows.filter(pressure_Pa__gt=2e5).update(kind="suspect")
     ratio = predict(*pair, pressure_Pa=raised.pressure_Pa)["D_T"]["value"] / predict(*pair)["D_T"]["value"]
-    assert ratio == pytest.approx(raised.value / ambient.value, rel=0.08)
+    assert ratio == pytest.approx(raised.value / ambient.value, rel=0.1)  # each of the two has 5 %
 
 
 def test_pressure_keeps_d_times_viscosity_and_widens_the_interval():

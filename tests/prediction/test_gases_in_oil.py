@@ -240,8 +240,8 @@ def test_there_is_no_step_where_a_component_passes_its_critical_temperature(pair
     assert abs(np.diff(logarithms, 2)).max() < 0.003
 
 
-def test_thermodiffusion_and_named_models_still_need_liquids():
-    assert "critical temperature" in at("C5", "C20", 0.5, 500.0).S_T.reason
+def test_named_models_still_need_liquids():
+    assert "critical temperature" in at("C5", "C20", 0.5, 500.0, model="mezquia2014").S_T.reason
     assert "critical temperature" in at("C5", "C20", 0.5, 500.0, model="mezquia2012").D.reason
 
 

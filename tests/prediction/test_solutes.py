@@ -99,7 +99,10 @@ def in_co2(solute, temperature, pressure, fraction=0):
 def test_dense_co2_is_a_solvent_at_its_true_viscosity(solute):
     thin, dense = (in_co2(solute, 313.15, pressure) for pressure in (10e6, 20e6))
     assert inputs(dense)["viscosity_2"]["value"] == pytest.approx(7.94e-5, rel=0.005)
-    assert thin["D"]["value"] > dense["D"]["value"] > 5e-9 and codes(dense) == {"estimated_input"}
+    assert thin["D"]["value"] > dense["D"]["value"] > 5e-9
+    assert {one["code"] for one in dense["warnings"] if "D" in one.get("properties", "D")} == {
+        "estimated_input"
+    }
     assert "critical point" in in_co2(solute, 305, 7.5e6)["D"]["reason"]
     assert "denser than" in in_co2(solute, 313.15, 6e6)["D"]["reason"]
 
