@@ -1,7 +1,8 @@
-"""Sets the width of an interval of D, so that it holds 95 % of a new pair's measurements."""
+"""Sets the width of an interval, so that it holds 95 % of a new pair's measurements."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,21 +15,28 @@ from mixtures.prediction.measurements import Points
 from mixtures.prediction.mixture import DILUTE, NOTHING
 from mixtures.prediction.parameters import Parameters, Sections
 from mixtures.prediction.report import Estimate
+from mixtures.prediction.uncertainty import Uncertainty
 
 from .regression import BLUNDER, half_width, rounded
 
 # The widths that `calibrate` may change, in the order in which they build on each other.
 OF_THE_DEFAULT = (*tracer.KINDS[1:], shape.interval_name(maxwell_stefan.KEY))
+FOLDS = 10
 _WEIGHT_OF_SHIPPED = 10  # judgement: a shipped width counts as this many of the site's own pairs
 
 
 class Sample(NamedTuple):
     """One paper's values of one pair."""
 
-    pair: str
-    paper: str
+    pair: Hashable
+    laboratory: str
     residuals: Array  # ln(predicted/measured)
     needed: Array  # the least width at which the interval holds each
+    distance: float = 0.0  # from the pairs that the prediction was fitted on
+
+
+# A sample's width, as it is set without these laboratories.
+Limit = Callable[[frozenset[str], Sample], float]
 
 
 def needed_widths(
@@ -38,41 +46,65 @@ def needed_widths(
     narrow, wide = (
         answer(parameters.changed({"intervals": {name: width}})).uncertainty for width in (0.0, 1.0)
     )
-    a, with_b = narrow.scatter, wide.scatter
-    beyond = np.maximum(abs(residuals) - narrow.extrapolation, 0) ** 2 - a**2
-    return np.sqrt(np.maximum(beyond, 0) / np.maximum(with_b**2 - a**2, 1e-12))
+    return needed(residuals, narrow, np.sqrt(abs(wide.scatter**2 - narrow.scatter**2)))
 
 
-def by_pair(samples: list[Sample]) -> Array:
-    """A weight for each value, such that every pair counts once."""
-    counts: Counter[str] = Counter()
-    for one in samples:
-        counts[one.pair] += len(one.residuals)
-    return np.concatenate([np.full(len(one.residuals), 1 / counts[one.pair]) for one in samples])
+def needed(residuals: Values, without: Uncertainty, scale: Values) -> Array:
+    """The least width that holds each residual, if `scale` times it is added to this scatter in quadrature."""
+    beyond = np.maximum(abs(residuals) - without.extrapolation, 0) ** 2 - without.scatter**2
+    return np.sqrt(np.maximum(beyond, 0)) / np.maximum(scale, 1e-6)
 
 
-def width(samples: list[Sample]) -> float:
-    return half_width(np.concatenate([one.needed for one in samples]), by_pair(samples), allow_for_size=False)
+def shares(pairs: Sequence[Hashable], laboratories: Sequence[str]) -> Array:
+    """A weight for each series. Its pair counts once, and a laboratory with n pairs counts as √n of them."""
+    series, sizes = Counter(pairs), Counter(one for _, one in set(zip(pairs, laboratories, strict=True)))
+    return np.array(
+        [1 / series[pair] / sizes[one] ** 0.5 for pair, one in zip(pairs, laboratories, strict=True)]
+    )
 
 
-def summary(samples: list[Sample], set_by: list[Sample] | None = None) -> dict[str, float]:
-    """The error, and how often the interval holds a paper that had no say in its width. Both by pair."""
-    widths = {}
-    for paper in {one.paper for one in samples}:
-        others = [one for one in set_by or samples if one.paper != paper]
-        widths[paper] = width(others or samples)
-    inside = np.concatenate([one.needed <= widths[one.paper] for one in samples])
+def weights(samples: Sequence[Sample]) -> Array:
+    """The same for each value."""
+    counts = np.array([len(one.residuals) for one in samples])
+    return np.repeat(
+        shares([one.pair for one in samples], [one.laboratory for one in samples]) / counts, counts
+    )
+
+
+def width(samples: Sequence[Sample]) -> float:
+    return half_width(np.concatenate([one.needed for one in samples]), weights(samples), allow_for_size=False)
+
+
+def folds(laboratories: Iterable[str], count: int = FOLDS) -> dict[str, int]:
+    """Of each laboratory. The largest are dealt out first, so that the folds are about as large."""
+    sizes = Counter(laboratories)
+    return {one: place % count for place, one in enumerate(sorted(sizes, key=lambda one: (-sizes[one], one)))}
+
+
+def summary(
+    samples: Sequence[Sample], set_by: Sequence[Sample] = (), limit: Limit | None = None
+) -> dict[str, float]:
+    """The error, and how often the interval holds a laboratory that had no say in its width.
+
+    The other laboratories of `set_by`, or else of the samples, set that width, unless `limit` gives it.
+    """
+    fold_of, setting = folds(one.laboratory for one in samples), set_by or samples
+    groups = [frozenset(name for name, own in fold_of.items() if own == fold) for fold in range(FOLDS)]
+    without = cache(lambda group: width([one for one in setting if one.laboratory not in group] or setting))
+    limit = limit or (lambda group, _: without(group))
+    inside = np.concatenate([one.needed <= limit(groups[fold_of[one.laboratory]], one) for one in samples])
     return {
         "pairs": len({one.pair for one in samples}),
+        "laboratories": len(fold_of),
         "points": len(inside),
         "left_out_aad_percent": aad(samples),
-        "left_out_inside_percent": rounded(100 * np.average(inside, weights=by_pair(samples))),
+        "left_out_inside_percent": rounded(100 * np.average(inside, weights=weights(samples))),
     }
 
 
-def aad(samples: list[Sample]) -> float:
+def aad(samples: Sequence[Sample]) -> float:
     errors = abs(np.expm1(np.concatenate([one.residuals for one in samples])))
-    return rounded(100 * np.average(errors, weights=by_pair(samples)))
+    return rounded(100 * np.average(errors, weights=weights(samples)))
 
 
 def calibrate(pairs: Iterable[Points], parameters: Parameters, snapshot: Snapshot) -> Sections:
@@ -111,6 +143,6 @@ def _sample(name: str, points: Points, parameters: Parameters, snapshot: Snapsho
 
     estimate = answer(parameters)
     residuals = np.log(estimate.value / points.value)
-    needed = needed_widths(name, answer, residuals, parameters)
-    sound = (abs(residuals) < BLUNDER) & np.isfinite(needed) & (estimate.model == maxwell_stefan.KEY)
-    return Sample(points.name, points.name, residuals[sound], needed[sound])
+    widths = needed_widths(name, answer, residuals, parameters)
+    sound = (abs(residuals) < BLUNDER) & np.isfinite(widths) & (estimate.model == maxwell_stefan.KEY)
+    return Sample(points.name, points.name, residuals[sound], widths[sound])

@@ -1,7 +1,8 @@
-"""The files of a folder, a .zip or a .tgz, one at a time and in memory. Their names are only ever shown."""
+"""The files of a folder or an archive, one at a time and in memory. Their names are only ever shown."""
 
 import gzip
 import io
+import lzma
 import re
 import tarfile
 import zipfile
@@ -17,8 +18,17 @@ from .reading import MOST_BYTES, Unreadable
 MOST_PACKED_BYTES = 500 * 2**20
 MOST_UNPACKED_BYTES = 20 * 2**30
 MOST_FILES = 100_000
-_GZIP = b"\x1f\x8b"
-_DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, tarfile.TarError, RuntimeError, ValueError)
+_GZIP, _XZ = b"\x1f\x8b", b"\xfd7zXZ\0"
+_DAMAGE = (
+    OSError,
+    EOFError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    tarfile.TarError,
+    RuntimeError,
+    ValueError,
+)
 
 Archive = Path | IO[bytes]
 
@@ -43,7 +53,7 @@ class Member(NamedTuple):
 def is_archive(file: IO[bytes]) -> bool:
     head = _head(file)
     if not head.startswith(workbooks.ZIP):
-        return head.startswith(_GZIP) or head[257:262] == b"ustar"
+        return head.startswith((_GZIP, _XZ)) or head[257:262] == b"ustar"
     try:
         with zipfile.ZipFile(file) as archive:
             return not workbooks.is_workbook(archive)
@@ -105,7 +115,9 @@ def _zip(file: IO[bytes]) -> Iterator[Member]:
 def _tar(file: IO[bytes]) -> Iterator[Member]:
     size = file.seek(0, io.SEEK_END)
     # Not tarfile's own unpacking, which takes some cut files for whole ones.
-    stream: Any = gzip.GzipFile(fileobj=file, mode="rb") if _head(file).startswith(_GZIP) else file
+    stream: Any = file
+    if (head := _head(file)).startswith((_GZIP, _XZ)):
+        stream = gzip.GzipFile(fileobj=file, mode="rb") if head.startswith(_GZIP) else lzma.LZMAFile(file)  # noqa: SIM115
     with tarfile.open(fileobj=stream, mode="r:") as archive:
         while entry := archive.next():
             archive.members.clear()  # type: ignore[attr-defined]  # it would keep every header

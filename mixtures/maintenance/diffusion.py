@@ -1,61 +1,62 @@
-"""The default model of D: its constants, its intervals, and its errors beside those of the other models."""
+"""The default model of D: its constants, its intervals, its errors beside others', and each pair's fit."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.fitting import intervals
 from mixtures.fitting.intervals import Sample
-from mixtures.fitting.regression import rounded
+from mixtures.fitting.regression import BLUNDER, rounded
 from mixtures.models.components import Family
 from mixtures.models.parameters import PUBLISHED
-from mixtures.physics.common import Array
 from mixtures.prediction import diffusion, engine, parameters, registry
 from mixtures.prediction.diffusion import maxwell_stefan, shape, tracer
 from mixtures.prediction.diffusion.published_limits import CORRELATIONS
 from mixtures.prediction.mixture import Blend
 from mixtures.prediction.parameters import Parameters, Sections, merged
-from mixtures.prediction.properties import BlendAtRest
+from mixtures.prediction.properties import BlendAtRest, pair_fits
+from mixtures.prediction.pure import chemistry
 from mixtures.prediction.report import Estimate
 
-from . import Fitted, diffusion_series, self_diffusion, tracer_diffusivity
-from .diffusion_series import ALKANES, COMPOSITION, MIXED_SOLVENT, Series
+from . import Fitted, diffusion_pairs, diffusion_series, self_diffusion, validation
+from .diffusion_series import ALKANES, COMPOSITION, MIXED_SOLVENT, UNDER_PRESSURE, Series
+from .tracer_diffusivity import Regression
+from .validation import Tests
 
-# Each kind of series with the width that it sets. The later ones build on the earlier.
-_WIDTHS = {kind: kind for kind in (*tracer.KINDS, MIXED_SOLVENT)} | {
-    COMPOSITION: shape.interval_name(maxwell_stefan.KEY)
-}
+_SHAPE = shape.interval_name(maxwell_stefan.KEY)
 _BRIDGES = ("gc-unidif", "gc-unidif-calibrated", "vignes-unifac", "darken-unifac", "vignes")
-# Smaller forms, by the constants that each does without.
-_SMALLER_FORMS = {
-    "size and viscosity alone": tracer_diffusivity.TERMS[tracer_diffusivity.TERMS.index("flexible solvent") :],
-    "no thickening": tracer_diffusivity.POWERS[:1],
-    "no thermodynamic factor": tracer_diffusivity.POWERS[1:],
-}
-Residuals = list[tuple[Series, Array]]
 
 
+class Fold(NamedTuple):
+    """Some series, and the constants that were fitted without them."""
+
+    series: list[Series]
+    constants: Sections
+
+
+@np.errstate(all="ignore")
 def fit(folder: Path, snapshot: Snapshot) -> Fitted:
     published = parameters.named(snapshot, PUBLISHED)
     result = self_diffusion.fit(folder, snapshot, published)
-    series = diffusion_series.read(folder, snapshot, published)
-    with np.errstate(all="ignore"):
-        regression = tracer_diffusivity.Regression(series)
-        residuals = list(zip(series, regression.left_out(), strict=True))
-        result = merged(result, regression.constants())
-        result = merged(result, _intervals(residuals, published.changed(result)))
-        result = merged(result, _alternatives(residuals, published.changed(result)))
-        result["smaller forms"] = {
-            name: _by_kind(list(zip(series, regression.left_out(without), strict=True)))
-            for name, without in _SMALLER_FORMS.items()
-        }
+    return of_series(diffusion_series.read(folder, snapshot, published), published, result)
+
+
+def of_series(series: list[Series], published: Parameters, result: Sections) -> Fitted:
+    regression = Regression(series)
+    result = merged(result, regression.constants(np.ones(len(series), bool)))
+    laboratories, families = list(_by_laboratory(regression)), list(_by_family(regression))
+    result = merged(result, _of_limits(laboratories, families, published.changed(result)))
+    result = merged(result, _of_mixtures(laboratories, published.changed(result)))
+    result = merged(result, _alternatives(laboratories, published.changed(result)))
+    values = published.changed(result)
+    lines, of_pairs = diffusion_pairs.fit(series, lambda one: answer(one, values).value)
     result["papers"] = {"diffusion": sorted({one.paper for one in series if one.paper.startswith("10.")})}
-    return Fitted(result)
+    return Fitted(merged(result, of_pairs), {pair_fits.FILES["D"]: "\n".join([pair_fits.HEADER, *lines, ""])})
 
 
 def answer(series: Series, values: Parameters, key: str = "") -> Estimate:
@@ -73,76 +74,106 @@ def answer(series: Series, values: Parameters, key: str = "") -> Estimate:
     return engine.by_model(model, quantity, mixture)
 
 
-def _sample(series: Series, residuals: Array, width: str, values: Parameters, key: str = "") -> Sample:
-    needed = intervals.needed_widths(width, partial(answer, series, key=key), residuals, values)
-    sound = np.isfinite(needed)
-    return Sample(series.pair, series.paper, residuals[sound], needed[sound])
+def _by_laboratory(regression: Regression) -> Iterator[Fold]:
+    for fold in np.unique(regression.folds):
+        own = regression.folds == fold
+        yield Fold([regression.series[i] for i in np.flatnonzero(own)], regression.constants(~own))
 
 
-def _intervals(residuals: Residuals, values: Parameters) -> Sections:
-    widths, validation = dict.fromkeys(_WIDTHS.values(), 0.0), {}
-    for kind, name in _WIDTHS.items():
-        present, samples = values.changed({"intervals": widths}), defaultdict(list)
-        for one, misses in residuals:
-            if one.kind == kind and len((sample := _sample(one, misses, name, present)).needed):
-                samples[one.has_estimated_viscosity and kind == tracer.SELF].append(sample)
-        widths[name] = rounded(intervals.width(samples[False]))
-        validation[f"D {kind}"] = intervals.summary(samples[False])
-        if samples[True]:
-            validation[f"D {kind}, with an estimated viscosity"] = intervals.summary(
-                samples[True], samples[False]
-            )
-    del widths[MIXED_SOLVENT]  # its interval follows from those of the pure solvents
-    return {
-        "intervals": widths,
-        "validation": {title.replace("D self", "self"): one for title, one in validation.items()},
+def _by_family(regression: Regression) -> Iterator[Fold]:
+    """The limits in each family of solvents, by a fit on nothing in such a solvent. Water and CO2 stay in."""
+    series, choice = regression.series, regression.choice(np.ones(len(regression.series), bool))
+    families = [{validation.family(liquid) for liquid in one.solvents if not liquid.is_gas} for one in series]
+    for name in sorted(set().union(*families) - {"water"}):
+        kept = np.array([name not in own for own in families])
+        own = [
+            one for one, is_kept in zip(series, kept, strict=True) if not is_kept and one.kind in tracer.KINDS
+        ]
+        yield Fold(own, regression.constants(kept, choice))
+
+
+def _samples(
+    folds: list[Fold], kind: str, width: str, values: Parameters, key: str = ""
+) -> dict[Series, Sample]:
+    """What each series of this kind needs of the width of this name. A blunder is not scored."""
+    found = {}
+    for series, constants in folds:
+        narrow, wide = (values.changed(constants).changed({"intervals": {width: one}}) for one in (0.0, 1.0))
+        for one in (one for one in series if one.kind == kind):
+            without, with_it = answer(one, narrow, key), answer(one, wide, key)
+            misses = np.log(without.value / one.value)
+            scale = np.sqrt(abs(with_it.uncertainty.scatter**2 - without.uncertainty.scatter**2))
+            needed = intervals.needed(misses, without.uncertainty, scale)
+            if (sound := np.isfinite(needed) & (abs(misses) < BLUNDER)).any():
+                distance = chemistry.distance(tracer.WEIGHTS, *one.mixture.liquids, narrow)
+                found[one] = Sample(one.pair, one.laboratory, misses[sound], needed[sound], distance)
+    return found
+
+
+def _of_limits(laboratories: list[Fold], families: list[Fold], values: Parameters) -> Sections:
+    values = values.changed({"intervals": dict.fromkeys(map(chemistry.growth_name, tracer.KINDS), 0.0)})
+
+    def samples(folds: list[Fold], kind: str, width: str = "", is_estimated: bool = False) -> list[Sample]:
+        found = _samples(folds, kind, width or kind, values).items()
+        return [
+            one
+            for series, one in found
+            if (series.has_estimated_viscosity and kind == tracer.SELF) == is_estimated
+        ]
+
+    tests = {kind: Tests(samples(laboratories, kind), samples(families, kind)) for kind in tracer.KINDS}
+    tests = {kind: own for kind, own in tests.items() if own.laboratories}
+    more = {
+        UNDER_PRESSURE: (tracer.SELF, samples(laboratories, UNDER_PRESSURE, tracer.SELF)),
+        f"{tracer.SELF}, with an estimated viscosity": (
+            tracer.SELF,
+            samples(laboratories, tracer.SELF, is_estimated=True),
+        ),
     }
+    return {"intervals": validation.constants(tests), "validation": _titled(validation.scores(tests, more))}
 
 
-def _alternatives(residuals: Residuals, values: Parameters) -> Sections:
-    """Each other model beside the default, on the values that both answer. Only the default is left out."""
+def _of_mixtures(folds: list[Fold], values: Parameters) -> Sections:
+    """The interval in a mixed solvent follows from those in the pure ones. A curve adds that of its shape."""
+    result: Sections = {"intervals": {}, "validation": {}}
+    if samples := list(_samples(folds, MIXED_SOLVENT, MIXED_SOLVENT, values).values()):
+        result["validation"][MIXED_SOLVENT] = intervals.summary(samples, limit=lambda *_: 0.0)
+    if samples := list(_samples(folds, COMPOSITION, _SHAPE, values).values()):
+        result["intervals"][_SHAPE] = rounded(intervals.width(samples))
+        result["validation"][COMPOSITION] = intervals.summary(samples)
+    return result | {"validation": _titled(result["validation"])}
+
+
+def _titled(scores: dict[str, Any]) -> dict[str, Any]:
+    return {name if name.startswith("self") else f"D {name}": one for name, one in scores.items()}
+
+
+def _alternatives(folds: list[Fold], values: Parameters) -> Sections:
+    """Each other model beside the default, on the series that both answer. Only the default is left out."""
     result: Sections = {"intervals": {}, "rivals": defaultdict(dict)}
     contests: list[tuple[str, str, tuple[str, ...]]] = [(key, key, tracer.KINDS[1:]) for key in CORRELATIONS]
     contests += [(key, shape.interval_name(key), (COMPOSITION,)) for key in _BRIDGES]
     contests += [("mezquia2012", "", (ALKANES,)), ("stokes-einstein", "", (tracer.SELF,))]
+    ours = {
+        kind: _samples(folds, kind, "", values) for kind in {kind for *_, kinds in contests for kind in kinds}
+    }
     for key, width, kinds in contests:
-        present, everything = values.changed({"intervals": {width: 1.0}}), []
+        everything = []
         for kind in kinds:
-            theirs, ours = _contest(key, width, [pair for pair in residuals if pair[0].kind == kind], present)
-            everything += theirs
+            theirs = _samples([Fold(list(filter(_is_contested, ours[kind])), {})], kind, width, values, key)
+            everything += list(theirs.values())
             if theirs:
-                pairs = len({one.pair for one in theirs})
-                scores = {
-                    "pairs": pairs,
-                    "aad_percent": intervals.aad(theirs),
-                    "default_aad_percent": intervals.aad(ours),
+                result["rivals"][kind][key] = {
+                    "pairs": len({one.pair for one in theirs}),
+                    "aad_percent": intervals.aad(list(theirs.values())),
+                    "default_aad_percent": intervals.aad([ours[kind][one] for one in theirs]),
                 }
-                result["rivals"][kind][key] = scores
-        if width:
+        if width and everything:
             result["intervals"][width] = rounded(intervals.width(everything))
     return result
 
 
-def _contest(
-    key: str, width: str, residuals: Residuals, values: Parameters
-) -> tuple[list[Sample], list[Sample]]:
-    theirs, ours = [], []
-    for one, own in residuals:
-        has_own_rule = one.mixture.first.is_alkane or one.mixture.first.family == Family.WATER
-        if one.kind == tracer.SELF and (one.has_estimated_viscosity or has_own_rule):
-            continue
-        misses = np.log(answer(one, values, key).value / one.value)
-        if (both := np.isfinite(misses + own)).any():
-            theirs.append(_sample(one, np.where(both, misses, np.nan), width, values, key))
-            ours.append(Sample(one.pair, one.paper, own[both], own[both]))
-    return theirs, ours
-
-
-def _by_kind(residuals: Residuals) -> dict[str, Any]:
-    samples = defaultdict(list)
-    for one, misses in residuals:
-        if len(found := misses[np.isfinite(misses)]) and not (
-            one.kind == tracer.SELF and one.has_estimated_viscosity
-        ):
-            samples[one.kind].append(Sample(one.pair, one.paper, found, found))
-    return {kind: intervals.aad(samples[kind]) for kind in _WIDTHS}
+def _is_contested(series: Series) -> bool:
+    """Water and the n-alkanes have their own rules of self-diffusion."""
+    has_own_rule = series.mixture.first.is_alkane or series.mixture.first.family == Family.WATER
+    return series.kind != tracer.SELF or not (series.has_estimated_viscosity or has_own_rule)

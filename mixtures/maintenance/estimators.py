@@ -45,11 +45,11 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
     )
     melting = _organic([one for one in known_substances if one.melting_point][::_MELTING_STRIDE])
     densities = {one["inchikey"]: (one, np.log(known.density or 0)) for one, known in handbook}
-    densities |= _from_nist("density", folder)
+    densities |= _from_nist("density", folder, snapshot)
     viscosities = [
         (one, reference.by_inchikey(key), value)
         for key, (one, value) in (
-            _compiled(folder, weights["viscosity_law"]) | _from_nist("viscosity", folder)
+            _compiled(folder, weights["viscosity_law"]) | _from_nist("viscosity", folder, snapshot)
         ).items()
     ]
     cases: dict[str, list[Case]] = {
@@ -144,9 +144,9 @@ def _proportions(liquids: list[Liquid]) -> dict[str, Any]:
     }
 
 
-def _from_nist(name: str, folder: Path) -> Logarithms:
+def _from_nist(name: str, folder: Path, snapshot: Snapshot) -> Logarithms:
     """The fitted curves that reach to room temperature, or nearly."""
-    structures = dict(nist.table(folder, "names.csv")[["inchikey", "smiles"]].to_numpy())
+    structures = dict(nist.substances(folder, snapshot)[["inchikey", "smiles"]].to_numpy())
     found = {}
     for row in data.rows(measured.FILE.stem):
         smiles = next((structures[key] for key in row["inchikeys"].split() if key in structures), None)

@@ -19,7 +19,7 @@ from mixtures.prediction.pure import chains
 from mixtures.prediction.pure.compression import HIGHEST_PRESSURE
 from mixtures.quantities import LOWEST_TEMPERATURE
 
-from . import nist, regression
+from . import archive, nist, regression
 
 LEAST_DENSITY = 250.0  # kg/m3
 _MOST_POINTS = 12  # of one series, evenly spread
@@ -52,12 +52,15 @@ class Series:
 
 
 def of_mixtures(folder: Path, snapshot: Snapshot) -> list[Series]:
-    table = nist.table(folder, "gas_mixtures.csv.gz").query("property != 'rho' or value > @LEAST_DENSITY")
     found = []
-    for (quantity, keys, paper), rows in _in_range(table).groupby(["property", "inchikeys", "doi"]):
-        x = np.array([text.split(";") for text in rows.mole_fractions], float)
-        if (liquids := _described(keys.split(";"), snapshot)) and (is_mixed := x.max(axis=1) < 1).any():
-            found.append(_series(quantity, liquids, paper, rows[is_mixed], x[is_mixed]))
+    for quantity, name in archive.WITH_GAS.items():
+        table = _in_range(nist.values(name, folder, snapshot, (2, 3)))
+        table = table[table.value > LEAST_DENSITY] if quantity == "rho" else table
+        for (*structures, paper), rows in table.groupby(["smiles_1", "smiles_2", "smiles_3", "doi"]):
+            liquids = _described([f"smiles:{one}" for one in structures if one], snapshot)
+            x = nist.mole_fractions(rows)
+            if liquids and (is_mixed := x.max(axis=1) < 1 - 1e-9).any():
+                found.append(_series(quantity, liquids, paper, rows[is_mixed], x[is_mixed]))
     return found
 
 

@@ -30,7 +30,7 @@ from .gas_series import Series, by_system
 Linear = dict[Series, tuple[Array, Array]]
 _ROBUST_FROM, _HOLD_ON_INTERACTIONS = 0.05, 0.5
 _ROUNDS, _STEP_OF_K = 3, 0.005
-_A_FACTOR_OFF = math.log(2)  # a series of bubble pressures whose median is so far off has a wrong unit or basis
+_A_FACTOR_OFF = math.log(2)  # a series whose median is so far off has a wrong unit or basis
 _WELL_ABOVE = 1.3
 _INTERVALS = {
     **{quantity: interval_name(name) for quantity, name in AT_REST.items()},
@@ -54,7 +54,7 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
     errors = {
         one: _errors(one, base.changed({chains.SECTION: left_out[one.paper]}), snapshot) for one in series
     }
-    screened = [one for one in series if one.quantity == "p_bubble" and _is_a_factor_off(errors[one][0])]
+    screened = [one for one in series if _is_a_factor_off(errors[one][0])]
     needs = {one: errors[one][1] for one in series if one not in screened}
     validation = {}
     for quantity, title in _TITLES.items():
@@ -65,12 +65,18 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
         one: errors[one] for one in own if chains.carbons(one.liquids[0]) or one.liquids[0].cas in OTHER_GASES
     }
     validation["self-diffusion of dense n-alkanes and CO2"] = _report(of_alkanes, trials, snapshot)
-    validation["bubble pressure with gases"]["series_a_factor_off"] = len(screened)
     found: Sections = {
         chains.SECTION: base[chains.SECTION] | constants.without(""),
         "intervals": _widths(needs, ""),
     }
-    return Fitted(found | {"validation": validation, "papers": {"gases": "; ".join(sorted(left_out))}})
+    return Fitted(
+        found
+        | {
+            "validation": validation,
+            "blunders": {"with gases": [len(screened), len(series)]},
+            "papers": {"gases": "; ".join(sorted(left_out))},
+        }
+    )
 
 
 class _Constants:

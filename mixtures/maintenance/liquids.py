@@ -81,7 +81,7 @@ class Miss(NamedTuple):
 def fit(folder: Path, snapshot: Snapshot) -> Fitted:
     sections: Sections = {"intervals": {}, "validation": {}}
     rows = []
-    for name, cases in _cases(folder).items():
+    for name, cases in _cases(folder, snapshot).items():
         verdicts = _verdicts(name, cases, lambda doi: True)
         rows += [_row(name, case, one) for case, one in zip(cases, verdicts, strict=True) if one]
         misses = [miss for fold in range(_FOLDS) for miss in _left_out(name, cases, fold)]
@@ -96,10 +96,10 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
     return Fitted(sections, {measured.FILE: text.getvalue()})
 
 
-def _cases(folder: Path) -> dict[str, list[Case]]:
+def _cases(folder: Path, snapshot: Snapshot) -> dict[str, list[Case]]:
     """By property. Mirror images and their racemate are one liquid."""
-    names = dict(nist.table(folder, "names.csv")[["smiles", "name"]].to_numpy())
-    tables = {name: _pure_values(folder, name) for name in consensus.ERRORS}
+    names = dict(nist.substances(folder, snapshot)[["smiles", "name"]].to_numpy())
+    tables = {name: _pure_values(name, folder, snapshot) for name in consensus.ERRORS}
     structures = sorted({smiles for table in tables.values() for smiles in table.smiles_1})
     cases = defaultdict(list)
     tabulated = set(selection.tabulated())
@@ -159,11 +159,11 @@ def _case(
     )
 
 
-def _pure_values(folder: Path, name: str) -> Any:
+def _pure_values(name: str, folder: Path, snapshot: Snapshot) -> Any:
     """At ambient pressure, or at saturation, for which the archive gives no pressure."""
-    table = nist.table(folder, f"{name}.csv.gz")
+    table = nist.values(nist.KEYS[name], folder, snapshot, (1,))
     usable = table.T_K.between(_COLDEST, _HOTTEST) & ~(table.p_Pa > _HIGHEST_PRESSURE) & (table.value > 0)
-    return table[usable & (table.smiles_2 == "")]
+    return table[usable]
 
 
 def _liquids(structures: list[str]) -> dict[tuple[str, ...], list[str]]:

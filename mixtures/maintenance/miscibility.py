@@ -1,26 +1,29 @@
-"""The odds that two liquids split. Fitted on nist/miscibility.csv, and scored with papers left out."""
+"""The odds that two liquids split. Fitted on NIST's archive, and scored with papers left out."""
 
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy.special import expit
 
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.fitting.regression import rounded
-from mixtures.physics.common import ATMOSPHERE, Array
+from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Array
 from mixtures.prediction import parameters
 from mixtures.prediction.mixture import Mixture
 from mixtures.prediction.phases import gaps, splitting
 from mixtures.prediction.phases.splitting import Terms
 
-from . import Fitted, nist, ridge
+from . import Fitted, archive, nist, ridge
 
 _RIDGE = 0.1  # keeps a weight finite if all the pairs with its term behave alike
 _FOLDS = 20
 _NEWTON_STEPS = 15
+_NEAR_ROOM, _HIGHEST_PRESSURE = {1: 15.5, 2: 5.5}, 5e5  # K from 298.15 K, by the number of phases; Pa
+_WIDEST_GAP = 0.25  # in mole fraction, between the compositions of a series across the whole range
 _OUTCOMES = {"answered": splitting.MIXES, "warned": splitting.DOUBTFUL, "refused": splitting.SPLITS}
 
 
@@ -54,8 +57,26 @@ def logistic(terms: Array, outcomes: Array) -> Array:
     return ridge.solve(model, np.zeros(len(penalty)), 1.0, penalty, _NEWTON_STEPS)
 
 
+def labelled(folder: Path, snapshot: Snapshot) -> pd.DataFrame:
+    """A row for each pair, with its `phases` near room temperature. A pair with both labels is left out.
+
+    It has two if a paper gives its liquid-liquid equilibrium, and one if a paper measured all compositions.
+    """
+    found = {}
+    for phases, names in ((1, ("rho", "mu")), (2, (archive.SPLIT,))):
+        table = pd.concat([nist.values(name, folder, snapshot, (2,)) for name in names])
+        table = table.assign(away=abs(table.T_K - ROOM_TEMPERATURE), T_K=table.T_K.round(), phases=phases)
+        table = table[(table.away < _NEAR_ROOM[phases]) & (table.p_Pa < _HIGHEST_PRESSURE)]
+        if phases == 1:
+            series = table.groupby(["smiles_1", "smiles_2", "doi", "T_K"]).mole_fraction_1
+            table = table[series.transform(lambda x: np.diff(np.sort([0, *x, 1])).max()) <= _WIDEST_GAP]
+        table["pair"] = list(map(frozenset, zip(table.smiles_1, table.smiles_2, strict=True)))
+        found[phases] = table.sort_values(["away", "doi"], kind="stable").drop_duplicates("pair")
+    return pd.concat(found.values()).drop_duplicates("pair", keep=False)
+
+
 def _read(folder: Path, snapshot: Snapshot) -> list[Case]:
-    rows = nist.table(folder, "miscibility.csv").to_dict("records")
+    rows = labelled(folder, snapshot).to_dict("records")
     liquids = nist.liquids((row[key] for row in rows for key in ("smiles_1", "smiles_2")), snapshot)
     cases = []
     for row in rows:

@@ -1,35 +1,42 @@
 """The excess viscosity and density: weights for any two structures, and coefficients for each measured pair.
 
-Errors are those of the mixing rule, given the pure liquids' values. They are averaged by pair.
+Errors are those of the mixing rule, given the pure liquids' values.
 """
 
 from collections import defaultdict
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from scipy.optimize import least_squares
 
 from mixtures.catalogue.snapshot import Snapshot
-from mixtures.fitting.regression import half_width, rounded
+from mixtures.fitting import intervals
+from mixtures.fitting.intervals import Sample
+from mixtures.fitting.regression import rounded
 from mixtures.models.parameters import PUBLISHED
+from mixtures.physics import excess
 from mixtures.physics.common import Array
 from mixtures.prediction import parameters
 from mixtures.prediction.parameters import Parameters, Sections, merged
+from mixtures.prediction.phases.dissolved import MOST_OF_A_SOLID
 from mixtures.prediction.properties import kinds, pair_fits
-from mixtures.prediction.properties.kinds import ALKANES, AQUEOUS, FITTED, GAS, LIQUIDS, SOLID, Pair
+from mixtures.prediction.properties.kinds import GAS, SOLID, Pair
 from mixtures.prediction.properties.pair_fits import PairFit
 from mixtures.prediction.pure import chains
+from mixtures.prediction.uncertainty import Uncertainty
 
-from . import Fitted, mixture_series, ridge
+from . import Fitted, mixture_series, pair_fitting, validation
 from .mixture_series import Series
+from .pair_fitting import Paper
+from .structures import LeftOut, Regression
+from .validation import Tests
 
-_FOLDS, _RIDGE = 10, 0.1
 # In the logarithm: the scatter of a good paper. Residuals of twice that count as in an absolute deviation.
 _SCATTER = {"viscosity": 0.015, "density": 0.0005}
 # How far a pair's coefficients may be from those of its structures, in units of that scatter.
-_FREEDOM = np.array([20.0, 15.0, 12.0, 10.0, 25.0])
-_INDEPENDENT_POINTS = 12  # the most that one paper counts for, since its points share their error
+_FREEDOM = np.array([20.0, 15.0, 12.0, 10.0, 25.0, 25.0, 40.0])
+_OF_A_SOLID = np.array([5, 5, 5, 5, 1, 1, 1])  # its data lie near one end, and no structure guides its excess
+_OUTVOTED = 2.0  # judgement: half-widths of a well-known pure liquid
 
 
 def fit(folder: Path, snapshot: Snapshot) -> Fitted:
@@ -39,15 +46,16 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
     published, lines = published.changed(result), [pair_fits.HEADER]
     for name, everything in measured.items():
         series = [one for one in everything if not one.is_blunder(published)]
-        weights, left_out = _structure_weights(series, published)
-        result = merged(result, {"weights": {f"excess {name}": weights}})
-        fits, in_sample, by_other_papers = _pair_fits(series, published.changed(result))
-        lines += [fit.line(name, *pair) for pair, fit in fits.items() if not chains.are_live(pair)]
-        result = merged(result, _scores(name, left_out, in_sample, by_other_papers, published))
-        result["blunders"] = result.get("blunders", {}) | {
-            name: [len(everything) - len(series), len(everything)]
-        }
-    return Fitted(result, {pair_fits.FILE: "\n".join(lines) + "\n"})
+        regression = Regression(series, published, 2 * _SCATTER[name])
+        result = merged(result, regression.constants())
+        fits, by_other_laboratories = _pair_fits(series, published.changed(result))
+        lines += fits
+        result = merged(result, _scores(name, regression, by_other_laboratories, published))
+        result = merged(
+            result,
+            {"blunders": {name: [len(everything) - len(series), len(everything)]}},
+        )
+    return Fitted(result, {pair_fits.FILES["viscosity"]: "\n".join(lines) + "\n"})
 
 
 def _solution_constants(measured: dict[str, list[Series]], published: Parameters) -> dict[str, float]:
@@ -71,135 +79,68 @@ def _solution_constants(measured: dict[str, list[Series]], published: Parameters
     return found
 
 
-def _structure_weights(series: list[Series], published: Parameters) -> tuple[list[float], dict[Series, Array]]:
-    """A robust ridge regression, and each series' residuals with a tenth of the papers left out in turn."""
-    residuals = {one: -one.excess(published) for one in series}
-    fitted = [one for one in series if one.pair.kind in {LIQUIDS, AQUEOUS, ALKANES}]
-    terms, values = map(np.array, zip(*(_two_equations(one, published) for one in fitted), strict=True))
-    weights = shares = _shares(fitted)
-    for _ in range(3):
-        misses = np.linalg.norm(terms @ _fit_equations(terms, values, weights) - values, axis=1)
-        weights = shares * ridge.huber_weights(misses, 2 * _SCATTER[series[0].name])
-    papers = sorted({one.doi for one in fitted})
-    fold_of = dict(zip(papers, np.random.default_rng(0).permutation(len(papers)) % _FOLDS, strict=True))
-    folds = np.array([fold_of[one.doi] for one in fitted])
-    for fold in range(_FOLDS):
-        without = _fit_equations(terms, values, weights * (folds != fold))
-        for one in (fitted[i] for i in np.flatnonzero(folds == fold) if fitted[i].pair.kind != ALKANES):
-            residuals[one] = residuals[one] + one.basis[:, :2] @ (kinds.terms(one.pair) @ without)
-    return list(map(rounded, _fit_equations(terms, values, weights))), residuals
+def _pair_fits(series: list[Series], published: Parameters) -> tuple[list[str], dict[str, list[Sample]]]:
+    """The lines of the file, and each paper against a fit to the pair's other laboratories."""
+    by_pair, name, lines, samples = defaultdict(list), series[0].name, [], defaultdict(list)
+    for one in series:
+        by_pair[one.pair].append(one.paper(published))
+    for pair, papers in by_pair.items():
+        freedom = _FREEDOM * (_OF_A_SOLID if pair.kind == SOLID else 1)
+        settings = np.array(kinds.from_structures(name, pair, 0.0, published)), freedom, _SCATTER[name]
+        if not chains.are_live(pair):  # the equation of state answers for those
+            lines.append(_where_papers_agree(pair_fitting.fit(papers, *settings), papers).line(name, *pair))
+        for part, fit in pair_fitting.each_left_out(papers, *settings):
+            doubt, misses = _doubt(name, pair, part.x, part.temperature), part.misses(fit.coefficients)
+            floor = Uncertainty(np.hypot(published["intervals"][f"confirmed {name}"], fit.half_width * doubt))
+            samples[kinds.interval_name(name, fit.kind)].append(
+                Sample(pair, part.laboratory, misses, intervals.needed(misses, floor, doubt))
+            )
+    return lines, samples
 
 
-def _two_equations(series: Series, published: Parameters) -> tuple[Array, Array]:
-    """The structures give only a0 and a1, so two equations hold all that a series says of the weights."""
-    rotation, triangle = np.linalg.qr(series.basis[:, :2] / len(series) ** 0.5)
-    return triangle @ kinds.terms(series.pair), rotation.T @ series.plain_excess(published) / len(series) ** 0.5
+def _where_papers_agree(fit: PairFit, papers: list[Paper]) -> PairFit:
+    """The narrow interval of a well-measured pair must not reach temperatures that only one paper has."""
+    if fit.kind != pair_fits.WELL_MEASURED:
+        return fit
+    coldest, hottest = np.sort([(one.temperature.min(), one.temperature.max()) for one in papers], axis=0).T
+    return fit._replace(temperatures=(coldest[1], hottest[-2]))
 
 
-def _shares(series: list[Series]) -> Array:
-    """So that each pair counts once."""
-    papers = {pair: len(own) for pair, own in _by_pair(series).items()}
-    return np.array([1 / papers[one.pair] for one in series])
+def _doubt(name: str, pair: Pair, x: Array, temperature: Array) -> Array:
+    return kinds.doubt(excess.share(x, *pair.volumes), temperature, kinds.POWERS[name])
 
 
-def _fit_equations(terms: Array, values: Array, weights: Array) -> Array:
-    """Both equations of a series have its weight."""
-    return ridge.linear(terms.reshape(values.size, -1), values.ravel(), weights.repeat(2), _RIDGE)
-
-
-def _pair_fits(
-    series: list[Series], published: Parameters
-) -> tuple[dict[Pair, PairFit], dict[Series, Array], dict[Series, Array]]:
-    """The fits, their residuals, and those of each paper by a fit to the pair's other papers."""
-    fits, in_sample, left_out = {}, {}, {}
-    for pair, own in _by_pair(series).items():
-        coefficients = _coefficients(own, published)
-        x, temperature = (np.concatenate([getattr(one, name) for one in own]) for name in ("x", "temperature"))
-        ranges = (x.min(), x.max()), (temperature.min(), temperature.max())
-        fits[pair] = PairFit(tuple(coefficients), *ranges, tuple(sorted(one.doi for one in own)))
-        for one in own:
-            in_sample[one] = one.basis @ coefficients - one.excess(published)
-            if others := [other for other in own if other is not one]:
-                part = one[one.within_range_of(others)]
-                left_out[part] = part.basis @ _coefficients(others, published) - part.excess(published)
-    return fits, in_sample, {one: residuals for one, residuals in left_out.items() if len(residuals)}
-
-
-def _coefficients(own: list[Series], published: Parameters) -> Array:
-    """Held loosely to those of the structures, so that what the papers leave open stays there."""
-    name, pair = own[0].name, own[0].pair
-    prior = np.array(kinds.from_structures(name, pair, published))
-    basis = np.vstack([one.basis for one in own])
-    misses = np.concatenate([one.excess(published) for one in own]) - basis @ prior
-    weights = np.concatenate([np.full(len(one), min(_INDEPENDENT_POINTS / len(one), 1)) for one in own])
-    return prior + ridge.linear(basis, misses, weights, _FREEDOM**-2, 2 * _SCATTER[name], reweightings=5)
+def _by_interval(left_out: list[LeftOut], floor: float) -> defaultdict[str, list[Sample]]:
+    """An interval includes that of the pure liquids, which is the floor. Only what gets an answer is scored."""
+    found = defaultdict(list)
+    for one, misses, distance in left_out:
+        scale = kinds.dissimilarity(one.pair) * _doubt(one.name, one.pair, one.x, one.temperature)
+        needed, kept = (
+            intervals.needed(misses, Uncertainty(floor), scale),
+            one.mass_of_solids() <= MOST_OF_A_SOLID,
+        )
+        if kept.any():
+            sample = Sample(one.pair, one.laboratory, misses[kept], needed[kept], distance)
+            found[kinds.interval_name(one.name, one.pair.class_of_interval)].append(sample)
+    return found
 
 
 def _scores(
-    name: str,
-    left_out: dict[Series, Array],
-    in_sample: dict[Series, Array],
-    by_other_papers: dict[Series, Array],
-    published: Parameters,
+    name: str, regression: Regression, of_fits: dict[str, list[Sample]], published: Parameters
 ) -> Sections:
-    """An interval includes that of a tabulated pure value, as every answer's does."""
-    floor = published["intervals"][f"tabulated {name}"]
-    tests = {
-        kind: {one: residuals for one, residuals in left_out.items() if one.pair.kind == kind}
-        for kind in (LIQUIDS, AQUEOUS, ALKANES, SOLID, GAS)
-    }
-    result: Sections = {"intervals": {}, "validation": {}}
-    for kind, residuals in (tests | {FITTED: by_other_papers}).items():
-        result["intervals"][f"excess {name}, {kind}"] = rounded(_width(residuals, floor))
-        result["validation"][f"excess {name}, {kind}"] = _summary(residuals) | {
-            "left_out_inside_percent": rounded(100 * _inside_left_out(residuals, floor))
-        }
-    result["in sample"] = {f"excess {name}, {FITTED}": _summary(in_sample)["left_out_aad_percent"]}
-    return result
-
-
-def _width(residuals: dict[Series, Array], floor: float) -> float:
-    """The factor on each pair's dissimilarity at which the interval holds 95 %."""
-    needed, weights = _needed_widths(residuals, floor)
-    return max(half_width(needed, weights, allow_for_size=False), floor / 4)
-
-
-def _needed_widths(residuals: dict[Series, Array], floor: float) -> tuple[Array, Array]:
-    """The least factor at which the interval holds each value, and weights by which each pair counts once."""
-    misses = np.concatenate(list(residuals.values()))
-    scales = np.concatenate([one.half_width_scale for one in residuals])
-    counts = np.array([len(one) for one in residuals])
-    needed = np.sqrt(np.maximum(misses**2 - floor**2, 0)) / np.maximum(scales, 1e-12)
-    return needed, np.repeat(_shares(list(residuals)) / counts, counts)
-
-
-def _inside_left_out(residuals: dict[Series, Array], floor: float) -> float:
-    """With the interval of each half of the papers set on the other half."""
-    first = set(sorted({one.doi for one in residuals})[::2])
-    halves = [
-        {one: misses for one, misses in residuals.items() if (one.doi in first) == side}
-        for side in (True, False)
-    ]
-    inside = [_inside(own, _width(other, floor), floor) for own, other in (halves, halves[::-1])]
-    return float(np.average(inside, weights=list(map(len, halves))))
-
-
-def _inside(residuals: dict[Series, Array], width: float, floor: float) -> float:
-    needed, weights = _needed_widths(residuals, floor)
-    return float(np.average(needed <= width, weights=weights))
-
-
-def _summary(residuals: dict[Series, Array]) -> dict[str, Any]:
-    deviations = [abs(np.expm1(misses)).mean() for misses in residuals.values()]
-    return {
-        "pairs": len(_by_pair(list(residuals))),
-        "points": sum(map(len, residuals.values())),
-        "left_out_aad_percent": rounded(100 * np.average(deviations, weights=_shares(list(residuals)))),
-    }
-
-
-def _by_pair(series: list[Series]) -> dict[Pair, list[Series]]:
-    found = defaultdict(list)
-    for one in series:
-        found[one.pair].append(one)
-    return found
+    floor = published["intervals"][f"confirmed {name}"]
+    laboratories, families = (
+        _by_interval(one, floor) for one in (regression.by_laboratory(), regression.by_family())
+    )
+    tests = {title: Tests(samples, families[title]) for title, samples in laboratories.items()}
+    widths, scores = validation.constants(tests), validation.scores(tests)
+    for title, samples in of_fits.items():
+        # Where several papers agree, one that is far from them is wrong. It is scored, but widens nothing.
+        most = _OUTVOTED * floor if title.endswith(pair_fits.WELL_MEASURED) else np.inf
+        setting = [one for one in samples if np.median(abs(one.residuals)) < most]
+        widths[title], scores[title] = (
+            rounded(intervals.width(setting)),
+            intervals.summary(samples, set_by=setting),
+        )
+    widths = {title: max(width, rounded(floor / 4)) for title, width in widths.items()}
+    return {"intervals": widths, "validation": scores}

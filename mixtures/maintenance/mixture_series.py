@@ -20,11 +20,13 @@ from mixtures.prediction.parameters import Parameters
 from mixtures.prediction.properties import kinds
 from mixtures.prediction.properties.kinds import Pair
 from mixtures.prediction.pure import of as substances_of
+from mixtures.prediction.pure.compression import HIGHEST_PRESSURE
 from mixtures.prediction.pure.liquid_range import is_only_dissolved
 
 from . import nist
+from .pair_fitting import Paper
 
-_FEWEST_POINTS = 3
+_FEWEST_POINTS, _MOST_POINTS = 3, 120
 # In the logarithm: no mixture is further than this from ideal on average, and no paper's own scatter.
 _LARGEST_EXCESS, _LARGEST_SCATTER = {"viscosity": 3.5, "density": 0.07}, {"viscosity": 0.15, "density": 0.005}
 
@@ -36,6 +38,7 @@ class Series:
     name: str
     pair: Pair
     doi: str
+    laboratory: str
     x: Array
     temperature: Array
     pure: list[Array]
@@ -55,10 +58,20 @@ class Series:
         power = kinds.POWERS[self.name]
         return np.column_stack([equations.redlich_kister(*state, unit, power) for unit in np.eye(5).tolist()])
 
-    @cached_property
-    def half_width_scale(self) -> Array:
-        """What the half-width of the excess is in proportion to."""
-        return kinds.dissimilarity(self.pair) * self.basis[:, 0]
+    def mass_of_solids(self) -> Array:
+        """As a fraction."""
+        masses = np.array([self.x * self.pair[0].molar_mass, (1 - self.x) * self.pair[1].molar_mass])
+        return (
+            np.array([is_only_dissolved(one) and not one.is_gas for one in self.pair])
+            @ masses
+            / masses.sum(axis=0)
+        )
+
+    def paper(self, published: Parameters) -> Paper:
+        share, envelope = equations.share(self.x, *self.pair.volumes), self.basis[:, 0]
+        return Paper.of(
+            self.doi, self.laboratory, self.x, self.temperature, share, envelope, self.excess(published)
+        )
 
     def excess(self, published: Parameters) -> Array:
         return np.log(self.value / kinds.ideal(self.name, self.pair, self.x, self.pure, published))
@@ -76,28 +89,22 @@ class Series:
         is_swapped = abs(swapped).mean() < size / 3 and size > _LARGEST_SCATTER[self.name]
         return bool(size > _LARGEST_EXCESS[self.name] or scatter > _LARGEST_SCATTER[self.name] or is_swapped)
 
-    def within_range_of(self, others: list["Series"]) -> np.ndarray:
-        inside = np.ones(len(self), bool)
-        for name, margin in (("x", 0.05), ("temperature", 5.0)):
-            own, theirs = getattr(self, name), np.concatenate([getattr(one, name) for one in others])
-            inside &= (theirs.min() - margin <= own) & (own <= theirs.max() + margin)
-        return inside
-
 
 def read(name: str, folder: Path, snapshot: Snapshot) -> list[Series]:
-    table = nist.table(folder, f"{name}.csv.gz")
+    table = nist.values(nist.KEYS[name], folder, snapshot)
     rows = _with_own_pure_values(table)
     liquids = nist.liquids([*rows.smiles_1, *rows.smiles_2], snapshot)
     found = []
-    for (first, second, doi), own in rows.groupby(["smiles_1", "smiles_2", "doi"]):
+    for (first, second, doi, laboratory), own in rows.groupby(["smiles_1", "smiles_2", "doi", "laboratory"]):
         if first not in liquids or second not in liquids or liquids[first] is liquids[second]:
             continue
         pair = Pair(liquids[first], liquids[second])
         if all(map(is_only_dissolved, pair)):
             continue
+        own = nist.thinned(own, _MOST_POINTS)
         pure = [_pure_values(name, one, i, own, snapshot) for i, one in enumerate(pair, 1)]
         numbers = own.mole_fraction_1.to_numpy(), own.T_K.to_numpy(), pure, own.value.to_numpy()
-        series = _in_order(Series(name, pair, doi, *numbers)[np.isfinite(pure[0] * pure[1])])
+        series = _in_order(Series(name, pair, doi, laboratory, *numbers)[np.isfinite(pure[0] * pure[1])])
         if len(series) >= _FEWEST_POINTS:
             found.append(series)
     return found
@@ -105,6 +112,7 @@ def read(name: str, folder: Path, snapshot: Snapshot) -> list[Series]:
 
 def _with_own_pure_values(table: pd.DataFrame) -> pd.DataFrame:
     """The mixtures' rows, with what the same paper gives for each pure liquid at that state."""
+    table = table[table.p_Pa <= HIGHEST_PRESSURE]
     table = table.assign(T=table.T_K.round(1), p=(table.p_Pa / 1e6).round())
     ends = [
         table[table.mole_fraction_1 == x].rename(columns={f"smiles_{i}": "smiles"}) for i, x in ((1, 1), (2, 0))

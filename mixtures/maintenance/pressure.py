@@ -55,7 +55,7 @@ class Isotherms(NamedTuple):
 def fit(folder: Path, snapshot: Snapshot) -> Fitted:
     sections = reference_fluids.fit()
     for name in CORRELATIONS:
-        liquids = _isotherms(name, nist.table(folder, f"{name}.csv.gz"), snapshot)
+        liquids = _isotherms(name, nist.values(nist.KEYS[name], folder, snapshot, (1,)), snapshot)
         for with_structure in (True, False):
             sections = merged(sections, _fit_correlation(name, liquids, with_structure))
         papers = sorted(set().union(*(one.papers for one in liquids)))
@@ -64,7 +64,7 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
 
 
 def _isotherms(name: str, table: pd.DataFrame, snapshot: Snapshot) -> list[Isotherms]:
-    table = table[(table.smiles_2 == "") & (table.p_Pa <= compression.TESTED_PRESSURE)].sort_values("p_Pa")
+    table = table[table.p_Pa <= compression.TESTED_PRESSURE].sort_values("p_Pa")
     liquids = nist.liquids(table.smiles_1[table.p_Pa >= _SCORED_FROM], snapshot)
     found = (
         _of_liquid(name, liquid, table[table.smiles_1 == smiles])

@@ -8,7 +8,7 @@ import numpy as np
 from mixtures import notation
 from mixtures.prediction import answers
 from mixtures.prediction.answers import Prediction
-from mixtures.prediction.report import Estimate
+from mixtures.prediction.report import Estimate, main_sources
 from mixtures.quantities import SHOWN
 
 from .curves import model_label
@@ -32,6 +32,7 @@ def card(estimate: Estimate) -> dict[str, Any]:
     if not estimate.answered:
         return shown | {"reason": estimate.reason}
     shown |= {"why": estimate.why, "corrected": estimate.corrected} | answers.evidence(estimate)
+    shown["sources"] = main_sources(estimate.data_used)
     return (
         shown
         | {"far": estimate.corrected and estimate.unexplained > 0.8}

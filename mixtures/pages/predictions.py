@@ -26,13 +26,13 @@ from mixtures.prediction.pure.compression import AMBIENT
 from mixtures.prediction.query import Query, parse_state
 from mixtures.prediction.query.fields import OWN_INPUTS
 from mixtures.prediction.query.pair import AT_THIS_STATE
-from mixtures.prediction.report import Estimate, Report
+from mixtures.prediction.report import Estimate, Report, main_sources
 from mixtures.quantities import COEFFICIENTS, MIXTURE_PROPERTIES, QUANTITIES
 
 from . import boundary, cards, commands, curves, dissolved, molecule
 from .controls import EXAMPLE, Controls
 
-MOST_CITED = 30
+MOST_CITED = 10
 _AXES = ("composition", "temperature", "pressure")
 _EXAMPLES = {
     "two n-alkanes": {},
@@ -98,11 +98,12 @@ def notes_and_credits(
     report: Report, shown: Iterable[Estimate], parameter_set: str, known: snapshot.Snapshot
 ) -> dict[str, Any]:
     """An answer's inputs and warnings, and what to cite for it."""
-    keys, models = answers.evidence(report)["sources"], [one.model for one in shown if one.answered]
+    keys, models = main_sources(report.data_used), [one.model for one in shown if one.answered]
     return answers.notes(report) | {
         "parameter_set": parameter_set,
         "sources": Source.objects.filter(key__in=keys[:MOST_CITED]),
-        "citation": citing.of(parameter_set, models, keys, known),
+        "more_sources": len(keys[MOST_CITED:]),
+        "citation": citing.of(parameter_set, models, keys[:MOST_CITED], known),
     }
 
 

@@ -1,5 +1,6 @@
 """How far the viscosity or the density of a mixture departs from an ideal one, in its logarithm."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -23,16 +24,31 @@ def envelope(u: Values, temperature: Values, power: float) -> Values:
 
 
 def redlich_kister(u: Values, temperature: Values, coefficients: Sequence[float], power: float) -> Values:
-    """envelope × [a0 + a1 d + a2 d² + a3 d³ + b ln(T/298.15)], with d = 2u − 1.
-
-    The form is Redlich and Kister's, Ind. Eng. Chem. 40, 345 (1948). Swapping the liquids flips a1 and a3.
+    """envelope × series. The form is Redlich and Kister's, Ind. Eng. Chem. 40, 345 (1948).
 
     >>> float(redlich_kister(0.5, 298.15, (0.9, -0.4, 0.0, 0.0, 0.0), 3))
     0.9
     """
-    a0, a1, a2, a3, b = coefficients
-    d, warmth = 2 * u - 1, np.log(temperature / ROOM_TEMPERATURE) if b else 0.0
-    return envelope(u, temperature, power) * (a0 + d * (a1 + d * (a2 + d * a3)) + b * warmth)
+    return envelope(u, temperature, power) * series(u, temperature, coefficients)
+
+
+def series(u: Values, temperature: Values, coefficients: Sequence[float]) -> Values:
+    """a0 + a1 d + a2 d² + a3 d³ + (b + c d + e t) t, with d = 2u − 1 and t = ln(T/298.15).
+
+    c and e may be left out. Swapping the liquids flips a1, a3 and c.
+
+    >>> series(1.0, 298.15, (0.9, -0.4, 0.0, 0.0, 0.0))
+    0.5
+    """
+    a0, a1, a2, a3, b, *more = coefficients
+    d, (c, e) = 2 * u - 1, more or (0.0, 0.0)
+    found = a0 + d * (a1 + d * (a2 + d * a3))
+    if not (b or c or e):
+        return found
+    warmth = (math.log if isinstance(temperature, float) and temperature > 0 else np.log)(
+        temperature / ROOM_TEMPERATURE
+    )
+    return found + (b + c * d + e * warmth) * warmth
 
 
 def contrasts(difference: Array) -> Array:
@@ -67,3 +83,18 @@ def kohler_weight(mole_fractions: Array, volumes: Array, i: int, j: int) -> Valu
     filled = mole_fractions * volumes
     u = (mole_fractions + filled / filled.sum(axis=-1, keepdims=True)) / 2
     return (u[..., i] + u[..., j]) ** 2
+
+
+def leanings(distances: Array, i: int, j: int) -> Array:
+    """For each component of a blend, the share of it that counts as i in the binary i + j, and not as j.
+
+    It goes by the squared distances between the molecules. Two components
+    that are alike then act as one, which by Kohler's rule they do not.
+
+    >>> leanings(np.array([[0.0, 2.0, 0.0], [2.0, 0.0, 2.0], [0.0, 2.0, 0.0]]), 0, 1)
+    array([1., 0., 1.])
+    """
+    from_i, from_j = distances[i] ** 2 + 1e-12, distances[j] ** 2 + 1e-12
+    found = from_j / (from_i + from_j)
+    found[[i, j]] = 1, 0
+    return found

@@ -24,6 +24,8 @@ _VARIANCE_OF_A_MEDIAN = 1.57  # over that of a mean
 _MOST_GAIN = 16  # in precision from a median, since it is taken at just one state of its cell
 _DEVIATIONS_PER_MEDIAN = 1.48  # the standard deviation of a normal distribution over its median absolute one
 _FAR = 8  # standard deviations from the trend, at which a row that was not in the process is an outlier
+# Judgement: among so many series, one that is so many standard deviations from the trend is outvoted.
+_MANY_SERIES, _OUTVOTED = 5, 3.0
 _TWINS = 0.006  # in fraction
 _MOST_ROUNDS = 8  # of setting outliers aside
 _TABULATED_FROM, _FRACTION_NODES = 15_000, 513  # states; and the tables have a node at each kelvin
@@ -60,6 +62,21 @@ class Trend:
     @classmethod
     def fit(cls, given: Residuals, usual_noise: float = 0.02) -> tuple[Self | None, np.ndarray]:
         """The trend, and a mask of the measurements that are no outliers. There is no trend if all are."""
+        trend, kept = cls._of_all_series(given, usual_noise)
+        if not trend or len(np.unique(given.series[kept])) < _MANY_SERIES:
+            return trend, kept
+        if (is_outvoted := _outvoted(given, trend._misses(given), kept, usual_noise)).any():
+            rest = np.flatnonzero(kept & ~is_outvoted)
+            better, believed = cls._of_all_series(given.at(rest), usual_noise)
+            trend, kept = (better, np.isin(np.arange(len(kept)), rest[believed])) if better else (trend, kept)
+        usual = _usual_scatter(_by_series(given.series[kept], trend._misses(given)[kept])[1], usual_noise)
+        return replace(trend, scatter=min(trend.scatter, usual)), kept
+
+    def _misses(self, given: Residuals) -> Array:
+        return abs(given.values() - self(given.states)[0]) / given.size
+
+    @classmethod
+    def _of_all_series(cls, given: Residuals, usual_noise: float) -> tuple[Self | None, np.ndarray]:
         everything = np.arange(len(given.measured))
         rows, sample = _representatives(_with_twins_merged(given) if given.is_guess else given)
         kept, found = _screened(sample)
@@ -69,7 +86,7 @@ class Trend:
         trend = cls._posterior(sample.at(kept), found, repeatability)
         if len(everything) <= MOST_POINTS:
             return trend, np.isin(everything, rows[kept])
-        misses = abs(given.values() - trend(given.states)[0]) / given.size
+        misses = trend._misses(given)
         scatter = max(trend.scatter, _DEVIATIONS_PER_MEDIAN * float(np.median(misses)))
         is_near = misses < _FAR * np.hypot(scatter, given.noise)
         return replace(trend, scatter=scatter), is_near | (given.standing == covariance.VOUCHED)
@@ -148,6 +165,27 @@ class Trend:
         Near the data it follows the fitted amplitude. Far from them it is 1, since they say nothing there.
         """
         return self.gain**2 * unexplained / (1 + (self.gain**2 - 1) * unexplained)
+
+
+def _by_series(series: np.ndarray, misses: Array) -> tuple[np.ndarray, Array]:
+    """The label of each series, and its median miss."""
+    labels, starts = np.unique(series[order := np.argsort(series, kind="stable")], return_index=True)
+    return labels, np.array([np.median(one) for one in np.split(misses[order], starts[1:])])
+
+
+def _usual_scatter(medians: Array, usual_noise: float) -> float:
+    """That of the median series, so that a few bad ones have no say. It is never less than is usual."""
+    return max(
+        _DEVIATIONS_PER_MEDIAN * float(np.median(medians)),
+        float(np.hypot(usual_noise, likelihood.USUAL.offset)),
+    )
+
+
+def _outvoted(given: Residuals, misses: Array, kept: np.ndarray, usual_noise: float) -> np.ndarray:
+    """A mask of the new series that lie far from the trend, where most of many series lie near it."""
+    labels, medians = _by_series(given.series[kept], misses[kept])
+    is_far = np.isin(given.series, labels[medians > _OUTVOTED * _usual_scatter(medians, usual_noise)])
+    return is_far & kept & (given.standing == covariance.NEW)
 
 
 def _screened(sample: Residuals) -> tuple[np.ndarray, Hyperparameters | None]:

@@ -180,8 +180,10 @@ def source_keys(snapshot: Snapshot) -> dict[int, str]:
 
 
 def sources_of(points: Points, snapshot: Snapshot) -> tuple[str, ...]:
-    keys = source_keys(snapshot)
-    return tuple(sorted(keys.get(source, "") for source in np.unique(points.source_id).tolist()))
+    """The one with the most rows first."""
+    keys, (sources, counts) = source_keys(snapshot), np.unique(points.source_id, return_counts=True)
+    named = zip((-counts).tolist(), (keys.get(source, "") for source in sources.tolist()), strict=True)
+    return tuple(key for _, key in sorted(named))
 
 
 def _points(table: np.ndarray, first: Liquid, second: Liquid, quantity: str) -> Points:

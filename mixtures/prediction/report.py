@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from mixtures.physics.common import Values
 from .elementwise import anywhere, where
 from .uncertainty import NONE, UNKNOWN, Uncertainty
 
+SET_ASIDE = "measurement_set_aside"
 WARNING_CODES = (
     "extrapolated_temperature",
     "extrapolated_pressure",
@@ -22,7 +24,7 @@ WARNING_CODES = (
     "estimated_input",
     "missing_group_parameters",
     "unused_input",
-    "measurement_set_aside",
+    SET_ASIDE,
     "rough_estimate",
     "isomer_assumed",
     "surprising_measurements",
@@ -63,6 +65,20 @@ def tally(data_used: tuple[DataUsed, ...]) -> tuple[int, tuple[str, ...]]:
     """How many different measurements, and the keys of their sources."""
     rows = np.unique(np.concatenate([[], *(one.rows for one in data_used)]))
     return len(rows), tuple(sorted({source for one in data_used for source in one.sources}))
+
+
+def main_sources(data_used: tuple[DataUsed, ...]) -> list[str]:
+    """The keys of all their sources, beginning with the largest of each set of rows."""
+    ranked = ((place, key) for one in data_used for place, key in enumerate(one.sources))
+    return list(dict.fromkeys(key for _, key in sorted(ranked, key=itemgetter(0))))
+
+
+def with_one_on_outliers(warnings: dict[tuple[str, str], Values]) -> dict[tuple[str, str], Values]:
+    """Each property of each pair may set rows aside. The first warning of that stands for them all."""
+    first, *others = [key for key in warnings if key[0] == SET_ASIDE] or [("", "")]
+    for key in others:
+        warnings[first] = warnings[first] | warnings.pop(key)
+    return warnings
 
 
 @dataclass(slots=True)

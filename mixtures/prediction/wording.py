@@ -29,6 +29,7 @@ _INPUTS = {
     "thickening": "Viscosity of the mixture over its ideal one",
     "heat_of_transport": "Difference of the heats of transport, over R T",
     "thermodynamic_factor_of_S_T": "Thermodynamic factor, as applied to the Soret coefficient",
+    "fitted_factor_of_D": "Factor on D, from NIST's values for this pair",
     "lambda": "Composition parameter λ",
     "tau": "Time constant τ",
     "energy": "Activation energy",

@@ -13,7 +13,7 @@ from mixtures import notation
 from mixtures.catalogue import snapshot
 from mixtures.prediction import wording
 from mixtures.prediction.answers import citing
-from mixtures.prediction.report import Routine
+from mixtures.prediction.report import SET_ASIDE, Routine
 
 register = template.Library()
 register.filter("input_name", wording.input_name)
@@ -61,7 +61,13 @@ def routine(warnings: list[dict[str, str]]) -> list[dict[str, str]]:
 @register.filter
 def pressing(warnings: list[dict[str, str]]) -> list[dict[str, str]]:
     """Those that should change a decision."""
-    return [one for one in warnings if one not in routine(warnings)]
+    return [one for one in warnings if one not in routine(warnings) and one["code"] != SET_ASIDE]
+
+
+@register.filter
+def for_admins(warnings: list[dict[str, str]]) -> list[dict[str, str]]:
+    """A row that was set aside changes no answer, so a visitor need not hear of it."""
+    return [one for one in warnings if one["code"] == SET_ASIDE]
 
 
 @register.filter

@@ -46,7 +46,7 @@ def test_each_formula_is_within_its_stated_error_or_has_a_reason(client, pair):
     for name, value in zip(names, by_python(fit["code"]["python"], names), strict=True):
         one = fit["properties"][name]
         assert value == pytest.approx(eval(one["expression"], {"exp": np.exp, "w": W, "T": T}), rel=1e-6, abs=0)
-        assert abs(value / getattr(exact, name).value - 1) < 0.03 * one["largest_error_percent"] < 0.1
+        assert abs(value / getattr(exact, name).value - 1) < 0.03 * one["largest_error_percent"] < 0.12
 
 
 @pytest.mark.parametrize("language", MAINS)

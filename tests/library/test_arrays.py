@@ -49,7 +49,7 @@ def test_a_table_of_pairs_keeps_its_index_and_its_gaps():
     assert list(frame.index) == list("vwxyz") and list(frame.D.isna()) == [False, False, True, True, False]
     assert frame.D["w"] == same(mixflux.predict("toluene", "hexane", 0.2, "mass").D.value)
     assert (
-        frame.component_1["z"] == "CO2" and "estimated_input" in frame.warnings["z"] and not frame.warnings["v"]
+        frame.component_1["z"] == "CO2" and "rough_estimate" in frame.warnings["z"] and not frame.warnings["v"]
     )
     assert "mezquia2012" in result.D.model and "Maxwell-Stefan" in result.citation and "toluene" in repr(result)
     with pytest.raises(mixflux.InputError, match="index"):

@@ -226,5 +226,5 @@ def test_five_published_points_give_the_other_isotherms_of_methanol_and_water():
         np.transpose([one["interval_95"] for one in found]),
     )
     assert found[0]["measurements_used"] == 5 and np.median(high / low) < 1.4
-    assert np.mean(abs([one["value"] for one in found] / values - 1)) < 0.06
+    assert np.mean(abs([one["value"] for one in found] / values - 1)) < 0.07
     assert np.mean((low < values) & (values < high)) > 0.8

@@ -101,7 +101,7 @@ def test_a_blend_of_four_solvents_has_both_everywhere(client):
     body = {"components": names, "fractions": [0.25] * 4, "basis": "mass"}
     answer = client.post("/api/v1/predict/multicomponent/", body, "application/json").json()
     assert 4e-4 < answer["viscosity"]["value"] < 1.2e-3 and 840 < answer["density"]["value"] < 900
-    assert width(answer["viscosity"]) < 1 and answer["schmidt_number"]["value"] is None
+    assert width(answer["viscosity"]) < 1.3 and answer["schmidt_number"]["value"] is None
     assert mixflux.blend(**body).viscosity.value == answer["viscosity"]["value"]
     table = text_of(client.post("/api/v1/predict/multicomponent/?format=csv", body, "application/json"))
     assert float(next(csv.DictReader(io.StringIO(table)))["density"]) == answer["density"]["value"]

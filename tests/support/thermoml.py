@@ -77,10 +77,15 @@ def data_set(points, name=D, measure="Mole fraction", components=(1, 2), fixed=N
     }
 
 
-def report(compounds, *data_sets, doi="10.0000/example"):
+def report(compounds, *data_sets, doi="10.0000/example", authors=()):
     return {
         "Version": {"nVersionMajor": 2, "nVersionMinor": 0},
-        "Citation": {"eType": "journal", "sTitle": "Invented values at 25 °C", "sDOI": doi},
+        "Citation": {
+            "eType": "journal",
+            "sAuthor": list(authors),
+            "sTitle": "Invented values at 25 °C",
+            "sDOI": doi,
+        },
         "Compound": [
             _of(number) | (compound(one) if isinstance(one, str) else one)
             for number, one in enumerate(compounds, 1)

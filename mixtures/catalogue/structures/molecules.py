@@ -60,7 +60,7 @@ _FUNCTIONAL_GROUPS = {
     }.items()
 }
 # InChI writes an amide as its imidic acid.
-_IMIDIC_ACID = rdChemReactions.ReactionFromSmarts("[OH:1][C:2]=[N:3]>>[OH0:1]=[C:2]-[N:3]")
+_IMIDIC_ACID = rdChemReactions.ReactionFromSmarts("[O,S;H1:1][C:2]=[N:3]>>[*;H0:1]=[C:2]-[N:3]")
 _HEMIACETAL = Chem.MolFromSmarts("[OH][CX4]@[OX2]")
 
 
@@ -76,6 +76,8 @@ def read(kind: str, text: str) -> str | None:
 
 
 def _as_amide(molecule: Chem.Mol) -> Chem.Mol:
+    """The reader of InChI fixes each atom's count of hydrogens, and a round trip through SMILES frees them."""
+    molecule = Chem.MolFromSmiles(Chem.MolToSmiles(molecule)) or molecule
     while products := _IMIDIC_ACID.RunReactants((molecule,), 1):
         if not (amide := Chem.MolFromSmiles(Chem.MolToSmiles(products[0][0]))) or "." in Chem.MolToSmiles(
             molecule

@@ -12,7 +12,7 @@ from .compounds import Compounds
 from .data_set import PROPERTIES, DataSet
 from .document import form_of, parse, text_at
 
-__all__ = ["doi_of", "form_of", "may_hold", "read"]
+__all__ = ["doi_of", "form_of", "may_hold", "read", "read_tree"]
 
 # What the name of each property has in it, in either form of file and with either first letter.
 _MARKS = {"D": b"iffusion coefficient, m2", "mu": b"iscosity, Pa*s", "rho": b"ass density, kg"}
@@ -21,7 +21,10 @@ _MARKS["D_self"] = _MARKS["D"]
 
 def read(content: bytes, options: Options, snapshot: Snapshot) -> Reading:
     reading = Reading()
-    root = parse(content, options.encoding, reading.notes)
+    return read_tree(parse(content, options.encoding, reading.notes), options, snapshot, reading)
+
+
+def read_tree(root: Element, options: Options, snapshot: Snapshot, reading: Reading) -> Reading:
     source = _citation(root, reading) or options.source or NO_SOURCE
     compounds, data_sets = Compounds(root, snapshot, reading), []
     for number, block in enumerate(root.findall("PureOrMixtureData"), 1):

@@ -174,7 +174,7 @@ class DataSet:
             row.add_note(note)
         return row
 
-    def _sample(self, point: Element, described: _Property, value: float) -> Sample:
+    def conditions(self, point: Element) -> dict[Condition, Decimal]:
         given: dict[Condition, Decimal] = {
             condition: number_at(one, "nConstraintValue") for condition, one in self.constraints
         }
@@ -182,6 +182,10 @@ class DataSet:
             if not (condition := self.variables.get(text_at(variable, "nVarNumber"))):
                 raise Skip("values at a variable that the data set does not declare")
             given[condition] = number_at(variable, "nVarValue")
+        return given
+
+    def _sample(self, point: Element, described: _Property, value: float) -> Sample:
+        given = self.conditions(point)
         liquids = {compound: identity.liquid for compound, identity in described.identities.items()}
         if described.key == "D" and len(liquids) == 2 and not states.has_composition(given):
             return self._dilute_sample(given, described, value)

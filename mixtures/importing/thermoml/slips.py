@@ -30,6 +30,14 @@ _SLOWEST, _FASTEST = 1e-13, 1e-7
 # The factors from the catalogue's value that no mixing and no error of the catalogue explain.
 _IMPOSSIBLE_FACTOR = {"mu": 8.0, "rho": 1.4}
 _FEWEST_COPIED = 4  # values
+# The papers whose diffusion coefficients are suspect as a whole, though none is impossible. They enter no fit.
+_SLOW_TO_RISE = "this laboratory's values hardly rise with T/μ, and differ fivefold for two like ethers"
+EXCLUDED = {
+    "10.1021/je800606r": _SLOW_TO_RISE,
+    "10.1021/je800747v": _SLOW_TO_RISE,
+    "10.1021/je900193m": _SLOW_TO_RISE,
+    "10.1016/j.tca.2017.08.010": "its values change threefold within 25 K and 0.1 mol/kg",
+}
 
 
 def mend(data_sets: list[list[Row]], reading: Reading, snapshot: Snapshot) -> None:
@@ -38,6 +46,8 @@ def mend(data_sets: list[list[Row]], reading: Reading, snapshot: Snapshot) -> No
         if row.property in DIFFUSION:
             series[row.technique, *row.component_ids()].append(row)
     for rows in series.values():
+        if reason := EXCLUDED.get(rows[0].source.lower()):
+            _suspect(rows, reason)
         _check_diffusion(rows, reading.liquids_of(rows[0], snapshot), snapshot)
     for row in reading.rows:
         _check_uncertainty(row)

@@ -13,7 +13,7 @@ from mixtures.quantities import SHOWN
 
 from ..diffusion.fick import FRAME, eigenvalues
 from ..mixture import Blend
-from ..report import Estimate, Report, tally
+from ..report import SET_ASIDE, Estimate, Report, tally
 from .prediction import Prediction
 
 Answer = dict[str, Any]
@@ -70,9 +70,13 @@ def _warnings(report: Report, estimates: dict[str, Estimate]) -> list[Answer]:
     found: list[Answer] = []
     for key in report.warnings:
         found.append({"code": key[0], "message": key[1]})
-        if 0 < len(some := [name for name, one in estimates.items() if key in one.warnings]) < len(estimates):
+        if 0 < len(some := [name for name, one in estimates.items() if _has(one, key)]) < len(estimates):
             found[-1]["properties"] = some
     return found
+
+
+def _has(estimate: Estimate, key: tuple[str, str]) -> bool:
+    return key in estimate.warnings or (key[0] == SET_ASIDE and SET_ASIDE in dict(estimate.warnings.keys()))
 
 
 def curve(prediction: Prediction) -> Answer:

@@ -11,7 +11,7 @@ from mixtures.physics.common import Values
 from ..elementwise import negated
 from ..mixture import DILUTE, LIMITS, Blend, State
 from ..properties import AtRest, BlendAtRest
-from ..report import Estimate, Phases, Report
+from ..report import Estimate, Phases, Report, with_one_on_outliers
 from ..uncertainty import Uncertainty
 from . import results
 
@@ -53,6 +53,7 @@ class Prediction:
         report = Report()
         for part in self._parts():
             report.absorb(part)
+        with_one_on_outliers(report.warnings)
         return report
 
     @property
@@ -61,7 +62,7 @@ class Prediction:
         found: dict[tuple[str, str], Values] = {}
         for part in self._parts():
             found |= part.warnings
-        return list(found)
+        return list(with_one_on_outliers(found) if len(found) > 1 else found)
 
     def _parts(self) -> list[Report]:
         return [one for key, one in self.estimates.items() if key not in _MADE_OF_OTHERS] + [self.on_state]
@@ -78,6 +79,7 @@ class Prediction:
         for key, where in self.report.warnings.items():
             if not any(key in one.warnings for one in self.estimates.values()):
                 report.warn(*key, where)
+        with_one_on_outliers(report.warnings)
         return report
 
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from mixtures.physics.common import NORMAL_95, Array
-from mixtures.quantities import QUANTITIES
+from mixtures.quantities import AT_REST, QUANTITIES
 
 from ..measurements import Points
 from ..report import Estimate
@@ -19,6 +19,7 @@ from ..report import Estimate
 # stands, the most once it is mended, and the least ratio of the two.
 _FAR, _NEAR, _LEAST_GAIN = 2.5, 2.0, 3.0
 _SWAP_NEEDS = 2  # compositions; a single value fits some other composition too easily
+_FEWEST_SAMPLES, _LONE = 5, 6.0  # judgement: of so many, one may be so many times as far off as most
 _NOISE = 0.02  # of a measurement, relative to it
 
 
@@ -30,7 +31,18 @@ def find(points: Points, prior: Estimate, model: Callable[[Points], Estimate]) -
         if rows.any() and (as_given := _root_mean_square(distances[rows])) > _FAR:
             mended = (_root_mean_square(_distances(one, model(one))) for one in _mended(points[rows]))
             found[rows] = any(distance < min(_NEAR, as_given / _LEAST_GAIN) for distance in mended)
+        if points.quantity in AT_REST and rows.any():
+            found[rows] |= _of_lone_compositions(points.w[rows], distances[rows])
     return found
+
+
+def _of_lone_compositions(w: Array, distances: Array) -> np.ndarray:
+    """A sample whose composition was misprinted is wrong at every state, so its rows bear each other out."""
+    labels, samples = np.unique(w.round(3), return_inverse=True)
+    if len(labels) < _FEWEST_SAMPLES or len(w) < 3 * len(labels):
+        return np.zeros(len(w), bool)
+    medians = np.array([np.median(abs(distances[samples == one])) for one in range(len(labels))])
+    return (medians > _LONE * max(np.quantile(medians, 0.7), 1.0))[samples]
 
 
 def _mended(series: Points) -> list[Points]:

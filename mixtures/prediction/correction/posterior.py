@@ -30,6 +30,8 @@ _WEIGHTLESS = 5.0
 # Judgement: nearer than this to a pure liquid, a row tells more of its laboratory than of the pair.
 _NEAREST_TO_AN_END = 0.02
 _DISAGREEING = 0.1  # judgement: laboratories seldom differ by a larger standard deviation than this
+# Judgement: from so many series on, their disagreement cannot make an interval wider than the model's own.
+_SEVERAL_SERIES = 3
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,7 @@ class Posterior:
     # The sources of the new rows that were kept, and whether several series disagree by more than is usual.
     new_sources: tuple[str, ...]
     sources_disagree: bool
+    has_several_series: bool
     # For a pair's viscosity or density: how far from pure 2 and from pure 1 the correction is whole.
     clear_of_ends: tuple[float, float] | None
 
@@ -78,6 +81,12 @@ class Posterior:
             self._warn_of_surprises(error, estimate, share > 0)
         # The square of a new measurement's half-width, as far as that takes over from the model's.
         of_measuring = (NORMAL_95 * self.trend.scatter) ** 2 * (1 - remaining)
+        if (
+            self.has_several_series and not quantity.directed
+        ):  # the model's interval allows for how papers scatter
+            of_measuring = at_most(
+                of_measuring, (1 - remaining) * (estimate.uncertainty.relative / quantity.relative_scatter) ** 2
+            )
         if quantity.directed:
             estimate.value = estimate.value + error
             squared_size = estimate.value**2 + (_LEAST_SIZE * self.typical_size) ** 2
@@ -148,6 +157,7 @@ def learn(
         by_temperature_alone,
         measurements.sources_of(used[used.is_new], snapshot),
         trend is not None and trend.scatter > _DISAGREEING and len(set(used.series)) > 1,
+        len(set(used.series)) >= _SEVERAL_SERIES,
         _clear_of_ends(used) if is_between_liquids else None,
     )
 

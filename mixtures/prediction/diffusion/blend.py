@@ -71,7 +71,7 @@ def _of_trace(solute: int, binaries: Binaries, blend: BlendAtRest) -> Estimate:
 def _follow_given_viscosity(found: Estimate, blend: BlendAtRest) -> None:
     """Carries D from the named solvent's viscosity to the given one, as the correlation for a tracer does."""
     solute, *solvents = blend.liquids
-    powers = [tracer.viscosity_power(solute, one, blend.parameters) for one in solvents]
+    powers = [tracer.Tracer(solute, one, blend.parameters).powers[1] for one in solvents]
     change = blend.x[..., 1:] @ powers * np.log(blend.viscosity.value / blend.estimated_viscosity.value)
     found.value = found.value * np.exp(change)
     half_width = np.hypot(_OF_AN_UNKNOWN_SOLVENT, _OF_A_GIVEN_VISCOSITY * change)

@@ -72,7 +72,7 @@ class LiveOil:
         answer = pair.predict(binary)
         half_width = answer.uncertainty.relative
         if anywhere(np.isnan(half_width)):
-            half_width = np.nan_to_num(half_width, nan=tracer.half_width(*binary.liquids, binary.parameters))
+            half_width = np.nan_to_num(half_width, nan=tracer.of(binary, *binary.liquids).half_width)
         if not binary.suits_pc_saft and any(one.liquid.is_gas and anywhere(one.x > 0.5) for one in binary.pure):
             return answer, 1.0, half_width  # a polar trace in a gas is answered as in a liquid, or not at all
         return answer, departure(answer, dense_pair.bare(binary)), half_width

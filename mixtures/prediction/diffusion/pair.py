@@ -18,6 +18,7 @@ from . import (
     dilute_solute,
     limits,
     maxwell_stefan,
+    pair_fit,
     polymer,
     self_diffusion,
     unidif,
@@ -60,8 +61,14 @@ def accepted(points: Points, mixture: Mixture) -> Points:
 
 
 def _run(chosen: Choice, mixture: Mixture) -> Estimate:
+    estimate = _from_names(chosen, AtRest.of(mixture))
+    if chosen.model is maxwell_stefan.MODEL and not chosen.named:
+        pair_fit.apply(estimate, mixture)
+    return estimate
+
+
+def _from_names(chosen: Choice, mixture: AtRest) -> Estimate:
     """A default model hands over to the equation of state as one of the liquids nears its critical point."""
-    mixture = AtRest.of(mixture)
     if chosen.named or not by_equation.is_hot(mixture) or by_equation.holds_gas(mixture):
         return pressure.run(chosen, mixture)
     model = self_diffusion.MODEL if mixture.is_pure else maxwell_stefan.MODEL

@@ -1,12 +1,14 @@
 """The four published correlations for D at infinite dilution, which `limit_model` can name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
+
+import numpy as np
 
 from mixtures.catalogue.liquid import Liquid
 from mixtures.models.components import Family, Origin
 from mixtures.physics import dilute
-from mixtures.physics.common import Values
+from mixtures.physics.common import Array, Values
 
 from ..mixture import Mixture
 from ..report import Estimate
@@ -85,6 +87,22 @@ CORRELATIONS: dict[str, Callable[[Solution], Values]] = {
     "siddiqi-lucas": _siddiqi_lucas,
 }
 NEED_PARACHORS = {"tyn-calus", "hayduk-minhas"}
+
+
+def cover(solute: Liquid, solvent: Liquid) -> bool:
+    """Whether all four have what they need."""
+    return "viscosity" in solvent.curves and all(
+        "parachor" in one.constants
+        and (one.is_solute or ("boiling_point" in one.constants and "density" in one.curves))
+        for one in (solute, solvent)
+    )
+
+
+def logarithms(
+    keys: Iterable[str], solute: Liquid, solvent: Liquid, temperature: Values, viscosity: Values
+) -> Array:
+    """Of D by each of these correlations, along the first axis."""
+    return np.log([CORRELATIONS[key](Solution(solute, solvent, temperature, viscosity)) for key in keys])
 
 
 def estimate(number: int, mixture: Mixture, viscosity: Estimate) -> Estimate:

@@ -1,7 +1,10 @@
 """Whether what is dissolved stays a molecule, and how much of it there may be for there to be an answer."""
 
+import re
+
 import numpy as np
 
+from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import composition
 from mixtures.physics.common import Values
 
@@ -18,9 +21,12 @@ from ..pure.reference_fluids import CARBON_DIOXIDE, is_water
 from ..report import Report
 
 # Judgement: the mole fraction of a gas in water and in other solvents, and the mass fraction of a solid.
-_GAS_IN_WATER, _GAS, _SOLID = 0.03, 0.5, 0.3
+_GAS_IN_WATER, _GAS, MOST_OF_A_SOLID = 0.03, 0.5, 0.3
 _IN_DENSE_GAS = 0.1  # by mass
 _TRACE = 1e-4
+_BEYOND_A_FIT = 1.2  # judgement: a smooth fit reaches so many times as far as its data
+_MOST_IONS = 0.05  # judgement: the mole fraction up to which a zwitterion, or an acid in an amine, is a solute
+_CHARGED_ACID = re.compile(r"=O\)\[O-\]|\[O-\][CS]\(=O\)|O=[CS]\((?:=O\)\()?\[O-\]")
 _STRONG_ACIDS = {
     *("7647-01-0", "10035-10-6", "10034-85-2"),  # HCl, HBr, HI
     *("7664-93-9", "7697-37-2", "7601-90-3"),  # sulfuric, nitric, perchloric
@@ -49,8 +55,10 @@ def check(mixture: AtRest | BlendAtRest, report: Report) -> None:
 
 def check_ions(mixture: AtRest | BlendAtRest, report: Report) -> None:
     for i, j in mixture.pairs():
-        if (found := _reactions(mixture.pair(i, j))).warnings or found.reasons:
+        if (found := _reactions(pair := mixture.pair(i, j))).warnings or found.reasons:
             report.absorb(found, mixture.counts(i) & mixture.counts(j))
+            if message := _on_a_salt(pair):
+                report.withhold(message, (mixture.pure[i].x > _MOST_IONS) & (mixture.pure[j].x > _MOST_IONS))
 
 
 def _check_pair(mixture: AtRest, report: Report) -> None:
@@ -99,10 +107,48 @@ def _reactions(mixture: Mixture) -> Report:
     for acid, other in (mixture.liquids, mixture.liquids[::-1]):
         if acid.cas in _STRONG_ACIDS and is_water(other) and not len(_accepted("D", mixture)):
             found.withhold(f"In water {acid.name} splits into ions, and Mixflux has no model of electrolytes.")
-        if acid.cas in _ACID_GASES and not other.is_solute and any(map(other.descriptors.get, _AMINES)):
+        if acid.cas in _ACID_GASES and not other.is_solute and _is_amine(other):
             message = f"{acid.name.capitalize()} reacts with amines. The values are for as long as it has not."
             found.warn("outside_model_range", message)
+    if message := _on_a_salt(mixture):
+        found.warn("outside_model_range", message)
     return found
+
+
+@built_once
+def _on_a_salt(mixture: Mixture) -> str:
+    """Empty if the pair forms none, or was measured. Zwitterions in water were, often enough for the models."""
+    first, second = mixture.liquids
+    if zwitterion := next(filter(_is_zwitterion, mixture.liquids), None):
+        cause = "" if is_water(first) or is_water(second) else f"{zwitterion.name.capitalize()} is a zwitterion"
+    else:
+        react = (_is_acid(first) and _is_amine(second)) or (_is_acid(second) and _is_amine(first))
+        cause = f"The acid and the amine of {mixture.name} form ions" * react
+    if (
+        not cause
+        or pair_fits.find("viscosity", first, second, mixture.parameters)
+        or len(_accepted("mu", mixture))
+    ):
+        return ""
+    return f"{cause}, and Mixflux has no model of such a mixture. It can be a hundred times as viscous."
+
+
+def _is_acid(liquid: Liquid) -> bool:
+    return "acid" in liquid.descriptors
+
+
+def _is_amine(liquid: Liquid) -> bool:
+    return any(map(liquid.descriptors.get, _AMINES))
+
+
+def _is_zwitterion(liquid: Liquid) -> bool:
+    """A betaine, whose charges its structure shows, or an amino acid without a ring to weaken the base."""
+    is_amino_acid = (
+        _is_acid(liquid) and "amine NH" in liquid.descriptors and "aromatic atom" not in liquid.descriptors
+    )
+    return is_amino_acid or (
+        bool(_CHARGED_ACID.search(liquid.smiles.replace("[N+](=O)[O-]", ""))) and "[N+]" in liquid.smiles
+    )
 
 
 @built_once
@@ -114,11 +160,15 @@ def highest_fraction(mixture: Mixture, place: int) -> tuple[str, float]:
     solute, solvent = mixture.liquids[place], mixture.liquids[1 - place]
     if solvent.is_gas and not solute.is_gas:
         return "mass", _IN_DENSE_GAS
-    basis, most = ("mole", _GAS_IN_WATER if is_water(solvent) else _GAS) if solute.is_gas else ("mass", _SOLID)
+    basis, most = (
+        ("mole", _GAS_IN_WATER if is_water(solvent) else _GAS) if solute.is_gas else ("mass", MOST_OF_A_SOLID)
+    )
     measured = [_accepted(quantity, mixture).fraction(basis) for quantity in ("D", "mu")]
-    if fit := pair_fits.find("viscosity", *mixture.liquids):
-        x = np.array(fit.mole_fractions)
-        measured.append(x if basis == "mole" else composition.mass_fraction(x, *mixture.molar_masses))
+    for name in ("viscosity",) if solute.is_gas else ("viscosity", "density"):
+        if fit := pair_fits.find(name, *mixture.liquids, mixture.parameters):
+            x = np.array(fit.mole_fractions)
+            own = _own(place, x if basis == "mole" else composition.mass_fraction(x, *mixture.molar_masses))
+            most = max(most, min(_BEYOND_A_FIT * own.max(), (1 + own.max()) / 2))
     return basis, float(_own(place, np.concatenate(measured)).max(initial=most))
 
 

@@ -18,7 +18,7 @@ Terms = dict[str, float]
 # The probabilities of a split past which there is a refusal, and a warning. Without water few pairs split,
 # so that a small probability already stands out.
 _SPLITS = 0.75
-_DOUBTFUL, _DOUBTFUL_AGAINST_UNIFAC, _DOUBTFUL_WITH_WATER = 0.1, 0.17, 0.5
+_DOUBTFUL, _DOUBTFUL_AGAINST_UNIFAC, _DOUBTFUL_WITH_WATER = 0.13, 0.22, 0.5
 # UNIFAC's least thermodynamic factor is slightly negative for many pairs that mix.
 _CLEARLY_NEGATIVE = -0.2
 _USUAL_VOLUME = 1e-4  # m3/mol

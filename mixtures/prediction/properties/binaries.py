@@ -1,8 +1,11 @@
 """The binaries of a blend, and one property of them all as tables. States run along the last axis of each."""
 
+from typing import Any
+
 import numpy as np
 
 from mixtures.catalogue.liquid import Liquid
+from mixtures.physics import excess
 from mixtures.physics.common import Array, Values
 
 from ..mixture import Blend, Mixture
@@ -38,25 +41,46 @@ def is_solute(liquid: Liquid, blend: Blend) -> bool:
     return is_only_dissolved(liquid) or (liquid.is_gas and by_equation.holds_gas(blend))
 
 
-def share_in_solvent(solute: int, blend: Blend) -> Values:
-    """Its mass fraction, without the other solutes."""
+def share_in_solvent(solute: int, blend: Blend, with_other_solids: bool = False) -> Values:
+    """Its mass fraction, without the other solutes. Or a solid stands for all solids, which crowd alike."""
+    amount = blend.w[..., alike_solutes(solute, blend) if with_other_solids else [solute]].sum(axis=-1)
     others = sum(blend.w[..., k] for k in solvents_of(blend) if k != solute)
-    return blend.w[..., solute] / (blend.w[..., solute] + others + 1e-300)
+    return amount / (amount + others + 1e-300)
 
 
-def edge(i: int, j: int, blend: Blend) -> AtRest:
-    """The binary at all the blend's states thrice: pure i, the blend's composition, and pure j."""
+def alike_solutes(solute: int, blend: Blend) -> list[int]:
+    """The places of all the solids, or of one gas."""
+    if blend.liquids[solute].is_gas:
+        return [solute]
+    return [k for k, one in enumerate(blend.liquids) if is_only_dissolved(one) and not one.is_gas]
+
+
+def at_ratio(i: int, j: int, blend: Blend) -> Values:
+    """The mass fraction of i in its binary with j, for diffusion.
+
+    Two solvents meet at their ratio. A solute meets each solvent as if that were all of them.
+    """
+    if is_solute(blend.liquids[i], blend):
+        return share_in_solvent(i, blend)
+    return 1 - share_in_solvent(j, blend) if is_solute(blend.liquids[j], blend) else blend.ratio(i, j)
+
+
+def with_the_others(i: int, j: int, blend: Any) -> Values:
+    """The same for the viscosity and the density. Each other solvent counts as the more alike of the two."""
+    if is_solute(blend.liquids[i], blend):
+        return share_in_solvent(i, blend, with_other_solids=True)
+    if is_solute(blend.liquids[j], blend):
+        return 1 - share_in_solvent(j, blend, with_other_solids=True)
+    w = blend.w[..., blend.solvents] + ABSENT
+    return w @ excess.leanings(blend.distances, *map(blend.solvents.index, (i, j))) / w.sum(axis=-1)
+
+
+def edge(i: int, j: int, middle: Values, blend: Blend) -> AtRest:
+    """The binary at all the blend's states thrice: pure i, this mass fraction of i, and pure j."""
 
     def thrice(values: Values) -> Values:
         return np.tile(np.broadcast_to(values, blend.shape), 3) if np.ndim(values) else values
 
-    # Two solvents meet at their ratio. A solute meets each solvent as if that were all of them.
-    if is_solute(blend.liquids[i], blend):
-        middle = share_in_solvent(i, blend)
-    elif is_solute(blend.liquids[j], blend):
-        middle = 1 - share_in_solvent(j, blend)
-    else:
-        middle = blend.ratio(i, j)
     fractions = np.concatenate([np.broadcast_to(w, blend.shape).ravel() for w in (1.0, middle, 0.0)])
     binary = Mixture.at(
         *(blend.liquids[i], blend.liquids[j], fractions, "mass"),

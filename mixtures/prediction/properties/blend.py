@@ -1,22 +1,41 @@
 """A blend at rest. Its viscosity and density are built from the answers for its binaries."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import combinations
 
 import numpy as np
 from django.utils.functional import cached_property
 
+from mixtures.catalogue.liquid import Liquid
+from mixtures.physics import excess
 from mixtures.physics.common import Array, Values
-from mixtures.physics.excess import kohler_weight
 from mixtures.quantities import AT_REST
 
 from ..elementwise import anywhere, where
 from ..mixture import Blend
+from ..pure import molecule
+from ..pure.reference_fluids import is_water
 from ..pure.substance import SUPPLIED_HALF_WIDTH
 from ..report import Estimate, Report
-from . import by_equation, excess, mixing
-from .binaries import ABSENT, Binaries, by_component, edge, finished, shares, solvents_of
+from . import by_equation, mixing
+from .binaries import (
+    ABSENT,
+    Binaries,
+    alike_solutes,
+    at_ratio,
+    by_component,
+    edge,
+    finished,
+    shares,
+    solvents_of,
+    with_the_others,
+)
+from .excess import MODEL
 from .pair import AfterPure, AtRest
+
+_THIRD = 0.02  # judgement: the share of all but its two main components from which it is wholly a blend
+_WET = 0.1  # judgement: from this mole fraction of water on, a blend has the interval of those with water
 
 
 class BlendAtRest(AfterPure, Blend):
@@ -25,18 +44,36 @@ class BlendAtRest(AfterPure, Blend):
         return solvents_of(self)
 
     @cached_property
+    def distances(self) -> Array:
+        """Between the molecules of its solvents."""
+        return _distances([self.liquids[i] for i in self.solvents])
+
+    @cached_property
+    def sizes(self) -> Array:
+        """McGowan's volumes. Without a structure, the molar mass stands in."""
+        return np.array([one.constant("mcgowan_volume") or one.molar_mass / 1e3 for one in self.liquids])
+
+    @cached_property
     def edges(self) -> dict[tuple[int, int], AtRest]:
         """Each binary that has a solvent."""
-        return {(i, j): edge(i, j, self) for i, j in self.pairs() if {i, j} & {*self.solvents}}
+        return self._edges(at_ratio)
+
+    @cached_property
+    def mixing_edges(self) -> dict[tuple[int, int], AtRest]:
+        """The same, at the compositions that the viscosity and the density are built from."""
+        return self._edges(with_the_others)
+
+    def _edges(self, middle: Callable[[int, int, Blend], Values]) -> dict[tuple[int, int], AtRest]:
+        return {
+            (i, j): edge(i, j, middle(i, j, self), self) for i, j in self.pairs() if {i, j} & {*self.solvents}
+        }
 
     @cached_property
     def viscosity(self) -> Estimate:
         """The caller's, or else the estimate."""
         if "solvent_viscosity" not in self.supplied:
             return self.estimated_viscosity
-        given = Estimate(
-            quantity="mu", model=excess.MODEL.key, why="It was given in the query.", needs_liquids=False
-        )
+        given = Estimate(quantity="mu", model=MODEL.key, why="It was given in the query.", needs_liquids=False)
         given.value = self.take_supplied("solvent_viscosity", "Pa s", given)
         given.add_scatter(SUPPLIED_HALF_WIDTH["viscosity"])
         return given
@@ -96,10 +133,10 @@ def _by_equation(quantity: str, blend: BlendAtRest) -> Estimate:
 
 def _from_binaries(quantity: str, blend: BlendAtRest) -> Estimate:
     """`quantity` is mu or rho. The solvents mix first, and then what is only dissolved goes into them."""
-    estimate = Estimate(quantity=quantity, model=excess.MODEL.key, why="It is built from the blend's binaries.")
+    estimate = Estimate(quantity=quantity, model=MODEL.key, why="It is built from the blend's binaries.")
     if not blend.solvents:
         return finished(estimate, blend)
-    binaries = Binaries({places: one.estimate(quantity) for places, one in blend.edges.items()}, blend)
+    binaries = Binaries({places: one.estimate(quantity) for places, one in blend.mixing_edges.items()}, blend)
     # Mole fractions for the viscosity, and mass fractions for the density.
     amounts = by_component(blend.x if quantity == "mu" else blend.w, blend)
     solvent, is_present = shares(amounts[blend.solvents]), amounts > 2 * ABSENT
@@ -107,16 +144,18 @@ def _from_binaries(quantity: str, blend: BlendAtRest) -> Estimate:
     for i, one in zip(blend.solvents, pure, strict=True):
         if is_present[i].any():
             estimate.absorb(Report({}, one.warnings, one.reasons, one.data_used), is_present[i])
-    for i, j in blend.edges:
+    for i, j in blend.mixing_edges:
         if (both := is_present[i] & is_present[j]).any():
             estimate.absorb(binaries.notes_in_the_middle(i, j, both))
     logarithms = np.array([np.broadcast_to(np.log(one.value), solvent.shape[1]) for one in pure])
     half_widths = (blend.pure[i].uncertainty(AT_REST[quantity]).relative for i in blend.solvents)
     of_pure = sum(share * one for share, one in zip(solvent, half_widths, strict=True))
-    surplus, excess_variance = _excess(quantity, binaries, amounts, blend)
+    surplus, excess_variance = _excess(quantity, binaries, blend)
     dissolved, dissolved_variance = _dissolved(binaries, solvent, blend)
     estimate.value = np.exp(_ideal(quantity, logarithms, solvent) + surplus + dissolved)
-    estimate.add_scatter(np.sqrt(of_pure**2 + excess_variance + dissolved_variance))
+    estimate.add_scatter(
+        np.sqrt(of_pure**2 + excess_variance + dissolved_variance) * _widening(quantity, blend)
+    )
     return finished(estimate, blend)
 
 
@@ -127,13 +166,18 @@ def _ideal(quantity: str, logarithms: Array, fractions: Array) -> Array:
     return -np.log((fractions * np.exp(-logarithms)).sum(axis=0))
 
 
-def _excess(quantity: str, binaries: Binaries, amounts: Array, blend: BlendAtRest) -> Array:
-    """Over ideal mixing of the solvents, by Kohler's rule: its logarithm and its variance."""
-    x, found = shares(by_component(blend.x, blend)[blend.solvents]), np.zeros((2, amounts.shape[1]))
-    solvents = [blend.liquids[i] for i in blend.solvents]
-    sizes = np.array([one.constant("mcgowan_volume") or one.molar_mass / 1e3 for one in solvents])
+def _excess(quantity: str, binaries: Binaries, blend: BlendAtRest) -> Array:
+    """Over ideal mixing of the solvents: its logarithm and its variance.
+
+    Each binary counts by u_i u_j in the blend over u_i u_j in the binary, with u as in `excess.share`.
+    """
+    u = _shares_of(blend.solvents, blend)
+    found = np.zeros((2, u.shape[1]))
     for (a, i), (b, j) in combinations(enumerate(blend.solvents), 2):
-        weight, ratio, ends = kohler_weight(x.T, sizes, a, b), shares(amounts[[i, j]]), ([i, j], [j, i])
+        binary, ends = blend.mixing_edges[i, j], ([i, j], [j, i])
+        own = binaries.parts(excess.share(binary.x, *blend.sizes[[i, j]]))[1]
+        first = binaries.parts(binary.x if quantity == "mu" else binary.w)[1]
+        weight, ratio = u[a] * u[b] / (own * (1 - own) + 1e-30), np.array([first, 1 - first])
         own_variance = (
             binaries.middle_half_width[i, j] ** 2 - (ratio * binaries.end_half_width[ends]).sum(axis=0) ** 2
         )
@@ -142,11 +186,44 @@ def _excess(quantity: str, binaries: Binaries, amounts: Array, blend: BlendAtRes
     return found
 
 
+def _shares_of(places: list[int], blend: BlendAtRest) -> Array:
+    """The means of the mole and the volume fractions of these components among themselves."""
+    x = shares(by_component(blend.x, blend)[places])
+    return (x + shares(x * blend.sizes[places, None])) / 2
+
+
+def interval_name(quantity: str, has_water: bool) -> str:
+    return f"excess {AT_REST[quantity]}, a blend {'with' if has_water else 'without'} water"
+
+
+def unlikeness(blend: BlendAtRest) -> Array:
+    """From 0 along each edge and for alike molecules, to 1. The error of the rule for blends follows it."""
+    u = _shares_of(list(range(len(blend.liquids))), blend)
+    mean = np.einsum("is,ij,js->s", u, _distances(blend.liquids), u) / (1 - (u**2).sum(axis=0) + 1e-9)
+    return np.minimum(np.sort(u, axis=0)[:-2].sum(axis=0) / _THIRD, 1) * np.minimum(mean, 1)
+
+
+def _widening(quantity: str, blend: BlendAtRest) -> Array:
+    """What the half-width from the binaries is multiplied by."""
+    water = sum(one.x for one in blend.pure if is_water(one.liquid))
+    dry, wet = (blend.parameters["intervals"][interval_name(quantity, one)] for one in (False, True))
+    return np.hypot(1, (dry + (wet - dry) * np.minimum(water / _WET, 1)) * unlikeness(blend))
+
+
+def _distances(liquids: Sequence[Liquid]) -> Array:
+    found = np.minimum(molecule.dissimilarities(liquids), molecule.MOST_DISSIMILAR)
+    return found * (1 - np.eye(len(liquids)))
+
+
 def _dissolved(binaries: Binaries, solvent: Array, blend: BlendAtRest) -> Array:
-    """The same of the solids and permanent gases. Each acts as it does on the solvents, on average."""
-    found = np.zeros((2, solvent.shape[1]))
+    """The same of the solids and permanent gases. Each acts as it does on the solvents, on average.
+
+    A solid is taken at the concentration of all the solids, and counts by its share of them.
+    """
+    found, w = np.zeros((2, solvent.shape[1])), by_component(blend.w, blend)
     for solute in set(range(len(blend.liquids))) - set(blend.solvents):
         effect = (binaries.middle - binaries.end)[blend.solvents, solute]
         variance = (binaries.middle_half_width**2 - binaries.end_half_width**2)[blend.solvents, solute].clip(0)
-        found += (solvent * np.array([effect, variance])).sum(axis=1)
+        weight = w[solute] / w[alike_solutes(solute, blend)].sum(axis=0)
+        found += weight * (solvent * np.array([effect, variance])).sum(axis=1)
     return found

@@ -7,10 +7,11 @@ from mixtures.physics import excess
 from mixtures.physics.common import Values
 from mixtures.quantities import AT_REST
 
-from ..elementwise import anywhere, at_most, exp, outside, plain
+from ..elementwise import anywhere, at_most, exp, hypot, outside, plain
 from ..mixture import Mixture, built_once
 from ..model import Model
-from ..pure import PureSubstance, molecule
+from ..parameters import Parameters
+from ..pure import PureSubstance, chemistry, molecule
 from ..pure.liquid_range import is_only_dissolved
 from ..pure.substance import SUPPLIED_HALF_WIDTH
 from ..report import Estimate
@@ -19,8 +20,8 @@ from . import kinds, pair_fits
 from .kinds import Pair
 from .pair_fits import PairFit
 
-# Judgement: so far outside a fit's ranges, in mole fraction and in K, its interval is that of the structures.
-_FADES_OVER_FRACTION, _FADES_OVER_KELVIN = 0.25, 60.0
+_SOLID_FADES_OVER = 0.1  # judgement, in `excess.share`
+_WIDEST = 2.0  # judgement, in ln: hardly any excess is larger
 
 
 class Rule(NamedTuple):
@@ -29,37 +30,57 @@ class Rule(NamedTuple):
     pair: Pair
     coefficients: tuple[float, ...]
     fit: PairFit | None
+    shares: tuple[float, float]  # the fit's range
     # Of the excess in the middle of the range: from the structures, and within the fit's ranges.
     half_widths: tuple[float, float]
     source: str
     # The places of the components that can be liquids.
     solvents: list[int]
-    lacks_structures: bool
+    # Whether it is taken to mix ideally, since a structure is unknown or has a group that no fitted pair had.
+    is_undescribed: bool
     # What a fit with a gas fades to outside its data. Such fits often rest on one isotherm.
     fades_to: tuple[float, ...] | None
 
 
 @built_once
 def _rule(mixture: Mixture, name: str) -> Rule:
-    pair, widths = Pair(*mixture.liquids), mixture.parameters["intervals"]
-    size = kinds.dissimilarity(pair)
-    unfitted, fitted = (size * widths[f"excess {name}, {kind}"] for kind in (pair.kind, kinds.FITTED))
-    if fit := pair_fits.find(name, *pair):
-        coefficients = fit.coefficients
-        source = f"fitted to this pair in NIST's ThermoML archive: doi {', '.join(fit.dois)}"
-    else:
-        coefficients = kinds.from_structures(name, pair, mixture.parameters)
-        source = "from the two structures" if any(coefficients) else f"none, beyond the rule for {pair.kind}"
-    fades_to = (
-        kinds.from_structures(name, pair, mixture.parameters)
-        if fit and any(one.is_gas for one in pair)
-        else None
+    pair, parameters = Pair(*mixture.liquids), mixture.parameters
+    distance = chemistry.distance(name, *pair, parameters, in_either_order=True)
+    coefficients, unfitted = (
+        kinds.from_structures(name, pair, distance, parameters),
+        _unfitted(name, pair, distance, parameters),
     )
     solvents = [place for place, one in enumerate(pair) if not is_only_dissolved(one)]
-    lacks_structures = pair.kind in {kinds.LIQUIDS, kinds.AQUEOUS} and not molecule.are_known(*pair)
+    if fit := pair_fits.find(name, *pair, parameters):
+        usual = parameters["intervals"][kinds.interval_name(name, fit.kind)]
+        fitted, fades_to = (
+            min(hypot(usual, fit.half_width), max(unfitted, fit.half_width)),
+            coefficients if any(one.is_gas for one in pair) else None,
+        )
+        half_widths = max(unfitted, fitted), fitted
+        return Rule(
+            pair,
+            fit.coefficients,
+            fit,
+            fit.shares(pair.volumes),
+            half_widths,
+            fit.source,
+            solvents,
+            False,
+            fades_to,
+        )
+    source = "from the two structures" if any(coefficients) else f"none, beyond the rule for {pair.kind}"
+    is_undescribed = pair.kind in {kinds.LIQUIDS, kinds.AQUEOUS} and distance >= chemistry.FARTHEST
     return Rule(
-        pair, coefficients, fit, (unfitted, min(fitted, unfitted)), source, solvents, lacks_structures, fades_to
+        pair, coefficients, None, (0.0, 1.0), (unfitted, unfitted), source, solvents, is_undescribed, None
     )
+
+
+def _unfitted(name: str, pair: Pair, distance: float, parameters: Parameters) -> float:
+    """The half-width of the excess from the structures. Without them, the pair counts as very unlike."""
+    title = kinds.interval_name(name, pair.class_of_interval)
+    widening = chemistry.widening(title, distance * molecule.are_known(*pair), parameters)
+    return min(parameters["intervals"][title] * kinds.dissimilarity(pair) * widening, _WIDEST)
 
 
 def without_molar_mass(substance: Liquid) -> str:
@@ -89,16 +110,20 @@ def _evaluate(mixture: Any, estimate: Estimate) -> Values:
     values = _of_components(name, mixture, mixture.pure, rule.solvents, estimate)
     u = excess.share(mixture.x, *rule.pair.volumes)
     surplus = plain(excess.redlich_kister(u, mixture.temperature, rule.coefficients, power))
-    if rule.fit and rule.fades_to:
+    beyond = rule.fit.beyond(u, rule.shares, mixture.temperature) if rule.fit else 1.0
+    if rule.fades_to:
         unfitted = excess.redlich_kister(u, mixture.temperature, rule.fades_to, power)
-        surplus = surplus + (unfitted - surplus) * _beyond(rule.fit, mixture)
+        surplus = surplus + (unfitted - surplus) * beyond
     estimate.use(f"excess_{name}", surplus, "1", "fitted" if rule.fit else "estimated", rule.source)
-    of_excess = _half_width(rule, mixture) * excess.envelope(u, mixture.temperature, power)
-    estimate.uncertainty = estimate.uncertainty.with_independent(of_excess)
+    estimate.uncertainty = estimate.uncertainty.with_independent(
+        _half_width(rule, u, surplus, beyond, mixture, power)
+    )
     if rule.fit:
         estimate.why = "NIST has this pair, so its excess is fitted."
-    if rule.lacks_structures:
-        message = f"Without both structures, {mixture.name} is taken to mix ideally."
+    if rule.is_undescribed:
+        message = (
+            f"A structure is unknown, or unlike all fitted ones, so {mixture.name} is taken to mix ideally."
+        )
         estimate.warn("estimated_input", message, (u > 0) & (u < 1))
     return kinds.ideal(name, rule.pair, mixture.x, values, mixture.parameters) * exp(surplus)
 
@@ -124,17 +149,15 @@ def _of_components(
     return values
 
 
-def _half_width(rule: Rule, mixture: Mixture) -> Values:
-    unfitted, fitted = rule.half_widths
-    if not rule.fit:
-        return unfitted
-    return fitted + (unfitted - fitted) * _beyond(rule.fit, mixture)
-
-
-def _beyond(fit: PairFit, mixture: Mixture) -> Values:
-    """0 inside the ranges of the fit, and 1 far outside them."""
-    beyond = outside(mixture.x, *fit.mole_fractions) / _FADES_OVER_FRACTION
-    return at_most(beyond + outside(mixture.temperature, *fit.temperatures) / _FADES_OVER_KELVIN, 1)
+def _half_width(
+    rule: Rule, u: Values, surplus: Values, beyond: Values, mixture: Mixture, power: float
+) -> Values:
+    """That of the fit within its ranges, and that of the structures far `beyond` them."""
+    (widest, fitted), doubt = rule.half_widths, kinds.doubt(u, mixture.temperature, power)
+    found = (fitted + (widest - fitted) * beyond) * doubt
+    if rule.fit and rule.pair.kind == kinds.SOLID:  # past its data, a steep curve may go anywhere
+        return hypot(found, surplus * at_most(outside(u, *rule.shares) / _SOLID_FADES_OVER, 1.0))
+    return found
 
 
 MODEL = Model(
@@ -147,7 +170,8 @@ MODEL = Model(
     equations=(
         r"\ln \mu = x_1 \ln \mu_1 + x_2 \ln \mu_2 + E \, (298.15/T)^3, \quad "
         r"\rho = \frac{e^E}{w_1/\rho_1 + w_2/\rho_2}",
-        r"E = (1 - d^2) \left(a_0 + a_1 d + a_2 d^2 + a_3 d^3 + b \ln \frac{T}{298.15}\right), \quad "
+        r"E = (1 - d^2) [a_0 + a_1 d + a_2 d^2 + a_3 d^3 + (b + c d + e t) t], \quad "
+        r"t = \ln \frac{T}{298.15}, \quad "
         r"d = x_1 + \varphi_1 - 1",
     ),
     refusal=_refusal,

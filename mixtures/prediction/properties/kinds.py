@@ -1,5 +1,6 @@
 """The kinds of pair, each one's ideal viscosity and density, and the excess that the two structures suggest."""
 
+import math
 from typing import Self
 
 import numpy as np
@@ -9,8 +10,9 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import composition, excess
 from mixtures.physics.common import ROOM_TEMPERATURE, Array, Values
 
+from ..elementwise import at_most
 from ..parameters import Parameters
-from ..pure import molecule
+from ..pure import chemistry, molecule
 from ..pure.liquid_range import is_only_dissolved
 from ..pure.reference_fluids import is_water
 from . import mixing
@@ -19,7 +21,9 @@ from . import mixing
 POWERS = {"viscosity": 3.0, "density": 0.0}
 # As a parameter set names them.
 LIQUIDS, AQUEOUS, ALKANES, SOLID, GAS = "two liquids", "with water", "n-alkanes", "a solid", "a gas"
-FITTED = "a fitted pair"
+NON_POLAR = "two non-polar liquids"
+TERMS = 3 * math.comb(len(molecule.TRAITS) + 3, 2)  # the products of two traits, for a0 and for two skews
+COEFFICIENTS = 7  # of `physics.excess.series`
 
 
 class Pair(tuple[Liquid, Liquid]):
@@ -34,6 +38,12 @@ class Pair(tuple[Liquid, Liquid]):
         if all(one.is_alkane for one in self):
             return ALKANES
         return AQUEOUS if any(map(is_water, self)) else LIQUIDS
+
+    @property
+    def class_of_interval(self) -> str:
+        return (
+            NON_POLAR if self.kind in {LIQUIDS, ALKANES} and all(one.is_nonpolar for one in self) else self.kind
+        )
 
     @cached_property
     def volumes(self) -> tuple[float, float]:
@@ -65,12 +75,31 @@ def _solution(name: str, pair: Pair, x: Values, pure: list[Values], constants: d
     return of_solvent * excess.mooney(composition.weighted_fraction(x, volume, room), *shape)
 
 
-def from_structures(name: str, pair: Pair, parameters: Parameters) -> tuple[float, ...]:
-    """The coefficients of `physics.excess.redlich_kister`. Other kinds of pair have their own ideal part."""
+def from_structures(name: str, pair: Pair, distance: float, parameters: Parameters) -> tuple[float, ...]:
+    """The coefficients of `physics.excess.series`. Other kinds of pair have their own ideal part."""
     if pair.kind not in {LIQUIDS, AQUEOUS} or not molecule.are_known(*pair):
-        return (0.0,) * 5
-    a0, a1 = terms(pair) @ np.asarray(parameters["weights"][f"excess {name}"])
-    return float(a0), float(a1), 0.0, 0.0, 0.0
+        return (0.0,) * COEFFICIENTS
+    belief = confidence(distance, parameters["constants"][fading_name(name)])
+    a0, a1 = belief * terms(pair) @ np.asarray(parameters["weights"][f"excess {name}"])
+    return float(a0), float(a1), *[0.0] * (COEFFICIENTS - 2)
+
+
+def interval_name(name: str, kind: str) -> str:
+    return f"excess {name}, {kind}"
+
+
+def doubt(u: Values, temperature: Values, power: float) -> Values:
+    """What the half-width of the excess follows. Unlike the excess itself, it does not fade with heat."""
+    return excess.envelope(u, at_most(temperature, ROOM_TEMPERATURE), power)
+
+
+def fading_name(name: str) -> str:
+    return f"fading of the excess {name}"
+
+
+def confidence(distance: Values, power: float) -> Values:
+    """The share of the structures' excess that is believed, so far from the fitted pairs."""
+    return 1 - (distance / chemistry.FARTHEST) ** power
 
 
 def terms(pair: Pair) -> Array:

@@ -149,9 +149,10 @@ class PureSubstance:
     def posterior(self, name: str) -> Posterior | None:
         """What the measurements of its viscosity or its density say of its curve.
 
-        The ends of its pairs' series count too, unless the curve is better known than such a series.
+        The ends of its pairs' series count too, unless the curve is better known than such a series. No row
+        overrules the reference equations of water and CO2.
         """
-        if name not in _QUANTITY:
+        if name not in _QUANTITY or self.liquid.is_light_water or self.liquid.cas == CARBON_DIOXIDE:
             return None
         alone = self.mixture.of_pair(self.liquid, self.liquid)
         points = measurements.usable(alone, _QUANTITY[name])

@@ -1,0 +1,176 @@
+"""Intervals away from the fitted chemistry, fits that ship with Mixflux, and many papers on one pair.
+
+The expected viscosities and densities are handbook values. Imported values are invented.
+"""
+
+import numpy as np
+import pytest
+
+import mixflux
+from mixtures.catalogue import snapshot
+from mixtures.models import Source
+from mixtures.prediction import parameters
+from mixtures.prediction.diffusion import tracer
+from mixtures.prediction.properties import pair_fits
+from tests.support.importing import import_rows
+from tests.support.queries import codes, inputs, predict, state, width
+
+pytestmark = pytest.mark.django_db
+X = np.linspace(0.1, 0.9, 9)
+
+
+def in_water(solute, w, temperature=293.15):
+    return mixflux.predict(solute, "water", w, basis="mass", temperature_K=temperature)
+
+
+def blend(names, w):
+    return mixflux.blend(names, w, basis="mass", temperature_K=293.15)
+
+
+def holds(found, value):
+    return found.interval_95[0] < value < found.interval_95[1]
+
+
+def test_far_from_the_fitted_pairs_the_law_leans_on_published_correlations_and_widens():
+    known = snapshot.current()
+    near, far = (
+        tracer.Tracer(known.resolve(solute), known.resolve(solvent), parameters.active(known))
+        for solute, solvent in (("pyrene", "hexane"), ("nitrobenzene", "DMSO"))
+    )
+    assert near.powers[0] == pytest.approx(1) != far.powers[0] and far.half_width > 1.1 * near.half_width
+    ours, *theirs = (
+        predict("nitrobenzene", "DMSO", 0, **more)["D"]["value"]
+        for more in ({}, *({"limit_model": key} for key in ("tyn-calus", "hayduk-minhas", "siddiqi-lucas")))
+    )
+    assert ours == pytest.approx(np.mean(theirs), rel=0.15, abs=0)
+
+
+class TestAShippedFitOfD:
+    PAIR = "ethanol", "hexane"
+
+    def test_it_names_its_papers_and_is_off_without_measurements(self):
+        fitted, alone = predict(*self.PAIR, 0.3), predict(*self.PAIR, 0.3, use_measurements=False)
+        factor = inputs(fitted)["fitted_factor_of_D"]
+        assert "doi 10." in factor["source"] and "fitted_factor_of_D" not in inputs(alone)
+        assert fitted["D"]["value"] == pytest.approx(factor["value"] * alone["D"]["value"], rel=1e-9, abs=0)
+        assert width(fitted["D"]) < width(alone["D"]) / 2
+        assert predict(*self.PAIR, 0.3, model="maxwell-stefan")["D"]["value"] == alone["D"]["value"]
+
+    def test_it_fades_outside_its_data(self):
+        hot = {"temperature_K": 470, "pressure_Pa": 5e6}
+        assert predict(*self.PAIR, **hot)["D"] == predict(*self.PAIR, **hot, use_measurements=False)["D"]
+        values = mixflux.predict(*self.PAIR, 0.3, "mass", np.arange(280, 400, 1.0), 2e6).D.value
+        assert abs(np.diff(np.log(values))).max() < 0.04
+
+    def test_the_listed_limit_is_the_end_of_the_curve(self):
+        found = predict(*self.PAIR, 0)
+        assert inputs(found)["D1_infinite"]["value"] == pytest.approx(found["D"]["value"], rel=1e-9, abs=0)
+
+    def test_it_is_not_counted_twice(self):
+        known = snapshot.current()
+        for doi in pair_fits.find("D", *map(known.resolve, self.PAIR), parameters.active(known)).dois:
+            Source.objects.create(key=doi, citation="invented", doi=doi.upper())
+            import_rows(*self.PAIR, [(0.4, 1.4e-9), (0.5, 1.3e-9)], source=doi)
+        found = predict(*self.PAIR, 0.3)
+        assert found["D"]["measurements_used"] and "fitted_factor_of_D" not in inputs(found)
+
+
+def test_three_sugars_are_as_dense_as_one():
+    found = blend(["sucrose", "glucose", "fructose", "water"], [0.15, 0.15, 0.15, 0.55])
+    assert found.density.value == pytest.approx(1202, rel=0.005)
+
+
+def test_two_like_liquids_act_as_one():
+    found = blend(["1-propanol", "2-propanol", "water"], [0.2, 0.2, 0.6]).viscosity.value
+    assert in_water("1-propanol", 0.4).viscosity.value < found < in_water("2-propanol", 0.4).viscosity.value
+
+
+def test_a_blend_s_interval_is_its_binary_s_along_an_edge_and_wider_inside():
+    pair = mixflux.predict("acetone", "toluene", 0.5, "mass", 293.15).viscosity
+    edge, inside = (
+        blend(["acetone", "toluene", "THF"], w).viscosity for w in ([0.5, 0.5, 0], [0.48, 0.48, 0.04])
+    )
+    assert edge.interval_95 == pytest.approx(pair.interval_95, rel=1e-6)
+    assert np.ptp(inside.interval_95) > 1.3 * np.ptp(edge.interval_95)
+
+
+@pytest.mark.parametrize("pair", [("betaine", "glycerol"), ("octanoic acid", "triethylamine")])
+def test_a_zwitterion_or_an_acid_with_an_amine_is_outside_the_model(pair):
+    assert "no model of such a mixture" in predict(*pair, 0.333, "mole")["viscosity"]["reason"]
+    trace = predict(*pair, 0)
+    assert trace["D"]["value"] and "outside_model_range" in codes(trace)
+
+
+def test_a_group_that_no_fitted_pair_had_gets_no_confident_excess():
+    assert holds(in_water("H2O2", 0.3).density, 1110)
+    ends = [in_water("H2O2", w).viscosity.value for w in (0.0, 1.0)]
+    assert min(ends) < in_water("H2O2", 0.7).viscosity.value < max(ends)
+
+
+@pytest.mark.parametrize(
+    ("solute", "w", "temperature", "viscosity"),
+    [
+        ("ethanol", 0.2, 273.15, 5.25),
+        ("sucrose", 0.5, 293.15, 15.4),
+        ("sucrose", 0.6, 293.15, 58),
+        ("urea", 0.325, 293.15, 1.38),
+        ("ammonia", 0.2, 293.15, 1.25),
+    ],
+)
+def test_solutions_in_water(solute, w, temperature, viscosity):
+    assert holds(in_water(solute, w, temperature).viscosity, 1e-3 * viscosity)
+
+
+def test_a_deuterated_pair_has_the_curve_of_the_plain_one():
+    heavy, plain = (predict(*pair, 0.65, "mole") for pair in (("D2O", "DMSO-d6"), ("water", "DMSO")))
+    assert 1 < heavy["viscosity"]["value"] / plain["viscosity"]["value"] < 1.3
+    assert inputs(heavy)["excess_viscosity"]["source"] == inputs(plain)["excess_viscosity"]["source"]
+
+
+@pytest.mark.parametrize(
+    ("name", "inchi"),
+    [("urea", "InChI=1S/CH4N2O/c2-1(3)4/h(H4,2,3,4)"), ("formamide", "InChI=1S/CH3NO/c2-1-3/h1H,(H2,2,3)")],
+)
+def test_the_inchi_of_a_primary_amide(name, inchi):
+    assert snapshot.current().resolve(inchi).name == name
+
+
+def plant_papers(*factors, pair=("ethanol", "water")):
+    truth = mixflux.predict(*pair, X, "mole").viscosity.value
+    for number, factor in enumerate(factors):
+        import_rows(*pair, list(zip(X, factor * truth, strict=True))[: 9 - number % 3], "mu", f"paper {number}")
+
+
+def test_a_few_bad_papers_neither_widen_the_interval_nor_move_the_value():
+    before = predict("ethanol", "water", 0.3, "mole")["viscosity"]
+    plant_papers(1.0, 1.01, 0.99, 1.3, 1.005, 0.995, 0.75, 1.0, 1.015, 1.2, 0.985, 1.0)
+    after = predict("ethanol", "water", 0.3, "mole")["viscosity"]
+    assert after["value"] == pytest.approx(before["value"], rel=0.01) and width(after) < width(before)
+    assert not {"paper 3", "paper 6", "paper 9"} & {*after["sources"]}
+
+
+def test_rows_that_were_set_aside_are_the_admin_s_business(client, admin_client):
+    plant_papers(1.0, 10.0, *np.linspace(0.985, 1.016, 11))
+    import_rows("ethanol", "water", [(0.3, 900.0), (0.4, 880.0), (0.5, 2000.0), (0.6, 840.0)], "rho")
+    (warning,) = (
+        one for one in predict("ethanol", "water")["warnings"] if one["code"] == "measurement_set_aside"
+    )
+    assert {"viscosity", "density"} <= {*warning.get("properties", ("viscosity", "density"))}
+    visitor, admin = (one.get("/", state("ethanol", "water")) for one in (client, admin_client))
+    assert "set aside" not in visitor.text and "set aside" in admin.text
+    assert len(visitor.context["sources"]) == 10 and "These are the main ones" in visitor.text
+
+
+def test_a_misprinted_composition_is_set_aside_at_all_its_temperatures():
+    pair, slip = ("acetone", "heptane"), np.where(X[3] == X, 1.07, 1.0)
+    before = predict(*pair, X[3], "mole")["density"]["value"]
+    for temperature in (290, 300, 310, 320):
+        values = slip * mixflux.predict(*pair, X, "mole", temperature, use_measurements=False).density.value
+        import_rows(*pair, list(zip(X, values, strict=True)), "rho", temperature=temperature)
+    assert predict(*pair, X[3], "mole")["density"]["value"] == pytest.approx(before, rel=0.002)
+
+
+def test_no_row_overrules_the_reference_equation_of_water():
+    before = predict("water", "ethanol", 1)["density"]
+    import_rows("water", None, [(1, 1001.0), (1, 1001.2)], "rho")
+    assert predict("water", "ethanol", 1)["density"] == before
