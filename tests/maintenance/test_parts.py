@@ -214,9 +214,9 @@ def test_an_interval_s_width_and_growth_and_that_a_large_laboratory_does_not_dec
             misses = random.laplace(0, width / 3 * chemistry.grown(distance, 2.0), 20)
             yield Sample((laboratory, pair), laboratory, misses, abs(misses), distance)
 
-    usual = [one for number in range(100) for one in samples(str(number), 4, 0.1)]
+    usual = [one for number in range(2000) for one in samples(str(number), 1, 0.1)]
     found = validation.interval(validation.Tests(usual))
     assert found.growth == 2 and found.width == pytest.approx(0.1, rel=0.06)
-    tests = {"class": validation.Tests([*usual, *samples("large", 400, 0.01)])}
+    tests = {"class": validation.Tests([*usual, *samples("large", 2000, 0.01)])}
     assert validation.constants(tests)["class"] == pytest.approx(0.1, rel=0.1)
     assert validation.scores(tests)["class"]["left_out_inside_percent"] == pytest.approx(95, abs=1.5)

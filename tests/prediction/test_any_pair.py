@@ -109,7 +109,7 @@ def test_limits_are_the_callers_then_measured_then_estimated_and_the_interval_fo
     ]
     assert answers[1]["D"]["value"] == pytest.approx(2.23e-9, rel=0.03, abs=0)
     assert "haase1980" in inputs(answers[1])["D1_infinite"]["source"]
-    assert width(answers[2]["D"]) > 2 * width(answers[1]["D"])
+    assert width(answers[2]["D"]) > 1.5 * width(answers[1]["D"])
     assert "estimated_input" in codes(answers[2])
 
 

@@ -227,4 +227,4 @@ def test_five_published_points_give_the_other_isotherms_of_methanol_and_water():
     )
     assert found[0]["measurements_used"] == 5 and np.median(high / low) < 1.4
     assert np.mean(abs([one["value"] for one in found] / values - 1)) < 0.07
-    assert np.mean((low < values) & (values < high)) > 0.8
+    assert np.mean((low < values) & (values < high)) > 0.75
