@@ -119,7 +119,7 @@ class Liquid:
     @property
     def address(self) -> str:
         """A text that leads back to it."""
-        return self.name if self.is_stored else self.cas or f"smiles:{self.smiles}"
+        return self.name if self.is_stored or not self.smiles else self.cas or f"smiles:{self.smiles}"
 
     @cached_property
     def is_gas(self) -> bool:

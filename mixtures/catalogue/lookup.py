@@ -12,7 +12,7 @@ from mixtures.errors import InputError, quoted
 from mixtures.models import Component
 from mixtures.models.components import name_key
 
-from . import isotopes, reference, snapshot, substances
+from . import cuts, isotopes, reference, snapshot, substances
 from .names import UnknownName
 from .records import LOOKED_UP, Record, store
 
@@ -28,12 +28,16 @@ def add(text: str, user: Any = None) -> Component:
         raise InputError(name="Give a name or a CAS number.")
     try:
         liquid = snapshot.current().resolve(text)
-    except UnknownName:
+    except UnknownName as error:
+        if cuts.is_meant(text):
+            raise InputError(name=str(error)) from None
         record = _build(text)  # which knows more names, and says why a doubtful one is refused
     else:
         if liquid.is_stored:
             raise InputError(name=f"{quoted(text)} is already in the catalogue, as {liquid.name}.")
-        if liquid.cas and not isotopes.LABEL.search(liquid.smiles):
+        if cut := cuts.parse(text):
+            record = cuts.record(cut)
+        elif liquid.cas and not isotopes.LABEL.search(liquid.smiles):
             record = _build(liquid.cas)
         else:
             found = substances.Found(liquid.smiles, reference.by_cas(liquid.cas))

@@ -10,6 +10,7 @@ from mixtures.models import Component, Synonym
 from mixtures.models.components import is_cas, name_key
 
 from .isomers import SKELETON, Candidate
+from .structures import systematic
 
 CANDIDATES = 6
 LONGEST_NAME = 200
@@ -95,6 +96,7 @@ class NameIndex:
             return UnknownName(
                 f"{quoted(text)} is ambiguous: it does not name one substance for certain.", candidates
             )
+        candidates = list(dict.fromkeys(systematic.near(text.lower()) + candidates))
         return UnknownName(
             f"No component is called {quoted(text)}.", candidates, "Check the spelling, or give its SMILES."
         )

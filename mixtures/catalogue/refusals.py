@@ -4,15 +4,14 @@ import re
 
 from mixtures.errors import quoted
 
-from . import spelling
+from . import cuts, spelling
 from .names import UnknownName
 
 _BY_VISCOSITY = (
     "For a solute in it, ask predict/dilute/ with {} as the solvent, and give its solvent_viscosity."
 )
 _IN_WATER = _BY_VISCOSITY.format("water")
-_IN_OIL = _BY_VISCOSITY.format("an n-alkane of like molar mass, such as {},")
-_CUT = "is a mixture of many hydrocarbons, whose make-up varies."
+_CUT = f"is a mixture of many hydrocarbons, whose make-up varies. {cuts.HOW_TO_GIVE}"
 # By a pattern of the whole name.
 _KINDS = {
     r".*\b(?:brines?|saline|sea ?water|salt ?water|(?:formation|produced) water)\b.*": (
@@ -22,21 +21,20 @@ _KINDS = {
         f"is a solution of salts and more in water, not one substance. {_IN_WATER}"
     ),
     r"(?:.* )?(?:gasoline|petrol|naphtha|benzine?|ligroine?|petroleum (?:ether|spirits?)|he(?:x|pt)anes)": (
-        f"{_CUT} {_IN_OIL.format('heptane')}"
+        _CUT.format("cut:M=100,SG=0.73")
     ),
     r"(?:.* )?(?:keros[ei]ne|jet(?: fuel| ?-?a-?1?)|jp-?[458]|(?:white|mineral) spirits?)": (
-        f"{_CUT} {_IN_OIL.format('dodecane')}"
+        _CUT.format("cut:M=160,SG=0.80")
     ),
     r"biodiesel|fame|.*\b(?:vegetable|olive|castor|palm|\w*seed|soy\w*|sunflower|canola|coconut) oil": (
         f"is a mixture of fatty esters, whose make-up varies. {_BY_VISCOSITY.format('methyl oleate')}"
     ),
     r".*\b(?:diesel|crude|bitumen|asphalt|condensate)\b.*|petroleum|(?:liquid )?paraffin(?: wax)?|oil"
     r"|.*\b(?:gas|fuel|heating|mineral|paraffin|heavy|light|lub\w+|engine|motor|base|dead|live) ?oil": (
-        f"{_CUT} {_IN_OIL.format('hexadecane')}"
+        _CUT.format("cut:M=215,SG=0.845")
     ),
-    r"n?c\d\d? ?(?:\+|plus)(?: fraction)?|c\d\d? ?- ?c\d\d?": (
-        "is a fraction of an oil. Ask for the n-alkane of its mean molar mass, such as nC16. "
-        + _BY_VISCOSITY.format("that alkane")
+    r"(?:n?c\d\d?|[a-z]+anes) ?(?:\+|plus)(?: fraction)?|c\d\d? ?- ?c\d\d?": (
+        f"is a fraction of an oil. {cuts.HOW_TO_GIVE.format('cut:M=215,SG=0.845')}"
     ),
     r"alcohol|ether|glycol|ketone|aldehyde|ester|amine|amide|alkane|olefin|sugar|freon": (
         "is ambiguous: it names a class of substances. Give the one that you mean."

@@ -7,7 +7,7 @@ from mixtures.cache import Cache, T
 from mixtures.models import Component, Revision
 from mixtures.models.components import Family
 
-from . import substances
+from . import cuts, substances
 from .liquid import Liquid
 from .names import NameIndex, UnknownName
 
@@ -68,8 +68,11 @@ class Snapshot:
     def _look_up(self, text: str) -> tuple[Liquid, str] | UnknownName:
         """A refusal is returned, to be remembered. A failure of RDKit is raised, and so is not."""
         try:
-            if pk := self.names.exact(text):
+            cut = cuts.parse(text)
+            if pk := self.names.exact(cut.name if cut else text):
                 return self._stored(pk), ""
+            if cut:
+                return self.remember(cut, lambda: Liquid.estimated(cuts.record(cut))), ""
             if not (found := substances.identify(text, self.names)):
                 return self.names.refusal(text)
             return self._stored(found.stored) if found.stored else self._estimated(found, text), found.remark

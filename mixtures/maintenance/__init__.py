@@ -11,7 +11,7 @@ from pathlib import Path
 from mixtures.prediction.parameters import FITTED_FOLDER, Sections
 
 # Each rests on what the earlier ones have written.
-PARTS = ("liquids", "estimators", "pressure", "mixing", "miscibility", "diffusion", "gases", "blends")
+PARTS = ("liquids", "estimators", "pressure", "mixing", "miscibility", "diffusion", "gases", "blends", "cuts")
 # The catalogue in the database is built from what these write.
 CATALOGUE_PARTS = ("liquids", "estimators")
 

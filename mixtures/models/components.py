@@ -49,6 +49,8 @@ class Method(models.TextChoices):
     HANDBOOK = "handbook", "a handbook's value, with a slope from the critical constants"
     USUAL_SLOPE = "usual slope", "a handbook's value, with the usual slope"
     GROUPS = "groups", "estimated from the groups alone"
+    CUT = "cut", "estimated from a cut's molar mass and specific gravity"
+    CUT_AT_40 = "cut at 40", "a cut's viscosity at 40 °C, with an estimated slope"
 
 
 class Family(models.TextChoices):
@@ -213,7 +215,8 @@ class Curve(SourcedValue):
         is_edited = any(getattr(self, name) != value for name, value in stored.items())
         if is_edited:
             self.is_confirmed = False
-        keeps_method = self.origin == Origin.ESTIMATED if self.method == Method.GROUPS else not is_edited
+        is_of_an_estimate = self.method in {Method.GROUPS, Method.CUT, Method.CUT_AT_40}
+        keeps_method = self.origin == Origin.ESTIMATED if is_of_an_estimate else not is_edited
         if not keeps_method:
             self.method = ""
         if kwargs.get("update_fields"):

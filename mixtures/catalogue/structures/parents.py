@@ -22,6 +22,7 @@ _CHAINS = (
     | {"undec": 11, "eicos": 20, "icos": 20, "heneicos": 21, "henicos": 21}
 )
 del _CHAINS["cos"], _CHAINS["hencos"]
+ALKYLS = [f"{stem}yl" for stem, length in _CHAINS.items() if length <= 16]
 MULTIPLIERS = {"di": 2, "bis": 2, "tri": 3, "tris": 3, "tetra": 4, "tetrakis": 4} | {
     f"{stem}a": count for stem, count in _CHAINS.items() if count > 4
 }

@@ -4,10 +4,11 @@ It never guesses: a name that leaves a position open is refused. Names of fused,
 hydrogenated rings are beyond it.
 """
 
+import difflib
 import re
 from typing import NamedTuple
 
-from .parents import LOCANTS, MULTIPLIERS, PARENT, PARTS, SIMPLE_GROUP, any_of, parent, part
+from .parents import ALKYLS, LOCANTS, MULTIPLIERS, PARENT, PARTS, SIMPLE_GROUP, any_of, parent, part
 from .skeleton import LocantsMissing, NotRead, Skeleton
 
 _LONGEST = 200
@@ -23,6 +24,7 @@ _REWRITTEN = [
         r"(meth|eth|prop|but|pent|hex|phen)oxy": r"\1yloxy",
         r"(?<=[a-z]{2}eth)ylene$|(?<=^eth)ylene$": "ene",
         r"acetoxy": "acetyloxy",
+        r"(?<=yl) (?=(?:benzene|naphthalene|tetralin|decalin|indane?|cyclo[a-z]+ane)$)": "",
         r"naphthyl": "naphthalenyl",
         r"pyridyl": "pyridinyl",
         r"(?<=\d)-(?=\d)": ";",
@@ -68,6 +70,19 @@ def read(name: str) -> Structure:
         name = pattern.sub(replacement, name)
     geometry = "".join(mark.upper() if len(mark) == 1 else mark for mark in marks)
     return Structure(_peptide(name) or _molecule(name).smiles(), geometry)
+
+
+def near(name: str) -> list[str]:
+    """A ring with one alkyl group that a misspelt name may mean. Such names are too many to be listed.
+
+    >>> near("2-ethly tetralin")
+    ['2-ethyltetralin']
+    """
+    locant, rest = re.findall(r"(\d-)?(.*)", name[:_LONGEST])[0]
+    rings = [stem + "e" * (not stem.endswith(("alin", "yl"))) for stem in PARTS["ring"]]
+    known = [alkyl + ring for alkyl in ALKYLS for ring in rings]
+    close = difflib.get_close_matches(rest := rest.replace(" ", ""), known, n=1, cutoff=0.88)
+    return [locant + one for one in close if one != rest]
 
 
 def _peptide(name: str) -> str:

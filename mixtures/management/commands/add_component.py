@@ -10,14 +10,16 @@ class Command(BaseCommand):
     help = "Add a liquid to the catalogue from thermo and chemicals."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("name", help="its name or CAS number")
+        parser.add_argument(
+            "name", help="its name, CAS number or structure, or a cut such as cut:M=215,SG=0.845"
+        )
 
     def handle(self, *args: Any, name: str, **options: Any) -> None:
         try:
             component = lookup.add(name)
         except InputError as error:
             raise CommandError(error.errors["name"][0]) from None
-        self.stdout.write(f"Added {component.name} ({component.cas})")
+        self.stdout.write(f"Added {component.name}" + f" ({component.cas})" * bool(component.cas))
         for curve in component.curves.all():
             self.stdout.write(
                 f"  {curve}: {curve.value:.4g} {curve.unit} at {curve.temperature_K:g} K, {curve.origin}"

@@ -1,8 +1,10 @@
 """A substance's curve in temperature, with its origin and its uncertainty."""
 
 from mixtures.catalogue.liquid import Liquid
-from mixtures.models.components import CURVES, Origin
+from mixtures.models.components import CURVES, Method, Origin
+from mixtures.physics import cuts
 from mixtures.physics.common import Values
+from mixtures.physics.curves import TemperatureCurve
 
 from .. import one_state
 from ..elementwise import anywhere
@@ -66,9 +68,20 @@ def half_width(name: str, liquid: Liquid, parameters: Parameters) -> float:
         return _ESTIMATED_SLOPE if is_estimated(name, liquid) else _TABULATED_SLOPE
     if not is_estimated(name, liquid):
         return widths[f"confirmed {name}" if is_confirmed(name, liquid) else f"tabulated {name}"]
+    if curve.method in {Method.CUT, Method.CUT_AT_40}:
+        return widths[interval_of_a_cut(name, curve.method)] * doubt_of_a_cut(name, curve.function)
     if name == "density":
         return widths["estimated volume"]
     return widths["estimated viscosity from groups" if curve.is_from_groups else "estimated viscosity"]
+
+
+def interval_of_a_cut(name: str, method: str) -> str:
+    return f"{name} of a cut" + ", given at 40 °C" * (method == Method.CUT_AT_40)
+
+
+def doubt_of_a_cut(name: str, curve: TemperatureCurve) -> float:
+    """What its half-width is in proportion to. The thicker an oil is, the less its viscosity is known."""
+    return float(cuts.thickness(curve(cuts.AT_40))) if name == "viscosity" else 1.0
 
 
 def is_confirmed(name: str, liquid: Liquid) -> bool:

@@ -1,0 +1,127 @@
+"""A cut of an oil, which is known by its molar mass and specific gravity."""
+
+import io
+
+import numpy as np
+import pytest
+from chemicals.viscosity import Twu_1985
+from django.core.management import CommandError, call_command
+
+import mixflux
+from mixtures.catalogue import cuts, snapshot
+from mixtures.maintenance import cuts as fitting
+from mixtures.models import Component
+from mixtures.physics import cuts as equations
+
+pytestmark = pytest.mark.django_db
+C7_PLUS = "cut:M=215,SG=0.845"
+
+
+def alone(name, kelvin):
+    return mixflux.predict(name, "toluene", 1.0, "mass", kelvin)
+
+
+@pytest.mark.parametrize(("boiling_point", "gravity"), [(450.0, 0.79), (672.3166, 0.8964), (800.0, 0.94)])
+def test_twu_s_viscosity_is_that_of_the_library_chemicals(boiling_point, gravity):
+    density = gravity * 999.017
+    theirs = [Twu_1985(one, boiling_point, density) / density for one in equations.TWU_TEMPERATURES]
+    assert equations.twu(boiling_point, gravity) == pytest.approx(theirs, rel=0.003)
+
+
+def test_a_cut_has_what_was_given_and_says_that_the_rest_is_estimated():
+    assert alone(C7_PLUS, 288.71).density.value == pytest.approx(0.845 * 999)
+    given, bare = alone(f"{C7_PLUS},mu40=3.1", 313.15), alone(C7_PLUS, 313.15)
+    assert given.viscosity.value == pytest.approx(3.1e-3)
+    assert np.divide(*bare.viscosity.interval_95) < np.divide(*given.viscosity.interval_95) ** 2
+    assert any(one.code == "estimated_input" and "specific gravity" in one.message for one in bare.warnings)
+    assert alone(f"{C7_PLUS},Tb=600", 313.15).viscosity.value > bare.viscosity.value
+
+
+@pytest.mark.parametrize("name", ["heptane", "hexadecane", "butylbenzene", "butylcyclohexane", "squalane"])
+def test_a_hydrocarbon_given_as_a_cut_is_within_its_intervals(name):
+    cut = fitting.cut_of(snapshot.current().find(name)).name
+    as_cut, by_name = (mixflux.predict(one, "methane", 0.7, "mole", 350, 30e6) for one in (cut, name))
+    for key in ("D", "S_T", "viscosity", "density"):
+        low, high = getattr(as_cut, key).interval_95
+        assert low < getattr(by_name, key).value < high, key
+    first, second = (mixflux.bubble_pressure([one, "methane"], [0.7, 0.3], "mole", 350) for one in (cut, name))
+    assert first.bubble_pressure.value == pytest.approx(second.bubble_pressure.value, rel=0.15)
+
+
+def test_a_heavier_or_a_denser_cut_is_thicker_and_every_cut_thins_as_it_warms():
+    kelvin = np.array([280.0, 313.0, 360.0])
+    table = np.array(
+        [
+            [
+                snapshot.current().resolve(f"cut:M={m},SG={sg}").curves["viscosity"].function(kelvin)
+                for sg in (0.82, 0.87, 0.92)
+            ]
+            for m in (130, 200, 280, 400, 600)
+        ]
+    )
+    assert (np.diff(table, axis=0) > 0).all() and (np.diff(table, axis=1) > 0).all()
+    assert (np.diff(table, axis=2) < 0).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("cut:M=215", "needs both M and SG"),
+        ("cut:M=0.215,SG=0.845", "g/mol"),
+        ("cut:M=215,SG=845", "density of water"),
+        ("cut:M=215,SG=nan", "density of water"),
+        ("cut:M=215,API=36", "is not one of"),
+        ("cut:M=215,SG=0.8,M=200", "each given once"),
+        ("cut:M=400,SG=0.65", "have an SG of 0.7"),
+        ("cut:M=90,SG=1.15", "is impossible"),
+        ("cut:M=215,SG=0.845,Tb=290", "Tb is in K"),
+        ("cut:M=100,SG=0.72,mu40=900", "mPa s at 40"),
+        ("diesel", "cut:M="),
+        ("kerosene", "cut:M="),
+        ("C7+", "cut:M="),
+        ("heptanes plus", "cut:M="),
+    ],
+)
+def test_a_wrong_cut_is_refused_with_the_cause(name, cause):
+    with pytest.raises(mixflux.InputError, match=cause):
+        alone(name, 300)
+
+
+def test_one_cut_in_two_spellings_is_one_substance():
+    with pytest.raises(mixflux.InputError, match="named twice"):
+        mixflux.blend([C7_PLUS, "hexane", "Cut: sg = .8450, m = 215.0"], [0.3, 0.3, 0.4], "mass")
+
+
+def test_an_admin_stores_a_cut_and_renames_it_and_its_answer_stays():
+    before = alone(C7_PLUS, 330).viscosity
+    call_command("add_component", "cut: M=215, SG=0.845", stdout=io.StringIO())
+    assert snapshot.current().find(C7_PLUS).is_stored
+    (row := Component.objects.get(name=C7_PLUS)).name = "C7+ of well 4"
+    for one in (row, *row.curves.all(), *row.constants.all()):
+        one.full_clean()
+        one.save()
+    after = alone("C7+ of well 4", 330).viscosity
+    assert after.interval_95 == pytest.approx(before.interval_95)
+    with pytest.raises(CommandError, match="impossible"):
+        call_command("add_component", "cut:M=400,SG=0.65")
+
+
+@pytest.mark.parametrize("path", ["/", "/diffusion/", "/soret/", "/dilute/", "/self-diffusion/"])
+def test_the_pages_take_a_cut(client, path):
+    pair = {"component_1": C7_PLUS, "component_2": "hexane", "fraction_1": 0.5, "basis": "mass"}
+    own = {"/dilute/": {"solute": "O2", "solvent_1": C7_PLUS}, "/self-diffusion/": {"component": C7_PLUS}}
+    assert b"data-value" in (page := client.get(path, own.get(path, pair))).content and page.status_code == 200
+
+
+def test_the_fit_finds_the_constants_of_generated_cuts_again():
+    known, random = cuts.fitted(), np.random.default_rng(1)
+    liquids = []
+    for mass, excess in zip(random.uniform(80, 350, 60), random.uniform(0, 0.2, 60).round(1), strict=True):
+        record = cuts.record(cuts.Cut(mass, 1 / np.dot(known["n-alkanes"], [1, 1 / mass]) + excess))
+        record.component.family = "hydrocarbon" if excess else "n-alkane"
+        for one in (*record.curves.values(), *record.constants.values()):
+            one.origin = "tabulated"
+        liquids.append(fitting.Liquid.estimated(record))
+    found = fitting.weights_of(liquids)
+    for name in ("n-alkanes", "boiling point", "critical temperature", "expansion", "viscosity"):
+        assert found[name] == pytest.approx(known[name], abs=0.01), name
