@@ -127,7 +127,7 @@ def blend(
     basis: str | None = None,
     **options: Any,
 ) -> BlendResult:
-    """D'_T and S'_T of each of 3 to 10 components at one state, their Fick matrix, viscosity and density."""
+    """D'_T and S'_T of each of 3 to 100 components at one state, their Fick matrix, viscosity and density."""
     return call("blend", {"components": components, "fractions": fractions, "basis": basis} | options)
 
 
@@ -138,6 +138,6 @@ def bubble_pressure(
     temperature_K: ArrayLike = ROOM_TEMPERATURE,
     **options: Any,
 ) -> BubblePressureResult:
-    """The pressure below which 2 to 10 non-polar liquids and gases cease to be one dense phase."""
+    """The pressure below which 2 to 100 non-polar liquids and gases cease to be one dense phase."""
     mixture = {"components": components, "fractions": fractions, "basis": basis}
     return call("bubble_pressure", mixture | {"temperature_K": temperature_K} | options)

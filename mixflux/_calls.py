@@ -23,6 +23,7 @@ from mixtures.prediction.query import (
     parse_solute,
     parse_state,
 )
+from mixtures.prediction.query.blend import affordable
 
 from . import _numbers, _results
 from ._results import Part
@@ -110,7 +111,7 @@ def bubble_pressure(given: dict[str, Any]) -> BubblePressureResult:
     def part(group: Group) -> Part:
         mixture = [parse_bubble_point(rest | end, known) for end in group.ends()][-1]
         mixture = replace(mixture, temperature=group.arrays.get("temperature_K", mixture.temperature))
-        (found := columns.Columns(group.size)).fill(slice(None), engine.bubble_pressure(mixture))
+        (found := columns.Columns(group.size)).fill(slice(None), engine.bubble_pressure(affordable(mixture)))
         return Part(group.rows, found, mixture.liquids, mixture.parameters.name)
 
     return BubblePressureResult(**_results.of_states(list(map(part, _groups(states))), states, known))

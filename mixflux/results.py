@@ -176,6 +176,7 @@ class BlendResult(Result):
     viscosity: Coefficient = _ABSENT
     density: Coefficient = _ABSENT
     schmidt_number: Coefficient = _ABSENT
+    D_effective: Coefficient = _ABSENT
 
     def __repr__(self) -> str:
         lines = [self.to_dataframe().to_string(float_format="{:.3g}".format)]
@@ -190,6 +191,7 @@ class BlendResult(Result):
         fractions = {name: self.state[name + "s"] for name in ("mass_fraction", "mole_fraction")}
         columns = _columns([self.D_T_prime, self.S_T_prime], len(self.components))
         columns |= {name: numbers[0] for name, numbers in _columns([self.viscosity, self.density]).items()}
+        columns |= _columns([self.D_effective], len(self.components))
         return pandas.DataFrame(fractions | columns, pandas.Index(self.components, name="component"))
 
     def plot(self, name: str = "", x: str = "") -> Any:

@@ -102,7 +102,7 @@ class Dilute(OneState):
 
 
 class Multicomponent(OneState):
-    """D'_T and S'_T of each of 3 to 10 components, and their Fick matrix."""
+    """D'_T and S'_T of each of 3 to 100 components, and their Fick matrix."""
 
     file_name, layout = "multicomponent", results.BLEND
 
@@ -113,7 +113,7 @@ class Multicomponent(OneState):
 
 
 class BubblePressure(OneState):
-    """The pressure below which 2 to 10 non-polar liquids and gases cease to be one dense phase."""
+    """The pressure below which 2 to 100 non-polar liquids and gases cease to be one dense phase."""
 
     file_name, layout, quantity = "bubble-pressure", results.BUBBLE, "bubble_pressure"
 

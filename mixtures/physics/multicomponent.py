@@ -71,6 +71,20 @@ def to_mass_frame(matrix: Array, mole_fractions: Array, molar_masses: Array) -> 
     return jacobian @ matrix @ np.linalg.inv(jacobian)
 
 
+def effective_diffusivities(matrix: Array, mass_fractions: Array) -> Array:
+    """D_i,eff = −j_i/(ρ ∇w_i) [m2/s] of every component, while all the others keep their ratios.
+
+    The matrix is in the mass frame. For two components this is their D, and for a trace its dilute limit.
+
+    >>> effective_diffusivities(np.array([[2.0, 0.5], [0.0, 1.0]]), np.array([0.2, 0.4, 0.4])).round(2)
+    array([1.75, 1.  , 1.67])
+    """
+    own = np.eye(len(mass_fractions))
+    others = (mass_fractions[:, None] + 1e-100) * (1 - own)
+    fluxes = matrix @ (own - others / others.sum(axis=0))[:-1]
+    return np.append(fluxes.diagonal(), -fluxes[:, -1].sum())
+
+
 def soret(matrix: Array, thermodiffusion: Array) -> Array:
     """S'_T = D⁻¹ D'_T [1/K] of every component, so that ∇w_i = −S'_T,i ∇T at steady state."""
     independent = np.linalg.solve(matrix, thermodiffusion[:-1])

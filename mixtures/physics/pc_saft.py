@@ -82,7 +82,7 @@ class Fluid:
             unknown = np.full(others + 1, math.nan)
             return Phase(math.nan, math.nan, math.nan, np.full((others, others), math.nan), unknown, unknown)
         density, slope = state.density / _MOLAR_DENSITY, state.dp_drho() / (PASCAL / _MOLAR_DENSITY)
-        factors = state.thermodynamic_factor() if others else np.empty((0, 0))
+        factors = self._factors(state, temperature, pressure, x) if others else np.empty((0, 0))
         partials = (
             (-temperature * (state.dln_phi_dt() * KELVIN), state.partial_molar_volume() * _MOLAR_DENSITY)
             if with_partials
@@ -117,6 +117,16 @@ class Fluid:
             return False
         own = self._packing(temperature, state)
         return bool(others) and all(self._packing(temperature, one) > own for one in others)
+
+    def slopes(self, temperature: float, pressure: float, x: Array) -> Array:
+        """n ∂ ln φ_i/∂n_j at this temperature and pressure."""
+        try:
+            return self._state(temperature, pressure, x).n_dln_phi_dnj()
+        except RuntimeError:
+            return np.full((len(x), len(x)), math.nan)
+
+    def _factors(self, state: Any, temperature: float, pressure: float, x: Array) -> Array:
+        return state.thermodynamic_factor()
 
     def _state(self, temperature: float, pressure: float, x: Array) -> Any:
         conditions = {"temperature": temperature * KELVIN, "pressure": pressure * PASCAL}

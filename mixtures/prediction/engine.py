@@ -40,9 +40,8 @@ def predict(mixture: Mixture | Blend, model: Any = None) -> Prediction:
 @_quietly
 def bubble_pressure(blend: Blend) -> Prediction:
     """Of two or more components. The blend's own pressure plays no part."""
-    return Prediction(
-        blend, {"bubble_pressure": live_oil.bubble_pressure(blend)}, phases.identities(blend), results.BUBBLE
-    )
+    found = {"bubble_pressure": live_oil.bubble_pressure(blend)}
+    return Prediction(blend, found, phases.identities(blend), results.BUBBLE).with_joined_warnings()
 
 
 @_quietly

@@ -1,9 +1,8 @@
 """What a prediction is about: one liquid, a pair, a blend or a solute in a solvent, at one state or many."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import wraps
-from itertools import combinations
 from typing import Any, Self, TypeVar, cast
 
 import numpy as np
@@ -19,6 +18,7 @@ from .parameters import MOST_PAIRS_KEPT, Parameters, pair_key, turned
 from .report import Report
 
 DILUTE = 0.01  # up to this mole fraction a component is a trace, and its D counts as the dilute limit
+MOST_UNLUMPED = 10  # components. Of a blend with more, only the binaries of a few are worked out
 LIMITS = ("D1_infinite", "D2_infinite")  # their names among the inputs
 Builder = TypeVar("Builder", bound=Callable[..., Any])
 
@@ -198,6 +198,11 @@ class Blend(State):
         """Of its states."""
         return np.broadcast(self.w[..., 0], self.temperature, self.pressure).shape
 
+    @property
+    def name(self) -> str:
+        count = len(self.liquids)
+        return name_of(*self.liquids) if count <= MOST_UNLUMPED else f"the blend of {count} components"
+
     @cached_property
     def molar_masses(self) -> Array:
         return np.array([liquid.molar_mass for liquid in self.liquids])
@@ -212,9 +217,6 @@ class Blend(State):
 
     def counts(self, place: int) -> Values:
         return (self.has_solute and place == 0) or self.w[..., place][()] > 0
-
-    def pairs(self) -> Iterator[tuple[int, int]]:
-        return combinations(range(len(self.liquids)), 2)
 
     def ratio(self, i: int, j: int) -> Values:
         """The mass fraction of i in the binary with the blend's ratio of i to j."""

@@ -9,11 +9,11 @@ from django.utils.functional import cached_property
 from mixtures.physics.common import Values
 
 from ..elementwise import negated
-from ..mixture import DILUTE, LIMITS, Blend, State
+from ..mixture import DILUTE, LIMITS, MOST_UNLUMPED, Blend, State
 from ..properties import AtRest, BlendAtRest
 from ..report import Estimate, Phases, Report, with_one_on_outliers
 from ..uncertainty import Uncertainty
-from . import results
+from . import joining, results
 
 _MADE_OF_OTHERS = ("schmidt_number", "thermal_diffusion_factor")
 
@@ -39,7 +39,13 @@ class Prediction:
         prediction = cls.of_some(mixture, {key: found[key] for key in wanted}, phases)
         if mixture.supplied or mixture.limit_model:
             _warn_of_unused_inputs(mixture, prediction.estimates.values(), phases)
-        return prediction
+        return prediction.with_joined_warnings()
+
+    def with_joined_warnings(self) -> Self:
+        if len(self.mixture.liquids) > MOST_UNLUMPED:
+            self.estimates = {key: one.copy() for key, one in self.estimates.items()}
+            joining.join([*self.estimates.values(), self.on_state], self.mixture.liquids)
+        return self
 
     @classmethod
     def of_some(cls, mixture: State, estimates: dict[str, Estimate], phases: Phases) -> Self:

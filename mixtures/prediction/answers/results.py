@@ -18,7 +18,7 @@ STATE: dict[str, Callable[[Any], Any]] = {
     "mole_fractions": attrgetter("x"),
 }
 # How many axes of a result run over the components. The others are one number for each state.
-AXES = {"D_T_prime": 1, "S_T_prime": 1, "D_matrix": 2}
+AXES = {"D_T_prime": 1, "S_T_prime": 1, "D_effective": 1, "D_matrix": 2}
 _CONDITIONS = ("temperature_K", "pressure_Pa")
 
 
@@ -63,10 +63,10 @@ SOLUTE = Layout(
 )
 BLEND = Layout(
     state=SOLUTE.state,
-    results=("D_T_prime", "D_matrix", "S_T_prime", *MIXTURE_PROPERTIES),
+    results=("D_T_prime", "D_matrix", "S_T_prime", *MIXTURE_PROPERTIES, "D_effective"),
     columns=(
         *("component", "mass_fraction", "mole_fraction", *with_ends("D_T_prime", "S_T_prime")),
-        *("warnings", "error", *with_ends("viscosity", "density")),
+        *("warnings", "error", *with_ends("viscosity", "density", "D_effective")),
     ),
 )
 BUBBLE = Layout(

@@ -1,5 +1,6 @@
 """Tracer diffusivities in a mixture that PC-SAFT describes, for any number of components."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -19,13 +20,13 @@ _USUAL_PACKING = 0.3
 UNTESTED = "No measured D tests the model at a finite fraction of a gas. Its interval there is judgement."
 
 
-def tracers(mixture: Any, viscosity: Values) -> list[Values]:
-    """Of each component. Each of the others counts as a solvent that is packed as tightly as the mixture."""
+def tracers(mixture: Any, viscosity: Values, places: Sequence[int] = ()) -> list[Values]:
+    """Of these components, or of all. Each other one is a solvent that is packed as tightly as the mixture."""
     fluid: DenseFluid = mixture.dense_fluid
     viscosities, densities = fluid.as_solvents["viscosity"], fluid.as_solvents["density"]
     ratio, power = viscosity / mixing.ideal_viscosity(fluid.x, viscosities), fluid.parameters["constants"]
     found = []
-    for solute in fluid.substances:
+    for solute in [fluid.substances[place] for place in places] or fluid.substances:
         in_each = [
             tracer.in_substance(solvent, solute.liquid).value(solute.temperature, *own)
             * (among_its_own(solvent.liquid, fluid.packing, fluid) if solvent is solute else 1.0)

@@ -1,7 +1,6 @@
 """Diffusion in a blend that PC-SAFT describes."""
 
 import numpy as np
-from django.utils.functional import cached_property
 
 from mixtures.physics import multicomponent
 from mixtures.physics.common import Values
@@ -25,40 +24,37 @@ class LiveOil:
 
     def of_trace(self, solute: int) -> Estimate:
         blend, estimate, half_widths = self._blend, self._estimate(), []
-        x, others = blend.mole_fractions, [k for k in range(len(blend.liquids)) if k != solute]
-        estimate.value = self._tracers[solute]
+        x, key = blend.lumped.mole_fractions, int(blend.lumps.of[solute])
+        others = [k for k in range(len(x)) if k != key]
+        (estimate.value,) = in_dense_fluid.tracers(blend, blend.estimated_viscosity.value, [solute])
         for k in others:
-            answer, ratio, half_width = self._binary(min(solute, k), max(solute, k))
+            answer, ratio, half_width = self._binary(min(key, k), max(key, k))
             estimate.value = estimate.value * ratio ** x[k]
             estimate.absorb(Report(warnings=answer.warnings, data_used=answer.data_used), x[k] > 0)
-            half_widths.append(Uncertainty(half_width))
+            half_widths.append(Uncertainty(np.maximum(half_width, fick.least_half_width(blend))))
         estimate.uncertainty = limits.uncertainty_of(half_widths, [x[k] for k in others])
         of_mixing = dense_pair.OF_THE_SHAPE * np.tanh(2 * (1 - sum(own * own for own in x)))
         estimate.uncertainty = estimate.uncertainty.with_independent(of_mixing)
         return finished(estimate, blend)
 
-    def fick_matrix(self) -> Estimate:
+    def fick_matrix(self) -> fick.Answers:
         """At one state."""
-        blend, estimate, x = self._blend, self._estimate(), self._blend.x
-        if not np.isfinite([*self._tracers, *blend.dense_fluid.factors.ravel()]).all():
+        blend, estimate, x = self._blend, self._estimate(), self._blend.lumped.x
+        tracers = np.array(in_dense_fluid.tracers(blend, blend.estimated_viscosity.value))
+        if not (np.isfinite(tracers).all() and np.isfinite(blend.dense_fluid.factors).all()):
             estimate.withhold(OUT_OF_RANGE)
-            return estimate
-        coefficients = multicomponent.darken_coefficients(x, np.array(self._tracers))
-        half_widths = np.zeros_like(coefficients)
-        for i, j in blend.pairs():
+            return fick.unanswered(estimate)
+        corrections, half_widths = np.ones((len(x), len(x))), np.zeros((len(x), len(x)))
+        for i, j in blend.lumped.pairs():
             answer, ratio, half_widths[[i, j], [j, i]] = self._binary(i, j)
-            coefficients[[i, j], [j, i]] *= ratio ** (x[i] + x[j])
+            corrections[[i, j], [j, i]] = ratio ** (x[i] + x[j])
             estimate.data_used += answer.data_used
+        coefficients = multicomponent.darken_coefficients(blend.x, tracers) * blend.lumps.spread(corrections)
         factors = multicomponent.of_eigenvalues(
             lambda one: activity.effective_factor(one, blend.parameters), blend.dense_fluid.factors
         )
-        return fick.in_mass_frame(
-            multicomponent.fick_matrix(x, coefficients, factors), half_widths, blend, estimate
-        )
-
-    @cached_property
-    def _tracers(self) -> list[Values]:
-        return in_dense_fluid.tracers(self._blend, self._blend.estimated_viscosity.value)
+        molar = multicomponent.fick_matrix(blend.x, coefficients, factors)
+        return fick.in_mass_frame(molar, half_widths, blend, estimate)
 
     def _estimate(self) -> Estimate:
         estimate = Estimate(quantity="D", model=maxwell_stefan.KEY, why=_WHY, needs_liquids=False)
@@ -68,7 +64,7 @@ class LiveOil:
 
     def _binary(self, i: int, j: int) -> tuple[Estimate, Values, Values]:
         """Its answer, its departure and its half-width. By itself it may be a gas, and have no answer."""
-        binary = self._blend.binaries[i, j]
+        binary = self._blend.lumped.binaries[i, j]
         answer = pair.predict(binary)
         half_width = answer.uncertainty.relative
         if anywhere(np.isnan(half_width)):

@@ -137,7 +137,7 @@ MODEL = Model(
     key=KEY,
     title="Maxwell-Stefan, from mobilities",
     properties=("D", "D_matrix", "S_T_prime"),
-    domain="2 to 10 liquids, gases and solids in one liquid phase, to 100 MPa. No measurement tests the matrix",
+    domain="2 to 100 liquids, gases and solids as one liquid, to 100 MPa. No measurement tests the matrix",
     inputs=(
         *LIMITS,
         "limit_model",

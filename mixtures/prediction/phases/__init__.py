@@ -17,7 +17,7 @@ def check(mixture: AtRest | BlendAtRest) -> Phases:
     elif has_solutes:
         dissolved.check(mixture, report)
         _check_solvent(mixture, report)
-    miscibility.check(mixture, report)
+    miscibility.check(mixture.lumped if isinstance(mixture, BlendAtRest) else mixture, report)
     dissolved.check_ions(mixture, report)
     transitions.check_freezing(mixture, report)
     transitions.check_boiling(mixture, report, negated(is_judged))
@@ -31,7 +31,8 @@ def identities(mixture: State) -> Phases:
         report.warn("isomer_assumed", remark)
     for one in mixture.liquids:
         if not one.is_stored:
-            message = f"{one.name} is not in the catalogue. Its properties are estimated from its structure."
+            basis = "structure" if one.smiles else "molar mass and specific gravity"
+            message = f"{one.name} is not in the catalogue. Its properties are estimated from its {basis}."
             report.warn("estimated_input", message)
     return report
 

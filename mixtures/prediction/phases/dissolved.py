@@ -1,6 +1,7 @@
 """Whether what is dissolved stays a molecule, and how much of it there may be for there to be an answer."""
 
 import re
+from itertools import combinations
 
 import numpy as np
 
@@ -54,11 +55,22 @@ def check(mixture: AtRest | BlendAtRest, report: Report) -> None:
 
 
 def check_ions(mixture: AtRest | BlendAtRest, report: Report) -> None:
-    for i, j in mixture.pairs():
+    for i, j in mixture.pairs() if isinstance(mixture, AtRest) else _may_react(mixture):
         if (found := _reactions(pair := mixture.pair(i, j))).warnings or found.reasons:
             report.absorb(found, mixture.counts(i) & mixture.counts(j))
             if message := _on_a_salt(pair):
                 report.withhold(message, (mixture.pure[i].x > _MOST_IONS) & (mixture.pure[j].x > _MOST_IONS))
+
+
+def _may_react(blend: BlendAtRest) -> list[tuple[int, int]]:
+    """Any pair of its keys, and each acid or zwitterion with anything polar."""
+    polar = [i for i, one in enumerate(blend.liquids) if not one.is_nonpolar or one.cas in _ACID_GASES]
+    sour = {i for i in polar if _is_sour(blend.liquids[i])}
+    return sorted({*blend.pairs(), *(places for places in combinations(polar, 2) if sour.intersection(places))})
+
+
+def _is_sour(liquid: Liquid) -> bool:
+    return liquid.cas in _STRONG_ACIDS | _ACID_GASES or _is_acid(liquid) or _is_zwitterion(liquid)
 
 
 def _check_pair(mixture: AtRest, report: Report) -> None:

@@ -67,7 +67,7 @@ def bubble_pressure(blend: Blend) -> Estimate:
     chains.warn_of_estimates(liquids, estimate)
     message = "This is a dew point: the mixture is past its critical temperature, and what forms is a liquid."
     estimate.warn("outside_model_range", message, is_dew)
-    estimate.withhold(f"{blend.name} is two phases up to {_MOST}.", never_mixes)
+    estimate.withhold(f"Up to {_MOST}, {blend.name} is two phases.", never_mixes)
     reason = f"No bubble point of {blend.name} was found. It may be past its critical temperature."
     estimate.withhold(reason, np.isnan(pressure) & ~never_mixes)
     return estimate

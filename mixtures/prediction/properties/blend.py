@@ -1,24 +1,23 @@
 """A blend at rest. Its viscosity and density are built from the answers for its binaries."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
 import numpy as np
 from django.utils.functional import cached_property
 
-from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import excess
 from mixtures.physics.common import Array, Values
 from mixtures.quantities import AT_REST
 
 from ..elementwise import anywhere, where
-from ..mixture import Blend
-from ..pure import molecule
+from ..mixture import Blend, normalised
 from ..pure.reference_fluids import is_water
 from ..pure.substance import SUPPLIED_HALF_WIDTH
-from ..report import Estimate, Report
-from . import by_equation, mixing
+from ..report import Estimate, Report, Routine
+from . import by_equation, lumps, mixing
 from .binaries import (
     ABSENT,
     Binaries,
@@ -36,9 +35,28 @@ from .pair import AfterPure, AtRest
 
 _THIRD = 0.02  # judgement: the share of all but its two main components from which it is wholly a blend
 _WET = 0.1  # judgement: from this mole fraction of water on, a blend has the interval of those with water
+# Judgement: the half-width that lumping adds, for each unit of distance between the molecules and their keys.
+_OF_LUMPING = {"mu": 0.15, "rho": 0.008}
 
 
 class BlendAtRest(AfterPure, Blend):
+    @cached_property
+    def lumps(self) -> lumps.Lumps:
+        return lumps.of(self)
+
+    @cached_property
+    def lumped(self) -> "BlendAtRest":
+        """Its keys, each with all the moles of its lump. Only this blend's binaries are worked out."""
+        if len(keys := self.lumps.keys) == len(self.liquids):
+            return self
+        w = normalised(self.lumps.summed(self.x) * self.molar_masses[keys])
+        found = replace(self, liquids=[self.liquids[key] for key in keys], w=w)
+        found.lumps = lumps.Lumps(list(range(len(keys))), np.arange(len(keys)))
+        return found
+
+    def pairs(self) -> Iterator[tuple[int, int]]:
+        return combinations(self.lumps.keys, 2)
+
     @cached_property
     def solvents(self) -> list[int]:
         return solvents_of(self)
@@ -46,7 +64,7 @@ class BlendAtRest(AfterPure, Blend):
     @cached_property
     def distances(self) -> Array:
         """Between the molecules of its solvents."""
-        return _distances([self.liquids[i] for i in self.solvents])
+        return lumps.distances([self.liquids[i] for i in self.solvents])
 
     @cached_property
     def sizes(self) -> Array:
@@ -108,7 +126,15 @@ class BlendAtRest(AfterPure, Blend):
 
     def _estimate(self, quantity: str) -> Estimate:
         answers = partial(_from_binaries, quantity, self), partial(_by_equation, quantity, self)
-        return by_equation.joined(*answers, self.share_of_equation)
+        found = by_equation.joined(*answers, self.share_of_equation)
+        if self.lumps.merges:
+            found.uncertainty = found.uncertainty.with_independent(
+                _OF_LUMPING[quantity] * self.lumps.coarseness
+            )
+            names = "; ".join(one.name for one in self.lumped.liquids)
+            message = f"Each component mixes with the others as the most alike of these does: {names}."
+            found.warn("estimated_input", Routine(message))
+        return found
 
 
 def departure(answer: Estimate, bare: Values) -> Values:
@@ -120,8 +146,9 @@ def departure(answer: Estimate, bare: Values) -> Values:
 def _by_equation(quantity: str, blend: BlendAtRest) -> Estimate:
     """The binaries' departures count by Kohler's rule, so that each edge is the binary."""
     estimate = Estimate(quantity=quantity, model=by_equation.MODEL.key, why=by_equation.WHY)
-    estimate.value, estimate.inputs, fluid = by_equation.evaluate(blend, estimate), {}, blend.dense_fluid
-    for (i, j), binary in blend.binaries.items():
+    estimate.value, estimate.inputs = by_equation.evaluate(blend, estimate), {}
+    fluid = blend.lumped.dense_fluid
+    for (i, j), binary in blend.lumped.binaries.items():
         if anywhere((fluid.x[i] > 0) & (fluid.x[j] > 0)):
             answer, weight = binary.estimate(quantity), (fluid.shares[i] + fluid.shares[j]) ** 2
             estimate.value = (
@@ -134,9 +161,9 @@ def _by_equation(quantity: str, blend: BlendAtRest) -> Estimate:
 def _from_binaries(quantity: str, blend: BlendAtRest) -> Estimate:
     """`quantity` is mu or rho. The solvents mix first, and then what is only dissolved goes into them."""
     estimate = Estimate(quantity=quantity, model=MODEL.key, why="It is built from the blend's binaries.")
-    if not blend.solvents:
+    if not (keys := blend.lumped).solvents:
         return finished(estimate, blend)
-    binaries = Binaries({places: one.estimate(quantity) for places, one in blend.mixing_edges.items()}, blend)
+    binaries = Binaries({places: one.estimate(quantity) for places, one in keys.mixing_edges.items()}, keys)
     # Mole fractions for the viscosity, and mass fractions for the density.
     amounts = by_component(blend.x if quantity == "mu" else blend.w, blend)
     solvent, is_present = shares(amounts[blend.solvents]), amounts > 2 * ABSENT
@@ -144,18 +171,17 @@ def _from_binaries(quantity: str, blend: BlendAtRest) -> Estimate:
     for i, one in zip(blend.solvents, pure, strict=True):
         if is_present[i].any():
             estimate.absorb(Report({}, one.warnings, one.reasons, one.data_used), is_present[i])
-    for i, j in blend.mixing_edges:
-        if (both := is_present[i] & is_present[j]).any():
+    of_keys = blend.lumps.summed(amounts.T).T
+    for i, j in keys.mixing_edges:
+        if (both := np.minimum(of_keys[i], of_keys[j]) > ABSENT**0.9).any():
             estimate.absorb(binaries.notes_in_the_middle(i, j, both))
     logarithms = np.array([np.broadcast_to(np.log(one.value), solvent.shape[1]) for one in pure])
     half_widths = (blend.pure[i].uncertainty(AT_REST[quantity]).relative for i in blend.solvents)
     of_pure = sum(share * one for share, one in zip(solvent, half_widths, strict=True))
-    surplus, excess_variance = _excess(quantity, binaries, blend)
-    dissolved, dissolved_variance = _dissolved(binaries, solvent, blend)
+    surplus, excess_variance = _excess(quantity, binaries, keys)
+    dissolved, dissolved_variance = _dissolved(binaries, shares(of_keys[keys.solvents]), keys)
     estimate.value = np.exp(_ideal(quantity, logarithms, solvent) + surplus + dissolved)
-    estimate.add_scatter(
-        np.sqrt(of_pure**2 + excess_variance + dissolved_variance) * _widening(quantity, blend)
-    )
+    estimate.add_scatter(np.sqrt(of_pure**2 + excess_variance + dissolved_variance) * _widening(quantity, keys))
     return finished(estimate, blend)
 
 
@@ -199,7 +225,7 @@ def interval_name(quantity: str, has_water: bool) -> str:
 def unlikeness(blend: BlendAtRest) -> Array:
     """From 0 along each edge and for alike molecules, to 1. The error of the rule for blends follows it."""
     u = _shares_of(list(range(len(blend.liquids))), blend)
-    mean = np.einsum("is,ij,js->s", u, _distances(blend.liquids), u) / (1 - (u**2).sum(axis=0) + 1e-9)
+    mean = np.einsum("is,ij,js->s", u, lumps.distances(blend.liquids), u) / (1 - (u**2).sum(axis=0) + 1e-9)
     return np.minimum(np.sort(u, axis=0)[:-2].sum(axis=0) / _THIRD, 1) * np.minimum(mean, 1)
 
 
@@ -208,11 +234,6 @@ def _widening(quantity: str, blend: BlendAtRest) -> Array:
     water = sum(one.x for one in blend.pure if is_water(one.liquid))
     dry, wet = (blend.parameters["intervals"][interval_name(quantity, one)] for one in (False, True))
     return np.hypot(1, (dry + (wet - dry) * np.minimum(water / _WET, 1)) * unlikeness(blend))
-
-
-def _distances(liquids: Sequence[Liquid]) -> Array:
-    found = np.minimum(molecule.dissimilarities(liquids), molecule.MOST_DISSIMILAR)
-    return found * (1 - np.eye(len(liquids)))
 
 
 def _dissolved(binaries: Binaries, solvent: Array, blend: BlendAtRest) -> Array:

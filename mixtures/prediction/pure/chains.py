@@ -15,6 +15,7 @@ from mixtures.catalogue.liquid import LIGHT_ALKANES, OTHER_GASES, Liquid
 from mixtures.models.components import Family, Origin
 from mixtures.physics import pc_saft
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Array
+from mixtures.physics.lumped_fluid import LUMPS, LumpedFluid
 from mixtures.physics.pc_saft import Chain, Fluid, Pure
 
 from ..parameters import Parameters
@@ -72,7 +73,8 @@ def fluid(liquids: Sequence[Liquid], parameters: Parameters) -> Fluid:
         for i, j in combinations(range(len(liquids)), 2):
             terms = interaction_terms(liquids[i], liquids[j])
             table[i, j] = sum(weights.get(name, 0.0) * value for name, value in terms.items())
-        return Fluid([pure(one, parameters).chain for one in liquids], table)
+        kind = Fluid if len(liquids) <= LUMPS else LumpedFluid
+        return kind([pure(one, parameters).chain for one in liquids], table)
 
     return parameters.remember((Fluid, *liquids), make)
 

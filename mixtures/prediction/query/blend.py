@@ -8,10 +8,10 @@ import numpy as np
 from mixtures import quantities
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
-from mixtures.errors import quoted
+from mixtures.errors import InputError, quoted
 from mixtures.physics.common import ATMOSPHERE, Array, Values
 
-from ..mixture import Blend, normalised
+from ..mixture import MOST_UNLUMPED, Blend, normalised
 from ..model import Entry
 from ..properties import excess
 from ..thermodiffusion.blend import RULES
@@ -20,6 +20,7 @@ from .fields import BLEND, BUBBLE, FEWEST_COMPONENTS, MOST_COMPONENTS, SOLUTE
 from .reader import Fields, as_number
 
 SUM_TOLERANCE = 0.011  # so that three times 0.33 will do
+MOST_STATES_OF_MANY = 500  # in one query. A live oil of many components takes a tenth of a second for each
 SEPARATOR = ";"  # between the names or the fractions in one text. Commas occur in names
 
 
@@ -75,7 +76,17 @@ def parse_solute(data: object, snapshot: Snapshot, arrays: Mapping[str, Array] |
         fields.refuse("fractions", _fractions_problem(fractions))
     fields.finish()
     w = np.insert(_mass_fractions(solvents, fractions, basis, temperature), 0, 0.0, axis=-1)
-    return BlendQuery(Blend(solutes + solvents, w, *conditions, *options, has_solute=True))
+    return BlendQuery(affordable(Blend(solutes + solvents, w, *conditions, *options, has_solute=True)))
+
+
+def affordable(blend: Blend) -> Blend:
+    """Raises InputError if the answer would take minutes."""
+    if len(blend.liquids) > MOST_UNLUMPED and np.prod(blend.shape) > MOST_STATES_OF_MANY:
+        raise InputError(
+            states=f"With more than {MOST_UNLUMPED} components, ask for at most {MOST_STATES_OF_MANY} states "
+            "at once, and interpolate between them."
+        )
+    return blend
 
 
 def _solvents(fields: Fields, snapshot: Snapshot) -> tuple[list[Liquid], Array]:

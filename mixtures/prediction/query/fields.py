@@ -16,7 +16,7 @@ from ..thermodiffusion.blend import RULES
 HIGHEST_PRESSURE = 1e8
 TEMPERATURE_SPAN = 30.0  # K on either side, for a curve over temperature with no range given
 DEFAULT_POINTS = 101  # of a curve
-FEWEST_COMPONENTS, MOST_COMPONENTS = 3, 10  # of a blend
+FEWEST_COMPONENTS, MOST_COMPONENTS = 3, 100  # of a blend
 NAME_ADVICE = "Give a name, a synonym such as nC12, a CAS number or a SMILES string."
 Kind = Enum("Kind", "SUBSTANCE SUBSTANCES NUMBER NUMBERS WHOLE_NUMBER CHOICE FLAG")
 

@@ -13,7 +13,7 @@ from ..diffusion import maxwell_stefan
 from ..diffusion import pair as diffusion_of_pair
 from ..diffusion.fick import eigenvalues
 from ..elementwise import anywhere
-from ..mixture import normalised
+from ..mixture import MOST_UNLUMPED, normalised
 from ..model import Entry
 from ..properties import AtRest, BlendAtRest, mixing
 from ..properties.binaries import OUT_OF_RANGE
@@ -57,8 +57,8 @@ class ByRule(NamedTuple):
 
 
 def default_rule(blend: BlendAtRest) -> Entry:
-    """Blanco's is the better one on measured ternaries, but it needs every component as a liquid."""
-    return blend_by_heats.RULE if anywhere(blend.share_of_equation > 0) else BLANCO
+    """Blanco's is the better one on measured ternaries, but it needs every binary, and each as two liquids."""
+    return blend_by_heats.RULE if blend.lumps.merges or anywhere(blend.share_of_equation > 0) else BLANCO
 
 
 def predict(blend: BlendAtRest, fick_matrix: Estimate, rule: Entry | None) -> dict[str, Estimate]:
@@ -75,6 +75,10 @@ def predict(blend: BlendAtRest, fick_matrix: Estimate, rule: Entry | None) -> di
 @np.errstate(all="ignore")
 def by_rule(blend: BlendAtRest, rule: Entry) -> ByRule:
     found = Estimate(quantity="D_T", model=rule.key, why="It is built from the blend's binaries.")
+    if blend.lumps.merges:
+        found.withhold(f"This rule needs every binary, so it takes at most {MOST_UNLUMPED} components.")
+        found.parts = {}
+        return ByRule(found, np.zeros(blend.w.shape))
     values, errors = _of_binaries(blend, found)
     weights = _separation_weights(blend, found) if rule is BLANCO else 1.0
     terms = multicomponent.pair_terms(blend.w, values - values.mT, weights)

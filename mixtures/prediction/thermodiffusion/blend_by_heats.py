@@ -42,8 +42,8 @@ class Terms(NamedTuple):
 
     def margin(self) -> Array:
         """The errors of the pairs may all go the same way."""
-        contrasts = abs(self.matrix[..., None] - self.matrix[..., None, :])
-        return np.einsum("...kij,...ij->...k", contrasts, self.margins) / 2
+        contrasts = (abs(row[..., None] - row[..., None, :]) for row in np.moveaxis(self.matrix, -2, 0))
+        return np.stack([(one * self.margins).sum(axis=(-2, -1)) for one in contrasts], axis=-1) / 2
 
 
 def predict(blend: BlendAtRest, fick_matrix: Estimate) -> dict[str, Estimate]:
@@ -97,7 +97,7 @@ def _of_pairs(blend: BlendAtRest, found: Estimate) -> tuple[Array, Array]:
     values = bare + inferred.shift * ROOM_TEMPERATURE / blend.temperature
     ratios = x[..., :, None] / (x[..., :, None] + x[..., None, :])
     margins = inference.margin(inferred, values, ratios, inference.distances(inferred, blend, found))
-    for (i, j), binary in blend.binaries.items():
+    for (i, j), binary in () if blend.lumps.merges else blend.binaries.items():
         if anywhere(blend.x[..., i] * blend.x[..., j] > 0) and _knows_better(binary):
             shift, margin = _departure(binary, (i, j), found)
             values[..., i, j] = np.where(np.isfinite(shift), bare[..., i, j] + shift, values[..., i, j])
