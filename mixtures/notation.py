@@ -9,6 +9,7 @@ from mixtures.quantities import SHOWN
 # Set while a page is made for someone who has asked for cm²/s.
 IN_CM2 = ContextVar("in_cm2", default=False)
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_PREFIXES = {3: "k", 6: "M"}
 _SYMBOLS = {
     "D": "<i>D</i>",
     "D_T": "<i>D</i><sub>T</sub>",
@@ -17,6 +18,8 @@ _SYMBOLS = {
     "D_T_prime": "<i>D</i>′<sub>T</sub>",
     "S_T_prime": "<i>S</i>′<sub>T</sub>",
     "D_matrix": "<i>D<sub>ik</sub></i>",
+    "D_effective": "<i>D</i><sub>eff</sub>",
+    "p_bubble": "<i>p</i><sub>sat</sub>",
     "water_activity": "<i>a</i>",
     "mu": "<i>μ</i>",
     "rho": "<i>ρ</i>",
@@ -53,6 +56,8 @@ def scaled_unit(quantity: str, exponent: int) -> str:
     text = unit(SHOWN[quantity].unit).replace("1/K", "K⁻¹")
     if (text, exponent) == ("Pa s", -3):
         return "mPa s"
+    if text == "Pa" and exponent in _PREFIXES:
+        return f"{_PREFIXES[exponent]}Pa"
     if IN_CM2.get() and text.startswith("m²"):
         text, exponent = "c" + text, exponent + 4
     return f"{power(exponent)} {text}".strip() if exponent else text
@@ -60,7 +65,7 @@ def scaled_unit(quantity: str, exponent: int) -> str:
 
 def exponent_for(quantity: str, value: float) -> int:
     """The field's usual power of ten, unless the value is far from it."""
-    usual = SHOWN[quantity].exponent
+    usual = 3 if quantity == "p_bubble" and value < 1e5 else SHOWN[quantity].exponent
     return usual if value == 0 or 1e-2 <= abs(value) / 10.0**usual < 1e4 else math.floor(math.log10(abs(value)))
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from django.utils.http import urlencode
 
 from mixtures.physics.common import Array
 from mixtures.prediction.mixture import Blend, Mixture
@@ -14,6 +13,8 @@ from mixtures.prediction.phases.saturation import Envelope, Verdict
 from mixtures.prediction.query import Query
 from mixtures.prediction.query.fields import HIGHEST_PRESSURE
 from mixtures.prediction.report import Phases
+
+from . import controls
 
 _CLEAR, _RAISED_BY = 1.02, 1.2  # factors on the pressure: past the end of the warning, and in a search
 _SHOWN_BEYOND = 1.04  # times the solubility, so that the boundary lies inside the plot
@@ -37,12 +38,15 @@ def links(mixture: Any, phases: Phases, values: dict[str, str]) -> list[Link]:
         if most < given:
             names = envelope.name_solutes(x)
             changed = _composition(mixture, envelope.with_share(x, most := _rounded(most, math.floor)), kept)
-            found.append(Link(f"with a mole fraction of {most:g} of {names}", urlencode(changed)))
+            found.append(Link(f"with a mole fraction of {most:g} of {names}", controls.address_of(changed)))
     if pressure := _enough_pressure(envelope, mixture, x):
         found.append(
-            Link(f"at {live_oil.in_words(pressure)}", urlencode(kept | {"pressure_bar": f"{pressure / 1e5:g}"}))
+            Link(
+                f"at {live_oil.in_words(pressure)}",
+                controls.address_of(kept | {"pressure_bar": f"{pressure / 1e5:g}"}),
+            )
         )
-    return found
+    return [link for link in found if link.query]
 
 
 def up_to_the_solubility(state: Query) -> Query:
@@ -81,6 +85,8 @@ def _composition(mixture: Any, x: Array, values: dict[str, str]) -> dict[str, st
     if not isinstance(mixture, Blend):
         return kept | {"fraction_1": f"{x[0]:.6g}", "basis": "mole"}
     kept = {name: text for name, text in kept.items() if not name.startswith(("component_", "parts_"))}
+    if "composition" in kept:
+        return kept | controls.as_composition([one.address for one in mixture.liquids], x, "mole")
     for number, (liquid, own) in enumerate(zip(mixture.liquids, x, strict=True), 1):
         kept |= {f"component_{number}": liquid.address, f"parts_{number}": f"{round(own, 12):.6g}"}
     return kept | {"basis": "mole"}

@@ -1,5 +1,6 @@
 """The form above a prediction. Its fields are the API's, in everyday units."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.http import HttpRequest
@@ -9,6 +10,7 @@ from django.utils.http import urlencode
 from mixtures.catalogue import snapshot
 from mixtures.catalogue.names import UnknownName
 from mixtures.errors import InputError
+from mixtures.importing import fluids
 from mixtures.physics.common import ZERO_CELSIUS
 from mixtures.prediction import parameters, wording
 from mixtures.prediction.query import amounts, fields
@@ -17,7 +19,8 @@ from mixtures.prediction.query.reader import as_number
 from mixtures.quantities import HIGHEST_TEMPERATURE, LOWEST_TEMPERATURE
 
 EXAMPLE = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": "0.5", "basis": "mass"}
-_PAGE_ONLY = {"temperature", "temperature_unit", "swap", "fragment", "over", "D_unit"}
+LONGEST_QUERY = 3900  # letters. Common servers refuse an address of over 4 kB
+_PAGE_ONLY = {"temperature", "temperature_unit", "swap", "fragment", "over", "D_unit", "download"}
 # The API's field, and the form's with what that is multiplied by.
 _EVERYDAY = {
     name: (f"{name.removesuffix(f'_{field.unit}')}_{field.everyday[0]}", field.everyday[2])
@@ -72,7 +75,7 @@ class Controls:
             first, second = (snapshot.current().resolve(self.values.get(f"component_{i}", "")) for i in (1, 2))
         except (UnknownName, InputError):
             return ""
-        if first is not second or "component_3" in self.values:
+        if first is not second or self.values.keys() & {"component_3", fluids.FIELD}:
             return ""
         kept = {
             name: text
@@ -152,3 +155,15 @@ def _scaled(text: str, factor: float) -> str:
         return f"{as_number(text) * factor:.12g}"
     except ValueError:
         return text  # for the validation to explain
+
+
+def address_of(values: dict[str, str]) -> str:
+    """The query of a link to these values of the form, or nothing if it would be too long."""
+    query = urlencode({name: text for name, text in values.items() if text and name != "fragment"})
+    return query if len(query) <= LONGEST_QUERY else ""
+
+
+def as_composition(names: Sequence[str], fractions: Iterable[float], basis: str) -> dict[str, str]:
+    """The form's values for this fluid."""
+    amounts = [float(f"{round(one, 12):.6g}") for one in fractions]
+    return {fluids.FIELD: fluids.Composition(list(names), amounts, "", []).text(), "basis": basis}

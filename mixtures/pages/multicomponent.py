@@ -1,26 +1,45 @@
-"""Which way each of 3 to 10 liquids moves, and how strongly."""
+"""A blend, a fuel or an oil: its properties, how fast each component diffuses, and which way it moves."""
 
 from typing import Any
 
 import numpy as np
+from django.http import HttpResponseBase
+from django.utils.http import urlencode
 
+from mixtures import spreadsheet
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.prediction import answers, engine, registry
 from mixtures.prediction.answers import Prediction
 from mixtures.prediction.diffusion import maxwell_stefan
+from mixtures.prediction.mixture import MOST_UNLUMPED, Blend
 from mixtures.prediction.query import fields, parse_blend
 from mixtures.prediction.thermodiffusion.blend import RULES
 from mixtures.quantities import AT_REST
 
 from . import boundary, cards, commands, slots, ternary
-from .controls import Controls
-from .predictions import LivePage
+from .controls import Controls, address_of, as_composition
 
-_ALWAYS_SHOWN = 6
+_LARGEST_SHOWN = 6  # components, for which the page has the whole matrix
+# Both are made up for this page, and are no laboratory's analysis.
+_JET_FUEL = {
+    **{"nonane": 4, "decane": 8, "undecane": 7, "dodecane": 6, "tetradecane": 4, "2-methylnonane": 14},
+    **{"2-methyldecane": 9, "2-methylpentadecane": 5, "butylcyclohexane": 13, "heptylcyclohexane": 6},
+    **{"trans-decalin": 7, "1,2,4-trimethylbenzene": 7, "butylbenzene": 6, "tetralin": 3, "naphthalene": 1},
+}
+_LIVE_OIL = {
+    **{"nitrogen": 0.5, "CO2": 1.5, "methane": 38, "ethane": 8, "propane": 6, "isobutane": 1, "butane": 3},
+    **{"isopentane": 1.5, "pentane": 1.5, "hexane": 3, "cut:M=215,SG=0.845": 36},
+}
+_EXAMPLES = {
+    "a jet fuel surrogate": as_composition(list(_JET_FUEL), _JET_FUEL.values(), "mass"),
+    "a live oil at 300 bar": as_composition(list(_LIVE_OIL), _LIVE_OIL.values(), "mole")
+    | {"temperature": "90", "pressure_bar": "300"},
+}
 
 
-class Multicomponent(LivePage):
+class Multicomponent(slots.BlendPage):
+    field, most, always_shown = "component", fields.MOST_COMPONENTS, 6
     template = "predict/multicomponent_page.html"
     results_template = "predict/multicomponent.html"
     example = {
@@ -31,31 +50,32 @@ class Multicomponent(LivePage):
     }
 
     def heading(self) -> dict[str, Any]:
-        values = self.controls().values
         return {
             "title": "A blend",
-            "lead": "Name 3 to 10 components to get their viscosity, density and Fick matrix, and to see which "
-            "way each moves in a temperature gradient.",
-            **slots.context(values, "component", fields.MOST_COMPONENTS, _ALWAYS_SHOWN),
+            "lead": f"Name or paste 3 to {self.most} components to get their viscosity, density and diffusion "
+            "coefficients, and to see which way each moves in a temperature gradient.",
+            **self.slots(self.controls()),
             "rules": RULES.values(),
+            "examples": {label: urlencode(one) for label, one in _EXAMPLES.items()},
         }
 
     def results(self, controls: Controls) -> dict[str, Any]:
-        body = _body(controls.query())
+        body, notes = self._body(controls)
         state, rule = parse_blend(body, snapshot.current())
         prediction = engine.predict(state, rule)
         answer = answers.point(prediction)
-        matrix, rule = answer["D_matrix"], RULES[answer["D_T_prime"]["model"]]
+        rule, is_few = RULES[answer["D_T_prime"]["model"]], len(state.liquids) <= MOST_UNLUMPED
         return answer | {
-            "properties": [cards.card(prediction.estimates[key]) for key in AT_REST.values()],
+            "notes": notes,
+            "blend": state,
+            "properties": _properties(prediction, state),
             "one_phase_links": boundary.links(prediction.mixture, prediction.on_state, controls.values),
-            "rows": _rows(answer),
-            "plots": ternary.diagrams(state, rule),
-            "by_rule": _by_each_rule(prediction),
-            "matrix_rows": list(
-                zip(state.liquids, (1e9 * np.array(matrix["value"] or [])).tolist(), strict=False)
-            ),
-            "eigenvalues": [1e9 * value for value in matrix["eigenvalues"] or []],
+            "rows": _rows(answer, body["components"]),
+            "plots": ternary.diagrams(state, rule) if is_few else [],
+            "by_rule": _by_each_rule(prediction) if is_few else [],
+            **_matrix(answer["D_matrix"], state),
+            "download_query": address_of(controls.values | {"download": "matrix"}),
+            "solute_query": _as_solvent(state, body, controls.values),
             "used_models": [
                 *[rule] * bool(answer["D_T_prime"]["value"]),
                 maxwell_stefan.MODEL,
@@ -64,15 +84,51 @@ class Multicomponent(LivePage):
             "curl": commands.post(self.request, "api:multicomponent", body),
         }
 
+    def download(self, controls: Controls) -> HttpResponseBase | None:
+        """The Fick matrix, in m2/s."""
+        state, rule = parse_blend(self._body(controls)[0], snapshot.current())
+        if not (matrix := engine.predict(state, rule).estimates["D_matrix"]).answered:
+            return None
+        *names, dependent = (one.name for one in state.liquids)
+        corner = f"D in m2/s: mass flux of the row, gradient of the column. Dependent: {dependent}"
+        rows = ([name, *row] for name, row in zip(names, matrix.value.tolist(), strict=True))
+        return spreadsheet.csv_response("fick-matrix", [corner, *names], rows)
 
-def _body(given: dict[str, str]) -> dict[str, Any]:
-    """The API's body."""
-    names, fractions, rest = slots.read(
-        given, "component", fields.MOST_COMPONENTS, fields.BLEND.keys() - {"components", "fractions"}
-    )
-    if len(names) < fields.FEWEST_COMPONENTS:
-        raise InputError(components="Name at least three components. For two, use the calculator.")
-    return {"components": names, "fractions": fractions, **rest}
+    def _body(self, controls: Controls) -> tuple[dict[str, Any], Any]:
+        """The API's body, and the notes on a pasted composition."""
+        names, fractions, rest, notes = self.given(controls, fields.BLEND.keys() - {"components", "fractions"})
+        if len(names) < fields.FEWEST_COMPONENTS:
+            raise InputError(components="Name at least three components. For two, use the calculator.")
+        return {"components": names, "fractions": fractions, **rest}, notes
+
+
+def _properties(prediction: Prediction, state: Blend) -> list[dict[str, Any]]:
+    found = [prediction.estimates[key] for key in AT_REST.values()]
+    if state.suits_pc_saft:
+        found.append(engine.bubble_pressure(state).estimates["bubble_pressure"])
+        is_dew = any("dew point" in message for _, message in found[-1].warnings)
+        return [
+            *map(cards.card, found[:-1]),
+            cards.card(found[-1]) | ({"title": "Dew pressure"} if is_dew else {}),
+        ]
+    return list(map(cards.card, found))
+
+
+def _matrix(matrix: dict[str, Any], state: Blend) -> dict[str, Any]:
+    if not matrix["value"]:
+        return {}
+    rows = list(zip(state.liquids, (1e9 * np.array(matrix["value"])).tolist(), strict=False))
+    return {
+        "matrix_rows": rows if len(state.liquids) <= _LARGEST_SHOWN else [],
+        "eigenvalues": [1e9 * value for value in matrix["eigenvalues"]],
+    }
+
+
+def _as_solvent(state: Blend, body: dict[str, Any], values: dict[str, str]) -> str:
+    """The query of the page for a solute, with oxygen in this fluid."""
+    kept = {name: values.get(name, "") for name in ("temperature", "temperature_unit", "pressure_bar")}
+    fluid = as_composition(body["components"], body["fractions"], body["basis"])
+    return address_of({"solute": "O2"} | fluid | kept) if len(state.liquids) < fields.MOST_COMPONENTS else ""
 
 
 def _by_each_rule(prediction: Prediction) -> list[dict[str, Any]]:
@@ -89,20 +145,30 @@ def _by_each_rule(prediction: Prediction) -> list[dict[str, Any]]:
     return found if len(found) > 1 else []
 
 
-def _rows(answer: dict[str, Any]) -> list[dict[str, Any]]:
-    prime, soret, rows = answer["D_T_prime"], answer["S_T_prime"], []
-    for i, value in enumerate(prime["value"] or []):
-        low, high = prime["interval_95"][i]
-        rows.append(
-            {
-                "name": answer["components"][i]["name"],
-                "w": answer["mass_fractions"][i],
-                "x": answer["mole_fractions"][i],
-                "side": "cold" if value > 0 else "warm",
-                "certain": not low <= 0 <= high,
-                "width": f"{48 * abs(value) / (max(map(abs, prime['value'])) or 1):.1f}",
-                "prime": cards.figures("D_T", value, low, high),
-                "soret": soret["value"] and cards.figures("S_T", soret["value"][i], *soret["interval_95"][i]),
-            }
-        )
+def _rows(answer: dict[str, Any], given: list[str]) -> list[dict[str, Any]]:
+    """What has no name but its SMILES keeps the one that it was given."""
+    prime = answer["D_T_prime"]["value"]
+    if not (prime or answer["D_effective"]["value"]):
+        return []
+    rows = [
+        {
+            "name": given[i] if component["name"] == component.get("smiles") else component["name"],
+            "w": answer["mass_fractions"][i],
+            "x": answer["mole_fractions"][i],
+            "effective": _figures("D", answer["D_effective"], i),
+            "prime": _figures("D_T", answer["D_T_prime"], i),
+            "soret": _figures("S_T", answer["S_T_prime"], i),
+        }
+        for i, component in enumerate(answer["components"])
+    ]
+    for row, value, (low, high) in zip(
+        rows, prime or [], answer["D_T_prime"]["interval_95"] or [], strict=False
+    ):
+        row["side"], row["certain"] = "cold" if value > 0 else "warm", not low <= 0 <= high
+        row["leans"] = abs(value) > (high - low) / 8
+        row["width"] = f"{48 * abs(value) / (max(map(abs, prime)) or 1):.1f}"
     return rows
+
+
+def _figures(quantity: str, result: dict[str, Any], place: int) -> dict[str, str] | None:
+    return result["value"] and cards.figures(quantity, result["value"][place], *result["interval_95"][place])

@@ -22,7 +22,7 @@ SECTIONS = {
         ("Polymer", "polymer"),
     ],
     "A solute": [("In any solvent", "dilute"), ("Self-diffusion", "D_self")],
-    "A blend": [("Three to ten components", "multicomponent")],
+    "A blend": [("A blend, a fuel or an oil", "multicomponent")],
     "Tables": [
         ("Grid and formulas", "grid"),
         ("Your own sheet", "sheet"),

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.http import urlencode
@@ -67,19 +67,25 @@ class LivePage(View):
     def results(self, controls: Controls) -> dict[str, Any]:
         raise NotImplementedError
 
-    def get(self, request: HttpRequest) -> HttpResponse:
+    def download(self, controls: Controls) -> HttpResponseBase | None:
+        """The file that the page offers, if it has one."""
+        return None
+
+    def get(self, request: HttpRequest) -> HttpResponseBase:
         token = notation.IN_CM2.set(request.GET.get("D_unit") == "cm2/s")
         try:
             return self._respond(request)
         finally:
             notation.IN_CM2.reset(token)
 
-    def _respond(self, request: HttpRequest) -> HttpResponse:
+    def _respond(self, request: HttpRequest) -> HttpResponseBase:
         controls = self.controls()
         if "swap" in request.GET:
             return redirect(f"{request.path}?{urlencode(controls.swapped())}")
         context = {"controls": controls, "results_template": self.results_template}
         try:
+            if "download" in request.GET and (file := self.download(controls)):
+                return file
             context |= self.results(controls)
         except InputError as error:
             context["errors"] = error.errors

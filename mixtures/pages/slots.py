@@ -1,39 +1,99 @@
-"""Several substances in one form, each with its parts. Adding one then upsets no sum of fractions."""
+"""Several substances in one form: a few in slots, each with its parts, or many as a pasted composition.
 
-from collections.abc import Iterable
-from typing import Any
+With parts, adding a substance upsets no sum of fractions.
+"""
 
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils.decorators import method_decorator
+from django.views.decorators.csrf import csrf_exempt
+
+from mixtures.errors import InputError
+from mixtures.importing import fluids
+from mixtures.importing.reading import MOST_BYTES
 from mixtures.prediction.query.reader import Fields
 
+from .controls import LONGEST_QUERY, Controls, address_of
+from .predictions import LivePage
 
-def context(values: dict[str, str], field: str, most: int, always_shown: int) -> dict[str, Any]:
-    """For predict/slots.html. The pickers are named `field`_1, `field`_2 and so on."""
-    slots = [
-        {"place": n, "name": values.get(f"{field}_{n}", ""), "parts": values.get(f"parts_{n}", "1")}
-        for n in range(1, most + 1)
-    ]
-    return {
-        "slot_field": field,
-        "slots": slots[:always_shown],
-        "more_slots": slots[always_shown:],
-        "uses_more": any(slot["name"] for slot in slots[always_shown:]),
-    }
+SLOTS = 10
 
 
-def read(
-    given: dict[str, str], field: str, most: int, others: Iterable[str]
-) -> tuple[list[str], list[float], dict[str, str]]:
-    """The names, their fractions, and the rest of the form, which may have only the `others`."""
-    own = {f"{name}_{place}" for name in (field, "parts") for place in range(1, most + 1)}
-    places = [place for place in range(1, most + 1) if f"{field}_{place}" in given]
-    fields = Fields(given, {*own, *others})
-    parts = [
-        fields.number(f"parts_{place}", lambda n: "" if 0 <= n <= 1e9 else "Give 0 to 10⁹ parts.", 1.0)
-        for place in places
-    ]
-    if parts and not sum(parts):
-        fields.refuse("parts_1", "All the parts are zero.")
-    fields.finish()
-    fractions = [float(f"{part / sum(parts):.8g}") for part in parts]
-    rest = {name: value for name, value in given.items() if name not in own}
-    return [given[f"{field}_{place}"] for place in places], fractions, rest
+class Given(NamedTuple):
+    names: list[str]
+    fractions: list[float]
+    # The rest of the form, and what the user must be told of a pasted composition.
+    rest: dict[str, str]
+    notes: Sequence[str] = ()
+
+
+@method_decorator(csrf_exempt, name="dispatch")  # a POST changes nothing here
+class BlendPage(LivePage):
+    """A file, or a composition that is too long for an address, comes as a POST of the same form."""
+
+    field: str
+    most: int
+    always_shown: int
+
+    def post(self, request: HttpRequest) -> HttpResponseBase:
+        form, self.file_errors = request.POST.copy(), {}
+        form.pop("file", None)
+        if file := request.FILES.get("file"):
+            try:
+                form[fluids.FIELD] = fluids.read(file.read(MOST_BYTES + 1), self.most).text()
+            except InputError as error:
+                self.file_errors = error.errors
+        if not (self.file_errors or "fragment" in form) and (
+            query := address_of({name: str(form[name]) for name in form})
+        ):
+            return redirect(f"{request.path}?{query}")
+        request.GET = form  # type: ignore[assignment]
+        return self.get(request)
+
+    def given(self, controls: Controls, others: Iterable[str]) -> Given:
+        """A composition replaces the slots. The form may have only the `others` beside them."""
+        if errors := getattr(self, "file_errors", None):
+            raise InputError(errors)
+        form = controls.query()
+        own = {f"{name}_{place}" for name in (self.field, "parts") for place in range(1, self.most + 1)}
+        fields = Fields(form, {*own, *others, fluids.FIELD})
+        rest = {name: value for name, value in form.items() if name not in {*own, fluids.FIELD}}
+        if fluids.FIELD not in form:
+            return Given(*self._of_slots(fields), rest)
+        fields.finish()
+        found = fluids.read(form[fluids.FIELD].encode(), self.most)
+        if found.basis:
+            controls.values["basis"] = rest["basis"] = found.basis
+        return Given(found.names, [float(f"{one:.8g}") for one in found.fractions], rest, found.notes)
+
+    def slots(self, controls: Controls) -> dict[str, Any]:
+        """For predict/blend_fields.html. The pickers are named after `field`, with _1, _2 and so on."""
+        values = {} if controls.values.get(fluids.FIELD) else controls.values
+        used = (n for n in range(SLOTS, self.most + 1) if values.get(f"{self.field}_{n}"))
+        slots = [
+            {"place": n, "name": values.get(f"{self.field}_{n}", ""), "parts": values.get(f"parts_{n}", "1")}
+            for n in range(1, max(used, default=SLOTS) + 1)
+        ]
+        return {
+            "slot_field": self.field,
+            "slots": slots[: self.always_shown],
+            "more_slots": slots[self.always_shown :],
+            "uses_more": any(slot["name"] for slot in slots[self.always_shown :]),
+            "most": self.most,
+            "longest_query": LONGEST_QUERY,
+        }
+
+    def _of_slots(self, fields: Fields) -> tuple[list[str], list[float]]:
+        places = [place for place in range(1, self.most + 1) if f"{self.field}_{place}" in fields.data]
+        parts = [
+            fields.number(f"parts_{place}", lambda n: "" if 0 <= n <= 1e9 else "Give 0 to 10⁹ parts.", 1.0)
+            for place in places
+        ]
+        if parts and not sum(parts):
+            fields.refuse("parts_1", "All the parts are zero.")
+        fields.finish()
+        names = [fields.data[f"{self.field}_{place}"] for place in places]
+        return names, [float(f"{part / sum(parts):.8g}") for part in parts]

@@ -12,6 +12,7 @@ from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
 from mixtures.prediction import engine, measurements, registry
 from mixtures.prediction.mixture import DILUTE, Blend
+from mixtures.prediction.properties import BlendAtRest
 from mixtures.prediction.query import blend, fields, parse_solute, temperature_span
 from mixtures.prediction.query.fields import DEFAULT_POINTS
 from mixtures.prediction.report import Estimate
@@ -20,9 +21,8 @@ from mixtures.quantities import MIXTURE_PROPERTIES
 from . import cards, commands, curves, molecule, slots
 from .controls import Controls
 from .plots import Plot
-from .predictions import LivePage, notes_and_credits
+from .predictions import notes_and_credits
 
-_MOST, _ALWAYS_SHOWN = fields.MOST_COMPONENTS - 1, 3
 _EXAMPLES: dict[str, dict[str, Any]] = {
     "O₂ in water + glycerol": {
         "solute": "O2",
@@ -49,6 +49,7 @@ _EXAMPLES: dict[str, dict[str, Any]] = {
         "solvent_1": "hexadecane",
         "solvent_viscosity_mPa_s": 20,
     },
+    "O₂ in a diesel": {"solute": "O2", "solvent_1": "cut:M=200,SG=0.84"},
     "naphthalene in dense CO₂": {
         "solute": "naphthalene",
         "solvent_1": "CO2",
@@ -58,7 +59,8 @@ _EXAMPLES: dict[str, dict[str, Any]] = {
 }
 
 
-class Solute(LivePage):
+class Solute(slots.BlendPage):
+    field, most, always_shown = "solvent", fields.MOST_COMPONENTS - 1, 3
     template = "predict/solute_page.html"
     results_template = "predict/solute.html"
     example = {"solute": "carbon dioxide", "solvent_1": "water", "basis": "mass"}
@@ -76,11 +78,11 @@ class Solute(LivePage):
             "title": "A solute",
             "lead": "How fast a trace of a gas, a liquid or a solid diffuses in a pure or mixed solvent.",
             "examples": {label: urlencode({"basis": "mass"} | one) for label, one in _EXAMPLES.items()},
-            **slots.context(self.controls().values, "solvent", _MOST, _ALWAYS_SHOWN),
+            **self.slots(self.controls()),
         }
 
     def results(self, controls: Controls) -> dict[str, Any]:
-        names, fractions, rest = slots.read(controls.query(), "solvent", _MOST, fields.SOLUTE)
+        names, fractions, rest, notes = self.given(controls, fields.SOLUTE)
         if not names:
             raise InputError(solvent_1="Name a solvent.")
         body = {"solute": rest.pop("solute", ""), "solvent": names, "fractions": fractions} | rest
@@ -90,15 +92,21 @@ class Solute(LivePage):
         models = [one.model for one in estimates.values() if one.answered]
         return notes_and_credits(report, estimates.values(), state.parameters.name, state.snapshot) | {
             "blend": state,
+            "notes": notes,
             "solvents": list(zip(state.liquids[1:], state.w[1:], strict=True)),
             "celsius": state.temperature - ZERO_CELSIUS,
             "molecules": molecule.pictures((state.liquids[0],)),
             "cards": [cards.card(found)],
             "properties": [cards.card(estimates[key]) for key in MIXTURE_PROPERTIES],
-            "plot": _plot(state, found) if found.answered and not state.supplied else None,
+            "plot": _plot(state, found) if found.answered and _is_plotted(prediction.mixture) else None,
             "used_models": list(dict.fromkeys(entry for label in models for entry in registry.behind(label))),
             "curl": commands.post(self.request, "api:dilute", body),
         }
+
+
+def _is_plotted(state: BlendAtRest) -> bool:
+    """A curve for a live oil of many components would take seconds."""
+    return not state.supplied and not (state.lumps.merges and state.share_of_equation)
 
 
 def _plot(state: Blend, here: Estimate) -> Plot:

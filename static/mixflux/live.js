@@ -10,7 +10,9 @@ export function makeLive(form) {
   const results = document.getElementById("results");
   const fields = form.elements;
   const slider = form.querySelector("[data-slides]");
-  const query = () => new URLSearchParams([...new FormData(form)].filter(([, value]) => value !== "")).toString();
+  const isText = ([, value]) => typeof value === "string" && value !== "";
+  const query = () => new URLSearchParams([...new FormData(form)].filter(isText)).toString();
+  const fits = (text) => !(text.length > form.dataset.longest);
   let shown = query();
   let busy = false;
   let typing, addressing;
@@ -21,7 +23,9 @@ export function makeLive(form) {
     busy = true;
     const asked = query();
     try {
-      const response = await fetch(`${location.pathname}?${asked}&fragment=1`);
+      const response = await (fits(asked)
+        ? fetch(`${location.pathname}?${asked}&fragment=1`)
+        : fetch(location.pathname, { method: "POST", body: new URLSearchParams(`${asked}&fragment=1`) }));
       if (!response.ok) throw new Error(response.statusText);
       const html = await response.text();
       const unfolded = [...results.querySelectorAll("details[open] > summary")].map((one) => one.textContent);
@@ -43,7 +47,7 @@ export function makeLive(form) {
   }
 
   function settle() {
-    history.replaceState(null, "", `?${shown}`);
+    history.replaceState(null, "", fits(shown ?? "") ? `?${shown}` : location.pathname);
     const tabs = document.querySelector(".tabs");
     const kept = [...new URLSearchParams(shown)].filter(([name]) => tabs.dataset.kept.split(" ").includes(name));
     for (const link of tabs.querySelectorAll("[data-shares-form]")) link.search = new URLSearchParams(kept);
@@ -53,7 +57,7 @@ export function makeLive(form) {
 
   function markInvalid() {
     const names = results.querySelector("[data-invalid]")?.dataset.invalid.replace("_K", "").replace("_Pa", "_bar").split(" ") ?? [];
-    for (const field of form.querySelectorAll("input[id]")) field.ariaInvalid = String(names.includes(field.id.replace("_mPa_s", "")));
+    for (const field of form.querySelectorAll("input[id], textarea")) field.ariaInvalid = String(names.includes(field.id.replace("_mPa_s", "")));
   }
 
   function swap() {
@@ -73,13 +77,17 @@ export function makeLive(form) {
     } else if (target.name === "temperature_unit") {
       const converted = numberIn(fields.temperature) + (target.value === "K" ? 273.15 : -273.15);
       if (Number.isFinite(converted)) fields.temperature.value = tidy(converted);
-    } else if (!target.matches("[data-picker]")) {
+    } else if (!target.matches("[data-picker], [type=file]")) {
       if (slider && target === fields.fraction_1) slider.value = target.value;
       typing = setTimeout(update, TYPING_PAUSE);
     }
   });
-  form.addEventListener("change", update);
+  form.addEventListener("change", ({ target }) => {
+    if (target.type === "file") form.requestSubmit(form.querySelector(".primary"));
+    else update();
+  });
   form.addEventListener("submit", (event) => {
+    if (fields.file?.value || event.submitter?.name === "download") return; // the browser sends these itself
     event.preventDefault();
     if (event.submitter?.name === "swap") swap();
     update();

@@ -1,0 +1,108 @@
+"""A pasted or uploaded composition, and the pages that take it."""
+
+import csv
+import io
+
+import openpyxl
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+import mixflux
+from mixtures.errors import InputError
+from mixtures.importing import fluids
+from tests.support.fluids import fuel, live_oil
+
+NAMES = ["2,2,4-trimethylpentane", "ethyl benzene", "cut:M=215,SG=0.845"]
+
+
+def read(text):
+    return fluids.read(text.encode(), 100)
+
+
+def pasted(names, amounts, separator="\t"):
+    return "\r\n".join(f"{name}{separator}{amount}" for name, amount in zip(names, amounts, strict=True))
+
+
+@pytest.mark.parametrize("separator", ["\t", ";", ",", " ", "    ", ", "])
+@pytest.mark.parametrize(
+    "amounts", [("12.5", "37.5", "50"), ("0.125", ".375", "5e-1"), ("12.5%", "37.5%", "50%")]
+)
+def test_any_separator_and_per_cent_or_fractions(separator, amounts):
+    found = read(pasted(NAMES, amounts, separator))
+    assert (found.names, found.fractions, found.notes) == (NAMES, [0.125, 0.375, 0.5], [])
+
+
+@pytest.mark.parametrize("separator", ["\t", ";", " "])
+@pytest.mark.parametrize(
+    "amounts", [("12,5", "37,5", "50"), ("12,500", "37,500", "50,000"), ("0,125", "0,375", "0,5")]
+)
+def test_a_decimal_comma(separator, amounts):
+    found = read(pasted(NAMES, amounts, separator))
+    assert (found.names, found.fractions) == (NAMES, [0.125, 0.375, 0.5])
+
+
+@pytest.mark.parametrize(
+    ("header", "basis"),
+    [("Mol %", "mole"), ("wt%", "mass"), ("weight_percent", "mass"), ("vol. %", "volume"), ("amount", "")],
+)
+def test_a_header_names_the_basis_and_a_total_is_passed_over(header, basis):
+    found = read(f"Sample 4\nComponent\t{header}\n{pasted(NAMES, (20, 30, 49.9))}\nTotal\t99.9")
+    assert (found.names, found.basis) == (NAMES, basis) and sum(found.fractions) == pytest.approx(1)
+    assert "99.9, and are scaled to 100" in found.notes[-1] and read(found.text())[:3] == found[:3]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("hexane\t30\ndecane\t50", "add up to 80"),
+        ("hexane\t110\ndecane\t-10", "negative"),
+        ("hexane\t100\ndecane\t<0.01", "Row 2: .* not a number"),
+        ("hexane\t100\ndecane", "needs both"),
+        ("hexane\t40\t35\ndecane\t60\t65", "3 columns"),
+        ("hexane\ndecane", "No row"),
+        ("name\tmol or wt\nhexane\t100", "mole or mass"),
+        ("hexane\t1\n" * 101, "101 components"),
+    ],
+)
+def test_what_is_doubtful_is_refused_with_the_cause(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text)
+
+
+@pytest.mark.django_db
+def test_the_page_follows_the_header_and_offers_the_matrix(client):
+    names, x = live_oil(12)
+    query = {"composition": "name\tmol %\n" + pasted(names, [100 * one for one in x]), "pressure_bar": 300}
+    page, exact = client.get("/multicomponent/", query), mixflux.blend(names, x, "mole", pressure_Pa=3e7)
+    assert page.context["mole_fractions"] == pytest.approx(x) and b"Bubble pressure" in page.content
+    assert not page.context["matrix_rows"] and b"by mole" in page.content
+    file = client.get(f"/multicomponent/?{page.context['download_query']}")
+    header, *rows = csv.reader(io.StringIO(b"".join(file.streaming_content).decode()))
+    assert header[1:] == [row[0] for row in rows] == list(exact.components[:-1])
+    assert list(map(float, rows[2][1:])) == pytest.approx(exact.D_matrix.value[2], rel=1e-5, abs=0)
+    assert b"data-value" in client.get(f"/dilute/?{page.context['solute_query']}").content
+
+
+@pytest.mark.django_db
+def test_an_upload_becomes_a_link_if_that_fits(client):
+    def upload(count):
+        book = openpyxl.Workbook()
+        for row in zip(*fuel(count), strict=True):
+            book.active.append(row)
+        book.save(file := io.BytesIO())
+        form = {"basis": "mole", "file": SimpleUploadedFile("fuel.xlsx", file.getvalue())}
+        return client.post("/multicomponent/", form, follow=True)
+
+    few, many = upload(12), upload(100)
+    assert len(few.redirect_chain) == 1 and len(few.context["rows"]) == 12
+    assert not many.redirect_chain and len(many.context["rows"]) == 100 and b'name="download"' in many.content
+    wrong = client.post("/multicomponent/", {"file": SimpleUploadedFile("a.pdf", b"%PDF-1.4")})
+    assert wrong.status_code == 400 and b"not a table" in wrong.content
+
+
+@pytest.mark.django_db
+def test_a_pasted_name_stays_text(client):
+    page = client.get(
+        "/multicomponent/", {"composition": "<b>a\t<i>\n</textarea><b>\t50\nhexane\t25\ndecane\t25"}
+    )
+    assert page.status_code == 400 and b"<b>" not in page.content
