@@ -39,6 +39,8 @@ class BlendPage(LivePage):
     always_shown: int
 
     def post(self, request: HttpRequest) -> HttpResponseBase:
+        if request.content_type not in {"multipart/form-data", "application/x-www-form-urlencoded"}:
+            return self.http_method_not_allowed(request)
         form, self.file_errors = request.POST.copy(), {}
         form.pop("file", None)
         if file := request.FILES.get("file"):
