@@ -3,13 +3,19 @@
 The first block of an InChIKey says only how the atoms are joined. The second tells the isomers apart.
 """
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
+
+from mixtures.errors import quoted
 
 from .structures import rdkit_process
 
 SKELETON = slice(14)
 NO_STEREOCHEMISTRY = "-UHFFFAOYSA-"  # as the second block
+_GEOMETRY = re.compile(r"(?:cis|trans)-")
+# In a name, a structure or an InChIKey.
+_SAYS_WHICH = re.compile(r"cis|trans|\d?[ezrs][,)]|^[ctez]-|[@/\\]|[a-z]{14}-[a-z]{10}-", re.IGNORECASE)
 
 
 class Candidate(NamedTuple):
@@ -61,6 +67,13 @@ def only_isomer(inchikey: str, with_skeleton: Index) -> Match | None:
         f"The structure {inchikey} does not say which stereoisomer it is. It is taken as {fitting[0].name}."
     )
     return Match(fitting[0], remark)
+
+
+def on_a_plain_name(text: str, name: str) -> str:
+    """The remark for a text such as decalin, which has led to the component of this name."""
+    if not _GEOMETRY.match(name) or _SAYS_WHICH.search(text):
+        return ""
+    return f"{quoted(text)} does not say which stereoisomer it is. It is taken as {name}."
 
 
 def _equivalent_keys(smiles: str) -> set[str]:

@@ -48,7 +48,7 @@ class NameIndex:
                 (self._exact if exact else self._loose)[name_key(name)].add(pk)
         # A component's own name and number win over another's synonym.
         for pk, name, cas, _ in components:
-            self._exact.update({name_key(text): {pk} for text in (name, cas) if text})
+            self._exact.update({name_key(text): {pk} for text in (name, cas, cas.replace("-", "")) if text})
 
     @cached_property
     def _skeletons(self) -> dict[str, list[Candidate]]:

@@ -7,7 +7,7 @@ from mixtures.cache import Cache, T
 from mixtures.models import Component, Revision
 from mixtures.models.components import Family
 
-from . import cuts, substances
+from . import cuts, isomers, substances
 from .liquid import Liquid
 from .names import NameIndex, UnknownName
 
@@ -70,14 +70,20 @@ class Snapshot:
         try:
             cut = cuts.parse(text)
             if pk := self.names.exact(cut.name if cut else text):
-                return self._stored(pk), ""
+                return self._stored(pk), self._on_a_plain_name(text, pk)
             if cut:
                 return self.remember(cut, lambda: Liquid.estimated(cuts.record(cut))), ""
             if not (found := substances.identify(text, self.names)):
                 return self.names.refusal(text)
-            return self._stored(found.stored) if found.stored else self._estimated(found, text), found.remark
+            if not found.stored:
+                return self._estimated(found, text), found.remark
+            return self._stored(found.stored), found.remark or self._on_a_plain_name(text, found.stored)
         except UnknownName as error:
             return error
+
+    def _on_a_plain_name(self, text: str, pk: int) -> str:
+        liquid = self._stored(pk)
+        return "" if text.strip() == liquid.cas else isomers.on_a_plain_name(text, liquid.name)
 
     def _stored(self, pk: int) -> Liquid:
         if not (liquid := self.liquids([pk]).get(pk)):

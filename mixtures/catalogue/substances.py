@@ -128,7 +128,8 @@ def _named_twice(text: str, index: NameIndex) -> Found | None:
 def _spelt(name: str, index: NameIndex) -> Found | None:
     """The surest source first: our names, the tables' own names, the rules of nomenclature, and synonyms."""
     spellings = list(dict.fromkeys((name, spelling.written_out(name))))
-    listed = [one for one in spellings if not index.is_ambiguous(one)]
+    # The tables' keys have lost the punctuation between digits, and would take C2_1 for C21.
+    listed = [one for one in spellings if not index.is_ambiguous(one) and "-" not in name_key(one)]
     for one in spellings:
         if pk := index.exact(one):
             return _stored(pk)

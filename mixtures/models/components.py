@@ -16,11 +16,17 @@ from .tracking import Tracked
 
 _CAS = re.compile(r"([0-9]{2,7})-([0-9]{2})-([0-9])")
 _IGNORED_IN_NAMES = re.compile(r"[\s_\-‐-―−]+")
+_BETWEEN_DIGITS = re.compile(rf"(?<=\d){_IGNORED_IN_NAMES.pattern}(?=\d)")
 
 
 def name_key(name: str) -> str:
-    """What a name is matched by: letter case, spaces and hyphens do not count."""
-    return _IGNORED_IN_NAMES.sub("", unicodedata.normalize("NFKC", name).casefold())
+    """What a name is matched by: letter case, spaces and hyphens do not count, but between digits.
+
+    >>> name_key("n-Hexane"), name_key("C2_1")
+    ('nhexane', 'c2-1')
+    """
+    parts = _BETWEEN_DIGITS.split(unicodedata.normalize("NFKC", name).casefold())
+    return "-".join(_IGNORED_IN_NAMES.sub("", part) for part in parts)
 
 
 def is_cas(text: str) -> bool:

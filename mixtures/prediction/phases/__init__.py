@@ -11,6 +11,7 @@ def check(mixture: AtRest | BlendAtRest) -> Phases:
     """A component that is absent has no say."""
     report, is_judged = identities(mixture), False
     _check_critical_points(mixture, report)
+    dissolved.check_ions(mixture, report)
     has_solutes = any(one.is_solute for one in mixture.liquids)
     if (has_solutes and by_equation.holds_gas(mixture)) or by_equation.is_hot(mixture):
         is_judged = live_oil.check(mixture, report)
@@ -18,7 +19,6 @@ def check(mixture: AtRest | BlendAtRest) -> Phases:
         dissolved.check(mixture, report)
         _check_solvent(mixture, report)
     miscibility.check(mixture.lumped if isinstance(mixture, BlendAtRest) else mixture, report)
-    dissolved.check_ions(mixture, report)
     transitions.check_freezing(mixture, report)
     transitions.check_boiling(mixture, report, negated(is_judged))
     return report

@@ -48,9 +48,8 @@ def check(mixture: AtRest | BlendAtRest, report: Report) -> None:
     main = max(present, key=lambda place: mixture.x[..., place].mean(), default=None)
     for place, one in enumerate(mixture.pure):
         if main is not None and place != main and (one.liquid.is_solute or mixture.liquids[main].is_solute):
-            _check_pair(
-                AtRest.of(mixture.binary(place, main, share_in_solvent(place, mixture))), own := Report()
-            )
+            binary = AtRest.of(mixture.binary(place, main, share_in_solvent(place, mixture)))
+            _check_pair(binary, own := Report(), is_of_blend=True)
             report.absorb(own, one.x > 0)
 
 
@@ -73,14 +72,14 @@ def _is_sour(liquid: Liquid) -> bool:
     return liquid.cas in _STRONG_ACIDS | _ACID_GASES or _is_acid(liquid) or _is_zwitterion(liquid)
 
 
-def _check_pair(mixture: AtRest, report: Report) -> None:
+def _check_pair(mixture: AtRest, report: Report, is_of_blend: bool = False) -> None:
     for place, solute in enumerate(mixture.pure):
         if not anywhere(is_dissolved := negated(mixture.are_liquid[place])):
             continue
         has_solvent = mixture.are_liquid[1 - place]
         if solute.liquid.cas == CARBON_DIOXIDE:
             _check_carbon_dioxide(solute, has_solvent, report)
-        basis, most, reason, warning = _limit(mixture, place)
+        basis, most, reason, warning = _limit(mixture, place, is_of_blend)
         share = _own(place, mixture.x if basis == "mole" else mixture.w)
         report.withhold(reason, is_dissolved & has_solvent & (share > most + 1e-9))
         report.warn(*warning, is_dissolved & (solute.x > _TRACE))
@@ -94,13 +93,14 @@ def _check_carbon_dioxide(co2: PureSubstance, has_solvent: Values, report: Repor
 
 
 @built_once
-def _limit(mixture: Mixture, place: int) -> tuple[str, float, str, tuple[str, str]]:
+def _limit(mixture: Mixture, place: int, is_of_blend: bool) -> tuple[str, float, str, tuple[str, str]]:
     """The `highest_fraction`, the reason against more, and the warning that even less may not dissolve."""
     solute, (basis, most) = mixture.liquids[place], highest_fraction(mixture, place)
     state = f"Here {solute.name} is {liquid_range.state_of(solute)}"
+    advice = "ask predict/dilute/ with it as the solute" if is_of_blend else f"give fraction_1={place}"
     reason = (
         f"{state}, and the evidence for its solutions reaches only to a {basis} fraction of {most:.2g}. "
-        f"For the dilute limit, give fraction_1={place}."
+        f"For the dilute limit, {advice}."
     )
     code = (
         "may_boil"

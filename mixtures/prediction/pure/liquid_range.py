@@ -63,8 +63,8 @@ def why_not_liquid(substance: Liquid, temperature: Values, pressure: Values) -> 
 
 def is_solid(substance: Liquid) -> bool:
     """At room temperature."""
-    melts_high = (substance.constant("melting_point") or 0) > ROOM_TEMPERATURE
-    return not substance.is_gas and (substance.is_solute or melts_high)
+    melting = substance.constant("melting_point")
+    return not substance.is_gas and (melting > ROOM_TEMPERATURE if melting else substance.is_solute)
 
 
 def state_of(solute: Liquid) -> str:

@@ -115,9 +115,9 @@ def _solvents(fields: Fields, snapshot: Snapshot) -> tuple[list[Liquid], Array]:
 
 
 def listed(given: Any) -> list[Any]:
-    """An InChI may hold the separator, and is never split."""
+    """An InChI may hold the separator, and is never split. Past the most components, nothing else is."""
     if isinstance(given, str) and not given.startswith("InChI="):
-        return [part.strip() for part in given.split(SEPARATOR)]
+        return [part.strip() for part in given.split(SEPARATOR, MOST_COMPONENTS)]
     return list(given) if isinstance(given, list | tuple) else [given]
 
 

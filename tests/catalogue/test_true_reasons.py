@@ -1,0 +1,37 @@
+"""A name is never taken for another, and a refusal gives the true reason."""
+
+import pytest
+
+import mixflux
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [
+        *((name, "No component is called") for name in ("C2_1", "nC2-1", "C1 6")),
+        *((name, "is an ion") for name in ("Na+", "Cl-", "SO4 2-", "sulfate", "ammonium")),
+        *((name, "lubricant") for name in ("POE32", "PAO 6", "ISO VG 46")),
+        ("LiPF6", "the solution's liquids"),
+    ],
+)
+def test_the_reason(name, reason):
+    with pytest.raises(mixflux.InputError, match=reason):
+        mixflux.predict(name, "dimethyl carbonate", 0.1, "mass")
+
+
+@pytest.mark.parametrize(
+    ("name", "is_assumed"), [("decalin", True), ("91-17-8", True), ("cis-decalin", False), ("493-01-6", False)]
+)
+def test_a_name_for_either_isomer_says_which_is_taken(name, is_assumed):
+    result = mixflux.self_diffusion(name)
+    assert result.components[0] == "cis-decalin"
+    assert ("isomer_assumed" in [one.code for one in result.warnings]) == is_assumed
+
+
+def test_the_advice_fits_the_question():
+    assert "splits into ions" in mixflux.predict("sulfuric acid", "water", 0.5, "mass").D.reason
+    assert "a solid" not in mixflux.predict("sulfuric acid", "ethanol", 0.5, "mass").D.reason
+    reason = mixflux.blend(["methane", "water", "ethanol"], [0.3, 0.6, 0.1], "mole").viscosity.reason
+    assert "predict/dilute/" in reason and "fraction_1" not in reason
