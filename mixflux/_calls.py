@@ -27,7 +27,7 @@ from mixtures.prediction.query.blend import affordable
 
 from . import _numbers, _results
 from ._results import Part
-from ._states import Group, States, is_series
+from ._states import Group, States, is_series, labelled
 from .results import BlendResult, BubblePressureResult, DiluteResult, PairResult, SelfDiffusionResult
 
 _SHARE = fields.Field("The fraction of one of several solvents", varies=True)
@@ -73,6 +73,8 @@ def curve(given: dict[str, Any]) -> PairResult:
 def dilute(given: dict[str, Any]) -> DiluteResult:
     """The fractions of a mixed solvent may be arrays too, so they go in as keywords of their own."""
     solvent, known = given["solvent"], snapshot.current()
+    if labelled(given.get("fractions")) is not None:
+        raise InputError(fractions="To give them by name, give the solvent as a mapping of names to fractions.")
     is_mixed = isinstance(solvent, Mapping) or (is_series(solvent) and solvent.dtype.kind in "fi")
     shares = {f"fraction of {name}": share for name, share in solvent.items()} if is_mixed else {}
     names = ("solute",) if is_mixed or given.get("fractions") is not None else ("solute", "solvent")
@@ -121,11 +123,10 @@ def _of_blend(given: dict[str, Any], table: fields.Table, known: Snapshot) -> di
     """With lists of the components and the fractions, and with no array beside them."""
     fractions = given["fractions"]
     components = given["components"] if isinstance(given["components"], str) else list(given["components"])
-    if isinstance(fractions, Mapping) or (is_series(fractions) and fractions.index.inferred_type == "string"):
-        fractions = _by_label(fractions, components, known)
-    if np.iterable(fractions := _numbers.without_unit("fractions", fractions, "")) and not isinstance(
-        fractions, str
-    ):
+    fractions = _numbers.without_unit("fractions", fractions, "")
+    if (by_name := labelled(fractions)) is not None:
+        fractions = _numbers.without_unit("fractions", _by_label(by_name, components, known), "")
+    if np.iterable(fractions) and not isinstance(fractions, str):
         fractions = list(map(_numbers.clipped, fractions))
     rest = States(
         {name: value for name, value in given.items() if name not in {"components", "fractions"}},
@@ -144,16 +145,16 @@ def _by_label(fractions: Any, components: Any, known: Snapshot) -> list[Any]:
         except UnknownName:
             return name
 
-    labelled = {substance(label): share for label, share in fractions.items()}
-    if len(labelled) != len(fractions) or labelled.keys() != set(map(substance, components)):
+    shares = {substance(label): share for label, share in fractions.items()}
+    if len(shares) != len(fractions) or shares.keys() != set(map(substance, components)):
         labels = ", ".join(str(label) for label, _ in fractions.items())
         raise InputError(fractions=f"Their labels ({labels}) are not the components.")
-    return [labelled[substance(name)] for name in components]
+    return [shares[substance(name)] for name in components]
 
 
 def _evaluate(parse: Callable[[object, Snapshot], Query], states: States) -> dict[str, Any]:
     known = snapshot.current()
-    if not states.shape:
+    if not (states.arrays or states.names):
         return _one_state(parse(states.given, known), known)
 
     def part(group: Group) -> Part:

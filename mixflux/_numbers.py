@@ -1,6 +1,7 @@
 """Plain SI numbers from what programs hold: quantities with units, pandas objects and masked arrays."""
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,18 @@ ROUND_OFF = 1e-6  # a fraction that is so little outside 0 to 1 is clipped
 
 
 def without_unit(name: str, value: Any, unit: str) -> Any:
-    """A quantity of pint, astropy or unyt in this unit, as the API writes it. Anything else stays as it is."""
-    if isinstance(value, list | tuple) and any(map(_has_unit, value)):
+    """A quantity of pint, astropy or unyt in this unit, as the API writes it.
+
+    Whatever else carries another unit is refused. A plain number or array stays as it is.
+    """
+    if isinstance(value, list | tuple) and any(type(one) not in {float, int, str} for one in value):
         return [without_unit(name, one, unit) for one in value]
     if not _has_unit(value):
+        if (own := _stated_unit(value)) not in {"", unit, unit or "1", unit or "dimensionless"}:
+            problem = (
+                f"Its unit, {own}, cannot be converted here. Give plain numbers{f' in {unit}' * bool(unit)}."
+            )
+            raise InputError({name: [problem]})
         return value
     unit = re.sub(r"m(\d)", r"m**\1", unit).replace(" ", "*")
     try:
@@ -27,6 +36,19 @@ def without_unit(name: str, value: Any, unit: str) -> Any:
 
 def _has_unit(value: Any) -> bool:
     return hasattr(type(value), "m_as") or hasattr(type(value), "to_value") or _is_pint_column(value)
+
+
+def _stated_unit(value: Any) -> str:
+    """Wherever a table's column, a frame or a labelled array keeps one."""
+    attributes = getattr(value, "attrs", None) or {}
+    found = [attributes.get("units"), attributes.get("unit")] if isinstance(attributes, Mapping) else []
+    if hasattr(type(value), "dtypes"):  # of pandas, where any label is an attribute too
+        kinds = list(value.dtypes) if value.ndim > 1 else []
+        found += [getattr(kind, "units", None) for kind in kinds]
+    else:
+        holders = value, getattr(value, "data", None)
+        found += [getattr(one, key, None) for one in holders for key in ("unit", "units")]
+    return next((str(one) for one in found if one is not None), "")
 
 
 def _is_pint_column(value: Any) -> bool:

@@ -88,10 +88,10 @@ def of_many(parts: list[Part], shape: tuple[int, ...], known: Snapshot) -> dict[
     def shaped(values: np.ndarray) -> Any:
         return values.reshape(shape) if shape else values.item()
 
-    coefficients = {}
+    coefficients, is_masked = {}, isinstance(parts[0].rows, list) and not parts[0].rows
     for key, numbers in found.numbers.items():
         value, *interval = map(shaped, numbers)
-        has_value = bool(shape) or value == value
+        has_value = bool(shape) or is_masked or value == value
         coefficients[key] = _coefficient(
             key, found.described[key], *((value, tuple(interval)) if has_value else (None, None))
         )

@@ -9,7 +9,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from importlib import import_module
 from typing import Any
 
-from . import _start
+from . import _database, _start
 
 
 class _Process:
@@ -33,10 +33,10 @@ def call(name: str, query: dict[str, Any]) -> Any:
         _in_a_thread(_start_once)
     function = getattr(_process.calls, name)
     if asyncio._get_running_loop() is None:
-        return _alone(function, query)
+        return _alone(_database.connected, function, query)
     # As in Jupyter. Django refuses to query from a thread that runs an event loop.
     _process.helper = _process.helper or ThreadPoolExecutor(1, "mixflux")
-    return _process.helper.submit(_alone, function, query).result()
+    return _process.helper.submit(_alone, _database.connected, function, query).result()
 
 
 def _alone(function: Callable[..., Any], *arguments: Any) -> Any:

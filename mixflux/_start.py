@@ -72,10 +72,9 @@ def _is_set_up() -> bool:
     from django.db import DatabaseError, connection
     from django.db.migrations.recorder import MigrationRecorder
 
-    from mixtures import migrations
     from mixtures.catalogue import bundled
 
-    latest = max(path.stem for path in Path(migrations.__path__[0]).glob("0*.py"))
+    latest = _database.latest_migration()
     try:
         return ("mixtures", latest) in MigrationRecorder(
             connection

@@ -1,7 +1,7 @@
 """The keywords of one call as a flat list of states, in groups that name the same substances."""
 
 import sys
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,6 +40,7 @@ class States:
         self.arrays: dict[str, np.ndarray] = {}
         self.names: dict[str, np.ndarray] = {}
         self.index: Any = None  # of the pandas objects among them
+        self._labelled: Any = None  # an array among them that has named dimensions
         for name, value in given.items():
             if type(value) in _PLAIN:
                 self.given[name] = _numbers.clipped(value) if "fraction" in name else value
@@ -77,7 +78,9 @@ class States:
         return Group([], self.given | {name: _USUAL[name] for name in self.arrays}, {}, 1)
 
     def _take(self, name: str, value: Any, may_be_numbers: bool, may_be_names: bool) -> None:
-        if not np.iterable(value) or isinstance(value, str):
+        if value is np.ma.masked and (may_be_numbers or may_be_names):
+            (self.arrays if may_be_numbers else self.names)[name] = np.array(np.nan if may_be_numbers else None)
+        elif not np.iterable(value) or isinstance(value, str):
             self.given[name] = _numbers.clipped(value) if "fraction" in name else value
         elif may_be_numbers:
             self._keep_index(name, value)
@@ -90,11 +93,19 @@ class States:
             self.given[name] = value
 
     def _keep_index(self, name: str, value: Any) -> None:
+        if hasattr(type(value), "dims"):
+            self._keep_dimensions(name, value)
         if not is_series(value):
             return
         if self.index is not None and not self.index.equals(value.index):
             raise InputError({name: ["Its index is not that of the other Series. Align them first."]})
         self.index = value.index
+
+    def _keep_dimensions(self, name: str, value: Any) -> None:
+        first = self._labelled = value if self._labelled is None else self._labelled
+        if value.dims != first.dims or not all(np.array_equal(value[one], first[one]) for one in value.dims):
+            problem = "Its dimensions or their labels are not those of the other array. Broadcast them first."
+            raise InputError({name: [problem]})
 
     def _broadcast(self) -> tuple[int, ...]:
         every = self.arrays | self.names
@@ -115,11 +126,20 @@ def is_series(value: Any) -> bool:
     return bool(pandas and isinstance(value, pandas.Series))
 
 
+def labelled(value: Any) -> Any:
+    """As something with `items`, if anything but their places labels its numbers. Otherwise None."""
+    value = value.to_series() if hasattr(type(value), "to_series") and hasattr(type(value), "dims") else value
+    has_labels = is_series(value) and not all(isinstance(one, int | np.integer) for one in value.index)
+    return value if has_labels or isinstance(value, Mapping) else None
+
+
 def _texts(name: str, value: Any) -> np.ndarray:
     """With None for whatever is missing."""
     found = np.array(value.to_numpy(dtype=object, na_value=None) if is_series(value) else value, object)
+    if np.ma.is_masked(value):
+        found[np.ma.getmaskarray(value)] = None
     for place, one in np.ndenumerate(found):
-        if isinstance(one, float) and one != one:
+        if one is np.ma.masked or (isinstance(one, float) and one != one):
             found[place] = None
         elif not isinstance(one, str | None):
             raise InputError({name: ["Give a name as text, or an array of names."]})

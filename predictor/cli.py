@@ -41,7 +41,27 @@ def manage(arguments: list[str]) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # names and units are not ASCII, whatever the locale
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    django.setup()
-    if arguments[0] not in {"prepare", "help"}:
-        call_command("prepare")
+    if arguments[0] in {"predict", "dilute"} and _is_read_only():
+        _start_as_the_library()
+    else:
+        django.setup()
+        if arguments[0] not in {"prepare", "help"}:
+            call_command("prepare")
     execute_from_command_line(["mixflux", *arguments])
+
+
+def _is_read_only() -> bool:
+    from mixtures import storage
+
+    return not os.access(storage.data_directory(), os.W_OK)
+
+
+def _start_as_the_library() -> None:
+    """The site's own start writes to the data folder."""
+    from mixflux import _start
+    from mixtures.errors import SetupError
+
+    try:
+        _start.start()
+    except SetupError as error:
+        sys.exit(str(error))

@@ -15,6 +15,15 @@ import pytest
 from tests.support.site import Site
 
 ASK = "mixflux.predict('dodecane', 'hexane', 0.5, basis='mass').D.value"
+WATCHING = """
+    import time, mixflux
+    name = lambda: mixflux.self_diffusion("110-54-3").components[0]
+    print("asked" * (name() == "hexane"), flush=True)
+    deadline = time.monotonic() + 60
+    while name() == "hexane" and time.monotonic() < deadline:
+        time.sleep(0.1)
+    print(name())
+"""
 
 
 def start(site, code, name="host.py", command=(), **variables):
@@ -62,6 +71,28 @@ def test_a_plain_url_is_followed_only_to_mixflux_s_own_tables(site, postgres, ne
         assert not connection.execute("SELECT 1 FROM pg_tables WHERE schemaname = 'public'").fetchall()
 
 
+def test_an_older_site_that_is_merely_found_is_not_migrated(site, new_postgres_database):
+    code = "import mixflux; ASK; from django.db import connection; print(connection.vendor)"
+    latest = "FROM django_migrations WHERE app = 'mixtures' AND name > '0009'"
+    with psycopg.connect(older := new_postgres_database(), autocommit=True) as connection:
+        connection.execute(f"DELETE {latest}")
+        printed, errors = start(site, code, DATABASE_URL=older).communicate(timeout=120)
+        assert printed.split() == ["sqlite"] and "older Mixflux site" in errors
+        assert not connection.execute(f"SELECT 1 {latest}").fetchall()
+
+
+def test_it_connects_again_when_postgresql_has_dropped_it(site, new_postgres_database):
+    code = """
+        import os, mixflux, psycopg
+        first = ASK
+        from django.db import connection
+        with psycopg.connect(os.environ["DATABASE_URL"]) as other:
+            other.execute("SELECT pg_terminate_backend(%s, 5000)", [connection.connection.info.backend_pid])
+        print(ASK == first, mixflux.self_diffusion("squalane").D_self.value > 0)
+    """
+    assert output(start(site, code, DATABASE_URL=new_postgres_database())) == ["True", "True"]
+
+
 @pytest.mark.parametrize("method", ["fork", "spawn"])
 def test_a_pool_gets_answers_and_errors_back(site, method):
     code = f"""
@@ -105,6 +136,14 @@ def test_a_built_folder_works_read_only(site):
         path.chmod(0o500)
     try:
         assert output(start(site, code, command=unprivileged)) == ["False", "True"]
+        command = [*unprivileged, sys.executable, "-m", "predictor", "dilute", "O2", "water"]
+        assert "D = " in subprocess.run(command, env=site.env, capture_output=True, text=True).stdout
+        reader = start(site, WATCHING, command=unprivileged)
+        assert reader.stdout.readline() == "asked\n"
+        for path in (site.folder / "mixflux.sqlite3", site.folder):
+            path.chmod(0o700)
+        site.python("Component.objects.filter(name='hexane').update(name='renamed'); Revision.advance()")
+        assert output(reader) == ["renamed"]
     finally:
         site.folder.chmod(0o700)
 

@@ -1,0 +1,90 @@
+"""Whatever carries a unit or a label that cannot be honoured is refused, and nothing masked is answered."""
+
+import tracemalloc
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import mixflux
+
+pytestmark = pytest.mark.django_db
+NAMES, SHARES = ["toluene", "decane", "hexane"], [0.2, 0.3, 0.5]
+
+
+class Column(np.ndarray):
+    """As a column of an astropy table: an array with a unit beside it."""
+
+    unit = "deg_C"
+
+
+class Labelled(np.ndarray):
+    """As much of a DataArray of xarray as the library looks at."""
+
+    dims, attrs, labels = ("x",), None, None
+
+    @classmethod
+    def of(cls, values, **more):
+        found = np.array(values).view(cls)
+        vars(found).update(more)
+        return found
+
+    def __getitem__(self, key):
+        return self.labels if isinstance(key, str) else np.asarray(self)[key]
+
+    def to_series(self):
+        return pd.Series(np.asarray(self), self.labels)
+
+
+def pair(fraction=0.5, **more):
+    return mixflux.predict("dodecane", "hexane", fraction, "mass", **more)
+
+
+@pytest.mark.parametrize(
+    "fractions",
+    [
+        pd.Series(SHARES[::-1], pd.CategoricalIndex(NAMES[::-1])),
+        Labelled.of(SHARES[::-1], labels=NAMES[::-1]),
+        pd.Series(SHARES, [7, 8, 9]),
+    ],
+)
+def test_fractions_go_by_their_labels(fractions):
+    assert mixflux.blend(NAMES, fractions, "mass").state["mass_fractions"] == pytest.approx(SHARES)
+
+
+def test_labels_that_are_not_the_components_are_refused():
+    with pytest.raises(mixflux.InputError, match="labels"):
+        mixflux.blend(NAMES, pd.Series(SHARES, pd.MultiIndex.from_product([["a"], NAMES[::-1]])), "mass")
+    with pytest.raises(mixflux.InputError, match="by name"):
+        mixflux.dilute("O2", NAMES, fractions=pd.Series(SHARES, NAMES[::-1]), basis="mass")
+
+
+def test_what_is_masked_has_no_value():
+    assert np.isnan(pair(np.ma.masked).D.value)
+    names = np.ma.array(["decane", "dodecane"], mask=[True, False])
+    assert np.isnan(mixflux.predict(names, "hexane", 0.5, "mass").D.value).tolist() == [True, False]
+
+
+def test_a_unit_that_cannot_be_converted_is_refused():
+    (series := pd.Series([300.0, 310.0])).attrs["units"] = "degC"
+    for given in (np.array([300.0]).view(Column), Labelled.of([300.0], attrs={"units": "degC"}), series):
+        with pytest.raises(mixflux.InputError, match="plain numbers in K"):
+            pair(temperature_K=given)
+    assert pair(temperature_K=Labelled.of([300.0], attrs={"units": "K"})).D.value > 0
+
+
+def test_arrays_over_different_dimensions_are_not_paired():
+    with pytest.raises(mixflux.InputError, match="Broadcast them"):
+        pair(Labelled.of([0.2, 0.4]), temperature_K=Labelled.of([300.0, 310.0], dims=("T",)))
+    assert pair(Labelled.of([0.2, 0.4]), temperature_K=Labelled.of([300.0, 310.0])).D.value.shape == (2,)
+
+
+def test_a_flood_of_separators_is_not_split():
+    pair()
+    flood = ";" * 5_000_000
+    tracemalloc.start()
+    with pytest.raises(mixflux.InputError, match="one fraction for each"):
+        mixflux.dilute("O2", "water;ethanol", fractions=flood, basis="mass")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 4 * len(flood)
