@@ -10,6 +10,15 @@ x-mixflux: &mixflux
     MIXFLUX_ALLOWED_HOSTS: ${MIXFLUX_ALLOWED_HOSTS:-}
     MIXFLUX_HTTPS: ${MIXFLUX_HTTPS:-false}
     MIXFLUX_PROXIES: ${MIXFLUX_PROXIES:-0}
+    # These have no value here, so each is passed on only if it is set.
+    MIXFLUX_NIST_URL:
+    MIXFLUX_NIST_SHA256:
+    HTTP_PROXY:
+    HTTPS_PROXY:
+    NO_PROXY:
+    http_proxy:
+    https_proxy:
+    no_proxy:
   depends_on:
     postgres:
       condition: service_healthy

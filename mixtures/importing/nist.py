@@ -1,18 +1,21 @@
 """Downloads NIST's ThermoML archive, doi 10.18434/mds2-2422, from the address that the settings name."""
 
+import errno
 import hashlib
 import os
 import tempfile
 import time
+from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import contextmanager
 from http.client import HTTPException
 from typing import IO, Any
 from urllib.error import HTTPError
-from urllib.parse import urlsplit
+from urllib.parse import unquote_to_bytes, urlsplit
 from urllib.request import Request, urlopen
 
 from django.conf import settings
+from django.utils.http import parse_http_date_safe
 
 from mixtures import __version__
 from mixtures.models import Import
@@ -26,6 +29,8 @@ PROPERTIES = ("D", "D_self")
 PAUSES = (1.0, 3.0, 8.0)  # s, before each further attempt
 PATIENCE = 60.0  # s without a byte
 _BLOCK = 2**18
+_LONGEST_PAUSE = 300.0  # s, that a server may ask for
+_OF_THE_DISK = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS}
 _PASSING_REFUSALS = {408, 429}
 
 
@@ -55,19 +60,54 @@ def downloaded(progress: Progress) -> Iterator[IO[bytes]]:
 
 
 def _download(file: IO[bytes], progress: Progress) -> None:
-    for pause in (*PAUSES, None):
+    """An attempt that gets further than any before does not count as a failure."""
+    failures, furthest = 0, 0
+    while True:
         try:
             return _continue(file, progress)
-        except HTTPError as error:
-            if pause is None or (error.code < 500 and error.code not in _PASSING_REFUSALS):
-                raise _failure(f"The server answered the download with {error.code}.") from None
         except (OSError, HTTPException) as error:
-            if pause is None:
-                cause = getattr(error, "reason", error)
-                raise _failure(f"The download failed ({cause}). Is this machine offline?") from None
+            failures, furthest = (0, file.tell()) if file.tell() > furthest else (failures + 1, furthest)
+            if failures > len(PAUSES) or not _may_pass(error):
+                raise _failure(_cause(error)) from None
+            pause = max(PAUSES[max(failures - 1, 0)], _retry_after(error))
         progress(0.0, "The download failed, and is tried again")
         time.sleep(pause)
-    return None
+
+
+def _may_pass(error: Exception) -> bool:
+    if isinstance(error, HTTPError):
+        return (error.code >= 500 or error.code in _PASSING_REFUSALS) and _retry_after(error) <= _LONGEST_PAUSE
+    return getattr(error, "errno", None) not in _OF_THE_DISK
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, HTTPError):
+        wait = f" It asks to wait {_retry_after(error):.0f} s." if _retry_after(error) else ""
+        return f"The server answered the download with {error.code}.{wait}"
+    if isinstance(error, OSError) and error.errno in _OF_THE_DISK:
+        return f"The download cannot be written to the data folder: {error.strerror}."
+    return f"The download failed ({getattr(error, 'reason', error)}). Is this machine offline?"
+
+
+def _retry_after(error: Exception) -> float:
+    """In seconds. The header may give those, or a date."""
+    text = error.headers.get("Retry-After", "") if isinstance(error, HTTPError) else ""
+    if text.isdecimal():
+        return float(text)
+    date = parse_http_date_safe(text)
+    return max(date - time.time(), 0.0) if date else 0.0
+
+
+def _request(headers: dict[str, str]) -> Request:
+    """A user and a password in the address go into a header, which no redirect carries to another host."""
+    address = urlsplit(settings.NIST_URL)
+    account, _, host = address.netloc.rpartition("@")
+    request = Request(address._replace(netloc=host).geturl(), headers=headers)
+    if account:
+        request.add_unredirected_header(
+            "Authorization", f"Basic {b64encode(unquote_to_bytes(account)).decode()}"
+        )
+    return request
 
 
 def _continue(file: IO[bytes], progress: Progress) -> None:
@@ -75,7 +115,7 @@ def _continue(file: IO[bytes], progress: Progress) -> None:
     headers = {"User-Agent": f"Mixflux/{__version__}"} | (
         {"Range": f"bytes={file.tell()}-"} if file.tell() else {}
     )
-    with urlopen(Request(settings.NIST_URL, headers=headers), timeout=PATIENCE) as response:
+    with urlopen(_request(headers), timeout=PATIENCE) as response:
         if response.status != 206:
             file.seek(0)
             file.truncate()
@@ -84,6 +124,7 @@ def _continue(file: IO[bytes], progress: Progress) -> None:
         while block := response.read1(_BLOCK):
             _check_size(file.tell() + len(block))
             file.write(block)
+            file.flush()  # so that a full disk shows here
             progress(file.tell() / size if size else 0.0, f"{file.tell() / 1e6:.0f} MB downloaded")
     if file.tell() < size:
         raise ConnectionError("the connection closed early")

@@ -1,5 +1,7 @@
 """Against a server of the test's own, on loopback."""
 
+import base64
+import errno
 import hashlib
 import io
 
@@ -42,10 +44,10 @@ def test_a_download_that_fails_or_breaks_off_is_tried_again(mirror, resumes):
 
 @pytest.mark.parametrize(
     ("faults", "cause", "requests"),
-    [([404], "with 404", 1), ([500] * 9, "with 500", 4), (["cut"] * 9, "early", 4)],
+    [([404], "with 404", 1), ([500] * 9, "with 500", 4), (["cut"] * 9, "early", 5)],
 )
 def test_it_gives_up_with_the_cause(mirror, faults, cause, requests):
-    mirror.faults = faults
+    mirror.faults, mirror.resumes = faults, False
     with pytest.raises(CommandError, match=cause):
         load()
     assert len(mirror.ranges) == requests and not Import.objects.exists()
@@ -83,3 +85,27 @@ def test_the_button_queues_one_job_for_admins_and_takes_no_address(client, admin
     places = {admin_client.post("/import/nist/", {"url": f"{mirror.url}.other"}).url for _ in range(2)}
     record = Import.objects.get()
     assert places == {f"/import/{record.pk}/"} and "other" not in str([record.options, record.job.request])
+
+
+def test_it_goes_on_while_it_gets_further_and_waits_as_long_as_it_is_asked_to(mirror, monkeypatch):
+    mirror.faults, mirror.retry_after, pauses = ["cut"] * 6 + [429], "7", []
+    monkeypatch.setattr(nist.time, "sleep", pauses.append)
+    assert load() == ["D"] * 6 and pauses == [0] * 6 + [7]
+
+
+def test_a_password_in_the_address_is_sent_and_never_shown(mirror, settings):
+    settings.NIST_URL, mirror.faults = mirror.url.replace("//", "//reader:s%40cret@"), [403]
+    with pytest.raises(CommandError, match="with 403") as refusal:
+        load()
+    assert "cret" not in str(refusal.value) and load() == ["D"] * 6
+    assert mirror.authorization == f"Basic {base64.b64encode(b'reader:s@cret').decode()}"
+
+
+def test_a_full_disk_is_named(mirror):
+    class Full(io.BytesIO):
+        def write(self, block):
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    with pytest.raises(nist.Unreadable, match="data folder: No space left"):
+        nist._download(Full(), lambda share, message: None)
+    assert len(mirror.ranges) == 1

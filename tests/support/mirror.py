@@ -17,6 +17,7 @@ class Mirror(HTTPServer):
         self.url = f"http://127.0.0.1:{self.server_port}/ThermoML.tgz"
         # For each request in turn: a status to answer with, or "cut" to break off halfway.
         self.faults, self.ranges = [], []
+        self.retry_after = self.authorization = None
         self.resumes = self.states_size = True
 
     def __enter__(self):
@@ -32,9 +33,13 @@ class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         mirror, wanted = self.server, self.headers["Range"]
         mirror.ranges.append(wanted)
+        mirror.authorization = self.headers["Authorization"]
         fault = mirror.faults.pop(0) if mirror.faults else None
         if isinstance(fault, int):
-            self.send_error(fault)
+            self.send_response(fault)
+            if mirror.retry_after:
+                self.send_header("Retry-After", mirror.retry_after)
+            self.end_headers()
             return
         start = int(wanted.strip("bytes=-")) if wanted and mirror.resumes else 0
         body = mirror.content[start:]
