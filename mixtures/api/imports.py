@@ -15,7 +15,7 @@ from rest_framework.reverse import reverse
 from mixtures.catalogue import filters
 from mixtures.errors import InputError
 from mixtures.fitting import jobs, tasks
-from mixtures.importing import members, service, uploads
+from mixtures.importing import choices, members, service, uploads
 from mixtures.importing.forms import ImportForm
 from mixtures.importing.report import Report
 from mixtures.models import FitJob, Import
@@ -25,7 +25,7 @@ from mixtures.spreadsheet import csv_response
 from .base import Table
 from .parsers import JSONParser
 from .schema import listing, record
-from .shapes import TEXT
+from .shapes import CHOICES, TEXT
 
 _OPTIONS = {
     "source": TEXT | {"description": "For rows that name none."},
@@ -33,6 +33,7 @@ _OPTIONS = {
     "decimal": TEXT | {"enum": [".", ","]},
     "dry_run": {"type": "boolean", "description": "Only say how the file is read."},
     "properties": TEXT | {"description": "Take only these, such as D,D_self."},
+    **CHOICES,
 }
 _BODY = {
     "multipart/form-data": record(tuple(_OPTIONS), file=TEXT | {"format": "binary"}, **_OPTIONS),
@@ -88,7 +89,8 @@ class Imports(Table):
     def create(self, request: Request) -> Response:
         """One file is answered when it is done. An archive is queued."""
         form = _bound_form(request)
-        file, name, options = form.upload()
+        (file, name, options), chosen = form.upload(), choices.of_request(request.data)
+        options = options._replace(columns=chosen.columns, set=chosen.constants)
         dry_run = bool(form.cleaned_data["dry_run"])
         if uploads.is_large(file):
             done = uploads.keep(file, name, options, request.user)
@@ -101,7 +103,10 @@ class Imports(Table):
             reading = service.read(file.read(), options)
             if errors := service.refusal(reading):
                 raise InputError(errors)
-            report, done = Report.of(reading).as_json(), Import(name=name, user_id=request.user.pk)
+            report, done = (
+                Report.of(reading).as_json(),
+                Import(name=name, user_id=request.user.pk, options=options._asdict()),
+            )
             if not dry_run:
                 service.commit(reading, done)
         return Response(report) if dry_run else Response(report | self.get_serializer(done).data, status=201)
@@ -141,8 +146,8 @@ class Imports(Table):
 
 
 def _bound_form(request: Request) -> _Form:
-    fields = Fields(request.data, _Form.base_fields)
-    given = {name: fields.data[name] for name in fields.data if name not in request.FILES}
+    fields = Fields(request.data, {*_Form.base_fields, *CHOICES})
+    given = {name: fields.data[name] for name in fields.data if name not in {*request.FILES, *CHOICES}}
     for name, value in given.items():
         if not isinstance(value, bool | str):
             fields.refuse(name, "Give text.")

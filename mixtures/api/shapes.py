@@ -60,6 +60,13 @@ LIQUID_PARAMETERS, DILUTE_PARAMETERS, ISOTHERM_PARAMETERS = (
 BATCH_BODY = record(states=listing(_body(fields.PAIR), maxItems=batch.MOST_STATES)) | {
     "examples": [{"states": [_EXAMPLE]}]
 }
+CHOICES = {
+    name: {"type": "object", "additionalProperties": TEXT, "description": description}
+    for name, description in (
+        ("columns", "For a header of the table, the header to read it under, or skip."),
+        ("set", "For a header that the table lacks, the value of every row."),
+    )
+}
 _COUNT = {"minItems": fields.FEWEST_COMPONENTS, "maxItems": fields.MOST_COMPONENTS}
 BLEND_BODY = _body(
     fields.BLEND,

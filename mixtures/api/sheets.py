@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from mixtures import spreadsheet
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
-from mixtures.importing import states
+from mixtures.importing import choices, states
 from mixtures.prediction import answers
 from mixtures.prediction.answers import results, rows
 from mixtures.prediction.batches import grid
@@ -50,7 +50,11 @@ class Sheet(PublicEndpoint):
     parser_classes = (parsers.MultiPartParser,)
 
     @extend_schema(
-        request={"multipart/form-data": record(file=shapes.TEXT | {"format": "binary"})},
+        request={
+            "multipart/form-data": record(
+                tuple(shapes.CHOICES), file=shapes.TEXT | {"format": "binary"}, **shapes.CHOICES
+            )
+        },
         responses=_FILES,
         tags=["predict"],
     )
@@ -58,4 +62,5 @@ class Sheet(PublicEndpoint):
         self.query(known=())
         if not (file := request.FILES.get("file")) or not file.file:
             raise InputError(file="Give a table of states as a file.")
-        return spreadsheet.download(self.format, "answers", *states.answered(file.file, snapshot.current()))
+        table = states.answered(file.file, snapshot.current(), choices.of_request(request.data))
+        return spreadsheet.download(self.format, "answers", *table)

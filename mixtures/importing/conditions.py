@@ -1,7 +1,8 @@
 """Finds conditions in columns that are not read, such as a CO2 loading, a pH or a shear rate.
 
 Such a column shows itself where it tells apart rows that would be stored at one state. So do a run's number
-and a second result, which are harmless, and are known by their headers or their cells.
+and a second result, which are harmless, and are known by their headers or their cells. The amount of a
+further substance needs no such rows, since its header gives it away.
 """
 
 import re
@@ -9,6 +10,9 @@ from collections import defaultdict
 from operator import attrgetter
 from typing import NamedTuple
 
+from mixtures.catalogue import refusals
+from mixtures.catalogue.names import UnknownName
+from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import quoted
 
 from . import headers
@@ -44,6 +48,16 @@ _RESULT = re.compile(
     r"activity|kin(?:ematic|\b)|(?:flow|efflux|retention|fall) time|peak|signal|slope|intercept|torque|"
     r"r\^?2\b)|^(?:[δκν]|(?:v ?[em]|c ?p)\b)"
 )
+_AMOUNT = re.compile(
+    r"(?<![a-z])(?:molal(?:ity)?|molarity|conc(?:entration)?|content|frac(?:tion)?|pp[mb]|"
+    r"m?mol ?/ ?(?:kg|l|dm3|m3)|m?g ?/ ?(?:kg|l)|(?:wt|mass|mole?|vol) ?%)(?![a-z])"
+)
+_ADDITIVE = re.compile(r"\b(?:salts?|salinity|electrolyte|additive|loading|ionic strength)\b")
+_BESIDE_A_NAME = re.compile(
+    r"(?<![\w,-])(?:mass|mole|molar|weight|volume|wt|of|in|by|total|mean|initial|solute|solvent|solution|"
+    r"comp(?:onent)? ?\d?|[a-z]{0,2}\d?)(?![\w,-])|[()\[\]/%]|[,.](?!\w)"
+)
+ADVICE = "You can say what each column is, on the page or with --column and --set."
 _DATE_OR_TIME = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{2,4}\b.*|\d\d?:\d\d:\d\d.*|(?:0\d|1\d|2[0-3]):[0-5]\d")
 
 
@@ -54,8 +68,8 @@ class Line(NamedTuple):
     rows: list[Row]
 
 
-def overlooked(lines: list[Line], table: Layout) -> list[Problem]:
-    """One problem for each unread column that tells apart rows at one state."""
+def overlooked(lines: list[Line], table: Layout, snapshot: Snapshot) -> list[Problem]:
+    """One problem for each unread column that tells apart rows at one state, or holds a further substance."""
     suspects = [column for column in table.unread if not _is_label_or_result(column)]
     if not suspects:
         return []
@@ -63,8 +77,34 @@ def overlooked(lines: list[Line], table: Layout) -> list[Problem]:
     for line in lines:
         for row in line.rows:
             at_state[state_of(row), row.property].append((row, line.cells))
-    problems = (_first_difference(column, list(at_state.values()), table.numbers) for column in suspects)
+    problems = (
+        _first_difference(column, list(at_state.values()), table.numbers)
+        or _first_amount(column, lines, table.numbers, snapshot)
+        for column in suspects
+    )
     return [problem for problem in problems if problem]
+
+
+def _first_amount(
+    column: Column, lines: list[Line], numbers: NumberReader, snapshot: Snapshot
+) -> Problem | None:
+    words = headers.words_of(column.header)
+    name = " ".join(_BESIDE_A_NAME.sub(" ", _AMOUNT.sub(" ", words)).split())
+    if not (_ADDITIVE.search(words) or refusals.is_salt(column.header) or (name and _AMOUNT.search(words))):
+        return None
+    try:
+        own = snapshot.find(name).id
+    except UnknownName:
+        own = None
+    for cells, rows in lines:
+        cell = cells[column.index]
+        if rows and own not in rows[0].component_ids() and cell[:1].isdigit() and _differ(cell, "0", numbers):
+            return Problem(
+                rows[0].place,
+                f"The column {quoted(column.header)} looks like the amount of a further substance, and is not "
+                "read. The values would be stored as if it were absent. If that is right, skip the column.",
+            )
+    return None
 
 
 def _is_label_or_result(column: Column) -> bool:
@@ -86,7 +126,7 @@ def _first_difference(
                     f"It is at the same state as {first.place}, but differs in the column "
                     f"{quoted(column.header)}, which is not read ({quoted(other)} against {quoted(one)}). "
                     "If that is a condition, keep only the rows of the plain mixture. If it does not affect "
-                    "the values, remove the column, or start its header with 'note'.",
+                    "the values, skip the column, or start its header with 'note'.",
                 )
     return None
 

@@ -25,7 +25,7 @@ _TEXTS = {
     "unit": "units?",
     "uncertainty_unit": "(?:uncertainty|unc|error) (?:units?|type|kind)",
     "technique": "technique|method",
-    "source": "source|reference|ref|citation|doi",
+    "source": r"(?:source|reference|ref|citation)(?: \(?doi\)?)?|doi",
     "table": "table",
     "kind": "kind",
     "note": "notes?|comments?|remarks?",
@@ -41,7 +41,7 @@ NAMES = {
     "D_self": rf"self ?-?diffusi(?:on|vity){_COEFFICIENT}|d ?self|d ?s",
     "D": rf"(?:mutual |binary |molecular |fick |mass )?diffusi(?:on|vity){_COEFFICIENT}|d ?12|d ?ab|d",
     "nu": r"kin(?:ematic|\.)? ?visc(?:osity|\.)?|visc(?:osity|\.)?[ ,(]+kinematic\)?|kv|nu|ν|v",
-    "mu": "(?:dynamic |absolute )?visc(?:osity|\\.)?|mu|μ|eta|η",
+    "mu": r"visc(?:osity|\.)?[ ,(]+dynamic\)?|(?:dynamic |absolute )?visc(?:osity|\.)?|mu|μ|eta|η",
     "rho": "(?:mass )?density|rho|ρ",
     "beta": rf"mass expansi(?:on|vity){_COEFFICIENT}|beta|β",
     "alpha": rf"(?:thermal )?expansi(?:on|vity){_COEFFICIENT}|alpha|α",
@@ -94,6 +94,10 @@ _FRACTION_WORDS = re.compile(
 _FRACTION_FILLER = re.compile(r"\b(?:of|by|in|component|comp|[wx])(?![a-z])|[()\[\]/]|(?<!\w)[-.,]|[.,](?!\w)")
 
 
+class Skipped(str):
+    """The header of a column that the user has said to pass over."""
+
+
 @dataclass
 class Column:
     """`rest` is what is left of the header once its name and power of ten are taken away."""
@@ -119,18 +123,26 @@ class Column:
         return self.role in PROPERTIES or self.role == "value"
 
     @property
+    def is_skipped(self) -> bool:
+        return isinstance(self.header, Skipped)
+
+    @property
     def has_unit(self) -> bool:
         return bool(units.signature(self.rest) or self.power.exponent)
 
 
+def names_a_fourth_component(header: str) -> bool:
+    return bool(re.fullmatch(rf"(?:{_COMPONENT}|fluid ?)(?:[4-9]|[1-9]\d)(?: name)?", words_of(header)))
+
+
 def words_of(header: str) -> str:
     """In lower case, with spaces where a program would write underscores or capitals."""
-    return units.normalised(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", header[:200])).strip("*#: ")
+    return units.normalised(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|#(?=\d)", " ", header[:200])).strip("*#: ")
 
 
 def column(index: int, header: str) -> Column:
     found = Column(index, header)
-    text = words_of(header)
+    text = "" if found.is_skipped else words_of(header)
     for role, names in _TEXTS.items():
         if re.fullmatch(rf"(?:{names})(?: name)?\.?", text.replace("-", " ")):
             found.role = role

@@ -17,6 +17,7 @@ from .units import Unit
 
 # How a header may say whose fraction it is, other than by name.
 POSITIONS = {"": 1, "1": 1, "a": 1, "solute": 1, "2": 2, "b": 2, "solvent": 2, "3": 3}
+TOO_MANY_COMPONENTS = "A measurement may have at most three components."
 _SAMPLE = 500
 
 
@@ -44,7 +45,11 @@ class Layout:
     def unread(self) -> list[Column]:
         """The columns that are not read, but for those known to hold results, uncertainties or text."""
         read = [*self.by_role.values(), *(column for column, _ in self.fractions)]
-        return [c for c in self.columns if c.role in {"", "fraction", *STATE_UNITS} and c not in read]
+        return [
+            c
+            for c in self.columns
+            if c.role in {"", "fraction", *STATE_UNITS} and c not in read and not c.is_skipped
+        ]
 
 
 def find(
@@ -69,6 +74,7 @@ def find(
     place = sheet.place(sheet.rows[start][0])
     if with_values:
         _settle_kinematic_viscosity(columns, reading.notes)
+    _settle_qualified_states(columns)
     owners = uncertainties.owners(columns, reading.notes)
     meanings = {}
     # Uncertainties last, since one may stand to the left of its value.
@@ -116,6 +122,15 @@ def _settle_kinematic_viscosity(columns: list[Column], notes: list[str]) -> None
             notes.append(f"Column {quoted(column.header)} is not read: {reason}.")
 
 
+def _settle_qualified_states(columns: list[Column]) -> None:
+    """Beside a plain "T (°C)", a "T_freeze (°C)" is no state of the measurement."""
+    for role, si_unit in STATE_UNITS.items():
+        own = [column for column in columns if column.role == role]
+        plain = [column for column in own if units.is_unit_of(column.rest, si_unit)]
+        for column in own if plain else ():
+            column.role = role if column in plain else ""
+
+
 def _has_cells(column: Column, layout: Layout) -> bool:
     return any(column.index < len(row) and row[column.index] for _, row in layout.body)
 
@@ -124,7 +139,7 @@ def _adopt(column: Column, layout: Layout, snapshot: Snapshot) -> str:
     """Puts a column to use, and says how it is read."""
     role = column.role
     if not role:
-        return "not read"
+        return "skipped" if column.is_skipped else "not read"
     if isinstance(layout.header[column.index], Spanned) and column.holds_values:
         raise ValueError("It is merged over several columns. Give each column a header of its own.")
     if role == "fraction":
@@ -235,10 +250,15 @@ def _adopt_uncertainty(column: Column, owner: Column | None, layout: Layout) -> 
 def _lacking(layout: Layout, with_values: bool) -> list[str]:
     roles = {column.role for column in layout.columns}
     problems = []
+    others = [one for one in layout.columns if not one.is_skipped]
+    if any(headers.names_a_fourth_component(one.header) and _has_cells(one, layout) for one in others):
+        problems.append(TOO_MANY_COMPONENTS)
     if not roles & {"component_1", "mixture", "fluid"}:
-        problems.append("No column names the components. Head two columns 'component 1' and 'component 2'.")
+        problems.append(
+            "No column names the components. Set them, or head two columns 'component 1' and 'component 2'."
+        )
     if "temperature_K" not in roles:
-        problems.append("No column gives the temperature. Add one headed 'T (K)' or 'T (°C)'.")
+        problems.append("No column gives the temperature. Set it, or head one 'T (K)' or 'T (°C)'.")
     if with_values and not layout.values:
         problems.append("No column holds values. Head one like 'D (m2/s)', 'S_T (1/K)' or 'viscosity (cP)'.")
     dilute = [column for column in layout.values if column.dilute]
@@ -255,7 +275,7 @@ def _lacking(layout: Layout, with_values: bool) -> list[str]:
     for column, _ in layout.fractions:
         if not column.basis and "basis" not in roles:
             problems.append(
-                f"Column {quoted(column.header)} has no basis. Head it 'mass fraction' or 'mole fraction'."
+                f"Column {quoted(column.header)} has no basis. Set it, or head it like 'mass fraction'."
             )
     if "value" in roles:
         if "property" not in roles:

@@ -1,7 +1,7 @@
 """What a reader makes of a file."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -42,6 +42,10 @@ class Options(NamedTuple):
     properties: Sequence[str] = ()
     # Whether the file is NIST's archive, and still to be downloaded.
     nist: bool = False
+    # As in `choices.Choices`. With them, the headers of the table that they were made for.
+    columns: Mapping[str, str] = {}
+    set: Mapping[str, str] = {}
+    headers: Sequence[str] = ()
 
 
 @dataclass(slots=True)
@@ -89,6 +93,8 @@ class Reading:
     problems: list[Problem] = field(default_factory=list)
     # Each column's header, and how it was understood.
     columns: list[tuple[str, str]] = field(default_factory=list)
+    # Those of the first sheet, as the file has them.
+    headers: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     # Why values were left out, and how many.
     skipped: Counter[str] = field(default_factory=Counter)

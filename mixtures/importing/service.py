@@ -94,8 +94,15 @@ def commit(reading: Reading, record: Import) -> Import:
         Revision.advance()
         if record.pk and not Import.objects.filter(pk=record.pk, status=Import.Status.PREVIEW).exists():
             raise InputError(file="This file has been imported already.")
+        if record.options.get("columns") or record.options.get("set"):
+            record.options["headers"] = reading.headers
         append(reading, record)
     return record
+
+
+def last_with_choices(headers: list[str]) -> Import | None:
+    """The latest import of a table with these headers, if its columns were chosen."""
+    return Import.listed().filter(status=Import.Status.IMPORTED, options__headers=headers).first()
 
 
 @transaction.atomic

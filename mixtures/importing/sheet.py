@@ -64,6 +64,22 @@ def is_comment(cells: list[str]) -> bool:
     return cells[0].startswith("#") and not is_error(cells[0])
 
 
+def is_remark(cells: list[str]) -> bool:
+    """A total, or a row with nothing but one text."""
+    if cells[0].lower().rstrip(":") in {"total", "sum", "mean", "average"}:
+        return True
+    cells = [cell for cell in cells if not isinstance(cell, Spanned)]
+    return (
+        not any(cells[:-1])
+        and not is_error(cells[-1])
+        and not re.search(r"\d[.,]\d.*\d[.,]\d|^[\d.,eE+-]+$", cells[-1])
+    )
+
+
+def is_number(cell: str) -> bool:
+    return cell == "1" or bool(_NUMBER.fullmatch(cell))
+
+
 def with_units(header: list[str], body: Rows) -> tuple[list[str], Rows]:
     """If a row of units is under the header, the header with those units and the body without that row."""
     place = next((i for i, (_, cells) in enumerate(body) if not is_comment(cells)), None)

@@ -12,7 +12,8 @@ from mixtures.prediction.answers.results import PAIR
 from mixtures.prediction.batches import batch
 from mixtures.spreadsheet import unescape
 
-from . import grid, layout, uploads
+from . import choices, grid, layout, uploads
+from .choices import Choices
 from .layout import Layout
 from .numbers import BLANKS
 from .reading import Reading, Unreadable
@@ -25,9 +26,11 @@ _ADDED = [
 _DILUTE = "No column gives the composition, so the solute is taken at infinite dilution."
 
 
-def answered(file: IO[bytes], snapshot: Snapshot) -> tuple[list[str], Iterator[list[Any]]]:
+def answered(
+    file: IO[bytes], snapshot: Snapshot, chosen: Choices | None = None
+) -> tuple[list[str], Iterator[list[Any]]]:
     """The header and the rows. A bad row gets its error, and the others are still answered."""
-    table = _table(file, snapshot)
+    table = _table(file, snapshot, chosen or Choices())
     body = [cells for _, cells in table.body if not is_comment(cells)]
     width = max(map(len, [table.header, *body]))
     states = [_state(cells + [""] * width, len(cells), table, snapshot) for cells in body]
@@ -43,11 +46,11 @@ def answered(file: IO[bytes], snapshot: Snapshot) -> tuple[list[str], Iterator[l
     return [*table.titles, *[""] * (width - len(table.titles)), *_ADDED, "warning_messages"], lines()
 
 
-def _table(file: IO[bytes], snapshot: Snapshot) -> Layout:
+def _table(file: IO[bytes], snapshot: Snapshot, chosen: Choices) -> Layout:
     if uploads.is_large(file):
         raise Unreadable("A sheet of states may have 0.5 MB, or about 10,000 rows. Split it, or use batch/.")
     reading = Reading()
-    sheets = grid.sheets_of(file.read(), "", reading.notes)
+    sheets = choices.applied(grid.sheets_of(file.read(), "", reading.notes), chosen, snapshot, reading.notes)
     tables = [
         found for sheet in sheets if (found := layout.find(sheet, snapshot, "", reading, with_values=False))
     ]

@@ -14,13 +14,13 @@ from mixtures.physics.common import ATMOSPHERE
 from mixtures.quantities import QUANTITIES
 from mixtures.spreadsheet import unescape
 
-from . import composition, conditions, grid, headers, kinematic, layout, uncertainties, units, wide
+from . import choices, composition, conditions, grid, headers, kinematic, layout, uncertainties, units, wide
 from .conditions import Line
 from .headers import PROPERTIES, Column
 from .layout import Layout
 from .numbers import BLANKS, NOT_STATED, Number, check_calculated
 from .reading import MOST_ROWS, NO_SOURCE, Options, Problem, Reading, Row, Unreadable, too_many_rows
-from .sheet import TEXT_ROWS, Sheet, Spanned, is_comment, is_error
+from .sheet import TEXT_ROWS, Sheet, is_comment, is_remark
 from .units import Unit
 
 _BASES = {
@@ -41,13 +41,17 @@ _NO_HEADER = (
     "No header row was found. One row must name the columns, such as: "
     "component 1, component 2, T (K), mass fraction, D (m2/s). "
     "A table with a column for each composition or temperature needs a first column headed like T (K) or wt %."
+    f" {conditions.ADVICE}"
 )
 
 
 def read(content: bytes, options: Options, snapshot: Snapshot) -> Reading:
     reading = Reading()
     tables = []
-    for sheet in _long_sheets(grid.sheets_of(content, options.encoding, reading.notes), snapshot, reading):
+    sheets = grid.sheets_of(content, options.encoding, reading.notes)
+    reading.headers = next((choices.table_of(sheet).header for sheet in sheets if sheet.rows), [])
+    sheets = choices.applied(sheets, choices.Choices(options.columns, options.set), snapshot, reading.notes)
+    for sheet in _long_sheets(sheets, snapshot, reading):
         if found := layout.find(sheet, snapshot, options.decimal, reading):
             tables.append(found)
         elif sheet.name and sheet.rows:
@@ -89,7 +93,7 @@ class _Rows:
 
     def read(self) -> None:
         self._read_lines()
-        self.reading.problems += conditions.overlooked(self.lines, self.table)
+        self.reading.problems += conditions.overlooked(self.lines, self.table, self.snapshot)
         kinematic.convert(self.lines, self.reading)
 
     def _read_lines(self) -> None:
@@ -98,7 +102,7 @@ class _Rows:
             place = self.table.sheet.place(number)
             if cells == header:
                 continue
-            if is_comment(cells) or self._is_remark(cells):
+            if is_comment(cells) or is_remark(cells):
                 self.reading.skipped[TEXT_ROWS] += 1
                 continue
             self.cells, self.faults = cells + [""] * (len(header) - len(cells)), []
@@ -110,17 +114,6 @@ class _Rows:
             else:
                 self._read_row(place)
             self.reading.problems += [Problem(place, fault) for fault in dict.fromkeys(self.faults)]
-
-    @staticmethod
-    def _is_remark(cells: list[str]) -> bool:
-        if cells[0].lower().rstrip(":") in {"total", "sum", "mean", "average"}:
-            return True
-        cells = [cell for cell in cells if not isinstance(cell, Spanned)]
-        return (
-            not any(cells[:-1])
-            and not is_error(cells[-1])
-            and not re.search(r"\d[.,]\d.*\d[.,]\d|^[\d.,eE+-]+$", cells[-1])
-        )
 
     def _read_row(self, place: str) -> None:
         ids = self._components()

@@ -16,3 +16,10 @@ def get(request: HttpRequest, route: str, query: dict[str, str]) -> str:
 def post(request: HttpRequest, route: str, body: dict[str, Any]) -> str:
     address = request.build_absolute_uri(reverse(route))
     return shlex.join(["curl", address, "-H", "Content-Type: application/json", "-d", json.dumps(body)])
+
+
+def upload(request: HttpRequest, route: str, name: str, objects: dict[str, Any]) -> str:
+    fields = [
+        word for key, one in objects.items() if one for word in ("--form-string", f"{key}={json.dumps(one)}")
+    ]
+    return shlex.join(["curl", request.build_absolute_uri(reverse(route)), "-F", f"file=@{name}", *fields])

@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 from django.contrib import messages
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.datastructures import MultiValueDict
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from mixtures import notation
@@ -15,6 +17,7 @@ from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.fitting import jobs
 from mixtures.importing import nist, review, service, uploads
+from mixtures.importing.choices import Choices
 from mixtures.importing.forms import ImportForm
 from mixtures.importing.reading import Options, Reading
 from mixtures.importing.report import Report
@@ -22,6 +25,7 @@ from mixtures.models import FitJob, Import
 from mixtures.prediction import engine, parameters
 from mixtures.prediction.query import Query
 
+from . import chooser
 from .accounts import heavy, needs
 from .curves import axis_title
 from .database import paginated
@@ -34,7 +38,7 @@ MOST_ROWS_SHOWN, MOST_PLOTS = 200, 6
 @needs("mixtures.add_measurement")
 @heavy
 def upload(request: HttpRequest) -> HttpResponse:
-    form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
+    form = _bound_form(request) if request.method == "POST" else ImportForm()
     context: dict[str, Any] = {"form": form}
     if form.is_bound:
         try:
@@ -43,20 +47,47 @@ def upload(request: HttpRequest) -> HttpResponse:
                 record = uploads.keep(file, name, options, request.user)
                 jobs.submit_import(record, dry_run=True)
                 return redirect("import.job", record.pk)
-            reading = service.read(content := file.read(), options)
+            options = _with_choices(content := file.read(), name, options, request, context)
+            context |= _preview(content, name, options, request.user)
         except InputError as error:
             context["errors"] = error.errors
-        else:
-            # The form stays under the preview, so that pasted cells can be mended and tried again.
-            context |= _shown(Report.of(reading).as_json()) | {"name": name, "plots": _plots(reading)}
-            context |= {
-                "problems": reading.problems[: uploads.MOST_PROBLEMS],
-                "problem_count": len(reading.problems),
-            }
-            if not service.refusal(reading):
-                context["held"] = service.hold(content, name, options, request.user)
     context["page"] = paginated(request, Import.listed())
     return render(request, "data/import.html", context, status=400 if "errors" in context else 200)
+
+
+def _bound_form(request: HttpRequest) -> ImportForm:
+    """Without a new file or pasted cells, it has the file of the last preview."""
+    content, name = chooser.kept_file(request.POST)
+    if name and not (request.FILES or request.POST.get("text", "").strip()):
+        return ImportForm(request.POST, MultiValueDict({"file": [SimpleUploadedFile(name, content)]}))
+    return ImportForm(request.POST, request.FILES)
+
+
+def _with_choices(
+    content: bytes, name: str, options: Options, request: HttpRequest, context: dict[str, Any]
+) -> Options:
+    """Puts the form for the columns into the context. An earlier import's choices are offered, not applied."""
+    if not (columns := chooser.Chooser.of(content, options.encoding)):
+        return options
+    context["chooser"] = columns.context(Choices(), name)  # should the choices be refused
+    shown = chosen = columns.read(request.POST)
+    if not columns.is_posted(request.POST) and (earlier := service.last_with_choices(columns.table.header)):
+        shown, context["offered_by"] = Choices(earlier.options["columns"], earlier.options["set"]), earlier
+    flags = {key: getattr(options, key) for key in ("source", "encoding", "decimal")}
+    context["chooser"] = columns.context(shown, name)
+    context["command"] = chooser.command(name, chosen, flags | {"properties": ",".join(options.properties)})
+    return options._replace(columns=chosen.columns, set=chosen.constants)
+
+
+def _preview(content: bytes, name: str, options: Options, user: Any) -> dict[str, Any]:
+    reading = service.read(content, options)
+    return _shown(Report.of(reading).as_json()) | {
+        "name": name,
+        "plots": _plots(reading),
+        "problems": reading.problems[: uploads.MOST_PROBLEMS],
+        "problem_count": len(reading.problems),
+        "held": None if service.refusal(reading) else service.hold(content, name, options, user),
+    }
 
 
 @require_POST

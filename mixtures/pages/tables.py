@@ -1,6 +1,7 @@
 """Tables for simulators: a grid with its formulas, and the answers to a user's own sheet."""
 
-from typing import Any
+import io
+from typing import IO, Any
 
 import numpy as np
 from django.http import HttpRequest
@@ -13,7 +14,8 @@ from django.views.decorators.http import require_http_methods
 from mixtures import notation, spreadsheet
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
-from mixtures.importing import states
+from mixtures.importing import states, uploads
+from mixtures.importing.choices import Choices
 from mixtures.prediction import answers
 from mixtures.prediction.batches import grid
 from mixtures.prediction.query.fields import GRID_AXES
@@ -21,7 +23,7 @@ from mixtures.prediction.query.reader import Fields
 from mixtures.prediction.report import Estimate
 from mixtures.quantities import COEFFICIENTS, QUANTITIES
 
-from . import commands
+from . import chooser, commands
 from .accounts import heavy
 from .controls import Controls
 from .curves import axis_title
@@ -111,10 +113,33 @@ def sheet(request: HttpRequest) -> HttpResponseBase:
     }
     if request.method == "POST":
         try:
-            if not (upload := request.FILES.get("file")) or not upload.file:
-                raise InputError(file="Choose a file.")
-            form = "csv" if request.POST.get("format") == "csv" else "xlsx"
-            return spreadsheet.download(form, "answers", *states.answered(upload.file, snapshot.current()))
+            file, name = _uploaded(request)
+            chosen = _choices(file, name, request, context)
+            if (form := request.POST.get("format")) != "columns" or "chooser" not in context:
+                table = states.answered(file, snapshot.current(), chosen)
+                return spreadsheet.download("csv" if form == "csv" else "xlsx", "answers", *table)
         except InputError as error:
             context["errors"] = error.errors
     return render(request, "predict/sheet.html", context, status=400 if "errors" in context else 200)
+
+
+def _uploaded(request: HttpRequest) -> tuple[IO[bytes], str]:
+    """Or else the file that the last form has kept."""
+    if (upload := request.FILES.get("file")) and upload.file:
+        return upload.file, upload.name or ""
+    content, name = chooser.kept_file(request.POST)
+    if not content:
+        raise InputError(file="Choose a file.")
+    return io.BytesIO(content), name
+
+
+def _choices(file: IO[bytes], name: str, request: HttpRequest, context: dict[str, Any]) -> Choices:
+    """Puts the form for the columns into the context."""
+    if uploads.is_large(file) or not (columns := chooser.Chooser.of(file.read(), with_values=False)):
+        return Choices()
+    context["chooser"] = columns.context(Choices(), name)  # should the choices be refused
+    context["chooser"] = columns.context(chosen := columns.read(request.POST), name)
+    context["curl"] = commands.upload(
+        request, "api:sheet", name, {"columns": chosen.columns, "set": chosen.constants}
+    )
+    return chosen

@@ -118,7 +118,8 @@ def twice(header, first, second, temperature=298.15):
 def test_rows_at_one_state_may_not_differ_in_an_unread_condition(header, first, second):
     (problem,) = twice(header, first, second).problems
     assert header in problem.message and problem.place == "row 3"
-    assert not twice(header, first, second, temperature=303).problems
+    is_an_amount = any(word in header for word in ("loading", "silica", "salt"))
+    assert bool(twice(header, first, second, temperature=303).problems) == is_an_amount
     assert not twice(f"note: {header}", first, second).problems
 
 

@@ -19,7 +19,9 @@ class Command(BaseCommand):
     help = "Fit the constants that rest on public data sets, and print them as JSON with their left-out errors."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("folder", type=Path, help="with the files that docs/accuracy.md lists")
+        parser.add_argument(
+            "folder", type=Path, help="with the files that docs/contributors/refitting.md lists"
+        )
         parser.add_argument("--only", choices=PARTS, help="fit this part alone")
         parser.add_argument("--write", action="store_true", help="also keep the constants in mixtures/data")
 

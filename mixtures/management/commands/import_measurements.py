@@ -12,7 +12,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from mixtures.catalogue import export
 from mixtures.errors import InputError
-from mixtures.importing import archives, members, nist, service, uploads
+from mixtures.importing import archives, choices, members, nist, service, uploads
 from mixtures.importing.forms import chosen_properties
 from mixtures.importing.reading import MOST_BYTES, Options, Reading
 from mixtures.importing.report import Report
@@ -42,6 +42,20 @@ class Command(BaseCommand):
             "--decimal", default="", choices=[".", ","], help="the decimal mark; detected if not given"
         )
         parser.add_argument("--properties", default="", help="take only these, such as D,D_self")
+        parser.add_argument(
+            "--column",
+            action="append",
+            default=[],
+            metavar="HEADER=NEW",
+            help='read a column under another header, as in "Visc=viscosity (mPa s)", or not at all: "pH=skip"',
+        )
+        parser.add_argument(
+            "--set",
+            action="append",
+            default=[],
+            metavar="HEADER=VALUE",
+            help='add a column with one value, as in "T (°C)=20" or "component 1=decane"',
+        )
         parser.add_argument("--user", help="the user name to record the import under")
 
     def handle(self, *args: Any, file: str | None, dry_run: bool, user: str | None, **options: Any) -> None:
@@ -54,7 +68,12 @@ class Command(BaseCommand):
             options["properties"] = chosen_properties(options["properties"])
         except ValueError as error:
             raise CommandError(f"--properties: {error}") from None
-        chosen = Options(*(options[name] for name in Options._fields))
+        try:
+            options["columns"] = choices.of_flags("columns", options["column"])
+            options["set"] = choices.of_flags("set", options["set"])
+        except InputError as error:
+            raise CommandError(" ".join(error.messages)) from None
+        chosen = Options(**{name: options[name] for name in Options._fields if name in options})
         if file:
             record = Import(name=Path(file).resolve().name, user=account, options=chosen._asdict())
         else:
