@@ -1,3 +1,3 @@
 """Transport coefficients of liquid mixtures."""
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
