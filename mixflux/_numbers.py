@@ -46,7 +46,7 @@ def _stated_unit(value: Any) -> str:
         kinds = list(value.dtypes) if value.ndim > 1 else []
         found += [getattr(kind, "units", None) for kind in kinds]
     else:
-        holders = value, getattr(value, "data", None)
+        holders = (value, value.data) if hasattr(type(value), "dims") else (value,)
         found += [getattr(one, key, None) for one in holders for key in ("unit", "units")]
     return next((str(one) for one in found if one is not None), "")
 

@@ -12,7 +12,7 @@ _BY_VISCOSITY = (
 )
 _IN_WATER = _BY_VISCOSITY.format("water")
 _ION = "is an ion, and Mixflux has no model of electrolytes."
-_CUT = f"is a mixture of many hydrocarbons, whose make-up varies. {cuts.HOW_TO_GIVE}. The nearest n-alkane is {{}}."
+_CUT = f"is a varying mixture of many hydrocarbons. {cuts.HOW_TO_GIVE}. The nearest n-alkane is {{}}."
 # By a pattern of the whole name.
 _KINDS = {
     r".*\b(?:brines?|saline|sea ?water|salt ?water|(?:formation|produced) water)\b.*": (

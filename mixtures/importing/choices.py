@@ -97,8 +97,8 @@ def of_flags(field: str, flags: Iterable[str]) -> dict[str, str]:
 
 def table_of(sheet: Sheet, wanted: Iterable[str] = ()) -> Table:
     """The header is the row with a `wanted` cell, or else one that is understood, or the first full one."""
-    rows, wanted = sheet.rows[:ROWS_BESIDES_DATA], set(wanted)
-    start = next((i for i, (_, cells) in enumerate(rows) if wanted.intersection(cells)), None)
+    rows, wanted = sheet.rows[:ROWS_BESIDES_DATA], set(map(str.lower, wanted))
+    start = next((i for i, (_, cells) in enumerate(rows) if wanted.intersection(map(str.lower, cells))), None)
     if (start := layout.header_index(sheet) if start is None else start) is None:
         widths = [0 if is_comment(cells) else sum(map(bool, cells)) for _, cells in rows]
         start = next(i for i, width in enumerate(widths) if 2 * width > max(widths) or not any(widths))
@@ -115,6 +115,12 @@ def applied(sheets: list[Sheet], chosen: Choices, snapshot: Snapshot, notes: lis
     """Raises InputError for a choice that fits no column."""
     tables = [(sheet, table_of(sheet, chosen.columns)) for sheet in sheets if sheet.rows]
     keys = [key for _, table in tables for key in table.keys]
+    spelt = {key.lower(): key for key in keys}
+    chosen = chosen._replace(
+        columns={
+            key if key in keys else spelt.get(key.lower(), key): new for key, new in chosen.columns.items()
+        }
+    )
     if unknown := [key for key in chosen.columns if key not in keys]:
         raise InputError(columns=f"No column is headed {quoted(unknown[0])}. They are: {', '.join(keys[:30])}.")
     return [_rewritten(sheet, table, chosen, snapshot, notes) for sheet, table in tables]
@@ -157,24 +163,28 @@ def _check_are_new(constants: Iterable[str], titles: list[str]) -> None:
             raise InputError(set=problem)
 
 
+def columns_of_liquids(titles: list[str], table: Table, snapshot: Snapshot) -> list[int]:
+    """The places of those that a liquid's name heads, if nothing else names the components."""
+    columns = [headers.column(place, one) for place, one in enumerate(titles)]
+    if any(one.role in _NAMING for one in columns) or not any(one.holds_values for one in columns):
+        return []
+    places = [
+        one.index
+        for one, cell in zip(columns, next(iter(table.data()), [])[: len(table.titles)], strict=False)
+        if not (one.role or one.is_skipped) and is_number(cell) and _is_substance(one.header, snapshot)
+    ]
+    return places if len(places) > 1 else []
+
+
 def _liquids_as_headers(
     titles: list[str], others: list[str], table: Table, snapshot: Snapshot, notes: list[str]
 ) -> dict[str, str]:
-    """Columns that are headed by the liquids hold their fractions. Changes `titles`, and gives the liquids."""
-    columns = [headers.column(place, one) for place, one in enumerate([*titles, *others])]
-    if any(one.role in _NAMING for one in columns) or not any(one.holds_values for one in columns):
-        return {}
-    first = next(iter(table.data()), [])
-    places = [
-        one.index
-        for one, cell in zip(columns, first[: len(titles)], strict=False)
-        if not (one.role or one.is_skipped) and is_number(cell) and _is_substance(one.header, snapshot)
-    ]
-    if len(places) < 2:
+    """Such columns hold the liquids' fractions. Changes `titles`, and gives the liquids."""
+    if not (places := columns_of_liquids([*titles, *others], table, snapshot)):
         return {}
     if len(places) > 3:
         raise Unreadable(layout.TOO_MANY_COMPONENTS)
-    names = [titles[place] for place in places]
+    names, first = [titles[place] for place in places], table.data()[0]
     total = sum(float(first[place].replace(",", ".").replace("−", "-")) for place in places)
     for number, place in enumerate(places, 1):
         titles[place] = f"{'per cent' if total > 50 else 'fraction'} {number}"

@@ -69,7 +69,7 @@ def _composition(sheet: Sheet, most: int, notes: list[str]) -> Composition:
         raise Unreadable("No row has a name and then an amount.")
     if len(rows) > most:
         raise Unreadable(f"There are {len(rows)} components, and at most {most} can be treated.")
-    basis = _basis([amount or name for _, name, amount in header], notes)
+    basis = _basis([cells for _, *cells in header], notes)
     amounts = _amounts(rows, sheet.delimiter)
     _check_total(sum(amounts, Decimal()), notes)
     return Composition([" ".join(name.split()) for _, name, _ in rows], list(map(float, amounts)), basis, notes)
@@ -90,14 +90,16 @@ def _name_and_amount(cells: list[str], is_loose: bool) -> tuple[str, str]:
     return (second, first) if _AMOUNT.fullmatch(first) and second else (first, second)
 
 
-def _basis(header: list[str], notes: list[str]) -> str:
-    """The last line of the header stands above the amounts."""
-    found = [basis for basis, pattern in _BASES.items() if header and pattern.search(header[-1])]
+def _basis(header: list[list[str]], notes: list[str]) -> str:
+    """The last line of the header may say it, or the line above if that is no mere title."""
+    cells = [cell for line in header[-2:] if all(line) or line is header[-1] for cell in line if cell]
+    found = [basis for basis, pattern in _BASES.items() if any(map(pattern.search, cells))]
+    shown = quoted(", ".join(cells))
     if len(found) > 1:
-        raise Unreadable(f"The header {quoted(header[-1])} may mean {' or '.join(found)}. Keep one of them.")
+        raise Unreadable(f"The header {shown} may mean {' or '.join(found)}. Keep one of them.")
     if header:
         meaning = f", so the amounts are by {found[0]}" if found else ""
-        notes.append(f"The rows down to {quoted(header[-1])} are taken as the header{meaning}.")
+        notes.append(f"The rows down to {shown} are taken as the header{meaning}.")
     return "".join(found)
 
 

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
+from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.importing import choices, grid, headers, thermoml
 from mixtures.importing.choices import SKIP, Choices, Table
@@ -107,9 +108,11 @@ class Chooser:
     def context(self, chosen: Choices, name: str) -> dict[str, Any]:
         """For parts/chooser.html."""
         columns, width = [], len(self._columns)
+        liquids = choices.columns_of_liquids(self.table.titles, self.table, snapshot.current())
         for key, column in zip(self.table.keys, self._columns, strict=True):
             meaning, unit = _split(chosen.columns[key]) if key in chosen.columns else self._guess(column)
-            own = {_AS_IT_IS: "as its header says" if column.role else "not read", SKIP: "skip it"}
+            as_it_is = "its fraction" if column.index in liquids else "not read"
+            own = {_AS_IT_IS: "as its header says" if column.role else as_it_is, SKIP: "skip it"}
             options = (own | {meaning: meaning} | own | self._meanings).items()
             columns.append(
                 {"title": column.header or key, "meaning": meaning, "unit": unit, "options": options}
@@ -120,6 +123,7 @@ class Chooser:
             if key not in chosen.columns
         }
         roles |= {headers.column(0, one).role for one in chosen.columns.values()}
+        roles |= {"component_1", "component_2", "fraction"} if liquids else set()
         return {
             "columns": columns,
             "rows": [(cells + [""] * width)[:width] for cells in self.table.data()[:_ROWS_SHOWN]],

@@ -11,7 +11,7 @@ import numpy as np
 from .common import Array
 from .pc_saft import Chain, Fluid
 
-LUMPS = 12
+LUMPS = 10
 # Judgement: how much ln ε and the k_ij count in the likeness of two molecules, beside ln T_c.
 _OF_ENERGY, _OF_INTERACTIONS = 0.3, 3.0
 

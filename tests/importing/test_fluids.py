@@ -51,6 +51,11 @@ def test_a_header_names_the_basis_and_a_total_is_passed_over(header, basis):
     assert "99.9, and are scaled to 100" in found.notes[-1] and read(found.text())[:3] == found[:3]
 
 
+@pytest.mark.parametrize("text", ["mol %,name\n60,hexane\n40,decane", "name,mol %\n-,%\nhexane,60\ndecane,40"])
+def test_the_basis_is_found_in_either_column_and_above_a_row_of_units(text):
+    assert read(text)[:3] == (["hexane", "decane"], [60, 40], "mole")
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
