@@ -51,4 +51,6 @@ def script(name):
 
 def rows_of(backup):
     with gzip.open(backup, "rt", encoding="utf-8") as file:
-        return {(row["model"], row["pk"]): row["fields"] for row in map(json.loads, file) if "model" in row}
+        # A time that falls within a millisecond of a whole second has two spellings.
+        rows = (json.loads(line.replace('.000Z"', 'Z"')) for line in file)
+        return {(row["model"], row["pk"]): row["fields"] for row in rows if "model" in row}

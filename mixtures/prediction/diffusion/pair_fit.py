@@ -86,7 +86,5 @@ def _find(mixture: Mixture) -> _Found | None:
 def _imported(mixture: Mixture) -> set[str]:
     if not len(points := measurements.usable(mixture, "D")):
         return set()
-    return {
-        doi.lower()
-        for doi in Source.objects.filter(pk__in=set(points.source_id.tolist())).values_list("doi", flat=True)
-    }
+    dois = mixture.snapshot.remember("DOIs", lambda: dict(Source.objects.values_list("pk", "doi")))
+    return {dois.get(pk, "").lower() for pk in set(points.source_id.tolist())}
