@@ -28,7 +28,7 @@ SECTION = "cuts"
 # What is counted in its average molecule, for each carbon. Its mass and gravity say no more than that.
 COUNTS = ("aromatic atom", "ring carbon", "branch", "rotatable bond", "log P")
 LIGHTEST, THICKEST = 68.0, 100.0  # g/mol, Pa s
-_EXAMPLE = HOW_TO_GIVE.format("cut:M=215,SG=0.845")
+EXAMPLE = HOW_TO_GIVE.format("cut:M=215,SG=0.845")
 _PREFIX = re.compile(r"\s*cut\s*:", re.IGNORECASE)
 # The unit and the range of each number, in the order of a `Cut`.
 _NUMBERS = {
@@ -81,10 +81,10 @@ def parse(text: str) -> Cut | None:
             problem = (
                 f"In {quoted(text)}, {quoted(part)} is not one of M=, SG=, Tb= and mu40=, each given once."
             )
-            raise UnknownName(problem, [], _EXAMPLE)
+            raise UnknownName(problem, [], EXAMPLE)
         given[known] = _number(known, number)
     if not given.keys() >= {"M", "SG"}:
-        raise UnknownName(f"{quoted(text)} needs both M and SG.", [], _EXAMPLE)
+        raise UnknownName(f"{quoted(text)} needs both M and SG.", [], EXAMPLE)
     cut = Cut(given["M"], given["SG"], given.get("Tb"), given.get("mu40"))
     if problem := _why_impossible(cut, fitted()):
         raise UnknownName(f"{quoted(text)} is impossible. {problem}", [], "")

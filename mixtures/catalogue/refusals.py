@@ -35,7 +35,7 @@ _KINDS = {
         _CUT.format("cut:M=215,SG=0.845", "hexadecane")
     ),
     r"(?:n?c\d\d?|[a-z]+anes) ?(?:\+|plus)(?: fraction)?|c\d\d? ?- ?c\d\d?": (
-        f"is a fraction of an oil. {cuts.HOW_TO_GIVE.format('cut:M=215,SG=0.845')}"
+        f"is a fraction of an oil. {cuts.EXAMPLE}"
     ),
     r"alcohol|ether|glycol|ketone|aldehyde|ester|amine|amide|alkane|olefin|sugar|freon": (
         "is ambiguous: it names a class of substances. Give the one that you mean."

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -46,8 +46,8 @@ class Table(NamedTuple):
             for place, cell in enumerate(self.header, 1)
         ]
 
-    def data(self) -> list[list[str]]:
-        return [cells for _, cells in self.body if self.is_data(cells)]
+    def data(self) -> Iterator[list[str]]:
+        return (cells for _, cells in self.body if self.is_data(cells))
 
     def is_data(self, cells: list[str]) -> bool:
         return not (is_comment(cells) or is_remark(cells) or cells == self.header)
@@ -170,7 +170,7 @@ def columns_of_liquids(titles: list[str], table: Table, snapshot: Snapshot) -> l
         return []
     places = [
         one.index
-        for one, cell in zip(columns, next(iter(table.data()), [])[: len(table.titles)], strict=False)
+        for one, cell in zip(columns, next(table.data(), [])[: len(table.titles)], strict=False)
         if not (one.role or one.is_skipped) and is_number(cell) and _is_substance(one.header, snapshot)
     ]
     return places if len(places) > 1 else []
@@ -184,7 +184,7 @@ def _liquids_as_headers(
         return {}
     if len(places) > 3:
         raise Unreadable(layout.TOO_MANY_COMPONENTS)
-    names, first = [titles[place] for place in places], table.data()[0]
+    names, first = [titles[place] for place in places], next(table.data())
     total = sum(float(first[place].replace(",", ".").replace("−", "-")) for place in places)
     for number, place in enumerate(places, 1):
         titles[place] = f"{'per cent' if total > 50 else 'fraction'} {number}"

@@ -75,6 +75,11 @@ def figures(quantity: str, value: float, low: float, high: float) -> dict[str, s
     return texts | {"unit": unit, "times": "×" if unit.startswith("10") else ""}
 
 
+def leans(value: float, low: float, high: float) -> bool:
+    """Whether its sign is worth naming, though its interval may include zero."""
+    return bool(abs(value) > (high - low) / 8)
+
+
 def direction(prediction: Prediction) -> str:
     soret = prediction.estimates["S_T"]
     if not soret.answered:
@@ -82,8 +87,6 @@ def direction(prediction: Prediction) -> str:
     low, high = soret.interval()
     cold, warm = prediction.mixture.liquids[:: 1 if soret.value > 0 else -1]
     if low <= 0 <= high:
-        leaning = f" It is more likely that {cold.name} goes to the cold side." * bool(
-            abs(soret.value) > (high - low) / 8
-        )
+        leaning = f" It is more likely that {cold.name} goes to the cold side." * leans(soret.value, low, high)
         return f"The interval includes zero, so the direction of separation is not known.{leaning}"
     return f"In a temperature gradient, {cold.name} goes to the cold side and {warm.name} to the warm side."

@@ -8,6 +8,7 @@ import re
 import shlex
 from collections.abc import Mapping
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 from mixtures.catalogue import snapshot
@@ -126,7 +127,7 @@ class Chooser:
         roles |= {"component_1", "component_2", "fraction"} if liquids else set()
         return {
             "columns": columns,
-            "rows": [(cells + [""] * width)[:width] for cells in self.table.data()[:_ROWS_SHOWN]],
+            "rows": [(cells + [""] * width)[:width] for cells in islice(self.table.data(), _ROWS_SHOWN)],
             "lacking": [
                 {"name": f"set_{n}", "header": one, "label": label, "value": chosen.constants.get(one, "")}
                 for n, (one, label) in enumerate(_LACKING.items())

@@ -103,15 +103,14 @@ class Multicomponent(slots.BlendPage):
 
 
 def _properties(prediction: Prediction, state: Blend) -> list[dict[str, Any]]:
-    found = [prediction.estimates[key] for key in AT_REST.values()]
-    if state.suits_pc_saft:
-        found.append(engine.bubble_pressure(state).estimates["bubble_pressure"])
-        is_dew = any("dew point" in message for _, message in found[-1].warnings)
-        return [
-            *map(cards.card, found[:-1]),
-            cards.card(found[-1]) | ({"title": "Dew pressure"} if is_dew else {}),
-        ]
-    return list(map(cards.card, found))
+    found = [cards.card(prediction.estimates[key]) for key in AT_REST.values()]
+    return [*found, _card_of_boundary(state)] if state.suits_pc_saft else found
+
+
+def _card_of_boundary(state: Blend) -> dict[str, Any]:
+    pressure = engine.bubble_pressure(state).estimates["bubble_pressure"]
+    is_dew = any("dew point" in message for _, message in pressure.warnings)
+    return cards.card(pressure) | ({"title": "Dew pressure"} if is_dew else {})
 
 
 def _matrix(matrix: dict[str, Any], state: Blend) -> dict[str, Any]:
@@ -165,7 +164,7 @@ def _rows(answer: dict[str, Any], given: list[str]) -> list[dict[str, Any]]:
         rows, prime or [], answer["D_T_prime"]["interval_95"] or [], strict=False
     ):
         row["side"], row["certain"] = "cold" if value > 0 else "warm", not low <= 0 <= high
-        row["leans"] = abs(value) > (high - low) / 8
+        row["leans"] = cards.leans(value, low, high)
         row["width"] = f"{48 * abs(value) / (max(map(abs, prime)) or 1):.1f}"
     return rows
 

@@ -37,7 +37,8 @@ def predict(blend: BlendAtRest) -> dict[str, Estimate]:
         return joined(lambda: of_liquids()[name], lambda: by_pc_saft()[name])
 
     if blend.has_solute:
-        return {"D": _of_solute(of_trace(0), answers().get((0, 1)), blend)}
+        in_one_solvent = answers().get((0, 1)) if len(blend.liquids) == 2 else None
+        return {"D": _of_solute(of_trace(0), in_one_solvent, blend)}
     of_liquids, by_pc_saft = cache(lambda: _fick_matrix(binaries(), blend)), cache(in_oil.fick_matrix)
     found = {name: of_matrix(name) for name in fick.RESULTS}
     if (dilute := lumps.asked_trace(blend)) is not None:
@@ -45,10 +46,10 @@ def predict(blend: BlendAtRest) -> dict[str, Estimate]:
     return found
 
 
-def _of_solute(found: Estimate, in_first_solvent: Estimate | None, blend: BlendAtRest) -> Estimate:
-    if found.answered and in_first_solvent and len(blend.liquids) == 2:
-        found.model, found.why = in_first_solvent.model, in_first_solvent.why
-        found.corrected = in_first_solvent.corrected
+def _of_solute(found: Estimate, in_one_solvent: Estimate | None, blend: BlendAtRest) -> Estimate:
+    if found.answered and in_one_solvent:
+        found.model, found.why = in_one_solvent.model, in_one_solvent.why
+        found.corrected = in_one_solvent.corrected
     if found.answered and "solvent_viscosity" in blend.supplied:
         _follow_given_viscosity(found, blend)
     return found
@@ -100,7 +101,7 @@ def _of_limits(solute: int, binaries: Binaries, keys: BlendAtRest, estimate: Est
 def _follow_given_viscosity(found: Estimate, blend: BlendAtRest) -> None:
     """Carries D from the named solvent's viscosity to the given one, as the correlation for a tracer does."""
     solute, *solvents = blend.liquids
-    powers = [tracer.Tracer(solute, one, blend.parameters).powers[1] for one in solvents]
+    powers = [tracer.in_substance(one, solute).powers[1] for one in blend.pure[1:]]
     change = blend.x[..., 1:] @ powers * np.log(blend.viscosity.value / blend.estimated_viscosity.value)
     found.value = found.value * np.exp(change)
     half_width = np.hypot(_OF_AN_UNKNOWN_SOLVENT, _OF_A_GIVEN_VISCOSITY * change)
