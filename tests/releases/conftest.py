@@ -11,7 +11,7 @@ import pytest
 from tests.support.site import ROOT, Site
 from tests.support.thermoml import as_xml, data_set, pack, report, structure
 
-RELEASES = ["c8ddbbc", "2f83c3d", "8939b53"]
+RELEASES = ["c8ddbbc", "2f83c3d", "8939b53", "768485e"]
 NOVEL = "CCCCC(C)C(C)COCCO"
 # With a substance that the catalogue lacks, and an uncertainty in the wrong unit, as NIST writes it.
 _PAPER = report(
