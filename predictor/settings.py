@@ -12,6 +12,7 @@ from . import environment as env
 DATA_DIR, _database = env.data_directory_and_database()
 SECRET_KEY = env.secret_key(DATA_DIR)
 DEBUG = env.flag("MIXFLUX_DEBUG")
+PRIVATE = env.flag("MIXFLUX_PRIVATE")
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.names("MIXFLUX_ALLOWED_HOSTS")]
 
 INSTALLED_APPS = [

@@ -6,6 +6,7 @@ from typing import Any
 
 import orjson
 from django import template
+from django.conf import settings
 from django.utils.safestring import SafeString, mark_safe
 from latex2mathml.converter import convert
 
@@ -47,3 +48,9 @@ def json_text(data: Any) -> SafeString:
     """For the inside of a <script type="application/json">; NaN becomes null."""
     text = orjson.dumps(data, default=lambda array: array.tolist(), option=orjson.OPT_SERIALIZE_NUMPY).decode()
     return mark_safe(text.replace("<", "\\u003c"))
+
+
+@register.simple_tag
+def is_private_site() -> bool:
+    """Whether everything but the log-in needs an account."""
+    return settings.PRIVATE
