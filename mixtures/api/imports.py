@@ -15,7 +15,7 @@ from rest_framework.reverse import reverse
 from mixtures.catalogue import filters
 from mixtures.errors import InputError
 from mixtures.fitting import jobs, tasks
-from mixtures.importing import choices, members, service, uploads
+from mixtures.importing import choices, holding, members, service, uploads
 from mixtures.importing.forms import ImportForm
 from mixtures.importing.report import Report
 from mixtures.models import FitJob, Import
@@ -49,6 +49,18 @@ _REPORT = record(
     far_off=_OBJECTS,
     rows=_OBJECTS,
 )
+_NAMED = listing(record(id=_COUNT, name=TEXT))
+_LOSS = record(
+    values=_COUNT,
+    values_kept=_COUNT,
+    substances=listing(TEXT),
+    sources=_COUNT,
+    edited_count=_COUNT,
+    edited_values=_NAMED,
+    edited_substances=listing(TEXT),
+    edited_sources=listing(TEXT),
+    possible_holders=_NAMED,
+)
 
 
 class _Form(ImportForm):
@@ -74,6 +86,10 @@ class ImportSerializer(serializers.ModelSerializer[Import]):
         fields = ["id", "name", "status", "user", "created", "count", "duplicates", "job"]
 
 
+class UndoSerializer(serializers.Serializer[Any]):
+    confirm = serializers.BooleanField(default=False, help_text="Also remove what has been edited since.")
+
+
 class Imports(Table):
     """Imports of tables, ThermoML and archives of them. An import can be undone."""
 
@@ -81,8 +97,9 @@ class Imports(Table):
     serializer_class = ImportSerializer
     filterset_class = filters.ImportFilter
     parser_classes = (JSONParser, parsers.MultiPartParser, parsers.FormParser)
-    needs = dict.fromkeys(("list", "retrieve", "create", "cancel", "report"), "mixtures.add_measurement") | {
-        "undo": "mixtures.delete_measurement"
+    needs = {
+        **dict.fromkeys(("list", "retrieve", "create", "cancel", "report"), "mixtures.add_measurement"),
+        **dict.fromkeys(("undo", "preview_undo"), "mixtures.delete_measurement"),
     }
 
     @extend_schema(request=_BODY, responses={200: _REPORT, 201: _REPORT, 202: ImportSerializer})
@@ -125,18 +142,26 @@ class Imports(Table):
     @extend_schema(request=None)
     @action(["POST"], detail=True)
     def cancel(self, request: Request, pk: str) -> Response:
-        """Stops a queued import, and takes back what it has added."""
+        """Stops a queued import. Nothing of it is stored."""
         record = self.get_object()
         jobs.cancel_import(record)
         return Response(self.get_serializer(record).data)
 
-    @extend_schema(request=None)
+    @extend_schema(request=UndoSerializer, responses=ImportSerializer)
     @action(["POST"], detail=True)
     def undo(self, request: Request, pk: str) -> Response:
-        """Removes the measurements that the import added."""
+        """Removes the measurements that no other import holds, with their sources and substances."""
         done = self.get_object()
-        service.undo(done, request.user)
+        body = UndoSerializer(data=request.data)
+        body.is_valid(raise_exception=True)
+        service.undo(done, request.user, confirmed=body.validated_data["confirm"])
         return Response(self.get_serializer(done).data)
+
+    @extend_schema(responses={200: _LOSS})
+    @undo.mapping.get
+    def preview_undo(self, request: Request, pk: str) -> Response:
+        """What an undo would remove. Nothing is changed."""
+        return Response(holding.loss(self.get_object()).summary())
 
     @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
     @action(["GET"], detail=False)

@@ -9,7 +9,7 @@ from django.db.models import Case, Q, QuerySet, When
 from mixtures.errors import InputError
 from mixtures.models import Component, FitJob, Import, LabRun, Measurement, ParameterSet, Source
 from mixtures.models.components import Family
-from mixtures.models.measurements import TRUSTED_KINDS, Basis, Kind
+from mixtures.models.measurements import TRUSTED_KINDS, Basis, Kind, held_by
 from mixtures.quantities import QUANTITIES
 
 from . import snapshot
@@ -73,7 +73,9 @@ class MeasurementFilter(FilterSet):
     basis = filters.ChoiceFilter(choices=Basis.choices, empty_label="any")
     source = filters.CharFilter(field_name="source__key", label="Source")
     technique = filters.CharFilter(lookup_expr="iexact", label="Technique")
-    batch = filters.NumberFilter(label="Import", min_value=1, max_value=10**15, decimal_places=0)
+    batch = filters.NumberFilter(
+        method="by_import", label="Import", min_value=1, max_value=10**15, decimal_places=0
+    )
     run = filters.NumberFilter(label="Laboratory run", min_value=1, max_value=10**15, decimal_places=0)
     temperature_min_K = _FloatFilter(field_name="temperature_K", lookup_expr="gte", label="From (K)")
     temperature_max_K = _FloatFilter(field_name="temperature_K", lookup_expr="lte", label="To (K)")
@@ -81,6 +83,9 @@ class MeasurementFilter(FilterSet):
     class Meta:
         model = Measurement
         fields = ["bundled"]
+
+    def by_import(self, queryset: QuerySet[Measurement], name: str, value: int) -> QuerySet[Measurement]:
+        return queryset.filter(held_by(int(value)))
 
     def by_trust(self, queryset: QuerySet[Measurement], name: str, value: bool) -> QuerySet[Measurement]:
         return (queryset.filter if value else queryset.exclude)(kind__in=TRUSTED_KINDS)

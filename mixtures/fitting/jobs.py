@@ -14,8 +14,7 @@ from django.db.models.functions import Now
 
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
-from mixtures.importing import uploads
-from mixtures.models import FitJob, Import, ParameterSet
+from mixtures.models import FitJob, Import, ParameterSet, UploadPart
 
 from . import kinds, sets
 from .problem import Finding
@@ -76,7 +75,6 @@ def cancel_import(record: Import) -> None:
     if not record.job:
         raise InputError(status="This import was never queued.")
     cancel(record.job)
-    uploads.abandon(record)
 
 
 def claim(job_id: int) -> FitJob | None:
@@ -108,6 +106,11 @@ def succeed(job: FitJob, finding: Finding) -> None:
         made = sets.create(job, ParameterSet.objects.get(name=job.request["parameter_set"]), f"fit-{job.pk}")
         made.history.update(history_user=job.user)
         FitJob.objects.filter(pk=job.pk).update(parameter_set=made)
+
+
+def succeed_import(job: FitJob) -> bool:
+    """Ends the job, if this attempt still holds it. Call it in the transaction that stores the rows."""
+    return bool(_end(_held(job), Status.SUCCEEDED, progress=1, error=""))
 
 
 def fail(job: FitJob, reason: str) -> None:
@@ -157,7 +160,9 @@ def _held(job: FitJob) -> QuerySet[FitJob]:
 
 
 def _end(row: QuerySet[FitJob], status: FitJob.Status, **more: Any) -> int:
-    return row.update(status=status, message=status.label, finished=Now(), lease_until=None, **more)
+    ended = row.update(status=status, message=status.label, finished=Now(), lease_until=None, **more)
+    UploadPart.objects.filter(batch__job__status__in=(Status.FAILED, Status.CANCELLED)).delete()
+    return ended
 
 
 def _lease() -> Any:

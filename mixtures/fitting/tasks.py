@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from functools import partial
 from typing import Any
 
 from celery import shared_task, signals
@@ -20,7 +21,6 @@ from mixtures.models import FitJob, Import, Revision
 from mixtures.prediction.accuracy import scoreboard
 
 from . import jobs, kinds
-from .problem import Finding
 from .regression import Progress
 
 logger = logging.getLogger(__name__)
@@ -69,7 +69,7 @@ def _attempt(job: FitJob) -> None:
     heartbeat = _Heartbeat(job)
     heartbeat.start()
     try:
-        jobs.succeed(job, _work(job, heartbeat.report))
+        _work(job, heartbeat.report)
     except _Superseded:
         pass
     except (SystemExit, KeyboardInterrupt):
@@ -86,15 +86,15 @@ def _attempt(job: FitJob) -> None:
         jobs.crash(job, f"it crashed with {type(error).__name__}: {error}"[:500])
     finally:
         heartbeat.over.set()
-    for record in Import.objects.filter(job=job, job__status__in=(jobs.Status.CANCELLED, jobs.Status.FAILED)):
-        uploads.abandon(record)
 
 
-def _work(job: FitJob, progress: Progress) -> Finding:
+def _work(job: FitJob, progress: Progress) -> None:
     if job.model == FitJob.IMPORT:
-        uploads.run(Import.objects.get(job=job), job.request["dry_run"], progress)
-        return Finding({}, {})
-    return kinds.prepare(job.request, snapshot.current())[0].run(progress)
+        uploads.run(
+            Import.objects.get(job=job), job.request["dry_run"], progress, partial(jobs.succeed_import, job)
+        )
+    else:
+        jobs.succeed(job, kinds.prepare(job.request, snapshot.current())[0].run(progress))
 
 
 @shared_task(name=jobs.SCORE_TASK)

@@ -1,20 +1,24 @@
-"""Imports an archive a block of rows at a time, so that memory and other writers' waits stay small."""
+"""Reads an archive a block of rows at a time. The blocks wait in a file, so that memory stays small."""
 
 import logging
+import pickle
+import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 from celery.exceptions import SoftTimeLimitExceeded
+from django.conf import settings
 from django.db import InterfaceError, OperationalError
 
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
-from mixtures.models import Import
 from mixtures.models.measurements import Kind
 
-from . import members, review, service, thermoml
+from . import duplicates, members, service, thermoml
 from .reading import Options, Reading
-from .report import MOST_SHOWN, Report
+from .report import MOST_SHOWN, Contents, Report
 
 logger = logging.getLogger(__name__)
 BLOCK = 10_000
@@ -22,25 +26,29 @@ _SUFFIXES = {".xml", ".json", ".csv", ".tsv", ".xlsx", ".xls", ".ods"}
 Progress = Callable[[float, str], None]
 
 
-def load(
+@contextmanager
+def read(
     archive: members.Archive,
-    record: Import,
-    dry_run: bool,
+    options: Options,
     progress: Progress,
     show: Callable[[Reading], None] | None = None,
-) -> Report:
-    """If this raises, the caller undoes the record. `show` sees each block."""
-    walk = _Walk(Options(**record.options))
-    for block in walk.blocks(archive, progress):
-        review.mark_duplicates(block.rows)
-        walk.report.take(block)
-        if show:
-            show(block)
-        if not dry_run:
-            service.append(block, record)
-    walk.report.describe(walk.whole)
-    walk.report.notes[:0] = walk.summary()
-    return walk.report
+) -> Iterator[Contents]:
+    """Reads the whole archive, and stores nothing. `show` sees each block."""
+    walk = _Walk(options)
+    emptied = []
+    # Not in the system's temporary folder, which may be held in memory.
+    with tempfile.TemporaryFile(dir=settings.DATA_DIR) as waiting:
+        for block in walk.blocks(archive, progress):
+            duplicates.mark(block.rows)
+            walk.report.take(block)
+            if show:
+                show(block)
+            pickle.dump(block.rows, waiting)
+            emptied.append(replace(block, rows=[]))
+        walk.report.describe(walk.whole)
+        walk.report.notes[:0] = walk.summary()
+        waiting.seek(0)
+        yield Contents(walk.report, (replace(block, rows=pickle.load(waiting)) for block in emptied))
 
 
 class _Walk:
@@ -58,7 +66,7 @@ class _Walk:
             if (reading := self._attempt(member)) and reading.rows:
                 block.rows += reading.rows
                 block.citations |= reading.citations
-                block.newcomers = reading.newcomers | block.newcomers
+                block.newcomers |= {pk: self.whole.newcomers[pk] for pk in reading.newcomers}
             if len(block.rows) >= BLOCK:
                 yield block
                 block = Reading()

@@ -1,7 +1,8 @@
 """What an import did or would do, for pages, the API and the command alike."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from mixtures.catalogue import export, snapshot
 
@@ -55,6 +56,13 @@ class Report:
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
+
+
+class Contents(NamedTuple):
+    """A file or an archive that has been read, and can now be stored."""
+
+    report: Report
+    readings: Iterable[Reading]
 
 
 def _records(rows: list[Row], reading: Reading) -> list[dict[str, Any]]:

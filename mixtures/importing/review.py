@@ -1,29 +1,21 @@
-"""Looks a reading over before it is imported: which rows are known already, and which look wrong."""
+"""Looks a reading over before it is imported, for rows that look wrong."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
-from django.db.models import Q
 
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
-from mixtures.models import Measurement
 from mixtures.physics.common import Array
 from mixtures.prediction import engine, measurements, parameters
 from mixtures.prediction.measurements import Points
-from mixtures.quantities import CORRECTED, QUANTITIES
+from mixtures.quantities import CORRECTED
 
 from .reading import Row
 
-_STATE = (
-    *("component_1_id", "component_2_id", "component_3_id", "fraction_1", "fraction_2", "basis"),
-    *("temperature_K", "pressure_Pa", "property", "value"),
-)
-_state_of = attrgetter(*_STATE)
 # A value is far off when it is more than this many half-widths of the interval from the prediction.
 FAR = 2.0
 # Judgement: the factors by which a value may be below and above the catalogue's, for one liquid and for
@@ -31,44 +23,6 @@ FAR = 2.0
 # A mixture with water can be four times as viscous as either part.
 _ROOM = {"rho": ("density", (1.03, 1.03), (1.06, 1.1)), "mu": ("viscosity", (1.5, 1.5), (3.0, 6.0))}
 _HIGHEST_COMPARED_PRESSURE = 5e6
-
-
-def _identity(state: tuple[Any, ...]) -> int:
-    """The same for the same value at the same state, in either order of two components."""
-    first, second, third, fraction, fraction_2, basis, temperature, pressure, key, value = state
-    if third is None and second is not None and second < first:
-        first, second, fraction = second, first, 1 - fraction
-        value = -value if QUANTITIES[key].directed else value
-    # A hash, not the tuple: a large database would not fit in memory otherwise.
-    return hash(
-        f"{first} {second} {third} {fraction:.9f} {fraction_2} {basis} "
-        f"{temperature:.6f} {pressure} {key} {value:z.9e}"
-    )
-
-
-def _stored(rows: list[Row]) -> Iterator[int]:
-    """The identities of the stored values of these mixtures."""
-    partners: dict[int, set[int | None]] = defaultdict(set)
-    for first, second in {(row.component_1_id, row.component_2_id) for row in rows}:
-        partners[first].add(second)
-        if second:
-            partners[second].add(first)
-    properties = {row.property for row in rows}
-    for first, seconds in partners.items():
-        pair = Q(component_2__in=seconds - {None}) | (Q(component_2=None) if None in seconds else Q())
-        stored = Measurement.objects.filter(pair, component_1=first, property__in=properties)
-        yield from map(_identity, stored.order_by().values_list(*_STATE).iterator(5000))
-
-
-def mark_duplicates(rows: list[Row]) -> None:
-    identities = [_identity(_state_of(row)) for row in rows]
-    known = set(identities).intersection(_stored(rows))
-    seen: dict[tuple[Any, ...], str] = {}
-    for row, identity in zip(rows, identities, strict=True):
-        # Within a file, two papers may report the same number, and both are kept.
-        report = (identity, row.source, row.table, row.technique, row.kind, row.note)
-        row.duplicate = "already in the database" if identity in known else seen.get(report, "")
-        seen.setdefault(report, f"the same as {row.place}")
 
 
 @dataclass

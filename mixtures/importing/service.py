@@ -1,25 +1,23 @@
 """Reading a file, importing it whole, and undoing that."""
 
-import hashlib
 from collections import ChainMap
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from datetime import timedelta
-from itertools import islice
+from operator import attrgetter
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Max, ProtectedError
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from mixtures.catalogue import export, snapshot
 from mixtures.errors import InputError
-from mixtures.models import Component, Import, Measurement, Revision, Source, UploadPart
-from mixtures.models.history import create, record_in_bulk
+from mixtures.models import FitJob, Import, Measurement, Repeat, Revision, UploadPart
+from mixtures.models.history import insert, record_in_bulk
 from mixtures.quantities import QUANTITIES
 
-from . import grid, newcomers, review, table, thermoml
+from . import duplicates, grid, holding, newcomers, sources, table, thermoml
 from .reading import Options, Reading, Row, not_chosen
 
 KEEP_PREVIEWS = timedelta(days=1)
@@ -34,7 +32,7 @@ TEMPLATE_HEADER = (
 def read(content: bytes, options: Options) -> Reading:
     """Raises InputError if the file as a whole is unreadable. Bad rows are in `problems`."""
     reading = parse(content, options, snapshot.current())
-    review.mark_duplicates(reading.rows)
+    duplicates.mark(reading.rows)
     return reading
 
 
@@ -80,24 +78,17 @@ def as_understood(rows: list[Row], reading: Reading | None = None) -> Iterator[l
 
 def hold(content: bytes, name: str, options: Options, user: Any) -> Import:
     """Keeps a file while its preview is looked at."""
-    Import.objects.filter(status=Import.Status.PREVIEW, created__lt=timezone.now() - KEEP_PREVIEWS).delete()
+    old = Import.objects.filter(status=Import.Status.PREVIEW, created__lt=timezone.now() - KEEP_PREVIEWS)
+    old.exclude(job__status__in=FitJob.OPEN).delete()
     UploadPart.objects.filter(batch__job__finished__lt=timezone.now() - KEEP_PREVIEWS).delete()
     return Import.objects.create(name=_printable(name), content=content, options=options._asdict(), user=user)
 
 
 def commit(reading: Reading, record: Import) -> Import:
-    """All of the reading's new rows, or none of them."""
+    """Stores all new rows of one file, or none of them."""
     if errors := refusal(reading):
         raise InputError(errors)
-    with transaction.atomic():
-        # With the writers' lock held, a second click or a twin upload finds these rows there.
-        Revision.advance()
-        if record.pk and not Import.objects.filter(pk=record.pk, status=Import.Status.PREVIEW).exists():
-            raise InputError(file="This file has been imported already.")
-        if record.options.get("columns") or record.options.get("set"):
-            record.options["headers"] = reading.headers
-        append(reading, record)
-    return record
+    return store([reading], record)
 
 
 def last_with_choices(headers: list[str]) -> Import | None:
@@ -106,96 +97,85 @@ def last_with_choices(headers: list[str]) -> Import | None:
 
 
 @transaction.atomic
-def append(reading: Reading, record: Import) -> None:
-    """Adds the reading's new rows to an import."""
+def store(readings: Iterable[Reading], record: Import) -> Import:
+    """Stores a whole import in one transaction, so nothing of it is seen or left unless it ends well."""
+    # With the writers' lock held, a second click or a twin upload finds these rows there.
     Revision.advance()
-    if record.pk and Import.objects.filter(pk=record.pk, status=Import.Status.UNDONE).exists():
-        raise InputError(status="This import was undone meanwhile.")
-    record.name, record.status, record.content = _printable(record.name), Import.Status.IMPORTED, b""
+    if record.pk and not Import.objects.filter(pk=record.pk, status=Import.Status.PREVIEW).exists():
+        raise InputError(file="This file has been imported already.")
+    record.name = _printable(record.name)
+    record.status = Import.Status.IMPORTED
+    record.content = b""
+    record.knows_its_repeats = True
+    record.created = timezone.now()
     record.save()  # the history of what it adds names its id
+    for reading in readings:
+        _add(reading, record)
+    record.save()
+    record_in_bulk(record.measurements.all(), "+", record.user, holding.reason(record))
+    return record
+
+
+def _add(reading: Reading, record: Import) -> None:
+    if reading.headers and (record.options.get("columns") or record.options.get("set")):
+        record.options["headers"] = reading.headers
     _store_newcomers(reading, record)
-    review.mark_duplicates(reading.rows)
+    repeated = duplicates.mark(reading.rows)
+    Repeat.objects.bulk_create(
+        (Repeat(batch_id=record.pk, measurement_id=pk) for pk in repeated), 5000, ignore_conflicts=True
+    )
     fresh = [row for row in reading.rows if not row.duplicate]
     record.count += len(fresh)
     record.duplicates += len(reading.rows) - len(fresh)
-    record.created = timezone.now()
-    record.save()
-    sources = _sources({row.source for row in fresh}, reading, record.user, reason(record))
-    earlier = Measurement.objects.aggregate(last=Max("pk", default=0))["last"]
-    rows = (
-        Measurement(
-            **{name: getattr(row, name) for name in _COPIED}, source_id=sources[row.source], batch=record
-        )
-        for row in fresh
+    texts = {row.source for row in fresh}
+    source_ids = sources.store(texts, reading.citations, record.user, holding.reason(record))
+    copied = attrgetter(*_COPIED)
+    insert(
+        Measurement,
+        [*_COPIED, "source_id", "batch_id", "bundled"],
+        ((*copied(row), source_ids[row.source], record.pk, False) for row in fresh),
     )
-    while block := list(islice(rows, 5000)):
-        Measurement.objects.bulk_create(block)
-    record_in_bulk(record.measurements.filter(pk__gt=earlier), "+", record.user, reason(record))
 
 
 def _store_newcomers(reading: Reading, record: Import) -> None:
     if not reading.newcomers:
         return
-    ids = newcomers.store(list(reading.newcomers.values()), record.user, reason(record))
+    ids = newcomers.store(list(reading.newcomers.values()), record.user, holding.reason(record))
     for row in reading.rows:
         for name in ("component_1_id", "component_2_id", "component_3_id"):
             setattr(row, name, ids.get(pk := getattr(row, name), pk))
 
 
-def reason(record: Import) -> str:
-    """What the history says of all that an import adds."""
-    return f"import {record.pk}"
-
-
 @transaction.atomic
-def undo(record: Import, user: Any) -> int:
-    """Removes the import's rows, edited or not, and what it added only for them. The history keeps all."""
+def undo(record: Import, user: Any, confirmed: bool = False, shown: str = "") -> int:
+    """Removes what only this import holds, and gives the number of values. The history keeps all.
+
+    Edits go only if that is `confirmed`. `shown` is the fingerprint of the loss that the user has seen.
+    """
     Revision.advance()
-    if not Import.objects.filter(pk=record.pk, status=Import.Status.IMPORTED).update(
-        status=Import.Status.UNDONE
-    ):
-        raise InputError(status="Only an import that is in the database can be undone.")
+    loss = holding.loss(record)
+    if shown and shown != loss.fingerprint():
+        raise InputError(confirm="Nothing was removed, since what would go has changed. Look again.")
+    if not confirmed and (objections := loss.objections()):
+        raise InputError(
+            {"confirm": ["Nothing was removed. To undo it anyway, send confirm=true.", *objections]}
+        )
+    for rows in filter(QuerySet.exists, (loss.rows, loss.sources)):
+        record_in_bulk(rows, "-", user, f"undo of import {record.pk}")
+        # delete() would load every row to write its history again, one query each.
+        rows._raw_delete(rows.db)
+    for substance in loss.substances:
+        substance.delete()
+    record.repeats.all().delete()
     record.status = Import.Status.UNDONE
-    rows = Measurement.objects.filter(batch=record)
-    record_in_bulk(rows, "-", user, f"undo of import {record.pk}")
-    # delete() would load every row to write its history again, one query each.
-    count = rows._raw_delete(rows.db)
-    unused = Source.objects.filter(pk__in=_added(Source, record), measurements=None)
-    record_in_bulk(unused, "-", user, f"undo of import {record.pk}")
-    unused._raw_delete(unused.db)
-    for component in Component.objects.filter(pk__in=_added(Component, record)):
-        with suppress(ProtectedError):
-            component.delete()
-    return count
-
-
-def _added(table: Any, record: Import) -> Any:
-    return table.history.filter(history_type="+", history_change_reason=reason(record)).values("id")
+    record.save(update_fields=["status"])
+    return loss.count
 
 
 @transaction.atomic
 def source_for(text: str, user: Any) -> int:
     Revision.advance()  # takes the writers' lock, or two of them could both make the same new source
-    return _sources({text}, Reading(), user, "named by new measurements")[text]
-
-
-def _sources(texts: set[str], reading: Reading, user: Any, why: str) -> dict[str, int]:
-    """Each text's source: the one with that key, DOI or citation, or else a new one."""
-    known = {
-        name.lower(): pk
-        for pk, *names in Source.objects.values_list("pk", "citation", "doi", "key")
-        for name in names
-        if name
-    }
-    new: dict[str, Source] = {}
-    for text in sorted(texts):
-        if text.lower() not in known and text.lower() not in new:
-            citation, doi = reading.citations.get(text, (text, ""))
-            key = text if len(text) <= 200 else f"{text[:180]}… {hashlib.sha256(text.encode()).hexdigest()[:8]}"
-            new[text.lower()] = Source(key=key, citation=citation, doi=doi)
-    create(Source, list(new.values()), user, why)
-    known |= {text: source.pk for text, source in new.items()}
-    return {text: known[text.lower()] for text in texts}
+    return sources.store({text}, {}, user, "named by new measurements")[text]
 
 
 def _printable(name: str) -> str:

@@ -3,16 +3,18 @@
 import io
 import tempfile
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
+
+from django.db import transaction
 
 from mixtures.errors import InputError
 from mixtures.models import Import, UploadPart
 
 from . import archives, members, nist, service
 from .reading import MOST_BYTES, Options
-from .report import Report
+from .report import Contents, Report
 
 # Reading takes about 40 times a text file's size in memory, and 5 times a workbook's unpacked size.
 LARGE_BYTES, LARGE_UNPACKED_BYTES = 2**19, 4 * 2**20
@@ -41,30 +43,36 @@ def keep(file: IO[bytes], name: str, options: Options, user: Any) -> Import:
     return record
 
 
-def run(record: Import, dry_run: bool, progress: archives.Progress) -> None:
-    """Leaves a report on the record, or the errors that it raises."""
-    if record.report and "errors" not in record.report:
-        return  # an earlier attempt finished, but could not say so
+def run(record: Import, dry_run: bool, progress: archives.Progress, end_job: Callable[[], bool]) -> None:
+    """Leaves a report on the record, or the errors that it raises.
+
+    `end_job` says whether the job could be ended well. That and the rows are one transaction.
+    """
     try:
-        with nist.downloaded(progress) if Options(**record.options).nist else _reassembled(record) as file:
-            if members.is_archive(file):
-                record.report = archives.load(file, record, dry_run, progress).as_json()
-            else:
-                _one_file(file.read(), record, dry_run, progress)
+        with _read(record, progress) as contents, transaction.atomic():
+            if not end_job():
+                return
+            if not dry_run:
+                service.store(contents.readings, record)
+                record.parts.all().delete()
+                contents.report.count = record.count
+                contents.report.duplicates = record.duplicates
+            Import.objects.filter(pk=record.pk).update(report=contents.report.as_json())
     except InputError as error:
-        errors = {field: found[:MOST_PROBLEMS] for field, found in error.errors.items()}
+        errors = {field: messages[:MOST_PROBLEMS] for field, messages in error.errors.items()}
         Import.objects.filter(pk=record.pk).update(report={"errors": errors})
         raise
-    Import.objects.filter(pk=record.pk).update(report=record.report)
-    if not dry_run:
-        record.parts.all().delete()
 
 
-def abandon(record: Import) -> None:
-    """Takes back what a cancelled or failed import has added."""
-    with suppress(InputError):
-        service.undo(record, record.user)
-    UploadPart.objects.filter(batch=record.pk).delete()
+@contextmanager
+def _read(record: Import, progress: archives.Progress) -> Iterator[Contents]:
+    options = Options(**record.options)
+    with nist.downloaded(progress) if options.nist else _reassembled(record) as file:
+        if members.is_archive(file):
+            with archives.read(file, options, progress) as contents:
+                yield contents
+        else:
+            yield _one_file(file.read(), options, progress)
 
 
 @contextmanager
@@ -75,14 +83,10 @@ def _reassembled(record: Import) -> Iterator[IO[bytes]]:
         yield file
 
 
-def _one_file(content: bytes, record: Import, dry_run: bool, progress: archives.Progress) -> None:
+def _one_file(content: bytes, options: Options, progress: archives.Progress) -> Contents:
     progress(0.1, "Reading")
-    reading = service.read(content, Options(**record.options))
+    reading = service.read(content, options)
     if errors := service.refusal(reading):
         raise InputError(errors)
     progress(0.5, "Comparing with the predictions")
-    report = Report.of(reading)
-    progress(0.7, "Storing")
-    record.report = report.as_json()
-    if not dry_run:
-        service.commit(reading, record)
+    return Contents(Report.of(reading), [reading])

@@ -4,7 +4,7 @@ from .components import Component, ComponentGroup, Constant, Curve, Subgroup, Sy
 from .imports import Import, UploadPart
 from .jobs import FitJob
 from .lab import LabRun
-from .measurements import Measurement, Source
+from .measurements import Measurement, Repeat, Source
 from .parameters import ParameterSet, UnifacInteraction
 from .reference import Reference
 from .scoreboard import Scoreboard
@@ -22,6 +22,7 @@ __all__ = [
     "Measurement",
     "ParameterSet",
     "Reference",
+    "Repeat",
     "Revision",
     "Scoreboard",
     "Source",

@@ -1,5 +1,6 @@
-"""Writes the history of rows that are added or removed in bulk, which sends no signals."""
+"""Writes rows and their history in bulk, which sends no signals."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.db import connection
@@ -18,6 +19,14 @@ def create(table: Any, rows: list[Any], user: Any = None, reason: str = BUNDLED)
             table.objects.filter(pk__in=[row.pk for row in rows[start : start + 10_000]]), "+", user, reason
         )
     return len(rows)
+
+
+def insert(table: Any, columns: list[str], rows: Iterable[tuple[Any, ...]]) -> None:
+    """Inserts plain values, and no history. Other writers wait meanwhile, and the ORM is far slower."""
+    quote = connection.ops.quote_name
+    target = f"{quote(table._meta.db_table)} ({', '.join(map(quote, columns))})"
+    with connection.cursor() as cursor:
+        cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", rows)
 
 
 def record_in_bulk(rows: QuerySet[Any], change: str, user: Any, reason: str) -> None:

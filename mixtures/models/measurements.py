@@ -89,6 +89,7 @@ class Measurement(Tracked):
     )
     note = models.TextField(blank=True, max_length=2000)
     bundled = models.BooleanField(default=False, editable=False)
+    # The import that added it. If that is undone, the row stays as long as it has a `Repeat`.
     batch = models.ForeignKey(
         Import, models.PROTECT, related_name="measurements", null=True, blank=True, editable=False
     )
@@ -117,6 +118,26 @@ class Measurement(Tracked):
     def clean(self) -> None:
         if problems := measurement_problems(self):
             raise ValidationError(problems)
+
+
+class Repeat(models.Model):
+    """Says that an import found one of its rows stored already, and so holds that row too."""
+
+    batch = models.ForeignKey(Import, models.CASCADE, related_name="repeats", db_index=False)
+    measurement = models.ForeignKey(Measurement, models.CASCADE, related_name="repeats")
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["batch", "measurement"], name="one_repeat_per_import")]
+
+    def __str__(self) -> str:
+        return f"measurement {self.measurement_id} in import {self.batch_id}"
+
+
+def held_by(import_id: int) -> models.Q:
+    """Gives the condition for the measurements that an import added or repeated."""
+    repeated = Repeat.objects.filter(batch=import_id).values("measurement")
+    return models.Q(batch=import_id) | models.Q(pk__in=repeated)
 
 
 def measurement_problems(row: Any) -> dict[str, str]:

@@ -5,7 +5,19 @@ from django.views.generic import RedirectView
 
 from mixtures.lab.registry import TOOLS
 
-from . import accounts, accuracy, database, fits, imports, lab, molecule, set_aside, tables, thermophobicity
+from . import (
+    accounts,
+    accuracy,
+    database,
+    fits,
+    imports,
+    lab,
+    molecule,
+    set_aside,
+    tables,
+    thermophobicity,
+    undo,
+)
 from .gc_unidif import GcUnidif
 from .heat_map import HeatMap
 from .multicomponent import Multicomponent
@@ -40,7 +52,7 @@ urlpatterns = [
     path("import/<int:pk>/", imports.queued, name="import.job"),
     path("import/<int:pk>/cancel/", imports.cancel, name="import.cancel"),
     path("import/<int:pk>/confirm/", imports.confirm, name="import.confirm"),
-    path("import/<int:pk>/undo/", imports.undo, name="import.undo"),
+    path("import/<int:pk>/undo/", undo.page, name="import.undo"),
     path("fits/", fits.overview, name="fits"),
     path("fits/start/", fits.start, name="fits.start"),
     path("fits/<int:pk>/", fits.detail, name="fits.detail"),

@@ -94,9 +94,11 @@ def test_an_import_is_all_or_nothing_leaves_out_duplicates_and_can_be_undone(adm
     swapped = (
         "component 1,component 2,T (K),mass fraction,D_T (m2/(s K))\nhexane,dodecane,298.15,0.75,-8.92e-12"
     )
-    assert [
-        (r["count"], r["duplicates"]) for r in (upload(admin_client, text).json() for text in (CLEAN, swapped))
-    ] == [(0, 8), (0, 1)]
+    repeats = [upload(admin_client, text).json() for text in (CLEAN, swapped)]
+    assert [(repeat["count"], repeat["duplicates"]) for repeat in repeats] == [(0, 8), (0, 1)]
+    for repeat in repeats:
+        send(admin_client, f"imports/{repeat['id']}/undo/")
+    assert Measurement.objects.count() == before + 8
     assert [send(admin_client, f"imports/{done['id']}/undo/").status_code for _ in range(2)] == [200, 400]
     assert Measurement.objects.count() == before
     assert Measurement.history.filter(batch=done["id"], history_user__username="admin").count() == 16

@@ -50,6 +50,8 @@ def test_upload_preview_import_fit_activate_and_predict(admin_page, live, tmp_pa
 
     page.goto("/import/")
     page.get_by_role("button", name="Undo").click()
+    expect(page.get_by_text("This removes 10 values")).to_be_visible()
+    page.get_by_role("button", name="Undo the import").click()
     expect(page.get_by_text("Removed the 10 values")).to_be_visible()
 
 
@@ -116,4 +118,5 @@ def test_an_archive_is_previewed_and_imported_by_the_worker(admin_page, tmp_path
     expect(page.get_by_text("Imported 9 values")).to_be_visible(timeout=60_000)
     page.get_by_role("link", name="All imports").click()
     page.get_by_role("button", name="Undo").first.click()
+    page.get_by_role("button", name="Undo the import").click()
     expect(page.get_by_text("Removed the 9 values")).to_be_visible()

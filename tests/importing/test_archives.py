@@ -43,7 +43,7 @@ def small_blocks(monkeypatch):
 
 
 @pytest.mark.parametrize("form", ["tgz", "zip", "folder"])
-def test_each_paper_counts_once_and_one_undo_removes_all(tmp_path, form):
+def test_each_paper_counts_once_and_all_goes_with_the_last_undo(tmp_path, form):
     path, before = made(tmp_path, form), counts()
     assert len(load(path, "--dry-run")[0].splitlines()) == 1 + 24 and counts() == before
     out, err = load(path)
@@ -52,7 +52,8 @@ def test_each_paper_counts_once_and_one_undo_removes_all(tmp_path, form):
     assert predict("octane", "benzene")["D"]["measurements_used"] == 12
     assert "added 0 values" in load(path)[0]
     assert Measurement.history.filter(history_change_reason__startswith="import").count() == 24
-    service.undo(Import.objects.get(count=24), None)
+    assert service.undo(Import.objects.get(count=24), None) == 0
+    assert service.undo(Import.objects.get(count=0), None) == 24
     assert counts() == before
 
 

@@ -35,7 +35,7 @@ def stored(site):
 def test_an_archive_is_queued_and_can_be_cancelled(server_site):
     site = server_site.serve()
     before, address = stored(site), upload(site, archive(600, 50)).headers["Location"]
-    until(address, lambda found: found["count"] and found["job"]["progress"] > 0)
+    until(address, lambda found: found["job"]["progress"] > 0)
     assert (
         requests.post(address + "cancel/", headers=HEADERS, timeout=60).json()["job"]["status"] == "cancelled"
     )

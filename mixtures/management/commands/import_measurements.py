@@ -12,7 +12,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from mixtures.catalogue import export
 from mixtures.errors import InputError
-from mixtures.importing import archives, choices, members, nist, service, uploads
+from mixtures.importing import archives, choices, members, nist, service
 from mixtures.importing.forms import chosen_properties
 from mixtures.importing.reading import MOST_BYTES, Options, Reading
 from mixtures.importing.report import Report
@@ -106,12 +106,12 @@ class Command(BaseCommand):
             service.commit(reading, record)
 
     def _archive(self, archive: members.Archive, record: Import, dry_run: bool) -> None:
-        try:
-            show = self._print if dry_run else None
-            self._explain(archives.load(archive, record, dry_run, self._progress, show))
-        except BaseException:  # Ctrl-C too
-            uploads.abandon(record)
-            raise
+        show = self._print if dry_run else None
+        with archives.read(archive, Options(**record.options), self._progress, show) as contents:
+            if not dry_run:
+                service.store(contents.readings, record)
+                contents.report.duplicates = record.duplicates
+        self._explain(contents.report)
 
     def _progress(self, share: float, message: str) -> None:
         if time.monotonic() > self.last_word + PROGRESS_SECONDS:
