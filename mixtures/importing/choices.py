@@ -12,10 +12,17 @@ from mixtures.errors import InputError, quoted
 
 from . import headers, layout
 from .headers import Skipped
+from .mentions import AMOUNT
 from .reading import Unreadable
 from .sheet import MOST_COLUMNS, ROWS_BESIDES_DATA, Rows, Sheet, is_comment, is_number, is_remark, with_units
 
 SKIP = "skip"
+# With this set to `SKIP`, the user says that no title, comment, note or unread column states a condition.
+REMARKS = "remarks"
+ADVICE = (
+    "If so, say what that column is, or set the value for all rows. If not, set 'remarks' to 'skip'. "
+    "The page has fields for these, the command --column and --set, and the API 'columns' and 'set'."
+)
 _LONGEST = 2000
 _NAMING = {"component_1", "component_2", "mixture", "fluid"}
 _EQUALS = re.compile(r"=(?![^(\[]*[)\]])")  # outside brackets
@@ -26,6 +33,17 @@ class Choices(NamedTuple):
     columns: Mapping[str, str] = {}
     # For a header that is understood, what every row has under it.
     constants: Mapping[str, str] = {}
+
+    @property
+    def skips_remarks(self) -> bool:
+        return self.constants.get(REMARKS, "").lower() == SKIP
+
+    @property
+    def settled(self) -> set[str]:
+        """The roles of the conditions that the user has decided, whatever a remark may say of them."""
+        if self.skips_remarks:
+            return {*headers.STATE_UNITS, AMOUNT}
+        return {headers.column(0, header).role for header in self.constants}
 
 
 class Table(NamedTuple):
@@ -65,7 +83,8 @@ def checked(field: str, given: Any) -> dict[str, str]:
         if re.search("[\0\ud800-\udfff]", key + text):
             raise InputError({field: [f"What is given for {quoted(key)} is not text."]})
         header = text if field == "columns" else key
-        if not headers.column(0, header).role and not (field == "columns" and text.lower() == SKIP):
+        is_understood = headers.column(0, header).role or headers.query_column(0, header)
+        if not is_understood and not (field == "columns" and text.lower() == SKIP):
             advice = "Give one like 'component 1', 'T (°C)', 'mass fraction' or 'viscosity (mPa s)'."
             raise InputError({field: [f"The header {quoted(header)} is not understood. {advice}"]})
         found[key.strip()] = text
@@ -129,6 +148,8 @@ def applied(sheets: list[Sheet], chosen: Choices, snapshot: Snapshot, notes: lis
 def _rewritten(sheet: Sheet, table: Table, chosen: Choices, snapshot: Snapshot, notes: list[str]) -> Sheet:
     titles = [_title(*own, chosen.columns) for own in zip(table.keys, table.header, table.titles, strict=True)]
     constants = dict(chosen.constants)
+    if chosen.skips_remarks:
+        del constants[REMARKS]
     _check_are_new(constants, titles)
     constants |= _liquids_as_headers(titles, list(constants), table, snapshot, notes)
     if not (constants or chosen.columns.keys() & set(table.keys)):
@@ -158,7 +179,7 @@ def _title(key: str, cell: str, title: str, columns: Mapping[str, str]) -> str:
 def _check_are_new(constants: Iterable[str], titles: list[str]) -> None:
     own = {column.role: column.header for column in map(headers.column, range(len(titles)), titles)}
     for header in constants:
-        if (role := headers.column(0, header).role) in own and role != "fraction":
+        if (role := headers.column(0, header).role) in own and role not in {"", "fraction"}:
             problem = f"{quoted(header)} is set, but the column {quoted(own[role])} gives it too. Skip one."
             raise InputError(set=problem)
 

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+from mixtures.prediction.query import fields
 from mixtures.quantities import QUANTITIES, Quantity
 
 from . import units
@@ -12,6 +13,13 @@ from .units import Power
 # What a column of values may hold. A kinematic viscosity is stored as the dynamic one.
 PROPERTIES = QUANTITIES | {"nu": Quantity("nu", "Kinematic viscosity", "m2/s", 2e-8, 0.1)}
 STATE_UNITS = {"temperature_K": "K", "pressure_Pa": "Pa"}
+# The fields of a query that a sheet of states may have as columns, besides the state itself.
+QUERY_FIELDS = {
+    name: field
+    for name, field in (fields.SOLUTE | fields.PAIR).items()
+    if field.is_own_input
+    or name in {*fields.AMOUNTS, "model", "limit_model", "parameter_set", "use_measurements"}
+}
 PER_CENT = r"%|per[ -]?cent(?:age|ual)?|pct|pro[cz]ent|pour ?cent|por ?ciento|\bp\.?c\b|\bperc\b"
 _COMPONENT = r"(?:component|comp\.?|compound|liquid|substance|species) ?(?:#|no\.?)? ?"
 _TEXTS = {
@@ -31,6 +39,8 @@ _TEXTS = {
     "note": "notes?|comments?|remarks?",
 }
 _COEFFICIENT = r"(?: ?coeff(?:icient)?\.?)?"
+# Words that leave no doubt that a state is the liquid's own, as "vapour" or "inlet" would.
+_OF_THE_LIQUID = r"(?:(?:reservoir|absolute|system|sample|cell|test|operating) )?"
 # The first that matches wins, so longer names stand before those that they start with.
 NAMES = {
     **{f"DT_prime_{i}": rf"d ?(?:t ?(?:prime|['′]+)|['′]+ ?t) ?,?{i}" for i in (1, 2, 3)},
@@ -45,8 +55,8 @@ NAMES = {
     "rho": "(?:mass )?density|rho|ρ",
     "beta": rf"mass expansi(?:on|vity){_COEFFICIENT}|beta|β",
     "alpha": rf"(?:thermal )?expansi(?:on|vity){_COEFFICIENT}|alpha|α",
-    "temperature_K": r"temperature|temp\.?|t",
-    "pressure_Pa": r"pressure|press\.?|p",
+    "temperature_K": rf"{_OF_THE_LIQUID}(?:temperature|temp\.?)|t",
+    "pressure_Pa": rf"{_OF_THE_LIQUID}(?:pressure|press\.?)|p",
     "value": "value",
 }
 _END = r"(?![a-z])"
@@ -157,6 +167,20 @@ def column(index: int, header: str) -> Column:
     elif not _read_fraction(found, text):
         _read_number(found, text)
     return found
+
+
+def query_column(index: int, header: str) -> Column | None:
+    """Gives the column of a sheet of states that a field of the query heads, with or without a unit."""
+    text = words_of(header)
+    for name, field in () if isinstance(header, Skipped) else QUERY_FIELDS.items():
+        # "Density 1" may be a first reading, so a numbered field must have its underscore.
+        if name[-1].isdigit() and name not in header.lower():
+            continue
+        rest = text.removeprefix(words_of(name))
+        if rest != text and (not rest or (field.unit and not rest[0].isalnum())):
+            power, unit = units.split_power(rest)
+            return Column(index, header, role=name, rest=unit, power=power)
+    return None
 
 
 def _read_uncertainty(found: Column, text: str) -> None:

@@ -6,13 +6,14 @@ from decimal import Decimal
 from mixtures.catalogue.names import UnknownName
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import quoted
+from mixtures.prediction.query.fields import AMOUNTS
 from mixtures.quantities import Quantity
 
 from . import headers, uncertainties, units
-from .headers import PROPERTIES, STATE_UNITS, Column
+from .headers import PROPERTIES, QUERY_FIELDS, STATE_UNITS, Column
 from .numbers import NumberReader
 from .reading import Problem, Reading
-from .sheet import ROWS_BESIDES_DATA, Sheet, Spanned, with_units
+from .sheet import ROWS_BESIDES_DATA, Rows, Sheet, Spanned, with_units
 from .units import Unit
 
 # How a header may say whose fraction it is, other than by name.
@@ -29,6 +30,7 @@ class Layout:
     body: list[tuple[int, list[str]]]
     numbers: NumberReader
     columns: list[Column]
+    above: Rows  # the rows over the header
     by_role: dict[str, Column] = field(default_factory=dict)
     values: list[Column] = field(default_factory=list)
     units: dict[int, Unit] = field(default_factory=dict)
@@ -51,6 +53,12 @@ class Layout:
             if c.role in {"", "fraction", *STATE_UNITS} and c not in read and not c.is_skipped
         ]
 
+    @property
+    def unread_headers(self) -> dict[int, str]:
+        """The headers of the columns that may hide a condition, by their indexes. Notes are among them."""
+        texts = [column for column in self.columns if column.role in {"note", "table", "technique"}]
+        return {column.index: column.header for column in [*self.unread, *texts]}
+
 
 def find(
     sheet: Sheet, snapshot: Snapshot, decimal: str, reading: Reading, with_values: bool = True
@@ -64,13 +72,16 @@ def find(
     columns = [headers.column(index, title) for index, title in enumerate(titles)]
     for column in columns if not with_values else ():
         column.role = "" if column.holds_values or column.role == "uncertainty" else column.role
+        columns[column.index] = headers.query_column(column.index, column.header) or column
     numeric = [
-        c.index for c in columns if c.holds_values or c.role in {"fraction", "uncertainty", *STATE_UNITS}
+        c.index
+        for c in columns
+        if c.holds_values or c.role in {"fraction", "uncertainty", *STATE_UNITS, *QUERY_FIELDS}
     ]
     numbers = NumberReader(
         (row[i] for _, row in body for i in numeric if i < len(row)), sheet.delimiter, decimal
     )
-    layout = Layout(sheet, cells, titles, body, numbers, columns)
+    layout = Layout(sheet, cells, titles, body, numbers, columns, above=sheet.rows[:start])
     place = sheet.place(sheet.rows[start][0])
     if with_values:
         _settle_kinematic_viscosity(columns, reading.notes)
@@ -149,12 +160,13 @@ def _adopt(column: Column, layout: Layout, snapshot: Snapshot) -> str:
     layout.by_role[role] = column
     if column.holds_values:
         layout.values.append(column)
-    if role in STATE_UNITS:
+    if role in STATE_UNITS or (role in QUERY_FIELDS and QUERY_FIELDS[role].unit and column.header != role):
         if column.power.exponent and not column.power.certain:
             raise ValueError("Put its power of ten into the unit, as in (10^5 Pa).")
-        unit = units.unit_of(column.rest, STATE_UNITS[role]).times_ten(column.power.exponent)
+        si_unit = STATE_UNITS.get(role) or QUERY_FIELDS[role].unit
+        unit = units.unit_of(column.rest, si_unit).times_ten(column.power.exponent)
         layout.units[column.index] = unit
-        return f"{role.split('_')[0]}: {_conversion(unit, STATE_UNITS[role])}"
+        return f"{role.split('_')[0]}: {_conversion(unit, si_unit)}"
     if role in PROPERTIES:
         layout.units[column.index] = unit = _scaled_unit(column, PROPERTIES[role], layout)
         name = "kinematic viscosity, to be multiplied by the density" if role == "nu" else role
@@ -270,7 +282,8 @@ def _lacking(layout: Layout, with_values: bool) -> list[str]:
     only_limits = (
         dilute and dilute == layout.values if with_values else layout.names_solute and "fraction" not in roles
     )
-    if not layout.fractions and (roles & {"component_2", "mixture"} or not with_values) and not only_limits:
+    has_composition = layout.fractions or roles & AMOUNTS.keys() or only_limits
+    if not has_composition and (roles & {"component_2", "mixture"} or not with_values):
         problems.append("No column gives the composition. Add one headed 'mass fraction' or 'mole fraction'.")
     for column, _ in layout.fractions:
         if not column.basis and "basis" not in roles:

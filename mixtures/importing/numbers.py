@@ -12,6 +12,7 @@ BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "n.a.", "n.d.", "nd", "#n/a"
 NOT_STATED = BLANKS | {"ng", "n.g.", "not given", "n.s.", "not stated", "nr", "n.r.", "unknown", "?"}
 NO_RESULT = "#FORMULA! "
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_RAISED = {digit: superscript for superscript, digit in _SUPERSCRIPTS.items()}
 _PLAIN = re.compile(r"[+-]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,3})?")
 _TIMES_TEN = re.compile(r"\s*[x×*·]\s*10\s*(?:\^|\*\*|(?=[+-]))\s*\(?([+-]?\d+)\)?$")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
@@ -34,6 +35,17 @@ def check_calculated(cell: str) -> str:
             "Open the file in a spreadsheet program and save it again, or type the value."
         )
     return cell
+
+
+def raised(text: str) -> str:
+    """Gives a workbook's superscript in Unicode, so that 2.1 with the footnote 3 is not read as 2.13."""
+    return text.replace("−", "-").replace("–", "-").translate(_RAISED)
+
+
+class NamedCell(str):
+    """The text of a workbook's cell that has a superscript, with the cell's name for a message."""
+
+    name: str
 
 
 class Number(NamedTuple):
@@ -84,5 +96,10 @@ class NumberReader:
                     text = whole.replace(mark, "") + point + part
                     break
         if not _PLAIN.fullmatch(text := text.replace(",", ".")):
-            raise ValueError(f"{quoted(cell)} is not a number.")
+            advice = (
+                f" Cell {cell.name} has a superscript: remove it, or write a power like 1e7."
+                if isinstance(cell, NamedCell)
+                else ""
+            )
+            raise ValueError(f"{quoted(cell)} is not a number.{advice}")
         return Decimal(text)

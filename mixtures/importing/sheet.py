@@ -21,6 +21,14 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a")) | dict.from
 # #DIV/0!, #NAME? and #N/A, in any language, and the #### of a narrow column.
 _ERROR = re.compile(r"#[¡¿]?[A-ZÀ-ÞА-Я][A-ZÀ-ÞА-Я0/_]+[!?]|#(?:N/?[ADVB]|Н/Д|#{3,})$")
 _NUMBER = re.compile(r"(?!1$|1e[-+]?\d+$)[-+−]?\d*[.,]?\d+(?:e[-+]?\d+)?", re.IGNORECASE)
+_RUN_LABEL = re.compile(r"# ?\d+[a-zA-Z]?")
+
+
+class Remark(NamedTuple):
+    """A text that is no part of a table's values, such as a title."""
+
+    place: str
+    text: str
 
 
 class Sheet(NamedTuple):
@@ -29,9 +37,25 @@ class Sheet(NamedTuple):
     rows: Rows
     name: str = ""
     delimiter: str = ""
+    # The worksheet's name. Unlike `name`, it is there even if the workbook has no other.
+    tab: str = ""
 
     def place(self, number: int) -> str:
         return f"{self.name}, row {number}" if self.name else f"row {number}"
+
+    def remarks(self, rows: Rows) -> list[Remark]:
+        """Gives the worksheet's name, and these rows as texts. Their commas may have split them into cells."""
+        texts = [
+            Remark(
+                self.place(number), ",".join(cell for cell in cells if cell and not isinstance(cell, Spanned))
+            )
+            for number, cells in rows
+        ]
+        return [Remark("the worksheet's name", self.tab), *texts]
+
+
+class RunLabel(str):
+    """A first cell such as "#1", which does not make its row a comment."""
 
 
 class Spanned(str):
@@ -53,6 +77,11 @@ def trimmed(rows: Iterable[tuple[int, list[str]]]) -> Rows:
             kept.append((number, cells))
             if len(kept) > MOST_ROWS + ROWS_BESIDES_DATA:
                 raise too_many_rows()
+    # Among rows that start with 1, 2 and 4, a "#3" has been commented out.
+    if not any(cells[0].isdigit() for _, cells in kept):
+        for _, cells in kept:
+            if _RUN_LABEL.fullmatch(cells[0]) and any(map(is_number, cells[1:])):
+                cells[0] = RunLabel(cells[0])
     return kept
 
 
@@ -61,7 +90,7 @@ def is_error(cell: str) -> bool:
 
 
 def is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith("#") and not is_error(cells[0])
+    return cells[0].startswith("#") and not (is_error(cells[0]) or isinstance(cells[0], RunLabel))
 
 
 def is_remark(cells: list[str]) -> bool:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
+from mixtures.catalogue import export
 from mixtures.catalogue.names import UnknownName
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import quoted
@@ -14,13 +15,25 @@ from mixtures.physics.common import ATMOSPHERE
 from mixtures.quantities import QUANTITIES
 from mixtures.spreadsheet import unescape
 
-from . import choices, composition, conditions, grid, headers, kinematic, layout, uncertainties, units, wide
+from . import (
+    choices,
+    composition,
+    conditions,
+    grid,
+    headers,
+    kinematic,
+    layout,
+    remarks,
+    uncertainties,
+    units,
+    wide,
+)
 from .conditions import Line
 from .headers import PROPERTIES, Column
 from .layout import Layout
 from .numbers import BLANKS, NOT_STATED, Number, check_calculated
 from .reading import MOST_ROWS, NO_SOURCE, Options, Problem, Reading, Row, Unreadable, too_many_rows
-from .sheet import TEXT_ROWS, Sheet, is_comment, is_remark
+from .sheet import ROWS_BESIDES_DATA, TEXT_ROWS, Remark, Sheet, is_comment, is_remark
 from .units import Unit
 
 _BASES = {
@@ -48,6 +61,7 @@ _NO_HEADER = (
 def read(content: bytes, options: Options, snapshot: Snapshot) -> Reading:
     reading = Reading()
     tables = []
+    other_sheets: list[Remark] = []
     sheets = grid.sheets_of(content, options.encoding, reading.notes)
     reading.headers = next((choices.table_of(sheet).header for sheet in sheets if sheet.rows), [])
     sheets = choices.applied(sheets, choices.Choices(options.columns, options.set), snapshot, reading.notes)
@@ -55,13 +69,14 @@ def read(content: bytes, options: Options, snapshot: Snapshot) -> Reading:
         if found := layout.find(sheet, snapshot, options.decimal, reading):
             tables.append(found)
         elif sheet.name and sheet.rows:
+            other_sheets += sheet.remarks(sheet.rows[:ROWS_BESIDES_DATA])
             reading.notes.append(f"The sheet {sheet.name} has no header row, and was not read.")
     if not tables:
         raise Unreadable(_NO_HEADER)
     if sum(len(table.body) for table in tables) > MOST_ROWS:
         raise too_many_rows()
     for table in tables if not reading.problems else ():
-        _Rows(table, options, snapshot, reading).read()
+        _Rows(table, options, snapshot, reading).read(other_sheets)
     if any("pressure_Pa" not in table.by_role for table in tables):
         reading.notes.append("No column gives the pressure, so it is taken as 101325 Pa.")
     reading.notes += uncertainties.impossible(reading.rows)
@@ -91,10 +106,30 @@ class _Rows:
         self.unknown: set[str] = set()
         self.lines: list[Line] = []
 
-    def read(self) -> None:
+    def read(self, other_sheets: list[Remark]) -> None:
         self._read_lines()
-        self.reading.problems += conditions.overlooked(self.lines, self.table, self.snapshot)
+        self.reading.problems += conditions.overlooked(self.lines, self.table) or self._doubts(other_sheets)
         kinematic.convert(self.lines, self.reading)
+
+    def _doubts(self, other_sheets: list[Remark]) -> list[Problem]:
+        """Gives what may state another condition than the rows have."""
+        table = self.table
+        lines = [line for line in self.lines if line.rows]
+        texts = [(number, cells) for number, cells in table.body if is_comment(cells) or is_remark(cells)]
+        unread = remarks.Unread(
+            remarks=[*table.sheet.remarks([*table.above, *texts]), *other_sheets],
+            # The notes of an export were settled when its rows were first stored.
+            headers={} if table.header == list(export.COLUMNS) else table.unread_headers,
+            rows=[(line.rows[0].place, line.cells) for line in lines],
+        )
+        states = [self._state_of(line.rows[0]) for line in lines]
+        settled = choices.Choices(constants=self.options.set).settled
+        return remarks.doubts(unread, states, self.snapshot, choices.ADVICE, settled)
+
+    def _state_of(self, row: Row) -> remarks.State:
+        pressure = row.pressure_Pa if "pressure_Pa" in self.table.by_role else None
+        names = [self.snapshot.names.names.get(pk, "") for pk in row.component_ids()]
+        return remarks.State(row.temperature_K, pressure, names)
 
     def _read_lines(self) -> None:
         header = self.table.header

@@ -36,7 +36,10 @@ _FACTORS = {
     "kg/m3": _table(kgm3_gl_gdm3="1", gcm3_gml_gcc_kgl_kgdm3="1e3"),
     "Pa": _table(
         pa="1", hpa_mbar="1e2", kpa="1e3", mpa="1e6", bar_bara="1e5", atm="101325", psi_psia="6894.757"
-    ),
+    )
+    | _table(gpa="1e9", kbar="1e8", mmhg_torr="133.3224"),
+    "mol/m3": _table(molm3_mmoll="1", moll_moldm3="1e3"),
+    "mol/kg": _table(molkg="1", mmolkg="1e-3"),
     "K": _table(k_kelvin_c_celsius="1") | dict.fromkeys(("f", "fahrenheit"), Decimal(5) / 9),
     "s": _table(s="1", min_minutes="60", h_hr_hours="3600", d_day_days="86400"),
     "m": _table(m="1", cm="1e-2", mm="1e-3", um="1e-6"),
@@ -123,5 +126,5 @@ def is_unit(cell: str) -> bool:
     spelling = signature(split_power(normalised(cell))[1])
     return bool(spelling) and (
         any(spelling in known for known in _FACTORS.values())
-        or spelling in {"%", "wt%", "mol%", "kgkg", "molkg", "riu"}
+        or spelling in {"%", "wt%", "mol%", "kgkg", "psig", "barg", "ppm", "riu"}
     )

@@ -45,6 +45,8 @@ class _Block:
     number: int
     header: list[str]
     body: Rows = field(default_factory=list)
+    # The comments between its rows, and its footer.
+    remarks: list[str] = field(default_factory=list)
 
 
 class _Across(NamedTuple):
@@ -73,7 +75,9 @@ def unfolded(sheet: Sheet, snapshot: Snapshot, reading: Reading) -> list[Sheet]:
         except ValueError as error:
             raise Unclear(f"The wide table at {place} cannot be read. {error}") from None
         reading.notes.append(f"The wide table at {place} is read as {assumed}")
-        sheets.append(sheet._replace(rows=rows))
+        # Its texts stand above the new header as one title, to be checked like that of any table.
+        title = (block.number, ["; ".join([*block.title, *block.remarks])])
+        sheets.append(sheet._replace(rows=[title, *rows]))
     return sheets
 
 
@@ -134,10 +138,10 @@ def _blocks(sheet: Sheet, start: int, snapshot: Snapshot, reading: Reading) -> I
             yield block
             header = new_header or header
             block = _Block(texts if is_retitled else block.title, number, header)
-        _count_text([] if is_retitled else texts, reading)
+        _pass_over([] if is_retitled else texts, block, reading)
         texts = []
         block.body += [] if new_header else [(number, cells)]
-    _count_text(texts, reading)
+    _pass_over(texts, block, reading)
     yield block
 
 
@@ -167,7 +171,8 @@ def _is_title(text: str, snapshot: Snapshot) -> bool:
     return bool(title.names or title.properties or title.levels or title.compositions)
 
 
-def _count_text(texts: list[str], reading: Reading) -> None:
+def _pass_over(texts: list[str], block: _Block, reading: Reading) -> None:
+    block.remarks += texts
     reading.skipped.update([TEXT_ROWS] * len(texts))
 
 

@@ -1,17 +1,21 @@
 """A table of readings from pasted cells or a file, by way of the importer's readers."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
-from mixtures.errors import quoted
-from mixtures.importing import grid, units
+from mixtures.catalogue.snapshot import Snapshot
+from mixtures.errors import InputError, quoted
+from mixtures.importing import grid, remarks, units
 from mixtures.importing.numbers import BLANKS, NumberReader
 from mixtures.importing.reading import Unreadable
-from mixtures.importing.sheet import Sheet, is_comment, with_units
+from mixtures.importing.sheet import ROWS_BESIDES_DATA, Sheet, is_comment, with_units
+from mixtures.physics.common import ROOM_TEMPERATURE
 from mixtures.prediction.query.reader import REQUIRED
 
 from .tool import MOST_READINGS, Series, Table
 
+_ADVICE = "If so, give it in the form. If not, tick 'Titles, notes and other columns state no condition'."
 _MOST_TITLE_ROWS = 30
 _FRACTION_WORDS = re.compile(r"\b(mass|weight|wt|fraction|w)\b|[%()\[\]/.,-]")
 
@@ -19,6 +23,9 @@ _FRACTION_WORDS = re.compile(r"\b(mass|weight|wt|fraction|w)\b|[%()\[\]/.,-]")
 class Readings(NamedTuple):
     columns: dict[str, list[float | None]]
     notes: list[str]
+    unread: remarks.Unread
+    # The whole sheet, as cells that can be pasted.
+    text: str
 
 
 class _Column(NamedTuple):
@@ -56,9 +63,35 @@ def read(content: bytes, table: Table, decimal: str = "") -> Readings:
         raise Unreadable(f"{sheet.place(long).capitalize()} has more cells than the header.")
     reader = NumberReader((cell for _, cells in rows for cell in cells), sheet.delimiter, decimal)
     body = sheet._replace(rows=rows)
-    return Readings(
-        {name: _values(column, body, reader) for name, column in zip(names, columns, strict=True)}, notes
+    texts = [*sheet.rows[:start], *(row for row in sheet.rows[start + 1 :] if is_comment(row[1]))]
+    elsewhere = [
+        remark
+        for other in sheets
+        if other is not sheet
+        for remark in other.remarks(other.rows[:ROWS_BESIDES_DATA])
+    ]
+    unread = remarks.Unread(
+        remarks=[*sheet.remarks(texts), *elsewhere],
+        headers={index: name for index, name in enumerate(header) if index not in used},
+        rows=[(sheet.place(number), cells) for number, cells in rows],
     )
+    comments = [f"# {text}" for text in [sheet.tab, *(remark.text for remark in elsewhere)] if text]
+    return Readings(
+        columns={name: _values(column, body, reader) for name, column in zip(names, columns, strict=True)},
+        notes=notes,
+        unread=unread,
+        text="\n".join([*("\t".join(cells) for _, cells in sheet.rows), *comments]),
+    )
+
+
+def check_remarks(readings: Readings, body: Mapping[str, Any], snapshot: Snapshot) -> None:
+    """Raises InputError if something that was not read may state another condition than the tool's inputs."""
+    names = [name for key, name in body.items() if key.startswith("component_")]
+    temperatures: Any = readings.columns.get("temperatures_K")
+    temperatures = temperatures or [body.get("temperature_K", ROOM_TEMPERATURE)] * len(readings.unread.rows)
+    states = [remarks.State(temperature, body.get("pressure_Pa"), names) for temperature in temperatures]
+    if problems := remarks.doubts(readings.unread, states, snapshot, _ADVICE):
+        raise InputError({"file": list(map(str, problems))})
 
 
 def as_text(columns: dict[str, list[float | None]], table: Table) -> str:
@@ -107,7 +140,7 @@ def _values(column: _Column, sheet: Sheet, reader: NumberReader) -> list[float |
     try:
         unit = _unit(column)
         for number, cells in sheet.rows:
-            place, cell = sheet.place(number), "".join(cells[column.place : column.place + 1])
+            place, cell = sheet.place(number), cells[column.place] if column.place < len(cells) else ""
             if cell.lower() not in BLANKS:
                 found = reader.read(cell)
                 percent = found.percent and "%" not in column.rest

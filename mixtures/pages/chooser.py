@@ -14,7 +14,7 @@ from typing import Any
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.importing import choices, grid, headers, thermoml
-from mixtures.importing.choices import SKIP, Choices, Table
+from mixtures.importing.choices import REMARKS, SKIP, Choices, Table
 from mixtures.importing.headers import Column
 from mixtures.quantities import QUANTITIES
 
@@ -53,6 +53,7 @@ _LACKING = {
     "p (bar)": "Pressure (bar)",
     "fraction": "Fraction of component 1",
     "basis": "Fractions are by",
+    REMARKS: "Titles, notes and unread columns",
 }
 _UNITS = (
     "°C",
@@ -113,7 +114,8 @@ class Chooser:
         for key, column in zip(self.table.keys, self._columns, strict=True):
             meaning, unit = _split(chosen.columns[key]) if key in chosen.columns else self._guess(column)
             as_it_is = "its fraction" if column.index in liquids else "not read"
-            own = {_AS_IT_IS: "as its header says" if column.role else as_it_is, SKIP: "skip it"}
+            is_field = self._meanings is _OF_STATES and headers.query_column(column.index, column.header)
+            own = {_AS_IT_IS: "as its header says" if column.role or is_field else as_it_is, SKIP: "skip it"}
             options = (own | {meaning: meaning} | own | self._meanings).items()
             columns.append(
                 {"title": column.header or key, "meaning": meaning, "unit": unit, "options": options}
@@ -131,7 +133,7 @@ class Chooser:
             "lacking": [
                 {"name": f"set_{n}", "header": one, "label": label, "value": chosen.constants.get(one, "")}
                 for n, (one, label) in enumerate(_LACKING.items())
-                if one in chosen.constants or headers.column(0, one).role not in roles
+                if one in {REMARKS, *chosen.constants} or headers.column(0, one).role not in roles
             ],
             "units": dict.fromkeys([*_UNITS, *(one.unit for one in QUANTITIES.values() if one.unit != "1")]),
             "stamp": self._stamp,

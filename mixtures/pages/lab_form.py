@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from mixtures import notation
+from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
+from mixtures.importing.choices import REMARKS, SKIP
 from mixtures.importing.reading import MOST_BYTES
 from mixtures.lab import cells
 from mixtures.lab.tool import Number, Table, Tool
@@ -33,7 +35,7 @@ class LabForm:
                 errors[number.name] = [str(error)]
         for table in self.tool.tables:
             try:
-                body |= self._table(table)
+                body |= self._table(table, body)
             except InputError as error:
                 errors[f"{table.key} readings"] = error.messages
         if errors:
@@ -83,7 +85,7 @@ class LabForm:
     def _text(self, name: str) -> str:
         return self.typed.get(name, "").strip()
 
-    def _table(self, table: Table) -> dict[str, Any]:
+    def _table(self, table: Table, body: dict[str, Any]) -> dict[str, Any]:
         file = self.files.get(f"{table.key}_file")
         if not (file or self._text(table.key)):
             raise InputError(file="Paste the cells with their header, or choose a file.")
@@ -91,6 +93,13 @@ class LabForm:
         decimal = self._text("decimal")
         readings = cells.read(content, table, decimal if decimal in {".", ","} else "")
         self.notes += readings.notes
+        try:
+            if self._text(REMARKS) != SKIP:
+                cells.check_remarks(readings, body, snapshot.current())
+        except InputError:
+            if file:  # it is checked again, from the box, when the form has been changed
+                self.typed[table.key] = readings.text
+            raise
         if file:  # a browser forgets the file, so its readings go into the box
             text = cells.as_text(readings.columns, table)
             self.typed[table.key] = text.replace(".", ",") if decimal == "," else text

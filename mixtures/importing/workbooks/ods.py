@@ -1,9 +1,11 @@
 """OpenDocument spreadsheets, by odfdo. Equal neighbours are stored once, with a count."""
 
 import io
+import re
 from collections.abc import Iterator
 from typing import Any
 
+from ..numbers import raised
 from ..sheet import MOST_COLUMNS, trimmed
 from .page import Page, text_of, without_result
 
@@ -12,6 +14,7 @@ def pages(content: bytes) -> Iterator[Page]:
     import odfdo
 
     document: Any = odfdo.Document(io.BytesIO(content))
+    _raise_superscripts(document)
     for table in document.body.tables:
         style = table.style and document.get_style("table", table.style)
         page = Page(
@@ -23,6 +26,18 @@ def pages(content: bytes) -> Iterator[Page]:
             page.hidden_columns.update(range(first, column) if _is_hidden(element) else ())
         page.rows = trimmed(() if page.hidden else _rows(table, page))
         yield page
+
+
+def _raise_superscripts(document: Any) -> None:
+    """A style raises its text by the word "super", or by a positive percentage."""
+    names = {
+        style.name
+        for style in document.get_styles("text")
+        if re.match("super|[1-9]", (style.get_properties() or {}).get("style:text-position", ""))
+    }
+    for span in document.body.get_elements("descendant::text:span") if names else ():
+        if span.style in names:
+            span.text = raised(span.text)
 
 
 def _rows(table: Any, page: Page) -> Iterator[tuple[int, list[str]]]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..numbers import NO_RESULT
+from ..numbers import NO_RESULT, NamedCell
 from ..sheet import MOST_COLUMNS, Rows, Sheet, Spanned
 
 _MOST_NAMED = 20
@@ -25,6 +25,11 @@ class Page:
     hidden_columns: set[int] = field(default_factory=set)
 
     def sheet(self, named: bool) -> Sheet:
+        for number, cells in self.rows:
+            for index, cell in enumerate(cells):
+                if not cell.isascii() and re.search("[⁰¹²³⁴-⁹]", cell):
+                    cells[index] = named_cell = NamedCell(cell)
+                    named_cell.name = f"{letters(index + 1)}{number}"
         numbers = [number for number, _ in self.rows]
         for top, left, bottom, right in self.merged:
             spanned = self.rows[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
@@ -34,7 +39,7 @@ class Page:
             for _, cells in spanned:
                 cells += [""] * (right - len(cells))
                 cells[left - 1 : right] = [text, *[Spanned(text)] * (right - left)]
-        return Sheet(self.rows, self.name if named else "")
+        return Sheet(self.rows, self.name if named else "", tab=self.name)
 
     def notes(self) -> list[str]:
         if self.hidden:

@@ -4,8 +4,11 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
+from ..numbers import raised
 from ..sheet import trimmed
 from .page import Page, text_of
+
+_SUPERSCRIPT = 1  # a font's escapement
 
 
 def pages(content: bytes) -> Iterator[Page]:
@@ -25,10 +28,19 @@ def pages(content: bytes) -> Iterator[Page]:
         return text_of(value, style.format_str if style else "")
 
     for sheet in book.sheets():
+        rows = [[text(cell) for cell in row] for row in sheet.get_rows()]
+        for (row, column), runs in sheet.rich_text_runlist_map.items():
+            # A font holds from its start to the next one's. Raising keeps a text's length.
+            plain = rows[row][column]
+            for start, font in runs:
+                rest = (
+                    raised(plain[start:]) if book.font_list[font].escapement == _SUPERSCRIPT else plain[start:]
+                )
+                rows[row][column] = rows[row][column][:start] + rest
         yield Page(
             sheet.name,
             hidden=bool(sheet.visibility),
-            rows=trimmed(enumerate(([text(cell) for cell in row] for row in sheet.get_rows()), 1)),
+            rows=trimmed(enumerate(rows, 1)),
             merged=[(top + 1, left + 1, bottom, right) for top, bottom, left, right in sheet.merged_cells],
             hidden_rows={index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden},
             hidden_columns={index + 1 for index, column in sheet.colinfo_map.items() if column.hidden},

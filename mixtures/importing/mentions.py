@@ -1,0 +1,167 @@
+"""Finds the temperatures, pressures and amounts of substances that a text mentions, by their units."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from mixtures.catalogue import refusals
+from mixtures.quantities import temperature_problem
+
+from . import headers, levels, units
+from .numbers import NumberReader, plain
+
+AMOUNT = "amount"
+
+_NUMBER = r"(?:(?<!\w)-)?(?:\d{1,9}(?:[.,]\d+|(?<!\d{4}) \d{3}\b){0,3}|\.\d+)(?:e[-+]?\d+| ?[x×*·] ?10\^-?\d+)?"
+# Not the digits of a name or of a DOI. "T25C" is how worksheets are named.
+_NUMBER_START = r"(?:(?<![\w^.])|(?<=\b[pt]))"
+_PRESSURE_UNIT = (
+    r"(?:[hkmg]?pa(?![ ·*.]*s(?:ec)?\b)|(?:kilo|mega)?pascals?|[mk]?bars?|atm(?:ospheres?)?|k?psi|ksi|torr|"
+    r"(?:mm|cm|in) ?hg|(?:kgf?|kp|n|lbf?) ?/ ?(?:[cm]?m|in)\^?2)(?:a| ?\(?(?:g|gauge|gage)\b\)?)?"
+)
+_AMOUNT_UNIT = (
+    rf"(?!%(?! ?\(?(?:by|w|v|m[oa/])))(?:{levels.COMPOSITION})|% ?\(?[wm]/[vm]\)?|"
+    r"molal(?:ity)?|molarity|pp[mb][wv]?|"
+    r"[mμ]?(?:mol|g) ?(?:[/·] ?)?(?:kg|m?l|dm\^?3|mol)(?:\^?-1)?|mol ?/ ?m\^?3|w/w|v/v"
+)
+# These also measure errors and lengths, so they count only beside the name of a substance.
+_VAGUE_UNIT = rf"{headers.PER_CENT}|m?m|molar"
+_UNIT = (
+    rf"(?:(?P<pressure_Pa>{_PRESSURE_UNIT})|(?P<temperature_K>{levels.DEGREES})(?!\^?-1|/)|"
+    rf"(?P<amount>{_AMOUNT_UNIT})|(?P<vague>{_VAGUE_UNIT}))(?![a-z\d])"
+)
+# After a comma, a unit must fill its cell: "312, K. Smith" is no temperature.
+_WITH_UNIT = re.compile(
+    rf"{_NUMBER_START}(?:(?P<first>{_NUMBER})(?: ?(?P<first_unit>[°a-z]{{1,4}}))?(?:-| to ))?"
+    rf"(?P<number>{_NUMBER})(?(first_unit)(?= ?(?P=first_unit)))"
+    rf"(?:[ -]?[(\[]?|,(?=[^.,]{{1,9}}(?:,|$))){_UNIT}",
+    re.IGNORECASE,
+)
+_LABELLED = re.compile(
+    rf"(?:^|(?<=[,;.]))(?P<label>[^,;.:=]{{1,80}}?(?:, ?[^,;.:=\d]{{1,9}})?)"
+    rf"(?: ?(?P<sign>[:=])[ ,]?|,|(?<=[)\]]) )(?P<number>{_NUMBER})(?= ?(?:$|[,;]|\.(?!\d)))"
+)
+# A single letter is a unit only where a header would have one.
+_UNIT_OF_LABEL = re.compile(
+    rf"(?:(?<=[(\[/,_])|(?<=, )|(?<![a-z])(?![a-z]{{1,2}}\b(?<!pa))|(?<=\bin )){_UNIT}", re.IGNORECASE
+)
+_UNIT_ALONE = re.compile(
+    rf"^\W*{_PRESSURE_UNIT}\W*$|\bga[u]?ge pressure|pressures? (?:is|are) gauge", re.IGNORECASE
+)
+_NAME_OF_STATE = re.compile(r"(?P<pressure_Pa>\bpressure\b|^p$)|(?P<temperature_K>\btemp(?:erature)?$)")
+_ADDITIVE = re.compile(r"\b(?:salts?|salinity|electrolyte|additive|loading|ionic strength|brine)\b")
+_UNMEASURED = re.compile(r"\bsaturated with|\w-saturated|\bin (?:brine|sea ?water)", re.IGNORECASE)
+_NO_CONDITION = re.compile(
+    r"(?:±|\+/-|\bu ?[rc]?\(\w+\)|\bwithin|"
+    r"(?:uncertaint|accura|precision|error|purit|stabilit|steps? of)[^\d;.]{0,40})"
+    rf"[ =]*{_NUMBER}(?: ?{_UNIT})?|[<>≤≥] ?{_NUMBER} ?(?:{_AMOUNT_UNIT}|%)",
+    re.IGNORECASE,
+)
+_AMOUNT_WORD = re.compile(r"\b(?:conc(?:entration)?|content|frac(?:tion)?)\b|^[wx] ?(?=[( ])")
+_BESIDE_A_NAME = re.compile(
+    r"(?<![\w,-])(?:mass|mole|molar|weight|volume|wt|of|in|by|total|mean|initial|solute|solvent|solution|"
+    r"added|composition|comp(?:onent)? ?\d?|[a-z]?\d?)(?![\w,-])|[()\[\]/%#]|[,.](?!\w)"
+)
+_END_OF_NAME = re.compile(
+    r"[;:()+]|[,.](?!\w)|\b(?:at|in|and|or|to|for|from|with|by|the|containing|plus|mixtures?|solutions?|steps?)\b"
+)
+_READER = NumberReader((), "", decimal=".")
+
+
+class Mention(NamedTuple):
+    """A temperature, a pressure or an amount of a substance."""
+
+    # "temperature_K", "pressure_Pa" or `AMOUNT`.
+    role: str
+    # In SI units: one number, or the two ends of a range. Empty if it cannot be read, as a gauge pressure.
+    values: tuple[float, ...] = ()
+    # For an amount, the words that may name its substance.
+    names: tuple[str, ...] = ()
+    # Whether it is an amount only if one of those words names a substance.
+    is_vague: bool = False
+
+
+class Label(NamedTuple):
+    """What a header, or the words before a number, say of that number."""
+
+    mention: Mention
+    unit: str = ""
+
+    def with_number(self, number: str) -> list[Mention]:
+        """Gives what the label and its number mention. An amount of zero is none."""
+        if self.mention.role != AMOUNT:
+            return _state(self.mention.role, [number], self.unit)
+        return [self.mention] if re.search("[1-9]", number.lower().partition("e")[0]) else []
+
+
+@lru_cache(1024)
+def in_text(text: str) -> list[Mention]:
+    """Gives what a title, a comment or a cell mentions. Uncertainties and purities are left out."""
+    text = _NO_CONDITION.sub(";", _plain(text))
+    mentions = [mention for match in _WITH_UNIT.finditer(text) for mention in _with_unit(match)]
+    for match in _LABELLED.finditer(text):
+        label = label_of(match["label"])
+        is_year = not match["sign"] and re.fullmatch(r"(?:19|20)\d\d", match["number"])
+        if label and not (label.mention.role == AMOUNT and (is_year or label.mention.is_vague)):
+            mentions += label.with_number(match["number"])
+    if _UNIT_ALONE.search(text):
+        mentions.append(Mention("pressure_Pa"))
+    if _UNMEASURED.search(text):
+        mentions.append(Mention(AMOUNT, names=(text,)))
+    return mentions
+
+
+def label_of(header: str) -> Label | None:
+    """Gives what the numbers under a header may be. A header without a unit may be the name of a substance."""
+    text = _plain(header[:200])
+    words = headers.words_of(text)
+    units_given = list(_UNIT_OF_LABEL.finditer(header if "_" in header else text))
+    unit = units_given[-1] if units_given else _NAME_OF_STATE.search(words)
+    role = unit.lastgroup if unit else ""
+    if unit and role in headers.STATE_UNITS:
+        return Label(Mention(role), unit[0])
+    name = _AMOUNT_WORD.sub(" ", re.sub(rf"(?<![a-z])(?:{_AMOUNT_UNIT}|{_VAGUE_UNIT})(?![a-z])", " ", words))
+    name = " ".join(_BESIDE_A_NAME.sub(" ", name).split())
+    is_amount = role == AMOUNT or _AMOUNT_WORD.search(words) or _ADDITIVE.search(words) or _has_salt(text)
+    return Label(Mention(AMOUNT, names=(name,), is_vague=not is_amount)) if name else None
+
+
+def _plain(text: str) -> str:
+    """Letter case is kept, since it tells the formula of a salt."""
+    text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", plain(text)))
+    return " ".join(text.replace("_", " ").split()).lstrip("# ")
+
+
+def _with_unit(match: re.Match[str]) -> list[Mention]:
+    role = str(match.lastgroup)
+    if role in headers.STATE_UNITS:
+        # "Table 3c" and "run 2F" are labels.
+        is_label = match[role].lower() in {"c", "f"} and len(match["number"]) == 1
+        numbers = [number for number in match.group("first", "number") if number]
+        return [] if is_label else _state(role, numbers, match[role])
+    before = match.string[max(match.start() - 80, 0) : match.start()]
+    after = match.string[match.end() : match.end() + 80]
+    if _has_salt(before + " " + after):
+        return [Mention(AMOUNT, names=(before + after,))]
+    following = _END_OF_NAME.split(after.lower().lstrip(" )]").removeprefix("of "))[0].split()
+    preceding = _END_OF_NAME.split(_AMOUNT_WORD.sub("", before.lower()).rstrip(" :=(["))[-1].split()
+    names = [" ".join(following[:count]) for count in (3, 2, 1)]
+    names = names if following else [" ".join(preceding[-count:]) for count in (3, 2, 1)]
+    return [Mention(AMOUNT, names=tuple(names), is_vague=role == "vague")] if any(names) else []
+
+
+def _state(role: str, numbers: list[str], unit: str) -> list[Mention]:
+    """A temperature that no liquid here can have, such as a difference of 5 K, is left out."""
+    try:
+        conversion = units.unit_of(unit.lower(), headers.STATE_UNITS[role])
+        values = tuple(conversion.to_si(_READER.read(number).value) for number in numbers)
+    except ValueError:
+        return [Mention(role)]
+    return [] if role == "temperature_K" and temperature_problem(values[-1]) else [Mention(role, values)]
+
+
+def _has_salt(text: str) -> bool:
+    """Capitals alone, as in KAUST, are more likely an abbreviation."""
+    words = re.findall(r"\w+", text)
+    return any(refusals.is_salt(word) and not re.fullmatch(r"[A-Z]{4,}|KF|KV\d*", word) for word in words)
