@@ -30,20 +30,20 @@ def links(mixture: Any, phases: Phases, values: dict[str, str]) -> list[Link]:
     if not phases.needs_pressure:
         return []
     envelope, x = live_oil.envelope_of(mixture), np.array(mixture.mole_fractions)
-    kept, found = {name: text for name, text in values.items() if name != "fragment"}, []
+    found = []
     if 0 < (given := x @ envelope.solutes) < 1:
         most = envelope.solubility(
             mixture.temperature, mixture.pressure / envelope.margin(x) / _CLEAR, x, given
         )
         if most < given:
             names = envelope.name_solutes(x)
-            changed = _composition(mixture, envelope.with_share(x, most := _rounded(most, math.floor)), kept)
+            changed = _composition(mixture, envelope.with_share(x, most := _rounded(most, math.floor)), values)
             found.append(Link(f"with a mole fraction of {most:g} of {names}", controls.address_of(changed)))
     if pressure := _enough_pressure(envelope, mixture, x):
         found.append(
             Link(
                 f"at {live_oil.in_words(pressure)}",
-                controls.address_of(kept | {"pressure_bar": f"{pressure / 1e5:g}"}),
+                controls.address_of(values | {"pressure_bar": f"{pressure / 1e5:g}"}),
             )
         )
     return [link for link in found if link.query]

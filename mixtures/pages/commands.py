@@ -22,4 +22,12 @@ def upload(request: HttpRequest, route: str, name: str, objects: dict[str, Any])
     fields = [
         word for key, one in objects.items() if one for word in ("--form-string", f"{key}={json.dumps(one)}")
     ]
-    return shlex.join(["curl", request.build_absolute_uri(reverse(route)), "-F", f"file=@{name}", *fields])
+    # curl parts a bare name at a comma or a semicolon, so it needs quotes of its own inside the shell's.
+    escaped = path_of(name).replace("\\", "\\\\").replace('"', '\\"')
+    return shlex.join(["curl", request.build_absolute_uri(reverse(route)), "-F", f'file=@"{escaped}"', *fields])
+
+
+def path_of(uploaded_name: str) -> str:
+    """What a command must call the file that was uploaded under this name."""
+    name = uploaded_name.replace("%22", '"')  # as browsers send it
+    return f"./{name}" if name.startswith("-") else name

@@ -13,14 +13,17 @@ from mixtures.errors import InputError
 from mixtures.importing import fluids
 from mixtures.physics.common import ZERO_CELSIUS
 from mixtures.prediction import parameters, wording
-from mixtures.prediction.query import amounts, fields
+from mixtures.prediction.query import amounts, fields, parse_state
 from mixtures.prediction.query.fields import AMOUNTS, OWN_INPUTS
 from mixtures.prediction.query.reader import as_number
 from mixtures.quantities import HIGHEST_TEMPERATURE, LOWEST_TEMPERATURE
 
 EXAMPLE = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": "0.5", "basis": "mass"}
-LONGEST_QUERY = 3900  # letters. Common servers refuse an address of over 4 kB
-_PAGE_ONLY = {"temperature", "temperature_unit", "swap", "fragment", "over", "D_unit", "download"}
+# Common servers refuse an address of over 4 kB, and nginx has 4 kB for all the headers of a redirect.
+LONGEST_QUERY = 3000  # letters
+_BUTTONS = {"swap", "tab", "follow", "download", "fragment"}
+_PAGE_ONLY = {"temperature", "temperature_unit", "over", "D_unit", "solute_place"}
+_CONDITIONS = ("temperature", "temperature_unit", "pressure_bar", "D_unit", "parameter_set", "use_measurements")
 # The API's field, and the form's with what that is multiplied by.
 _EVERYDAY = {
     name: (f"{name.removesuffix(f'_{field.unit}')}_{field.everyday[0]}", field.everyday[2])
@@ -34,7 +37,7 @@ _SWAPPED = [("component_1", "component_2"), ("D1_infinite", "D2_infinite"), ("a1
 
 class Controls:
     def __init__(self, request: HttpRequest, example: dict[str, str] = EXAMPLE) -> None:
-        given = {name: value.strip() for name, value in request.GET.dict().items()}
+        given = {name: value.strip() for name, value in request.GET.dict().items() if name not in _BUTTONS}
         untouched = given.keys().isdisjoint(example)
         self.values = {"temperature": "25", "temperature_unit": "C"} | (example if untouched else {}) | given
         if "temperature_K" in given:
@@ -50,14 +53,33 @@ class Controls:
 
     def query(self) -> dict[str, str]:
         """The same request as the API takes it."""
-        query = {name: value for name, value in self.values.items() if value and name not in _PAGE_ONLY}
+        query = self._as_query(self.values | {"concentration": ""})
+        if not self.values.get("concentration"):
+            return query
+        if self.values.get("solute_place") != "2":
+            return self._as_query(self.values)
+        # The API takes only a concentration of component 1, so one of component 2 becomes a mass fraction.
+        query |= {"fraction_1": "0.5", "basis": "mass"}
+        parse_state(query, snapshot.current())  # names what is wrong by the boxes as they stand
+        swapped = parse_state(self._as_query(self.swapped()), snapshot.current())
+        return query | {"fraction_1": str(1 - swapped.fraction_1)}
+
+    def _as_query(self, values: dict[str, str]) -> dict[str, str]:
+        query = {name: value for name, value in values.items() if value and name not in _PAGE_ONLY}
         for name, (field, factor) in _EVERYDAY.items():
             if field in query:
                 query[name] = _scaled(query.pop(field), factor)
         return amounts.from_text(query, snapshot.current()) | {"temperature_K": self._kelvin()}
 
+    def conditions(self) -> str:
+        """The query that takes this form's state and options along to a page about other substances."""
+        return address_of({name: self.values.get(name, "") for name in _CONDITIONS})
+
     def swapped(self) -> dict[str, str]:
+        """The form's values for the same mixture, with its components in the other order."""
         values = dict(self.values)
+        if values.get("concentration"):
+            values["solute_place"] = "" if values.get("solute_place") == "2" else "2"
         for one, other in _SWAPPED:
             values[one], values[other] = values.get(other, ""), values.get(one, "")
         try:
@@ -65,9 +87,7 @@ class Controls:
                 values["fraction_1"] = f"{1 - fraction:.10g}"
         except ValueError:
             pass  # left as typed, for the next page to explain
-        return {
-            name: value for name, value in values.items() if value and name not in {"swap", "concentration"}
-        }
+        return values
 
     def self_diffusion_url(self) -> str:
         """Where to go if the form names one liquid twice, and no third."""
@@ -77,12 +97,7 @@ class Controls:
             return ""
         if first is not second or self.values.keys() & {"component_3", fluids.FIELD}:
             return ""
-        kept = {
-            name: text
-            for name in ("temperature", "temperature_unit", "pressure_bar")
-            if (text := self.values.get(name))
-        }
-        return f"{reverse('D_self')}?{urlencode({'component': first.address} | kept)}"
+        return f"{reverse('D_self')}?{urlencode({'component': first.address})}&{self.conditions()}"
 
     def overrides(self) -> list[dict[str, Any]]:
         found = []
@@ -159,8 +174,13 @@ def _scaled(text: str, factor: float) -> str:
 
 def address_of(values: dict[str, str]) -> str:
     """The query of a link to these values of the form, or nothing if it would be too long."""
-    query = urlencode({name: text for name, text in values.items() if text and name != "fragment"})
+    query = urlencode({name: text for name, text in values.items() if text and name not in _BUTTONS})
     return query if len(query) <= LONGEST_QUERY else ""
+
+
+def address_for_tabs(values: dict[str, str]) -> str:
+    """The query of another page about the same pair. Each of those pages has models of its own."""
+    return address_of(values | {"model": ""})
 
 
 def as_composition(names: Sequence[str], fractions: Iterable[float], basis: str) -> dict[str, str]:

@@ -6,7 +6,7 @@ import numpy as np
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
@@ -42,8 +42,15 @@ def _listing(request: HttpRequest, filters: FilterSet, fields: tuple[str, ...], 
     given = {name: value for name, value in request.GET.dict().items() if value and name in filters.filters}
     return context | {
         "page": paginated(request, rows),
+        "further_filters": {name: value for name, value in given.items() if name not in fields},
         "csv_url": f"{reverse(route)}?{urlencode(given | {'format': 'csv'})}",
     }
+
+
+def _list_or_its_file(request: HttpRequest, template: str, context: dict[str, Any]) -> HttpResponse:
+    if "download" in request.GET and "errors" not in context:
+        return redirect(context["csv_url"])
+    return render(request, template, context, status=400 if "errors" in context else 200)
 
 
 @require_safe
@@ -51,7 +58,7 @@ def components(request: HttpRequest) -> HttpResponse:
     filters = ComponentFilter(request.GET, Component.objects.prefetch_related("curves", "constants"))
     context = _listing(request, filters, ("search", "family"), "api:component-list")
     context["rows"] = [_summary(component) for component in context.get("page", ())]
-    return render(request, "data/components.html", context, status=400 if "errors" in context else 200)
+    return _list_or_its_file(request, "data/components.html", context)
 
 
 def _summary(component: Component) -> dict[str, Any]:
@@ -96,4 +103,4 @@ def measurements(request: HttpRequest) -> HttpResponse:
     )
     context["trusted_kinds"] = TRUSTED_KINDS
     context["sources"] = list(dict.fromkeys(row.source for row in context.get("page", ())))
-    return render(request, "data/measurements.html", context, status=400 if "errors" in context else 200)
+    return _list_or_its_file(request, "data/measurements.html", context)

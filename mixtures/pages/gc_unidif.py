@@ -3,18 +3,21 @@
 from typing import Any
 
 import numpy as np
+from django.urls import reverse
+from django.utils.http import urlencode
 
 from mixtures.catalogue import snapshot
 from mixtures.prediction import engine, registry
 from mixtures.prediction.answers import breakdown
 from mixtures.prediction.diffusion.unidif import CALIBRATED, PRINTED
 from mixtures.prediction.query import Query
+from mixtures.prediction.query.pair import AT_THIS_STATE
 from mixtures.prediction.report import Estimate
 
 from . import cards, curves
 from .controls import Controls
 from .plots import Plot, text
-from .predictions import PairPage, csv_url
+from .predictions import PairPage
 
 
 class GcUnidif(PairPage):
@@ -41,8 +44,9 @@ class GcUnidif(PairPage):
         sweeps = [engine.coefficients(grid.mixture(), model).estimates["D"] for model in models]
         plots = [curves.curve_plot(state, grid, sweeps, estimate.value), _terms_plot(grid, sweeps[0])]
         with_model = given | {"model": state.model.key}
+        along = {name: value for name, value in with_model.items() if name not in AT_THIS_STATE}
         return self.pair_context(state, with_model, prediction.report_on("D"), [estimate]) | {
-            "csv_url": csv_url(state, with_model),
+            "csv_url": f"{reverse('api:curve')}?{urlencode(along | {'format': 'csv'})}",
             "cards": [cards.card(estimate)],
             "plots": [plot for plot in plots if plot],
             "terms": [(name, value, float(np.exp(value))) for name, value in parts["terms"].items()],

@@ -5,11 +5,16 @@ from typing import Any
 
 import numpy as np
 from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.views import redirect_to_login
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.datastructures import MultiValueDict
+from django.utils.http import urlencode
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from mixtures import notation
@@ -27,6 +32,7 @@ from mixtures.prediction.query import Query
 
 from . import chooser
 from .accounts import heavy, needs
+from .controls import address_of
 from .curves import axis_title
 from .database import paginated
 from .plots import INK, WARNING, Plot, text, thinned
@@ -38,55 +44,101 @@ MOST_ROWS_SHOWN, MOST_PLOTS = 200, 6
 @needs("mixtures.add_measurement")
 @heavy
 def upload(request: HttpRequest) -> HttpResponse:
-    form = _bound_form(request) if request.method == "POST" else ImportForm()
-    context: dict[str, Any] = {"form": form}
-    if form.is_bound:
-        try:
-            file, name, options = form.upload()
-            if uploads.is_large(file):
-                record = uploads.keep(file, name, options, request.user)
-                jobs.submit_import(record, dry_run=True)
-                return redirect("import.job", record.pk)
-            options = _with_choices(content := file.read(), name, options, request, context)
-            context |= _preview(content, name, options, request.user)
-        except InputError as error:
-            context["errors"] = error.errors
+    """The form, and the preview of a new file or of the one that `?preview=` names."""
+    pk = request.GET.get("preview", "")
+    held = _previews(request).filter(pk=pk[:18]).first() if pk.isdecimal() else None
+    if held and held.job:
+        return redirect("import.job", held.pk)
+    if held or request.method == "POST":
+        return _answer(request, (request.POST or request.GET).dict(), held)
+    return _page(request, {"form": ImportForm()})
+
+
+def _previews(request: HttpRequest) -> QuerySet[Import]:
+    return Import.objects.filter(status=Import.Status.PREVIEW, user=request.user.pk)
+
+
+def _answer(
+    request: HttpRequest, fields: dict[str, Any], held: Import | None, to_import: bool = False
+) -> HttpResponse:
+    """The preview of what the form shows. With `to_import`, that is stored, if it is the held file and is sound."""
+    context: dict[str, Any] = {"form": _bound_form(request, fields, held)}
+    try:
+        file, name, options = context["form"].upload()
+        if uploads.is_large(file):
+            record = uploads.keep(file, name, options, request.user)
+            jobs.submit_import(record, dry_run=True)
+            return redirect("import.job", record.pk)
+        content = file.read()
+        if held and content != bytes(held.content):
+            held = None
+        options = _with_choices(content, name, options, fields, held, context)
+        reading = service.read(content, options)
+        if service.refusal(reading):
+            held = None
+        elif held and to_import:
+            held.options = options._asdict()
+            service.commit(reading, held)
+            messages.success(request, f"Imported {held.count} values from {held.name}.")
+            return redirect("import")
+        elif not held or request.method == "POST":
+            held = service.hold(content, name, options, request.user)
+        context |= _preview(reading) | {"name": name, "held": held}
+    except InputError as error:
+        context["errors"] = error.errors
+    if to_import:
+        messages.warning(request, "Nothing has been imported yet. Check the preview of what you changed.")
+    return _page(request, context)
+
+
+def _page(request: HttpRequest, context: dict[str, Any]) -> HttpResponse:
     context["page"] = paginated(request, Import.listed())
     return render(request, "data/import.html", context, status=400 if "errors" in context else 200)
 
 
-def _bound_form(request: HttpRequest) -> ImportForm:
-    """Without a new file or pasted cells, it has the file of the last preview."""
-    content, name = chooser.kept_file(request.POST)
-    if name and not (request.FILES or request.POST.get("text", "").strip()):
-        return ImportForm(request.POST, MultiValueDict({"file": [SimpleUploadedFile(name, content)]}))
-    return ImportForm(request.POST, request.FILES)
+def _bound_form(request: HttpRequest, fields: dict[str, Any], held: Import | None) -> ImportForm:
+    """The form with a new file, or else with pasted cells, or else with the file of the last preview."""
+    if held and "source" not in fields:  # no form was sent, so the options are those of the preview
+        fields = held.options | {"properties": ", ".join(held.options["properties"])}
+    if request.FILES:  # the box is emptied, or its cells would win at the next press of a button
+        return ImportForm(fields | {"text": ""}, request.FILES)
+    content, name = (bytes(held.content), held.name) if held else chooser.kept_file(fields)
+    if name and not fields.get("text", "").strip():
+        return ImportForm(fields, MultiValueDict({"file": [SimpleUploadedFile(name, content)]}))
+    return ImportForm(fields)
 
 
 def _with_choices(
-    content: bytes, name: str, options: Options, request: HttpRequest, context: dict[str, Any]
+    content: bytes,
+    name: str,
+    options: Options,
+    fields: dict[str, Any],
+    held: Import | None,
+    context: dict[str, Any],
 ) -> Options:
     """Puts the form for the columns into the context. An earlier import's choices are offered, not applied."""
     if not (columns := chooser.Chooser.of(content, options.encoding)):
         return options
     context["chooser"] = columns.context(Choices(), name)  # should the choices be refused
-    shown = chosen = columns.read(request.POST)
-    if not columns.is_posted(request.POST) and (earlier := service.last_with_choices(columns.table.header)):
-        shown, context["offered_by"] = Choices(earlier.options["columns"], earlier.options["set"]), earlier
+    shown = chosen = Choices()
+    if columns.is_posted(fields):
+        shown = chosen = columns.read(fields)
+    elif held:
+        shown = chosen = Choices(held.options["columns"], held.options["set"])
+    elif earlier := service.last_with_choices(columns.table.header):
+        shown = Choices(earlier.options["columns"], earlier.options["set"])
+        context["offered_by"] = earlier
     flags = {key: getattr(options, key) for key in ("source", "encoding", "decimal")}
     context["chooser"] = columns.context(shown, name)
     context["command"] = chooser.command(name, chosen, flags | {"properties": ",".join(options.properties)})
     return options._replace(columns=chosen.columns, set=chosen.constants)
 
 
-def _preview(content: bytes, name: str, options: Options, user: Any) -> dict[str, Any]:
-    reading = service.read(content, options)
+def _preview(reading: Reading) -> dict[str, Any]:
     return _shown(Report.of(reading).as_json()) | {
-        "name": name,
         "plots": _plots(reading),
         "problems": reading.problems[: uploads.MOST_PROBLEMS],
         "problem_count": len(reading.problems),
-        "held": None if service.refusal(reading) else service.hold(content, name, options, user),
     }
 
 
@@ -122,21 +174,32 @@ def queued(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
+@login_not_required  # it sends a stranger to log in by itself, with the way back to the preview
 @require_POST
-@needs("mixtures.add_measurement")
 def confirm(request: HttpRequest, pk: int) -> HttpResponse:
-    held = Import.objects.filter(pk=pk, status=Import.Status.PREVIEW, user=request.user.pk).first()
+    if request.user.is_authenticated:
+        return _confirm(request, pk)
+    # What has been chosen since the preview goes along, if an address can hold it. The file is held already.
+    choices = request.POST.dict()
+    for name in ("kept", "text", "csrfmiddlewaretoken"):
+        choices.pop(name, None)
+    preview = f"{reverse('import')}?preview={pk}"
+    with_choices = f"{preview}&{urlencode(choices)}"
+    return redirect_to_login(with_choices if address_of({"next": with_choices}) else preview)
+
+
+@needs("mixtures.add_measurement")
+def _confirm(request: HttpRequest, pk: int) -> HttpResponse:
+    held = _previews(request).filter(pk=pk).first()
     try:
         if not held or (held.job and not held.parts.exists()):
             raise InputError(file="That preview has been imported already, or is more than a day old.")
         if held.job:
             jobs.submit_import(held, dry_run=False)
             return redirect("import.job", pk)
-        service.commit(service.read(bytes(held.content), Options(**held.options)), held)
+        return _answer(request, request.POST.dict(), held, to_import=True)
     except InputError as error:
         messages.error(request, " ".join(error.messages[:5]))
-    else:
-        messages.success(request, f"Imported {held.count} values from {held.name}.")
     return redirect("import")
 
 

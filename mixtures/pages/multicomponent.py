@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from django.http import HttpResponseBase
+from django.urls import reverse
 from django.utils.http import urlencode
 
 from mixtures import spreadsheet
@@ -74,8 +75,7 @@ class Multicomponent(slots.BlendPage):
             "plots": ternary.diagrams(state, rule) if is_few else [],
             "by_rule": _by_each_rule(prediction) if is_few else [],
             **_matrix(answer["D_matrix"], state),
-            "download_query": address_of(controls.values | {"download": "matrix"}),
-            "solute_query": _as_solvent(state, body, controls.values),
+            "solute_url": _as_solvent(state, body, controls),
             "used_models": [
                 *[rule] * bool(answer["D_T_prime"]["value"]),
                 maxwell_stefan.MODEL,
@@ -123,11 +123,12 @@ def _matrix(matrix: dict[str, Any], state: Blend) -> dict[str, Any]:
     }
 
 
-def _as_solvent(state: Blend, body: dict[str, Any], values: dict[str, str]) -> str:
-    """The query of the page for a solute, with oxygen in this fluid."""
-    kept = {name: values.get(name, "") for name in ("temperature", "temperature_unit", "pressure_bar")}
-    fluid = as_composition(body["components"], body["fractions"], body["basis"])
-    return address_of({"solute": "O2"} | fluid | kept) if len(state.liquids) < fields.MOST_COMPONENTS else ""
+def _as_solvent(state: Blend, body: dict[str, Any], controls: Controls) -> str:
+    """The address of the page for a solute, with oxygen in this fluid, or nothing if it has none."""
+    query = address_of({"solute": "O2"} | as_composition(body["components"], body["fractions"], body["basis"]))
+    if not query or len(state.liquids) == fields.MOST_COMPONENTS:
+        return ""
+    return f"{reverse('dilute')}?{query}&{controls.conditions()}"
 
 
 def _by_each_rule(prediction: Prediction) -> list[dict[str, Any]]:

@@ -3,6 +3,8 @@
 from typing import Any
 
 import numpy as np
+from django.urls import reverse
+from django.utils.http import urlencode
 
 from mixtures.catalogue import snapshot
 from mixtures.prediction import engine
@@ -35,6 +37,7 @@ class Polymer(LivePage):
         return answer | {
             "plots": [_isotherm(answer), _diffusion()],
             "used_models": [polymer.ISOTHERM, polymer.MODEL],
+            "csv_url": f"{reverse('api:isotherm')}?{urlencode(given | {'format': 'csv'})}",
             "curl": commands.get(self.request, "api:isotherm", given),
         }
 

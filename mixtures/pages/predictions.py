@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.views import View
 
-from mixtures import notation
+from mixtures import notation, spreadsheet
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.models import Source
@@ -18,19 +18,18 @@ from mixtures.physics.common import ZERO_CELSIUS
 from mixtures.prediction import answers, engine, measurements, pressure, registry
 from mixtures.prediction.accuracy import pairs
 from mixtures.prediction.accuracy.scores import FROM_NAMES, LEFT_OUT
-from mixtures.prediction.answers import breakdown, citing
+from mixtures.prediction.answers import breakdown, citing, results, rows
 from mixtures.prediction.mixture import NOTHING
 from mixtures.prediction.model import Entry
 from mixtures.prediction.properties import AtRest
 from mixtures.prediction.pure.compression import AMBIENT
 from mixtures.prediction.query import Query, parse_state
-from mixtures.prediction.query.fields import OWN_INPUTS
-from mixtures.prediction.query.pair import AT_THIS_STATE
+from mixtures.prediction.query.fields import DEFAULT_POINTS
 from mixtures.prediction.report import Estimate, Report, main_sources
 from mixtures.quantities import COEFFICIENTS, MIXTURE_PROPERTIES, QUANTITIES
 
-from . import boundary, cards, commands, curves, dissolved, molecule
-from .controls import EXAMPLE, Controls
+from . import boundary, cards, commands, curves, dissolved, molecule, own_inputs
+from .controls import EXAMPLE, Controls, address_for_tabs, address_of
 
 MOST_CITED = 10
 _AXES = ("composition", "temperature", "pressure")
@@ -81,8 +80,10 @@ class LivePage(View):
     def _respond(self, request: HttpRequest) -> HttpResponseBase:
         controls = self.controls()
         if "swap" in request.GET:
-            return redirect(f"{request.path}?{urlencode(controls.swapped())}")
-        context = {"controls": controls, "results_template": self.results_template}
+            return redirect(f"{request.path}?{address_of(controls.swapped())}")
+        if "tab" in request.GET:
+            return redirect(f"{request.path}?{address_for_tabs(controls.values)}")
+        context: dict[str, Any] = {"controls": controls, "results_template": self.results_template}
         try:
             if "download" in request.GET and (file := self.download(controls)):
                 return file
@@ -93,6 +94,9 @@ class LivePage(View):
                 if "fragment" not in request.GET:
                     return redirect(instead)
                 context["self_diffusion_url"] = instead
+        # Without the script, a link of the results is a button of the form: see parts/follow.html.
+        if address := context.get(f"{request.GET.get('follow')}_url"):
+            return redirect(address)
         status = 400 if "errors" in context else 200
         if "fragment" in request.GET:
             # The script shows the errors like any result; a 400 would only clutter the console.
@@ -119,19 +123,41 @@ class PairPage(LivePage):
     def pair_context(
         self, state: Query, given: dict[str, str], report: Report, shown: Iterable[Estimate]
     ) -> dict[str, Any]:
+        is_stored = state.first.is_stored and state.second.is_stored
+        pair_query = self.filter_of_measurements(state) if is_stored else ""
         return notes_and_credits(report, shown, state.parameters.name, state.snapshot) | {
             "mixture": state.mixture(),
             "molecules": molecule.pictures((state.first, state.second)),
             "rests_on": answers.evidence(report).get("rests_on"),
             "celsius": state.temperature - ZERO_CELSIUS,
             "curl": commands.get(self.request, self.api_route, given),
-            "pair_query": state.first.is_stored
-            and state.second.is_stored
-            and urlencode({"component_1": state.first.name, "component_2": state.second.name}),
+            "pair_query": pair_query,
+            "measurements_url": pair_query and f"{reverse('measurements')}?{pair_query}&trusted=true",
+        }
+
+    def filter_of_measurements(self, state: Query) -> str:
+        return urlencode({"component_1": state.first.name, "component_2": state.second.name})
+
+
+class CurvesPage(PairPage):
+    """A pair at one state, and its curves through that state."""
+
+    def download(self, controls: Controls) -> HttpResponseBase:
+        """The curves as the page draws them, in the columns of the API's."""
+        given = controls.query()
+        _, grid, _ = _state_and_curve(parse_state(given, snapshot.current()), given, controls)
+        points = answers.each(engine.predict(grid.mixture(), grid.model), DEFAULT_POINTS)
+        return spreadsheet.csv_response("curve", results.PAIR.columns, rows.of(points))
+
+    def about_the_curves(self, state: Query, grid: Query, controls: Controls) -> dict[str, Any]:
+        return {
+            "csv_url": f"{self.request.path}?{address_of(controls.values)}&download=curves",
+            "carries_own_inputs": own_inputs.are_carried(grid),
+            "inputs_left_out": sorted(state.supplied.keys() - grid.supplied.keys()),
         }
 
 
-class Calculator(PairPage):
+class Calculator(CurvesPage):
     results_template = "predict/calculator.html"
 
     def heading(self) -> dict[str, Any]:
@@ -162,7 +188,7 @@ class Calculator(PairPage):
         }
         return self.pair_context(state, given, prediction.report, estimates.values()) | {
             "cards": cards.side_by_side([estimates[key] for key in COEFFICIENTS]),
-            "csv_url": csv_url(grid, given),
+            **self.about_the_curves(state, grid, controls),
             "properties": [cards.card(estimates[key]) for key in MIXTURE_PROPERTIES],
             "property_plots": [plot for key in ("viscosity", "density") if (plot := plots[key])],
             "moved": moved,
@@ -175,7 +201,7 @@ class Calculator(PairPage):
         }
 
 
-class Comparison(PairPage):
+class Comparison(CurvesPage):
     results_template = "predict/comparison.html"
     quantity = ""
 
@@ -200,7 +226,7 @@ class Comparison(PairPage):
             report.inputs |= estimate.inputs
         return self.pair_context(state, given, report, estimates[:1]) | {
             "quantity": self.quantity,
-            "csv_url": csv_url(grid, given),
+            **self.about_the_curves(state, grid, controls),
             "moved": moved,
             "one_phase_links": boundary.links(prediction.mixture, prediction.on_state, controls.values),
             "cards": [cards.card(estimates[0])],
@@ -229,17 +255,10 @@ def _state_and_curve(asked: Query, given: dict[str, str], controls: Controls) ->
         "temperature" if dissolved.has_trace_of_gas(state) else "composition"
     )
     if over == "temperature":
-        grid = state.over_temperature(*state.temperature_span())
-    return state, state.over_pressure() if over == "pressure" else grid, moved
-
-
-def csv_url(grid: Query, given: dict[str, str]) -> str | None:
-    """Of the same curves. The API has none over pressure."""
-    if (axis := curves.axis_of(grid).name) == "pressure":
-        return None
-    along = {name: value for name, value in given.items() if name not in OWN_INPUTS or name in grid.supplied}
-    along = {name: value for name, value in along.items() if name not in AT_THIS_STATE}
-    return f"{reverse('api:curve')}?{urlencode(along | {'over': axis, 'format': 'csv'})}"
+        grid = own_inputs.carried_along(state.over_temperature(*state.temperature_span()), state)
+    elif over == "pressure":
+        grid = own_inputs.carried_along(state.over_pressure(), state)
+    return state, grid, moved
 
 
 def _alone(grid: Query) -> dict[str, Estimate]:

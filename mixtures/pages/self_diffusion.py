@@ -38,9 +38,10 @@ class SelfDiffusion(PairPage):
             "cards": [cards.card(estimate)],
             "plot": plot(state, estimate.value),
             "used_models": used_models(state, [estimate]),
-            "pair_query": state.first.is_stored
-            and urlencode({"component_1": state.first.name, "property": "D_self"}),
         }
+
+    def filter_of_measurements(self, state: Query) -> str:
+        return urlencode({"component_1": state.first.name, "property": "D_self"})
 
 
 def plot(state: Query, here: float) -> Plot | None:

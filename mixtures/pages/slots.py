@@ -20,6 +20,7 @@ from .controls import LONGEST_QUERY, Controls, address_of
 from .predictions import LivePage
 
 SLOTS = 10
+_NAMES_ARE_LATER = "names_are_later"  # a hidden field: the slots were changed after the composition
 
 
 class Given(NamedTuple):
@@ -46,14 +47,22 @@ class BlendPage(LivePage):
         if file := request.FILES.get("file"):
             try:
                 form[fluids.FIELD] = fluids.read(file.read(MOST_BYTES + 1), self.most).text()
+                form.pop(_NAMES_ARE_LATER, None)
             except InputError as error:
                 self.file_errors = error.errors
-        if not (self.file_errors or "fragment" in form) and (
-            query := address_of({name: str(form[name]) for name in form})
-        ):
-            return redirect(f"{request.path}?{query}")
         request.GET = form  # type: ignore[assignment]
+        is_for_a_page = form.keys().isdisjoint({"fragment", "download", "follow"})
+        if is_for_a_page and not self.file_errors and (query := address_of(self.controls().values)):
+            return redirect(f"{request.path}?{query}")
         return self.get(request)
+
+    def controls(self) -> Controls:
+        """The form's values, with either the slots or the composition: whichever was changed last."""
+        controls = super().controls()
+        has_names = any(controls.values.get(f"{self.field}_{place}") for place in range(1, self.most + 1))
+        if controls.values.pop(_NAMES_ARE_LATER, "") and has_names:
+            controls.values.pop(fluids.FIELD, None)
+        return controls
 
     def given(self, controls: Controls, others: Iterable[str]) -> Given:
         """A composition replaces the slots. The form may have only the `others` beside them."""

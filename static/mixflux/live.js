@@ -3,7 +3,10 @@
 import { replaceKeepingPlots } from "./plots.js";
 
 const TYPING_PAUSE = 250; // ms
+const NO_ANSWER = "The server did not answer. Press Calculate to try again.";
+const LINKS = "a[href], [data-copies]";
 const tidy = (number) => String(Number(number.toFixed(10)));
+const nameOf = (link) => link.dataset.copies || link.title || link.textContent;
 const numberIn = (field) => (field.value.trim() === "" ? NaN : Number(field.value));
 
 export function makeLive(form) {
@@ -14,45 +17,72 @@ export function makeLive(form) {
   const query = () => new URLSearchParams([...new FormData(form)].filter(isText)).toString();
   const fits = (text) => !(text.length > form.dataset.longest);
   let shown = query();
-  let busy = false;
-  let typing, addressing;
+  let underWay, typing, addressing;
+
+  // Resolves once the results are those of the form as it stands, or the server has failed.
+  function update() {
+    aimTabs();
+    return (underWay ??= catchUp().finally(() => (underWay = null)));
+  }
 
   // One request at a time, then another if the form has moved on, so the last state always wins.
-  async function update() {
-    if (busy || shown === query()) return;
-    busy = true;
-    const asked = query();
+  async function catchUp() {
     try {
-      const response = await (fits(asked)
-        ? fetch(`${location.pathname}?${asked}&fragment=1`)
-        : fetch(location.pathname, { method: "POST", body: new URLSearchParams(`${asked}&fragment=1`) }));
-      if (!response.ok) throw new Error(response.statusText);
-      const html = await response.text();
-      const unfolded = [...results.querySelectorAll("details[open] > summary")].map((one) => one.textContent);
-      replaceKeepingPlots(results, html);
-      for (const one of results.querySelectorAll("summary")) one.parentNode.open = unfolded.includes(one.textContent);
-      shown = asked;
-      markInvalid();
-      // Browsers ration changes of address, and a dragged slider would use the ration up.
-      clearTimeout(addressing);
-      addressing = setTimeout(settle, asked === query() && !slider?.matches(":active") ? 0 : TYPING_PAUSE);
-    } catch {
+      while (shown !== query()) await show(query());
+    } catch (error) {
       shown = null;
-      results.innerHTML = '<p class="notice error" role="alert">The server did not answer. Press Calculate to try again.</p>';
-      return;
-    } finally {
-      busy = false;
+      const notice = Object.assign(document.createElement("p"), { className: "notice error", role: "alert" });
+      notice.textContent = error.cause ?? NO_ANSWER;
+      results.replaceChildren(notice);
     }
-    update();
+  }
+
+  async function show(asked) {
+    const body = new FormData(form);
+    body.append("fragment", 1);
+    const response = await (fits(asked)
+      ? fetch(`${location.pathname}?${asked}&fragment=1`)
+      : fetch(location.pathname, { method: "POST", body }));
+    const html = await response.text();
+    if (!response.ok) {
+      const refusal = new DOMParser().parseFromString(html, "text/html").querySelector(".heading p");
+      throw new Error(response.statusText, { cause: refusal?.textContent });
+    }
+    // A link that is replaced between the press and the release would lose its click.
+    while (results.querySelector("a:active, button:active")) await new Promise(requestAnimationFrame);
+    const unfolded = [...results.querySelectorAll("details[open] > summary")].map((one) => one.textContent);
+    replaceKeepingPlots(results, html);
+    for (const one of results.querySelectorAll("summary")) one.parentNode.open = unfolded.includes(one.textContent);
+    shown = asked;
+    markInvalid();
+    // Browsers ration changes of address, and a dragged slider would use the ration up.
+    clearTimeout(addressing);
+    addressing = setTimeout(settle, asked === query() && !slider?.matches(":active") ? 0 : TYPING_PAUSE);
   }
 
   function settle() {
     history.replaceState(null, "", fits(shown ?? "") ? `?${shown}` : location.pathname);
-    const tabs = document.querySelector(".tabs");
-    const kept = [...new URLSearchParams(shown)].filter(([name]) => tabs.dataset.kept.split(" ").includes(name));
-    for (const link of tabs.querySelectorAll("[data-shares-form]")) link.search = new URLSearchParams(kept);
     const spoken = [...results.querySelectorAll(".card :is(h3, .value)")].map((part) => part.textContent);
     document.getElementById("announcement")?.replaceChildren(spoken.join(" "));
+  }
+
+  function aimTabs() {
+    for (const tab of document.querySelectorAll("[data-shares-form]")) {
+      const kept = new URLSearchParams(query());
+      kept.delete("model"); // each page has models of its own
+      tab.search = kept;
+    }
+  }
+
+  // A link of results that lag behind the form waits for the new ones, and then its successor is followed.
+  async function followLater(event) {
+    const link = event.target.closest(LINKS);
+    if (!link || event.button > 1 || shown === query()) return;
+    event.preventDefault();
+    event.stopPropagation();
+    await update();
+    const successor = [...results.querySelectorAll(LINKS)].find((other) => nameOf(other) === nameOf(link));
+    successor?.dispatchEvent(new MouseEvent("click", event));
   }
 
   function markInvalid() {
@@ -65,12 +95,17 @@ export function makeLive(form) {
       const other = fields[one.name.replace(/[12]/g, (digit) => 3 - digit)];
       if (other && one.name < other.name) [one.value, other.value] = [other.value, one.value];
     }
+    if (fields.concentration.value) fields.solute_place.selectedIndex ^= 1;
     const fraction = numberIn(fields.fraction_1);
     if (fraction >= 0 && fraction <= 1) slider.value = fields.fraction_1.value = tidy(1 - fraction);
   }
 
   form.addEventListener("input", ({ target }) => {
     clearTimeout(typing);
+    // Of two ways to give the composition, the one that was changed last counts.
+    if (target.closest(".parts")) fields.names_are_later.value = "1";
+    if (target.name === "composition") fields.names_are_later.value = "";
+    if (fields.concentration && (target === slider || target === fields.fraction_1)) fields.concentration.value = "";
     if (target === slider) {
       fields.fraction_1.value = slider.value;
       update();
@@ -81,16 +116,21 @@ export function makeLive(form) {
       if (slider && target === fields.fraction_1) slider.value = target.value;
       typing = setTimeout(update, TYPING_PAUSE);
     }
+    aimTabs();
   });
   form.addEventListener("change", ({ target }) => {
     if (target.type === "file") form.requestSubmit(form.querySelector(".primary"));
     else update();
   });
   form.addEventListener("submit", (event) => {
-    if (fields.file?.value || event.submitter?.name === "download") return; // the browser sends these itself
+    const button = event.submitter?.name;
+    if (fields.file?.value || (button && button !== "swap")) return; // the browser sends these itself
     event.preventDefault();
-    if (event.submitter?.name === "swap") swap();
+    if (button) swap();
     update();
   });
+  results.addEventListener("click", followLater);
+  results.addEventListener("auxclick", followLater);
   markInvalid();
+  aimTabs();
 }
