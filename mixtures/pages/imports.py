@@ -61,7 +61,7 @@ def _previews(request: HttpRequest) -> QuerySet[Import]:
 def _answer(
     request: HttpRequest, fields: dict[str, Any], held: Import | None, to_import: bool = False
 ) -> HttpResponse:
-    """The preview of what the form shows. With `to_import`, that is stored, if it is the held file and is sound."""
+    """The preview of what the form shows. With `to_import`, a sound file that is held is stored instead."""
     context: dict[str, Any] = {"form": _bound_form(request, fields, held)}
     try:
         file, name, options = context["form"].upload()
@@ -70,8 +70,8 @@ def _answer(
             jobs.submit_import(record, dry_run=True)
             return redirect("import.job", record.pk)
         content = file.read()
-        if held and content != bytes(held.content):
-            held = None
+        if held and (content, options.encoding) != (bytes(held.content), held.options["encoding"]):
+            held = None  # these are other cells, of which the user has seen no preview
         options = _with_choices(content, name, options, fields, held, context)
         reading = service.read(content, options)
         if service.refusal(reading):
