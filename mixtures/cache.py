@@ -1,31 +1,42 @@
-"""A bounded store for what is costly to make."""
+"""A store for what is costly to make, bounded by size and shared by threads."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from operator import itemgetter
+from threading import Lock
 from typing import Any, TypeVar
 
+from cachetools import LRUCache
+
 T = TypeVar("T")
+# One for all caches, so that a cache can be pickled. It is never held while a value is made.
+_lock = Lock()
+
+
+def _size_by_key(key: Hashable, value: Any) -> int:
+    """What is made for a blend has its components in its key, and counts once more for every ten of them."""
+    return 1 + len(key) // 10 if isinstance(key, tuple) else 1
 
 
 class Cache:
-    """When it is full, it drops the value that has gone unused for longest.
+    """When its values' sizes add up to more than `size`, it drops those that have gone unused for longest.
 
     >>> cache = Cache(size=2)
     >>> [cache.remember(key, lambda: turn) for turn, key in enumerate("abacab")]
     [0, 1, 0, 3, 0, 5]
     """
 
-    def __init__(self, size: int) -> None:
-        self._size = size
-        self._values: OrderedDict[Hashable, Any] = OrderedDict()
+    def __init__(self, size: int, size_of: Callable[[Any, Any], int] = _size_by_key) -> None:
+        self._size_of = size_of
+        self._sizes_and_values = LRUCache[Hashable, tuple[int, Any]](size, getsizeof=itemgetter(0))
 
     def remember(self, key: Hashable, make: Callable[[], T]) -> T:
+        """Gives the value under this key, made the first time. The key must hold all that it rests on."""
         try:
-            self._values.move_to_end(key)
-            return self._values[key]
+            with _lock:
+                return self._sizes_and_values[key][1]
         except KeyError:
             pass
-        value = self._values[key] = make()
-        if len(self._values) > self._size:
-            self._values.popitem(last=False)
+        value = make()
+        with _lock:
+            self._sizes_and_values[key] = self._size_of(key, value), value
         return value

@@ -37,9 +37,10 @@ class Snapshot:
 
     def resolve_with_remark(self, text: str) -> tuple[Liquid, str]:
         """The remark says if a mirror image or a guessed isomer stands for the structure that was given."""
-        found = self.remember(("name", text[: substances.LONGEST_STRUCTURE + 1]), lambda: self._look_up(text))
+        key = "name", text[: substances.LONGEST_STRUCTURE], hash(text)  # a text may have megabytes
+        found = self.remember(key, lambda: self._look_up(text))
         if isinstance(found, UnknownName):
-            raise found.with_traceback(None)
+            raise _never_raised(found)
         return found
 
     def of_structure(self, smiles: str) -> Liquid:
@@ -79,7 +80,7 @@ class Snapshot:
                 return self._estimated(found, text), found.remark
             return self._stored(found.stored), found.remark or self._on_a_plain_name(text, found.stored)
         except UnknownName as error:
-            return error
+            return _never_raised(error)
 
     def _on_a_plain_name(self, text: str, pk: int) -> str:
         liquid = self._stored(pk)
@@ -93,6 +94,13 @@ class Snapshot:
     def _estimated(self, found: substances.Found, text: str) -> Liquid:
         key = ("estimated", found.known.cas if found.known else found.smiles)
         return self.remember(key, lambda: Liquid.estimated(substances.record(found, text, self.names)))
+
+
+def _never_raised(error: UnknownName) -> UnknownName:
+    """Gives a copy. An error that has been raised holds on to the whole request, so no cache may keep it."""
+    copy = UnknownName(str(error), [], "")
+    copy.candidates = error.candidates
+    return copy
 
 
 _latest = Snapshot("never read")

@@ -3,7 +3,7 @@ number, so those two are worked out for a few lumps. All else is that of the who
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -21,9 +21,10 @@ class LumpedFluid(Fluid):
 
     def __init__(self, chains: Sequence[Chain], interactions: Array) -> None:
         super().__init__(chains, interactions)
-        self._interactions = np.triu(interactions) + np.triu(interactions).T
-        self._lumps = _lumps(chains, self._interactions)
-        self._of_lumps = lru_cache(4)(self._lumped)
+        interactions = np.triu(interactions) + np.triu(interactions).T
+        self._lumps = _lumps(chains, interactions)
+        # A cache of a method would refer back to the fluid, and keep its megabyte alive after its last use.
+        self._of_lumps = lru_cache(4)(partial(_lumped, self.chains, interactions, self._lumps))
 
     def is_stable(self, temperature: float, pressure: float, x: Array) -> bool | None:
         fluid, sums = self._of_lumps(tuple(x))
@@ -42,15 +43,18 @@ class LumpedFluid(Fluid):
         slopes = fluid.slopes(temperature, pressure, sums)[np.ix_(self._lumps, self._lumps)]
         return np.eye(len(x) - 1) + x[:-1, None] * (slopes[:-1, :-1] - slopes[:-1, -1:])
 
-    def _lumped(self, x: tuple[float, ...]) -> tuple[Fluid, Array]:
-        """Each lump has the mean M, m, mσ³, mε and k_ij of its components. Then the lumps' mole fractions."""
-        amounts = np.eye(self._lumps.max() + 1)[self._lumps].T * (np.array(x) + 1e-30)
-        shares = amounts / amounts.sum(axis=1, keepdims=True)
-        mass, m, sigma, epsilon, quadrupole = np.array([one[:5] for one in self.chains]).T
-        segments = shares @ m
-        sizes = segments, np.cbrt(shares @ (m * sigma**3) / segments), shares @ (m * epsilon) / segments
-        chains = [Chain(*own) for own in np.array([shares @ mass, *sizes, shares @ quadrupole]).T.tolist()]
-        return Fluid(chains, shares @ self._interactions @ shares.T), amounts.sum(axis=1)
+
+def _lumped(
+    chains: Sequence[Chain], interactions: Array, lumps: np.ndarray, x: tuple[float, ...]
+) -> tuple[Fluid, Array]:
+    """Each lump has the mean M, m, mσ³, mε and k_ij of its components. Then the lumps' mole fractions."""
+    amounts = np.eye(lumps.max() + 1)[lumps].T * (np.array(x) + 1e-30)
+    shares = amounts / amounts.sum(axis=1, keepdims=True)
+    mass, m, sigma, epsilon, quadrupole = np.array([chain[:5] for chain in chains]).T
+    segments = shares @ m
+    sizes = segments, np.cbrt(shares @ (m * sigma**3) / segments), shares @ (m * epsilon) / segments
+    means = [Chain(*row) for row in np.array([shares @ mass, *sizes, shares @ quadrupole]).T.tolist()]
+    return Fluid(means, shares @ interactions @ shares.T), amounts.sum(axis=1)
 
 
 def _lumps(chains: Sequence[Chain], interactions: Array) -> np.ndarray:

@@ -20,11 +20,15 @@ from .report import Report
 DILUTE = 0.01  # up to this mole fraction a component is a trace, and its D counts as the dilute limit
 MOST_UNLUMPED = 10  # components. Of a blend with more, only the binaries of a few are worked out
 LIMITS = ("D1_infinite", "D2_infinite")  # their names among the inputs
+MOST_BUILT = 500  # for one pair or substance. A solvent gains one for each new solute
 Builder = TypeVar("Builder", bound=Callable[..., Any])
 
 
 def built_once(build: Builder) -> Builder:
-    """Keeps what a function makes of a pair or a substance, its first argument, whatever the state."""
+    """Keeps what a function makes of a pair or a substance, its first argument, whatever the state.
+
+    So the function must not read the owner's temperature, pressure, composition or the caller's own inputs.
+    """
 
     @wraps(build)
     def kept(owner: Any, *arguments: Hashable) -> Any:
@@ -32,6 +36,8 @@ def built_once(build: Builder) -> Builder:
             return owner.kept[build, arguments]
         except KeyError:
             pass
+        if len(owner.kept) > MOST_BUILT:
+            owner.kept.clear()
         value = owner.kept[build, arguments] = build(owner, *arguments)
         return value
 

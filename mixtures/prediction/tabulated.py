@@ -21,8 +21,10 @@ _FROM_AXES = (lambda kelvin: kelvin, np.exp, lambda angle: np.sin(angle) ** 2)
 _HALVINGS, _LEAST_STATES_IN_A_CELL = 7, 1.2  # with fewer, its nodes would cost more than they save
 # A cell will do if straight lines would be this good in it. The parabolas that are used are far better.
 _TOLERANCE = 5e-3
-_MOST_NODES = 30_000
-_NODES = Cache(8)  # for each function and its fixed arguments; up to 10 MB each
+# Measured: the nodes along each axis of a coarsest cell, on average, where a phase boundary crosses the table.
+_NODES_ALONG_A_CELL = 6
+_BYTES_OF_AN_ENTRY = 500  # beside its numbers
+_NODES = Cache(30 * 2**20, lambda key, values: _BYTES_OF_AN_ENTRY + values.nbytes)
 
 
 def over(function: Function, key: Hashable, *state: Values, is_void: Void | None = None) -> Array:
@@ -33,9 +35,24 @@ def over(function: Function, key: Hashable, *state: Values, is_void: Void | None
     fixed = tuple(None if np.ptp(one) else float(one[0]) for one in states)
     if states.shape[1] < _FEWEST_STATES or None not in fixed or not np.isfinite(states).all():
         return _exact(function, states)
-    return _Table(function, is_void, fixed, _NODES.remember((key, fixed), partial(Cache, _MOST_NODES))).at(
-        states
-    )
+    return _Table(function, key, is_void, fixed).at(states)
+
+
+def expected_runs(states: Array, calls: int) -> int:
+    """Gives about how often `over` runs its function for these states, if they come in so many calls."""
+    count = states.shape[1]
+    axes = np.flatnonzero(np.ptp(states, axis=1)).tolist()
+    if not axes:
+        return calls
+    if count < calls * _FEWEST_STATES or not np.isfinite(states).all():
+        return count
+    cells = _by_cell(np.floor(_places(states, axes)))
+    return min(count, len(cells) * _NODES_ALONG_A_CELL ** len(axes))
+
+
+def _places(states: Array, axes: list[int]) -> Array:
+    """Gives where the states lie along these axes, in units of the coarsest cell."""
+    return np.array([_TO_AXES[axis](states[axis]) / _CELL[axis] for axis in axes])
 
 
 def _exact(function: Function, states: Array) -> Array:
@@ -47,9 +64,12 @@ class _Table:
     """Cells with three nodes along each axis. A cell in which the function bends too much is halved."""
 
     def __init__(
-        self, function: Function, is_void: Void | None, fixed: tuple[float | None, ...], nodes: Cache
+        self, function: Function, key: Hashable, is_void: Void | None, fixed: tuple[float | None, ...]
     ) -> None:
-        self._function, self._is_void, self._fixed, self._nodes = function, is_void, fixed, nodes
+        self._function = function
+        self._key = key, fixed
+        self._is_void = is_void
+        self._fixed = fixed
         self._axes = [axis for axis, value in enumerate(fixed) if value is None]
         self._offsets = np.array(list(product((0, 0.5, 1), repeat=len(self._axes))))
         # From the values at all nodes of a cell, those that straight lines between its corners would give.
@@ -57,7 +77,7 @@ class _Table:
         self._straight = np.where(corner == 0.5, 0, 1 - abs(corner - node)).prod(axis=-1)
 
     def at(self, states: Array) -> Array:
-        places = np.array([_TO_AXES[axis](states[axis]) / _CELL[axis] for axis in self._axes])
+        places = _places(states, self._axes)
         found, left = (
             np.empty((places.shape[1], len(self._function(*states[:, 0])))),
             np.arange(places.shape[1]),
@@ -69,24 +89,21 @@ class _Table:
                 break
             weights, is_left = _parabolas(scaled - corners), np.ones(len(left), bool)
             for rows in cells:
-                values, will_do = self._cell(tuple(corners[:, rows[0]].tolist()), scale)
-                if will_do:
+                corner = tuple(corners[:, rows[0]].tolist())
+                values = _NODES.remember((self._key, corner, scale), partial(self._cell, corner, scale))
+                if values.size:
                     found[left[rows]], is_left[rows] = weights.take(rows, axis=0) @ values, False
             if not len(left := left[is_left]):
                 return found.T.copy()
         found[left] = _exact(self._function, states[:, left]).T
         return found.T.copy()
 
-    def _cell(self, corner: tuple[float, ...], scale: float) -> tuple[Array, bool]:
-        """The values at its nodes, and whether they will do."""
-
-        def make() -> tuple[Array, bool]:
-            nodes = map(tuple, ((corner + self._offsets) / scale).tolist())
-            values = np.array([self._nodes.remember(one, partial(self._node, one)) for one in nodes])
-            is_smooth = (abs(self._straight @ values - values) < _TOLERANCE).all()
-            return values, bool(is_smooth or (self._is_void and self._is_void(values).all()))
-
-        return self._nodes.remember((corner, scale), make)
+    def _cell(self, corner: tuple[float, ...], scale: float) -> Array:
+        """Gives the values at its nodes, or an empty array if they will not do."""
+        nodes = map(tuple, ((corner + self._offsets) / scale).tolist())
+        values = np.array([_NODES.remember((self._key, node), partial(self._node, node)) for node in nodes])
+        is_smooth = (abs(self._straight @ values - values) < _TOLERANCE).all()
+        return values if is_smooth or (self._is_void and self._is_void(values).all()) else np.empty(0)
 
     def _node(self, place: tuple[float, ...]) -> Array:
         state = list(self._fixed)

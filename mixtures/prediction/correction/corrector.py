@@ -43,9 +43,12 @@ class Corrector:
 
     def posterior(self, chosen: Choice, mixture: Mixture) -> Posterior | None:
         """It is learnt once for the pair."""
-        if (key := (Posterior, chosen.model, chosen.quantity)) not in mixture.kept:
-            mixture.kept[key] = self._learn(chosen, mixture)
-        return mixture.kept[key]
+        key = Posterior, chosen.model, chosen.quantity
+        try:
+            return mixture.kept[key]
+        except KeyError:
+            pass
+        return mixture.kept.setdefault(key, self._learn(chosen, mixture))
 
     def accepted(self, points: Points, chosen: Choice, mixture: Mixture) -> Points:
         """These rows of the pair, without the outliers that this model finds."""

@@ -226,11 +226,12 @@ class PureSubstance:
 
     @built_once
     def _as_hottest_liquid(self, name: str, number: int) -> Estimate:
-        """At 1 atm, a gas above its critical point has the same nearest liquid at every temperature."""
-        return self._as_nearest_liquid(name)
+        """Up to 1 atm, a gas above its critical point has the same nearest liquid at every state."""
+        too_hot = PureSubstance(self.liquid, number, 1.0, 2 * self.hottest, ATMOSPHERE, self.mixture)
+        return too_hot._as_nearest_liquid(name)
 
     def _dissolved_gas(self, name: str) -> Estimate:
-        if self.is_too_hot is True and not anywhere(self.pressure > ATMOSPHERE):
+        if self.is_too_hot is True and (self.pressure <= ATMOSPHERE) is True:  # and so it is one state
             found = self._as_hottest_liquid(name, self.number).copy()
         else:
             found = self._as_nearest_liquid(name)
