@@ -1,12 +1,15 @@
 """The whole database as one file that SQLite and PostgreSQL can both read back."""
 
+import errno
 import gzip
 import json
+import uuid
+import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import groupby, islice
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from django.apps import apps
 from django.core import serializers
@@ -14,9 +17,11 @@ from django.core.management.color import no_style
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import connection, transaction
 from django.db.models import AutoField, Max
+from simple_history.models import HistoricalChanges
 
 from mixtures import __version__
-from mixtures.models import Curve, Revision, UploadPart, old_sources
+from mixtures.models import BundledRecord, Curve, Revision, UploadPart, old_sources
+from mixtures.models.history import BUNDLED
 
 FORMAT = {"format": "mixflux back-up", "version": 1}
 # Rebuilt by set-up, or of no use later.
@@ -38,8 +43,11 @@ def _tables() -> list[Any]:
 
 
 def write(path: Path) -> None:
-    """From one snapshot, so the site may stay up. A failure leaves an older file of this name whole."""
-    partial = path.with_name(path.name + ".partial")
+    """Writes one snapshot, so the site may stay up. It replaces no file but an earlier back-up, once whole."""
+    path = path.resolve()
+    if path.exists() and not _is_back_up(path):
+        raise FileExistsError(errno.EEXIST, "it exists, and is not a Mixflux back-up. Choose another name")
+    partial = path.with_name(f"{path.name}.{uuid.uuid4().hex}.partial")
     partial.touch(mode=0o600)  # it holds tokens and password hashes
     try:
         with gzip.open(partial, "wt", encoding="utf-8", compresslevel=3) as file, _snapshot():
@@ -58,13 +66,38 @@ def write(path: Path) -> None:
         partial.unlink(missing_ok=True)
 
 
+def _is_back_up(path: Path) -> bool:
+    with suppress(OSError, EOFError, ValueError, zlib.error):
+        if path.is_file():
+            with gzip.open(path, "rt", encoding="utf-8") as file:
+                return bool(_read_header(file))
+    return False
+
+
+def _read_header(file: IO[str]) -> dict[str, Any]:
+    header = json.loads(file.readline(10_000))
+    if not isinstance(header, dict) or not FORMAT.items() <= header.items():
+        raise ValueError("it is not a Mixflux back-up, or a newer release wrote it")
+    return header
+
+
+def users_work() -> list[str]:
+    """What the database holds beyond a fresh set-up, as a count for each table: "users: 2"."""
+    counts = {}
+    for table in _tables():
+        if hasattr(table, "history"):
+            changes = table.history.exclude(history_change_reason=BUNDLED)
+            counts[f"changes to {table._meta.verbose_name_plural}"] = changes.count()
+        elif table is not BundledRecord and not issubclass(table, HistoricalChanges):
+            counts[table._meta.verbose_name_plural] = table._base_manager.count()
+    return [f"{name}: {count}" for name, count in counts.items() if count]
+
+
 def restore(path: Path) -> int:
     """Replaces everything, or nothing. Raises ValueError if the file is no back-up of ours."""
     tables, count = _tables(), 0
     with gzip.open(path, "rt", encoding="utf-8") as file, transaction.atomic():
-        header = json.loads(file.readline(1000))
-        if not isinstance(header, dict) or not FORMAT.items() <= header.items():
-            raise ValueError("it is not a Mixflux back-up, or a newer release wrote it")
+        header = _read_header(file)
         names = [table._meta.db_table for table in tables] + ["django_session", UploadPart._meta.db_table]
         names += [
             field.remote_field.through._meta.db_table for table in tables for field in table._meta.many_to_many

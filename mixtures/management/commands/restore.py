@@ -2,13 +2,11 @@ import zlib
 from pathlib import Path
 from typing import Any
 
-from django.contrib.auth.models import User
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.core.serializers.base import DeserializationError
 from django.db import IntegrityError
 
 from mixtures import backups
-from mixtures.models import Measurement
 
 
 class Command(BaseCommand):
@@ -19,9 +17,9 @@ class Command(BaseCommand):
         parser.add_argument("--replace", action="store_true", help="go on even if the database is in use")
 
     def handle(self, *args: Any, file: Path, replace: bool, **options: Any) -> None:
-        if not replace and (User.objects.exists() or Measurement.objects.filter(bundled=False).exists()):
+        if not replace and (work := backups.users_work()):
             raise CommandError(
-                "This database has users or measurements of its own. Add --replace to lose them."
+                f"This database has work of its own ({'; '.join(work)}). Add --replace to lose it."
             )
         try:
             count = backups.restore(Path(file))
