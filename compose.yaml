@@ -1,6 +1,7 @@
 # Put POSTGRES_PASSWORD (letters and digits) and MIXFLUX_SECRET_KEY in a file named .env, then: docker compose up
 x-mixflux: &mixflux
   build: .
+  platform: linux/amd64 # feos has no wheel for Linux on ARM
   init: true
   restart: unless-stopped
   environment:
@@ -9,6 +10,7 @@ x-mixflux: &mixflux
     MIXFLUX_SECRET_KEY: ${MIXFLUX_SECRET_KEY:?set it in .env}
     MIXFLUX_ALLOWED_HOSTS: ${MIXFLUX_ALLOWED_HOSTS:-}
     MIXFLUX_HTTPS: ${MIXFLUX_HTTPS:-false}
+    MIXFLUX_PRIVATE: ${MIXFLUX_PRIVATE:-false}
     MIXFLUX_PROXIES: ${MIXFLUX_PROXIES:-0}
     # These have no value here, so each is passed on only if it is set.
     MIXFLUX_NIST_URL:

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_safe
 
 from mixtures import notation
 from mixtures.catalogue import snapshot
+from mixtures.physics.pc_saft import EquationError
 from mixtures.prediction import parameters
 from mixtures.prediction.answers import ranking
 from mixtures.prediction.thermodiffusion.thermophobicity import MODEL
@@ -25,7 +26,10 @@ _ORIGINS = {
 def page(request: HttpRequest) -> HttpResponse:
     known = snapshot.current()
     active = parameters.active(known)
-    found = active.remember("ranking", lambda: ranking.of(known, active))
+    try:
+        found = active.remember("ranking", lambda: ranking.of(known, active))
+    except EquationError as error:
+        return render(request, "base.html", {"title": "Thermophobicity", "lead": str(error)})
     return render(
         request,
         "predict/thermophobicity.html",

@@ -2,25 +2,60 @@
 
 Gross and Sadowski, Ind. Eng. Chem. Res. 40, 1244 (2001). Where a solver finds nothing, the result is NaN.
 The array forms of feos are not used, since their threads would not outlive a fork.
+Without feos this module still imports, and making a `Fluid` raises `EquationError`.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from itertools import combinations
 from typing import Any, NamedTuple
 
-import feos
 import numpy as np
-from si_units import KELVIN, METER, MOL, PASCAL, RGAS, SECOND
 
 from .common import Array
 
+try:
+    import feos
+    from si_units import KELVIN, METER, MOL, PASCAL, RGAS, SECOND
+except ImportError:  # there is no wheel for every platform
+    IS_INSTALLED = False
+else:
+    IS_INSTALLED = True
+    _MOLAR_DENSITY = MOL / METER**3
+    _VISCOSITY = PASCAL * SECOND
+
 _AVOGADRO = 6.02214076e23
-_MOLAR_DENSITY, _VISCOSITY = MOL / METER**3, PASCAL * SECOND
 _DENSEST = 0.6  # packing fraction. Past the default of 0.5 lie only supercooled liquids
 _LEAST_FRACTION = 1e-12  # the test of stability fails on a component that is absent
 _FIT_STEPS, _LONGEST_STEP, _SMALL_STEP = 12, 0.15, 1e-5
+
+
+class EquationError(Exception):
+    """The equation of state cannot be used. The message is the reason that an answer gives."""
+
+
+def require_feos() -> None:
+    """Raises `EquationError` where the library is not installed."""
+    if not IS_INSTALLED:
+        raise EquationError(
+            "This needs the equation of state PC-SAFT, and its library feos is not installed. "
+            "The manual's page on operations says how to build it."
+        )
+
+
+@contextmanager
+def _unless_unsolved() -> Iterator[None]:
+    """Leaves the block if a solver of feos finds nothing, and turns a panic of feos into an `EquationError`."""
+    try:
+        yield
+    except RuntimeError:
+        return
+    except (Exception, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as panic:  # Rust's has no class that can be imported
+        raise EquationError(f"The library feos failed in the equation of state: {panic}") from panic
 
 
 class Chain(NamedTuple):
@@ -63,6 +98,7 @@ class Fluid:
 
     def __init__(self, chains: Sequence[Chain], interactions: Array | None = None) -> None:
         """`interactions[i, j]` is k_ij."""
+        require_feos()
         self.chains = tuple(chains)
         self.molar_masses, self.segments = np.array([one[:2] for one in chains]).T
         names = [feos.Identifier(name=str(place)) for place in range(len(chains))]
@@ -76,54 +112,48 @@ class Fluid:
     def phase(self, temperature: float, pressure: float, x: Array, with_partials: bool = False) -> Phase:
         """The densest root, whether it is stable or not."""
         others = len(self.chains) - 1
-        try:
+        with _unless_unsolved():
             state = self._state(temperature, pressure, x)
-        except RuntimeError:
-            unknown = np.full(others + 1, math.nan)
-            return Phase(math.nan, math.nan, math.nan, np.full((others, others), math.nan), unknown, unknown)
-        density, slope = state.density / _MOLAR_DENSITY, state.dp_drho() / (PASCAL / _MOLAR_DENSITY)
-        factors = self._factors(state, temperature, pressure, x) if others else np.empty((0, 0))
-        partials = (
-            (-temperature * (state.dln_phi_dt() * KELVIN), state.partial_molar_volume() * _MOLAR_DENSITY)
-            if with_partials
-            else ()
-        )
-        return Phase(
-            density, self._packing(temperature, state), pressure / (density * slope), factors, *partials
-        )
+            density = state.density / _MOLAR_DENSITY
+            slope = state.dp_drho() / (PASCAL / _MOLAR_DENSITY)
+            factors = self._factors(state, temperature, pressure, x) if others else np.empty((0, 0))
+            partials = (
+                (-temperature * (state.dln_phi_dt() * KELVIN), state.partial_molar_volume() * _MOLAR_DENSITY)
+                if with_partials
+                else ()
+            )
+            packing = self._packing(temperature, state)
+            return Phase(density, packing, pressure / (density * slope), factors, *partials)
+        unknown = np.full(others + 1, math.nan)
+        return Phase(math.nan, math.nan, math.nan, np.full((others, others), math.nan), unknown, unknown)
 
     def is_stable(self, temperature: float, pressure: float, x: Array) -> bool | None:
         """Whether the densest root would form no second phase. None if the test fails."""
-        try:
+        with _unless_unsolved():
             return bool(self._state(temperature, pressure, x).is_stable())
-        except RuntimeError:
-            return None
+        return None
 
     def bubble_point(self, temperature: float, x: Array) -> float:
         """By the quick solver of feos [Pa], which often fails, and may miss a second liquid."""
-        try:
-            found = feos.PhaseEquilibrium.bubble_point(self._equation, temperature * KELVIN, _present(x))
-        except RuntimeError:
-            return math.nan
-        liquid, vapour = (self._packing(temperature, one) for one in (found.liquid, found.vapor))
-        return found.vapor.pressure() / PASCAL if vapour < 0.95 * liquid else math.nan
+        with _unless_unsolved():
+            phases = feos.PhaseEquilibrium.bubble_point(self._equation, temperature * KELVIN, _present(x))
+            if self._packing(temperature, phases.vapor) < 0.95 * self._packing(temperature, phases.liquid):
+                return phases.vapor.pressure() / PASCAL
+        return math.nan
 
     def splits_off_a_denser_phase(self, temperature: float, pressure: float, x: Array) -> bool:
         """Whether what forms here is dew, and not a bubble."""
-        try:
+        with _unless_unsolved():
             state = self._state(temperature, pressure, x)
-            others = state.stability_analysis()
-        except RuntimeError:
-            return False
-        own = self._packing(temperature, state)
-        return bool(others) and all(self._packing(temperature, one) > own for one in others)
+            packings = [self._packing(temperature, phase) for phase in state.stability_analysis()]
+            return min(packings, default=0) > self._packing(temperature, state)
+        return False
 
     def slopes(self, temperature: float, pressure: float, x: Array) -> Array:
         """n ∂ ln φ_i/∂n_j at this temperature and pressure."""
-        try:
+        with _unless_unsolved():
             return self._state(temperature, pressure, x).n_dln_phi_dnj()
-        except RuntimeError:
-            return np.full((len(x), len(x)), math.nan)
+        return np.full((len(x), len(x)), math.nan)
 
     def _factors(self, state: Any, temperature: float, pressure: float, x: Array) -> Array:
         return state.thermodynamic_factor()
@@ -148,40 +178,38 @@ class Pure(Fluid):
     def critical_temperature(self) -> float:
         """By the equation, which puts it a few percent too high."""
         guess = 1.28 * self.chain.energy * self.chain.segments**0.45
-        try:
-            return (
-                feos.State.critical_point(self._equation, initial_temperature=guess * KELVIN).temperature
-                / KELVIN
-            )
-        except RuntimeError:
-            return guess
+        with _unless_unsolved():
+            state = feos.State.critical_point(self._equation, initial_temperature=guess * KELVIN)
+            return state.temperature / KELVIN
+        return guess
 
     def saturated(self, temperature: float) -> tuple[float, float]:
         """The vapour pressure [Pa], and the molar density of the liquid there."""
-        try:
-            found = feos.PhaseEquilibrium.pure(self._equation, temperature * KELVIN)
-        except RuntimeError:
-            return math.nan, math.nan
-        return found.vapor.pressure() / PASCAL, found.liquid.density / _MOLAR_DENSITY
+        with _unless_unsolved():
+            phases = feos.PhaseEquilibrium.pure(self._equation, temperature * KELVIN)
+            return phases.vapor.pressure() / PASCAL, phases.liquid.density / _MOLAR_DENSITY
+        return math.nan, math.nan
 
     def compressed(self, temperature: float, pressure: float) -> float:
         """The molar density of the densest root."""
-        try:
+        with _unless_unsolved():
             return self._state(temperature, pressure, np.ones(1)).density / _MOLAR_DENSITY
-        except RuntimeError:
-            return math.nan
+        return math.nan
 
     def viscosity(self, temperature: float, molar_density: float) -> float:
         """By entropy scaling [Pa s]: Lötgering-Lin et al., Ind. Eng. Chem. Res. 57, 4095 (2018)."""
-        if not molar_density > 0:
-            return math.nan
-        return self._at_density(temperature, molar_density).viscosity() / _VISCOSITY
+        with _unless_unsolved():
+            if molar_density > 0:
+                return self._at_density(temperature, molar_density).viscosity() / _VISCOSITY
+        return math.nan
 
     def viscosity_terms(self, temperature: float, molar_density: float) -> tuple[float, Array]:
         """ln μ_reference, and what each of `Chain.viscosity` multiplies."""
-        state = self._at_density(temperature, molar_density)
-        entropy = state.molar_entropy(feos.Contributions.Residual) / RGAS / self.chain.segments
-        return math.log(state.viscosity_reference() / _VISCOSITY), entropy ** np.arange(4)
+        with _unless_unsolved():
+            state = self._at_density(temperature, molar_density)
+            entropy = state.molar_entropy(feos.Contributions.Residual) / RGAS / self.chain.segments
+            return math.log(state.viscosity_reference() / _VISCOSITY), entropy ** np.arange(4)
+        raise EquationError(f"The equation of state gives no viscosity at {temperature:.0f} K.")
 
     def _at_density(self, temperature: float, molar_density: float) -> Any:
         return feos.State(

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from mixtures.physics.common import Values
+from mixtures.physics.pc_saft import EquationError
 from mixtures.quantities import AT_REST, COEFFICIENTS, FASTEST_DIFFUSION, QUANTITIES
 
 from .correction import evidence
@@ -60,7 +61,11 @@ def run(chosen: Choice, mixture: Mixture, evaluate: Callable[..., Values] | None
     if is_named and (refusal := model.refusal(mixture)):
         estimate.withhold(refusal)
         return estimate
-    value = evaluate(model, mixture, estimate) if evaluate else model.evaluate(mixture, estimate)
+    try:
+        value = evaluate(model, mixture, estimate) if evaluate else model.evaluate(mixture, estimate)
+    except EquationError as error:
+        estimate.withhold(str(error))
+        return estimate
     estimate.value = value = plain(value)
     scatter, extrapolation, absolute = estimate.uncertainty
     # In dense methane, D is past what would be believed of a liquid.

@@ -6,6 +6,7 @@ import numpy as np
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Values
+from mixtures.physics.pc_saft import EquationError
 from mixtures.quantities import AT_REST, PREDICTED, QUANTITIES
 
 from . import choice, diffusion, phases, pressure, properties, pure, registry, thermodiffusion
@@ -24,14 +25,18 @@ _quietly = np.errstate(all="ignore")
 
 
 @_quietly
-def predict(mixture: Mixture | Blend, model: Any = None) -> Prediction:
+def predict(mixture: Mixture | Blend, model: Any = None, check_phases: bool = True) -> Prediction:
     """A named model gives what it can, and the defaults the rest."""
     substances = pure.of(mixture)
     at_rest = properties.at_rest(mixture, substances)
-    diffusivities = diffusion.predict(at_rest, model)
-    thermal = thermodiffusion.predict(at_rest, diffusivities, model)
-    one_liquid = phases.check(at_rest)
-    return Prediction.of(at_rest, diffusivities | thermal, one_liquid)
+    try:
+        diffusivities = diffusion.predict(at_rest, model)
+        thermal = thermodiffusion.predict(at_rest, diffusivities, model)
+        one_liquid = phases.check(at_rest) if check_phases else Phases()
+        return Prediction.of(at_rest, diffusivities | thermal, one_liquid)
+    except (EquationError, np.linalg.LinAlgError) as error:
+        # The matrices of a thin gas may be singular. That it is a gas is then the better reason.
+        return Prediction.without_values(at_rest, phases.check(at_rest), str(error))
 
 
 # The functions below take only some of those steps, for what needs less than a whole answer.

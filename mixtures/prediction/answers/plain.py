@@ -153,7 +153,7 @@ def _on_the_matrix(matrix: Estimate, blend: Blend) -> Answer:
 
 
 def _binaries(thermal: Estimate, blend: Blend) -> list[Answer]:
-    parts: Any = thermal.parts
+    parts: Any = thermal.parts or {}
     return [
         {
             "components": [blend.liquids[i].name, blend.liquids[j].name],

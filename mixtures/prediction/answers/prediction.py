@@ -41,6 +41,16 @@ class Prediction:
             _warn_of_unused_inputs(mixture, prediction.estimates.values(), phases)
         return prediction.with_joined_warnings()
 
+    @classmethod
+    def without_values(cls, mixture: State, phases: Phases, reason: str) -> Self:
+        """Every result has the reasons of the check of phases, or else this one."""
+        reasons = phases.reasons or {reason: True}
+        estimates = {
+            key: Estimate(quantity=results.QUANTITY.get(key, key), reasons=reasons)
+            for key in results.layout_of(mixture).results
+        }
+        return cls(mixture, estimates, phases)
+
     def with_joined_warnings(self) -> Self:
         if len(self.mixture.liquids) > MOST_UNLUMPED:
             self.estimates = {key: one.copy() for key, one in self.estimates.items()}

@@ -17,6 +17,17 @@ STATE: dict[str, Callable[[Any], Any]] = {
     "mass_fractions": attrgetter("w"),
     "mole_fractions": attrgetter("x"),
 }
+# The quantity of each result whose name is not that quantity's own.
+QUANTITY = {
+    "D_T_prime": "D_T",
+    "S_T_prime": "S_T",
+    "D_matrix": "D",
+    "D_effective": "D",
+    "viscosity": "mu",
+    "density": "rho",
+    "schmidt_number": "Sc",
+    "thermal_diffusion_factor": "alpha_T",
+}
 # How many axes of a result run over the components. The others are one number for each state.
 AXES = {"D_T_prime": 1, "S_T_prime": 1, "D_effective": 1, "D_matrix": 2}
 _CONDITIONS = ("temperature_K", "pressure_Pa")

@@ -1,5 +1,7 @@
 """Step 5: whether the mixture is one liquid at that state. It is one check, for any number of components."""
 
+from mixtures.physics.pc_saft import EquationError, require_feos
+
 from ..elementwise import anywhere, negated
 from ..mixture import DILUTE, State
 from ..properties import AtRest, BlendAtRest, by_equation
@@ -14,7 +16,11 @@ def check(mixture: AtRest | BlendAtRest) -> Phases:
     dissolved.check_ions(mixture, report)
     has_solutes = any(one.is_solute for one in mixture.liquids)
     if (has_solutes and by_equation.holds_gas(mixture)) or by_equation.is_hot(mixture):
-        is_judged = live_oil.check(mixture, report)
+        try:
+            require_feos()
+            is_judged = live_oil.check(mixture, report)
+        except EquationError as error:
+            report.withhold(str(error))
     elif has_solutes:
         dissolved.check(mixture, report)
         _check_solvent(mixture, report)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from mixtures.physics.common import Array, Values
+from mixtures.physics.pc_saft import EquationError
 
 from ..elementwise import anywhere, both, negated
 from ..mixture import DILUTE, Blend
@@ -56,8 +57,12 @@ def bubble_pressure(blend: Blend) -> Estimate:
     if refusal := by_equation.refusal(liquids):
         estimate.withhold(refusal)
         return estimate
-    envelope = saturation.envelope(liquids, blend.parameters)
-    found = [envelope.saturation(one, x) for one in np.ravel(blend.temperature).tolist()]
+    try:
+        envelope = saturation.envelope(liquids, blend.parameters)
+        found = [envelope.saturation(one, x) for one in np.ravel(blend.temperature).tolist()]
+    except EquationError as error:
+        estimate.withhold(str(error))
+        return estimate
     pressure, is_dew, never_mixes = (
         np.reshape(one, np.shape(blend.temperature))[()] for one in zip(*found, strict=True)
     )

@@ -20,6 +20,7 @@ INTERVAL = "bubble pressure by pc-saft"
 _LOW_FACTOR, _LEAST_FACTOR, _SOFT, _TOO_SOFT = 0.1, 0.02, 2.0, 6.0
 # Judgement: the least half-width of a bubble pressure, and the share of it by which a warning reaches above it.
 _OF_A_PURE_LIQUID, _WARNED_ABOVE = 0.04, 0.2
+_MIST = 0.01  # judgement: a gas is called one while less than this mole fraction of it could condense
 _PRESSURES = (150e6, 80e6, 40e6, 20e6, 10e6)  # Pa, at which a search for one phase starts
 _LOWEST_PRESSURE, _LEAST_FRACTION, _PRECISION = 1e-3, 1e-6, 1e-4
 
@@ -49,6 +50,7 @@ class Envelope:
         self._liquids, self.equation = liquids, chains.fluid(liquids, parameters)
         self._half_width = parameters["intervals"].get(INTERVAL, 0.0)
         critical = [chains.pure(one, parameters).critical_temperature for one in liquids]
+        self._critical_temperatures = np.array(critical)
         self._by_volatility = np.argsort(critical).tolist()
         self._contrasts = np.zeros((len(liquids), len(liquids)))
         for i, j in combinations(self._by_volatility, 2):
@@ -83,7 +85,9 @@ class Envelope:
             return np.array([Verdict.UNSOLVED, 0.0])
         is_stable, factor = self.equation.is_stable(temperature, pressure, x), _least_eigenvalue(phase.factors)
         is_dense = phase.packing >= LEAST_PACKING
-        if is_stable is False and not (is_dense and self._may_be_one_phase(temperature, pressure, x)):
+        if not is_dense and x @ (self._critical_temperatures > temperature) < _MIST:
+            found = Verdict.GAS
+        elif is_stable is False and not (is_dense and self._may_be_one_phase(temperature, pressure, x)):
             found = Verdict.TWO_PHASES
         elif not is_dense:
             found = Verdict.GAS

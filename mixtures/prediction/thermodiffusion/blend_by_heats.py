@@ -6,6 +6,7 @@ import numpy as np
 
 from mixtures.physics import heats
 from mixtures.physics.common import ROOM_TEMPERATURE, Array
+from mixtures.physics.pc_saft import EquationError
 
 from ..correction import evidence
 from ..diffusion import pair as diffusion_of_pair
@@ -70,7 +71,11 @@ def soret(blend: BlendAtRest) -> tuple[Estimate, Terms | None]:
         present = [one for one, own in zip(blend.liquids, blend.x.T, strict=True) if anywhere(own > 0)]
         found.withhold(equation.refusal(*present) or OUT_OF_RANGE)
         return found, None
-    factors = np.moveaxis(blend.dense_fluid.factors, (0, 1), (-2, -1))
+    try:
+        factors = np.moveaxis(blend.dense_fluid.factors, (0, 1), (-2, -1))
+    except EquationError as error:
+        found.withhold(str(error))
+        return found, None
     is_solved = np.isfinite(factors).all(axis=(-2, -1))
     found.withhold(OUT_OF_RANGE, ~is_solved)
     factors = np.where(np.expand_dims(is_solved, (-2, -1)), factors, np.eye(factors.shape[-1]))

@@ -1,0 +1,52 @@
+"""A failure inside the equation of state is a reason in the answer, and never ends the request."""
+
+import feos
+import numpy as np
+import pytest
+
+from mixtures.physics import multicomponent
+from tests.support.queries import predict
+
+pytestmark = pytest.mark.django_db
+THIN_GAS = {
+    "components": ["isobutane", "hexane", "cut:M=600,SG=0.92"],
+    "fractions": [0.998, 0.001, 0.001],
+    "basis": "mole",
+    "temperature_K": 500,
+    "pressure_Pa": 1000,
+}
+
+
+class PanicException(BaseException):
+    """As Rust's panics reach Python."""
+
+
+def raising(error):
+    def fail(*arguments, **keywords):
+        raise error
+
+    return fail
+
+
+def density_of(client, blend):
+    return client.post("/api/v1/predict/multicomponent/", blend, "application/json").json()["density"]
+
+
+def test_a_gas_with_a_trace_of_a_heavy_cut_is_called_a_gas(client):
+    assert "is a gas" in density_of(client, THIN_GAS)["reason"]
+
+
+def test_it_is_called_a_gas_too_where_round_off_makes_its_matrices_singular(client, monkeypatch):
+    monkeypatch.setattr(multicomponent, "of_eigenvalues", raising(np.linalg.LinAlgError("Singular matrix")))
+    assert "is a gas" in density_of(client, THIN_GAS)["reason"]
+
+
+def test_a_panic_of_feos_is_the_reason_of_a_pair_and_of_a_blend(client, monkeypatch):
+    panic = raising(PanicException("index out of bounds"))
+    panic.critical_point = panic
+    monkeypatch.setattr(feos, "State", panic)
+    pair = predict("methane", "decane", 0.2, "mole", temperature_K=341.7, pressure_Pa=2e7)
+    assert "feos failed" in pair["D"]["reason"]
+    assert (
+        "feos failed" in density_of(client, THIN_GAS | {"temperature_K": 341.7, "pressure_Pa": 2e7})["reason"]
+    )

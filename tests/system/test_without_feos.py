@@ -1,0 +1,102 @@
+"""Where feos has no wheel, Mixflux installs without it, and what needs it gives a reason."""
+
+import tomllib
+
+import pytest
+from django.urls import reverse
+from packaging.requirements import Requirement
+
+from mixtures.pages.navigation import SECTIONS
+from tests.support.queries import state
+from tests.support.site import ROOT
+
+pytestmark = pytest.mark.django_db
+LIVE_OIL = {"components": ["methane", "hexane", "decane"], "fractions": [0.2, 0.4, 0.4], "basis": "mole"}
+
+
+@pytest.fixture(scope="module")
+def site_without_feos(new_site, tmp_path_factory):
+    blockers = tmp_path_factory.mktemp("blockers")
+    for name in ("feos", "si_units"):
+        (blockers / f"{name}.py").write_text("raise ModuleNotFoundError(__name__)")
+    site = new_site(PYTHONPATH=f"{blockers}:{ROOT}")
+    yield site.serve("--no-worker")
+    site.close()
+
+
+@pytest.mark.parametrize(
+    ("query", "result"),
+    [
+        *((state("pentane", "C20", 0.8, temperature_K=305), result) for result in ("D", "S_T", "viscosity")),
+        (state("hexane", "decane", pressure_Pa=3e7), "D"),
+        (state("toluene", "hexane"), "D"),
+        (state("CO2", "water", 0), "D"),
+        (state("ethanol", "water", 0.39), "S_T"),
+    ],
+)
+def test_what_needs_no_equation_is_answered_as_usual(site_without_feos, client, query, result):
+    usual = client.get("/api/v1/predict/", query).json()[result]["interval_95"]
+    answer = site_without_feos.get("/api/v1/predict/", **query).json()
+    assert answer[result]["interval_95"] == pytest.approx(usual, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("query", "result"),
+    [(state("toluene", "hexane"), "S_T"), (state("methane", "decane", 0.02, pressure_Pa=2e7), "density")],
+)
+def test_a_pair_that_needs_the_equation_gives_that_reason(site_without_feos, query, result):
+    assert (
+        "feos is not installed" in site_without_feos.get("/api/v1/predict/", **query).json()[result]["reason"]
+    )
+
+
+@pytest.mark.parametrize("route", ["multicomponent", "bubble-pressure"])
+def test_a_live_oil_gives_that_reason(site_without_feos, route):
+    response = site_without_feos.post(f"/api/v1/predict/{route}/", LIVE_OIL)
+    assert response.status_code < 500
+    assert "feos is not installed" in response.text
+
+
+def test_every_page_opens_without_feos(site_without_feos):
+    for pages in SECTIONS.values():
+        for _, route in pages:
+            assert site_without_feos.get(reverse(route)).ok, route
+    page = site_without_feos.get("/", **state("methane", "decane", 0.02), pressure_bar=200)
+    assert "feos is not installed" in page.text
+
+
+def declared():
+    return tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+
+
+def pinned():
+    return [line for line in (ROOT / "requirements.txt").read_text().splitlines() if not line.startswith("#")]
+
+
+def wanted_on(lines, system, machine):
+    platform = {"sys_platform": system, "platform_machine": machine}
+    return [need for need in map(Requirement, lines) if not need.marker or need.marker.evaluate(platform)]
+
+
+@pytest.mark.parametrize("listed", [declared, pinned])
+@pytest.mark.parametrize(
+    ("system", "machine", "expected"),
+    [
+        ("linux", "aarch64", set()),
+        ("linux", "x86_64", {"feos", "si-units"}),
+        ("darwin", "arm64", {"feos", "si-units"}),
+        ("win32", "AMD64", {"feos", "si-units", "pywin32"}),
+    ],
+)
+def test_each_platform_asks_only_for_what_it_can_have(listed, system, machine, expected):
+    names = {need.name for need in wanted_on(listed(), system, machine)}
+    assert names & {"feos", "si-units", "pywin32"} == expected
+
+
+@pytest.mark.parametrize("listed", [declared, pinned])
+def test_an_intel_mac_gets_the_last_rdkit_that_was_built_for_it(listed):
+    needs = [need for need in wanted_on(listed(), "darwin", "x86_64") if need.name == "rdkit"]
+    allowed = [
+        version for version in ("2025.9.3", "2026.9.3") if all(version in need.specifier for need in needs)
+    ]
+    assert allowed == ["2025.9.3"]
