@@ -18,6 +18,13 @@ class Pagination(PageNumberPagination):
         fields.finish()
         return size
 
+    def get_paginated_response_schema(self, schema: Any) -> Any:
+        """The REST framework's own says `nullable`, which is no part of OpenAPI 3.1."""
+        page = super().get_paginated_response_schema(schema)
+        address = {"type": ["string", "null"], "format": "uri"}
+        page["properties"] |= {"next": address, "previous": address}
+        return page
+
     def get_schema_operation_parameters(self, view: Any) -> list[Any]:
         page, size = super().get_schema_operation_parameters(view)
         page["schema"] |= {"minimum": 1}
