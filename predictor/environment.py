@@ -1,6 +1,8 @@
 """Settings read from the environment. A malformed value stops the start with its name."""
 
 import secrets
+import stat
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -39,17 +41,34 @@ def own_or_plain(name: str) -> str:
 def data_directory_and_database() -> tuple[Path, dict[str, Any]]:
     try:
         directory = storage.data_directory()
-        return directory, storage.database(own_or_plain("DATABASE_URL"), directory)
+        database = storage.database(own_or_plain("DATABASE_URL"), directory)
     except SetupError as error:
         raise SystemExit(str(error)) from None
+    if storage.is_sqlite(database):
+        _keep_from_other_users(Path(database["NAME"]))
+    return directory, database
+
+
+def _keep_from_other_users(database: Path) -> None:
+    """The SQLite file holds tokens and password hashes. Its owner may still share it with a group."""
+    with suppress(OSError):
+        database.touch(mode=0o600, exist_ok=False)
+    for ending in ("", "-wal", "-shm"):
+        with suppress(OSError):  # it is absent, or another user's
+            path = Path(f"{database}{ending}")
+            if path.stat().st_mode & stat.S_IROTH:
+                path.chmod(0o600)
 
 
 def secret_key(directory: Path) -> str:
     if key := text("MIXFLUX_SECRET_KEY"):
         return key
     path = directory / "secret_key"
-    with FileLock(directory / "secret_key.lock"):
-        if not path.exists():
-            path.touch(mode=0o600)
-            path.write_text(secrets.token_urlsafe(50))
-        return path.read_text().strip()
+    try:
+        with FileLock(directory / "secret_key.lock"):
+            if not path.exists() or not path.stat().st_size:  # a full disk leaves an empty file
+                path.touch(mode=0o600)
+                path.write_text(secrets.token_urlsafe(50))
+            return path.read_text().strip()
+    except OSError as error:
+        raise SystemExit(f"Cannot keep the secret key in {path}: {error.strerror}.") from None

@@ -8,18 +8,46 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from pathlib import Path
 from types import FrameType
 
 from . import environment as env
 
-THREADS = 4
+# More than the costly requests that `mixtures.turns` lets work or wait, so that threads remain for light ones.
+THREADS = 16
 GRACE_SECONDS = 8
 RESTART_SECONDS = 2
 PYTHON = [sys.executable, "-m"]
-# Celery's cold shutdown. A running job is handed back, and the next start takes it up.
-_STOP_WORKER = getattr(signal, "SIGQUIT", signal.SIGTERM)
+# SIGQUIT is Celery's cold shutdown. A running job is handed back, and the next start takes it up.
+_STOP_SIGNALS = {"web": signal.SIGTERM, "worker": getattr(signal, "SIGQUIT", signal.SIGTERM)}
 
 Process = subprocess.Popen[bytes]
+
+
+class _Children(dict[str, Process]):
+    """The processes that this one has started, by name. A watchdog stops them should this one be killed."""
+
+    def __init__(self) -> None:
+        command = [sys.executable, "-I", "-S", str(Path(__file__).with_name("watchdog.py"))]
+        # In a session of its own, so that Ctrl-C does not reach it.
+        self._watchdog = subprocess.Popen(command, stdin=subprocess.PIPE, text=True, start_new_session=True)
+
+    def start(self, name: str, command: list[str]) -> None:
+        self[name] = subprocess.Popen(command)
+        if name in _STOP_SIGNALS:
+            print(name, self[name].pid, int(_STOP_SIGNALS[name]), file=self._watchdog.stdin, flush=True)
+
+    def stop(self) -> None:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        for name, child in self.items():
+            child.send_signal(_STOP_SIGNALS.get(name, signal.SIGTERM))
+        deadline = time.monotonic() + GRACE_SECONDS
+        for child in self.values():
+            with suppress(subprocess.TimeoutExpired):
+                child.wait(max(deadline - time.monotonic(), 0))
+            child.kill()
+        self._watchdog.kill()
 
 
 def serve(arguments: list[str]) -> int:
@@ -43,29 +71,29 @@ def _supervise(address: str, with_worker: bool) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # With glibc's arena for each thread, what one large request frees is of no use to the next.
     os.environ.setdefault("MALLOC_ARENA_MAX", "1")
-    children: dict[str, Process] = {}
+    children = _Children()
     for number in (signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
         if signal.getsignal(number) != signal.SIG_IGN or number == signal.SIGINT:  # nohup keeps its meaning
             signal.signal(number, _interrupt)
     try:
-        children["set-up"] = subprocess.Popen([*PYTHON, "predictor", "prepare", *["--greet"] * bool(address)])
+        children.start("set-up", [*PYTHON, "predictor", "prepare", *["--greet"] * bool(address)])
         if status := children["set-up"].wait():
             return status
         if address:
-            children["web"] = subprocess.Popen(_web_command(address))
+            children.start("web", _web_command(address))
             print(f"Mixflux is starting at http://{address}/ (Ctrl-C stops it)", file=sys.stderr)
         next_start = 0.0
         while not address or children["web"].poll() is None:
             running = "worker" in children and children["worker"].poll() is None
             if with_worker and not running and time.monotonic() > next_start:
-                children["worker"] = subprocess.Popen(_worker_command())
+                children.start("worker", _worker_command())
                 next_start = time.monotonic() + RESTART_SECONDS
             time.sleep(0.2)
         return children["web"].returncode
     except KeyboardInterrupt:
         return 0
     finally:
-        _stop(children)
+        children.stop()
 
 
 def _interrupt(number: int, frame: FrameType | None) -> None:
@@ -73,10 +101,17 @@ def _interrupt(number: int, frame: FrameType | None) -> None:
 
 
 def _check_free(host: str, port: int) -> None:
-    try:
-        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
-    except (OSError, OverflowError) as error:
-        raise SystemExit(f"Cannot listen on {host}:{port} ({error}). Choose another with --port.") from None
+    """Waits a little for the port, since the children of a server that was just killed are still stopping."""
+    for _ in range(15):
+        try:
+            socket.create_server(
+                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+            ).close()
+            return
+        except (OSError, OverflowError) as error:
+            message = f"Cannot listen on {host}:{port} ({error}). Choose another with --port."
+        time.sleep(0.2)
+    raise SystemExit(message)
 
 
 def _web_command(address: str) -> list[str]:
@@ -87,7 +122,7 @@ def _web_command(address: str) -> list[str]:
             *PYTHON,
             "waitress",
             f"--listen={address}",
-            f"--threads={2 * THREADS}",
+            f"--threads={THREADS}",
             "--no-clear-untrusted-proxy-headers",
             application,
         ]
@@ -111,15 +146,3 @@ def _worker_command() -> list[str]:
             "--without-heartbeat",
         ),
     ]
-
-
-def _stop(children: dict[str, Process]) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    for name, child in children.items():
-        child.send_signal(_STOP_WORKER if name == "worker" else signal.SIGTERM)
-    deadline = time.monotonic() + GRACE_SECONDS
-    for child in children.values():
-        with suppress(subprocess.TimeoutExpired):
-            child.wait(max(deadline - time.monotonic(), 0))
-        child.kill()

@@ -33,6 +33,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "predictor.middleware.require_length",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -42,6 +43,8 @@ MIDDLEWARE = [
     "simple_history.middleware.HistoryRequestMiddleware",
     "csp.middleware.CSPMiddleware",
 ]
+if PRIVATE:
+    MIDDLEWARE.append("predictor.middleware.PrivateSite")
 ROOT_URLCONF = "predictor.urls"
 WSGI_APPLICATION = "predictor.wsgi.application"
 TEMPLATES = [
@@ -155,6 +158,7 @@ REST_FRAMEWORK = {
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "mixtures.api.pagination.Pagination",
     "DEFAULT_SCHEMA_CLASS": "mixtures.api.schema.Schema",
+    "NUM_PROXIES": PROXIES,
     "EXCEPTION_HANDLER": "mixtures.api.errors.handle",
 }
 SPECTACULAR_SETTINGS = {

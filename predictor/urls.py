@@ -1,4 +1,5 @@
 from django.contrib import admin
+from django.contrib.auth.decorators import login_not_required
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, JsonResponse
 from django.urls import include, path
@@ -6,7 +7,10 @@ from django.views.decorators.http import require_safe
 
 from mixtures.pages.accounts import throttled
 
+handler500 = "predictor.failures.server_error"
 
+
+@login_not_required
 @require_safe
 def healthz(request: HttpRequest) -> JsonResponse:
     try:

@@ -18,3 +18,5 @@ application = get_wsgi_application()
 get_resolver().check()
 # What is loaded by now stays for good, so the collector need not walk it during requests.
 gc.freeze()
+# Each read of the database waits this long [s] for a busy thread to give way. The default is five times that.
+sys.setswitchinterval(0.001)
