@@ -26,8 +26,9 @@ from mixtures.prediction.query import (
 from mixtures.prediction.query.blend import affordable
 
 from . import _numbers, _results
+from ._labels import check_aligned, is_series, labelled
 from ._results import Part
-from ._states import Group, States, is_series, labelled
+from ._states import Group, States
 from .results import BlendResult, BubblePressureResult, DiluteResult, PairResult, SelfDiffusionResult
 
 _SHARE = fields.Field("The fraction of one of several solvents", varies=True)
@@ -126,8 +127,14 @@ def _of_blend(given: dict[str, Any], table: fields.Table, known: Snapshot) -> di
     fractions = _numbers.without_unit("fractions", fractions, "")
     if (by_name := labelled(fractions)) is not None:
         fractions = _numbers.without_unit("fractions", _by_label(by_name, components, known), "")
+    elif isinstance(given["components"], set | frozenset):
+        raise InputError(components="A set has no order. Give a list, or give the fractions by name.")
+    else:
+        check_aligned(given)
     if np.iterable(fractions) and not isinstance(fractions, str):
         fractions = list(map(_numbers.clipped, fractions))
+        if any(isinstance(fraction, float) and np.isnan(fraction) for fraction in fractions):
+            raise InputError(fractions="One of them is empty or NaN. Give 0 for a component that is absent.")
     rest = States(
         {name: value for name, value in given.items() if name not in {"components", "fractions"}},
         table,

@@ -12,9 +12,10 @@ ROUND_OFF = 1e-6  # a fraction that is so little outside 0 to 1 is clipped
 
 
 def without_unit(name: str, value: Any, unit: str) -> Any:
-    """A quantity of pint, astropy or unyt in this unit, as the API writes it.
+    """Gives a quantity of pint, astropy or unyt in this unit, as the API writes it.
 
-    Whatever else carries another unit is refused. A plain number or array stays as it is.
+    Whatever else carries another unit is refused. A plain number or array stays as it is, and what is
+    masked gets NumPy's mask.
     """
     if isinstance(value, list | tuple) and any(type(one) not in {float, int, str} for one in value):
         return [without_unit(name, one, unit) for one in value]
@@ -24,14 +25,21 @@ def without_unit(name: str, value: Any, unit: str) -> Any:
                 f"Its unit, {own}, cannot be converted here. Give plain numbers{f' in {unit}' * bool(unit)}."
             )
             raise InputError({name: [problem]})
-        return value
+        return _with_numpy_mask(value)
     unit = re.sub(r"m(\d)", r"m**\1", unit).replace(" ", "*")
     try:
         if _is_pint_column(value):
             return value.pint.to(unit).pint.magnitude
-        return value.m_as(unit) if hasattr(value, "m_as") else value.to_value(unit)
+        return _with_numpy_mask(value.m_as(unit) if hasattr(value, "m_as") else value.to_value(unit))
     except Exception as error:  # each library has its own
         raise InputError({name: [f"This cannot be converted to {unit or 'a pure number'}: {error}"]}) from None
+
+
+def _with_numpy_mask(value: Any) -> Any:
+    """astropy has a mask of its own, which NumPy would drop. A lone masked number becomes `np.ma.masked`."""
+    if hasattr(type(value), "unmasked"):
+        value = np.ma.array(value.unmasked, mask=value.mask)
+    return value[()] if isinstance(value, np.ma.MaskedArray) and not value.ndim else value
 
 
 def _has_unit(value: Any) -> bool:
@@ -60,6 +68,8 @@ def array(name: str, value: Any) -> np.ndarray:
     try:
         if hasattr(value, "to_numpy") and hasattr(value, "isna"):
             value = value.to_numpy(dtype=float, na_value=np.nan)
+        if isinstance(value, list) and any(map(np.ma.isMaskedArray, value)):
+            return np.array([array(name, entry) for entry in value])
         if isinstance(value, np.ma.MaskedArray):
             return np.ma.filled(value.astype(float), np.nan)
         return np.asarray(value, float)
@@ -68,7 +78,9 @@ def array(name: str, value: Any) -> np.ndarray:
 
 
 def clipped(fraction: Any) -> Any:
-    """Without the round-off that a solver leaves just outside 0 and 1."""
+    """Gives it without the round-off that a solver leaves just outside 0 and 1, and NaN if it is masked."""
+    if fraction is np.ma.masked:
+        return np.nan
     if isinstance(fraction, float):
         nearest = min(max(fraction, 0.0), 1.0)
         return nearest if abs(fraction - nearest) <= ROUND_OFF else fraction

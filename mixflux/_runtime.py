@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import Any
 
 from . import _database, _start
+from ._labels import record_as_dict
 
 
 class _Process:
@@ -32,6 +33,8 @@ def call(name: str, query: dict[str, Any]) -> Any:
     if not _process.calls:
         _in_a_thread(_start_once)
     function = getattr(_process.calls, name)
+    # Of a record of components, the values are the names. In any other, the fields say what the values are.
+    query = {key: value if key == "components" else record_as_dict(value) for key, value in query.items()}
     if asyncio._get_running_loop() is None:
         return _alone(_database.connected, function, query)
     # As in Jupyter. Django refuses to query from a thread that runs an event loop.

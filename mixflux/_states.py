@@ -1,7 +1,6 @@
 """The keywords of one call as a flat list of states, in groups that name the same substances."""
 
-import sys
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE
 from mixtures.prediction.query.fields import Field, Table
 
 from . import _numbers
+from ._labels import check_aligned, is_series
 
 _USUAL = {"fraction_1": 0.0, "temperature_K": ROOM_TEMPERATURE, "pressure_Pa": ATMOSPHERE}
 _PLAIN = {str, float, int, bool, type(None)}
@@ -39,8 +39,6 @@ class States:
         self.given: dict[str, Any] = {}
         self.arrays: dict[str, np.ndarray] = {}
         self.names: dict[str, np.ndarray] = {}
-        self.index: Any = None  # of the pandas objects among them
-        self._labelled: Any = None  # an array among them that has named dimensions
         for name, value in given.items():
             if type(value) in _PLAIN:
                 self.given[name] = _numbers.clipped(value) if "fraction" in name else value
@@ -48,6 +46,9 @@ class States:
             field = table.get(name, _UNKNOWN)
             value = _numbers.without_unit(name, value, field.unit)
             self._take(name, value, field.varies and names is not None, name in (names or ()))
+        varying = {name: value for name, value in given.items() if name not in self.given}
+        check_aligned(varying)
+        self.index = next((value.index for value in varying.values() if is_series(value)), None)
         self.shape = self._broadcast() if self.arrays or self.names else ()
         self.count = int(np.prod(self.shape)) if self.shape else 1
 
@@ -83,29 +84,12 @@ class States:
         elif not np.iterable(value) or isinstance(value, str):
             self.given[name] = _numbers.clipped(value) if "fraction" in name else value
         elif may_be_numbers:
-            self._keep_index(name, value)
             found = _numbers.array(name, value)
             self.arrays[name] = _numbers.clipped(found) if "fraction" in name else found
         elif may_be_names:
-            self._keep_index(name, value)
             self.names[name] = _texts(name, value)
         else:
             self.given[name] = value
-
-    def _keep_index(self, name: str, value: Any) -> None:
-        if hasattr(type(value), "dims"):
-            self._keep_dimensions(name, value)
-        if not is_series(value):
-            return
-        if self.index is not None and not self.index.equals(value.index):
-            raise InputError({name: ["Its index is not that of the other Series. Align them first."]})
-        self.index = value.index
-
-    def _keep_dimensions(self, name: str, value: Any) -> None:
-        first = self._labelled = value if self._labelled is None else self._labelled
-        if value.dims != first.dims or not all(np.array_equal(value[one], first[one]) for one in value.dims):
-            problem = "Its dimensions or their labels are not those of the other array. Broadcast them first."
-            raise InputError({name: [problem]})
 
     def _broadcast(self) -> tuple[int, ...]:
         every = self.arrays | self.names
@@ -119,18 +103,6 @@ class States:
         for arrays in (self.arrays, self.names):
             arrays.update({name: np.broadcast_to(one, shape).ravel() for name, one in arrays.items()})
         return shape
-
-
-def is_series(value: Any) -> bool:
-    pandas = sys.modules.get("pandas")  # if the program has not imported it, it has no Series
-    return bool(pandas and isinstance(value, pandas.Series))
-
-
-def labelled(value: Any) -> Any:
-    """As something with `items`, if anything but their places labels its numbers. Otherwise None."""
-    value = value.to_series() if hasattr(type(value), "to_series") and hasattr(type(value), "dims") else value
-    has_labels = is_series(value) and not all(isinstance(one, int | np.integer) for one in value.index)
-    return value if has_labels or isinstance(value, Mapping) else None
 
 
 def _texts(name: str, value: Any) -> np.ndarray:

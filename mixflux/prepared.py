@@ -9,6 +9,7 @@ from mixtures.errors import InputError
 from mixtures.physics.lattice import Lattice, Span
 
 from . import _numbers
+from ._labels import check_aligned, record_as_dict
 from .results import Coefficient, Notice, PairResult
 
 NAMES = ("D", "D_T", "S_T", "viscosity", "density")
@@ -43,6 +44,7 @@ class Table:
     def _at_any(self, fraction_1: Any, temperature_K: Any) -> Any:
         if temperature_K is None:
             raise InputError(temperature_K="This is required, since a range of temperatures was prepared.")
+        check_aligned({"fraction_1": fraction_1, "temperature_K": temperature_K})
         fractions = _within("fraction_1", fraction_1, self._fractions)
         temperatures = _within("temperature_K", temperature_K, self._temperatures)
         try:
@@ -116,7 +118,7 @@ def span(name: str, given: Any) -> Span:
 
 def _within(name: str, given: Any, ends: Span) -> np.ndarray:
     """Round-off just outside the range is clipped."""
-    values = _numbers.array(name, _numbers.without_unit(name, given, _UNITS[name]))
+    values = _numbers.array(name, _numbers.without_unit(name, record_as_dict(given), _UNITS[name]))
     least, most = (
         end.reduce(values, axis=None, initial=start)
         for end, start in zip((np.fmin, np.fmax), ends, strict=True)

@@ -88,3 +88,92 @@ def test_a_flood_of_separators_is_not_split():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 4 * len(flood)
+
+
+class Masked(np.ndarray):
+    """As a masked quantity of astropy, whose mask NumPy does not know."""
+
+    mask = False
+
+    @classmethod
+    def with_gap(cls, values, mask):
+        array = np.array(values).view(cls)
+        array.mask = mask
+        return array
+
+    @property
+    def unmasked(self):
+        return np.asarray(self)
+
+
+REVERSED = pd.DataFrame([SHARES[::-1]], columns=NAMES[::-1])
+ROWS = [
+    next(REVERSED.itertuples()),
+    next(REVERSED.itertuples(index=False)),
+    REVERSED.to_records(index=False)[0],
+    np.asarray(REVERSED.to_records(index=False))[0],
+]
+
+
+@pytest.mark.parametrize("row", ROWS)
+def test_a_record_gives_its_fractions_by_name(row):
+    by_name = dict(zip(NAMES, SHARES, strict=True))
+    assert mixflux.blend(NAMES, row, "mass").state["mass_fractions"] == pytest.approx(SHARES)
+    assert mixflux.dilute("O2", row, "mass").D.value == pytest.approx(
+        mixflux.dilute("O2", by_name, "mass").D.value, rel=1e-6, abs=0
+    )
+
+
+@pytest.mark.parametrize("row", ROWS)
+def test_a_record_is_never_read_by_position(row):
+    with pytest.raises(mixflux.InputError, match="labels"):
+        mixflux.bubble_pressure(["methane", "decane", "hexane"], row)
+    with pytest.raises(mixflux.InputError, match="by name"):
+        mixflux.dilute("O2", NAMES, fractions=row, basis="mass")
+    with pytest.raises(mixflux.InputError, match="array of numbers"):
+        pair(row)
+
+
+def test_components_and_fractions_in_different_orders_are_refused():
+    with pytest.raises(mixflux.InputError, match="Align them"):
+        mixflux.blend(pd.Series(NAMES), pd.Series(SHARES)[::-1], "mass")
+    with pytest.raises(mixflux.InputError, match="no order"):
+        mixflux.blend(set(NAMES), SHARES, "mass")
+
+
+@pytest.mark.parametrize(
+    "fractions",
+    [
+        np.ma.array([0.5, 0.0, 0.5], mask=[False, True, False]),
+        [0.5, np.ma.masked, 0.5],
+        dict(zip(NAMES, [0.5, np.ma.masked, 0.5], strict=True)),
+        Masked.with_gap([0.5, 0.0, 0.5], [False, True, False]),
+        [0.5, Masked.with_gap(0.0, True), 0.5],
+    ],
+)
+def test_an_empty_fraction_of_a_blend_is_not_zero(fractions):
+    with pytest.raises(mixflux.InputError, match="empty"):
+        mixflux.blend(NAMES, fractions, "mass")
+
+
+@pytest.mark.parametrize(
+    "fractions", [Masked.with_gap([0.0, 0.5], [True, False]), [np.ma.array([0.0, 0.5], mask=[True, False])]]
+)
+def test_a_mask_is_kept_however_it_is_held(fractions):
+    assert np.isnan(pair(fractions).D.value).ravel().tolist() == [True, False]
+
+
+def test_a_prepared_pair_refuses_labels_as_predict_does():
+    ready = mixflux.prepare("dodecane", "hexane", "mass", temperature_K=(290, 310))
+    fractions = pd.Series([0.2, 0.4])
+    temperatures = pd.Series([295.0, 305.0])
+    for ask in (ready.D, lambda w, kelvin: pair(w, temperature_K=kelvin).D.value):
+        assert ask(fractions, temperatures).shape == (2,)
+        with pytest.raises(mixflux.InputError, match="Align them"):
+            ask(fractions, temperatures[::-1])
+        with pytest.raises(mixflux.InputError, match="Align them"):
+            ask(fractions.to_frame(), temperatures[::-1].to_frame())
+        with pytest.raises(mixflux.InputError, match="Broadcast them"):
+            ask(Labelled.of([0.2, 0.4]), Labelled.of([300.0, 310.0], dims=("T",)))
+        with pytest.raises(mixflux.InputError, match="array of numbers"):
+            ask(ROWS[0], 300.0)
