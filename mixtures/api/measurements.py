@@ -1,18 +1,21 @@
 """measurements/: list, add, change and delete."""
 
+import copy
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.http.response import HttpResponseBase
 from rest_framework import mixins, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from mixtures.catalogue import export, filters, snapshot
 from mixtures.catalogue.names import UnknownName
 from mixtures.errors import InputError
 from mixtures.importing.reading import NO_SOURCE
 from mixtures.importing.service import source_for
-from mixtures.models import Component, Measurement, Source
+from mixtures.models import Component, Measurement, Revision, Source
 from mixtures.prediction.query.reader import Fields
 from mixtures.spreadsheet import csv_response
 
@@ -50,11 +53,7 @@ class MeasurementSerializer(serializers.ModelSerializer[Measurement]):
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         unit = attrs.pop("unit", None)
-        trial = (
-            Measurement.objects.get(pk=self.instance.pk)
-            if isinstance(self.instance, Measurement)
-            else Measurement()
-        )
+        trial = copy.copy(self.instance) if isinstance(self.instance, Measurement) else Measurement()
         for name in attrs.keys() - {"source"}:
             setattr(trial, name, attrs[name])
         try:
@@ -85,6 +84,12 @@ class Measurements(Table, mixins.CreateModelMixin, mixins.UpdateModelMixin, mixi
         "partial_update": "mixtures.change_measurement",
         "destroy": "mixtures.delete_measurement",
     }
+
+    def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        request.data  # noqa: B018 (the body is read first, so that a slow client holds up no writer)
+        with transaction.atomic():
+            Revision.lock()  # before the row is read, so that another's change to it is kept
+            return super().update(request, *args, **kwargs)
 
     def export(self, rows: Any) -> HttpResponseBase:
         return csv_response("measurements", export.COLUMNS, export.rows(rows))

@@ -8,13 +8,16 @@ import subprocess
 import sys
 from typing import Any
 
+from django.db import transaction
+
 from mixtures.errors import InputError, quoted
-from mixtures.models import Component
+from mixtures.models import Component, Revision
 from mixtures.models.components import name_key
 
 from . import cuts, isotopes, reference, snapshot, substances
 from .names import UnknownName
 from .records import LOOKED_UP, Record, store
+from .taken_names import other_substance
 
 _CHILD = (
     "import pickle, sys, django; sys.path[:], text = pickle.load(sys.stdin.buffer); django.setup();"
@@ -43,24 +46,28 @@ def add(text: str, user: Any = None) -> Component:
             found = substances.Found(liquid.smiles, reference.by_cas(liquid.cas))
             record = substances.record(found, text, snapshot.current().names)
     component = record.component
-    if twin := Component.objects.filter(cas=component.cas).exclude(cas="").first():
-        raise InputError(name=f"{quoted(text)} is already in the catalogue, as {twin.name}.")
-    store_new([record], user, LOOKED_UP)
+    with transaction.atomic():
+        Revision.lock()
+        if twin := Component.objects.filter(cas=component.cas).exclude(cas="").first():
+            raise InputError(name=f"{quoted(text)} is already in the catalogue, as {twin.name}.")
+        store_new([record], user, LOOKED_UP)
     return component
 
 
 def store_new(records: list[Record], user: Any, reason: str) -> None:
-    """Stores substances beside the catalogue's, each under a name that leads to it alone."""
-    index, given = snapshot.current().names, set[str]()
+    """Stores substances beside the catalogue's, each under names that lead to it alone."""
+    index = snapshot.current().names
+    given: set[str] = set()
+
+    def is_free(name: str, component: Component) -> bool:
+        return name_key(name) not in given and not other_substance(name, component, index)
+
     for record in records:
         component = record.component
-        suffixed = f"{component.name[:90]} ({component.inchikey})"
-        component.name = next(
-            name
-            for name in (component.name, *record.loose_names, suffixed)
-            if name is suffixed or not (index.is_taken(name) or name_key(name) in given)
-        )
-        given.add(name_key(component.name))
+        free_names = (name for name in (component.name, *record.loose_names) if is_free(name, component))
+        component.name = next(free_names, f"{component.name[:90]} ({component.inchikey})")
+        record.names = [name for name in record.names if is_free(name, component)]
+        given.update(map(name_key, [component.name, *record.names]))
     store(records, user, reason)
 
 

@@ -62,8 +62,10 @@ class NameIndex:
         """The components whose atoms are joined as this InChIKey says."""
         return self._skeletons.get(inchikey[SKELETON], [])
 
-    def is_taken(self, name: str) -> bool:
-        return name_key(name) in self._exact
+    def owners(self, text: str) -> set[int]:
+        """Gives the components that have this text as a name or a CAS number, or else as their formula."""
+        with_formula = {pk for pk, formula in self._formula.items() if formula == text}
+        return self._exact.get(name_key(text), with_formula)
 
     def find(self, text: str) -> int:
         if (pk := self.exact(text)) is None:

@@ -7,6 +7,8 @@ from django.db import connection, models, transaction
 from simple_history.models import HistoricalRecords
 
 _Row = TypeVar("_Row", bound=models.Model)
+# A pattern for the reasons in the history under which Mixflux itself writes a record. An admin's edit has none.
+WRITTEN_BY_MIXFLUX = r"bundled|looked up|import \d+"
 
 
 class Revision(models.Model):
@@ -26,6 +28,14 @@ class Revision(models.Model):
         stamp = uuid.uuid4().hex
         if not cls.objects.filter(pk=1).update(stamp=stamp):
             cls.objects.update_or_create(pk=1, defaults={"stamp": stamp})
+
+    @classmethod
+    def lock(cls) -> None:
+        """Makes other writers wait until this transaction ends, so that what it reads next stays true.
+
+        On SQLite every transaction has that lock from its start.
+        """
+        cls.objects.select_for_update().first()
 
     @staticmethod
     def current() -> str:

@@ -1,0 +1,44 @@
+"""Keeps a new name from taking the place of one that already leads to another substance."""
+
+from mixtures.models import Component
+
+from . import isomers, substances
+from .isomers import SKELETON, Candidate
+from .names import NameIndex, UnknownName
+
+
+def other_substance(text: str, component: Component, index: NameIndex) -> str:
+    """Gives the name of another substance that a query with this text means today, or else nothing.
+
+    The text may be a name, an abbreviation, a formula, a structure or a CAS number. The component
+    need not be stored yet.
+    """
+    owners = index.owners(text)
+    if owners:
+        return next((index.names[pk] for pk in sorted(owners - {component.pk})), "")
+    try:
+        meant = substances.identify(text, index)
+    except UnknownName:
+        return ""
+    if meant is None:
+        return ""
+    if meant.stored:
+        return "" if meant.stored == component.pk else index.names[meant.stored]
+    if _is_same(meant, component):
+        return ""
+    return meant.known.name if meant.known else meant.smiles
+
+
+def _is_same(meant: substances.Found, component: Component) -> bool:
+    """Says whether the component is this substance from beyond the catalogue, by its number or structure."""
+    inchikey, smiles = substances.read("smiles", meant.smiles) or ("", "")
+    if meant.known and meant.known.cas == component.cas:
+        # The tables often leave out the stereochemistry, so only the skeleton can contradict the number.
+        return component.inchikey[SKELETON] in {"", inchikey[SKELETON]}
+    if not component.inchikey:
+        return False
+    candidates = [Candidate(component.name, component.inchikey, component.smiles, component.cas)]
+    return bool(
+        isomers.same_substance(inchikey, smiles, lambda _: candidates)
+        or isomers.only_isomer(inchikey, lambda _: candidates)
+    )
