@@ -5,6 +5,7 @@ from typing import Any
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 
 from mixtures.catalogue import filters, snapshot
+from mixtures.catalogue.edits import SOURCED_VALUES
 from mixtures.models import Component, Source
 from mixtures.prediction import registry
 from mixtures.prediction.accuracy import scoreboard
@@ -21,7 +22,7 @@ _PROPERTY = OpenApiParameter("property", str, enum=list(PREDICTED))
 class Components(Table):
     """Pure components. Every value names its source."""
 
-    queryset = Component.objects.prefetch_related("synonyms", "curves", "constants", "groups__subgroup")
+    queryset = Component.objects.prefetch_related("synonyms", *SOURCED_VALUES, "groups__subgroup")
     serializer_class = serializers.ComponentSerializer
     filterset_class = filters.ComponentFilter
 

@@ -8,12 +8,16 @@ from mixtures.models import Component, ComponentGroup, Constant, Curve, Source
 
 
 class ConstantSerializer(serializers.ModelSerializer[Constant]):
+    source: Any = serializers.CharField(source="shown_source")
+
     class Meta:
         model = Constant
         fields = ["name", "value", "unit", "origin", "source"]
 
 
 class CurveSerializer(serializers.ModelSerializer[Curve]):
+    source: Any = serializers.CharField(source="shown_source")
+
     class Meta:
         model = Curve
         fields = [*ConstantSerializer.Meta.fields, "temperature_K", "coefficients", "lowest_K", "highest_K"]

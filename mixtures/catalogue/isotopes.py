@@ -7,6 +7,7 @@ from typing import NamedTuple
 from mixtures.models import Component, Constant, Curve
 from mixtures.models.components import Family, Origin
 
+from .edits import SOURCED_VALUES
 from .records import Record
 
 LABEL = re.compile(r"\[\d+[A-Z]")  # in a SMILES
@@ -59,7 +60,7 @@ def deuterated(text: str) -> Deuterated | None:
 
 
 def stored_record(pk: int) -> Record:
-    component = Component.objects.get(pk=pk)
+    component = Component.objects.prefetch_related(*SOURCED_VALUES).get(pk=pk)
     return Record(
         component,
         {curve.name: curve for curve in component.curves.all()},
@@ -87,12 +88,12 @@ def scaled(plain: Record, labelled: Component) -> Record:
             highest_K=curve.highest_K,
             coefficients=curve.coefficients,
             origin=Origin.ESTIMATED if kind in _POWERS else curve.origin,
-            source=f"{note}: {curve.source}"[:400],
+            source=f"{note}: {curve.shown_source}"[:400],
             method=curve.method,
         )
     for kind, constant in plain.constants.items():
         if kind != "moment_of_inertia":
-            source = f"That of {name}: {constant.source}"[:400]
+            source = f"That of {name}: {constant.shown_source}"[:400]
             record.constants[kind] = Constant(
                 name=kind, value=constant.value, origin=constant.origin, source=source
             )

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Self
 
 from mixtures.models import Component, Constant, Curve, Subgroup
-from mixtures.models.components import Family, Method
+from mixtures.models.components import Family, Method, Origin
 from mixtures.physics.curves import TemperatureCurve
 
 from . import estimates
@@ -31,7 +31,11 @@ class SourcedCurve:
 
     @classmethod
     def of(cls, row: Curve) -> Self:
-        return cls(row.function(), str(row.origin), row.source, str(row.method), row.is_confirmed)
+        function = row.function()
+        if row.coefficients and not function.coefficients:
+            source = f"its value alone, without its coefficients. {row.shape_problem().rstrip('.')}"
+            return cls(function, Origin.ESTIMATED.value, source)
+        return cls(function, str(row.origin), row.shown_source, str(row.method), row.is_confirmed)
 
     @property
     def is_from_groups(self) -> bool:
@@ -104,7 +108,7 @@ class Liquid:
             family=str(row.family),
             molar_mass=row.molar_mass or float("nan"),
             curves={c.name: SourcedCurve.of(c) for c in curves},
-            constants={c.name: SourcedConstant(c.value, str(c.origin), c.source) for c in constants},
+            constants={c.name: SourcedConstant(c.value, str(c.origin), c.shown_source) for c in constants},
             groups=tuple(Group(g.number, g.name, g.main_group, g.R, g.Q, count) for g, count in groups),
             smiles=row.smiles,
             inchikey=row.inchikey,

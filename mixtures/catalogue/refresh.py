@@ -8,13 +8,12 @@ from typing import Any
 from mixtures.models import Component, ComponentGroup, Constant, Curve, Synonym
 from mixtures.models.components import Origin, name_key
 from mixtures.models.history import BUNDLED, create, record_in_bulk
+from mixtures.models.tracking import WRITTEN_BY_MIXFLUX
 
 from . import reference, substances
-from .records import LOOKED_UP, Record
+from .records import Record
 
-# The reasons under which Mixflux itself writes a record. An admin's edit has none of them.
 _IMPORTED = re.compile(r"import \d+")
-_OURS = re.compile(f"{BUNDLED}|{LOOKED_UP}|{_IMPORTED.pattern}")
 _SOURCED = ("value", "origin", "source")
 _EVIDENCE = ("method", "is_confirmed")
 # By table: what names a row within its component, and the fields that may be corrected.
@@ -112,7 +111,7 @@ def _untouched(row: Any, past: list[Any], fields: tuple[str, ...]) -> bool:
 
 
 def _is_ours(reason: str | None) -> bool:
-    return bool(_OURS.fullmatch(reason or ""))
+    return bool(re.fullmatch(WRITTEN_BY_MIXFLUX, reason or ""))
 
 
 def _same(one: Any, other: Any, fields: tuple[str, ...]) -> bool:

@@ -3,8 +3,9 @@
 import math
 import re
 import unicodedata
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -109,10 +110,6 @@ class Component(Tracked):
                 raise ValidationError({"molar_mass": "A liquid needs its molar mass."})
         elif problem := range_problem(self.molar_mass, 0.002, 2.0, "kg/mol"):
             raise ValidationError({"molar_mass": problem})
-        key = name_key(self.name)
-        others = Component.objects.exclude(pk=self.pk).values_list("name", flat=True)
-        if twin := next((name for name in others if name_key(name) == key), None):
-            raise ValidationError({"name": f"This is too like the name of {twin}."})
 
 
 class Synonym(Tracked):
@@ -149,6 +146,25 @@ CURVES = {
 }
 
 
+class CurveLimits(NamedTuple):
+    """What a curve may give anywhere in its range. A slope is d ln y / d ln T."""
+
+    lowest_value: float
+    highest_value: float
+    lowest_slope: float
+    highest_slope: float
+
+
+# Each leaves room around the extremes of the catalogue, from liquefied gases to cold bitumen.
+CURVE_LIMITS = {
+    "viscosity": CurveLimits(5e-6, 1e12, -100.0, 0.0),
+    "density": CurveLimits(200.0, 5000.0, -10.0, 0.25),
+    "expansivity": CurveLimits(1e-6, 0.1, -100.0, 100.0),
+    "vapour_pressure": CurveLimits(1e-40, 3e7, 0.0, 150.0),
+}
+CHANGED_BY_AN_ADMIN = "Changed by an admin, who gave no new source"
+
+
 def _choices(table: dict[str, tuple[str, float, float]]) -> list[tuple[str, str]]:
     return [(name, f"{name.replace('_', ' ')} ({unit})") for name, (unit, _, _) in table.items()]
 
@@ -157,7 +173,9 @@ class SourcedValue(Tracked):
     """A number with its origin; `RANGES` gives the unit and the plausible range for each name."""
 
     RANGES: dict[str, tuple[str, float, float]]
+    NUMBERS: tuple[str, ...] = ("value",)
     name: "models.CharField[str, str]"
+    is_changed_by_admin = False  # `catalogue.edits` sets it as the row is read
 
     value = models.FloatField()
     origin = models.CharField(max_length=10, choices=Origin)
@@ -180,6 +198,11 @@ class SourcedValue(Tracked):
     @property
     def unit(self) -> str:
         return self.RANGES[self.name][0]
+
+    @property
+    def shown_source(self) -> str:
+        """Gives the source for answers and pages. A source vouches only for the numbers that it came with."""
+        return CHANGED_BY_AN_ADMIN if self.is_changed_by_admin else self.source
 
 
 class Constant(SourcedValue):
@@ -234,6 +257,13 @@ class Curve(SourcedValue):
         return curves.RECIPROCAL if name in {"viscosity", "vapour_pressure"} else curves.LINEAR
 
     def function(self) -> curves.TemperatureCurve:
+        """Gives the curve, or only its value if an earlier release stored implausible coefficients."""
+        if self.pk and self.shape_problem():
+            kelvin = self.temperature_K
+            return curves.TemperatureCurve(self.form_of(self.name), self.value, kelvin, (), kelvin, kelvin)
+        return self._as_stored()
+
+    def _as_stored(self) -> curves.TemperatureCurve:
         return curves.TemperatureCurve(
             self.form_of(self.name),
             self.value,
@@ -252,6 +282,31 @@ class Curve(SourcedValue):
             raise ValidationError({"highest_K": "The range ends before it starts."})
         if not numbers and self.temperature_K is not None:
             self.lowest_K = self.highest_K = self.temperature_K
+        is_whole = (
+            self.name in CURVES and self.value and self.temperature_K and self.lowest_K and self.highest_K
+        )
+        if is_whole and (problem := self.shape_problem()):
+            raise ValidationError({"coefficients": f"{problem} Check the coefficients and the range."})
+
+    @np.errstate(all="ignore")
+    def shape_problem(self) -> str:
+        """Says what the curve gives in its range that no liquid could have, or else nothing."""
+        limits = CURVE_LIMITS[self.name]
+        # A little past the ends, so that a range of one temperature has a slope too.
+        temperatures = np.linspace(self.lowest_K - 0.5, self.highest_K + 0.5, 200)
+        values = self._as_stored()(temperatures)
+        slopes = np.diff(np.log(values)) / np.diff(np.log(temperatures))
+        is_plausible = (values >= limits.lowest_value) & (values <= limits.highest_value)
+        if not is_plausible.all():
+            worst = is_plausible.argmin()
+            value = f"{values[worst]:.3g} {self.unit}"
+            return f"The curve gives {value} at {temperatures[worst]:.0f} K, which is not plausible."
+        is_plausible = (slopes >= limits.lowest_slope) & (slopes <= limits.highest_slope)
+        if not is_plausible.all():
+            worst = is_plausible.argmin()
+            change = f"{100 * slopes[worst] / temperatures[worst]:+.3g} % per kelvin"
+            return f"The curve changes by {change} at {temperatures[worst]:.0f} K, which is not plausible."
+        return ""
 
 
 def _is_coefficient(number: object) -> bool:
