@@ -2,7 +2,7 @@
 
 from django.contrib import admin
 
-from . import components, history, measurements  # noqa: F401
+from . import accounts, components, history, measurements  # noqa: F401
 
 admin.site.site_header = admin.site.site_title = "Mixflux admin"
 admin.site.index_title = "Data and users"

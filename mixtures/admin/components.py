@@ -7,11 +7,12 @@ from django.db import models
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import URLPattern, path
-from simple_history.admin import SimpleHistoryAdmin
 
-from mixtures.catalogue import lookup, substances
-from mixtures.errors import InputError
+from mixtures.catalogue import cuts, filters, lookup, snapshot, substances, taken_names
+from mixtures.errors import InputError, quoted
 from mixtures.models import Component, ComponentGroup, Constant, Curve, Subgroup, Synonym, UnifacInteraction
+
+from .editing import TrackedAdmin, TypedRows
 
 SHORT_TEXT: Any = {
     models.TextField: {"widget": forms.Textarea(attrs={"rows": 2, "cols": 90})},
@@ -19,9 +20,14 @@ SHORT_TEXT: Any = {
 }
 
 
-class CurveInline(admin.StackedInline):
-    model = Curve
+class Rows(admin.TabularInline):
+    formset = TypedRows
     extra = 0
+
+
+class CurveInline(Rows):
+    model = Curve
+    template = admin.StackedInline.template
     formfield_overrides = SHORT_TEXT
     fields = [
         ("name", "value", "temperature_K"),
@@ -33,20 +39,44 @@ class CurveInline(admin.StackedInline):
     readonly_fields = ["method", "is_confirmed"]
 
 
-class ConstantInline(admin.TabularInline):
+class ConstantInline(Rows):
     model = Constant
-    extra = 0
     fields = ["name", "value", "origin", "source"]
 
 
-class GroupInline(admin.TabularInline):
+class GroupInline(Rows):
     model = ComponentGroup
-    extra = 0
 
 
-class SynonymInline(admin.TabularInline):
+def _refuse_if_taken(form: forms.ModelForm, field: str, component: Component) -> None:
+    """Adds an error to the field if its text already leads to another substance than this component."""
+    text = form.cleaned_data.get(field)
+    if not text:
+        return
+    try:
+        other = (
+            "a cut"
+            if cuts.is_meant(text)
+            else taken_names.other_substance(text, component, snapshot.current().names)
+        )
+    except InputError as error:
+        form.add_error(field, str(error))
+        return
+    if other:
+        advice = "If this is that very substance, edit its record, or else give its CAS number or SMILES."
+        form.add_error(field, f"{quoted(text)} already stands for {other}. {advice}")
+
+
+class SynonymForm(forms.ModelForm):
+    def clean(self) -> None:
+        super().clean()
+        if self.has_changed() and "component" in self.cleaned_data:
+            _refuse_if_taken(self, "name", self.cleaned_data["component"])
+
+
+class SynonymInline(Rows):
     model = Synonym
-    extra = 0
+    form = SynonymForm
 
 
 class LookUpForm(forms.Form):
@@ -65,13 +95,19 @@ class ComponentForm(forms.ModelForm):
                 raise forms.ValidationError(str(error)) from None
         return smiles
 
+    def clean(self) -> None:
+        super().clean()
+        self.instance.cas = self.cleaned_data.get("cas", "")
+        for field in {"name", "cas"}.intersection(self.changed_data):
+            _refuse_if_taken(self, field, self.instance)
+
 
 @admin.register(Component)
-class ComponentAdmin(SimpleHistoryAdmin):
+class ComponentAdmin(TrackedAdmin):
     form = ComponentForm
     list_display = ["name", "cas", "formula", "molar_mass", "family"]
     list_filter = ["family"]
-    search_fields = ["name", "cas", "formula", "synonyms__name"]
+    search_fields = ["name"]
     formfield_overrides = SHORT_TEXT
     fieldsets = [
         (
@@ -84,6 +120,10 @@ class ComponentAdmin(SimpleHistoryAdmin):
         )
     ]
     inlines = [CurveInline, ConstantInline, GroupInline, SynonymInline]
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        """Searches as the calculator does, so that the picker highlights the exact name."""
+        return filters.ComponentFilter({"search": search_term[:200]}, queryset).qs, False
 
     def get_urls(self) -> list[URLPattern]:
         return [
@@ -99,7 +139,7 @@ class ComponentAdmin(SimpleHistoryAdmin):
             try:
                 component = lookup.add(form.cleaned_data["name"], request.user)
             except InputError as error:
-                form.add_error("name", error.errors["name"][0])
+                form.add_error("name", error.messages[0])
             else:
                 self.message_user(request, f"Added {component.name}. Check its values and their origins below.")
                 return redirect("admin:mixtures_component_change", component.pk)
@@ -108,12 +148,16 @@ class ComponentAdmin(SimpleHistoryAdmin):
 
 
 @admin.register(Subgroup)
-class SubgroupAdmin(SimpleHistoryAdmin):
+class SubgroupAdmin(TrackedAdmin):
     list_display = ["number", "name", "main_group", "R", "Q"]
     search_fields = ["name", "main_group"]
 
+    def get_readonly_fields(self, request: HttpRequest, obj: Subgroup | None = None) -> list[str]:
+        """The number is the row's key, so saving under another would overwrite that subgroup."""
+        return ["number"] if obj else []
+
 
 @admin.register(UnifacInteraction)
-class UnifacInteractionAdmin(SimpleHistoryAdmin):
+class UnifacInteractionAdmin(TrackedAdmin):
     list_display = ["first", "second", "energy_K"]
     search_fields = ["first", "second"]

@@ -7,9 +7,10 @@ from django.contrib import admin
 from django.db.models import Model
 from django.http import HttpRequest
 from django.utils.html import format_html_join
-from simple_history.admin import SimpleHistoryAdmin
 
 from mixtures.models import ParameterSet
+
+from .editing import TrackedAdmin
 
 
 class ReadOnly:
@@ -24,7 +25,7 @@ class ReadOnly:
 
 
 @admin.register(ParameterSet)
-class ParameterSetAdmin(ReadOnly, SimpleHistoryAdmin):
+class ParameterSetAdmin(ReadOnly, TrackedAdmin):
     list_display = ["name", "version", "active", "description", "created"]
 
 
