@@ -20,7 +20,7 @@ from django.db.models import AutoField, Max
 from simple_history.models import HistoricalChanges
 
 from mixtures import __version__
-from mixtures.models import BundledRecord, Curve, Revision, UploadPart, old_sources
+from mixtures.models import BundledRecord, Curve, Revision, UploadPart, old_fits, old_sources
 from mixtures.models.history import BUNDLED
 
 FORMAT = {"format": "mixflux back-up", "version": 1}
@@ -113,6 +113,7 @@ def restore(path: Path) -> int:
                 count += len(block)
         if not header.get("has_curve_methods"):
             old_sources.read(Curve, Curve.history.model)
+        old_fits.record_rows(apps)
         skip_used_ids(header.get("last_ids", {}))
         Revision.advance()
     return count

@@ -9,9 +9,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
-from mixtures.catalogue import filters
+from mixtures.catalogue import filters, snapshot
 from mixtures.fitting import jobs, kinds, sets
+from mixtures.lab.runs import why_fit_is_withdrawn
 from mixtures.models import FitJob, ParameterSet
+from mixtures.prediction import parameters
 from mixtures.prediction.query.fields import PAIR
 
 from .base import Table
@@ -32,19 +34,41 @@ _BODY = record(
 class FitSerializer(serializers.ModelSerializer[FitJob]):
     parameter_set: Any = serializers.SlugRelatedField("name", read_only=True, allow_null=True)
     result = serializers.DictField(read_only=True, allow_null=True)
+    out_of_force = serializers.SerializerMethodField(help_text="Why, if the fit's measurements are withdrawn.")
 
     class Meta:
         model = FitJob
         fields = ["id", "status", "model", "title", "progress", "message", "attempts", "created", "finished"]
-        fields += ["error", "parameter_set", "result"]
+        fields += ["error", "parameter_set", "out_of_force", "result"]
+
+    def get_out_of_force(self, job: FitJob) -> str | None:
+        return why_fit_is_withdrawn(job) or None
+
+    def to_representation(self, instance: FitJob) -> dict[str, Any]:
+        shown = super().to_representation(instance)
+        if shown["out_of_force"]:
+            shown["result"] = None  # it quotes the withdrawn values
+        return shown
 
 
 class ParameterSetSerializer(serializers.ModelSerializer[ParameterSet]):
     based_on = serializers.CharField(source="parent.name", allow_null=True, read_only=True)
+    out_of_force = serializers.SerializerMethodField(help_text="Why, if it holds a fit that is out of force.")
 
     class Meta:
         model = ParameterSet
-        fields = ["name", "version", "active", "description", "citation", "based_on", "created", "values"]
+        fields = ["name", "version", "active", "description", "citation", "based_on", "created"]
+        fields += ["out_of_force", "values"]
+
+    def get_out_of_force(self, row: ParameterSet) -> str | None:
+        return parameters.in_force(snapshot.current(), row.name).reason or None
+
+    def to_representation(self, instance: ParameterSet) -> dict[str, Any]:
+        known = snapshot.current()
+        return super().to_representation(instance) | {
+            "active": instance.name == parameters.active(known).name,
+            "values": parameters.in_force(known, instance.name).values,
+        }
 
 
 class Fits(Table):
@@ -102,5 +126,5 @@ class ParameterSets(Table):
     def activate(self, request: Request, name: str) -> Response:
         """Makes exactly this set the active one. `published` restores the papers' values."""
         chosen = self.get_object()
-        chosen.activate()
+        sets.activate_set(chosen)
         return Response(self.get_serializer(chosen).data)

@@ -5,12 +5,13 @@ from typing import Any
 from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from mixtures.catalogue import filters, snapshot
 from mixtures.fitting import film, jobs
-from mixtures.lab import registry, saving
+from mixtures.lab import registry, runs, saving
 from mixtures.lab.tool import Tool
 from mixtures.lab.tools import sorption
 from mixtures.models import LabRun
@@ -56,18 +57,33 @@ class LabRunSerializer(serializers.ModelSerializer[LabRun]):
         fields = ["id", "tool", "created", "measurements", "readings"]
 
 
+class WithdrawalSerializer(serializers.Serializer[Any]):
+    measurements: Any = serializers.PrimaryKeyRelatedField(many=True, read_only=True)
+    fits = serializers.ListField(child=serializers.CharField(), help_text="Those that go out of force.")
+
+
 class Runs(Table):
     """Raw readings that were saved as measurements."""
 
-    queryset = LabRun.objects.prefetch_related("measurements")
+    queryset = LabRun.standing().prefetch_related("measurements")
     serializer_class = LabRunSerializer
     filterset_class = filters.LabRunFilter
-    needs = {"create": "mixtures.add_measurement"}
+    needs = {"create": "mixtures.add_measurement", "withdraw": "mixtures.delete_measurement"}
 
     @extend_schema(request=lab_shapes.SAVE, responses={201: LabRunSerializer})
     def create(self, request: Request) -> Response:
         """Reduces the readings, and stores them with the measurements that they give."""
         return Response(LabRunSerializer(saving.save(request.data, request.user)).data, status=201)
+
+    @extend_schema(request=None, responses=WithdrawalSerializer)
+    @action(["GET", "POST"], detail=True)
+    def withdraw(self, request: Request, pk: str) -> Response:
+        """GET shows what would go. POST deletes the run's measurements, and hides its readings."""
+        run = self.get_object()
+        going = WithdrawalSerializer(runs.losses([run])).data
+        if request.method == "POST":
+            runs.withdraw(run)
+        return Response(going)
 
 
 urlpatterns = [

@@ -68,5 +68,7 @@ SAVE = {
         readings=_OBJECT | {"description": "The body of the tool's route, with the components named."},
         fit={"type": "integer", "description": "In place of those two: the id of a finished sorption fit."},
         source=TEXT | {"default": saving.DEFAULT_SOURCE},
+        replace=_FLAG
+        | {"description": "If most of the readings are saved already: true replaces that run, false adds one."},
     )
 }

@@ -12,6 +12,7 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from mixtures.catalogue.snapshot import Snapshot
+from mixtures.models.fitted_rows import Fingerprints
 from mixtures.physics.common import Array, Values
 from mixtures.prediction import engine, measurements, registry
 from mixtures.prediction.accuracy import pairs as scoring
@@ -30,6 +31,7 @@ from mixtures.prediction.thermodiffusion.blend import BLANCO, LARRE
 from mixtures.quantities import COEFFICIENTS
 
 from . import intervals, thermophobicity
+from .problem import fingerprints
 from .regression import half_width, rounded
 
 Predict = Callable[[Mixture], Values]
@@ -58,6 +60,15 @@ def calibrate(snapshot: Snapshot, published: Parameters) -> Sections:
     run.heats()
     run.other_intervals()
     return run.result
+
+
+def rows_behind(snapshot: Snapshot, published: Parameters) -> Fingerprints:
+    """Gives the site's own rows that a calibration learns from."""
+    pairs = measurements.of_all_pairs(snapshot, COEFFICIENTS)
+    accepted = (
+        engine.without_outliers(points, published, snapshot) for points in pairs if not points.bundled.all()
+    )
+    return fingerprints((points[~points.bundled] for points in accepted), snapshot)
 
 
 def _mixed(name: str, mixture: Mixture) -> Values:

@@ -3,13 +3,15 @@
 from itertools import combinations
 from typing import Any
 
+from mixtures.catalogue import standing
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError, quoted
 from mixtures.models import Subgroup
+from mixtures.models.fitted_rows import Fingerprints, FittedRows
 from mixtures.prediction import engine, measurements
 from mixtures.prediction.diffusion import limits
 from mixtures.prediction.measurements import Points
-from mixtures.prediction.parameters import Parameters
+from mixtures.prediction.parameters import Parameters, stored_name
 from mixtures.prediction.properties import activity
 from mixtures.prediction.query.reader import Fields
 
@@ -60,9 +62,22 @@ def problem(model: str, fields: Fields, snapshot: Snapshot, base: Parameters) ->
         for m, n in sorted(wanted)
         for key in (f"{m}|{n}", f"{n}|{m}")
     ]
-    return Problem(
-        model, f"{model} for {title}", snapshot, base, data, unknowns, lambda values: {model: values}
-    )
+    inherited = _rows_of_earlier_fits(model, data, base, snapshot)
+    title = f"{model} for {title}"
+    return Problem(model, title, snapshot, base, data, unknowns, lambda values: {model: values}, rows=inherited)
+
+
+def _rows_of_earlier_fits(model: str, data: list[Points], base: Parameters, snapshot: Snapshot) -> Fingerprints:
+    """Gives the rows behind the fitted energies that these mixtures use, and that a new fit builds on."""
+    keys = {f"{m}|{n}" for points in data for m, n in _pairs(points)}
+    lineage = standing.lineage(stored_name(base.name), snapshot)
+    sound = [pk for pk in lineage if not standing.why_out_of_force(pk, snapshot)]
+    earlier = FittedRows.objects.filter(parameter_set__in=sound, fit__model=model)
+    rows: Fingerprints = {}
+    for changes, fingerprints in earlier.values_list("fit__changes", "fingerprints"):
+        if keys & changes[model].keys():
+            rows |= fingerprints
+    return rows
 
 
 def _wanted(

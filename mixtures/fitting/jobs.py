@@ -14,7 +14,7 @@ from django.db.models.functions import Now
 
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
-from mixtures.models import FitJob, Import, ParameterSet, UploadPart
+from mixtures.models import FitJob, Import, UploadPart
 
 from . import kinds, sets
 from .problem import Finding
@@ -102,8 +102,7 @@ def succeed(job: FitJob, finding: Finding) -> None:
         _end(_held(job), Status.SUCCEEDED, progress=1, error="", result=finding.result, changes=finding.changes)
         and finding.changes
     ):
-        job.changes = finding.changes
-        made = sets.create(job, ParameterSet.objects.get(name=job.request["parameter_set"]), f"fit-{job.pk}")
+        made = sets.create_from_fit(job, finding)
         made.history.update(history_user=job.user)
         FitJob.objects.filter(pk=job.pk).update(parameter_set=made)
 

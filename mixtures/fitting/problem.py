@@ -1,15 +1,16 @@
 """A fit of a registry model to measurements, and the report on it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
+from mixtures.models.fitted_rows import FITTED_FIELDS, Fingerprints, fingerprint
 from mixtures.physics.common import Array
-from mixtures.prediction import diffusion, engine, registry, thermodiffusion
+from mixtures.prediction import diffusion, engine, registry, stored, thermodiffusion
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.mixture import NOTHING
 from mixtures.prediction.parameters import Parameters, Sections, merged, pair_key, turned
@@ -26,6 +27,7 @@ _LEAST_HALF_WIDTH = 0.02  # smooth data must not promise more than measurements 
 class Finding(NamedTuple):
     result: dict[str, Any]
     changes: Sections  # empty if the fit yields no parameter set
+    rows: Fingerprints = {}
 
 
 class Task(Protocol):
@@ -49,6 +51,8 @@ class Problem:
     changes: Callable[[dict[str, float]], Sections]
     # True for constants that hold for many mixtures, and so are tested on whole mixtures left out.
     universal: bool = False
+    # The rows behind the values that it takes over from earlier fits. Its own are added to them.
+    rows: Fingerprints = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         points, needed = sum(map(len, self.data)), len(self.unknowns) + 2
@@ -61,11 +65,12 @@ class Problem:
             )
         if self.universal and len(self.data) < 3:
             raise InputError(model="Too little data: these constants need measurements of at least 3 mixtures.")
+        self.rows |= fingerprints(self.data, self.snapshot)
 
     def run(self, progress: Progress) -> Finding:
         outcome = regression.solve(self.unknowns, self._residuals, self._folds(), progress)
         changes = self.changes(self._named(outcome.values))
-        return Finding(self._report(outcome), merged(changes, self._evidence(outcome)))
+        return Finding(self._report(outcome), merged(changes, self._evidence(outcome)), self.rows)
 
     def _named(self, values: Array) -> dict[str, float]:
         return {unknown.name: float(value) for unknown, value in zip(self.unknowns, values, strict=True)}
@@ -184,6 +189,18 @@ class Problem:
             ],
             "residuals": rows[:: 1 + len(rows) // MOST_REPORTED_POINTS],
         }
+
+
+def fingerprints(data: Iterable[Points], snapshot: Snapshot) -> Fingerprints:
+    """Gives the fingerprints of these points' rows as the snapshot read them, so a later edit is noticed."""
+    by_id = {}
+    for points in data:
+        table = stored.of_pair(snapshot, points.first, points.second, points.quantity).tables[points.quantity]
+        cells = dict(zip(table["id"].tolist(), table[list(FITTED_FIELDS)].tolist(), strict=True))
+        pair = (points.first.id, points.second.id)
+        for row_id in points.id.tolist():
+            by_id[str(row_id)] = fingerprint(points.quantity, pair, cells.get(row_id, ()))
+    return by_id
 
 
 def _aad(residuals: Array) -> float:

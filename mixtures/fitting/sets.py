@@ -1,29 +1,76 @@
 """Makes parameter sets from fits and calibrations, and activates them."""
 
 import math
+from functools import reduce
 
 from django.db import transaction
 from django.db.models import Max
 
+from mixtures.catalogue import snapshot, standing
 from mixtures.errors import InputError
 from mixtures.models import FitJob, ParameterSet, Revision
+from mixtures.models.fitted_rows import Fingerprints, FittedRows
 from mixtures.prediction import parameters
 from mixtures.prediction.parameters import Sections, merged
 from mixtures.prediction.properties.dense_fluid import HEAT_CONSTANTS
 
 from .intervals import OF_THE_DEFAULT
+from .problem import Finding
 
 
-def create(job: FitJob, parent: ParameterSet, name: str) -> ParameterSet:
-    """Call it in a transaction."""
-    return _create(name, parent, job.changes, f"{job.title} from fit {job.pk}", f"Fit {job.pk}")
+def _create(
+    job: FitJob | None, parent: ParameterSet, name: str, changes: Sections, rows: Fingerprints
+) -> ParameterSet:
+    """Stores the set that adds a fit, or without one a calibration, to the parent. Call it in a transaction."""
+    addition = f"{job.title} from fit {job.pk}" if job else "a new calibration"
+    origin = f"Fit {job.pk}" if job else "A calibration"
+    new_set = ParameterSet.objects.create(
+        name=name,
+        version=_next_version(),
+        description=f"{parent.name}, with {addition}.",
+        citation=f"{origin} of the measurements in this database. The rest: see the set {parent.name}.",
+        parent=parent,
+        values=merged(parent.values, changes),
+    )
+    FittedRows.objects.create(parameter_set=new_set, fit=job, fingerprints=rows)
+    return new_set
+
+
+def create_from_fit(job: FitJob, finding: Finding) -> ParameterSet:
+    """Stores the set of a fit that has just ended. Call it in a transaction."""
+    parent = _stored_rest(parameters.stored_name(job.request["parameter_set"]))
+    return _create(job, parent, f"fit-{job.pk}", finding.changes, finding.rows)
+
+
+def _stored_rest(name: str) -> ParameterSet:
+    """Gives this set to build on. If a part of it is out of force, a set is stored that holds the rest."""
+    Revision.advance()  # takes the writers' lock before the rows are checked
+    if not parameters.in_force(snapshot.current(), name).reason:
+        return ParameterSet.objects.get(name=name)
+    base, additions = parameters.standing_parts(snapshot.current(), name)
+    return reduce(_joined, additions, base)
+
+
+def _active_rest() -> ParameterSet:
+    Revision.advance()  # takes the writers' lock before the active set is read
+    return _stored_rest(ParameterSet.objects.get(active=True).name)
+
+
+def _joined(base: ParameterSet, addition: ParameterSet) -> ParameterSet:
+    """Gives the set that adds to `base` what `addition` added to its own parent."""
+    if addition.parent == base:
+        return addition
+    name = f"{addition.name.partition('-on-')[0]}-on-v{base.version}"
+    fitted = addition.fitted_rows
+    return ParameterSet.objects.filter(name=name).first() or _create(
+        fitted.fit, base, name, parameters.changes_of(addition), fitted.fingerprints
+    )
 
 
 @transaction.atomic
-def activate_intervals(calibration: Sections) -> ParameterSet | None:
+def activate_intervals(calibration: Sections, rows: Fingerprints) -> ParameterSet | None:
     """Puts the intervals and the constants of the heats in force on top of the active set, unless they are."""
-    Revision.advance()
-    active = ParameterSet.objects.get(active=True)
+    active = _active_rest()
     present = merged(parameters.calibration(), active.values)
     # A fit of a model's constants has set that model's interval, which must stay with them.
     refitted = FitJob.objects.filter(parameter_set__isnull=False)
@@ -44,20 +91,9 @@ def activate_intervals(calibration: Sections) -> ParameterSet | None:
         if title.removeprefix("interval of ") in widths or "heats" in title
     }
     name = f"calibration-{_next_version()}"
-    made = _create(name, active, changes | {"validation": tests}, "a new calibration", "A calibration")
+    made = _create(None, active, name, changes | {"validation": tests}, rows)
     made.activate()
     return made
-
-
-def _create(name: str, parent: ParameterSet, changes: Sections, what: str, origin: str) -> ParameterSet:
-    return ParameterSet.objects.create(
-        name=name,
-        version=_next_version(),
-        description=f"{parent.name}, with {what}.",
-        citation=f"{origin} of the measurements in this database. The rest: see the set {parent.name}.",
-        parent=parent,
-        values=merged(parent.values, changes),
-    )
 
 
 def _next_version() -> int:
@@ -68,18 +104,29 @@ def _next_version() -> int:
 @transaction.atomic
 def activate_fit(job: FitJob) -> ParameterSet:
     """Adds the fit to what is active now, so that fits activated in between are kept."""
-    if not (own := job.parameter_set):
+    if not job.parameter_set:
         raise InputError(status="Only a fit that has made a parameter set can be activated.")
-    Revision.advance()
-    active = ParameterSet.objects.get(active=True)
-    if includes(active, job):
-        return active
-    if own.parent != active:
-        name = f"{own.name}-on-v{active.version}"
-        own = ParameterSet.objects.filter(name=name).first() or create(job, active, name)
-    own.activate()
-    return own
+    active = _active_rest()
+    if reason := standing.why_fit_is_out_of_force(job):
+        raise InputError(status=f"This fit is out of force. {reason} Start a new one.")
+    if not includes(active, job):
+        active = _joined(active, job.parameter_set)
+    active.activate()
+    return active
+
+
+@transaction.atomic
+def activate_set(parameter_set: ParameterSet) -> None:
+    """Makes exactly this set the active one. Raises InputError if it is out of force."""
+    Revision.advance()  # so that no row is withdrawn between the check and the activation
+    parameters.named(snapshot.current(), parameter_set.name)
+    parameter_set.activate()
 
 
 def includes(parameter_set: ParameterSet, job: FitJob) -> bool:
-    return bool(job.changes) and merged(parameter_set.values, job.changes) == parameter_set.values
+    """Tells whether what is in force of this set holds the fit, with no later fit over it."""
+    known = snapshot.current()
+    values = parameters.in_force(known, parameter_set.name).values
+    # Another fit may have found the same values, and may be withdrawn without this one.
+    steps = FittedRows.objects.filter(parameter_set__in=standing.lineage(parameter_set.name, known))
+    return steps.filter(fit=job).exists() and merged(values, job.changes) == values

@@ -45,7 +45,7 @@ def mixture(inputs: Inputs, snapshot: Snapshot) -> Mixture:
 def prediction(inputs: Inputs, snapshot: Snapshot) -> dict[str, Any]:
     """In the shape of predict/, or nothing if the liquids are not named. Made once for these inputs."""
     if "prediction" not in inputs:
-        inputs["prediction"] = _predict(inputs, snapshot)
+        inputs["prediction"] = predict(inputs, snapshot)
     return inputs["prediction"]
 
 
@@ -61,7 +61,8 @@ def prediction_without(found: dict[str, float], inputs: Inputs, snapshot: Snapsh
     return answers.point(engine.predict(without))
 
 
-def _predict(inputs: Inputs, snapshot: Snapshot) -> dict[str, Any]:
+def predict(inputs: Inputs, snapshot: Snapshot) -> dict[str, Any]:
+    """Gives the prediction afresh, for inputs whose state has been changed."""
     if not inputs["liquids"]:
         return {}
     if len(inputs["liquids"]) == 2:

@@ -12,11 +12,11 @@ from mixtures.models.measurements import Kind, measurement_problems
 from mixtures.prediction.query.reader import Fields
 from mixtures.quantities import QUANTITIES
 
-from . import registry
+from . import registry, runs
 from .tool import Inputs, Tool
 from .tools import sorption
 
-FIELDS = ("tool", "readings", "fit", "source")
+FIELDS = ("tool", "readings", "fit", "source", "replace")
 DEFAULT_SOURCE = "own laboratory"
 # By tool: the technique behind each value that is a measurement.
 TECHNIQUES = {
@@ -27,9 +27,24 @@ TECHNIQUES = {
     "calibration": {"alpha": "densimetry", "beta": "densimetry"},
     "sorption": {"D": "sorption"},
 }
-_OBSERVED = ("top", "density", "mass_change")
 _DERIVED = {"S_T", "DT_prime_3"}
 _LONGEST_SOURCE = 2000
+
+
+class SavedBefore(InputError):
+    """The experiment is saved already, as these runs. Unless it `is_identical`, it can replace them."""
+
+    def __init__(self, earlier: list[LabRun], *, is_identical: bool, may_be_another: bool) -> None:
+        self.earlier = earlier
+        self.is_identical = is_identical
+        self.may_be_another = may_be_another
+        self.statement = f"These readings are saved already, as {' and '.join(map(str, earlier))}."
+        going = runs.losses(earlier)
+        names = "; ".join(map(str, [*going["measurements"], *going["fits"]])) or "nothing else"
+        offer = f' Send "replace": true to replace that, which withdraws: {names}.'
+        if may_be_another:
+            offer += ' Some readings differ: if this is another experiment, send "replace": false.'
+        super().__init__(readings=self.statement + ("" if is_identical else offer))
 
 
 def refusal(tool: Tool, readings: dict[str, Any]) -> str:
@@ -42,7 +57,7 @@ def refusal(tool: Tool, readings: dict[str, Any]) -> str:
 
 def is_example(tool: Tool, readings: dict[str, Any]) -> bool:
     example = tool.example()
-    return any(readings.get(name) == example[name] for name in _OBSERVED if name in example)
+    return any(readings.get(name) == example[name] for name in runs.OBSERVED if name in example)
 
 
 def save(data: object, user: Any) -> LabRun:
@@ -53,6 +68,7 @@ def save(data: object, user: Any) -> LabRun:
         isinstance(source, str) and source.strip() and source.isprintable() and len(source) <= _LONGEST_SOURCE
     ):
         fields.refuse("source", f"Give one line of text, of at most {_LONGEST_SOURCE} characters.")
+    replace = None if fields.raw("replace", False) is None else fields.flag("replace", False)
     if "fit" in fields.data:
         tool, (readings, answer) = sorption.TOOL, _finished_fit(fields)
     else:
@@ -70,16 +86,38 @@ def save(data: object, user: Any) -> LabRun:
     rows = [_row(state, key, answer[key], name) for key, name in TECHNIQUES[tool.key].items() if key in answer]
     with transaction.atomic():
         Revision.advance()  # also makes a second click wait for the first
-        if earlier := LabRun.objects.filter(
-            tool=tool.key, readings=readings, measurements__isnull=False
-        ).first():
-            raise InputError(readings=f"These readings are saved already, as run {earlier.pk}.")
-        run = LabRun.objects.create(tool=tool.key, readings=readings, user=user)
         source_id = source_for(source.strip(), user)
+        earlier = _to_replace(tool, readings, source_id, replace)
+        if not user.has_perm("mixtures.delete_measurement") and any(old.user != user for old in earlier):
+            raise InputError(
+                replace="Another user saved that run. Replacing it needs the right to delete measurements."
+            )
+        for old in earlier:
+            runs.withdraw(old)
+        # It keeps the number of the run that it replaces.
+        run = LabRun(pk=earlier[0].pk if earlier else None, tool=tool.key, readings=readings, user=user)
+        run.save()
         for row in rows:
             row.run, row.source_id = run, source_id
             row.save()
     return run
+
+
+def _to_replace(tool: Tool, readings: dict[str, Any], source_id: int, replace: bool | None) -> list[LabRun]:
+    """Gives the saved runs that these readings replace. Raises SavedBefore if the user has yet to decide."""
+    earlier = runs.of_experiment(readings, LabRun.standing().iterator(20))
+    twins = [
+        run
+        for run in earlier
+        if (run.tool, run.readings) == (tool.key, readings)
+        and run.measurements.filter(source=source_id).exists()
+    ]
+    may_be_another = all(runs.likeness(readings, run.readings) < 1 for run in earlier)
+    if replace is False and may_be_another:
+        return []
+    if twins or (earlier and not replace):
+        raise SavedBefore(twins or earlier, is_identical=bool(twins), may_be_another=may_be_another)
+    return earlier
 
 
 def _finished_fit(fields: Fields) -> tuple[dict[str, Any], Any]:
@@ -88,6 +126,8 @@ def _finished_fit(fields: Fields) -> tuple[dict[str, Any], Any]:
     job = FitJob.objects.filter(pk=pk, model=sorption.MODEL, status=FitJob.Status.SUCCEEDED).first()
     if not job:
         raise InputError(fit="There is no finished sorption fit with this id.")
+    if reason := runs.why_fit_is_withdrawn(job):
+        raise InputError(fit=f"{reason} Start a new fit.")
     return job.request["readings"], job.result
 
 

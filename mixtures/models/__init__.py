@@ -1,6 +1,7 @@
 """The database tables."""
 
 from .components import Component, ComponentGroup, Constant, Curve, Subgroup, Synonym
+from .fitted_rows import FittedRows
 from .imports import Import, UploadPart
 from .jobs import FitJob
 from .lab import LabRun
@@ -17,6 +18,7 @@ __all__ = [
     "Constant",
     "Curve",
     "FitJob",
+    "FittedRows",
     "Import",
     "LabRun",
     "Measurement",

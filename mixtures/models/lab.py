@@ -18,3 +18,8 @@ class LabRun(models.Model):
 
     def __str__(self) -> str:
         return f"run {self.pk}"
+
+    @classmethod
+    def standing(cls) -> models.QuerySet["LabRun"]:
+        """Gives the runs that still have a measurement. The others are withdrawn, and visitors see none."""
+        return cls.objects.filter(pk__in=cls.objects.filter(measurements__isnull=False))

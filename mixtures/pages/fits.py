@@ -9,11 +9,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import urlencode
 from django.views.decorators.http import require_POST, require_safe
 
+from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.fitting import jobs, kinds, sets
+from mixtures.lab.runs import why_fit_is_withdrawn
 from mixtures.lab.tools import sorption
 from mixtures.models import FitJob, ParameterSet
-from mixtures.prediction import registry
+from mixtures.prediction import parameters, registry
 
 from .accounts import needs
 from .database import paginated
@@ -32,12 +34,17 @@ def _overview(request: HttpRequest, given: Any, errors: Any = None) -> HttpRespo
     every_set = ParameterSet.objects.defer("values")
     # However many there are, the active set and the published one stay in view.
     shown = {*every_set[:RECENT_SETS], *every_set.filter(active=True), *every_set.filter(parent=None)}
+    known = snapshot.current()
+    page = paginated(request, FitJob.fits().defer("request", "changes"))
+    newest_first = sorted(shown, key=lambda row: -row.version)
     context = {
         "given": given,
         "errors": errors,
         "models": [registry.MODELS[key] for key in kinds.KINDS if key in registry.MODELS],
-        "page": paginated(request, FitJob.fits().defer("request", "changes")),
-        "sets": sorted(shown, key=lambda one: -one.version),
+        "page": page,
+        "fits": [(job, why_fit_is_withdrawn(job)) for job in page],
+        "sets": [(row, parameters.in_force(known, row.name).reason) for row in newest_first],
+        "in_use": parameters.active(known).name,
     }
     return render(request, "fits/overview.html", context, status=400 if errors else 200)
 
@@ -62,12 +69,15 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     if job.model == sorption.MODEL:
         return redirect("lab-sorption.fit", pk)
     context: dict[str, Any] = {"job": job, "title": f"Fit {job.pk}", "lead": job.title}
-    if job.result:
+    if reason := why_fit_is_withdrawn(job):
+        context["out_of_force"] = reason
+    elif job.result:
         context["plots"] = [_residual_plot(job.result["residuals"], *axis) for axis in _AXES.items()]
         context["in_use"] = sets.includes(ParameterSet.objects.get(active=True), job)
         if job.request.get("component_1") and job.parameter_set:
             pair = {name: job.request[name] for name in ("component_1", "component_2")}
             context["pair_query"] = urlencode(pair | {"fraction_1": 0.5, "basis": "mole"})
+            context["trial_set"] = parameters.in_force(snapshot.current(), job.parameter_set.name).name
     return render(request, "fits/job.html" if "fragment" in request.GET else "fits/detail.html", context)
 
 
@@ -109,6 +119,9 @@ def activate(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 @needs("mixtures.change_parameterset")
 def activate_set(request: HttpRequest, name: str) -> HttpResponse:
-    get_object_or_404(ParameterSet, name=name).activate()
-    messages.success(request, f"Predictions now use {name}.")
+    try:
+        sets.activate_set(get_object_or_404(ParameterSet, name=name))
+        messages.success(request, f"Predictions now use {name}.")
+    except InputError as error:
+        messages.error(request, " ".join(error.messages))
     return redirect("fits")

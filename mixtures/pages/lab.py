@@ -12,7 +12,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.fitting import film, jobs
-from mixtures.lab import registry, saving
+from mixtures.lab import registry, runs, saving
 from mixtures.lab.tool import Tool
 from mixtures.lab.tools import sorption
 from mixtures.models import FitJob, LabRun
@@ -38,12 +38,35 @@ def page(request: HttpRequest, key: str) -> HttpResponse:
 @require_safe
 def run(request: HttpRequest, pk: int) -> HttpResponse:
     saved = get_object_or_404(LabRun, pk=pk)
-    return _respond(request, LabForm.filled(registry.TOOLS[saved.tool], saved.readings), saved=saved)
+    is_withdrawn = not saved.measurements.exists()
+    if is_withdrawn and saved.user != request.user and not request.user.has_perm("mixtures.delete_measurement"):
+        context = {"title": f"Run {pk}", "lead": "This run was withdrawn."}
+        return render(request, "base.html", context, status=410)
+    form = LabForm.filled(registry.TOOLS[saved.tool], saved.readings)
+    return _respond(request, form, saved=saved, is_withdrawn=is_withdrawn)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@needs("mixtures.delete_measurement")
+def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+    saved = get_object_or_404(LabRun, pk=pk)
+    if request.method == "POST":
+        runs.withdraw(saved)
+    if not saved.measurements.exists():
+        return redirect("lab-soret.run", pk)
+    context = {
+        "title": f"Withdraw run {pk}?",
+        "lead": "Visitors will no longer see its readings.",
+        "saved": saved,
+    }
+    return render(request, "lab/withdraw.html", context | runs.losses([saved]))
 
 
 @require_safe
 def fit(request: HttpRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(FitJob, pk=pk, model=sorption.MODEL)
+    if reason := runs.why_fit_is_withdrawn(job):
+        return render(request, "fits/detail.html", {"title": f"Fit {pk}", "out_of_force": reason})
     readings = job.request["readings"]
     context = _frame(LabForm.filled(sorption.TOOL, readings)) | {"job": job}
     context["example"] = saving.is_example(sorption.TOOL, readings)
@@ -56,17 +79,30 @@ def fit(request: HttpRequest, pk: int) -> HttpResponse:
 @needs("mixtures.add_measurement")
 @heavy
 def save(request: HttpRequest) -> HttpResponse:
+    choices = {name: request.POST.get(name, "") for name in ("source", "replace")}
     try:
-        body = json.loads(request.POST.get("body", "")) | {"source": request.POST.get("source", "")}
+        body = json.loads(request.POST.get("body", "")) | choices
     except (ValueError, TypeError, RecursionError):
         raise Http404 from None
     try:
         saved = saving.save(body, request.user)
+    except saving.SavedBefore as before:
+        return _offer_to_replace(request, before)
     except InputError as error:
         context = {"title": "Not saved", "errors": error.errors}
         return render(request, "lab/not_saved.html", context, status=400)
     messages.success(request, "Saved as measurements, with the readings.")
     return redirect("lab-soret.run", saved.pk)
+
+
+def _offer_to_replace(request: HttpRequest, before: saving.SavedBefore) -> HttpResponse:
+    saved = before.earlier[0]
+    if before.is_identical:  # as after a double click
+        messages.success(request, before.statement)
+        return redirect("lab-soret.run", saved.pk)
+    context = {"title": f"Replace {saved}?", "lead": before.statement, "saved": saved}
+    context |= {"may_be_another": before.may_be_another, **runs.losses(before.earlier)}
+    return render(request, "lab/replace.html", context)
 
 
 def _frame(form: LabForm) -> dict[str, Any]:
@@ -94,7 +130,9 @@ def _respond(request: HttpRequest, form: LabForm, **more: Any) -> HttpResponse:
             return _queue(request, body)
     except InputError as error:
         context["errors"] = form.labelled(error.errors)
-    return render(request, "lab/page.html", context, status=400 if "errors" in context else 200)
+    # A saved run opens even if today's checks refuse it, so that it can be mended or withdrawn.
+    is_refused = "errors" in context and "saved" not in context
+    return render(request, "lab/page.html", context, status=400 if is_refused else 200)
 
 
 def _queue(request: HttpRequest, body: dict[str, Any]) -> HttpResponse:

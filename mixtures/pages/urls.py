@@ -63,6 +63,7 @@ urlpatterns = [
     path("lab/", RedirectView.as_view(pattern_name="lab-soret")),
     path("lab/runs/", lab.save, name="lab-soret.save"),
     path("lab/runs/<int:pk>/", lab.run, name="lab-soret.run"),
+    path("lab/runs/<int:pk>/withdraw/", lab.withdraw, name="lab-soret.withdraw"),
     path("lab/sorption/<int:pk>/", lab.fit, name="lab-sorption.fit"),
     path("login/", accounts.log_in, name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),

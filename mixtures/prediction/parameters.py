@@ -4,12 +4,14 @@ import json
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cache, reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 from mixtures import data
 from mixtures.cache import Cache, T
+from mixtures.catalogue import standing
 from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.snapshot import Snapshot
+from mixtures.errors import InputError, quoted
 from mixtures.models import ParameterSet
 from mixtures.models.parameters import PUBLISHED
 
@@ -73,20 +75,87 @@ def outside() -> Sections:
     return reduce(merged, parts, {})
 
 
+class InForce(NamedTuple):
+    """What is left of a stored set without the fits and calibrations that are out of force."""
+
+    name: str
+    values: Sections
+    # Why that is not the whole set. Empty if it is.
+    reason: str
+
+
 def names(snapshot: Snapshot) -> dict[str, bool]:
-    """Each set's name, and whether it is the active one."""
+    """Gives each stored set's name, and whether it is the one that was activated last."""
     return snapshot.remember("parameter sets", lambda: dict(ParameterSet.objects.values_list("name", "active")))
 
 
 def active(snapshot: Snapshot) -> Parameters:
-    return snapshot.remember(
-        "active set",
-        lambda: named(snapshot, next((name for name, on in names(snapshot).items() if on), PUBLISHED)),
-    )
+    """Gives the set that was activated last, as far as it is in force."""
+
+    def read() -> Parameters:
+        name = next((name for name, is_active in names(snapshot).items() if is_active), PUBLISHED)
+        return _on_calibration(snapshot, in_force(snapshot, name))
+
+    return snapshot.remember("active set", read)
 
 
 def named(snapshot: Snapshot, name: str) -> Parameters:
+    """Gives exactly this set, or this rest of a set. Raises InputError if it is out of force."""
+    rest = in_force(snapshot, stored_name(name))
+    if rest.name != name:
+        raise InputError(
+            parameter_set=f"{quoted(name)} is not in force. {rest.reason} What stands is {rest.name}."
+        )
+    return _on_calibration(snapshot, rest)
+
+
+def stored_name(name: str) -> str:
+    """Gives the name of the stored set of which this is the whole, or the rest that is in force."""
+    return name.partition("-without-")[0]
+
+
+def _on_calibration(snapshot: Snapshot, rest: InForce) -> Parameters:
     return snapshot.remember(
-        ("parameter set", name),
-        lambda: Parameters(name, merged(calibration(), ParameterSet.objects.get(name=name).values)),
+        ("parameter set", rest.name), lambda: Parameters(rest.name, merged(calibration(), rest.values))
     )
+
+
+def in_force(snapshot: Snapshot, name: str) -> InForce:
+    """Gives what is in force of this stored set. It is worked out once, until the database changes."""
+    return snapshot.remember(("in force", name), lambda: _without_withdrawn(snapshot, name))
+
+
+def _without_withdrawn(snapshot: Snapshot, name: str) -> InForce:
+    whole = InForce(name, ParameterSet.objects.get(name=name).values, "")
+    lineage = standing.lineage(name, snapshot)
+    reasons = {set_id: why for set_id in lineage if (why := standing.why_out_of_force(set_id, snapshot))}
+    if not reasons:
+        return whole
+    base, additions = standing_parts(snapshot, name)
+    values = reduce(merged, map(changes_of, additions), base.values)
+    if values == whole.values and lineage[-1] not in reasons:  # later fits have replaced all that is withdrawn
+        return whole
+    versions = ParameterSet.objects.filter(pk__in=reasons).order_by("version").values_list("version", flat=True)
+    left_out = "".join(f"-v{version}" for version in versions)
+    rest_name = f"{name}-without{left_out}" if additions else base.name
+    return InForce(rest_name, values, " ".join(dict.fromkeys(reasons.values())))
+
+
+def standing_parts(snapshot: Snapshot, name: str) -> tuple[ParameterSet, list[ParameterSet]]:
+    """Gives this set's last ancestor with nothing withdrawn, and the later ones whose own rows stand."""
+    ancestors = ParameterSet.objects.filter(pk__in=standing.lineage(name, snapshot)).order_by("version")
+    base, *later = (row for row in ancestors if not standing.why_out_of_force(row.pk, snapshot))
+    while later and later[0].parent_id == base.pk:
+        base = later.pop(0)
+    return base, later
+
+
+def changes_of(parameter_set: ParameterSet) -> Sections:
+    """Gives the entries that this set's fit or calibration added to its parent."""
+    if fit := parameter_set.fitted_rows.fit:
+        return fit.changes
+    before = parameter_set.parent.values if parameter_set.parent else {}
+    return {
+        section: {key: entry for key, entry in entries.items() if before.get(section, {}).get(key) != entry}
+        for section, entries in parameter_set.values.items()
+    }

@@ -99,7 +99,9 @@ def test_the_column_warns_of_a_short_run_and_of_a_negative_effect():
     assert codes(reduce("column", **body)) == {"estimated_input"}
     assert "run_too_short" in codes(reduce("column", **body | {"run_time_s": 3600}))
     assert "negative_soret" in codes(reduce("column", **body | {"density": body["density"][::-1]}))
-    lighter_first = reduce("column", **body | {"beta": -body["beta"]})
+    lighter_first = reduce(
+        "column", **body | {"component_1": "hexane", "component_2": "dodecane", "beta": -body["beta"]}
+    )
     assert lighter_first["D_T"]["value"] < 0 and "negative_soret" not in codes(lighter_first)
 
 

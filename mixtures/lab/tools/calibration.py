@@ -11,7 +11,7 @@ from mixtures.errors import InputError
 from mixtures.physics.common import Array
 from mixtures.quantities import QUANTITIES
 
-from .. import linear, sample
+from .. import consistency, linear, sample
 from ..result import Result, Term, Value
 from ..tool import Inputs, Number, Series, Table, Tool
 from . import shared
@@ -73,7 +73,24 @@ def lines(inputs: Inputs, snapshot: Snapshot) -> Result:
     term = Term("scatter of the readings", line.scatter / np.sqrt(len(line.residuals)), line.freedom)
     result.values["rho"] = Value("Density at the middle of the series", line.mean, "kg/m3", (term,), False)
     result.more["state"] = {single: float(inputs[name].mean()) for name, *_, single in given.values()}
+    _check_series(inputs, result, snapshot)
     return result
+
+
+def _check_series(inputs: Inputs, result: Result, snapshot: Snapshot) -> None:
+    """Raises InputError unless the series is of the named liquids, around the state that is given."""
+    if inputs["mass_fractions"] is not None:
+        consistency.check_fraction(inputs, "mass_fraction", inputs["mass_fractions"], "those of the series")
+    temperatures = inputs["temperatures_K"]
+    stated = inputs["temperature_K"]
+    # The default is no statement of the user's.
+    is_stated = temperatures is not None and stated != sample.TEMPERATURE.default
+    if is_stated and not temperatures.min() - 1 <= stated <= temperatures.max() + 1:
+        span = f"{temperatures.min():g} to {temperatures.max():g} K"
+        raise InputError(temperature_K=f"This is {stated:g} K, but the series runs from {span}.")
+    if inputs["liquids"] and "beta" in result.values:
+        consistency.check_slope("density", result.values["beta"].value, inputs["liquids"], "β")
+    consistency.check_density(inputs | result.more["state"], "density", result.values["rho"].value, snapshot)
 
 
 class Planes(NamedTuple):

@@ -10,7 +10,7 @@ from mixtures.errors import InputError
 from mixtures.physics import separation
 from mixtures.quantities import QUANTITIES
 
-from .. import linear, sample
+from .. import consistency, linear, sample
 from ..result import Result, Term, Value
 from ..tool import Inputs, Number, Table, Tool
 from . import shared
@@ -50,6 +50,9 @@ def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
         raise InputError(beta="With β = 0 the density says nothing about the composition.")
     result = Result()
     line = density_profile(inputs, result)
+    if inputs["liquids"]:
+        consistency.check_slope("beta", inputs["beta"], inputs["liquids"], "β")
+    consistency.check_density(inputs, "density", line.mean, snapshot)
     apparatus = (inputs[name] for name in ("gap_m", "mass_fraction", "alpha", "beta", "viscosity"))
     per_gradient = separation.column_thermodiffusion(1.0, *apparatus)
     value = per_gradient * line.slopes[0]

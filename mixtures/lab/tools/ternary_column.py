@@ -9,7 +9,7 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics import separation
 
-from .. import linear, sample
+from .. import consistency, linear, sample
 from ..result import Result, Value
 from ..tool import Inputs, Table, Tool
 from . import calibration, column, shared
@@ -27,6 +27,7 @@ def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
     index = linear.fit(inputs["refractive_index"], height_m=inputs["height_m"])
     result.chart("Height (m)", "Refractive index", index.along(0, inputs["height_m"], "refractive index"))
     planes = calibration.fit_planes(inputs, result)
+    _check_samples(inputs, planes.density, density.mean, snapshot)
     inverse = np.linalg.inv(planes.matrix)
     gradients = inverse @ [density.slopes[0], index.slopes[0]]
     constant = separation.column_constant(inputs["gap_m"], inputs["alpha"], inputs["viscosity"] / density.mean)
@@ -46,6 +47,25 @@ def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
     eigenvalues = sample.prediction(inputs, snapshot).get("D_matrix", {}).get("eigenvalues")
     column.check_run(inputs, density.mean, inputs["D"] or (eigenvalues and eigenvalues[0]), result)
     return result
+
+
+def _check_samples(inputs: Inputs, plane: linear.Linear, column_density: float, snapshot: Snapshot) -> None:
+    """Raises InputError unless the calibration samples, the column and the named liquids are one mixture."""
+    liquids = inputs["liquids"]
+    for place, field in enumerate(("mass_fraction", "mass_fraction_2"), 1):
+        fractions = inputs[f"sample_fraction_{place}"]
+        consistency.check_fraction(inputs, field, fractions, f"the calibration samples' w{place}")
+    for place, liquid in enumerate(liquids[:2], 1):
+        slope = f"The slope of the samples' density in w{place}"
+        consistency.check_slope("sample_density", plane.slopes[place - 1], [liquid, liquids[2]], slope)
+    if abs(column_density - plane.mean) > np.ptp(inputs["sample_density"]):
+        raise InputError(
+            density=(
+                f"The column's readings are near {column_density:.0f} kg/m³, and the calibration samples near "
+                f"{plane.mean:.0f} kg/m³. The samples must surround the mixture in the column."
+            )
+        )
+    consistency.check_density(inputs, "density", column_density, snapshot)
 
 
 def example() -> dict[str, Any]:

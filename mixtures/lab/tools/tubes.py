@@ -11,7 +11,7 @@ from mixtures.physics.common import Array
 from mixtures.physics.transient import uptake
 from mixtures.quantities import QUANTITIES
 
-from .. import sample
+from .. import consistency, sample
 from ..result import Result, Term, Value, fitted
 from ..tool import Inputs, Number, Series, Table, Tool
 from . import shared
@@ -20,6 +20,7 @@ FEWEST_TIMES = 3
 SIDES = ("top", "bottom")
 _READING = r"(?:(?:mass fraction|density|rho|ρ|w|c),? )?"
 _LOG_TRIALS = np.log(np.logspace(-9, 1.5, 43))  # of D t/L² at the last time
+_LIGHTEST_LIQUID = 0.6  # g/cm3; a lower reading is no density
 _POOR_FIT = 0.05  # scatter, as a share of the whole change
 
 NUMBERS = (
@@ -69,6 +70,7 @@ class Progress(NamedTuple):
 def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
     both, result = _progress(inputs), Result()
     _screen(both)
+    _check_composition(inputs, snapshot)
     value = result.values["D"] = _fit(both, inputs, QUANTITIES["D"].title)
     residuals = both.share - uptake(value.value * both.time / inputs["tube_length_m"] ** 2)
     _judge(value, both, residuals, result)
@@ -134,6 +136,22 @@ def _screen(both: Progress) -> None:
         raise InputError(
             top="The readings do not change towards each other over time. Check the order of the times."
         )
+
+
+def _check_composition(inputs: Inputs, snapshot: Snapshot) -> None:
+    """Raises InputError unless the initial readings suit the mixture, as mass fractions or as densities."""
+    initial = np.array([inputs[f"initial_{side}"] for side in SIDES])
+    middle = initial.mean()
+    if middle > 100:
+        consistency.check_density(inputs, "mass_fraction", middle, snapshot)
+    elif middle > shared.INDEX.number.highest:
+        consistency.check_fraction(inputs, "mass_fraction", initial / 100, "the tubes, read as per cent,")
+    elif middle < 1:  # just above, they may be refractive indices
+        try:
+            consistency.check_fraction(inputs, "mass_fraction", initial, "the tubes")
+        except InputError:
+            if middle < _LIGHTEST_LIQUID or not consistency.suits_density(inputs, 1000 * middle, snapshot):
+                raise
 
 
 def _fit(readings: Progress, inputs: Inputs, label: str) -> Value:

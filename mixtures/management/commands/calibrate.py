@@ -5,7 +5,7 @@ from django.core.management.base import BaseCommand, CommandParser
 
 from mixtures.catalogue import snapshot
 from mixtures.fitting import sets
-from mixtures.fitting.calibration import calibrate
+from mixtures.fitting.calibration import calibrate, rows_behind
 from mixtures.models.parameters import PUBLISHED
 from mixtures.prediction import parameters
 
@@ -24,10 +24,12 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, write: bool, dry_run: bool, **options: Any) -> None:
         known = snapshot.current()
-        result = calibrate(known, parameters.named(known, PUBLISHED))
+        published = parameters.named(known, PUBLISHED)
+        rows = rows_behind(known, published)
+        result = calibrate(known, published)
         text = json.dumps(result, indent=2) + "\n"
         self.stdout.write(text)
         if write and not dry_run:
             parameters.CALIBRATION_FILE.write_text(text, encoding="utf-8")
-        elif not dry_run and (made := sets.activate_intervals(result)):
+        elif not dry_run and (made := sets.activate_intervals(result, rows)):
             self.stderr.write(f"The calibration changed. The parameter set {made} has it, and is active.", str)

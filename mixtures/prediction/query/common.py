@@ -13,10 +13,13 @@ from .reader import Fields
 
 def parameter_set(fields: Fields, snapshot: Snapshot) -> Parameters:
     """The set that the caller pins, or else the active one."""
-    if "parameter_set" in fields.data and (
-        name := fields.choice("parameter_set", parameters.names(snapshot), "")
-    ):
+    if "parameter_set" not in fields.data:
+        return parameters.active(snapshot)
+    name = str(fields.data["parameter_set"])
+    stored = parameters.names(snapshot)
+    if parameters.stored_name(name) in stored:
         return parameters.named(snapshot, name)
+    fields.choice("parameter_set", stored, "")
     return parameters.active(snapshot)
 
 
