@@ -37,7 +37,7 @@ _NUMBERING = re.compile(
     r"row|line|item|serial|order|sequence|index|idx|count|number|num|nr|no|n|i|code|name|of|day|page|figure|"
     r"fig|status|user|initials|observer|observations?|technician|person)(?![a-z])|[\W\d])*"
 )
-_RESULT = re.compile(
+RESULT = re.compile(
     r"\b(?:calc(?!i)|pred|fit|model|lit(?!h|re|er\b)|theor|correlat|dev|resid(?!en)|aa?r?d\b|sd\b|bias|"
     r"excess|refract|ri\b|n ?d\b|sound|ultrason|tension|conductivit|capacit|compressib|permittiv|dielectric|"
     r"enthalp|absorbance|molar volume|(?:specific|relative) (?:gravity|volume|density|viscosity)|"
@@ -69,10 +69,11 @@ def overlooked(lines: list[Line], table: Layout) -> list[Problem]:
 
 
 def is_label_or_result(header: str) -> bool:
+    """Whether a header is that of a label, such as a run's number, or of a result that is not stored."""
     words = headers.words_of(header)
     # "Salt, % by mass" is no label, though "measured by" is.
     words = re.sub(r"\bby (?:mass|weight|volume|mole)", "", words)
-    return bool(_LABEL.search(words) or _NUMBERING.fullmatch(words) or _RESULT.search(words))
+    return bool(_LABEL.search(words) or _NUMBERING.fullmatch(words) or RESULT.search(words))
 
 
 def _first_difference(

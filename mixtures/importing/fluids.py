@@ -127,6 +127,7 @@ def _composition(sheet: Sheet, most: int, notes: list[str]) -> Composition:
 def _remarks(sheet: Sheet, header: Rows) -> list[Remark]:
     """Gives what `check_remarks` must see. A plain heading or worksheet's name would only clutter the box."""
     tab, *texts = sheet.remarks([*header, *(row for row in sheet.rows if is_comment(row[1]))])
+    remarks.check_size(remarks.Unread(texts))
     return [
         remark
         for remark in [tab, *texts]

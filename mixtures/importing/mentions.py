@@ -13,7 +13,10 @@ from .numbers import NumberReader, plain
 
 AMOUNT = "amount"
 
-_NUMBER = r"(?:(?<!\w)-)?(?:\d{1,9}(?:[.,]\d+|(?<!\d{4}) \d{3}\b){0,3}|\.\d+)(?:e[-+]?\d+| ?[x×*·] ?10\^-?\d+)?"
+_NUMBER = (
+    r"(?:10\^\d+|(?:(?<!\w)-)?(?:\d{1,9}(?:[.,]\d+|(?<!\d{4}) \d{3}\b){0,3}|\.\d+)"
+    r"(?:e[-+]?\d+| ?[x×*·] ?10\^-?\d+)?)"
+)
 # Not the digits of a name or of a DOI. "T25C" is how worksheets are named.
 _NUMBER_START = r"(?:(?<![\w^.])|(?<=\b[pt]))"
 _PRESSURE_UNIT = (
@@ -23,12 +26,13 @@ _PRESSURE_UNIT = (
 _AMOUNT_UNIT = (
     rf"(?!%(?! ?\(?(?:by|w|v|m[oa/])))(?:{levels.COMPOSITION})|% ?\(?[wm]/[vm]\)?|"
     r"molal(?:ity)?|molarity|pp[mb][wv]?|"
-    r"[mμ]?(?:mol|g) ?(?:[/·] ?)?(?:kg|m?l|dm\^?3|mol)(?:\^?-1)?|mol ?/ ?m\^?3|w/w|v/v"
+    r"[mμ]?(?:mol|g) ?(?:[/·] ?)?(?:kg|m?l|dm\^?3)(?:\^?-1)?|mol ?/ ?(?:m\^?3|mol)|w/w|v/v|"
+    r"(?-i:[mμ]M|(?<!\d{3} )(?<!\d{3})M(?= \w|\)))"
 )
-# These also measure errors and lengths, so they count only beside the name of a substance.
+# These have other uses too, so they count only beside the name of a substance.
 _VAGUE_UNIT = rf"{headers.PER_CENT}|m?m|molar"
 _UNIT = (
-    rf"(?:(?P<pressure_Pa>{_PRESSURE_UNIT})|(?P<temperature_K>{levels.DEGREES})(?!\^?-1|/)|"
+    rf"(?:(?P<pressure_Pa>{_PRESSURE_UNIT})|(?P<temperature_K>(?:degrees? )?(?:{levels.DEGREES}))(?!\^?-1|/)|"
     rf"(?P<amount>{_AMOUNT_UNIT})|(?P<vague>{_VAGUE_UNIT}))(?![a-z\d])"
 )
 # After a comma, a unit must fill its cell: "312, K. Smith" is no temperature.
@@ -40,22 +44,34 @@ _WITH_UNIT = re.compile(
 )
 _LABELLED = re.compile(
     rf"(?:^|(?<=[,;.]))(?P<label>[^,;.:=]{{1,80}}?(?:, ?[^,;.:=\d]{{1,9}})?)"
-    rf"(?: ?(?P<sign>[:=])[ ,]?|,|(?<=[)\]]) )(?P<number>{_NUMBER})(?= ?(?:$|[,;]|\.(?!\d)))"
+    rf"(?: ?(?P<sign>[:=])[ ,]?|,|(?:(?<=[)\]])|(?<=pressure|fraction)) )(?P<number>{_NUMBER})(?= ?(?:$|[,;]|\.(?!\d)))"
 )
 # A single letter is a unit only where a header would have one.
 _UNIT_OF_LABEL = re.compile(
-    rf"(?:(?<=[(\[/,_])|(?<=, )|(?<![a-z])(?![a-z]{{1,2}}\b(?<!pa))|(?<=\bin )){_UNIT}", re.IGNORECASE
+    rf"(?:(?<=[(\[/,_])|(?<=, )|(?<![a-z])(?![a-z]{{1,2}}\b(?<!pa))|(?<=\bin )|"
+    rf"(?<= )(?=K$)){_UNIT}",
+    re.IGNORECASE,
 )
 _UNIT_ALONE = re.compile(
     rf"^\W*{_PRESSURE_UNIT}\W*$|\bga[u]?ge pressure|pressures? (?:is|are) gauge", re.IGNORECASE
 )
+# As in a small table of its own, whose number is in the next row.
+PRESSURE_HEADING = re.compile(rf"\b(?:p|pressure)\W{{1,3}}(?:in )?{_PRESSURE_UNIT}\b", re.IGNORECASE)
 _NAME_OF_STATE = re.compile(r"(?P<pressure_Pa>\bpressure\b|^p$)|(?P<temperature_K>\btemp(?:erature)?$)")
-_ADDITIVE = re.compile(r"\b(?:salts?|salinity|electrolyte|additive|loading|ionic strength|brine)\b")
+_ADDITIVE = re.compile(
+    r"\b(?:salts?|salinity|electrolyte|additive|loading|ionic strength|brine|buffer|surfactant|"
+    r"(?:sod|potass|lith|calc|magnes|ammon)ium)\b"
+)
 _UNMEASURED = re.compile(r"\bsaturated with|\w-saturated|\bin (?:brine|sea ?water)", re.IGNORECASE)
+# What follows a number in "323.15 ± 0.05" and in "30.0(1)".
+_ITS_UNCERTAINTY = re.compile(rf"(?<=\d)(?: ?(?:±|\+/-) ?{_NUMBER}\)?|\(\d\d?\))")
+_FEW_WORDS = r"(?:(?!\bat\b)[^\d;,.]){0,40}"
+# Uncertainties and differences, and then purities and densities, which have the units of an amount.
 _NO_CONDITION = re.compile(
-    r"(?:±|\+/-|\bu ?[rc]?\(\w+\)|\bwithin|"
-    r"(?:uncertaint|accura|precision|error|purit|stabilit|steps? of)[^\d;.]{0,40})"
-    rf"[ =]*{_NUMBER}(?: ?{_UNIT})?|[<>≤≥] ?{_NUMBER} ?(?:{_AMOUNT_UNIT}|%)",
+    r"(?:±|\+/-|\bu ?[rc]?\(\w+\)|\b[δd] ?[tp]\b|\bwithin|controlled to|"
+    rf"(?:uncertaint|accura|precision|error|stabilit|steps? of|difference|gradient){_FEW_WORDS})"
+    rf"[ =]*{_NUMBER}(?: ?{_UNIT})?|"
+    rf"(?:[<>≤≥]|(?:purit|density|\brho\b|ρ){_FEW_WORDS}) ?{_NUMBER} ?(?:{_AMOUNT_UNIT}|%|$)",
     re.IGNORECASE,
 )
 _AMOUNT_WORD = re.compile(r"\b(?:conc(?:entration)?|content|frac(?:tion)?)\b|^[wx] ?(?=[( ])")
@@ -64,7 +80,8 @@ _BESIDE_A_NAME = re.compile(
     r"added|composition|comp(?:onent)? ?\d?|[a-z]?\d?)(?![\w,-])|[()\[\]/%#]|[,.](?!\w)"
 )
 _END_OF_NAME = re.compile(
-    r"[;:()+]|[,.](?!\w)|\b(?:at|in|and|or|to|for|from|with|by|the|containing|plus|mixtures?|solutions?|steps?)\b"
+    r"[;:()+]|[,.](?!\w)|"
+    r"\b(?:at|in|and|or|to|for|from|with|by|the|containing|plus|mixtures?|solutions?|steps?|equi\w+)\b"
 )
 _READER = NumberReader((), "", decimal=".")
 
@@ -98,16 +115,16 @@ class Label(NamedTuple):
 @lru_cache(1024)
 def in_text(text: str) -> list[Mention]:
     """Gives what a title, a comment or a cell mentions. Uncertainties and purities are left out."""
-    text = _NO_CONDITION.sub(";", _plain(text))
+    text = _NO_CONDITION.sub(";", _ITS_UNCERTAINTY.sub("", _plain(text)))
     mentions = [mention for match in _WITH_UNIT.finditer(text) for mention in _with_unit(match)]
     for match in _LABELLED.finditer(text):
         label = label_of(match["label"])
-        is_year = not match["sign"] and re.fullmatch(r"(?:19|20)\d\d", match["number"])
-        if label and not (label.mention.role == AMOUNT and (is_year or label.mention.is_vague)):
+        may_be_year = not match["sign"] and re.fullmatch(r"(?:19|20)\d\d", match["number"])
+        if label and not label.mention.is_vague and (label.unit or not may_be_year):
             mentions += label.with_number(match["number"])
     if _UNIT_ALONE.search(text):
         mentions.append(Mention("pressure_Pa"))
-    if _UNMEASURED.search(text):
+    if _UNMEASURED.search(text) or (text.isalnum() and not text.isupper() and _has_salt(text)):
         mentions.append(Mention(AMOUNT, names=(text,)))
     return mentions
 
@@ -120,7 +137,7 @@ def label_of(header: str) -> Label | None:
     unit = units_given[-1] if units_given else _NAME_OF_STATE.search(words)
     role = unit.lastgroup if unit else ""
     if unit and role in headers.STATE_UNITS:
-        return Label(Mention(role), unit[0])
+        return Label(Mention(role), unit[0] if units_given else "")
     name = _AMOUNT_WORD.sub(" ", re.sub(rf"(?<![a-z])(?:{_AMOUNT_UNIT}|{_VAGUE_UNIT})(?![a-z])", " ", words))
     name = " ".join(_BESIDE_A_NAME.sub(" ", name).split())
     is_amount = role == AMOUNT or _AMOUNT_WORD.search(words) or _ADDITIVE.search(words) or _has_salt(text)
@@ -148,14 +165,17 @@ def _with_unit(match: re.Match[str]) -> list[Mention]:
     preceding = _END_OF_NAME.split(_AMOUNT_WORD.sub("", before.lower()).rstrip(" :=(["))[-1].split()
     names = [" ".join(following[:count]) for count in (3, 2, 1)]
     names = names if following else [" ".join(preceding[-count:]) for count in (3, 2, 1)]
-    return [Mention(AMOUNT, names=tuple(names), is_vague=role == "vague")] if any(names) else []
+    is_vague = role == "vague" and not _ADDITIVE.search(names[0])
+    return [Mention(AMOUNT, names=tuple(names), is_vague=is_vague)] if any(names) else []
 
 
 def _state(role: str, numbers: list[str], unit: str) -> list[Mention]:
-    """A temperature that no liquid here can have, such as a difference of 5 K, is left out."""
+    """A temperature without a unit is compared as °C. One that no liquid has, such as 5 K, is left out."""
     try:
-        conversion = units.unit_of(unit.lower(), headers.STATE_UNITS[role])
-        values = tuple(conversion.to_si(_READER.read(number).value) for number in numbers)
+        conversion = units.unit_of(unit.lower() or "°c", headers.STATE_UNITS[role])
+        values = tuple(
+            conversion.to_si(_READER.read(re.sub(r"^10\^", "1e", number)).value) for number in numbers
+        )
     except ValueError:
         return [Mention(role)]
     return [] if role == "temperature_K" and temperature_problem(values[-1]) else [Mention(role, values)]
@@ -164,4 +184,4 @@ def _state(role: str, numbers: list[str], unit: str) -> list[Mention]:
 def _has_salt(text: str) -> bool:
     """Capitals alone, as in KAUST, are more likely an abbreviation."""
     words = re.findall(r"\w+", text)
-    return any(refusals.is_salt(word) and not re.fullmatch(r"[A-Z]{4,}|KF|KV\d*", word) for word in words)
+    return any(refusals.is_salt(word) and not re.fullmatch(r"[A-Z]{4,}|KF|KV\d*|NaN", word) for word in words)

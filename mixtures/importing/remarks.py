@@ -18,16 +18,19 @@ from mixtures.physics.common import ATMOSPHERE
 
 from . import conditions, headers, mentions
 from .mentions import AMOUNT, Label, Mention
-from .reading import Problem
+from .reading import Problem, Unreadable
 from .sheet import Remark
 
 _MOST_DOUBTS = 5
+_MOST_LETTERS = 10**6  # a few seconds of searching
 # Judgement: "298 K" is 25 °C, and "0.1 MPa" or a barometer's reading is 1 atm.
 _SAME_TEMPERATURE = 0.6  # K
 _SAME_PRESSURE = 0.05  # relative
 _WORDS = {"temperature_K": "a temperature", "pressure_Pa": "a pressure", AMOUNT: "a further substance"}
-# These have the unit of a state, but are properties of the liquid.
-_PROPERTY = re.compile(r"^note|^δ|vapou?r pressure|freez|melt|boil|(?:flash|pour|cloud) point|modulus")
+# These have the unit of a condition, but are something else.
+_HARMLESS = re.compile(
+    r"^note|^δ|vapou?r pressure|freez|melt|boil|(?:flash|pour|cloud) point|modulus|(?:room|ambient) temp|purity"
+)
 
 
 class State(NamedTuple):
@@ -47,6 +50,13 @@ class Unread(NamedTuple):
     headers: Mapping[int, str] = {}
     # The place and the cells of each row of values.
     rows: Sequence[tuple[str, list[str]]] = ()
+
+
+def check_size(unread: Unread) -> None:
+    """Raises Unreadable if a visitor's file has more unread text than can be searched in one request."""
+    cells = (cell for _, row in unread.rows for index, cell in enumerate(row) if index in unread.headers)
+    if sum(map(len, chain(cells, (remark.text for remark in unread.remarks)))) > _MOST_LETTERS:
+        raise Unreadable(f"The comments and other columns have over {_MOST_LETTERS:,} letters. Leave them out.")
 
 
 def doubts(
@@ -91,10 +101,14 @@ class _Judge(NamedTuple):
     def texts(self, unread: Unread, states: Sequence[State]) -> Iterator[Problem]:
         """Yields the remarks and the headers that disagree with the table as a whole."""
         span = _Span.around(states)
-        unread_headers = [Remark("the header", header) for header in unread.headers.values()]
-        for place, text in [*unread.remarks, *unread_headers]:
-            if words := self._disagreement(mentions.in_text(text), span):
-                yield Problem(place, f"{quoted(text)} may state {words}.")
+        in_headers = [Remark("the header", header) for header in unread.headers.values()]
+        for remark in [*unread.remarks, *in_headers]:
+            mentioned = mentions.in_text(remark.text)
+            is_heading = remark not in in_headers and mentions.PRESSURE_HEADING.search(remark.text)
+            if is_heading and not (mentioned or span.has_pressure):
+                mentioned = [Mention("pressure_Pa")]
+            if words := self._disagreement(mentioned, span):
+                yield Problem(remark.place, f"{quoted(remark.text)} may state {words}.")
 
     def column(self, index: int, unread: Unread, states: Sequence[State]) -> Problem | None:
         """Gives the first cell of a column that disagrees with its own row."""
@@ -113,13 +127,13 @@ class _Judge(NamedTuple):
     def _label(self, header: str) -> Label | None:
         """Gives what a column's numbers may be, unless its header shows that they are no condition."""
         label = mentions.label_of(header)
-        if not label or headers.column(0, header).role == "uncertainty":
+        words = headers.words_of(header)
+        if not label or _HARMLESS.search(words) or headers.column(0, header).role == "uncertainty":
             return None
-        if label.mention.role != AMOUNT:
-            return None if _PROPERTY.search(headers.words_of(header)) else label
-        if label.mention.is_vague and not self._ids(label.mention.names):
-            return None
-        return None if conditions.is_label_or_result(header) else label
+        if label.mention.is_vague:
+            is_substance = self._ids(label.mention.names) and not conditions.is_label_or_result(header)
+            return label if is_substance else None
+        return None if label.mention.role == AMOUNT and conditions.RESULT.search(words) else label
 
     def _disagreement(self, mentioned: list[Mention], span: _Span) -> str:
         """Gives, in words, the first thing that is mentioned and does not hold in the span; or nothing."""

@@ -48,8 +48,8 @@ def answered(
         for (_, cells), state in zip(body, states.values(), strict=True):
             answer = state if "error" in state else next(results)
             messages = " ".join([*assumed, *(warning["message"] for warning in answer.get("warnings", ()))])
-            kept = [_kept(cell, index in numeric) for index, cell in enumerate(cells)]
-            yield [*kept, *[None] * (width - len(cells)), *next(rows.of([answer])), messages]
+            given = [_kept(cell, index in numeric) for index, cell in enumerate(cells)]
+            yield [*given, *[None] * (width - len(cells)), *next(rows.of([answer])), messages]
 
     return [*table.titles, *[""] * (width - len(table.titles)), *_ADDED], lines()
 
@@ -109,6 +109,7 @@ def _check_remarks(
         headers={index: header for index, header in table.unread_headers.items() if header not in _ADDED},
         rows=[(table.sheet.place(number), cells) for number, cells in table.body if number in sound],
     )
+    remarks.check_size(unread)
     if problems := remarks.doubts(unread, list(sound.values()), snapshot, choices.ADVICE, chosen.settled):
         raise InputError({"file": list(map(str, problems))})
 

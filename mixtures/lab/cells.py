@@ -75,6 +75,7 @@ def read(content: bytes, table: Table, decimal: str = "") -> Readings:
         headers={index: name for index, name in enumerate(header) if index not in used},
         rows=[(sheet.place(number), cells) for number, cells in rows],
     )
+    remarks.check_size(unread)
     comments = [f"# {text}" for text in [sheet.tab, *(remark.text for remark in elsewhere)] if text]
     return Readings(
         columns={name: _values(column, body, reader) for name, column in zip(names, columns, strict=True)},

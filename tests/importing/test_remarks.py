@@ -37,14 +37,16 @@ CONDITIONS = [
     *("0.1 to 30 MPa", "at 150 kgf/cm²", "at 50 °C", "T = 350 K", "at 140 F", "Temperature (°C): 60"),
     *("with 5 wt % NaCl", "in 0.1 M KCl", "NaCl (mol/kg): 0.5", "with 2 % methanol", "salinity 35 g/L"),
     *("500 ppm of surfactant", "saturated with CO2", "water content 3 wt%", "with 2 % (w/w) of a polymer"),
+    *("10⁷ Pa", "T = (323.15 ± 0.05) K", "30.0(1) MPa", "High-precision data at 30 MPa", "Pressure (MPa)\n30"),
+    *("10 mM SDS", "5 % sodium chloride", "methane mole fraction 0.2", "Run 3 - 50 °C"),
 ]
 ORDINARY = [
     "Smith et al., J. Chem. Eng. Data 57 (2012) 1234-1240, doi 10.1021/je300k",
-    *("Table 3c", "Measured in May 2019, K. Smith", "Series 2, p. 312, K. Smith", "second run"),
+    *("Table 3c", "Measured in May 2019, K. Smith", "Series 2, p. 312, K. Smith", "DMA 5000 M densimeter"),
     *("Decane + octane at 298.15 K and 0.1 MPa", "at 1 atm", "at 101 325 Pa", "760 mmHg", "77 °F", "20-40 °C"),
     *("u(T) = 0.01 K; u(p) = 10 kPa", "thermostat ±0.05 °C", "purity 99.5 mol %", "water < 50 ppm"),
     *("30 wt % decane", "95 % confidence; AAD 3 %", "10 m capillary of 0.5 mm", "standard of 1.002 mPa s"),
-    "Composition in mol %, 2019",
+    *("Composition in mol %, 2019", "ΔT = 6 °C", "density 0.73 g/mL", "M = 142 g/mol", "Temperature: 25"),
 ]
 
 
@@ -146,7 +148,8 @@ def test_a_worksheet_s_name_and_a_sheet_of_notes_count(name, other_sheet):
 
 @pytest.mark.parametrize(("choice", "pressure"), [("p (MPa)=30", 3e7), ("remarks=skip", 101325)])
 def test_the_command_names_how_to_settle_a_title_and_takes_that(choice, pressure):
-    file, output = FOLDER / "pressure_in_title.csv", io.StringIO()
+    file = FOLDER / "pressure_in_title.csv"
+    output = io.StringIO()
     with pytest.raises(CommandError) as refused:
         call_command("import_measurements", file, stdout=output, stderr=output)
     assert "--set" in output.getvalue() + str(refused.value)
@@ -215,6 +218,11 @@ def test_a_sheet_may_give_a_concentration_in_place_of_a_fraction(client):
 def test_an_answered_sheet_can_be_changed_and_sent_again(client):
     answered = post_sheet(client, f"{STATES}\n{STATE}").getvalue().decode()
     assert post_sheet(client, answered.replace(",25", ",60", 1)).status_code == 200
+
+
+def test_more_comments_than_can_be_searched_at_once_are_refused(client):
+    page = lab_page(client, column=READINGS + "\n# a remark of some length" * 50_000)
+    assert "letters" in str(page.context["errors"])
 
 
 def test_an_uploaded_composition_keeps_its_title_until_the_form_agrees(client):

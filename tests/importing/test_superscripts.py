@@ -27,7 +27,7 @@ def xlsx_in_unicode(base, power):
 
 
 def xlsx_with_shared_strings(base, power):
-    """As Excel saves it, with the text in a part of its own."""
+    """Gives a workbook as Excel saves it, with the text in a part of its own."""
     namespace = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
     runs = f'<r><t>{base}</t></r><r><rPr><vertAlign val="superscript"/></rPr><t>{power}</t></r>'
     kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"
@@ -52,6 +52,7 @@ def xls(base, power):
 
 
 def ods(base, power):
+    """Gives a workbook whose value has a span in a raised style."""
     book = odfdo.Document("spreadsheet")
     style = odfdo.Style("text", name="T1")
     style.set_properties({"style:text-position": "super 58%"})
