@@ -26,9 +26,12 @@ def mark(rows: list[Row]) -> set[int]:
     Two papers may report the same number, and both are kept. A row that names no source is no second report.
     """
     identities = [_identity(_state_of(row)) for row in rows]
-    twins = _stored_twins(rows, set(identities))
     named = sources.ids_by_name()
     papers = {text: named[sources.name_key(text)] for text in {row.source for row in rows}}
+    # Most rows of an archive come from new papers, and their mixtures need not be read.
+    twins = _stored_twins(
+        [row for row in rows if papers[row.source] or row.source == NO_SOURCE], set(identities)
+    )
     repeated: set[int] = set()
     seen: dict[tuple[Any, ...], str] = {}
     for row, identity in zip(rows, identities, strict=True):
