@@ -39,6 +39,7 @@ def test_the_second_of_two_forms_is_refused_and_keeps_what_was_typed(admin_clien
     assert admin_client.post(address_of(row), form | {field: "first"}).status_code == 302
     refusal = admin_client.post(address_of(row), form | {field: "second"})
     assert "Nothing was saved" in refusal.text
+    assert "Please correct" not in refusal.text
     assert values_on(refusal)[field] == "second"
     assert "Nothing was saved" in admin_client.post(address_of(row), values_on(refusal)).text
     row.refresh_from_db()
