@@ -7,7 +7,7 @@ from functools import partial
 from mixtures.quantities import QUANTITIES
 
 from ..measurements import Points
-from ..mixture import LIMITS, Mixture
+from ..mixture import LIMITS, Mixture, built_once
 from ..model import Choice
 from ..report import Estimate
 from . import evidence, posterior
@@ -42,24 +42,24 @@ class Corrector:
         return estimate
 
     def posterior(self, chosen: Choice, mixture: Mixture) -> Posterior | None:
-        """It is learnt once for the pair."""
-        key = Posterior, chosen.model, chosen.quantity
-        try:
-            return mixture.kept[key]
-        except KeyError:
-            pass
-        return mixture.kept.setdefault(key, self._learn(chosen, mixture))
+        """It is learnt once for the pair and for each way of running the model."""
+        return _learnt_once(mixture, self, chosen._replace(why=""))
 
     def accepted(self, points: Points, chosen: Choice, mixture: Mixture) -> Points:
         """These rows of the pair, without the outliers that this model finds."""
         return posterior.without_outliers(points, self.posterior(chosen, mixture)) if len(points) else points
 
-    def _learn(self, chosen: Choice, mixture: Mixture) -> Posterior | None:
+    def learn(self, chosen: Choice, mixture: Mixture) -> Posterior | None:
         if not chosen.model:
             return None
         is_guess = not chosen.model.predicts and QUANTITIES[chosen.quantity].directed
         points = self.rows(chosen.quantity, mixture)
         return posterior.learn(points, partial(self.run, chosen), mixture, is_guess=is_guess)
+
+
+@built_once
+def _learnt_once(mixture: Mixture, corrector: Corrector, chosen: Choice) -> Posterior | None:
+    return corrector.learn(chosen, mixture)
 
 
 def _rests_on_the_callers_inputs(estimate: Estimate, mixture: Mixture) -> bool:
