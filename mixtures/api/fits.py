@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django_filters.rest_framework import BooleanFilter
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -51,6 +52,18 @@ class FitSerializer(serializers.ModelSerializer[FitJob]):
         return shown
 
 
+def _name_in_use() -> str:
+    """Names the stored set that predictions use. That is an earlier one if the latest is out of force."""
+    return parameters.stored_name(parameters.active(snapshot.current()).name)
+
+
+class ParameterSetFilter(filters.ParameterSetFilter):
+    active = BooleanFilter(method="by_use")
+
+    def by_use(self, rows: Any, name: str, is_active: bool) -> Any:
+        return rows.filter(name=_name_in_use()) if is_active else rows.exclude(name=_name_in_use())
+
+
 class ParameterSetSerializer(serializers.ModelSerializer[ParameterSet]):
     based_on = serializers.CharField(source="parent.name", allow_null=True, read_only=True)
     out_of_force = serializers.SerializerMethodField(help_text="Why, if it holds a fit that is out of force.")
@@ -64,10 +77,9 @@ class ParameterSetSerializer(serializers.ModelSerializer[ParameterSet]):
         return parameters.in_force(snapshot.current(), row.name).reason or None
 
     def to_representation(self, instance: ParameterSet) -> dict[str, Any]:
-        known = snapshot.current()
         return super().to_representation(instance) | {
-            "active": instance.name == parameters.active(known).name,
-            "values": parameters.in_force(known, instance.name).values,
+            "active": instance.name == _name_in_use(),
+            "values": parameters.in_force(snapshot.current(), instance.name).values,
         }
 
 
@@ -116,7 +128,7 @@ class ParameterSets(Table):
 
     queryset = ParameterSet.objects.select_related("parent")
     serializer_class = ParameterSetSerializer
-    filterset_class = filters.ParameterSetFilter
+    filterset_class = ParameterSetFilter
     lookup_field = "name"
     lookup_value_regex = "[-a-zA-Z0-9_]+"
     needs = {"activate": "mixtures.change_parameterset"}

@@ -1,5 +1,6 @@
 """The laboratory's pages: one for each tool."""
 
+import hashlib
 import json
 from typing import Any
 
@@ -13,7 +14,6 @@ from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.fitting import film, jobs
 from mixtures.lab import registry, runs, saving
-from mixtures.lab.tool import Tool
 from mixtures.lab.tools import sorption
 from mixtures.models import FitJob, LabRun
 
@@ -68,10 +68,11 @@ def fit(request: HttpRequest, pk: int) -> HttpResponse:
     if reason := runs.why_fit_is_withdrawn(job):
         return render(request, "fits/detail.html", {"title": f"Fit {pk}", "out_of_force": reason})
     readings = job.request["readings"]
-    context = _frame(LabForm.filled(sorption.TOOL, readings)) | {"job": job}
+    form = LabForm.filled(sorption.TOOL, readings)
+    context = _frame(form) | {"job": job}
     context["example"] = saving.is_example(sorption.TOOL, readings)
     if job.result:
-        context |= lab_results.context(job.result) | _saving(sorption.TOOL, readings, {"fit": job.pk})
+        context |= lab_results.context(job.result) | _saving(form, readings, {"fit": job.pk})
     return render(request, "lab/results.html" if "fragment" in request.GET else "lab/page.html", context)
 
 
@@ -79,6 +80,13 @@ def fit(request: HttpRequest, pk: int) -> HttpResponse:
 @needs("mixtures.add_measurement")
 @heavy
 def save(request: HttpRequest) -> HttpResponse:
+    if tool := registry.TOOLS.get(request.POST.get("tool", "")):
+        form = LabForm(tool, request.POST, request.FILES)
+        if request.FILES or _checksum(form) != request.POST.get("calculated"):
+            messages.warning(
+                request, "Not saved: the form was changed after the result. Check the new one first."
+            )
+            return _respond(request, form)
     choices = {name: request.POST.get(name, "") for name in ("source", "replace")}
     try:
         body = json.loads(request.POST.get("body", "")) | choices
@@ -123,7 +131,7 @@ def _respond(request: HttpRequest, form: LabForm, **more: Any) -> HttpResponse:
         context.setdefault("example", saving.is_example(tool, body))
         if tool is not sorption.TOOL:
             context |= lab_results.context(registry.answer(tool, body, snapshot.current()))
-            context |= _saving(tool, body, {"tool": tool.key, "readings": body})
+            context |= _saving(form, body, {"tool": tool.key, "readings": body})
             command = commands.post(request, f"api:lab-{tool.key}", body)
             context["curl"] = command if len(command) < _LONGEST_COMMAND else ""
         elif request.method == "POST":
@@ -146,11 +154,24 @@ def _queue(request: HttpRequest, body: dict[str, Any]) -> HttpResponse:
     return redirect("lab-sorption.fit", jobs.submit(film.request(body), request.user).pk)
 
 
-def _saving(tool: Tool, readings: dict[str, Any], body: dict[str, Any]) -> dict[str, Any]:
-    if tool.key not in saving.TECHNIQUES:
+def _saving(form: LabForm, readings: dict[str, Any], body: dict[str, Any]) -> dict[str, Any]:
+    if form.tool.key not in saving.TECHNIQUES:
         return {}
     return {
         "to_save": json.dumps(body),
-        "cannot_save": saving.refusal(tool, readings),
-        "source": saving.DEFAULT_SOURCE,
+        "calculated": _checksum(form),
+        "cannot_save": saving.refusal(form.tool, readings),
+        "source": form.typed.get("source") or saving.DEFAULT_SOURCE,
     }
+
+
+def _checksum(form: LabForm) -> str:
+    """Gives a text that changes with the form's numbers, names and cells, but not with their white space."""
+    tool = form.tool
+    names = [
+        *tool.component_names,
+        *(number.name for number in tool.numbers),
+        *(table.key for table in tool.tables),
+    ]
+    texts = [form.typed.get(name, "").split() for name in (*names, "decimal")]
+    return hashlib.sha256(json.dumps(texts).encode()).hexdigest()

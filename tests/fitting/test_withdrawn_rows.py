@@ -78,6 +78,12 @@ def test_visitors_read_why_a_fit_is_out_of_force_and_not_its_values(wrong_fit, c
         assert "residuals" not in text
 
 
+def test_the_api_lists_as_active_the_set_that_answers(wrong_fit, client):
+    wrong_fit.undo()
+    listed = client.get("/api/v1/parameter-sets/?active=true").json()["results"]
+    assert [(row["name"], row["active"]) for row in listed] == [("published", True)]
+
+
 def test_a_fit_that_is_out_of_force_is_neither_activated_nor_pinned(wrong_fit, admin_client):
     wrong_fit.undo()
     name = wrong_fit.parameter_set.name

@@ -7,7 +7,9 @@ from django.contrib.auth.models import Permission
 
 from mixtures.catalogue import snapshot
 from mixtures.fitting import film, jobs, kinds
+from mixtures.lab.registry import TOOLS
 from mixtures.models import LabRun, Measurement
+from mixtures.pages.lab_form import LabForm
 from tests.support.lab import example, tubes
 
 pytestmark = pytest.mark.django_db
@@ -54,6 +56,16 @@ def test_the_page_asks_before_it_replaces_and_a_double_click_doubles_nothing(adm
     for _ in range(2):
         assert save_on_the_page(admin_client, WITH_UNCERTAINTY, replace="true").url == first.url
     assert saved_rows().get().uncertainty > before
+
+
+def test_the_page_does_not_save_a_result_whose_form_was_changed_since(admin_client):
+    typed = LabForm.filled(TOOLS["column"], COLUMN).typed
+    shown = admin_client.post("/lab/column/", typed).context
+    sent = typed | {"tool": "column", "body": shown["to_save"], "calculated": shown["calculated"]}
+    assert "Not saved" in admin_client.post("/lab/runs/", sent | {"temperature_K": "300"}).text
+    assert not saved_rows().exists()
+    admin_client.post("/lab/runs/", sent)
+    assert saved_rows().exists()
 
 
 def test_only_other_readings_can_be_another_experiment(admin_client):
