@@ -20,7 +20,7 @@ SKIP = "skip"
 # With this set to `SKIP`, the user says that no title, comment, note or unread column states a condition.
 REMARKS = "remarks"
 ADVICE = (
-    "If so, say what that column is, or set the value for all rows. If not, set 'remarks' to 'skip'. "
+    "If it does, set that value for all rows, or say what the column is. If not, set 'remarks' to 'skip'. "
     "The page has fields for these, the command --column and --set, and the API 'columns' and 'set'."
 )
 _LONGEST = 2000

@@ -102,7 +102,7 @@ def _composition(sheet: Sheet, most: int, notes: list[str]) -> Composition:
     start = next((index for index, pair in enumerate(pairs) if _is_component(*pair[1:])), None)
     if start is None:
         raise Unreadable("No row has a name and then an amount.")
-    amounts_first = _AMOUNT.fullmatch(pairs[start][1])
+    amounts_first = _AMOUNT.fullmatch(pairs[start][1]) or pairs[start][1].lower() in _UNDETECTED
     rows = [
         _Row(place, second, first) if amounts_first and second else _Row(place, first, second)
         for place, first, second in pairs
@@ -137,7 +137,8 @@ def _remarks(sheet: Sheet, header: Rows) -> list[Remark]:
 
 def _is_component(first: str, second: str) -> bool:
     """Whether a row has an amount, or a name beside the mark of a substance that was not detected."""
-    is_undetected = re.search("[a-zA-Z]", first) and second.lower() in _UNDETECTED
+    name = second if first.lower() in _UNDETECTED else first if second.lower() in _UNDETECTED else ""
+    is_undetected = re.search("[a-zA-Z]", name) and not any(basis.search(name) for basis in _BASES.values())
     return bool(_AMOUNT.fullmatch(second) or (_AMOUNT.fullmatch(first) and second) or is_undetected)
 
 
@@ -190,7 +191,7 @@ def _basis(header: list[_Row], notes: list[str]) -> str:
 
 
 def _is_short_heading(cell: str, last: _Row) -> bool:
-    """Without a unit, a heading has a word or two. A line by itself is a title if it has more than one."""
+    """Whether a cell is short enough for a heading: two words, or one if it is a line by itself."""
     words = re.sub(r"^(?:component|compound|name) | (?:or|of|in)\b", "", cell, flags=re.IGNORECASE).split()
     return len(words) <= (2 if last.amount else 1)
 

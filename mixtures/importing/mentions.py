@@ -44,7 +44,8 @@ _WITH_UNIT = re.compile(
 )
 _LABELLED = re.compile(
     rf"(?:^|(?<=[,;.]))(?P<label>[^,;.:=]{{1,80}}?(?:, ?[^,;.:=\d]{{1,9}})?)"
-    rf"(?: ?(?P<sign>[:=])[ ,]?|,|(?:(?<=[)\]])|(?<=pressure|fraction)) )(?P<number>{_NUMBER})(?= ?(?:$|[,;]|\.(?!\d)))"
+    rf"(?: ?(?P<sign>[:=])[ ,]?|,|(?:(?<=[)\]])|(?<=pressure|fraction)) )"
+    rf"(?P<number>{_NUMBER})(?= ?(?:$|[,;]|\.(?!\d)))"
 )
 # A single letter is a unit only where a header would have one.
 _UNIT_OF_LABEL = re.compile(

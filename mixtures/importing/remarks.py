@@ -84,6 +84,7 @@ class _Span(NamedTuple):
 
     @classmethod
     def around(cls, states: Sequence[State]) -> "_Span":
+        """Gives the span that holds these states, and those that count as the same."""
         temperatures = [state.temperature_K for state in states]
         pressures = [state.pressure_Pa or ATMOSPHERE for state in states]
         return cls(
@@ -140,7 +141,7 @@ class _Judge(NamedTuple):
         for mention in mentioned:
             agrees = self._is_present(mention, span) if mention.role == AMOUNT else _is_within(mention, span)
             if not (agrees or mention.role in self.settled):
-                return f"{_WORDS[mention.role]} that the values are not taken to have"
+                return f"{_WORDS[mention.role]}, which is not read"
         return ""
 
     def _is_present(self, amount: Mention, span: _Span) -> bool:

@@ -9,7 +9,7 @@ from mixtures.errors import InputError, quoted
 from mixtures.importing import grid, remarks, units
 from mixtures.importing.numbers import BLANKS, NumberReader
 from mixtures.importing.reading import Unreadable
-from mixtures.importing.sheet import ROWS_BESIDES_DATA, Sheet, is_comment, with_units
+from mixtures.importing.sheet import ROWS_BESIDES_DATA, Remark, Sheet, is_comment, with_units
 from mixtures.physics.common import ROOM_TEMPERATURE
 from mixtures.prediction.query.reader import REQUIRED
 
@@ -71,7 +71,11 @@ def read(content: bytes, table: Table, decimal: str = "") -> Readings:
         for remark in other.remarks(other.rows[:ROWS_BESIDES_DATA])
     ]
     unread = remarks.Unread(
-        remarks=[*sheet.remarks(texts), *elsewhere],
+        remarks=[
+            *sheet.remarks(texts),
+            *elsewhere,
+            *(Remark("the header", column.header) for column in columns),
+        ],
         headers={index: name for index, name in enumerate(header) if index not in used},
         rows=[(sheet.place(number), cells) for number, cells in rows],
     )
@@ -141,7 +145,8 @@ def _values(column: _Column, sheet: Sheet, reader: NumberReader) -> list[float |
     try:
         unit = _unit(column)
         for number, cells in sheet.rows:
-            place, cell = sheet.place(number), cells[column.place] if column.place < len(cells) else ""
+            place = sheet.place(number)
+            cell = cells[column.place] if column.place < len(cells) else ""
             if cell.lower() not in BLANKS:
                 found = reader.read(cell)
                 percent = found.percent and "%" not in column.rest

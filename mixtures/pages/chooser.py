@@ -18,6 +18,8 @@ from mixtures.importing.choices import REMARKS, SKIP, Choices, Table
 from mixtures.importing.headers import Column
 from mixtures.quantities import QUANTITIES
 
+from . import commands
+
 _ROWS_SHOWN = 5
 _AS_IT_IS = ""
 # Each choice is the header that it stands for.
@@ -115,8 +117,9 @@ class Chooser:
             meaning, unit = _split(chosen.columns[key]) if key in chosen.columns else self._guess(column)
             as_it_is = "its fraction" if column.index in liquids else "not read"
             is_field = self._meanings is _OF_STATES and headers.query_column(column.index, column.header)
-            own = {_AS_IT_IS: "as its header says" if column.role or is_field else as_it_is, SKIP: "skip it"}
-            options = (own | {meaning: meaning} | own | self._meanings).items()
+            as_it_is = "as its header says" if column.role or is_field else as_it_is
+            first_options = {_AS_IT_IS: as_it_is, SKIP: "skip it"}
+            options = (first_options | {meaning: meaning} | first_options | self._meanings).items()
             columns.append(
                 {"title": column.header or key, "meaning": meaning, "unit": unit, "options": options}
             )
@@ -176,7 +179,7 @@ def command(name: str, chosen: Choices, flags: Mapping[str, str]) -> str:
     for flag, own in (("--column", chosen.columns), ("--set", chosen.constants)):
         for key, text in own.items():
             words += [f"{flag}={key}={text}"] if key.startswith("-") else [flag, f"{key}={text}"]
-    file = f"./{name}" if name.startswith("-") else name
+    file = commands.path_of(name)
     return f"{os.environ.get('MIXFLUX_COMMAND', 'mixflux')} {shlex.join(['import_measurements', file, *words])}"
 
 

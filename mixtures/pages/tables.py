@@ -69,7 +69,10 @@ class GridPage(LivePage):
             "reasons": list(estimate.reasons),
             "warnings": answers.notes(prediction.report_on(quantity))["warnings"],
             "fit": grid.formulas(asked),
-            "address": f"{reverse('api:grid')}?{urlencode(given)}",
+            **{
+                f"{form}_url": f"{reverse('api:grid')}?{urlencode(given | {'format': form})}"
+                for form in spreadsheet.FORMATS
+            },
             "curl": commands.get(self.request, "api:grid", given),
         }
 

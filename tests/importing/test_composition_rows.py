@@ -48,6 +48,14 @@ def test_a_sum_of_isomers_is_a_component(amounts):
     assert read(text).names == ["Sum of xylenes", "hexane"]
 
 
+def test_undetected_substances_may_lead_a_list_whose_amounts_come_first():
+    assert read("mol %\tname\n-\tH2\nn.d.\tH2S\n60\thexane\n40\tdecane")[:3] == (
+        ["hexane", "decane"],
+        [60, 40],
+        "mole",
+    )
+
+
 def test_a_total_that_is_not_the_sum_is_refused():
     with pytest.raises(InputError, match="add up to 100, not to 120"):
         read(f"{ROWS}\nTotal\t120")

@@ -220,6 +220,11 @@ def test_an_answered_sheet_can_be_changed_and_sent_again(client):
     assert post_sheet(client, answered.replace(",25", ",60", 1)).status_code == 200
 
 
+def test_a_pressure_in_the_header_of_readings_in_any_unit_is_asked_about(client):
+    page = client.post("/lab/tubes/", {"tubes": "time (h),top at 30 MPa,bottom\n1,0.4,0.5"})
+    assert "may state a pressure" in str(page.context["errors"])
+
+
 def test_more_comments_than_can_be_searched_at_once_are_refused(client):
     page = lab_page(client, column=READINGS + "\n# a remark of some length" * 50_000)
     assert "letters" in str(page.context["errors"])
