@@ -56,7 +56,7 @@ class RefusesStaleForms(admin.ModelAdmin):
         """Gives a digest of all that is stored in the row and in its inline rows."""
         rows = list(self.model.objects.filter(pk=row.pk))
         for inline in self.inlines:
-            rows += inline.model._default_manager.filter(**{self.opts.model_name: row}).order_by("pk")
+            rows += inline.model._default_manager.filter(**{str(self.opts.model_name): row}).order_by("pk")
         return hashlib.sha256(serializers.serialize("json", rows).encode()).hexdigest()
 
 

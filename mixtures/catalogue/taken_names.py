@@ -5,6 +5,7 @@ from mixtures.models import Component
 from . import isomers, substances
 from .isomers import SKELETON, Candidate
 from .names import NameIndex, UnknownName
+from .structures import rdkit_process
 
 
 def other_substance(text: str, component: Component, index: NameIndex) -> str:
@@ -23,7 +24,14 @@ def other_substance(text: str, component: Component, index: NameIndex) -> str:
     if meant is None:
         return ""
     if meant.stored:
-        return "" if meant.stored == component.pk else index.names[meant.stored]
+        name = index.names[meant.stored]
+        # Decahydronaphthalene is only taken for cis-decalin until the structure that it names is stored.
+        is_guess = (
+            meant.smiles
+            and isomers.on_a_plain_name(text, name)
+            and component.inchikey == rdkit_process.ask("key_without_stereo", meant.smiles)
+        )
+        return "" if meant.stored == component.pk or is_guess else name
     if _is_same(meant, component):
         return ""
     return meant.known.name if meant.known else meant.smiles

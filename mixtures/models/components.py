@@ -274,6 +274,7 @@ class Curve(SourcedValue):
         )
 
     def clean(self) -> None:
+        """Refuses what is no curve or no plausible one. Without coefficients its range is one temperature."""
         super().clean()
         numbers = self.coefficients = [] if self.coefficients is None else self.coefficients
         if not isinstance(numbers, list) or len(numbers) > 8 or not all(map(_is_coefficient, numbers)):

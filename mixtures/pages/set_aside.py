@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
 from mixtures.catalogue import snapshot
-from mixtures.models import Measurement
+from mixtures.models import Measurement, Revision
 from mixtures.models.measurements import Kind
 from mixtures.prediction import parameters
 from mixtures.prediction.accuracy import outliers
@@ -47,17 +47,19 @@ def page(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 @needs("mixtures.change_measurement")
+@transaction.atomic
 def mark(request: HttpRequest) -> HttpResponse:
     """Row by row, so that each change is in the row's history."""
     verdict = request.POST.get("verdict")
+    Revision.lock()  # before the rows are read, so that another's change to them is kept
     rows = list(Measurement.objects.filter(pk__in=map(_number, request.POST.getlist("row"))))
     if verdict not in {"suspect", "trusted"} or not rows:
         messages.error(request, "Tick the rows first, and then say whether they are suspect or trusted.")
     else:
-        with transaction.atomic():
-            for row in rows:
-                row.vouched, row.kind = verdict == "trusted", Kind.SUSPECT if verdict == "suspect" else row.kind
-                row.save()
+        for row in rows:
+            row.vouched = verdict == "trusted"
+            row.kind = Kind.SUSPECT if verdict == "suspect" else row.kind
+            row.save()
         messages.success(request, f"Marked {len(rows)} row{pluralize(len(rows))} as {verdict}.")
     return redirect(f"{reverse('set-aside')}?start={_number(request.POST.get('start', ''))}")
 
