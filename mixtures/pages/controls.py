@@ -127,7 +127,7 @@ class Controls:
                 "parameter_set",
                 "Parameter set",
                 "the active one",
-                {name: name for name in parameters.names(known)},
+                {name: name for name in parameters.names(known) if not parameters.in_force(known, name).reason},
             ),
             ("use_measurements", "Use this pair's measurements", "yes", {"false": "no"}),
         ]

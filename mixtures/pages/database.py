@@ -12,6 +12,7 @@ from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
 from mixtures import notation
+from mixtures.catalogue.edits import SOURCED_VALUES
 from mixtures.catalogue.filters import ComponentFilter, FilterSet, MeasurementFilter
 from mixtures.catalogue.liquid import Liquid
 from mixtures.errors import InputError
@@ -72,7 +73,7 @@ def _summary(component: Component) -> dict[str, Any]:
 
 @require_safe
 def component(request: HttpRequest, pk: int) -> HttpResponse:
-    row = get_object_or_404(Component.objects.prefetch_related("curves", "groups__subgroup"), pk=pk)
+    row = get_object_or_404(Component.objects.prefetch_related(*SOURCED_VALUES, "groups__subgroup"), pk=pk)
     context = {
         "component": row,
         "liquid": (liquid := Liquid.of(row)),

@@ -1,7 +1,9 @@
 """Keeps the pages of a gas or a solid to the compositions that have an answer."""
 
+from contextlib import suppress
 from dataclasses import replace
 
+from mixtures.physics.pc_saft import EquationError
 from mixtures.prediction.phases.dissolved import highest_fraction
 from mixtures.prediction.phases.live_oil import INFINITE_DILUTION
 from mixtures.prediction.properties import AtRest, by_equation
@@ -16,7 +18,9 @@ def with_a_value(state: Query, given: dict[str, str]) -> tuple[Query, Query, str
     """The state to show, its curve, and why it is not the one that was asked for. Updates `given` to match."""
     grid, mixture = state.over_composition(), AtRest.of(state.mixture())
     if by_equation.holds_gas(mixture) or by_equation.is_hot(mixture):
-        return state, boundary.up_to_the_solubility(state), ""
+        with suppress(EquationError):  # the answer gives its reason
+            grid = boundary.up_to_the_solubility(state)
+        return state, grid, ""
     dissolved = [index for index, is_liquid in enumerate(mixture.are_liquid) if not is_liquid]
     if len(dissolved) != 1:
         return state, grid, ""

@@ -1,4 +1,4 @@
-"""Upload, preview, import and undo."""
+"""Upload, preview and import."""
 
 from dataclasses import replace
 from typing import Any
@@ -211,17 +211,6 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     except InputError as error:
         messages.error(request, " ".join(error.messages))
     return redirect("import.job", pk)
-
-
-@require_POST
-@needs("mixtures.delete_measurement")
-def undo(request: HttpRequest, pk: int) -> HttpResponse:
-    done = get_object_or_404(Import, pk=pk)
-    try:
-        messages.success(request, f"Removed the {service.undo(done, request.user)} values from {done.name}.")
-    except InputError as error:
-        messages.error(request, " ".join(error.messages))
-    return redirect("import")
 
 
 def _shown(report: dict[str, Any]) -> dict[str, Any]:

@@ -4,12 +4,13 @@ from typing import Any
 
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.http import urlencode
 from django.utils.safestring import mark_safe
 
 from mixtures.catalogue import snapshot
 from mixtures.lab.registry import TOOLS
 from mixtures.notation import symbol
+
+from .controls import address_for_tabs
 
 # Each task, with the label and the route of each of its pages.
 SECTIONS = {
@@ -41,19 +42,6 @@ SECTIONS = {
 }
 # These pages share a form, so moving between them keeps the mixture.
 _PAIR_PAGES = {"calculator", "D", "D_T", "S_T", "gc-unidif"}
-_KEPT = (
-    "component_1",
-    "component_2",
-    "fraction_1",
-    "basis",
-    "temperature",
-    "temperature_unit",
-    "temperature_K",
-    "pressure_bar",
-    "concentration",
-    "over",
-    "D_unit",
-)
 
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
@@ -63,7 +51,7 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     snapshot.current()  # the filters that name sources read it
     # A detail page is named after its list: "components.detail" belongs to components.
     here = (match.url_name or "").split(".")[0] if match else ""
-    kept = urlencode({name: request.GET[name] for name in _KEPT if name in request.GET and here in _PAIR_PAGES})
+    kept = address_for_tabs(request.GET.dict()) if here in _PAIR_PAGES else ""
     sections, tabs = [], []
     for title, pages in SECTIONS.items():
         current = any(route == here for _, route in pages)
@@ -79,4 +67,4 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
                 for label, route in pages
                 if route != "set-aside" or request.user.has_perm("mixtures.change_measurement")
             ]
-    return {"sections": sections, "tabs": tabs, "kept_fields": " ".join(_KEPT)}
+    return {"sections": sections, "tabs": tabs}

@@ -11,6 +11,7 @@ from django.shortcuts import redirect
 from django.utils.decorators import method_decorator
 from django.views.decorators.csrf import csrf_exempt
 
+from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.importing import fluids
 from mixtures.importing.reading import MOST_BYTES
@@ -76,6 +77,7 @@ class BlendPage(LivePage):
             return Given(*self._of_slots(fields), rest)
         fields.finish()
         found = fluids.read(form[fluids.FIELD].encode(), self.most)
+        fluids.check_remarks(found, form, snapshot.current())
         if found.basis:
             controls.values["basis"] = rest["basis"] = found.basis
         return Given(found.names, [float(f"{one:.8g}") for one in found.fractions], rest, found.notes)

@@ -43,6 +43,11 @@ export function makeLive(form) {
     const response = await (fits(asked)
       ? fetch(`${location.pathname}?${asked}&fragment=1`)
       : fetch(location.pathname, { method: "POST", body }));
+    // The session of a private site has expired. Its log-in leads back to the question.
+    if (response.redirected) {
+      if (fits(asked)) location.search = asked;
+      throw new Error("logged out", { cause: "You were logged out. Log in in another tab, then press Calculate." });
+    }
     const html = await response.text();
     if (!response.ok) {
       const refusal = new DOMParser().parseFromString(html, "text/html").querySelector(".heading p");

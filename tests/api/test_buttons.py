@@ -7,6 +7,7 @@ from urllib.parse import parse_qs, urlsplit
 import numpy as np
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 from mixtures.models import Import, Measurement
 from mixtures.pages import urls
@@ -72,7 +73,7 @@ def test_a_curve_over_temperature_keeps_measurements_off(client):
 
 def test_the_downloaded_curves_are_those_of_the_api(client):
     from_page = client.get(client.get("/", state()).context["csv_url"])
-    from_api = client.get("/api/v1/predict/curve/", state(format="csv"))
+    from_api = client.get(reverse("api:curve"), state(format="csv"))
     assert b"".join(from_page.streaming_content) == b"".join(from_api.streaming_content)
 
 

@@ -81,11 +81,11 @@ def test_the_page_follows_the_header_and_offers_the_matrix(client):
     page, exact = client.get("/multicomponent/", query), mixflux.blend(names, x, "mole", pressure_Pa=3e7)
     assert page.context["mole_fractions"] == pytest.approx(x) and b"Bubble pressure" in page.content
     assert not page.context["matrix_rows"] and b"by mole" in page.content
-    file = client.get(f"/multicomponent/?{page.context['download_query']}")
+    file = client.get("/multicomponent/", query | {"download": "matrix"})
     header, *rows = csv.reader(io.StringIO(b"".join(file.streaming_content).decode()))
     assert header[1:] == [row[0] for row in rows] == list(exact.components[:-1])
     assert list(map(float, rows[2][1:])) == pytest.approx(exact.D_matrix.value[2], rel=1e-5, abs=0)
-    assert b"data-value" in client.get(f"/dilute/?{page.context['solute_query']}").content
+    assert b"data-value" in client.get(page.context["solute_url"]).content
 
 
 @pytest.mark.django_db
