@@ -221,7 +221,7 @@ def test_an_answered_sheet_can_be_changed_and_sent_again(client):
 
 
 def test_a_pressure_in_the_header_of_readings_in_any_unit_is_asked_about(client):
-    page = client.post("/lab/tubes/", {"tubes": "time (h),top at 30 MPa,bottom\n1,0.4,0.5"})
+    page = client.post("/lab/sst/", {"tubes": "time (h),top at 30 MPa,bottom\n1,0.4,0.5"})
     assert "may state a pressure" in str(page.context["errors"])
 
 
