@@ -8,6 +8,7 @@ from mixtures.models import Component, Revision
 from mixtures.models.components import Family
 
 from . import cuts, isomers, substances
+from .edits import SOURCED_VALUES
 from .liquid import Liquid
 from .names import NameIndex, UnknownName
 
@@ -54,7 +55,7 @@ class Snapshot:
         wanted = list(ids)
         if missing := set(wanted) - self._liquids.keys():
             rows = Component.objects.filter(pk__in=missing)
-            for row in rows.prefetch_related("curves", "constants", "groups__subgroup"):
+            for row in rows.prefetch_related(*SOURCED_VALUES, "groups__subgroup"):
                 self._liquids.setdefault(row.pk, Liquid.of(row))
         return {pk: self._liquids[pk] for pk in wanted if pk in self._liquids}
 
