@@ -1,51 +1,58 @@
-"""Counts requests by client, in files that all web processes of a machine share.
+"""The REST framework's throttles, for pages as for the API.
 
-Not in Redis or the database, so that it works while the broker is down or an import holds the lock.
+They count in files that all web processes of a machine share, and not in Redis or the database, so that they
+work while the broker is down or an import holds the lock.
 """
 
 import hashlib
-import math
-import time
 from typing import Any
 
 from django.conf import settings
-from django.core.cache import cache
-from django.http import HttpRequest
+from rest_framework.throttling import SimpleRateThrottle
 
 
-def client_address(request: HttpRequest) -> str:
-    """A forwarded address counts only if the operator says how many proxies vouch for it."""
-    forwarded = [part.strip() for part in request.headers.get("X-Forwarded-For", "").split(",")]
-    if 0 < settings.PROXIES <= len(forwarded) and forwarded[-settings.PROXIES]:
-        return forwarded[-settings.PROXIES]
-    return request.META.get("REMOTE_ADDR", "")
+class CostlyRequests(SimpleRateThrottle):
+    """Counts for each account, or else for each address."""
+
+    def get_rate(self) -> str:
+        return f"{settings.HEAVY_REQUESTS_PER_MINUTE}/minute"
+
+    def get_cache_key(self, request: Any, view: Any) -> str:
+        return _key("costly", request.user.pk or self.get_ident(request))
 
 
-class Allowance:
-    """So many events for one key, in a window that opens with the first of them."""
+class LogIns(SimpleRateThrottle):
+    """Counts for each address. An attempt counts from its start, so that guesses at the same time count too."""
 
-    def __init__(self, most: int, seconds: int, *key: object) -> None:
-        self.most, self.seconds = most, seconds
-        self.key = hashlib.sha256(ascii(key).encode()).hexdigest()
+    rate = "50/5 minutes"
 
-    def wait(self) -> int:
-        """Seconds until the next event is allowed; 0 if it is now."""
-        count, closes = cache.get(self.key, (0, 0.0))
-        return max(math.ceil(closes - time.time()), 0) if count >= self.most else 0
+    def parse_rate(self, rate: Any) -> tuple[int, int]:
+        """The REST framework knows no period between a minute and an hour."""
+        attempts, minutes = rate.removesuffix(" minutes").split("/")
+        return int(attempts), 60 * int(minutes)
 
-    def spend(self) -> None:
-        count, closes = cache.get(self.key) or (0, time.time() + self.seconds)
-        cache.set(self.key, (count + 1, closes), closes - time.time())
+    def get_cache_key(self, request: Any, view: Any) -> str:
+        return _key("log-in", self.get_ident(request))
 
-    def reset(self) -> None:
-        cache.delete(self.key)
+    def forgive(self) -> None:
+        """Takes back the attempt that this throttle has counted, since it succeeded."""
+        others = [time for time in self.cache.get(self.key, []) if time != self.now]
+        self.cache.set(self.key, others, self.duration)
 
 
-def heavy_wait(request: Any) -> int:
-    """Counts a costly request against its client. Gives the seconds to wait, or 0 if it may go ahead."""
-    allowance = Allowance(
-        settings.HEAVY_REQUESTS_PER_MINUTE, 60, "heavy", request.user.pk or client_address(request)
-    )
-    if not (wait := allowance.wait()):
-        allowance.spend()
-    return wait
+class LogInsToOneAccount(LogIns):
+    """Counts for each address too, so that a stranger cannot lock an admin out."""
+
+    rate = "10/5 minutes"
+
+    def get_cache_key(self, request: Any, view: Any) -> str:
+        return _key("log-in", self.get_ident(request), request.POST.get("username", "").strip().casefold())
+
+    def forgive(self) -> None:
+        """Takes back the earlier attempts too."""
+        self.cache.delete(self.key)
+
+
+def _key(*parts: object) -> str:
+    """Gives a key that the cache accepts, whatever the client has sent."""
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()

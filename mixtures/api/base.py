@@ -1,28 +1,51 @@
 """What the views have in common."""
 
 from collections.abc import Collection
+from functools import partial
 from typing import Any
 
 from django.http.response import HttpResponseBase
 from rest_framework import generics, mixins, viewsets
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
+from mixtures import spreadsheet, turns
 from mixtures.prediction.query.reader import Fields, single_values
+from mixtures.throttling import CostlyRequests
 
-from .access import ByAction, Heavy
+from .access import ByAction
 from .formats import AlwaysJSON, records_response
 
 FORMATS = ("json", "csv")
 _LIST_FIELDS = {"page", "page_size"}
+_ALWAYS_COSTLY = {"grid", "accuracy"}  # names of routes
 
 
 class Endpoint(APIView):
     content_negotiation_class = AlwaysJSON
-    throttle_classes = (Heavy,)
     # Whether the answer is a table, and so can come as CSV.
     tabular = True
     formats: tuple[str, ...] = FORMATS
+
+    def is_costly(self) -> bool:
+        """Whether the request is throttled, as is any that has a body or asks for a file."""
+        asks_for_a_file = self.request.GET.get("format") in spreadsheet.FORMATS
+        route = self.request.resolver_match and self.request.resolver_match.url_name
+        return route in _ALWAYS_COSTLY or asks_for_a_file or self.request.method not in SAFE_METHODS
+
+    def takes_turns(self) -> bool:
+        """Whether it waits while other costly requests are worked out."""
+        return self.is_costly()
+
+    def get_throttles(self) -> list[Any]:
+        return [CostlyRequests()] if self.is_costly() else []
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        method = str(request.method).lower()
+        if self.takes_turns() and method in self.http_method_names and hasattr(self, method):
+            setattr(self, method, partial(turns.in_turn, getattr(self, method)))
 
     def query(self, known: Collection[str] | None = None) -> dict[str, str]:
         """The query string without `format`. With `known`, any other parameter is refused."""
@@ -51,6 +74,10 @@ class Table(Endpoint, mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets
         super().initial(request, *args, **kwargs)
         self.tabular = self.action == "list"
         self.query({*self.filterset_class.base_filters, *_LIST_FIELDS} if self.tabular else ())
+
+    def takes_turns(self) -> bool:
+        """A write needs a permission, and must not wait for visitors."""
+        return self.is_costly() and self.request.method in SAFE_METHODS
 
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Any:
         if self.as_csv:

@@ -89,6 +89,10 @@ class Dilute(OneState):
 
     file_name, layout, quantity = "dilute", results.SOLUTE, "D"
 
+    def is_costly(self) -> bool:
+        """A mixed solvent is a blend."""
+        return super().is_costly() or "fractions" in self.request.GET
+
     @extend_schema(parameters=shapes.DILUTE_PARAMETERS, responses=dict.fromkeys((200, 422), shapes.DILUTE))
     def get(self, request: Request) -> HttpResponseBase:
         return self.answer(parse_solute(self.query(), snapshot.current()))
@@ -138,6 +142,10 @@ class Isotherm(PublicEndpoint):
 
 class Curve(PublicEndpoint):
     """The three coefficients over compositions from 0 to 1, evenly spaced in `basis`, or over temperature."""
+
+    def is_costly(self) -> bool:
+        """With its default points, a curve costs no more than the calculator's page."""
+        return super().is_costly() or "points" in self.request.GET
 
     @extend_schema(parameters=shapes.CURVE_PARAMETERS, responses={200: shapes.CURVE}, tags=["predict"])
     def get(self, request: Request) -> HttpResponseBase:

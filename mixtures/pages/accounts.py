@@ -1,5 +1,6 @@
 """Who may see a page, and how often."""
 
+import math
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -8,12 +9,12 @@ from django.contrib.auth.views import LoginView, redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from rest_framework.exceptions import Throttled
 
-from mixtures.throttling import Allowance, client_address, heavy_wait
+from mixtures import turns
+from mixtures.throttling import CostlyRequests, LogIns, LogInsToOneAccount
 
 View = Callable[..., Any]
-WINDOW_SECONDS = 300
-FAILURES_PER_ACCOUNT, FAILURES_PER_CLIENT = 10, 50
 
 
 def throttled(log_in: View) -> View:
@@ -21,36 +22,39 @@ def throttled(log_in: View) -> View:
     def view(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if request.method != "POST":
             return log_in(request, *args, **kwargs)
-        address, name = client_address(request), request.POST.get("username", "").strip().casefold()
-        # By client too, so that a stranger cannot lock an admin out.
-        account = Allowance(FAILURES_PER_ACCOUNT, WINDOW_SECONDS, "log-in", address, name)
-        client = Allowance(FAILURES_PER_CLIENT, WINDOW_SECONDS, "log-in", address)
-        if wait := max(account.wait(), client.wait()):
-            return _too_many(request, "failed log-ins", wait)
+        throttles = LogInsToOneAccount(), LogIns()
+        for throttle in throttles:
+            if not throttle.allow_request(request, log_in):
+                return _too_many(request, "failed log-ins", throttle.wait())
         response = log_in(request, *args, **kwargs)
         if response.status_code == 302:
-            account.reset()
-        else:
-            account.spend()
-            client.spend()
+            for throttle in throttles:
+                throttle.forgive()
         return response
 
     return view
 
 
-def heavy(inner: View) -> View:
-    """Counts what a page is asked to work out, with the API's requests that have a body."""
+def heavy(inner: View, even_without_a_query: bool = False) -> View:
+    """Counts what a page is asked to work out, with the API's costly requests, and has it wait for its turn."""
 
     @wraps(inner)
     def view(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if (request.method == "POST" or request.GET) and (wait := heavy_wait(request)):
-            return _too_many(request, "requests", wait)
-        return inner(request, *args, **kwargs)
+        if not (request.method == "POST" or request.GET or even_without_a_query):
+            return inner(request, *args, **kwargs)
+        throttle = CostlyRequests()
+        if not throttle.allow_request(request, inner):
+            return _too_many(request, "requests", throttle.wait())
+        try:
+            return turns.in_turn(inner, request, *args, **kwargs)
+        except Throttled as refusal:
+            return _too_many(request, "long requests at once", refusal.wait)
 
     return view
 
 
-def _too_many(request: HttpRequest, what: str, wait: int) -> HttpResponse:
+def _too_many(request: HttpRequest, what: str, seconds: float | None) -> HttpResponse:
+    wait = math.ceil(seconds or 1)
     context = {"title": f"Too many {what}", "lead": f"Try again in {wait} seconds."}
     response = render(request, "base.html", context, status=429)
     response["Retry-After"] = str(wait)

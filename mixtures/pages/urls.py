@@ -18,6 +18,7 @@ from . import (
     thermophobicity,
     undo,
 )
+from .accounts import heavy
 from .gc_unidif import GcUnidif
 from .heat_map import HeatMap
 from .multicomponent import Multicomponent
@@ -31,22 +32,22 @@ urlpatterns = [
     path("diffusion/", Comparison.as_view(quantity="D", api_route="api:D"), name="D"),
     path("thermodiffusion/", Comparison.as_view(quantity="D_T", api_route="api:D_T"), name="D_T"),
     path("soret/", Comparison.as_view(quantity="S_T", api_route="api:S_T"), name="S_T"),
-    path("dilute/", Solute.as_view(), name="dilute"),
+    path("dilute/", heavy(Solute.as_view()), name="dilute"),
     path("self-diffusion/", SelfDiffusion.as_view(), name="D_self"),
     path("gc-unidif/", GcUnidif.as_view(), name="gc-unidif"),
-    path("thermophobicity/", thermophobicity.page, name="thermophobicity"),
-    path("grid/", tables.GridPage.as_view(), name="grid"),
+    path("thermophobicity/", heavy(thermophobicity.page, even_without_a_query=True), name="thermophobicity"),
+    path("grid/", heavy(tables.GridPage.as_view()), name="grid"),
     path("sheet/", tables.sheet, name="sheet"),
-    path("heat-map/", HeatMap.as_view(), name="heat-map"),
-    path("multicomponent/", Multicomponent.as_view(), name="multicomponent"),
+    path("heat-map/", heavy(HeatMap.as_view(), even_without_a_query=True), name="heat-map"),
+    path("multicomponent/", heavy(Multicomponent.as_view()), name="multicomponent"),
     path("polymer/", Polymer.as_view(), name="polymer"),
     path("molecule.svg", molecule.drawing, name="molecule"),
     path("components/", database.components, name="components"),
     path("components/<int:pk>/", database.component, name="components.detail"),
     path("measurements/", database.measurements, name="measurements"),
-    path("measurements/set-aside/", set_aside.page, name="set-aside"),
+    path("measurements/set-aside/", heavy(set_aside.page, even_without_a_query=True), name="set-aside"),
     path("measurements/set-aside/mark/", set_aside.mark, name="set-aside.mark"),
-    path("accuracy/", accuracy.page, name="accuracy"),
+    path("accuracy/", heavy(accuracy.page, even_without_a_query=True), name="accuracy"),
     path("import/", imports.upload, name="import"),
     path("import/nist/", imports.from_nist, name="import.nist"),
     path("import/<int:pk>/", imports.queued, name="import.job"),
