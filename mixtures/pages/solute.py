@@ -11,6 +11,7 @@ from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import ZERO_CELSIUS
 from mixtures.prediction import engine, measurements, registry
+from mixtures.prediction.batches import work
 from mixtures.prediction.mixture import DILUTE, Blend
 from mixtures.prediction.properties import BlendAtRest
 from mixtures.prediction.query import blend, fields, parse_solute, temperature_span
@@ -112,7 +113,10 @@ def _is_plotted(state: BlendAtRest) -> bool:
 def _plot(state: Blend, here: Estimate) -> Plot:
     """Over temperature, with what has been measured in a pure solvent near this pressure."""
     exponent = notation.exponent_for("D", here.value)
-    temperatures, scale = np.linspace(*temperature_span(state.temperature), DEFAULT_POINTS), 10.0**-exponent
+    scale = 10.0**-exponent
+    ends = temperature_span(state.temperature)
+    count = work.states_in_a_plot(replace(state, temperature=ends[1]), DEFAULT_POINTS)
+    temperatures = np.linspace(*ends, count)
     sweep = engine.predict(replace(state, temperature=temperatures)).estimates["D"]
     plot = Plot(
         "plot-D",

@@ -1,5 +1,6 @@
 """Ternary diagrams of D'_T or S'_T."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from mixtures import notation, quantities
 from mixtures.physics.common import Array
 from mixtures.prediction import phases
+from mixtures.prediction.batches import work
 from mixtures.prediction.mixture import Blend
 from mixtures.prediction.model import Entry
 from mixtures.prediction.properties import BlendAtRest
@@ -16,14 +18,20 @@ from mixtures.prediction.thermodiffusion.blend import by_rule
 
 from .plots import COLD, GREY, GRID, INK, NEUTRAL, WARM, Plot, text
 
-STEPS = 20
-_GRID = np.array([(i, j, STEPS - i - j) for i in range(STEPS + 1) for j in range(STEPS + 1 - i)]) / STEPS
+# Along each side of the triangle. A live oil gets fewer, since each point takes a test of its phases.
+MOST_STEPS = 20
+_FEWEST_STEPS = 4
+_WIDTH_OF_A_SIDE = 280  # pixels, which its hexagons share
+_LARGEST_HEXAGON = 36  # pixels, so that those at the corners leave the names clear
 
 
 def diagrams(blend: Blend, rule: Entry) -> list[Plot]:
     """One for each of the first three components. Any others keep their mass fractions."""
     share = blend.w[:3].sum()
-    w = np.column_stack([_GRID * share, np.tile(blend.w[3:], (len(_GRID), 1))])
+    affordable = work.states_in_a_plot(blend, len(_points(MOST_STEPS)))
+    steps = max(math.isqrt(2 * affordable) - 1, _FEWEST_STEPS)
+    points = _points(steps)
+    w = np.column_stack([points * share, np.tile(blend.w[3:], (len(points), 1))])
     states = BlendAtRest.of(replace(blend, w=w))
     # Each rule's own coefficient. The other one would take a Fick matrix for every point.
     found = blend_by_heats.soret(states)[0] if rule is blend_by_heats.RULE else by_rule(states, rule).estimate
@@ -35,6 +43,7 @@ def diagrams(blend: Blend, rule: Entry) -> list[Plot]:
     known = np.isfinite(values[:, 0])
     if not share or not values[known].any():
         return []
+    size = min(_WIDTH_OF_A_SIDE // steps, _LARGEST_HEXAGON)
     plots = []
     for i, liquid in enumerate(blend.liquids[:3]):
         plot = Plot(f"ternary-{i}", f"Thermodiffusion of {liquid.name} over the ternary diagram", "", "")
@@ -48,11 +57,16 @@ def diagrams(blend: Blend, rule: Entry) -> list[Plot]:
         hover = "%{a:.2f}, %{b:.2f}, %{c:.2f}<br>%{marker.color:.3g}<extra></extra>"
         here = {"size": 15, "symbol": "circle-open-dot", "color": INK, "line": {"width": 2.5}}
         plot.traces = [
-            _trace(_GRID[known], marker=colours, hovertemplate=hover),
+            _trace(points[known], marker=colours | {"size": size}, hovertemplate=hover),
             _trace(blend.w[None, :3] / share, marker=here, hoverinfo="skip"),
         ]
         plots.append(plot)
     return plots
+
+
+def _points(steps: int) -> Array:
+    """Gives the three shares of each point of a triangle with so many steps along a side."""
+    return np.array([(i, j, steps - i - j) for i in range(steps + 1) for j in range(steps + 1 - i)]) / steps
 
 
 def _trace(points: Array, **style: Any) -> dict[str, Any]:
@@ -64,7 +78,6 @@ def _colours(values: Array, largest: float, title: str) -> dict[str, Any]:
     bar = {"orientation": "h", "y": -0.2, "yanchor": "top", "thickness": 9, "outlinewidth": 0}
     return {
         "symbol": "hexagon",
-        "size": 14,
         "color": values,
         "cmin": -largest,
         "cmax": largest,

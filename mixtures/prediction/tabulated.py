@@ -21,8 +21,7 @@ _FROM_AXES = (lambda kelvin: kelvin, np.exp, lambda angle: np.sin(angle) ** 2)
 _HALVINGS, _LEAST_STATES_IN_A_CELL = 7, 1.2  # with fewer, its nodes would cost more than they save
 # A cell will do if straight lines would be this good in it. The parabolas that are used are far better.
 _TOLERANCE = 5e-3
-# Measured: the nodes along each axis of a coarsest cell, on average, where a phase boundary crosses the table.
-_NODES_ALONG_A_CELL = 6
+_NODES_ALONG_A_CELL = 4  # measured: on average, along each axis of a coarsest cell
 _BYTES_OF_AN_ENTRY = 500  # beside its numbers
 _NODES = Cache(30 * 2**20, lambda key, values: _BYTES_OF_AN_ENTRY + values.nbytes)
 
@@ -39,7 +38,10 @@ def over(function: Function, key: Hashable, *state: Values, is_void: Void | None
 
 
 def expected_runs(states: Array, calls: int) -> int:
-    """Gives about how often `over` runs its function for these states, if they come in so many calls."""
+    """Gives about how often `over` runs its function for these states, if they come in so many calls.
+
+    It is more where the function is rough, since few states can be interpolated there.
+    """
     count = states.shape[1]
     axes = np.flatnonzero(np.ptp(states, axis=1)).tolist()
     if not axes:

@@ -10,14 +10,16 @@ from mixtures.physics.surfaces import Surface, relative_error
 
 from .. import answers, engine
 from ..answers import Prediction
+from ..mixture import Mixture
 from ..query import Query
 from ..query.fields import GRID
 from ..query.pair import read_state
 from ..query.reader import Fields
-from . import source_code
+from . import source_code, work
 
 # The formulas are fitted on the first grid, and checked on the second, which is four times as fine.
 _FITTED, _CHECKED = (61, 11), (241, 41)
+_HOW_TO_SPLIT = "by narrower ranges of temperature or composition, or ask for fewer points"
 
 
 @dataclass
@@ -30,13 +32,21 @@ class Grid:
     def count(self) -> int:
         return len(self.fractions) * len(self.temperatures)
 
-    def states(self) -> Query:
-        """All compositions at the first temperature, then at the next."""
+    def mixture(self) -> Mixture:
+        """Gives all compositions at the first temperature, then at the next."""
         fraction, temperature = np.meshgrid(self.fractions, self.temperatures)
-        return self.query.at({"fraction_1": fraction.ravel(), "temperature_K": temperature.ravel()})
+        return self.query.at({"fraction_1": fraction.ravel(), "temperature_K": temperature.ravel()}).mixture()
 
     def predict(self) -> Prediction:
-        return engine.predict(self.states().mixture(), self.query.model)
+        """Gives the answers. Raises InputError if they are too much work for one request."""
+        _check_work(self)
+        return engine.predict(self.mixture(), self.query.model)
+
+    def for_a_plot(self, fractions: int, temperatures: int) -> "Grid":
+        """Gives the same ranges with so many points, or with fewer if those would hold up a page."""
+        wanted = fractions * temperatures
+        share = work.states_in_a_plot(self.mixture(), wanted) / wanted
+        return self.resized(round(fractions * share**0.4), round(temperatures * share**0.6))
 
     def resized(self, fractions: int, temperatures: int) -> "Grid":
         return Grid(
@@ -63,22 +73,39 @@ def parse(data: object, snapshot: Snapshot) -> Grid:
 
 def answer(grid: Grid) -> answers.Answer:
     """Shaped as a curve is, without the inputs."""
-    found = answers.curve(grid.predict())
+    _check_work(grid, grid.resized(*_FITTED), grid.resized(*_CHECKED))
+    found = answers.curve(engine.predict(grid.mixture(), grid.query.model))
     del found["inputs"]
     return found | {"shape": [len(grid.temperatures), len(grid.fractions)], "fit": formulas(grid)}
 
 
-def formulas(grid: Grid) -> answers.Answer:
-    """Each property's under its name, and all of them as `code`. That of D is at the top too."""
-    fitted, checked = (grid.resized(*size).predict() for size in (_FITTED, _CHECKED))
-    surfaces = {
-        key: Surface.fit(*_samples(fitted, key), is_signed=key == "S_T")
+def _check_work(*grids: Grid) -> None:
+    work.check(sum(work.of_pair(grid.mixture()) for grid in grids), "points", _HOW_TO_SPLIT)
+
+
+def formulas(grid: Grid, plotted: Prediction | None = None) -> answers.Answer:
+    """Gives each property's formula under its name, and all of them as `code`. That of D is at the top too.
+
+    Tests of phase stability are slow. So where the equation of state makes them, those of a page's `plotted`
+    states stand for the whole range.
+    """
+    judged = [plotted] if plotted and work.of_one_state(grid.mixture()) else []
+    fitted, checked = (
+        engine.predict(grid.resized(*size).mixture(), grid.query.model, check_phases=not judged)
+        for size in (_FITTED, _CHECKED)
+    )
+    reasons = {
+        key: [
+            reason for prediction in (*judged, checked, fitted) for reason in prediction.estimates[key].reasons
+        ]
         for key in ("D", "S_T", "viscosity", "density")
-        if not (fitted.estimates[key].reasons or checked.estimates[key].reasons)
+    }
+    surfaces = {
+        key: Surface.fit(*_samples(fitted, key), is_signed=key == "S_T") for key in reasons if not reasons[key]
     }
     w, temperature, _ = _samples(checked, "D")
     found = {
-        key: _described(key, surfaces, fitted, checked) for key in ("D", "D_T", "S_T", "viscosity", "density")
+        key: _described(key, surfaces, reasons, checked) for key in ("D", "D_T", "S_T", "viscosity", "density")
     }
     ranges = {
         "mass_fraction_range": [float(w.min()), float(w.max())],
@@ -101,13 +128,15 @@ def _samples(prediction: Prediction, key: str) -> tuple[Array, Array, Array]:
 
 
 def _described(
-    key: str, surfaces: dict[str, Surface], fitted: Prediction, checked: Prediction
+    key: str, surfaces: dict[str, Surface], reasons: dict[str, list[str]], checked: Prediction
 ) -> answers.Answer:
     """D_T is the product of the formulas for S_T and D, so that the three agree."""
     factors, estimate = ("S_T", "D") if key == "D_T" else (key,), checked.estimates[key]
     if missing := [one for one in factors if one not in surfaces]:
-        reason = next(iter(checked.estimates[missing[0]].reasons | fitted.estimates[missing[0]].reasons))
-        return {"expression": None, "reason": f"{key} has no value in part of this range. {reason}"}
+        return {
+            "expression": None,
+            "reason": f"{key} has no value in part of this range. {reasons[missing[0]][0]}",
+        }
     w, temperature, value = _samples(checked, key)
     is_signed = key in {"D_T", "S_T"}
     by_formula = np.prod([surfaces[one](w, temperature) for one in factors], axis=0)

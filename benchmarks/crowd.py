@@ -1,0 +1,70 @@
+"""Light requests beside eight of the heaviest that are allowed, under gunicorn and under waitress."""
+
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count
+from urllib.parse import urlencode
+
+import orjson
+
+from tests.support.site import Site
+
+from .latency import PAIRS
+from .timing import GROUPS, Client, Figure, address, state
+
+# So that each request can come from a client of its own, which is the harder case.
+_BEHIND_A_PROXY = {"MIXFLUX_PROXIES": "1"}
+
+
+def _heaviest(variant: int) -> list[tuple[str, bytes | None]]:
+    """Gives an address and a body for each kind of work, close to its limit. Variants share no cached work."""
+    pressure = {"pressure_Pa": 1e7 + variant * 1e5}
+    grid = {"component_1": "ethane", "component_2": "eicosane", "basis": "mass", **pressure}
+    batches = (
+        [state(PAIRS[step % 20], step) for step in range(100_000)],
+        [state((f"cut:M={150 + step},SG=0.8{variant}", "toluene"), step) for step in range(480)],
+        [state(("ethane", f"C{10 + step % 10}"), step) | pressure for step in range(11_500)],
+    )
+    return [
+        (f"/api/v1/grid/?{urlencode(grid | {'points': 131, 'temperature_points': 131})}", None),
+        *(("/api/v1/batch/", orjson.dumps({"states": states})) for states in batches),
+    ]
+
+
+def _status(site: Site, number: int, path: str, body: bytes | None) -> int:
+    client = Client(site.url)
+    headers = {"Content-Type": "application/json", "X-Forwarded-For": f"127.0.1.{number}"}
+    client.connection.request("POST" if body else "GET", path, body, headers)
+    response = client.connection.getresponse()
+    while response.read(2**20):
+        pass
+    return response.status
+
+
+def _run(site: Site, server: str) -> Iterator[Figure]:
+    site.env |= _BEHIND_A_PROXY | {"MIXFLUX_SERVER": server}
+    site.serve("--no-worker")
+    requests = _heaviest(1) + _heaviest(2)
+    waits = []
+    start = time.monotonic()
+    with ThreadPoolExecutor(len(requests)) as pool:
+        heavy = [pool.submit(_status, site, number, *request) for number, request in enumerate(requests)]
+        for step in count():
+            waits += [
+                Client(site.url).seconds(path)
+                for path in ("/healthz", address("/api/v1/predict/", GROUPS, step))
+            ]
+            if all(request.done() for request in heavy):
+                break
+            time.sleep(0.2)
+    statuses = [request.result() for request in heavy]
+    detail = f"of {len(waits)}, in {time.monotonic() - start:.0f} s"
+    yield Figure(f"Seconds for the slowest light request in a crowd, {server}", max(waits), detail, most=3)
+    yield Figure(f"Heavy requests without an answer, {server}", len(heavy) - statuses.count(200), most=0)
+    site.close()
+
+
+def measure(site: Site) -> Iterator[Figure]:
+    for server in ("gunicorn", "waitress"):
+        yield from _run(site, server)

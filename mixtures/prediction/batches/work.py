@@ -1,0 +1,84 @@
+"""The work of a request, counted before it is done. Its unit is a second of one core of an ordinary server.
+
+The count rests on the request alone, so that what is refused does not depend on the load or on the caches.
+"""
+
+import math
+
+import numpy as np
+
+from mixtures.errors import InputError
+from mixtures.physics.common import Array
+from mixtures.physics.lumped_fluid import LUMPS
+
+from .. import tabulated
+from ..mixture import Blend, Mixture
+from ..phases import live_oil
+from ..phases.saturation import Verdict
+from ..properties import AtRest, BlendAtRest, by_equation
+
+MOST_SECONDS = 10
+# These were measured: finding or estimating a substance, learning from a pair's measurements, one call of
+# the engine, writing out one answer, and finding the mass fraction of one concentration.
+OF_A_NAME = 7e-3
+OF_A_PAIR = 12e-3
+OF_A_CALL = 1.5e-3
+OF_AN_ANSWER = 3e-5
+OF_A_CONCENTRATION = 4e-4
+# The equation of state takes this for one state, times the square of the number of components.
+_OF_THE_EQUATION = 2e-4
+# Near a phase boundary or a critical point, states are not interpolated. A sample shows how many lie there,
+# and each of those was measured to bring about five runs of the equation.
+_SAMPLED_STATES = 120
+_RUNS_NEAR_A_BOUNDARY = 5
+_CLEAR_VERDICTS = Verdict.ONE_PHASE, Verdict.TWO_PHASES, Verdict.GAS
+_OF_A_PLOT = 0.25  # what a page may spend on the equation for one plot
+
+
+def of_one_state(mixture: Mixture | Blend) -> float:
+    """Gives what the equation of state takes for each state, or zero if the mixture does without it."""
+    at_rest = BlendAtRest.of(mixture) if isinstance(mixture, Blend) else AtRest.of(mixture)
+    if not (by_equation.holds_gas(at_rest) or by_equation.is_hot(at_rest)):
+        return 0.0
+    return _OF_THE_EQUATION * min(len(mixture.liquids), LUMPS) ** 2
+
+
+def of_pair(mixture: Mixture, calls: int = 1) -> float:
+    """Gives the work of predicting all the states of a pair, in so many calls of the engine."""
+    if not (each := of_one_state(mixture)):
+        return calls * OF_A_CALL
+    states = np.array(np.broadcast_arrays(mixture.temperature, mixture.pressure, mixture.x)).reshape(3, -1)
+    count = states.shape[1]
+    runs: float = tabulated.expected_runs(states, calls)
+    if calls < runs < count:
+        runs += _RUNS_NEAR_A_BOUNDARY * count * _share_near_a_boundary(mixture, states)
+    return calls * OF_A_CALL + each * min(runs, count)
+
+
+@np.errstate(all="ignore")
+def _share_near_a_boundary(pair: Mixture, states: Array) -> float:
+    """Gives that share of the states, from a sample that is the same each time."""
+    temperature, pressure, x = np.random.default_rng(0).choice(states, _SAMPLED_STATES, axis=1)
+    sample = Mixture.at(*pair.liquids, x, "mole", temperature, pressure, pair.parameters, pair.snapshot)
+    verdicts, is_near_critical = live_oil.verdicts(AtRest.of(sample))
+    return float(np.mean(~np.isin(verdicts, _CLEAR_VERDICTS) | (is_near_critical > 0)))
+
+
+def states_in_a_plot(mixture: Mixture | Blend, wanted: int) -> int:
+    """Gives how many of the wanted states a page can work out, and still come within a second."""
+    each = of_one_state(mixture)
+    return min(wanted, int(_OF_A_PLOT / each)) if each else wanted
+
+
+def check(seconds: float, field: str, how_to_split: str) -> None:
+    """Raises InputError if that is more than one request may take."""
+    if seconds > MOST_SECONDS:
+        raise InputError(
+            {
+                field: [
+                    f"This is about {math.ceil(seconds)} s of work, and a request may take at most "
+                    f"{MOST_SECONDS} s. Split it into {math.ceil(seconds / MOST_SECONDS)} parts or more, "
+                    f"{how_to_split}. The Python library has no such limit."
+                ]
+            }
+        )
