@@ -2,11 +2,13 @@
 
 import csv
 import io
+import shlex
 from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
 from django.urls import reverse
 
 from mixtures.models import Import, Measurement
@@ -147,3 +149,23 @@ def test_a_huge_paste_is_refused_and_not_sent_back(admin_client, path, box, leng
     assert page.status_code == 400
     assert "A box takes at most 1,000,000 characters" in page.text
     assert len(page.content) < 10_000
+
+
+def test_the_redirect_after_an_upload_fits_the_4_kb_that_nginx_has_for_headers(client):
+    sizes = []
+    for count in range(60, 101):
+        rows = "".join(f"cut:M={100 + 3 * n},SG=0.{700 + n}\t{100 / count:.6f}\n" for n in range(count))
+        # The unknown field is refused, which spares the work of an answer.
+        form = {"basis": "mole", "unknown": 1, "file": SimpleUploadedFile("cuts.tsv", rows.encode())}
+        sizes.append(len(client.post("/multicomponent/", form).serialize_headers()))
+    assert 3000 < max(sizes) < 3700  # the servers add a few headers
+
+
+@pytest.mark.parametrize("name", ["oil, run 2.csv", "it's $HOME.csv", 'the 5" core.csv', "--help"])
+def test_the_printed_command_imports_a_file_of_any_name(admin_client, tmp_path, monkeypatch, name):
+    (tmp_path / name).write_text(CELLS)
+    monkeypatch.chdir(tmp_path)
+    file = SimpleUploadedFile(name.replace('"', "%22"), CELLS.encode())  # as a browser names it
+    words = shlex.split(admin_client.post("/import/", {"file": file}).context["command"])
+    call_command(*words[words.index("import_measurements") :], stdout=io.StringIO(), stderr=io.StringIO())
+    assert Import.objects.get(status=Import.Status.IMPORTED).count == 1
