@@ -14,7 +14,7 @@ from mixtures.fitting import film, jobs
 from mixtures.lab import registry, runs, saving
 from mixtures.lab.tool import Tool
 from mixtures.lab.tools import sorption
-from mixtures.models import LabRun
+from mixtures.models import LabRun, Measurement
 
 from . import lab_shapes
 from .access import ByAction
@@ -58,7 +58,7 @@ class LabRunSerializer(serializers.ModelSerializer[LabRun]):
 
 
 class WithdrawalSerializer(serializers.Serializer[Any]):
-    measurements: Any = serializers.PrimaryKeyRelatedField(many=True, read_only=True)
+    measurements: Any = serializers.PrimaryKeyRelatedField(many=True, queryset=Measurement.objects.all())
     fits = serializers.ListField(child=serializers.CharField(), help_text="Those that go out of force.")
 
 
