@@ -226,7 +226,8 @@ def test_a_pressure_in_the_header_of_readings_in_any_unit_is_asked_about(client)
 
 
 def test_more_comments_than_can_be_searched_at_once_are_refused(client):
-    page = lab_page(client, column=READINGS + "\n# a remark of some length" * 50_000)
+    text = READINGS + "\n# a remark of some length" * 50_000
+    page = lab_page(client, column_file=SimpleUploadedFile("run.csv", text.encode()))
     assert "letters" in str(page.context["errors"])
 
 
