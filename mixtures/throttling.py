@@ -25,6 +25,7 @@ class LogIns(SimpleRateThrottle):
     """Counts for each address. An attempt counts from its start, so that guesses at the same time count too."""
 
     rate = "50/5 minutes"
+    duration: int
 
     def parse_rate(self, rate: Any) -> tuple[int, int]:
         """The REST framework knows no period between a minute and an hour."""

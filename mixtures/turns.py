@@ -11,7 +11,7 @@ from rest_framework.throttling import BaseThrottle
 # How long a request waits for a place among those that work or wait, and then for its turn [s].
 SECONDS_FOR_A_PLACE = 1
 SECONDS_FOR_A_TURN = 100
-_RETRY_AFTER = 10  # s
+RETRY_AFTER = 10  # s
 
 
 class Room:
@@ -32,7 +32,7 @@ class Room:
 
         with self._changed:
             if not self._changed.wait_for(has_space, seconds) and may_refuse:
-                raise Throttled(_RETRY_AFTER, "The server is busy with other long requests.")
+                raise Throttled(RETRY_AFTER, "The server is busy with other long requests.")
             self.clients.append(client)
         try:
             yield

@@ -15,16 +15,17 @@ from mixtures import turns
 from mixtures.throttling import CostlyRequests, LogIns, LogInsToOneAccount
 
 View = Callable[..., Any]
+_NO_VIEW: Any = None  # a throttle takes a view of the API, and ours do not look at it
 
 
 def throttled(log_in: View) -> View:
     @wraps(log_in)
-    def view(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def view(request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
         if request.method != "POST":
             return log_in(request, *args, **kwargs)
         throttles = LogInsToOneAccount(), LogIns()
         for throttle in throttles:
-            if not throttle.allow_request(request, log_in):
+            if not throttle.allow_request(request, _NO_VIEW):
                 return _too_many(request, "failed log-ins", throttle.wait())
         response = log_in(request, *args, **kwargs)
         if response.status_code == 302:
@@ -39,16 +40,16 @@ def heavy(inner: View, even_without_a_query: bool = False) -> View:
     """Counts what a page is asked to work out, with the API's costly requests, and has it wait for its turn."""
 
     @wraps(inner)
-    def view(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def view(request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
         if not (request.method == "POST" or request.GET or even_without_a_query):
             return inner(request, *args, **kwargs)
         throttle = CostlyRequests()
-        if not throttle.allow_request(request, inner):
+        if not throttle.allow_request(request, _NO_VIEW):
             return _too_many(request, "requests", throttle.wait())
         try:
             return turns.in_turn(inner, request, *args, **kwargs)
-        except Throttled as refusal:
-            return _too_many(request, "long requests at once", refusal.wait)
+        except Throttled:
+            return _too_many(request, "long requests at once", turns.RETRY_AFTER)
 
     return view
 

@@ -1,0 +1,121 @@
+"""No answer depends on an earlier question, and what is kept levels off."""
+
+import gc
+import weakref
+
+import numpy as np
+import pytest
+
+from mixtures.cache import Cache
+from mixtures.catalogue import snapshot
+from mixtures.catalogue.names import UnknownName
+from mixtures.physics.lumped_fluid import LumpedFluid
+from mixtures.prediction import mixture, parameters
+from mixtures.prediction.pure import chains
+
+pytestmark = pytest.mark.django_db
+CO2 = {"component_1": "CO2", "component_2": "water", "fraction_1": 0, "basis": "mass"}
+O2 = CO2 | {"component_1": "O2"}
+GLYCEROL = {"component_1": "glycerol", "component_2": "water", "fraction_1": 0.2, "basis": "mass"}
+ALKANES = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": 0.5, "basis": "mass"}
+METHANE = {"component_1": "methane", "component_2": "decane", "fraction_1": 0.2, "basis": "mole"}
+OWN_INPUTS = [
+    {"use_measurements": False},
+    {"viscosity_2": 2e-3},
+    {"equimass_viscosity": 1e-3},
+    {"D1_infinite": 1e-9},
+    {"limit_model": "wilke-chang"},
+]
+
+
+@pytest.fixture
+def forget(monkeypatch):
+    """Gives a function that makes the process as good as new."""
+    return lambda: monkeypatch.setattr(snapshot, "_latest", snapshot.Snapshot("forgotten"))
+
+
+def batch(client, states):
+    return client.post("/api/v1/batch/", {"states": states}, content_type="application/json").json()
+
+
+@pytest.mark.parametrize("gas", [CO2, O2], ids=["CO2", "O2"])
+def test_a_batch_of_low_pressures_leaves_a_gas_its_answer(client, forget, gas):
+    def dilute():
+        return client.get("/api/v1/predict/dilute/", {"solute": gas["component_1"], "solvent": "water"}).json()
+
+    forget()
+    first = dilute()
+    forget()
+    batch(client, [gas | {"pressure_Pa": pressure} for pressure in (0.8e5, 1e5)])
+    assert dilute() == first
+
+
+def test_a_named_model_under_pressure_leaves_the_default_answer_alone(client, forget):
+    forget()
+    first = batch(client, [GLYCEROL])
+    forget()
+    batch(client, [GLYCEROL | {"model": "unidif", "a12": 100, "a21": 50, "pressure_Pa": 3e7, "fraction_1": 0}])
+    assert batch(client, [GLYCEROL]) == first
+
+
+@pytest.mark.parametrize("pair", [CO2, GLYCEROL, ALKANES, METHANE], ids=lambda pair: pair["component_1"])
+def test_answers_are_the_same_in_either_order(client, forget, pair):
+    questions = [
+        *([pair | {"pressure_Pa": 2e7} | inputs] for inputs in OWN_INPUTS),
+        [pair | {"temperature_K": temperature} for temperature in (280, 350, 480)],
+        [pair | {"pressure_Pa": pressure} for pressure in (5e4, 1e5)],
+        [pair | {"pressure_Pa": pressure} for pressure in (1e7, 5e7)],
+        [pair],
+    ]
+    forget()
+    forwards = [batch(client, states) for states in questions]
+    forget()
+    backwards = [batch(client, states) for states in questions[::-1]]
+    assert forwards == backwards[::-1]
+
+
+def test_long_names_with_the_same_start_are_told_apart():
+    padded = "cut:M=200,SG=0.8" + " " * 600
+    known = snapshot.Snapshot("new")
+    assert known.resolve(padded) is not known.resolve(padded + ",mu40=5")
+
+
+def test_a_remembered_refusal_does_not_keep_its_request():
+    known = snapshot.Snapshot("new")
+
+    def request():
+        body = np.zeros(1)
+        with pytest.raises(UnknownName, match="Did you mean"):
+            known.resolve("tolune")
+        return weakref.ref(body)
+
+    body = request()
+    gc.collect()
+    assert body() is None
+
+
+def test_the_orderings_of_an_oil_are_dropped_without_the_collector():
+    known = snapshot.current()
+    oil = known.alkanes[:20]
+    given = parameters.Parameters("small", parameters.calibration(), _others=Cache(50))
+    fluids = weakref.WeakSet[LumpedFluid]()
+    gc.disable()
+    try:
+        for shift in range(len(oil)):
+            fluid = chains.fluid(oil[shift:] + oil[:shift], given)
+            fluid.phase(400.0, 1e7, np.full(len(oil), 1 / len(oil)))
+            fluids.add(fluid)
+        assert len(fluids) == 10  # at a size of three each, beside the twenty substances
+    finally:
+        gc.enable()
+
+
+def test_a_solvent_does_not_keep_something_for_every_solute(monkeypatch, client, forget):
+    monkeypatch.setattr(mixture, "MOST_BUILT", 12)
+    forget()
+    for molar_mass in range(150, 170):
+        client.get("/api/v1/predict/dilute/", {"solute": f"cut:M={molar_mass},SG=0.8", "solvent": "hexane"})
+    known = snapshot.current()
+    hexane = known.resolve("hexane")
+    alone = mixture.Mixture.at(hexane, hexane, 1.0, "mass", 300.0, 1e5, parameters.active(known), known)
+    assert 0 < len(alone.kept) <= 20
