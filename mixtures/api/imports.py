@@ -55,6 +55,7 @@ _LOSS = record(
     values_kept=_COUNT,
     substances=listing(TEXT),
     sources=_COUNT,
+    fits=listing(TEXT),
     edited_count=_COUNT,
     edited_values=_NAMED,
     edited_substances=listing(TEXT),

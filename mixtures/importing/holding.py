@@ -10,6 +10,7 @@ from typing import Any
 
 from django.db.models import Exists, Min, OuterRef, Q, QuerySet
 
+from mixtures.catalogue import standing
 from mixtures.errors import InputError
 from mixtures.models import (
     Component,
@@ -58,6 +59,7 @@ class Loss:
             "values_kept": self.kept_count,
             "substances": [substance.name for substance in self.substances],
             "sources": self.sources.count(),
+            "fits": standing.fits_resting_on(self.rows),
             "edited_count": self.edited_rows.count(),
             "edited_values": [{"id": row.pk, "name": str(row)} for row in edited_rows],
             "edited_substances": [substance.name for substance in self.edited_substances],
@@ -132,7 +134,8 @@ def _left_unused(
     if inherited:
         ids |= inherited & _used(rows, fields)
     if ids:
-        ids -= _used(Measurement.objects.exclude(pk__in=rows), fields)
+        # With NOT IN, PostgreSQL would go through a large import once for each stored row.
+        ids -= _used(Measurement.objects.filter(~Exists(rows.filter(pk=OuterRef("pk")))), fields)
     return table.objects.filter(pk__in=ids)
 
 

@@ -137,7 +137,8 @@ class Repeat(models.Model):
 def held_by(import_id: int) -> models.Q:
     """Gives the condition for the measurements that an import added or repeated."""
     repeated = Repeat.objects.filter(batch=import_id).values("measurement")
-    return models.Q(batch=import_id) | models.Q(pk__in=repeated)
+    added = Measurement.objects.filter(batch=import_id).order_by().values("pk")
+    return models.Q(pk__in=added.union(repeated, all=True))  # with OR, no index would serve
 
 
 def measurement_problems(row: Any) -> dict[str, str]:

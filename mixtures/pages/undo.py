@@ -16,6 +16,7 @@ from .accounts import needs
 @require_http_methods(["GET", "HEAD", "POST"])
 @needs("mixtures.delete_measurement")
 def page(request: HttpRequest, pk: int) -> HttpResponse:
+    """Gives the question, or carries out the undo if the form that asked it is posted."""
     record = get_object_or_404(Import.listed(), pk=pk)
     try:
         if shown := request.POST.get("shown"):

@@ -7,6 +7,7 @@ import pytest
 from django.contrib.auth.models import Permission
 
 from mixtures.catalogue import export
+from mixtures.fitting import jobs, tasks
 from mixtures.importing import holding, service
 from mixtures.importing.reading import Options
 from mixtures.models import Component, Import, LabRun, Measurement, Source
@@ -211,6 +212,16 @@ def test_the_api_shows_what_would_go_to_those_who_may_undo(admin_client, client)
     assert (loss["values"], loss["values_kept"], loss["sources"], loss["edited_count"]) == (3, 1, 0, 0)
     assert len(stored_points()) == 4
     assert client.get(address).status_code == 401
+
+
+def test_a_fit_is_named_only_if_its_rows_would_go(admin_client, monkeypatch):
+    monkeypatch.setattr(tasks._Heartbeat, "run", lambda heartbeat: None)
+    first = imported([*POINTS, (0.9, 2.45e-9)])
+    second = imported()
+    job = jobs.submit({"model": "unidif", "component_1": "octane", "component_2": "benzene"}, None)
+    tasks.run_fit(job.pk)
+    assert "out of force" not in admin_client.get(f"/import/{second.pk}/undo/").text
+    assert f"Fit {job.pk} " in admin_client.get(f"/import/{first.pk}/undo/").text
 
 
 def test_the_page_asks_again_if_an_edit_came_after_it_was_shown(admin_client):

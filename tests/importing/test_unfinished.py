@@ -35,6 +35,7 @@ def counts():
 
 
 def before_the_last_paper(monkeypatch, action):
+    """Has the action happen when two of the archive's three papers have been read."""
     parse = service.parse
 
     def interrupted(content, *rest):
