@@ -22,7 +22,7 @@ from .plots import COLD, GREY, GRID, INK, NEUTRAL, WARM, Plot, text
 MOST_STEPS = 20
 _FEWEST_STEPS = 4
 _WIDTH_OF_A_SIDE = 280  # pixels, which its hexagons share
-_LARGEST_HEXAGON = 36  # pixels, so that those at the corners leave the names clear
+_LARGEST_HEXAGON = 22  # pixels, so that those at the corners leave the names clear
 
 
 def diagrams(blend: Blend, rule: Entry) -> list[Plot]:
