@@ -216,7 +216,7 @@ def test_the_api_shows_what_would_go_to_those_who_may_undo(admin_client, client)
 
 def test_a_fit_is_named_only_if_its_rows_would_go(admin_client, monkeypatch):
     monkeypatch.setattr(tasks._Heartbeat, "run", lambda heartbeat: None)
-    first = imported([*POINTS, (0.9, 2.45e-9)])
+    first = imported([(0.1, 2.05e-9), *POINTS, (0.9, 2.45e-9)])
     second = imported()
     job = jobs.submit({"model": "unidif", "component_1": "octane", "component_2": "benzene"}, None)
     tasks.run_fit(job.pk)
