@@ -17,7 +17,7 @@ Handler = Callable[[HttpRequest], HttpResponse]
 class PrivateSite(LoginRequiredMiddleware):
     """Asks for an account everywhere. Django's middleware alone would let the whole API through."""
 
-    def process_view(self, request: Any, *view: Any) -> HttpResponseBase | None:  # type: ignore[override]
+    def process_view(self, request: Any, *view: Any) -> HttpResponseBase | None:
         if request.user.is_authenticated or request.resolver_match.namespace != "api":
             return super().process_view(request, *view)
         if not is_from_a_program(request):

@@ -30,6 +30,8 @@ def lost(old, new, schemas, place=""):
         else part
         for part, schema in zip((old, new), schemas, strict=True)
     )
+    if isinstance(old, dict) and old.get("nullable"):  # as OpenAPI 3.1 says it
+        old = {"type": [old["type"], "null"], "format": old["format"]}
     if isinstance(old, dict) and isinstance(new, dict):
         # A request may come to require less. That it requires no more is checked below.
         free = PROSE if "/responses/" in place else PROSE | {"required"}
