@@ -60,7 +60,7 @@ class GridPage(LivePage):
         quantity = fields.choice("property", _SHOWN)
         fields.finish()
         asked = grid.parse(given, snapshot.current())
-        prediction = (plotted := asked.resized(*_PLOTTED)).predict()
+        prediction = (plotted := asked.for_a_plot(*_PLOTTED)).predict()
         estimate = prediction.estimates[quantity]
         return {
             "name": prediction.mixture.name,
@@ -68,7 +68,7 @@ class GridPage(LivePage):
             "plot": estimate.answered and _contours(plotted, estimate),
             "reasons": list(estimate.reasons),
             "warnings": answers.notes(prediction.report_on(quantity))["warnings"],
-            "fit": grid.formulas(asked),
+            "fit": grid.formulas(asked, prediction),
             **{
                 f"{form}_url": f"{reverse('api:grid')}?{urlencode(given | {'format': form})}"
                 for form in spreadsheet.FORMATS

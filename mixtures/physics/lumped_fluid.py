@@ -21,10 +21,10 @@ class LumpedFluid(Fluid):
 
     def __init__(self, chains: Sequence[Chain], interactions: Array) -> None:
         super().__init__(chains, interactions)
-        interactions = np.triu(interactions) + np.triu(interactions).T
-        self._lumps = _lumps(chains, interactions)
+        self._interactions = np.triu(interactions) + np.triu(interactions).T
+        self._lumps = _lumps(chains, self._interactions)
         # A cache of a method would refer back to the fluid, and keep its megabyte alive after its last use.
-        self._of_lumps = lru_cache(4)(partial(_lumped, self.chains, interactions, self._lumps))
+        self._of_lumps = lru_cache(4)(partial(_lumped, self.chains, self._interactions, self._lumps))
 
     def is_stable(self, temperature: float, pressure: float, x: Array) -> bool | None:
         fluid, sums = self._of_lumps(tuple(x))
