@@ -25,8 +25,9 @@ def insert(table: Any, columns: list[str], rows: Iterable[tuple[Any, ...]]) -> N
     """Inserts plain values, and no history. Other writers wait meanwhile, and the ORM is far slower."""
     quote = connection.ops.quote_name
     target = f"{quote(table._meta.db_table)} ({', '.join(map(quote, columns))})"
+    statement = f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})"
     with connection.cursor() as cursor:
-        cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", rows)
+        cursor.executemany(statement, rows)  # type: ignore[arg-type]  # both drivers take an iterator
 
 
 def record_in_bulk(rows: QuerySet[Any], change: str, user: Any, reason: str) -> None:
