@@ -177,6 +177,7 @@ def queued(request: HttpRequest, pk: int) -> HttpResponse:
 @login_not_required  # it sends a stranger to log in by itself, with the way back to the preview
 @require_POST
 def confirm(request: HttpRequest, pk: int) -> HttpResponse:
+    """Imports a previewed file, with the choices and the options that its form shows now."""
     if request.user.is_authenticated:
         return _confirm(request, pk)
     # What has been chosen since the preview goes along, if an address can hold it. The file is held already.

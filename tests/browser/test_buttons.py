@@ -90,6 +90,27 @@ def test_a_link_of_the_results_carries_what_was_typed(either_page):
     expect(either_page.locator("#composition")).to_have_value(re.compile("octane"))
 
 
+def test_another_measured_temperature_is_opened_with_what_was_typed(either_page):
+    either_page.goto("/soret/?component_1=toluene&component_2=hexane&fraction_1=0.5&basis=mass")
+    either_page.locator("#fraction_1").fill("0.3")
+    control(either_page, "308.15 K").click()
+    expect(either_page.locator("h2.state")).to_contain_text(re.compile(r"mass fraction 0\.3[\s\S]*308\.15 K"))
+
+
+def test_the_log_in_of_a_private_site_leads_back_to_what_was_typed(browser, site):
+    site.env["MIXFLUX_PRIVATE"] = "true"
+    with browser.new_context(base_url=site.serve("--no-worker").url) as context:
+        page = context.new_page()
+        page.goto("/self-diffusion/")
+        log_in(page)
+        expect(page.locator("h2.state")).to_contain_text("hexane")
+        context.clear_cookies(name="sessionid")
+        page.locator("#component").fill("octane")
+        page.keyboard.press("Enter")
+        log_in(page)
+        expect(page.locator("h2.state")).to_contain_text("octane")
+
+
 def test_download_waits_for_an_answer_that_is_on_its_way(page):
     page.goto("/")
     waiting = []
@@ -161,7 +182,8 @@ def test_the_script_shows_why_a_huge_paste_is_refused(page):
 
 @pytest.mark.parametrize("session_ends", [False, True])
 def test_import_stores_the_choices_and_the_source_as_they_stand(import_page, live, session_ends):
-    page, source = import_page, f"Notebook {session_ends}"
+    page = import_page
+    source = f"Notebook {session_ends}"
     mixture = "toluene,acetone" if session_ends else "benzene,acetone"
     header = HEADER.replace("T (K)", "temperature (K)") if session_ends else HEADER  # no choices are offered
     page.get_by_label("Or paste the cells").fill(f"{header}{mixture},298,0.2,2.75")
