@@ -24,10 +24,10 @@ def _heaviest(variant: int) -> list[tuple[str, bytes | None]]:
     batches = (
         [state(PAIRS[step % 20], step) for step in range(100_000)],
         [state((f"cut:M={150 + step},SG=0.8{variant}", "toluene"), step) for step in range(480)],
-        [state(("ethane", f"C{10 + step % 10}"), step) | pressure for step in range(11_500)],
+        [state(("ethane", f"C{10 + step % 10}"), step) | pressure for step in range(11_000)],
     )
     return [
-        (f"/api/v1/grid/?{urlencode(grid | {'points': 131, 'temperature_points': 131})}", None),
+        (f"/api/v1/grid/?{urlencode(grid | {'points': 101, 'temperature_points': 101})}", None),
         *(("/api/v1/batch/", orjson.dumps({"states": states})) for states in batches),
     ]
 

@@ -90,10 +90,10 @@ def formulas(grid: Grid, plotted: Prediction | None = None) -> answers.Answer:
     states stand for the whole range.
     """
     judged = [plotted] if plotted and work.of_one_state(grid.mixture()) else []
-    fitted, checked = (
-        engine.predict(grid.resized(*size).mixture(), grid.query.model, check_phases=not judged)
-        for size in (_FITTED, _CHECKED)
-    )
+    model = grid.query.model
+    fitted = checked = engine.predict(grid.resized(*_FITTED).mixture(), model, check_phases=not judged)
+    if not (judged[0] if judged else fitted).on_state.reasons:  # or else there is no formula to check
+        checked = engine.predict(grid.resized(*_CHECKED).mixture(), model, check_phases=not judged)
     reasons = {
         key: [
             reason for prediction in (*judged, checked, fitted) for reason in prediction.estimates[key].reasons

@@ -27,11 +27,11 @@ OF_AN_ANSWER = 3e-5
 OF_A_CONCENTRATION = 4e-4
 # The equation of state takes this for one state, times the square of the number of components.
 _OF_THE_EQUATION = 2e-4
-# Near a phase boundary or a critical point, states are not interpolated. A sample shows how many lie there,
-# and each of those was measured to bring about five runs of the equation.
-_SAMPLED_STATES = 120
-_RUNS_NEAR_A_BOUNDARY = 5
-_CLEAR_VERDICTS = Verdict.ONE_PHASE, Verdict.TWO_PHASES, Verdict.GAS
+# Near a phase boundary, and above all near a critical point, few states can be interpolated. A sample shows
+# how many lie there. Each of those was measured to bring about so many further runs of the equation.
+_SAMPLED_STATES = 200
+_RUNS_NEAR_A_BOUNDARY = 1
+_RUNS_NEAR_A_CRITICAL_POINT = 10
 _OF_A_PLOT = 0.25  # what a page may spend on the equation for one plot
 
 
@@ -51,17 +51,19 @@ def of_pair(mixture: Mixture, calls: int = 1) -> float:
     count = states.shape[1]
     runs: float = tabulated.expected_runs(states, calls)
     if calls < runs < count:
-        runs += _RUNS_NEAR_A_BOUNDARY * count * _share_near_a_boundary(mixture, states)
+        runs += count * _further_runs(mixture, states)
     return calls * OF_A_CALL + each * min(runs, count)
 
 
 @np.errstate(all="ignore")
-def _share_near_a_boundary(pair: Mixture, states: Array) -> float:
-    """Gives that share of the states, from a sample that is the same each time."""
+def _further_runs(pair: Mixture, states: Array) -> float:
+    """Gives those runs for an average state, from a sample that is the same each time."""
     temperature, pressure, x = np.random.default_rng(0).choice(states, _SAMPLED_STATES, axis=1)
     sample = Mixture.at(*pair.liquids, x, "mole", temperature, pressure, pair.parameters, pair.snapshot)
     verdicts, is_near_critical = live_oil.verdicts(AtRest.of(sample))
-    return float(np.mean(~np.isin(verdicts, _CLEAR_VERDICTS) | (is_near_critical > 0)))
+    is_critical = (is_near_critical > 0) | (verdicts >= Verdict.CRITICAL)
+    is_marginal = np.isin(verdicts, (Verdict.JUST_ABOVE, Verdict.JUST_BELOW))
+    return float(np.mean(_RUNS_NEAR_A_CRITICAL_POINT * is_critical + _RUNS_NEAR_A_BOUNDARY * is_marginal))
 
 
 def states_in_a_plot(mixture: Mixture | Blend, wanted: int) -> int:
