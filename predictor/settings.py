@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from mixtures import __version__
+from mixtures import __version__, storage
 
 from . import environment as env
 
@@ -30,6 +30,8 @@ INSTALLED_APPS = [
     "drf_spectacular",
     "drf_spectacular_sidecar",
 ]
+if storage.IS_CHECKOUT:  # the wheel leaves out the maintainers' commands
+    INSTALLED_APPS.append("maintenance")
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",

@@ -6,8 +6,8 @@ import tarfile
 
 import pytest
 
+from maintenance import archive, miscibility, nist
 from mixtures.catalogue import snapshot
-from mixtures.maintenance import archive, miscibility, nist
 from tests.support import thermoml as ml
 
 pytestmark = pytest.mark.django_db

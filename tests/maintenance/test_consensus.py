@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from mixtures.maintenance import consensus, liquids
-from mixtures.maintenance.consensus import Points
+from maintenance import consensus, liquids
+from maintenance.consensus import Points
 from mixtures.physics.curves import RECIPROCAL, TemperatureCurve
 
 WIDE = np.linspace(270, 400, 27)

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from mixtures.maintenance import PARTS
+from maintenance import PARTS
 from tests.support.site import ROOT
 
 pytestmark = pytest.mark.slow
@@ -41,10 +41,10 @@ def fit(folder, snapshot):
 
 @pytest.fixture
 def code(tmp_path):
-    for name in ("mixflux", "mixtures", "predictor", "static", "templates"):
+    for name in ("maintenance", "mixflux", "mixtures", "predictor", "static", "templates"):
         shutil.copytree(ROOT / name, tmp_path / name)
     for part in PARTS:
-        (tmp_path / "mixtures" / "maintenance" / f"{part}.py").write_text(STAND_IN)
+        (tmp_path / "maintenance" / f"{part}.py").write_text(STAND_IN)
     return tmp_path
 
 
@@ -58,7 +58,7 @@ def test_each_part_sees_what_the_earlier_ones_wrote(code, new_site):
 
 
 def test_a_part_that_fails_stops_the_later_ones(code, new_site):
-    shutil.copy(ROOT / "mixtures" / "maintenance" / "liquids.py", code / "mixtures" / "maintenance")
+    shutil.copy(ROOT / "maintenance" / "liquids.py", code / "maintenance")
     done = new_site(PYTHONPATH=str(code)).run("fit_outside", code / "nowhere", "--write", check=False)
     assert done.returncode and "Cannot read" in done.stderr and "Traceback" not in done.stderr
     assert "seen" not in (code / "mixtures" / "data" / "fitted" / "estimators.json").read_text()

@@ -10,9 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from mixtures.catalogue import snapshot
-from mixtures.fitting.intervals import Sample
-from mixtures.maintenance import (
+from maintenance import (
     blends,
     diffusion,
     diffusion_pairs,
@@ -28,6 +26,8 @@ from mixtures.maintenance import (
     tracer_diffusivity,
     validation,
 )
+from mixtures.catalogue import snapshot
+from mixtures.fitting.intervals import Sample
 from mixtures.physics import excess
 from mixtures.prediction import parameters
 from mixtures.prediction.diffusion import tracer

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from mixtures.maintenance import ridge
+from maintenance import ridge
 
 CONSTANTS = np.array([2.0, -1.0, 0.5])
 

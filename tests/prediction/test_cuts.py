@@ -8,8 +8,8 @@ from chemicals.viscosity import Twu_1985
 from django.core.management import CommandError, call_command
 
 import mixflux
+from maintenance import cuts as fitting
 from mixtures.catalogue import cuts, snapshot
-from mixtures.maintenance import cuts as fitting
 from mixtures.models import Component
 from mixtures.physics import cuts as equations
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from maintenance.miscibility import logistic
 from mixtures.catalogue import snapshot
-from mixtures.maintenance.miscibility import logistic
 from mixtures.physics import phases
 from mixtures.prediction import answers, engine, parameters
 from mixtures.prediction.mixture import EVERYTHING, NOTHING, Blend, Mixture, normalised

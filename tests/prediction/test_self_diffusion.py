@@ -1,10 +1,10 @@
 import pytest
 from django.core.management import CommandError, call_command
 
+from maintenance import self_diffusion
 from mixtures.catalogue import snapshot
 from mixtures.importing import service
 from mixtures.importing.reading import Options
-from mixtures.maintenance import self_diffusion
 from mixtures.models import Import
 from mixtures.prediction import parameters
 from tests.support.queries import codes, predict, state, text_of, width

@@ -16,7 +16,7 @@ class Command(BaseCommand):
         parser.add_argument("--write", action="store_true", help="keep the verdicts in mixtures/data/audit.csv")
 
     def handle(self, *args: Any, folder: Path | None, write: bool, **options: Any) -> None:
-        from mixtures.maintenance import audit  # which loads thermo
+        from maintenance import audit  # which loads thermo
 
         known = snapshot.current()
         liquids = sorted(known.liquids(known.names.names).values(), key=lambda liquid: liquid.name)

@@ -9,9 +9,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from maintenance import CATALOGUE_PARTS, PARTS, Fitted
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
-from mixtures.maintenance import CATALOGUE_PARTS, PARTS, Fitted
 from mixtures.prediction import parameters
 
 
@@ -38,7 +38,7 @@ class Command(BaseCommand):
 
 def _fit(part: str, folder: Path) -> Fitted:
     try:
-        return import_module(f"mixtures.maintenance.{part}").fit(Path(folder), snapshot.current())
+        return import_module(f"maintenance.{part}").fit(Path(folder), snapshot.current())
     except InputError as error:
         raise CommandError(" ".join(error.messages)) from None
 
