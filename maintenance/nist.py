@@ -87,7 +87,7 @@ def _papers(paths: list[Path], snapshot: Snapshot) -> Iterator[Paper]:
     seen = {b""}
     for path in paths:
         with path.open("rb") as file:
-            for member in members.of(file):
+            for member in members.unpack(file):
                 if member.opener and member.name.endswith((".xml", ".json")):
                     with suppress(InputError):
                         if (doi := thermoml.doi_of(content := member.read())) not in seen:

@@ -93,7 +93,12 @@ def dilute(given: dict[str, Any]) -> DiluteResult:
                 else {}
             )
             query = parse_solute({name: end[name] for name in given} | mixed, known, arrays)
-        return Part(group.rows, columns.of(query, group.size), query.blend.liquids, query.blend.parameters.name)
+        return Part(
+            group.rows,
+            columns.predict_columns(query, group.size),
+            query.blend.liquids,
+            query.blend.parameters.name,
+        )
 
     return DiluteResult(**_results.of_states(list(map(part, _groups(states))), states, known))
 
@@ -176,7 +181,7 @@ def _one_state(query: Query | BlendQuery, known: Snapshot) -> dict[str, Any]:
 
 
 def _part(query: Query, rows: Any, count: int) -> Part:
-    return Part(rows, columns.of(query, count), [query.first, query.second], query.parameters.name)
+    return Part(rows, columns.predict_columns(query, count), [query.first, query.second], query.parameters.name)
 
 
 def _groups(states: States) -> list[Group]:

@@ -159,7 +159,7 @@ def _provenance(parameter_set: str, coefficients: dict[str, Coefficient], known:
 
     def cite() -> citing.Citation:
         models, sources = ", ".join(one[0] for one in used), {key for one in used for key in one[1:]}
-        return citing.of(parameter_set, models.split(", "), sources, known)
+        return citing.cite(parameter_set, models.split(", "), sources, known)
 
     cited = known.remember(("citation", parameter_set, *used), cite)
     return {"parameter_set": parameter_set, "citation": cited.text, "bibtex": cited.bibtex}

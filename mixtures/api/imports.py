@@ -122,7 +122,7 @@ class Imports(Table):
             if errors := service.refusal(reading):
                 raise InputError(errors)
             report, done = (
-                Report.of(reading).as_json(),
+                Report.from_reading(reading).as_json(),
                 Import(name=name, user_id=request.user.pk, options=options._asdict()),
             )
             if not dry_run:

@@ -69,7 +69,9 @@ class GcUnidif(OneState):
     def get(self, request: Request) -> HttpResponseBase:
         query = breakdown.parse(self.query(), snapshot.current())
         prediction = engine.predict(query.mixture(), query.model)
-        return self.respond(answers.point(prediction) | {"gc_unidif": breakdown.of(prediction)})
+        return self.respond(
+            answers.point(prediction) | {"gc_unidif": breakdown.group_contributions(prediction)}
+        )
 
 
 class SelfDiffusion(OneState):

@@ -39,7 +39,10 @@ class Grid(PublicEndpoint):
         if self.format == "json":
             return Response(grid.answer(asked))
         return spreadsheet.download(
-            self.format, "grid", results.PAIR.columns, rows.of(answers.each(asked.predict(), asked.count))
+            self.format,
+            "grid",
+            results.PAIR.columns,
+            rows.from_answers(answers.each(asked.predict(), asked.count)),
         )
 
 

@@ -11,7 +11,7 @@ from mixtures.spreadsheet import csv_response
 def answers_response(
     name: str, answers: Iterable[Answer], layout: results.Layout = results.PAIR
 ) -> StreamingHttpResponse:
-    return csv_response(name, layout.columns, rows.of(answers, layout))
+    return csv_response(name, layout.columns, rows.from_answers(answers, layout))
 
 
 def isotherm_response(answer: Answer) -> StreamingHttpResponse:

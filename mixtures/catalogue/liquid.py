@@ -30,7 +30,7 @@ class SourcedCurve:
     is_confirmed: bool = False
 
     @classmethod
-    def of(cls, row: Curve) -> Self:
+    def from_row(cls, row: Curve) -> Self:
         function = row.function()
         if row.coefficients and not function.coefficients:
             source = f"its value alone, without its coefficients. {row.shape_problem().rstrip('.')}"
@@ -78,7 +78,7 @@ class Liquid:
     dortmund: tuple[tuple[int, int], ...] = ()
 
     @classmethod
-    def of(cls, row: Component) -> Self:
+    def from_row(cls, row: Component) -> Self:
         groups = [(one.subgroup, one.count) for one in row.groups.all()]
         return cls._make(row.pk, row, row.curves.all(), row.constants.all(), groups)
 
@@ -107,7 +107,7 @@ class Liquid:
             cas=row.cas,
             family=str(row.family),
             molar_mass=row.molar_mass or float("nan"),
-            curves={c.name: SourcedCurve.of(c) for c in curves},
+            curves={c.name: SourcedCurve.from_row(c) for c in curves},
             constants={c.name: SourcedConstant(c.value, str(c.origin), c.shown_source) for c in constants},
             groups=tuple(Group(g.number, g.name, g.main_group, g.R, g.Q, count) for g, count in groups),
             smiles=row.smiles,

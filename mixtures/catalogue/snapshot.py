@@ -56,7 +56,7 @@ class Snapshot:
         if missing := set(wanted) - self._liquids.keys():
             rows = Component.objects.filter(pk__in=missing)
             for row in rows.prefetch_related(*SOURCED_VALUES, "groups__subgroup"):
-                self._liquids.setdefault(row.pk, Liquid.of(row))
+                self._liquids.setdefault(row.pk, Liquid.from_row(row))
         return {pk: self._liquids[pk] for pk in wanted if pk in self._liquids}
 
     @cached_property

@@ -139,7 +139,7 @@ def _parts(points: Points) -> Iterator[tuple[str, Points]]:
 
 def _sample(name: str, points: Points, parameters: Parameters, snapshot: Snapshot) -> Sample:
     def answer(trial: Parameters) -> Estimate:
-        return engine.one("D", points.mixture(trial, snapshot, selection=NOTHING))
+        return engine.default_estimate("D", points.mixture(trial, snapshot, selection=NOTHING))
 
     estimate = answer(parameters)
     residuals = np.log(estimate.value / points.value)

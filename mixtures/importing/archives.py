@@ -61,7 +61,7 @@ class _Walk:
 
     def blocks(self, archive: members.Archive, progress: Progress) -> Iterator[Reading]:
         block = Reading()
-        for count, member in enumerate(members.of(archive)):
+        for count, member in enumerate(members.unpack(archive)):
             progress(member.progress, f"{count:,} files done")
             if (reading := self._attempt(member)) and reading.rows:
                 block.rows += reading.rows

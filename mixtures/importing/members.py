@@ -63,7 +63,7 @@ def is_archive(file: IO[bytes]) -> bool:
         file.seek(0)
 
 
-def of(archive: Archive) -> Iterator[Member]:
+def unpack(archive: Archive) -> Iterator[Member]:
     """Raises Unreadable if the archive as a whole is damaged or too large."""
     if isinstance(archive, Path):
         members = _folder(archive)

@@ -25,7 +25,7 @@ class Report:
     rows: list[dict[str, Any]] = field(default_factory=list)
 
     @classmethod
-    def of(cls, reading: Reading) -> "Report":
+    def from_reading(cls, reading: Reading) -> "Report":
         report = cls()
         report.compare(reading)
         report.take(reading)

@@ -49,7 +49,7 @@ def answered(
             answer = state if "error" in state else next(results)
             messages = " ".join([*assumed, *(warning["message"] for warning in answer.get("warnings", ()))])
             given = [_kept(cell, index in numeric) for index, cell in enumerate(cells)]
-            yield [*given, *[None] * (width - len(cells)), *next(rows.of([answer])), messages]
+            yield [*given, *[None] * (width - len(cells)), *next(rows.from_answers([answer])), messages]
 
     return [*table.titles, *[""] * (width - len(table.titles)), *_ADDED], lines()
 

@@ -89,4 +89,4 @@ def _one_file(content: bytes, options: Options, progress: archives.Progress) -> 
     if errors := service.refusal(reading):
         raise InputError(errors)
     progress(0.5, "Comparing with the predictions")
-    return Contents(Report.of(reading), [reading])
+    return Contents(Report.from_reading(reading), [reading])

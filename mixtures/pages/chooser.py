@@ -85,7 +85,7 @@ class Chooser:
         self._stamp = hashlib.sha256(repr(table.header).encode()).hexdigest()[:12]
 
     @classmethod
-    def of(cls, content: bytes, encoding: str = "", with_values: bool = True) -> "Chooser | None":
+    def from_file(cls, content: bytes, encoding: str = "", with_values: bool = True) -> "Chooser | None":
         """For the first sheet with cells. None for what is no table."""
         with suppress(InputError):
             sheets = [] if thermoml.form_of(content) else grid.sheets_of(content, encoding, [])

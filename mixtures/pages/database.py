@@ -76,7 +76,7 @@ def component(request: HttpRequest, pk: int) -> HttpResponse:
     row = get_object_or_404(Component.objects.prefetch_related(*SOURCED_VALUES, "groups__subgroup"), pk=pk)
     context = {
         "component": row,
-        "liquid": (liquid := Liquid.of(row)),
+        "liquid": (liquid := Liquid.from_row(row)),
         "self_diffusion": self_diffusion.summary(row.name, liquid.constant("melting_point") or 0),
         "synonyms": row.synonyms.filter(exact=True),
         "plots": [_curve_plot(curve) for curve in row.curves.all() if curve.coefficients],

@@ -39,7 +39,7 @@ class GcUnidif(PairPage):
         assert state.model
         grid = state.over_composition()
         prediction = engine.predict(state.mixture(), state.model)
-        estimate, parts = prediction.estimates["D"], breakdown.of(prediction)
+        estimate, parts = prediction.estimates["D"], breakdown.group_contributions(prediction)
         models = dict.fromkeys([state.model, registry.MODELS[PRINTED], registry.MODELS[CALIBRATED]])
         sweeps = [engine.coefficients(grid.mixture(), model).estimates["D"] for model in models]
         plots = [curves.curve_plot(state, grid, sweeps, estimate.value), _terms_plot(grid, sweeps[0])]

@@ -117,7 +117,7 @@ def _with_choices(
     context: dict[str, Any],
 ) -> Options:
     """Puts the form for the columns into the context. An earlier import's choices are offered, not applied."""
-    if not (columns := chooser.Chooser.of(content, options.encoding)):
+    if not (columns := chooser.Chooser.from_file(content, options.encoding)):
         return options
     context["chooser"] = columns.context(Choices(), name)  # should the choices be refused
     shown = chosen = Choices()
@@ -135,7 +135,7 @@ def _with_choices(
 
 
 def _preview(reading: Reading) -> dict[str, Any]:
-    return _shown(Report.of(reading).as_json()) | {
+    return _shown(Report.from_reading(reading).as_json()) | {
         "plots": _plots(reading),
         "problems": reading.problems[: uploads.MOST_PROBLEMS],
         "problem_count": len(reading.problems),

@@ -113,7 +113,7 @@ def notes_and_credits(
         "parameter_set": parameter_set,
         "sources": Source.objects.filter(key__in=keys[:MOST_CITED]),
         "more_sources": len(keys[MOST_CITED:]),
-        "citation": citing.of(parameter_set, models, keys[:MOST_CITED], known),
+        "citation": citing.cite(parameter_set, models, keys[:MOST_CITED], known),
     }
 
 
@@ -147,7 +147,7 @@ class CurvesPage(PairPage):
         given = controls.query()
         _, grid, _ = _state_and_curve(parse_state(given, snapshot.current()), given, controls)
         points = answers.each(engine.predict(grid.mixture(), grid.model), DEFAULT_POINTS)
-        return spreadsheet.csv_response("curve", results.PAIR.columns, rows.of(points))
+        return spreadsheet.csv_response("curve", results.PAIR.columns, rows.from_answers(points))
 
     def about_the_curves(self, state: Query, grid: Query, controls: Controls) -> dict[str, Any]:
         return {

@@ -138,7 +138,7 @@ def _uploaded(request: HttpRequest) -> tuple[IO[bytes], str]:
 
 def _choices(file: IO[bytes], name: str, request: HttpRequest, context: dict[str, Any]) -> Choices:
     """Puts the form for the columns into the context."""
-    if uploads.is_large(file) or not (columns := chooser.Chooser.of(file.read(), with_values=False)):
+    if uploads.is_large(file) or not (columns := chooser.Chooser.from_file(file.read(), with_values=False)):
         return Choices()
     context["chooser"] = columns.context(Choices(), name)  # should the choices be refused
     context["chooser"] = columns.context(chosen := columns.read(request.POST), name)

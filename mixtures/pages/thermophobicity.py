@@ -27,7 +27,7 @@ def page(request: HttpRequest) -> HttpResponse:
     known = snapshot.current()
     active = parameters.active(known)
     try:
-        found = active.remember("ranking", lambda: ranking.of(known, active))
+        found = active.remember("ranking", lambda: ranking.rank_liquids(known, active))
     except EquationError as error:
         return render(request, "base.html", {"title": "Thermophobicity", "lead": str(error)})
     return render(

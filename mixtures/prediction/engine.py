@@ -33,7 +33,7 @@ def predict(mixture: Mixture | Blend, model: Any = None, check_phases: bool = Tr
         diffusivities = diffusion.predict(at_rest, model)
         thermal = thermodiffusion.predict(at_rest, diffusivities, model)
         one_liquid = phases.check(at_rest) if check_phases else Phases()
-        return Prediction.of(at_rest, diffusivities | thermal, one_liquid)
+        return Prediction.from_steps(at_rest, diffusivities | thermal, one_liquid)
     except (EquationError, np.linalg.LinAlgError) as error:
         # The matrices of a thin gas may be singular. That it is a gas is then the better reason.
         return Prediction.without_values(at_rest, phases.check(at_rest), str(error))
@@ -60,7 +60,7 @@ def coefficients(mixture: Mixture, model: Model | None = None) -> Prediction:
 
 
 @_quietly
-def one(quantity: str, mixture: Mixture) -> Estimate:
+def default_estimate(quantity: str, mixture: Mixture) -> Estimate:
     """One coefficient or property, by default."""
     at_rest = AtRest.of(mixture)
     return masked(unchecked(quantity, at_rest), phases.check(at_rest))

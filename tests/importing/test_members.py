@@ -32,7 +32,7 @@ def zipped(names):
 
 
 def opened(archive):
-    return [member.name for member in members.of(archive) if member.opener]
+    return [member.name for member in members.unpack(archive) if member.opener]
 
 
 @pytest.mark.parametrize("pack", [tar, zipped])

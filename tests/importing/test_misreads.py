@@ -180,7 +180,7 @@ def test_a_density_or_viscosity_of_the_wrong_liquid_is_flagged():
         "mixture,x1,T (K),density (kg/m3),viscosity (cP)\n2-octanol + toluene,1,298.15,1283,1.0\nethanol "
         "+ water,0.25,298.15,917,2.35"
     )
-    assert [(row["place"], row["property"]) for row in Report.of(read(text)).far_off] == [
+    assert [(row["place"], row["property"]) for row in Report.from_reading(read(text)).far_off] == [
         ("row 2", "mu"),
         ("row 2", "rho"),
     ]

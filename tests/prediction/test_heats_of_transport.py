@@ -85,7 +85,7 @@ def test_the_quick_polynomial_follows_the_equation(pair):
 
 def test_the_direction_is_known_for_two_thirds_of_the_everyday_pairs():
     known = snapshot.current()
-    names = [row["name"] for row in ranking.of(known, parameters.active(known))["liquids"]]
+    names = [row["name"] for row in ranking.rank_liquids(known, parameters.active(known))["liquids"]]
     pairs = list(combinations(sorted(names), 2))[::4]
     assert np.mean([np.prod(factor(*pair)["interval_95"]) > 0 for pair in pairs]) > 2 / 3
 

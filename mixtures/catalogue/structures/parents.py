@@ -64,7 +64,7 @@ PARENT = re.compile(
 
 
 def part(kind: str, name: str) -> Skeleton:
-    return Skeleton.of(*PARTS[kind][name])
+    return Skeleton.from_smiles(*PARTS[kind][name])
 
 
 def parent(name: re.Match[str], is_numbered: bool) -> Skeleton:
@@ -102,7 +102,7 @@ def _chain(length: int, cyclo: str | None) -> Skeleton:
     if cyclo and length < 3:
         raise NotRead
     smiles = f"C1{'C' * (length - 1)}1" if cyclo else "C" * length
-    return Skeleton.of(smiles, " ".join(str(number + 1) for number in range(length)))
+    return Skeleton.from_smiles(smiles, " ".join(str(number + 1) for number in range(length)))
 
 
 def _counted(locants: str, multiplier: str | None) -> list[str]:
@@ -142,11 +142,11 @@ def _implied_locants(skeleton: Skeleton, name: re.Match[str], is_numbered: bool)
 def _add_suffix(skeleton: Skeleton, atoms: list[int], suffix: str) -> None:
     for primes, atom in enumerate(atoms):
         if suffix in _WITH_CARBON:
-            atom = skeleton.attach(atom, Skeleton.of("*C"))
+            atom = skeleton.attach(atom, Skeleton.from_smiles("*C"))
         for group in (_SUFFIXES | _ACID_SUFFIXES)[_WITH_CARBON.get(suffix, suffix)].split():
             if group == "*":
                 skeleton.free.append((atom, 1))
                 continue
-            added = skeleton.attach(atom, Skeleton.of(group))
+            added = skeleton.attach(atom, Skeleton.from_smiles(group))
             if group.startswith("*N"):
                 skeleton.places["N" + "'" * primes] = added

@@ -29,7 +29,7 @@ class Skeleton:
     places: dict[str, int] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, smiles: str, locants: str = "") -> Self:
+    def from_smiles(cls, smiles: str, locants: str = "") -> Self:
         """From a Kekulé SMILES, in which * is a free bond. The locants follow its atoms, with - for none."""
         new, last, order = cls(), -1, 1
         branches, rings = list[int](), dict[str, int]()

@@ -131,7 +131,7 @@ def _group(name: str) -> Skeleton:
     name = _unbracketed(name)
     for ending, link in _LINKS.items():
         if name.endswith(ending) and not name.endswith("hydroxy"):
-            group = Skeleton.of(link)
+            group = Skeleton.from_smiles(link)
             group.attach(group.free.pop()[0], _group(name.removesuffix(ending)))
             return group
     if len((group := _substituted(name)).free) != 1:

@@ -95,7 +95,7 @@ class Command(BaseCommand):
 
     def _file(self, content: bytes, record: Import, dry_run: bool) -> None:
         reading = service.read(content, Options(**record.options))
-        report = Report.of(reading)
+        report = Report.from_reading(reading)
         report.notes = report.notes if reading.rows else reading.notes  # the refusal has the rest
         self._explain(report)
         if dry_run:

@@ -42,4 +42,4 @@ def _everything(snapshot: Snapshot) -> Iterator[Points]:
 def _expected(points: Points, parameters: Parameters, snapshot: Snapshot) -> np.ndarray:
     """For the components in the order of `points`."""
     mixture = points.mixture(parameters, snapshot)
-    return np.broadcast_to(engine.one(points.quantity, mixture).value, len(points))
+    return np.broadcast_to(engine.default_estimate(points.quantity, mixture).value, len(points))

@@ -76,7 +76,7 @@ def _left_out(points: Points, folds: Folds, parameters: Parameters, snapshot: Sn
     table, model, in_sample = np.full((4, len(points)), np.nan), None, False
     for fold, selection in folds:
         mixture = points[fold].mixture(parameters, snapshot, selection=selection)
-        estimate = engine.one(points.quantity, mixture)
+        estimate = engine.default_estimate(points.quantity, mixture)
         table[:, fold] = _columns(points[fold], estimate)
         model, in_sample = estimate.model or model, in_sample or _in_sample(estimate, mixture, points)
     for label, part in sets_of(points) if model else ():

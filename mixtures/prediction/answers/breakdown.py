@@ -24,7 +24,7 @@ def parse(data: dict[str, str], snapshot: Snapshot) -> Query:
     return query
 
 
-def of(prediction: Prediction) -> dict[str, Any]:
+def group_contributions(prediction: Prediction) -> dict[str, Any]:
     mixture, estimate = prediction.mixture, prediction.estimates["D"]
     inputs = estimate.inputs
     return _groups(mixture, estimate) | {

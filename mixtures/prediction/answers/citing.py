@@ -32,7 +32,7 @@ def sources(snapshot: Snapshot) -> dict[str, Source]:
     return snapshot.remember("sources", lambda: Source.objects.in_bulk(field_name="key"))
 
 
-def of(parameter_set: str, models: Iterable[str | None], data: Iterable[str], snapshot: Snapshot) -> Citation:
+def cite(parameter_set: str, models: Iterable[str | None], data: Iterable[str], snapshot: Snapshot) -> Citation:
     entries = list(dict.fromkeys(entry for label in models for entry in registry.behind(label)))
     known = sources(snapshot)
     papers = [known[key] for key in sorted(data) if key in known]

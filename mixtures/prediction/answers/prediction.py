@@ -28,7 +28,9 @@ class Prediction:
     layout: results.Layout | None = None
 
     @classmethod
-    def of(cls, mixture: AtRest | BlendAtRest, coefficients: dict[str, Estimate], phases: Phases) -> Self:
+    def from_steps(
+        cls, mixture: AtRest | BlendAtRest, coefficients: dict[str, Estimate], phases: Phases
+    ) -> Self:
         """With all that its kind of answer has."""
         wanted, found = results.layout_of(mixture).results, dict(coefficients)
         if "viscosity" in wanted:

@@ -19,7 +19,7 @@ from ..thermodiffusion import thermophobicity as entry
 SUGGESTIONS = 8
 
 
-def of(snapshot: Snapshot, parameters: Parameters) -> dict[str, Any]:
+def rank_liquids(snapshot: Snapshot, parameters: Parameters) -> dict[str, Any]:
     links = entry.links(parameters, snapshot)
     linked = {liquid for link in links for liquid in link.liquids}
     liquids = sorted(linked | _everyday(snapshot), key=lambda liquid: liquid.id)

@@ -13,7 +13,7 @@ from .results import AXES, BLEND, PAIR, Layout
 Cell = Callable[[Answer], Any]
 
 
-def of(answers: Iterable[Answer], layout: Layout = PAIR) -> Iterator[list[object]]:
+def from_answers(answers: Iterable[Answer], layout: Layout = PAIR) -> Iterator[list[object]]:
     """A row for each answer. A blend has one for each component, and its matrix is left out."""
     cells = _cells(layout)
     for answer in answers:

@@ -35,7 +35,7 @@ class Columns:
             self.warnings.setdefault(warning, np.zeros(self.count, bool))[rows] = where
 
 
-def of(query: Query | BlendQuery, count: int) -> Columns:
+def predict_columns(query: Query | BlendQuery, count: int) -> Columns:
     found = Columns(count)
     if isinstance(query, BlendQuery):
         found.fill(slice(None), engine.predict(query.mixture(), query.model))
