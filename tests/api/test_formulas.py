@@ -66,4 +66,5 @@ def test_the_code_compiles_and_agrees(client, tmp_path, language, pair):
 
 def test_a_name_cannot_end_a_comment():
     code = source_code.in_each_language({"D": Surface(np.ones((1, 1)))}, ["oil */ boom();\nimport os"])
-    assert code["c"].count("*/") == 1 and code["python"].splitlines()[1].startswith("from numpy")
+    assert code["c"].count("*/") == 1
+    assert code["python"].splitlines()[1].startswith("from numpy")

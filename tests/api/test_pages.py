@@ -20,7 +20,8 @@ def markers(plots):
 @pytest.mark.parametrize("path", ["/", "/accuracy/?wait=1"])
 def test_a_source_or_a_class_has_one_marker_of_its_own_on_all_plots(client, path):
     found = markers(client.get(path, follow=True).context["plots"])
-    assert len(found) > 2 and all(len(symbols) == 1 for symbols in found.values())
+    assert len(found) > 2
+    assert all(len(symbols) == 1 for symbols in found.values())
     assert len(set.union(*found.values())) == len(found)
 
 
@@ -29,7 +30,8 @@ def test_points_that_the_answer_ignores_are_grey_and_say_so(client):
         trace for trace in client.get("/").context["plots"][0].traces if "symbol" in trace.get("marker", {})
     ]
     grey = [trace["name"] for trace in traces if trace["marker"]["line"]["color"] == PALE]
-    assert 0 < len(grey) < len(traces) and all(name.endswith("not used") for name in grey)
+    assert 0 < len(grey) < len(traces)
+    assert all(name.endswith("not used") for name in grey)
 
 
 @pytest.mark.parametrize(
@@ -56,9 +58,8 @@ def test_each_task_leads_to_its_pages(admin_client):
     for task in ("A pair", "A solute", "A blend", "Tables"):
         url = next(one["url"] for one in admin_client.get("/").context["sections"] if one["label"] == task)
         tabs = admin_client.get(url).context["tabs"]
-        assert len(tabs) == len(SECTIONS[task]) <= 6 and all(
-            admin_client.get(one["url"]).status_code == 200 for one in tabs
-        )
+        assert len(tabs) == len(SECTIONS[task]) <= 6
+        assert all(admin_client.get(one["url"]).status_code == 200 for one in tabs)
 
 
 def test_the_gc_unidif_page_offers_its_own_model_s_curve(client):

@@ -41,12 +41,11 @@ def test_nor_does_another_page(client, path):
 
 def test_names_units_trust_and_only_the_inputs_of_what_is_shown(client):
     text = words(client, "/diffusion/", state("dodecane", "hexane", D_unit="cm2/s"))
-    assert re.search(r"Viscosity of dodecane\s+1\.3\d+\s+mPa s", text) and "Hayduk-Minhas" in text
-    assert (
-        re.search(r"2\.1\d × 10⁻⁵ cm²/s", text)
-        and "Good for design" in text
-        and "Expansivity of dodecane" not in text
-    )
+    assert re.search(r"Viscosity of dodecane\s+1\.3\d+\s+mPa s", text)
+    assert "Hayduk-Minhas" in text
+    assert re.search(r"2\.1\d × 10⁻⁵ cm²/s", text)
+    assert "Good for design" in text
+    assert "Expansivity of dodecane" not in text
     assert "cm²" not in words(client, "/", {}).partition("Try")[2]
 
 
@@ -55,11 +54,11 @@ def test_everyday_units_and_the_api_s_give_the_same_page(client):
         words(client, "/", state("decane", "hexane") | more)
         for more in ({"pressure_Pa": 1e7, "viscosity_1": 0.002}, {"pressure_bar": 100, "viscosity_1_mPa_s": 2})
     )
-    assert next(pages) == (text := next(pages)) and "10\u00a0MPa" in text
+    assert next(pages) == (text := next(pages))
+    assert "10\u00a0MPa" in text
 
 
 def test_each_example_has_an_answer(client):
     links = re.findall(r'href="(\?component_1[^"]*)"', client.get("/").text.partition('id="results"')[0])
-    assert len(links) > 4 and all(
-        "data-value" in client.get("/" + link.replace("&amp;", "&")).text for link in links
-    )
+    assert len(links) > 4
+    assert all("data-value" in client.get("/" + link.replace("&amp;", "&")).text for link in links)

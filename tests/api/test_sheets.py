@@ -29,7 +29,8 @@ def lines(response):
 def test_a_grid_has_the_answer_of_each_state(client, form):
     rows = lines(client.get("/api/v1/grid/", PAIR | {"points": 3, "temperature_points": 2, "format": form}))
     expected = predict("dodecane", "hexane", 0.5, "mole", temperature_K=323.15)["D"]["value"]
-    assert len(rows) == 6 and float(rows[4]["D"]) == pytest.approx(expected, rel=1e-9, abs=0)
+    assert len(rows) == 6
+    assert float(rows[4]["D"]) == pytest.approx(expected, rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize("pair", [("dodecane", "hexane"), ("methanol", "water"), ("water", "2-propanol")])
@@ -55,8 +56,10 @@ def test_a_sheet_comes_back_with_answers_and_errors_beside_its_rows(client, rout
     assert float(rows[0]["D_high"]) == pytest.approx(
         predict("dodecane", "hexane")["D"]["interval_95"][1], rel=1e-9, abs=0
     )
-    assert "nonsense" in rows[1]["error"] and "not a number" in rows[2]["error"]
-    assert rows[3]["mixflux_component_1"] == "carbon dioxide" and "Solid water" in rows[3]["warning_messages"]
+    assert "nonsense" in rows[1]["error"]
+    assert "not a number" in rows[2]["error"]
+    assert rows[3]["mixflux_component_1"] == "carbon dioxide"
+    assert "Solid water" in rows[3]["warning_messages"]
     assert client.post(route, {"file": SimpleUploadedFile("states.csv", b"a,b\n1,2")}).status_code == 400
 
 

@@ -202,4 +202,5 @@ def test_the_laboratory_s_pages_are_throttled_too(client, settings):
     statuses = [
         ask("/lab/sst/?example").status_code for ask in (client.get, client.get, client.post, client.get)
     ]
-    assert statuses == [200, 200, 429, 429] and client.get("/lab/sst/").status_code == 200
+    assert statuses == [200, 200, 429, 429]
+    assert client.get("/lab/sst/").status_code == 200

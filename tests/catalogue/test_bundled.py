@@ -53,7 +53,8 @@ def test_the_alkanes_form_a_smooth_series_of_liquids(temperature):
         assert values == sorted(values)
     assert [sum(group.count for group in liquid.groups) for liquid in liquids] == list(range(5, 41))
     melting = [liquid.constant("melting_point") for liquid in liquids[13:]]
-    assert (np.diff(melting) > -1).all() and 350 < melting[-1] < 358
+    assert (np.diff(melting) > -1).all()
+    assert 350 < melting[-1] < 358
     assert {liquid.curves["viscosity"].origin for liquid in liquids[13:]} == {"estimated"}
 
 

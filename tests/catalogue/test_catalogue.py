@@ -178,7 +178,8 @@ def test_a_fitted_curve_cites_its_papers_and_reaches_a_substance_outside_the_cat
     assert known.find("ethanol").curves["density"].is_confirmed
     for smiles in ("CC(C)CCOC(=O)[C@H](C)O", "CC(C)CCOC(=O)[C@@H](C)O"):  # the isopentyl lactates
         liquid = known.resolve(smiles)
-        assert not liquid.is_stored and "doi 10." in liquid.curves["density"].source
+        assert not liquid.is_stored
+        assert "doi 10." in liquid.curves["density"].source
 
 
 @pytest.mark.parametrize(

@@ -57,7 +57,8 @@ def test_a_reworded_source_leaves_the_interval_alone(edit_in_admin):
 def test_no_wording_confirms_a_curve():
     curve = Curve.objects.filter(name="viscosity", origin="tabulated", is_confirmed=False).first()
     edit(curve, source="9 papers in NIST's archive agree, from its groups alone")
-    assert not seen(curve).is_confirmed and not seen(curve).is_from_groups
+    assert not seen(curve).is_confirmed
+    assert not seen(curve).is_from_groups
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,8 @@ def test_an_import_keeps_each_isomer_under_its_own_name():
 
 def test_an_imported_mirror_image_joins_the_record_with_a_note():
     (row,) = import_solutes(structure("(R)-butan-2-ol", "CC[C@@H](C)O"))
-    assert row.component_1.name == "2-butanol" and "mirror image" in row.note
+    assert row.component_1.name == "2-butanol"
+    assert "mirror image" in row.note
 
 
 def test_a_structure_without_stereochemistry_is_known_by_its_name():
@@ -84,8 +85,10 @@ def test_added_names_are_readable_and_unique():
         structure("Toluene", "CCCCCCC(C)C(C)COCCO"),
     ]
     names = [row.component_1.name for row in import_solutes(*compounds)]
-    assert names[0] == "α-methyl-(±)-something" and names[3].startswith("Toluene (")
-    assert names[1][:10] == names[2][:10] == "C12H26O2 (" and len(set(names)) == 4
+    assert names[0] == "α-methyl-(±)-something"
+    assert names[3].startswith("Toluene (")
+    assert names[1][:10] == names[2][:10] == "C12H26O2 ("
+    assert len(set(names)) == 4
     assert snapshot.current().find("toluene").cas == "108-88-3"
 
 

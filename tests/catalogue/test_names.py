@@ -53,7 +53,8 @@ def test_sugars_and_amino_acids(name):
 
 def test_a_mirror_image_by_name_says_what_it_is_taken_as():
     liquid, remark = snapshot.current().resolve_with_remark("(R)-(-)-4-methyl-1,3-dioxolan-2-one")
-    assert liquid.name == "propylene carbonate" and "Mirror images" in remark
+    assert liquid.name == "propylene carbonate"
+    assert "Mirror images" in remark
 
 
 @pytest.mark.parametrize(

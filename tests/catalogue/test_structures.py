@@ -88,10 +88,10 @@ def test_a_refusal_names_its_cause_and_suggests_only_what_could_be_meant(text, w
 def test_an_unknown_structure_is_estimated_marked_drawn_and_not_stored(client):
     before = Revision.current(), Component.objects.count()
     answer = predict("toluene", NOVEL, 0)
-    assert answer["components"][1]["estimated"] and inputs(answer)["viscosity_2"]["origin"] == "estimated"
-    assert "estimated_input" in codes(answer) and width(answer["D"]) > 2 * width(
-        predict("toluene", "1-octanol", 0)["D"]
-    )
+    assert answer["components"][1]["estimated"]
+    assert inputs(answer)["viscosity_2"]["origin"] == "estimated"
+    assert "estimated_input" in codes(answer)
+    assert width(answer["D"]) > 2 * width(predict("toluene", "1-octanol", 0)["D"])
     assert "molecule.svg?smiles=CCCCCC" in client.get("/", state("toluene", NOVEL)).text
     assert b"<path" in client.get("/molecule.svg", {"smiles": NOVEL}).content
     assert client.get("/molecule.svg", {"smiles": "<script>"}).status_code == 404
@@ -123,7 +123,8 @@ def test_a_failure_of_rdkit_is_named_and_not_remembered(client, monkeypatch, pro
         with pytest.raises(InputError, match="RDKit"):
             service.read(file, Options())
         answer = client.get("/api/v1/predict/", state("toluene", smiles))
-        assert answer.status_code == 400 and "RDKit" in answer.text
+        assert answer.status_code == 400
+        assert "RDKit" in answer.text
     assert known.resolve(smiles).descriptors["fluorine"] == 1
 
 
@@ -152,12 +153,14 @@ def test_groups_add_up_to_the_formula_or_are_dropped(smiles):
 def test_a_deuterated_solvent_is_the_plain_one_scaled_for_mass(plain, count, texts):
     light = snapshot.current().find(plain)
     (heavy,) = {snapshot.current().resolve(text) for text in texts}
-    assert heavy.name == f"{light.name}-d{count}" and not heavy.is_alkane
+    assert heavy.name == f"{light.name}-d{count}"
+    assert not heavy.is_alkane
     ratio = 1 + count * 1.00628e-3 / light.molar_mass  # by the masses of D and H
     for name, factor in (("density", ratio), ("viscosity", ratio**0.5)):
         curve = heavy.curves[name]
         assert curve.function(310.0) == pytest.approx(factor * light.curves[name].function(310.0), rel=3e-4)
-        assert curve.origin == "estimated" and "scaled for mass" in curve.source
+        assert curve.origin == "estimated"
+        assert "scaled for mass" in curve.source
 
 
 def test_a_deuterated_solvent_is_stored_as_a_substance_of_its_own():

@@ -34,4 +34,5 @@ def test_the_advice_fits_the_question():
     assert "splits into ions" in mixflux.predict("sulfuric acid", "water", 0.5, "mass").D.reason
     assert "a solid" not in mixflux.predict("sulfuric acid", "ethanol", 0.5, "mass").D.reason
     reason = mixflux.blend(["methane", "water", "ethanol"], [0.3, 0.6, 0.1], "mole").viscosity.reason
-    assert "predict/dilute/" in reason and "fraction_1" not in reason
+    assert "predict/dilute/" in reason
+    assert "fraction_1" not in reason

@@ -140,7 +140,8 @@ def test_a_fit_changes_nothing_until_activated_and_the_published_set_comes_back(
     assert width(predict(*at)["D"]) < width(predict(*at, use_measurements=False)["D"])
     assert "extrapolated_temperature" in codes(predict(*at, temperature_K=280))
     both = sets.activate_fit(second)
-    assert sets.includes(both, first) and sets.includes(both, second)
+    assert sets.includes(both, first)
+    assert sets.includes(both, second)
     assert predict(*at, parameter_set="published") == before
     ParameterSet.objects.get(name="published").activate()
     assert predict(*at) == before

@@ -45,10 +45,13 @@ def small_blocks(monkeypatch):
 @pytest.mark.parametrize("form", ["tgz", "zip", "folder"])
 def test_each_paper_counts_once_and_all_goes_with_the_last_undo(tmp_path, form):
     path, before = made(tmp_path, form), counts()
-    assert len(load(path, "--dry-run")[0].splitlines()) == 1 + 24 and counts() == before
+    assert len(load(path, "--dry-run")[0].splitlines()) == 1 + 24
+    assert counts() == before
     out, err = load(path)
-    assert "added 24 values, left out 0" in out and "bad.xml: The file is not well-formed" in err
-    assert "XML or JSON: 4." in err and "nor ThermoML: 1." in err
+    assert "added 24 values, left out 0" in out
+    assert "bad.xml: The file is not well-formed" in err
+    assert "XML or JSON: 4." in err
+    assert "nor ThermoML: 1." in err
     assert predict("octane", "benzene")["D"]["measurements_used"] == 12
     assert "added 0 values" in load(path)[0]
     assert Measurement.history.filter(history_change_reason__startswith="import").count() == 24
@@ -59,7 +62,8 @@ def test_each_paper_counts_once_and_all_goes_with_the_last_undo(tmp_path, form):
 
 def test_properties_can_be_chosen(tmp_path):
     out, err = load(made(tmp_path), "--properties", "D,D_self")
-    assert "added 12 values" in out and "rho, which was not chosen: 12." in err
+    assert "added 12 values" in out
+    assert "rho, which was not chosen: 12." in err
     with pytest.raises(CommandError, match="not one of"):
         load(made(tmp_path), "--properties", "colour")
 
@@ -72,7 +76,9 @@ def test_a_solute_outside_the_catalogue_is_added_for_its_diffusion(tmp_path):
     ]
     path, before = made(tmp_path, files=[(f"{i}.xml", as_xml(one)) for i, one in enumerate(papers)]), counts()
     out, err = load(path, "--dry-run")
-    assert "New to the catalogue" in err and out.count("\nx,benzene,") == 2 and counts() == before
+    assert "New to the catalogue" in err
+    assert out.count("\nx,benzene,") == 2
+    assert counts() == before
     assert "New to the catalogue, with estimated properties: x." in load(path)[1]
     assert predict(inchi, "benzene", 0.05)["D"]["measurements_used"] == 2
     service.undo(Import.objects.get(), None)
@@ -106,11 +112,14 @@ def test_no_file_stops_an_import_whatever_it_raises(tmp_path, monkeypatch):
     parse = service.parse
     monkeypatch.setattr(service, "parse", failing_on_one)
     out, err = load(made(tmp_path))
-    assert "added 18 values" in out and "1.xml: Mixflux failed on it, with ZeroDivisionError" in err
+    assert "added 18 values" in out
+    assert "1.xml: Mixflux failed on it, with ZeroDivisionError" in err
 
 
 def test_a_file_without_a_wanted_property_is_not_parsed(tmp_path):
     sound = as_xml(report(["octane", "benzene"], data_set([(0.5, 1200)], "Speed of sound, m/s")))
     files = [("sound.xml", sound.replace(b"<Version>", b"<Version")), *papers(1)]
     out, err = load(made(tmp_path, files=files), "--properties", "D")
-    assert "added 3 values" in out and "left out whole: 0" in err and "none of the properties wanted: 1." in err
+    assert "added 3 values" in out
+    assert "left out whole: 0" in err
+    assert "none of the properties wanted: 1." in err

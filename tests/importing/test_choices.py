@@ -32,9 +32,8 @@ def stored():
 
 @pytest.mark.parametrize("header", ["LiPF6_molality", "NaCl", "salt", "glycerol (wt %)", "conc. of SDS (g/L)"])
 def test_the_amount_of_a_further_substance_must_be_settled(header):
-    assert problems(PAIR.format(header, 1.5)) and not problems(
-        PAIR.format(header, 1.5), columns={header: "skip"}
-    )
+    assert problems(PAIR.format(header, 1.5))
+    assert not problems(PAIR.format(header, 1.5), columns={header: "skip"})
 
 
 @pytest.mark.parametrize(
@@ -64,7 +63,8 @@ def test_qualified_and_numbered_headers():
 
 def test_a_column_for_each_liquid_needs_the_basis_and_the_temperature():
     text = "hexane,decane,toluene,viscosity / mPas\n50,30,20,0.45\n"
-    assert "basis" in problems(text) and "temperature" in problems(text)
+    assert "basis" in problems(text)
+    assert "temperature" in problems(text)
     (row,) = read(text, set={"basis": "mole", "T (K)": "300"}).rows
     assert (row.fraction_1, row.fraction_2, row.basis, row.temperature_K) == (0.5, 0.3, "mole", 300)
 
@@ -110,13 +110,16 @@ def test_the_api_takes_choices_and_the_page_offers_them_for_the_same_headers(adm
     warmer = ONE_LIQUID.replace("15,", "16,").replace("35,", "36,")
     offer = admin_client.post("/import/", {"file": SimpleUploadedFile("b.csv", warmer.encode())}).context
     shown = offer["chooser"]
-    assert offer["offered_by"] and "held" not in offer and shown["lacking"][0]["value"] == "decane"
+    assert offer["offered_by"]
+    assert "held" not in offer
+    assert shown["lacking"][0]["value"] == "decane"
     form = {f"{key}_{n}": one[key] for n, one in enumerate(shown["columns"]) for key in ("meaning", "unit")}
     form |= {"set_0": "decane", "headers": shown["stamp"], "kept": shown["kept"], "kept_name": "b.csv"}
     flags = shlex.split(admin_client.post("/import/", form).context["command"].partition("b.csv")[2])
     (file := tmp_path / "b.csv").write_text(warmer)
     call_command("import_measurements", file, *flags, stdout=io.StringIO(), stderr=io.StringIO())
-    assert stored()[4:] == stored()[:4] and len(flags) == 6
+    assert stored()[4:] == stored()[:4]
+    assert len(flags) == 6
 
 
 def test_a_sheet_of_states_takes_choices_too(client):

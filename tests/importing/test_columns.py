@@ -84,7 +84,8 @@ def test_an_uncertainty_that_names_nothing_belongs_to_the_number_before_it():
     assert uncertainty(f"{D};p (bar);±", "2;1;0.5") is None
     assert uncertainty(f"{D};refractive index;uncertainty", "2;1.4;0.5") is None
     apart = one(f"{D};p (bar);uncertainty", "2;1;0.1")
-    assert apart.rows[0].uncertainty == 1e-10 and "does not say whose" in apart.notes[0]
+    assert apart.rows[0].uncertainty == 1e-10
+    assert "does not say whose" in apart.notes[0]
 
 
 def test_an_uncertainty_keeps_its_own_unit_beside_a_column_of_units():
@@ -93,7 +94,8 @@ def test_an_uncertainty_keeps_its_own_unit_beside_a_column_of_units():
 
 def test_an_impossible_uncertainty_is_kept_with_a_note():
     reading = one("D (m2/s);u(D)", "1.57e-9;0.07")
-    assert reading.rows[0].uncertainty == 0.07 and "taken as not stated" in reading.notes[-1]
+    assert reading.rows[0].uncertainty == 0.07
+    assert "taken as not stated" in reading.notes[-1]
     assert "taken as not stated" not in str(one(f"{D};u(D)", "1.57;0.07").notes)
 
 
@@ -117,7 +119,8 @@ def twice(header, first, second, temperature=298.15):
 )
 def test_rows_at_one_state_may_not_differ_in_an_unread_condition(header, first, second):
     (problem,) = twice(header, first, second).problems
-    assert header in problem.message and problem.place == "row 3"
+    assert header in problem.message
+    assert problem.place == "row 3"
     is_an_amount = any(word in header for word in ("loading", "silica", "salt"))
     assert bool(twice(header, first, second, temperature=303).problems) == is_an_amount
     assert not twice(f"note: {header}", first, second).problems
@@ -137,7 +140,8 @@ def test_rows_at_one_state_may_not_differ_in_an_unread_condition(header, first, 
 )
 def test_repeats_may_differ_in_labels_and_other_results(header, first, second):
     reading = twice(header, first, second)
-    assert not reading.problems and len(reading.rows) == 2
+    assert not reading.problems
+    assert len(reading.rows) == 2
 
 
 def viscosities(text):
@@ -178,4 +182,5 @@ def test_a_kinematic_viscosity_yields_to_the_dynamic_one_and_stops_no_other_valu
     text = "fluid,T (K),ν (cSt),viscosity (cP),density (g/cm3)\ntoluene,293,0.5,0.6,0.8"
     assert viscosities(text) == [(6e-4, None)]
     reading = one(f"{D};kinematic viscosity (cSt);V (cm3/mol)", "2;0.8;150")
-    assert [row.property for row in reading.rows] == ["D"] and "needs a density" in reading.notes[0]
+    assert [row.property for row in reading.rows] == ["D"]
+    assert "needs a density" in reading.notes[0]

@@ -31,7 +31,8 @@ def rows(solute, phase, fraction, value=1.1e-8, kilopascal=20000):
 )
 def test_it_is_read_as_a_dilute_limit_with_a_note(solute, phase, fraction):
     (row,) = rows(solute, phase, fraction)
-    assert (row.fraction_1, row.kind) == (0, "measured") and "dense CO2" in row.note
+    assert (row.fraction_1, row.kind) == (0, "measured")
+    assert "dense CO2" in row.note
 
 
 @pytest.mark.parametrize(

@@ -47,8 +47,10 @@ def test_a_decimal_comma(separator, amounts):
 )
 def test_a_header_names_the_basis_and_a_total_is_passed_over(header, basis):
     found = read(f"Sample 4\nComponent\t{header}\n{pasted(NAMES, (20, 30, 49.9))}\nTotal\t99.9")
-    assert (found.names, found.basis) == (NAMES, basis) and sum(found.fractions) == pytest.approx(1)
-    assert "99.9, and are scaled to 100" in found.notes[-1] and read(found.text())[:3] == found[:3]
+    assert (found.names, found.basis) == (NAMES, basis)
+    assert sum(found.fractions) == pytest.approx(1)
+    assert "99.9, and are scaled to 100" in found.notes[-1]
+    assert read(found.text())[:3] == found[:3]
 
 
 @pytest.mark.parametrize("text", ["mol %,name\n60,hexane\n40,decane", "name,mol %\n-,%\nhexane,60\ndecane,40"])
@@ -79,8 +81,10 @@ def test_the_page_follows_the_header_and_offers_the_matrix(client):
     names, x = live_oil(12)
     query = {"composition": "name\tmol %\n" + pasted(names, [100 * one for one in x]), "pressure_bar": 300}
     page, exact = client.get("/multicomponent/", query), mixflux.blend(names, x, "mole", pressure_Pa=3e7)
-    assert page.context["mole_fractions"] == pytest.approx(x) and b"Bubble pressure" in page.content
-    assert not page.context["matrix_rows"] and b"by mole" in page.content
+    assert page.context["mole_fractions"] == pytest.approx(x)
+    assert b"Bubble pressure" in page.content
+    assert not page.context["matrix_rows"]
+    assert b"by mole" in page.content
     file = client.get("/multicomponent/", query | {"download": "matrix"})
     header, *rows = csv.reader(io.StringIO(b"".join(file.streaming_content).decode()))
     assert header[1:] == [row[0] for row in rows] == list(exact.components[:-1])
@@ -99,10 +103,14 @@ def test_an_upload_becomes_a_link_if_that_fits(client):
         return client.post("/multicomponent/", form, follow=True)
 
     few, many = upload(12), upload(100)
-    assert len(few.redirect_chain) == 1 and len(few.context["rows"]) == 12
-    assert not many.redirect_chain and len(many.context["rows"]) == 100 and b'name="download"' in many.content
+    assert len(few.redirect_chain) == 1
+    assert len(few.context["rows"]) == 12
+    assert not many.redirect_chain
+    assert len(many.context["rows"]) == 100
+    assert b'name="download"' in many.content
     wrong = client.post("/multicomponent/", {"file": SimpleUploadedFile("a.pdf", b"%PDF-1.4")})
-    assert wrong.status_code == 400 and b"not a table" in wrong.content
+    assert wrong.status_code == 400
+    assert b"not a table" in wrong.content
 
 
 @pytest.mark.django_db
@@ -110,4 +118,5 @@ def test_a_pasted_name_stays_text(client):
     page = client.get(
         "/multicomponent/", {"composition": "<b>a\t<i>\n</textarea><b>\t50\nhexane\t25\ndecane\t25"}
     )
-    assert page.status_code == 400 and b"<b>" not in page.content
+    assert page.status_code == 400
+    assert b"<b>" not in page.content

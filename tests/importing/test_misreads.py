@@ -86,7 +86,8 @@ def test_a_formula_without_a_result_matters_only_where_it_is_read():
     book, sheet = workbook()
     sheet["G1"], sheet["G2"], sheet["D3"] = "scratch", "=1+1", "=D2"
     (problem,) = read(saved(book)).problems
-    assert "Cell D3 is a formula" in problem.message and "save it again" in problem.message
+    assert "Cell D3 is a formula" in problem.message
+    assert "save it again" in problem.message
 
 
 def with_stored_results(results, settings):
@@ -103,7 +104,8 @@ def with_stored_results(results, settings):
 @pytest.mark.parametrize("settings", ['fullCalcOnLoad="1"', 'calcMode="manual" calcOnSave="0"'])
 def test_zeros_that_stand_in_for_results_are_refused(settings):
     problems = read(with_stored_results([0, 0], settings)).problems
-    assert len(problems) == 2 and "Cell E2 is a formula" in problems[0].message
+    assert len(problems) == 2
+    assert "Cell E2 is a formula" in problems[0].message
 
 
 @pytest.mark.parametrize(("results", "settings"), [([0, 0], 'calcId="1"'), ([0, 0.5], 'fullCalcOnLoad="1"')])
@@ -143,9 +145,8 @@ def test_formatted_empty_rows_do_not_count(monkeypatch):
 )
 def test_headers_and_cells(header, cells, field, expected):
     reading = read(f"solute,solvent,T / K,{header}\nhexane,toluene,299,{cells}")
-    assert not reading.problems and getattr(reading.rows[0], field) == (
-        expected and pytest.approx(expected, rel=1e-4, abs=0)
-    )
+    assert not reading.problems
+    assert getattr(reading.rows[0], field) == (expected and pytest.approx(expected, rel=1e-4, abs=0))
 
 
 def test_a_dilute_limit_must_say_whose_it_is():
@@ -167,7 +168,8 @@ def test_short_texts_in_old_code_pages(encoding, note):
 @pytest.mark.parametrize("error", ["#DIV/0!", "#NAME?", "#WERT!"])
 def test_an_error_is_neither_a_comment_nor_a_unit(error):
     assert "row 2" in str(read(f"T (K),mixture,x1,D (m2/s)\n{error},hexane + toluene,0.5,2e-9").problems[0])
-    assert not is_comment([error]) and with_units(["t", "w"], [(2, [error, "-"])])[1]
+    assert not is_comment([error])
+    assert with_units(["t", "w"], [(2, [error, "-"])])[1]
 
 
 def test_units_may_follow_a_comment():

@@ -31,7 +31,8 @@ def load(*arguments):
 
 def test_diffusion_is_imported_unless_other_properties_are_chosen(mirror):
     assert load("--dry-run") == []
-    assert load() == ["D"] * 6 and Import.objects.get().name == "NIST's ThermoML archive"
+    assert load() == ["D"] * 6
+    assert Import.objects.get().name == "NIST's ThermoML archive"
     assert load("--properties", "rho") == ["D"] * 6 + ["rho"] * 6
 
 
@@ -50,7 +51,8 @@ def test_it_gives_up_with_the_cause(mirror, faults, cause, requests):
     mirror.faults, mirror.resumes = faults, False
     with pytest.raises(CommandError, match=cause):
         load()
-    assert len(mirror.ranges) == requests and not Import.objects.exists()
+    assert len(mirror.ranges) == requests
+    assert not Import.objects.exists()
 
 
 def test_another_file_is_refused(mirror, settings):
@@ -81,23 +83,27 @@ def test_the_command_takes_a_file_or_the_flag(mirror):
 
 
 def test_the_button_queues_one_job_for_admins_and_takes_no_address(client, admin_client, mirror):
-    assert client.post("/import/nist/").url.startswith("/login/") and not FitJob.objects.exists()
+    assert client.post("/import/nist/").url.startswith("/login/")
+    assert not FitJob.objects.exists()
     places = {admin_client.post("/import/nist/", {"url": f"{mirror.url}.other"}).url for _ in range(2)}
     record = Import.objects.get()
-    assert places == {f"/import/{record.pk}/"} and "other" not in str([record.options, record.job.request])
+    assert places == {f"/import/{record.pk}/"}
+    assert "other" not in str([record.options, record.job.request])
 
 
 def test_it_goes_on_while_it_gets_further_and_waits_as_long_as_it_is_asked_to(mirror, monkeypatch):
     mirror.faults, mirror.retry_after, pauses = ["cut"] * 6 + [429], "7", []
     monkeypatch.setattr(nist.time, "sleep", pauses.append)
-    assert load() == ["D"] * 6 and pauses == [0] * 6 + [7]
+    assert load() == ["D"] * 6
+    assert pauses == [0] * 6 + [7]
 
 
 def test_a_password_in_the_address_is_sent_and_never_shown(mirror, settings):
     settings.NIST_URL, mirror.faults = mirror.url.replace("//", "//reader:s%40cret@"), [403]
     with pytest.raises(CommandError, match="with 403") as refusal:
         load()
-    assert "cret" not in str(refusal.value) and load() == ["D"] * 6
+    assert "cret" not in str(refusal.value)
+    assert load() == ["D"] * 6
     assert mirror.authorization == f"Basic {base64.b64encode(b'reader:s@cret').decode()}"
 
 

@@ -26,7 +26,8 @@ def close(value):
 def test_an_uncertainty_in_nist_s_own_unit_is_converted_and_the_values_count():
     block = data_set([(0.5, 2.9e-9)], expanded=0.04, coverage={"nCombUncertLevOfConfid": 95})
     reading = service.read(as_json(report(PAIR, block)), Options())
-    assert reading.rows[0].uncertainty == close(2e-11) and "was converted" in " ".join(reading.notes)
+    assert reading.rows[0].uncertainty == close(2e-11)
+    assert "was converted" in " ".join(reading.notes)
     service.commit(reading, Import(name="x"))
     assert predict(*PAIR, 0.5, "mole")["D"]["value"] == pytest.approx(2.9e-9, rel=0.04, abs=0)
 
@@ -34,20 +35,24 @@ def test_an_uncertainty_in_nist_s_own_unit_is_converted_and_the_values_count():
 @pytest.mark.parametrize(("name", "value", "expanded"), [(VISCOSITY, 5e-4, 0.02), (SELF, 2.3e-9, 80)])
 def test_an_uncertainty_that_no_unit_explains_is_dropped(name, value, expanded):
     (row,) = read(["octane"], data_set([(1, value)], name, components=(1,), expanded=expanded)).rows
-    assert row.uncertainty is None and "dropped" in row.note and row.kind == "measured"
+    assert row.uncertainty is None
+    assert "dropped" in row.note
+    assert row.kind == "measured"
 
 
 def test_a_row_stored_with_an_impossible_uncertainty_counts_as_one_without():
     import_rows(*PAIR, [(0.5, 2.9e-9)])
     expected = predict(*PAIR, 0.5, "mole")["D"]
     Measurement.objects.filter(bundled=False).update(uncertainty=0.035)
-    assert predict(*PAIR, 0.5, "mole")["D"] == expected and expected["measurements_used"] == 1
+    assert predict(*PAIR, 0.5, "mole")["D"] == expected
+    assert expected["measurements_used"] == 1
 
 
 def test_a_row_too_uncertain_to_matter_is_not_counted():
     before = predict("C13", "C9")["D"]
     import_rows("C13", "C9", [(0.5, 1.5e-9, 1.2e-9)])
-    assert predict("C13", "C9")["D"] == before and before["measurements_used"] == 0
+    assert predict("C13", "C9")["D"] == before
+    assert before["measurements_used"] == 0
 
 
 def test_a_tracer_coefficient_in_nist_s_own_unit_is_converted():
@@ -123,7 +128,8 @@ def test_a_fluid_is_read_where_it_must_be_liquid(compounds, temperature, count):
 def test_nmr_gives_the_mutual_coefficient_only_of_a_dilute_component():
     block = data_set([(0.002, 1.2e-9), (0.3, 0.6e-9)], method={"eMethodName": "NMR spin-echo technique"})
     reading = read(["ethanol", "water"], block)
-    assert [row.fraction_1 for row in reading.rows] == [0.002] and "own mobility" in reading.rows[0].note
+    assert [row.fraction_1 for row in reading.rows] == [0.002]
+    assert "own mobility" in reading.rows[0].note
 
 
 @pytest.mark.parametrize(
@@ -140,7 +146,8 @@ def test_without_a_composition_only_a_sparing_gas_is_taken_as_dilute(compounds, 
     block |= {"Variable": [], "PhaseID": [{"ePhase": "Liquid"}, {"ePhase": "Gas"}]}
     block["NumValues"][0]["VariableValue"] = []
     rows = read(compounds, block).rows
-    assert [row.fraction_1 for row in rows] == fractions and all("as dilute" in row.note for row in rows)
+    assert [row.fraction_1 for row in rows] == fractions
+    assert all("as dilute" in row.note for row in rows)
 
 
 def test_the_ends_of_a_series_in_a_mixed_solvent_are_pairs():

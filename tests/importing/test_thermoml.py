@@ -100,7 +100,8 @@ def test_what_is_assumed_is_noted():
     (row,) = read(
         ["methanol"], data_set([(1, 5e-4)], VISCOSITY, components=(1,), phase=None, expanded=2e-6)
     ).rows
-    assert "taken as liquid" in row.note and "2 was assumed" in row.note
+    assert "taken as liquid" in row.note
+    assert "2 was assumed" in row.note
 
 
 @pytest.mark.parametrize(

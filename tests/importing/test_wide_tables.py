@@ -75,7 +75,8 @@ def test_layouts(content):
 def test_the_preview_says_what_the_title_was_taken_for():
     reading = read("water + propylene glycol: viscosity (cP) at 10 MPa by wt % of glycol" + TABLE)
     assert (reading.rows[0].fraction_1, reading.rows[0].pressure_Pa) == (0.8, 1e7)
-    assert "mass % of component 2" in reading.notes[0] and "pressure (MPa): 10" in reading.notes[0]
+    assert "mass % of component 2" in reading.notes[0]
+    assert "pressure (MPa): 10" in reading.notes[0]
 
 
 def test_the_preview_names_what_it_did_not_read_in_the_title():
@@ -89,7 +90,8 @@ def test_an_untitled_summary_does_not_stop_a_workbook_s_other_sheets():
         for row in table:
             sheet.append(row)
     reading = read(saved(book))
-    assert len(reading.rows) == 2 and "Summary, row 1 cannot be read" in reading.notes[0]
+    assert len(reading.rows) == 2
+    assert "Summary, row 1 cannot be read" in reading.notes[0]
 
 
 @pytest.mark.parametrize("header", ["\nT (°C),20 %,40 %", ""])

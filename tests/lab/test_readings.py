@@ -60,7 +60,8 @@ def test_no_cells_crash_the_reader(text):
 def test_an_example_survives_the_page_s_boxes(key):
     for table in TOOLS[key].tables:
         found = cells.read(cells.as_text(example(key), table).encode(), table).columns
-        assert found and found.items() <= example(key).items()
+        assert found
+        assert found.items() <= example(key).items()
 
 
 @pytest.mark.parametrize("key", AT_ONCE)

@@ -91,7 +91,8 @@ def test_the_gap_enters_the_budget_to_the_fourth_power():
     found = reduce("column", **example("column", gap_uncertainty_m=1e-5))["D_T"]
     terms = {term["source"]: term for term in found["budget"]}
     assert terms["gap"]["standard_uncertainty"] / found["value"] == pytest.approx(0.04)
-    assert terms["viscosity"]["assumed"] and not terms["gap"]["assumed"]
+    assert terms["viscosity"]["assumed"]
+    assert not terms["gap"]["assumed"]
 
 
 def test_the_column_warns_of_a_short_run_and_of_a_negative_effect():
@@ -102,7 +103,8 @@ def test_the_column_warns_of_a_short_run_and_of_a_negative_effect():
     lighter_first = reduce(
         "column", **body | {"component_1": "hexane", "component_2": "dodecane", "beta": -body["beta"]}
     )
-    assert lighter_first["D_T"]["value"] < 0 and "negative_soret" not in codes(lighter_first)
+    assert lighter_first["D_T"]["value"] < 0
+    assert "negative_soret" not in codes(lighter_first)
 
 
 def test_tubes_and_column_give_the_quotient_beside_the_prediction():
@@ -136,9 +138,11 @@ def test_the_planes_give_the_printed_coefficients(printed):
 
 def test_a_density_series_gives_alpha_and_beta():
     answer = reduce("calibration", **example("calibration"))
-    assert covers(answer["alpha"], 1.14e-3) and covers(answer["beta"], 0.133)
+    assert covers(answer["alpha"], 1.14e-3)
+    assert covers(answer["beta"], 0.133)
     alone = reduce("calibration", temperatures_K=[297, 298, 299], density=[801, 800, 799])
-    assert alone["alpha"]["value"] == pytest.approx(1 / 800) and "beta" not in alone
+    assert alone["alpha"]["value"] == pytest.approx(1 / 800)
+    assert "beta" not in alone
 
 
 @pytest.mark.parametrize(("diffusion", "relaxation"), [(1.6e-13, 6.9e4), (2e-14, 3e4), (1e-12, 5e3)])

@@ -32,14 +32,17 @@ def test_a_planned_column_gives_the_measured_separation():
 def test_a_plan_from_names_has_intervals_and_usable_times():
     answer = reduce("plan", **example("plan"))
     low, high = answer["column_separation"]["interval_95"]
-    assert 0 < low < high and answer["column_time"]["interval_95"][0] > 3600
+    assert 0 < low < high
+    assert answer["column_time"]["interval_95"][0] > 3600
     top = tubes(answer["inputs"][0]["value"], answer["sampling_times_s"])["top"]
     assert np.diff(top) == pytest.approx(0.03 * 0.06, rel=0.01)
 
 
 def test_a_plan_without_thermodiffusion_says_so():
     answer = reduce("plan", **example("plan", component_1="acetone"))
-    assert "missing_input" in codes(answer) and "cell_separation" not in answer and "cell_time" in answer
+    assert "missing_input" in codes(answer)
+    assert "cell_separation" not in answer
+    assert "cell_time" in answer
 
 
 @given(st.floats(0.001, 0.999), st.floats(-30, 30))
@@ -52,13 +55,15 @@ def test_a_steady_profile_keeps_its_mean(mean, strength):
 def test_the_channel_conserves_mass(log_fourier, strength, share, lower, upper):
     field = microchannel.solve(10**log_fourier, strength, share, lower, upper)
     assert field.w @ field.flows == pytest.approx(share * lower + (1 - share) * upper, rel=1e-8)
-    assert field.w.min() > -1e-6 and field.w.max() < 1 + 1e-6
+    assert field.w.min() > -1e-6
+    assert field.w.max() < 1 + 1e-6
 
 
 def test_the_channel_converges_at_second_order():
     outlets = [microchannel.solve(0.1, 1, 0.23, 0.1, 0, cells).outlet(True) for cells in (30, 60, 120, 960)]
     errors = abs(np.array(outlets[:3]) / outlets[3] - 1)
-    assert errors[0] > 3 * errors[1] > 9 * errors[2] and errors[2] < 1e-4
+    assert errors[0] > 3 * errors[1] > 9 * errors[2]
+    assert errors[2] < 1e-4
 
 
 def test_the_channel_meets_its_limits():

@@ -35,7 +35,8 @@ def test_quantities_are_converted():
     blend = mixflux.blend(
         [*PAIR, "decane"], Quantity([20, 30, 50], "percent"), "mass", temperature_K=Quantity(30, "degC")
     )
-    assert thick.viscosity.value == same(2e-3) and blend.state["temperature_K"] == same(303.15)
+    assert thick.viscosity.value == same(2e-3)
+    assert blend.state["temperature_K"] == same(303.15)
     with pytest.raises(mixflux.InputError, match="pressure_Pa: This cannot be converted to Pa"):
         mixflux.predict(*PAIR, 0.5, "mass", pressure_Pa=Quantity(300, "K"))
 
@@ -46,12 +47,15 @@ def test_a_table_of_pairs_keeps_its_index_and_its_gaps():
     ).convert_dtypes()
     result = mixflux.predict(table.a, "hexane", table.w, "mass")
     frame = result.to_dataframe()
-    assert list(frame.index) == list("vwxyz") and list(frame.D.isna()) == [False, False, True, True, False]
+    assert list(frame.index) == list("vwxyz")
+    assert list(frame.D.isna()) == [False, False, True, True, False]
     assert frame.D["w"] == same(mixflux.predict("toluene", "hexane", 0.2, "mass").D.value)
-    assert (
-        frame.component_1["z"] == "CO2" and "rough_estimate" in frame.warnings["z"] and not frame.warnings["v"]
-    )
-    assert "mezquia2012" in result.D.model and "Maxwell-Stefan" in result.citation and "toluene" in repr(result)
+    assert frame.component_1["z"] == "CO2"
+    assert "rough_estimate" in frame.warnings["z"]
+    assert not frame.warnings["v"]
+    assert "mezquia2012" in result.D.model
+    assert "Maxwell-Stefan" in result.citation
+    assert "toluene" in repr(result)
     with pytest.raises(mixflux.InputError, match="index"):
         mixflux.predict(table.a, "hexane", table.w[::-1], "mass")
 
@@ -67,7 +71,8 @@ def test_a_masked_state_is_nan_in_its_place_alone():
     temperatures = np.ma.array([300.0, -999.0, 310.0], mask=[False, True, False])
     result = mixflux.predict(*PAIR, [[0.5], [np.nan]], "mass", temperatures)
     assert np.isnan(result.S_T.value).tolist() == [[False, True, False], [True] * 3]
-    assert result.D.value[0, 2] == same(mixflux.predict(*PAIR, 0.5, "mass", 310).D.value) and result.D.reason
+    assert result.D.value[0, 2] == same(mixflux.predict(*PAIR, 0.5, "mass", 310).D.value)
+    assert result.D.reason
     assert np.isnan(mixflux.predict(*PAIR, [np.nan], "mass").D.value).all()
 
 

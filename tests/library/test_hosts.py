@@ -58,7 +58,8 @@ def test_the_host_s_database_celery_and_environment_stay_its_own(site, tmp_path)
     host = start(
         site, code, DATABASE_URL=f"sqlite:///{own}", REDIS_URL="redis://127.0.0.1:1", MIXFLUX_DEBUG="maybe"
     )
-    assert output(host) == ["2.1e-09", "host", "True"] and own.read_bytes() == before
+    assert output(host) == ["2.1e-09", "host", "True"]
+    assert own.read_bytes() == before
 
 
 def test_a_plain_url_is_followed_only_to_mixflux_s_own_tables(site, postgres, new_postgres_database):
@@ -77,7 +78,8 @@ def test_an_older_site_that_is_merely_found_is_not_migrated(site, new_postgres_d
     with psycopg.connect(older := new_postgres_database(), autocommit=True) as connection:
         connection.execute(f"DELETE {latest}")
         printed, errors = start(site, code, DATABASE_URL=older).communicate(timeout=120)
-        assert printed.split() == ["sqlite"] and "older Mixflux site" in errors
+        assert printed.split() == ["sqlite"]
+        assert "older Mixflux site" in errors
         assert not connection.execute(f"SELECT 1 {latest}").fetchall()
 
 

@@ -16,4 +16,5 @@ def test_in_a_jupyter_kernel(site):
         kernel.stop_channels()
         manager.shutdown_kernel(now=True)
     text, table = (content["data"] for content in shown if "data" in content)
-    assert "95 % interval" in text["text/plain"] and "<table" in table["text/html"]
+    assert "95 % interval" in text["text/plain"]
+    assert "<table" in table["text/html"]

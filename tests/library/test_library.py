@@ -69,9 +69,12 @@ def test_bad_input_raises_one_exception_that_names_the_field(changes, field):
 def test_each_result_prints_converts_plots_and_cites(make, rows, column):
     result = make()
     frame = result.to_dataframe()
-    assert len(frame) == rows and frame[column].notna().all() and result.components[0] in repr(result)
+    assert len(frame) == rows
+    assert frame[column].notna().all()
+    assert result.components[0] in repr(result)
     assert sorted(result.plot().data[-1].y) == sorted(frame[result.coefficients[0].name])
-    assert mixflux.__version__ in result.citation and result.bibtex.count("{") == result.bibtex.count("}") > 4
+    assert mixflux.__version__ in result.citation
+    assert result.bibtex.count("{") == result.bibtex.count("}") > 4
 
 
 def test_the_command(client, capsys):

@@ -24,13 +24,13 @@ def test_it_is_within_half_a_per_cent_of_predict_and_needs_no_database(pair, bas
         for name in ("D", "viscosity", "density") if "water" in pair else NAMES:
             table, expected = getattr(ready, name), getattr(exact, name)
             assert table(x, temperature) == pytest.approx(expected.value, rel=0.005, abs=0)
-            assert table(x[0], temperature[0]) == table(x, temperature)[0] and type(table(1, 340)) is float
+            assert table(x[0], temperature[0]) == table(x, temperature)[0]
+            assert type(table(1, 340)) is float
             assert ready.interval_95(name, x, temperature)[1] == pytest.approx(
                 expected.interval_95[1], rel=0.02, abs=0
             )
-    assert {one.code for one in exact.warnings} <= {one.code for one in ready.warnings} and "prepared" in repr(
-        ready
-    )
+    assert {one.code for one in exact.warnings} <= {one.code for one in ready.warnings}
+    assert "prepared" in repr(ready)
 
 
 def test_it_forgives_round_off_and_nan_but_not_a_state_outside_its_range():

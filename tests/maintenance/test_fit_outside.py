@@ -60,5 +60,7 @@ def test_each_part_sees_what_the_earlier_ones_wrote(code, new_site):
 def test_a_part_that_fails_stops_the_later_ones(code, new_site):
     shutil.copy(ROOT / "maintenance" / "liquids.py", code / "maintenance")
     done = new_site(PYTHONPATH=str(code)).run("fit_outside", code / "nowhere", "--write", check=False)
-    assert done.returncode and "Cannot read" in done.stderr and "Traceback" not in done.stderr
+    assert done.returncode
+    assert "Cannot read" in done.stderr
+    assert "Traceback" not in done.stderr
     assert "seen" not in (code / "mixtures" / "data" / "fitted" / "estimators.json").read_text()

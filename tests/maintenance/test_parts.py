@@ -63,7 +63,8 @@ def test_estimators(random):
     cases[0] = cases[0][0], 9.0
     weights, residuals = estimators._cross_validated(cases)
     assert weights == pytest.approx({"one": 2, "a": 0.3, "b": -0.1}, abs=0.01)
-    assert np.median(abs(residuals)) < 0.012 and abs(residuals[0]) > 5
+    assert np.median(abs(residuals)) < 0.012
+    assert abs(residuals[0]) > 5
 
 
 @pytest.mark.parametrize("name", ["viscosity", "density"])
@@ -119,8 +120,10 @@ def test_a_pair_s_coefficients_in_spite_of_a_wrong_paper(random):
         pair_fitting.Paper.of(str(n), str(n), x, temperature, x, 1.0, one) for n, one in enumerate(values)
     ]
     found = pair_fitting.fit(papers, np.zeros(7), np.full(7, 100.0), 0.01)
-    assert found.coefficients[:6] == pytest.approx(truth[:6], abs=0.03) and found.half_width < 0.03
-    assert found.temperatures == (280, 350) and len(found.dois) == 5
+    assert found.coefficients[:6] == pytest.approx(truth[:6], abs=0.03)
+    assert found.half_width < 0.03
+    assert found.temperatures == (280, 350)
+    assert len(found.dois) == 5
 
 
 def limits(known, values, names):
@@ -216,7 +219,8 @@ def test_an_interval_s_width_and_growth_and_that_a_large_laboratory_does_not_dec
 
     usual = [one for number in range(2000) for one in samples(str(number), 1, 0.1)]
     found = validation.interval(validation.Tests(usual))
-    assert found.growth == 2 and found.width == pytest.approx(0.1, rel=0.06)
+    assert found.growth == 2
+    assert found.width == pytest.approx(0.1, rel=0.06)
     tests = {"class": validation.Tests([*usual, *samples("large", 2000, 0.01)])}
     assert validation.constants(tests)["class"] == pytest.approx(0.1, rel=0.1)
     assert validation.scores(tests)["class"]["left_out_inside_percent"] == pytest.approx(95, abs=1.5)

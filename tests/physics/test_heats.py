@@ -15,7 +15,8 @@ def test_the_heats_and_the_separations_add_up_to_zero(count):
     )
     found = heats.of_transport(x, -enthalpies, segments, volumes, masses, 0.2, 0.1)
     factors = np.eye(count - 1) + random.uniform(-0.1, 0.1, (count - 1, count - 1))
-    assert abs(found).max() > 0.1 and x @ found == pytest.approx(0, abs=1e-12)
+    assert abs(found).max() > 0.1
+    assert x @ found == pytest.approx(0, abs=1e-12)
     assert (heats.separation_matrix(x, factors, masses) @ (x * found)).sum() == pytest.approx(0, abs=1e-12)
 
 

@@ -85,14 +85,16 @@ def test_heat_of_transport_falls_short_of_table_4_as_the_docs_say():
             if names[0] in papers.PURE:
                 volumes = [papers.MOLAR_MASS[name] / float(papers.PURE[name]["rho"]) for name in names]
                 shifted.append(soret.heat_of_transport(*state, volumes=volumes) / float(row["value"]))
-    assert sum(ratio < 0 for ratio in plain) == 8 and len(plain) == 9
+    assert sum(ratio < 0 for ratio in plain) == 8
+    assert len(plain) == 9
     assert (min(shifted), max(shifted)) == pytest.approx((0.31, 0.45), abs=0.005)
 
 
 def test_mass_and_inertia_is_antisymmetric():
     constants = -1.68e-3, 7.44e-3, 3.55e-3
     one = soret.mass_and_inertia(0.17, 0.086, 3307.6, 443.5, *constants)
-    assert one > 0 and soret.mass_and_inertia(0.086, 0.17, 443.5, 3307.6, *constants) == -one
+    assert one > 0
+    assert soret.mass_and_inertia(0.086, 0.17, 443.5, 3307.6, *constants) == -one
 
 
 def test_equal_frictions_give_a_scalar_fick_matrix_in_either_frame():

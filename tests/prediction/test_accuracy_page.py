@@ -77,7 +77,8 @@ def test_the_list_is_searched_paged_and_leads_to_each_pair(client):
     Component.objects.filter(name="toluene").update(name="<b>toluene</b>")
     client.get("/accuracy/?wait=1")
     first, second = listed(client), listed(client, page=2)
-    assert len(first) == len(second) == 20 and not set(first) & set(second)
+    assert len(first) == len(second) == 20
+    assert not set(first) & set(second)
     assert names(client, search="water+64-17-5", property="D") == ["ethanol + water"]
     assert {"ethanol + water", "methanol + water"} <= set(names(client, search="THANO"))
     assert names(client, property="D_self", mixtures="pure liquids") == ["<b>toluene</b>"]
@@ -98,7 +99,8 @@ def test_after_a_write_the_page_shows_the_last_scores_and_the_route_the_present_
     client.get("/accuracy/?wait=1")
     assert (notice(client), Revision.current()) == ("", stamp)
     import_rows("ethanol", "octane", [(0.5, 1e-9)])
-    assert "being renewed" in notice(client) and names(client, search="ethanol + octane") == []
+    assert "being renewed" in notice(client)
+    assert names(client, search="ethanol + octane") == []
     computed = client.get("/api/v1/accuracy/?format=csv").getvalue()
     assert b"octane + ethanol" in computed
 
@@ -112,7 +114,8 @@ def test_the_first_visit_says_what_it_had_no_time_for(client, monkeypatch):
     monkeypatch.setattr(scoreboard, "BUDGET_SECONDS", 0)
     Revision.advance()
     assert re.search(r"not complete: \d+ of \d+ sets", notice(client))
-    assert len(listed(client)) == 1 and not Scoreboard.objects.exists()
+    assert len(listed(client)) == 1
+    assert not Scoreboard.objects.exists()
 
 
 def test_scores_of_another_release_are_not_used_and_none_are_backed_up(client, tmp_path):

@@ -62,7 +62,8 @@ def test_a_solute_is_a_blend_s_trace_and_a_pair_s_end(solute, names, w):
     blend = mixflux.blend([solute, *names[:2]], [0, w, 1 - w], "mass")
     assert found.value[0] == close(blend.D_matrix.value[0, 0])
     assert found.value[1] == close(mixflux.predict(solute, names[0], 0, "mass").D.value)
-    assert (found.interval_95[0] > 0).all() and (np.diag(blend.D_matrix.interval_95[0]) > 0).all()
+    assert (found.interval_95[0] > 0).all()
+    assert (np.diag(blend.D_matrix.interval_95[0]) > 0).all()
 
 
 @given(st.sampled_from(LIQUIDS[:6]), st.floats(0.05, 0.95), fractions)
@@ -82,14 +83,17 @@ def test_d_falls_smoothly_along_the_alkanes(solvent):
         [mixflux.dilute("smiles:" + "C" * n, solvent, use_measurements=False).D.value for n in carbons]
     )
     powers = -np.diff(np.log(found)) / np.diff(np.log(carbons))
-    assert (powers > 0.15).all() and (powers < 1).all()
+    assert (powers > 0.15).all()
+    assert (powers < 1).all()
 
 
 @pytest.mark.parametrize("solvent", ["water", "toluene"])
 def test_d_falls_from_gases_through_liquids_to_solids(solvent):
     names = ["H2", "methane", "ethane", "propane", "butane", "pentane", "benzene", "naphthalene", "pyrene"]
     found = [mixflux.dilute(name, solvent, use_measurements=False).D.value for name in names]
-    assert all(np.diff(found[:6]) < 0) and all(np.diff(found[6:]) < 0) and steps(found[1:6]).max() < 0.45
+    assert all(np.diff(found[:6]) < 0)
+    assert all(np.diff(found[6:]) < 0)
+    assert steps(found[1:6]).max() < 0.45
 
 
 @pytest.mark.parametrize(
@@ -132,7 +136,8 @@ def test_a_measured_limit_in_a_pure_solvent_carries_over_into_a_mixed_one():
 
     before = in_mixture()
     import_rows("caffeine", "methanol", [(0, 1.2 * mixflux.dilute("caffeine", "methanol").D.value)])
-    assert in_mixture().value / before.value == close(1.2**0.5, 0.02) and in_mixture().sources == ["invented"]
+    assert in_mixture().value / before.value == close(1.2**0.5, 0.02)
+    assert in_mixture().sources == ["invented"]
 
 
 PHASE_CODES = {"may_boil", "may_solidify", "two_liquid_phases"}
@@ -167,7 +172,8 @@ def test_the_phases_are_the_same_every_way(names, x, temperature, pressure):
 @pytest.mark.parametrize("absent", ["HCl", "CO2", "propane", "glucose", "pentane"])
 def test_what_is_absent_neither_ionises_nor_reacts_nor_boils(absent):
     pair, blend, _ = three_ways("water", "MEA", absent, 0.8, temperature_K=470, pressure_Pa=5e6)
-    assert blend.density.value == close(pair.density.value) and not on_phases(blend)
+    assert blend.density.value == close(pair.density.value)
+    assert not on_phases(blend)
     assert not [one for one in blend.warnings if "reacts" in one.message]
 
 
@@ -186,7 +192,8 @@ def test_splitting_a_component_in_two_hardly_moves_the_bubble_point():
 def test_a_trace_need_not_be_a_liquid_on_its_own(trace):
     temperatures = np.linspace(440, 530, 91)  # both come within 5 % of their critical points at 482 K
     found = mixflux.dilute(trace, "hexadecane", temperature_K=temperatures).D.value
-    assert (np.diff(found) > 0).all() and steps(found).max() < 0.02
+    assert (np.diff(found) > 0).all()
+    assert steps(found).max() < 0.02
     assert found == close(mixflux.predict(trace, "hexadecane", 0, "mole", temperatures).D.value)
     blend = mixflux.blend([trace, "hexadecane", "C18"], [1e-6, 0.5, 0.5 - 1e-6], "mole", temperature_K=490)
     pair = mixflux.predict("hexadecane", "C18", 0.5, "mole", 490)
@@ -228,12 +235,14 @@ def test_pure_water_is_the_same_whatever_is_absent_and_was_imported(quantity, ke
     before = in_water("acetone", across).value
     import_rows("acetone", "water", zip(across, factor * before, strict=True), quantity)
     alone = getattr(mixflux.dilute("O2", "water"), key)
-    assert alone.value == close(own) and alone.interval_95[1] < own * factor
+    assert alone.value == close(own)
+    assert alone.interval_95[1] < own * factor
     for partner in ("acetone", "ethanol", "2-propanol", "glucose", "CO2"):
         assert described(in_water(partner)) == close(described(alone))
     assert in_water("acetone", 1e-7).value == close(own, 1e-5)
     moved = np.log(in_water("acetone", across[1:-1]).value / before[1:-1]) / np.log(factor)
-    assert (moved > 0.6).all() and (moved < 1.2).all()
+    assert (moved > 0.6).all()
+    assert (moved < 1.2).all()
 
 
 def test_the_end_of_a_series_corrects_a_little_known_liquid_for_every_partner():
@@ -244,4 +253,5 @@ def test_the_end_of_a_series_corrects_a_little_known_liquid_for_every_partner():
     values = mixflux.predict("2-methoxyphenol", "toluene", across, "mole").viscosity.value * 1.1**across
     import_rows("2-methoxyphenol", "toluene", zip(across, values, strict=True), "mu")
     assert described(alone("toluene")) == close(described(alone("acetone")))
-    assert 1.05 < alone("acetone").value / before.value < 1.1 and alone("acetone").sources == ["invented"]
+    assert 1.05 < alone("acetone").value / before.value < 1.1
+    assert alone("acetone").sources == ["invented"]

@@ -85,10 +85,8 @@ def test_above_a_critical_temperature_there_is_a_value_only_under_pressure():
 
 def test_d_has_its_own_temperature_law_and_only_the_thermal_coefficients_warn():
     hot = predict("octane", "dodecane", temperature_K=423.15, pressure_Pa=5e6)
-    assert (
-        inputs(hot)["temperature_factor"]["value"] > 1.15
-        and hot["D"]["interval_95"][1] < 1.25 * hot["D"]["value"]
-    )
+    assert inputs(hot)["temperature_factor"]["value"] > 1.15
+    assert hot["D"]["interval_95"][1] < 1.25 * hot["D"]["value"]
     warnings = [one for one in hot["warnings"] if one["code"] == "extrapolated_temperature"]
     assert [one["properties"] for one in warnings] == [["D_T", "S_T", "thermal_diffusion_factor"]]
     assert any("180 to 450" in one["message"] for one in predict("C10", "C12", temperature_K=470)["warnings"])
@@ -109,4 +107,5 @@ def test_a_longer_solute_is_slower_much_as_hayduk_and_minhas_say(temperature):
 def test_the_soret_coefficient_of_the_most_unequal_pairs_does_not_turn_over(temperature):
     at = {"basis": "mole", "temperature_K": temperature, "use_measurements": False}
     values = [predict(name, "pentane", **at)["S_T"]["value"] for name in ALKANES[1:]]
-    assert min(values) > 0 and (np.diff(values) > -1e-12).all()
+    assert min(values) > 0
+    assert (np.diff(values) > -1e-12).all()

@@ -21,13 +21,16 @@ def test_water_and_2_propanol_follow_the_benchmark_as_the_docs_say():
         for row in data.rows("binary")
         if row["kind"] == "benchmark"
     ]
-    assert len(bars) == 48 and sum(one <= 1 for one in bars) >= 42 and max(bars) < 1.7
+    assert len(bars) == 48
+    assert sum(one <= 1 for one in bars) >= 42
+    assert max(bars) < 1.7
 
 
 def test_the_sign_changes_near_0_745_and_the_interval_stays_open_there():
     below, at, above = (predict("water", "2-propanol", w)["S_T"] for w in (0.73, 0.745, 0.76))
     assert below["value"] > 0 > above["value"]
-    assert at["interval_95"][0] < -1e-4 and at["interval_95"][1] > 1e-4
+    assert at["interval_95"][0] < -1e-4
+    assert at["interval_95"][1] > 1e-4
 
 
 @pytest.mark.parametrize(
@@ -45,8 +48,10 @@ def test_a_measured_pair_is_labelled_consistent_and_antisymmetric(pair):
 @pytest.mark.parametrize(("state", "span"), [({"fraction": 0}, "0.1 to 0.95"), ({"temperature_K": 340}, "288")])
 def test_without_a_model_there_is_no_value_far_from_the_measurements(state, span):
     answer = predict("water", "2-propanol", **state)
-    assert answer["S_T"]["value"] is None and span in answer["S_T"]["reason"]
-    assert answer["D"]["model"] == "maxwell-stefan" and answer["D"]["value"] > 0
+    assert answer["S_T"]["value"] is None
+    assert span in answer["S_T"]["reason"]
+    assert answer["D"]["model"] == "maxwell-stefan"
+    assert answer["D"]["value"] > 0
 
 
 @pytest.mark.parametrize(("quantity", "size"), [("S_T", 1e-3), ("D_T", 1e-12)])
@@ -77,14 +82,17 @@ def test_pressure_lowers_d_t_as_measured_without_having_seen_it(pair):
 def test_pressure_keeps_d_times_viscosity_and_widens_the_interval():
     ambient, raised = predict(use_measurements=False), predict(pressure_Pa=50e6, use_measurements=False)
     viscosity = inputs(raised)["viscosity_pressure_ratio"]["value"]
-    assert viscosity > 1.3 and raised["D"]["value"] * viscosity / ambient["D"]["value"] == pytest.approx(1)
-    assert "extrapolated_pressure" in codes(raised) and width(raised["D_T"]) > width(ambient["D_T"])
+    assert viscosity > 1.3
+    assert raised["D"]["value"] * viscosity / ambient["D"]["value"] == pytest.approx(1)
+    assert "extrapolated_pressure" in codes(raised)
+    assert width(raised["D_T"]) > width(ambient["D_T"])
     assert "extrapolated_pressure" not in codes(predict(pressure_Pa=15e6))
 
 
 def test_the_warning_on_pressure_is_for_thermodiffusion_alone():
     raised = predict("acetone", "butanone", pressure_Pa=80e6)
-    assert raised["D"]["value"] and raised["D_T"]["value"] is None
+    assert raised["D"]["value"]
+    assert raised["D_T"]["value"] is None
     assert "extrapolated_pressure" not in codes(raised)
 
 
@@ -98,13 +106,16 @@ def test_pressure_may_freeze_a_liquid_but_not_water():
 def test_a_theory_is_never_the_default_and_its_interval_holds_the_default(model):
     low, high = predict(basis="mole", model=model)["S_T"]["interval_95"]
     default = predict(basis="mole")["S_T"]
-    assert default["model"] == "mezquia2014" and low < default["value"] < high
+    assert default["model"] == "mezquia2014"
+    assert low < default["value"] < high
 
 
 def test_the_polymer_has_d_only_where_it_was_measured():
     solution, gap, film = (predict("polyacrylamide", "water", w)["D"] for w in (0.15, 0.6, 0.9))
-    assert solution["value"] == pytest.approx(2.09e-10, rel=0.01, abs=0) and 1e-14 < film["value"] < 1e-12
-    assert gap["value"] is None and "between 0.25 and 0.80" in gap["reason"]
+    assert solution["value"] == pytest.approx(2.09e-10, rel=0.01, abs=0)
+    assert 1e-14 < film["value"] < 1e-12
+    assert gap["value"] is None
+    assert "between 0.25 and 0.80" in gap["reason"]
     assert "mass fraction" in predict("polyacrylamide", "water", 0.15, "mole")["D"]["reason"]
 
 
@@ -112,9 +123,8 @@ def test_the_isotherm_falls_and_bends_at_the_glass_transition(client):
     answer = client.get("/api/v1/predict/sorption-isotherm/", {"temperature_K": 298}).json()
     phi, glass = np.array(answer["polymer_volume_fraction"]), answer["glass_transition"]
     slopes = np.diff(answer["water_activity"]["value"])
-    assert (slopes < 0).all() and phi[np.argmin(slopes)] == pytest.approx(
-        glass["polymer_volume_fraction"], abs=0.01
-    )
+    assert (slopes < 0).all()
+    assert phi[np.argmin(slopes)] == pytest.approx(glass["polymer_volume_fraction"], abs=0.01)
     assert (glass["polymer_volume_fraction"], glass["water_activity"]) == pytest.approx((0.74, 0.69), abs=0.005)
     assert client.get("/api/v1/predict/sorption-isotherm/", {"temperature_K": 350}).status_code == 400
 

@@ -34,12 +34,14 @@ def test_five_points_correct_the_whole_curve_nearby_and_undoing_restores_it():
     before = curve(*PAIR)
     record = five_points()
     for x in FIVE:
-        assert at(x)["value"] == pytest.approx(truth(x), rel=0.02, abs=0) and width(at(x)) < 0.2
+        assert at(x)["value"] == pytest.approx(truth(x), rel=0.02, abs=0)
+        assert width(at(x)) < 0.2
     for x in np.linspace(0.05, 0.95, 7):
         for temperature in (283.15, 298.15, 318.15):
             found = at(x, temperature_K=temperature)
             low, high = found["interval_95"]
-            assert low < truth(x, temperature_K=temperature) < high and width(found) < 0.4
+            assert low < truth(x, temperature_K=temperature) < high
+            assert width(found) < 0.4
     assert (found["model"], found["measurements_used"], found["sources"]) == ("maxwell-stefan", 5, ["invented"])
     assert curve(*PAIR, use_measurements="false")["D"] == before["D"]
     assert at(0.5, model="maxwell-stefan")["value"] == before["D"]["value"][50]
@@ -52,7 +54,9 @@ def test_far_from_the_data_the_answer_returns_to_the_model_without_a_step():
     grid = {"over": "temperature", "temperature_min_K": 250, "temperature_max_K": 480, "fraction": 0.2}
     found, alone = (curve(*PAIR, **grid, use_measurements=flag)["D"] for flag in (True, False))
     ratios = np.log(np.c_[found["value"], found["interval_95"]] / np.c_[alone["value"], alone["interval_95"]])
-    assert abs(ratios[0]).max() > 0.2 and abs(ratios[-1]).max() < 0.03 and abs(np.diff(ratios.T)).max() < 0.04
+    assert abs(ratios[0]).max() > 0.2
+    assert abs(ratios[-1]).max() < 0.03
+    assert abs(np.diff(ratios.T)).max() < 0.04
 
 
 def test_the_slope_in_temperature_has_no_kink_where_the_model_was_made():
@@ -106,7 +110,8 @@ def test_the_interval_holds_two_laboratories_that_disagree():
 def test_a_dilute_value_counts_once():
     import_rows(*PAIR, [(0, truth(0))])
     answer = predict(*PAIR, 0, "mole")
-    assert inputs(answer)["D1_infinite"]["origin"] == "measured" and answer["D"]["measurements_used"] == 1
+    assert inputs(answer)["D1_infinite"]["origin"] == "measured"
+    assert answer["D"]["measurements_used"] == 1
     assert answer["D"]["interval_95"] == pytest.approx(at(0, model="gc-unidif")["interval_95"], rel=1e-9, abs=0)
     assert inputs(predict(*PAIR, use_measurements=False))["D1_infinite"]["origin"] == "estimated"
 
@@ -143,7 +148,8 @@ def test_thousands_of_rows_with_some_slips():
     values = mixflux.predict(*PAIR, x, "mole").D.value * bias(x) * np.exp(chance.normal(0, 0.04, 3000))
     import_rows(*PAIR, zip(x, values * np.where(np.arange(3000) % 50, 1, 10), strict=True))
     assert at(0.5)["value"] == pytest.approx(truth(0.5), rel=0.02, abs=0)
-    assert at(0.5)["measurements_used"] == 2940 and 0.14 < width(at(0.5)) < 0.25
+    assert at(0.5)["measurements_used"] == 2940
+    assert 0.14 < width(at(0.5)) < 0.25
 
 
 def test_the_named_fit_gives_what_was_measured_and_the_defaults_the_rest():
@@ -172,14 +178,18 @@ def test_blends_and_plans_gain_too(client):
 
     matrix, time = both()
     five_points()
-    assert both()[0]["value"][0][0] > 1.15 * matrix["value"][0][0] and both()[1] < time / 1.3
-    assert both()[0]["sources"] == ["invented"] and both(use_measurements=False)[0] == matrix
+    assert both()[0]["value"][0][0] > 1.15 * matrix["value"][0][0]
+    assert both()[1] < time / 1.3
+    assert both()[0]["sources"] == ["invented"]
+    assert both(use_measurements=False)[0] == matrix
 
 
 def test_the_page_says_whose_data_and_draws_the_model_alone(client):
     five_points(source="<b>Lab</b> 2026")
     text = client.get("/", state(*PAIR)).text
-    assert "from &lt;b&gt;Lab&lt;/b&gt; 2026" in text and "the model alone" in text and "<b>Lab" not in text
+    assert "from &lt;b&gt;Lab&lt;/b&gt; 2026" in text
+    assert "the model alone" in text
+    assert "<b>Lab" not in text
     assert "the model alone" not in client.get("/", state(*PAIR, use_measurements="false")).text
     assert client.get("/api/v1/predict/", state(use_measurements="maybe")).status_code == 400
 
@@ -192,7 +202,8 @@ def test_no_value_is_scored_against_itself(client):
     five_points(source="one")
     import_rows(*PAIR, [(x, 1.2 * truth(x)) for x in FIVE], source="other")
     found = scores()
-    assert 15 < found["left out"] < 21 and found["from names"] > 25
+    assert 15 < found["left out"] < 21
+    assert found["from names"] > 25
 
 
 @pytest.mark.slow
@@ -225,6 +236,7 @@ def test_five_published_points_give_the_other_isotherms_of_methanol_and_water():
         np.array([row.value for row in others]),
         np.transpose([one["interval_95"] for one in found]),
     )
-    assert found[0]["measurements_used"] == 5 and np.median(high / low) < 1.4
+    assert found[0]["measurements_used"] == 5
+    assert np.median(high / low) < 1.4
     assert np.mean(abs([one["value"] for one in found] / values - 1)) < 0.07
     assert np.mean((low < values) & (values < high)) > 0.75

@@ -59,7 +59,8 @@ def test_a_heavier_or_a_denser_cut_is_thicker_and_every_cut_thins_as_it_warms():
             for m in (130, 200, 280, 400, 600)
         ]
     )
-    assert (np.diff(table, axis=0) > 0).all() and (np.diff(table, axis=1) > 0).all()
+    assert (np.diff(table, axis=0) > 0).all()
+    assert (np.diff(table, axis=1) > 0).all()
     assert (np.diff(table, axis=2) < 0).all()
 
 
@@ -110,7 +111,8 @@ def test_an_admin_stores_a_cut_and_renames_it_and_its_answer_stays():
 def test_the_pages_take_a_cut(client, path):
     pair = {"component_1": C7_PLUS, "component_2": "hexane", "fraction_1": 0.5, "basis": "mass"}
     own = {"/dilute/": {"solute": "O2", "solvent_1": C7_PLUS}, "/self-diffusion/": {"component": C7_PLUS}}
-    assert b"data-value" in (page := client.get(path, own.get(path, pair))).content and page.status_code == 200
+    assert b"data-value" in (page := client.get(path, own.get(path, pair))).content
+    assert page.status_code == 200
 
 
 def test_the_fit_finds_the_constants_of_generated_cuts_again():

@@ -27,7 +27,8 @@ def test_the_library_the_api_the_command_and_the_page_agree(client, capsys):
         found.viscosity.value / found.density.value / found.D.value
     )
     page = client.get("/dilute/", QUERY).text
-    assert f"data-value>{found.D.value * 1e9:.2f}<" in page and "reacts with amines" in page
+    assert f"data-value>{found.D.value * 1e9:.2f}<" in page
+    assert "reacts with amines" in page
 
 
 def test_a_given_viscosity_slows_a_large_solute_more_than_a_small_one_and_warns(client):
@@ -37,7 +38,8 @@ def test_a_given_viscosity_slows_a_large_solute_more_than_a_small_one_and_warns(
     (small_thick, small), (large_thick, large) = ratio("methane"), ratio("pyrene")
     assert 0.08 < large_thick / large < small_thick / small < 0.3
     answer = client.get(ROUTE, {"solute": "glucose", "solvent": "water", "solvent_viscosity": 1.1e-3}).json()
-    assert answer["viscosity"]["value"] == 1.1e-3 and "Only the solvent's viscosity" in str(answer["warnings"])
+    assert answer["viscosity"]["value"] == 1.1e-3
+    assert "Only the solvent's viscosity" in str(answer["warnings"])
 
 
 @pytest.mark.parametrize(
@@ -57,7 +59,8 @@ def test_a_given_viscosity_slows_a_large_solute_more_than_a_small_one_and_warns(
 )
 def test_a_bad_query_is_refused_with_its_cause(client, changes, field, cause):
     response = client.get(ROUTE, QUERY | changes)
-    assert response.status_code == 400 and cause in response.json()["errors"][field][0]
+    assert response.status_code == 400
+    assert cause in response.json()["errors"][field][0]
 
 
 @pytest.mark.parametrize(
@@ -70,20 +73,21 @@ def test_a_bad_query_is_refused_with_its_cause(client, changes, field, cause):
 )
 def test_without_one_liquid_there_is_no_value(client, solvent, fractions, cause):
     response = client.get(ROUTE, QUERY | {"solute": "benzene", "solvent": solvent, "fractions": fractions})
-    assert response.status_code == 422 and cause in response.json()["reason"]
+    assert response.status_code == 422
+    assert cause in response.json()["reason"]
 
 
 def test_a_blend_with_a_gas_has_a_matrix_and_the_gas_s_schmidt_number_but_no_d_t():
     blend = mixflux.blend(["O2", "water", "glycerol"], [0, 0.6, 0.4], "mass")
     alone = mixflux.dilute("O2", {"water": 0.6, "glycerol": 0.4}, "mass")
-    assert blend.D_T_prime.value is None and blend.schmidt_number.value == alone.schmidt_number.value
+    assert blend.D_T_prime.value is None
+    assert blend.schmidt_number.value == alone.schmidt_number.value
 
 
 def test_sugar_is_answered_as_far_as_its_viscosity_was_measured():
     syrup = predict("sucrose", "water", 0.4)
-    assert syrup["D"]["value"] < 0.6 * predict("sucrose", "water", 0)["D"]["value"] and "may_solidify" in codes(
-        syrup
-    )
+    assert syrup["D"]["value"] < 0.6 * predict("sucrose", "water", 0)["D"]["value"]
+    assert "may_solidify" in codes(syrup)
     assert "evidence" in predict("sucrose", "water", 0.95)["D"]["reason"]
 
 
@@ -103,7 +107,8 @@ def test_each_concentration_of_a_batch_stands_alone(client):
         "results"
     ]
     assert high["mass_fraction_1"] == pytest.approx(2 * low["mass_fraction_1"], rel=0.01)
-    assert "more than pure ethanol" in str(absurd["error"]) and "leave out basis" in str(twice["error"])
+    assert "more than pure ethanol" in str(absurd["error"])
+    assert "leave out basis" in str(twice["error"])
 
 
 @pytest.mark.parametrize(("text", "w"), [("0.5 mol/L", 0.0874), ("90 g/L", 0.0873), ("200ppm", 2e-4)])

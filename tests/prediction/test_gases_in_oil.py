@@ -63,7 +63,8 @@ def test_the_constants_give_a_liquid_s_own_curves(name):
 )
 def test_the_segment_number_rises_steadily_along_a_series(series):
     steps = np.diff([constants(name).chain.segments for name in series])
-    assert steps.min() > 0.15 and steps.max() < 0.65
+    assert steps.min() > 0.15
+    assert steps.max() < 0.65
 
 
 def test_every_non_polar_substance_of_the_catalogue_has_sound_constants():
@@ -104,10 +105,13 @@ def test_the_answer_changes_at_the_bubble_pressure_as_the_manual_says():
         at("methane", "decane", 0.3, pressure=p)
         for p in (1.15 * found.value, 0.95 * found.value, 0.98 * found.interval_95[0])
     )
-    assert above.D.value and "may_boil" not in codes(above)
+    assert above.D.value
+    assert "may_boil" not in codes(above)
     (message,) = (one.message for one in near.warnings if one.code == "may_boil")
-    assert near.D.value and f"{found.value / 1e6:.3g} MPa" in message
-    assert values(below) == [None] * 3 and f"{found.value / 1e6:.3g} MPa" in below.D.reason
+    assert near.D.value
+    assert f"{found.value / 1e6:.3g} MPa" in message
+    assert values(below) == [None] * 3
+    assert f"{found.value / 1e6:.3g} MPa" in below.D.reason
 
 
 def test_the_reason_gives_the_solubility():
@@ -126,7 +130,8 @@ def test_the_reason_gives_the_solubility():
     ],
 )
 def test_what_is_no_dense_phase_has_a_reason(asked, cause):
-    assert values(found := at(*asked)) == [None] * 3 and cause in found.density.reason
+    assert values(found := at(*asked)) == [None] * 3
+    assert cause in found.density.reason
 
 
 def test_a_solver_that_fails_gives_a_reason(monkeypatch):
@@ -201,21 +206,24 @@ def test_a_polar_substance_that_is_absent_changes_nothing(absent):
 
 def test_a_polar_blend_does_without_the_equation():
     found = blend(["CO2", "benzene", "acetone"], [0.2, 0.1, 0.7], 298.15, 101325.0)
-    assert found.density.model == "excess-properties" and 750 < found.density.value < 900
+    assert found.density.model == "excess-properties"
+    assert 750 < found.density.value < 900
 
 
 def test_an_ordinary_live_oil_is_answered_whatever_is_most_abundant():
     names = ["methane", "ethane", "decane", "hexadecane"]
     one, other = blend(names, [0.4, 0.21, 0.2, 0.19]), blend(names, [0.4, 0.2, 0.21, 0.19])
     assert values(one, KEYS[1:]) == pytest.approx(values(other, KEYS[1:]), rel=0.04)
-    assert np.linalg.eigvals(one.D_matrix.value).real.min() > 1e-9 and "may_boil" not in codes(one)
+    assert np.linalg.eigvals(one.D_matrix.value).real.min() > 1e-9
+    assert "may_boil" not in codes(one)
     assert any("No measured D" in notice.message for notice in one.warnings)
     assert at("CO2", "decane", 0.6, 344.0, 20e6).D.value
 
 
 def test_viscosity_rises_steadily_with_the_solvent_s_chain():
     steps = np.diff(np.log([at("methane", f"C{n}", 0.3, 310.0, 10e6).viscosity.value for n in range(7, 15)]))
-    assert steps.min() > 0.1 and steps.max() < 0.3
+    assert steps.min() > 0.1
+    assert steps.max() < 0.3
 
 
 @pytest.mark.parametrize(
@@ -247,7 +255,8 @@ def test_named_models_still_need_liquids():
 
 def test_dense_gases_diffuse_faster_the_lighter_and_the_thinner_they_are():
     found = np.array([mixflux.self_diffusion(name, 300.0, [40e6, 80e6]).D_self.value for name in SERIES[:6]])
-    assert (np.diff(found, axis=0) < 0).all() and (np.diff(found, axis=1) < 0).all()
+    assert (np.diff(found, axis=0) < 0).all()
+    assert (np.diff(found, axis=1) < 0).all()
     assert "is a gas" in mixflux.self_diffusion("propane").D_self.reason
 
 
@@ -276,7 +285,8 @@ def test_the_route_gives_the_library_s_bubble_pressure(client):
         client.post(ROUTE, body, "application/json").json()["bubble_pressure"],
         bubble(body["components"], body["fractions"]),
     )
-    assert [answer["value"], *answer["interval_95"]] == [own.value, *own.interval_95] and answer["unit"] == "Pa"
+    assert [answer["value"], *answer["interval_95"]] == [own.value, *own.interval_95]
+    assert answer["unit"] == "Pa"
     assert bubble(body["components"], body["fractions"], [300.0, 344.0]).value[1] == own.value
     assert (
         "bubble_pressure_low"
@@ -298,4 +308,5 @@ def test_the_route_names_the_cause(client, body, status, cause):
     response = client.post(
         ROUTE, {"components": ["methane", "decane"], "fractions": [0.3, 0.7]} | body, "application/json"
     )
-    assert response.status_code == status and cause in str(response.json()["errors"])
+    assert response.status_code == status
+    assert cause in str(response.json()["errors"])

@@ -34,17 +34,20 @@ def blend(client, components, fractions, **more):
 
 def test_methane_goes_to_the_warm_side_of_decane_and_the_answer_says_that_its_size_is_untested(client):
     answer = predict("methane", "decane", 0.5, "mole", pressure_Pa=30e6)
-    assert answer["S_T"]["interval_95"][1] < 0 and answer["D_T"]["interval_95"][1] < 0
+    assert answer["S_T"]["interval_95"][1] < 0
+    assert answer["D_T"]["interval_95"][1] < 0
     assert answer["D_T"]["value"] == pytest.approx(answer["S_T"]["value"] * answer["D"]["value"], abs=0)
     assert any("No measurement has tested the size" in one["message"] for one in answer["warnings"])
     page = client.get("/", state("methane", "decane") | {"basis": "mole", "pressure_bar": 300}).text
-    assert "decane goes to the cold side" in page and "thermal diffusion factor" in page
+    assert "decane goes to the cold side" in page
+    assert "thermal diffusion factor" in page
 
 
 def test_the_factor_is_the_temperature_times_the_soret_coefficient(client):
     answer = predict("toluene", "heptane", 0.3, temperature_K=320)
     found, soret = answer["thermal_diffusion_factor"], answer["S_T"]
-    assert found.keys() == soret.keys() and found["unit"] == "1"
+    assert found.keys() == soret.keys()
+    assert found["unit"] == "1"
     assert [found["value"], *found["interval_95"]] == pytest.approx(
         320 * np.array([soret["value"], *soret["interval_95"]])
     )
@@ -64,7 +67,8 @@ def test_there_is_no_step_at_butane_beyond_the_interval(heavy, x):
 def test_towards_a_critical_point_the_interval_grows_and_then_there_is_no_value():
     found = [factor("methane", "decane", x, pressure_Pa=30e6) for x in (0.3, 0.5, 0.7, 0.85)]
     assert half_width(found[0]) < half_width(found[1]) < half_width(found[2]) / 2
-    assert found[3]["value"] is None and "critical point" in found[3]["reason"]
+    assert found[3]["value"] is None
+    assert "critical point" in found[3]["reason"]
 
 
 def test_hot_liquids_go_over_to_the_equation_without_a_step():
@@ -80,7 +84,8 @@ def test_the_quick_polynomial_follows_the_equation(pair):
     for x, kelvin in np.random.default_rng(0).uniform([0, 298], [1, 340], (30, 2)).tolist():
         found = equation.of_pair(AtRest.of(Mixture.at(*liquids, x, "mole", kelvin, 101325.0, values, known)))
         exact = equation.solved_at_1_atm(*liquids, x, kelvin, values)
-        assert found[:2] == pytest.approx(exact[:2], abs=1e-3, rel=1e-3) and found[:2] != exact[:2]
+        assert found[:2] == pytest.approx(exact[:2], abs=1e-3, rel=1e-3)
+        assert found[:2] != exact[:2]
 
 
 def test_the_direction_is_known_for_two_thirds_of_the_everyday_pairs():
@@ -128,7 +133,8 @@ def test_a_measured_gas_sharpens_its_other_pairs():
 def test_a_live_oil_has_a_direction_for_its_lightest_and_its_heaviest_component(client):
     answer = blend(client, ["methane", "butane", "dodecane"], [0.34, 0.16, 0.5], **LIVE)
     soret, thermal = answer["S_T_prime"], answer["D_T_prime"]
-    assert thermal["model"] == "pc-saft-blend" and "rough_estimate" in codes(answer)
+    assert thermal["model"] == "pc-saft-blend"
+    assert "rough_estimate" in codes(answer)
     for one in (soret, thermal):
         assert one["interval_95"][0][1] < 0 < one["interval_95"][2][0]
         assert sum(one["value"]) == pytest.approx(0, abs=1e-9 * one["value"][2])
@@ -155,12 +161,14 @@ def test_the_order_of_a_blend_does_not_matter(client):
 def test_liquids_keep_blancos_rule_and_the_page_compares_all_rules(client):
     assert blend(client, ["THN", "IBB", "C12"], [0.4, 0.3, 0.3])["D_T_prime"]["model"] == "blanco2010"
     rules = client.get("/multicomponent/").context["by_rule"]
-    assert len(rules) == 3 and rules[2]["numbers"] == pytest.approx(rules[0]["numbers"], abs=0.15)
+    assert len(rules) == 3
+    assert rules[2]["numbers"] == pytest.approx(rules[0]["numbers"], abs=0.15)
 
 
 def test_a_polar_blend_gets_no_heats(client):
     found = blend(client, ["ethanol", "toluene", "hexane"], [0.2, 0.4, 0.4], model="pc-saft-blend")
-    assert found["S_T_prime"]["value"] is None and "ethanol is not one" in found["D_T_prime"]["reason"]
+    assert found["S_T_prime"]["value"] is None
+    assert "ethanol is not one" in found["D_T_prime"]["reason"]
 
 
 def test_the_comparison_page_has_both_rules_for_carrying_n_alkanes(client):

@@ -16,8 +16,10 @@ pytestmark = pytest.mark.django_db
 
 def test_a_density_of_the_caller_s_is_an_input_like_any_other():
     usual, own = predict("ethanol", "water", 0.1), predict("ethanol", "water", 0.1, density_2=800)
-    assert usual["D"]["measurements_used"] and own["D"]["value"] != usual["D"]["value"]
-    assert not own["D"]["measurements_used"] and "your own inputs" in own["D"]["why"]
+    assert usual["D"]["measurements_used"]
+    assert own["D"]["value"] != usual["D"]["value"]
+    assert not own["D"]["measurements_used"]
+    assert "your own inputs" in own["D"]["why"]
 
 
 @pytest.mark.parametrize("model", [None, "darken-unifac"])
@@ -65,7 +67,8 @@ def test_whatever_is_answered_is_accepted_as_an_input(asked):
     )
     given = {name: one["value"] for name, one in inputs(answer).items() if name in fields.OWN_INPUTS}
     given["mixture_viscosity"] = answer["viscosity"]["value"]
-    assert len(given) > 2 and parse_state(asked | given, snapshot.current()).supplied == given
+    assert len(given) > 2
+    assert parse_state(asked | given, snapshot.current()).supplied == given
 
 
 @pytest.mark.parametrize(
@@ -116,4 +119,5 @@ def test_a_caller_who_changes_an_answer_changes_no_later_one(ask):
 
     before = text(first := ask())
     spoil([first])
-    assert text(first) != before and text(ask()) == before
+    assert text(first) != before
+    assert text(ask()) == before

@@ -37,7 +37,8 @@ def test_far_from_the_fitted_pairs_the_law_leans_on_published_correlations_and_w
         tracer.Tracer(known.resolve(solute), known.resolve(solvent), parameters.active(known))
         for solute, solvent in (("pyrene", "hexane"), ("nitrobenzene", "DMSO"))
     )
-    assert near.powers[0] == pytest.approx(1) != far.powers[0] and far.half_width > 1.1 * near.half_width
+    assert near.powers[0] == pytest.approx(1) != far.powers[0]
+    assert far.half_width > 1.1 * near.half_width
     ours, *theirs = (
         predict("nitrobenzene", "DMSO", 0, **more)["D"]["value"]
         for more in ({}, *({"limit_model": key} for key in ("tyn-calus", "hayduk-minhas", "siddiqi-lucas")))
@@ -51,7 +52,8 @@ class TestAShippedFitOfD:
     def test_it_names_its_papers_and_is_off_without_measurements(self):
         fitted, alone = predict(*self.PAIR, 0.3), predict(*self.PAIR, 0.3, use_measurements=False)
         factor = inputs(fitted)["fitted_factor_of_D"]
-        assert "doi 10." in factor["source"] and "fitted_factor_of_D" not in inputs(alone)
+        assert "doi 10." in factor["source"]
+        assert "fitted_factor_of_D" not in inputs(alone)
         assert fitted["D"]["value"] == pytest.approx(factor["value"] * alone["D"]["value"], rel=1e-9, abs=0)
         assert width(fitted["D"]) < width(alone["D"]) / 2
         assert predict(*self.PAIR, 0.3, model="maxwell-stefan")["D"]["value"] == alone["D"]["value"]
@@ -72,7 +74,8 @@ class TestAShippedFitOfD:
             Source.objects.create(key=doi, citation="invented", doi=doi.upper())
             import_rows(*self.PAIR, [(0.4, 1.4e-9), (0.5, 1.3e-9)], source=doi)
         found = predict(*self.PAIR, 0.3)
-        assert found["D"]["measurements_used"] and "fitted_factor_of_D" not in inputs(found)
+        assert found["D"]["measurements_used"]
+        assert "fitted_factor_of_D" not in inputs(found)
 
 
 def test_three_sugars_are_as_dense_as_one():
@@ -98,7 +101,8 @@ def test_a_blend_s_interval_is_its_binary_s_along_an_edge_and_wider_inside():
 def test_a_zwitterion_or_an_acid_with_an_amine_is_outside_the_model(pair):
     assert "no model of such a mixture" in predict(*pair, 0.333, "mole")["viscosity"]["reason"]
     trace = predict(*pair, 0)
-    assert trace["D"]["value"] and "outside_model_range" in codes(trace)
+    assert trace["D"]["value"]
+    assert "outside_model_range" in codes(trace)
 
 
 def test_a_group_that_no_fitted_pair_had_gets_no_confident_excess():
@@ -145,7 +149,8 @@ def test_a_few_bad_papers_neither_widen_the_interval_nor_move_the_value():
     before = predict("ethanol", "water", 0.3, "mole")["viscosity"]
     plant_papers(1.0, 1.01, 0.99, 1.3, 1.005, 0.995, 0.75, 1.0, 1.015, 1.2, 0.985, 1.0)
     after = predict("ethanol", "water", 0.3, "mole")["viscosity"]
-    assert after["value"] == pytest.approx(before["value"], rel=0.01) and width(after) < width(before)
+    assert after["value"] == pytest.approx(before["value"], rel=0.01)
+    assert width(after) < width(before)
     assert not {"paper 3", "paper 6", "paper 9"} & {*after["sources"]}
 
 
@@ -157,8 +162,10 @@ def test_rows_that_were_set_aside_are_the_admin_s_business(client, admin_client)
     )
     assert {"viscosity", "density"} <= {*warning.get("properties", ("viscosity", "density"))}
     visitor, admin = (one.get("/", state("ethanol", "water")) for one in (client, admin_client))
-    assert "set aside" not in visitor.text and "set aside" in admin.text
-    assert len(visitor.context["sources"]) == 10 and "These are the main ones" in visitor.text
+    assert "set aside" not in visitor.text
+    assert "set aside" in admin.text
+    assert len(visitor.context["sources"]) == 10
+    assert "These are the main ones" in visitor.text
 
 
 def test_a_misprinted_composition_is_set_aside_at_all_its_temperatures():

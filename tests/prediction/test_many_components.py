@@ -26,10 +26,14 @@ def test_a_hundred_components_get_every_result_and_few_warnings(fluid, state):
     names, x = fluid(100)
     result = mixflux.blend(names, x, "mole", **state)
     _, _, effective, thermal, soret = values(result)
-    assert np.shape(result.D_matrix.value) == (99, 99) and (effective > 0).all()
-    assert effective[2] > 1.5 * effective[-1] and soret[2] < 0 < soret[-1]
-    assert abs(thermal.sum()) < 1e-9 * abs(thermal).sum() and abs(soret.sum()) < 1e-9 * abs(soret).sum()
-    assert len(result.warnings) < 20 and any("The same holds" in one.message for one in result.warnings)
+    assert np.shape(result.D_matrix.value) == (99, 99)
+    assert (effective > 0).all()
+    assert effective[2] > 1.5 * effective[-1]
+    assert soret[2] < 0 < soret[-1]
+    assert abs(thermal.sum()) < 1e-9 * abs(thermal).sum()
+    assert abs(soret.sum()) < 1e-9 * abs(soret).sum()
+    assert len(result.warnings) < 20
+    assert any("The same holds" in one.message for one in result.warnings)
     assert mixflux.bubble_pressure(names, x, "mole", 360).bubble_pressure.value > 0
     assert (
         mixflux.dilute(
@@ -57,7 +61,8 @@ def test_lumping_stays_near_the_sum_over_every_binary(monkeypatch, fluid, state)
     for key, tolerance in (("viscosity", 0.05), ("density", 0.002), ("D_effective", 0.05)):
         assert getattr(lumped, key).value == pytest.approx(getattr(whole, key).value, rel=tolerance, abs=0)
     exact = mixflux.dilute("O2", dict(zip(names, x, strict=True)), basis="mole", **state).D
-    assert solute.value == pytest.approx(exact.value, rel=0.05, abs=0) and solute.value != exact.value
+    assert solute.value == pytest.approx(exact.value, rel=0.05, abs=0)
+    assert solute.value != exact.value
 
 
 def test_the_lumps_of_the_equation_keep_the_bubble_pressure_and_the_least_factor():
@@ -66,7 +71,8 @@ def test_the_lumps_of_the_equation_keep_the_bubble_pressure_and_the_least_factor
     both, x = (lumped, Fluid(lumped.chains, lumped._interactions)), np.array(x)
     bubble = [one.bubble_point(360.0, x) for one in both]
     least = [np.linalg.eigvals(one.phase(360.0, 30e6, x).factors).real.min() for one in both]
-    assert bubble[0] == pytest.approx(bubble[1], rel=0.02) and least[0] == pytest.approx(least[1], rel=0.05)
+    assert bubble[0] == pytest.approx(bubble[1], rel=0.02)
+    assert least[0] == pytest.approx(least[1], rel=0.05)
 
 
 @pytest.mark.parametrize("present", [["toluene", "decane", "hexane"], ["ethanol", "water", "acetone"]])
@@ -98,7 +104,8 @@ def test_a_little_of_a_solid_hydrocarbon_costs_no_result(fluid, state, solid):
 def test_what_does_not_mix_is_seen_among_many_and_so_is_a_salt():
     names, x = fuel(20)
     wet = mixflux.blend([*names, "water"], [*np.multiply(x, 0.7), 0.3], "mole")
-    assert wet.viscosity.value is None and "two liquid phases" in wet.viscosity.reason
+    assert wet.viscosity.value is None
+    assert "two liquid phases" in wet.viscosity.reason
     salty = mixflux.blend([*names, "hexanoic acid", "dibutylamine"], [*np.multiply(x, 0.8), 0.1, 0.1], "mole")
     assert "form ions" in salty.viscosity.reason
 

@@ -97,13 +97,15 @@ def test_heat_closes_a_gap_and_an_array_agrees_with_its_states():
     temperatures = np.array([280.0, 298.15, 380.0])
     found = of_pair("aniline", "cyclohexane", 0.5, temperatures).tolist()
     assert found == [of_pair("aniline", "cyclohexane", 0.5, one) for one in temperatures.tolist()]
-    assert found[0] >= WARNED and found[-1] == FINE
+    assert found[0] >= WARNED
+    assert found[-1] == FINE
 
 
 @pytest.mark.parametrize("gas", ["butane", "CO2"])
 def test_a_condensed_gas_gives_only_its_dilute_ends_in_water(gas):
     answer = curve(gas, "water", points=3, temperature_K=280, pressure_Pa=1e7)
-    assert answer["D"]["value"][0] and answer["D"]["value"][1] is None
+    assert answer["D"]["value"][0]
+    assert answer["D"]["value"][1] is None
     assert of_pair(gas, "water", 1.0, 280.0, 1e7) == FINE
 
 

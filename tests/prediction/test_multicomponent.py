@@ -27,7 +27,9 @@ def close(expected, rel=1e-6):
 
 def test_from_names_alone_the_extreme_components_are_within_8_percent(client):
     rows = client.get("/api/v1/accuracy/", {"property": "D_T_prime", "model": "blanco2010"}).json()["results"]
-    assert rows[0]["points"] == 30 and not rows[0]["unanswered"] and rows[0]["aad_percent"] <= 8
+    assert rows[0]["points"] == 30
+    assert not rows[0]["unanswered"]
+    assert rows[0]["aad_percent"] <= 8
 
 
 @given(st.lists(st.sampled_from(ALKANES), min_size=3, max_size=10, unique=True), st.randoms())
@@ -57,7 +59,8 @@ def test_eigenvalues_of_a_non_ideal_mixture_ignore_the_order():
     one = solve(["acetone", "benzene", "methanol"], [2, 3, 5], "mole")
     other = solve(["methanol", "acetone", "benzene"], [5, 2, 3], "mole")
     assert one["D_matrix"]["eigenvalues"] == close(other["D_matrix"]["eigenvalues"], 1e-5)
-    assert one["D_T_prime"]["value"] is None and "no measurement" in one["D_T_prime"]["reason"]
+    assert one["D_T_prime"]["value"] is None
+    assert "no measurement" in one["D_T_prime"]["reason"]
 
 
 def test_thermodynamic_factors_agree_with_another_unifac():
@@ -72,13 +75,15 @@ def test_thermodynamic_factors_agree_with_another_unifac():
 
 def test_a_mixture_that_splits_has_no_matrix():
     answer = solve(["water", "hexane", "ethanol"], [45, 45, 10])
-    assert answer["D_matrix"]["value"] is None and "two_liquid_phases" in codes(answer)
+    assert answer["D_matrix"]["value"] is None
+    assert "two_liquid_phases" in codes(answer)
 
 
 def test_the_route_gives_json_and_csv(client):
     answer = client.post(ROUTE, BODY, "application/json").json()
     assert answer["D_T_prime"]["value"][0] > 0 > answer["D_T_prime"]["value"][2]
-    assert answer["D_matrix"]["dependent_component"] == "dodecane" and "mass" in answer["D_matrix"]["frame"]
+    assert answer["D_matrix"]["dependent_component"] == "dodecane"
+    assert "mass" in answer["D_matrix"]["frame"]
     lines = text_of(client.post(f"{ROUTE}?format=csv", BODY, "application/json")).splitlines()
     assert [line.split(",")[0] for line in lines[1:]] == ["tetralin", "isobutylbenzene", "dodecane"]
 
@@ -98,4 +103,5 @@ def test_the_route_gives_json_and_csv(client):
 )
 def test_bad_input_names_its_cause(client, change, words):
     response = client.post(ROUTE, BODY | change, "application/json")
-    assert response.status_code == 400 and words in response.json()["errors"][next(iter(change))][0]
+    assert response.status_code == 400
+    assert words in response.json()["errors"][next(iter(change))][0]

@@ -28,7 +28,8 @@ def test_published_values_lie_inside_narrow_intervals(w, temperature, viscosity,
     answer = predict("glycerol", "water", w, temperature_K=temperature)
     for key, value, widest in (("viscosity", viscosity * 1e-3, 1.0), ("density", density, 0.05)):
         low, high = answer[key]["interval_95"]
-        assert low < value < high and width(answer[key]) < widest
+        assert low < value < high
+        assert width(answer[key]) < widest
 
 
 @pytest.mark.parametrize(
@@ -45,7 +46,8 @@ def test_the_page_the_api_tables_and_the_library_agree(client, query):
     (row,) = csv.DictReader(io.StringIO(text_of(client.get("/api/v1/predict/", query | {"format": "csv"}))))
     for key in (*PROPERTIES, "schmidt_number"):
         low, high = answer[key]["interval_95"]
-        assert low < answer[key]["value"] < high and answer[key].keys() == answer["D"].keys()
+        assert low < answer[key]["value"] < high
+        assert answer[key].keys() == answer["D"].keys()
         assert getattr(result, key).value == answer[key]["value"] == float(row[key])
     expected = answer["viscosity"]["value"] / answer["density"]["value"] / answer["D"]["value"]
     assert answer["schmidt_number"]["value"] == pytest.approx(expected)
@@ -71,9 +73,8 @@ def test_a_fitted_pair_names_its_papers_and_is_surer_than_one_from_structures():
     fitted, estimated = predict("ethanol", "water"), predict("smiles:CC(O)CN(C)CCO", "water")
     assert "doi 10." in inputs(fitted)["excess_viscosity"]["source"]
     assert [inputs(one)["excess_viscosity"]["origin"] for one in (fitted, estimated)] == ["fitted", "estimated"]
-    assert width(fitted["viscosity"]) < width(estimated["viscosity"]) / 2 and "estimated_input" in codes(
-        estimated
-    )
+    assert width(fitted["viscosity"]) < width(estimated["viscosity"]) / 2
+    assert "estimated_input" in codes(estimated)
 
 
 @pytest.mark.parametrize(("quantity", "key", "factor"), [("mu", "viscosity", 1.12), ("rho", "density", 1.004)])
@@ -88,10 +89,10 @@ def test_an_admin_s_measurements_correct_the_pair_and_its_blends(quantity, key, 
     before, _ = answers()
     import_rows("3-pentanone", second, [(x, factor * before["value"])], quantity)
     after, in_a_blend = answers()
-    assert 0.4 < np.log(after["value"] / before["value"]) / np.log(factor) <= 1 and after["sources"] == [
-        "invented"
-    ]
-    assert in_a_blend == pytest.approx(after["value"]) and answers(use_measurements=False)[0] == before
+    assert 0.4 < np.log(after["value"] / before["value"]) / np.log(factor) <= 1
+    assert after["sources"] == ["invented"]
+    assert in_a_blend == pytest.approx(after["value"])
+    assert answers(use_measurements=False)[0] == before
     Measurement.objects.filter(bundled=False).update(value=10 * before["value"])
     assert answers()[0]["value"] == before["value"]
 
@@ -100,8 +101,10 @@ def test_a_blend_of_four_solvents_has_both_everywhere(client):
     names = ["methanol", "acetonitrile", "THF", "water"]
     body = {"components": names, "fractions": [0.25] * 4, "basis": "mass"}
     answer = client.post("/api/v1/predict/multicomponent/", body, "application/json").json()
-    assert 4e-4 < answer["viscosity"]["value"] < 1.2e-3 and 840 < answer["density"]["value"] < 900
-    assert width(answer["viscosity"]) < 1.3 and answer["schmidt_number"]["value"] is None
+    assert 4e-4 < answer["viscosity"]["value"] < 1.2e-3
+    assert 840 < answer["density"]["value"] < 900
+    assert width(answer["viscosity"]) < 1.3
+    assert answer["schmidt_number"]["value"] is None
     assert mixflux.blend(**body).viscosity.value == answer["viscosity"]["value"]
     table = text_of(client.post("/api/v1/predict/multicomponent/?format=csv", body, "application/json"))
     assert float(next(csv.DictReader(io.StringIO(table)))["density"]) == answer["density"]["value"]
@@ -132,7 +135,8 @@ def test_a_dissolved_gas_thins_an_oil_with_no_step_where_it_would_condense():
     for temperature in (293.15, 313.15):
         viscosity = mixflux.predict("CO2", "dodecane", 0.2, "mole", temperature, pressures).viscosity.value
         alone = mixflux.predict("CO2", "dodecane", 0, "mole", temperature, pressures).viscosity.value
-        assert (viscosity < alone).all() and abs(np.diff(np.log(viscosity))).max() < 0.003
+        assert (viscosity < alone).all()
+        assert abs(np.diff(np.log(viscosity))).max() < 0.003
 
 
 def test_where_there_is_no_one_liquid_there_is_no_value():

@@ -47,7 +47,8 @@ def test_water_follows_another_library_s_iapws_equations(temperature, pressure):
 
 def test_water_is_densest_at_4_celsius():
     found = at("expansivity", "water", np.array([275.0, 279.0]), ATMOSPHERE)
-    assert found.value[0] < 0 < found.value[1] and not found.warnings
+    assert found.value[0] < 0 < found.value[1]
+    assert not found.warnings
 
 
 def test_heavy_water_borrows_water_s_ratio_with_more_doubt():
@@ -55,7 +56,8 @@ def test_heavy_water_borrows_water_s_ratio_with_more_doubt():
         compression.ratio("viscosity", find(name), 350.0, 90e6, parameters.active(snapshot.current()))
         for name in ("water", "7789-20-0")
     )
-    assert heavy.value == pytest.approx(light.value) and heavy.uncertainty.relative > light.uncertainty.relative
+    assert heavy.value == pytest.approx(light.value)
+    assert heavy.uncertainty.relative > light.uncertainty.relative
 
 
 # Temperature, pressure, viscosity and density, as CoolProp 8.1 evaluates the reference equations.
@@ -95,7 +97,8 @@ def test_a_condensed_gas_is_compressed_from_its_vapour_pressure():
     propane = find("propane")
     boiling = propane.curves["vapour_pressure"].function(320.0)
     saturated, compressed = at("density", propane, 320.0, np.array([boiling, 2 * boiling])).value
-    assert saturated == pytest.approx(propane.curves["density"].function(320.0)) and compressed > saturated
+    assert saturated == pytest.approx(propane.curves["density"].function(320.0))
+    assert compressed > saturated
 
 
 @pytest.mark.parametrize("name", ["hexane", "ethanol"])
@@ -136,7 +139,8 @@ def test_without_a_structure_the_estimate_is_rougher_and_says_so():
         at("viscosity", one, 298.15, 80e6)
         for one in (find("toluene"), replace(find("toluene"), descriptors={}))
     )
-    assert not known.warnings and "structure" in str(unknown.warnings)
+    assert not known.warnings
+    assert "structure" in str(unknown.warnings)
     assert abs(np.log(unknown.value / known.value)) < known.uncertainty.relative < unknown.uncertainty.relative
 
 

@@ -20,7 +20,8 @@ def ask(client):
 
 def test_water_is_the_reference_value(ask):
     found = ask("water")["D_self"]
-    assert found["model"] == "holz2000" and found["value"] == pytest.approx(2.299e-9, rel=0.002, abs=0)
+    assert found["model"] == "holz2000"
+    assert found["value"] == pytest.approx(2.299e-9, rel=0.002, abs=0)
     assert "extrapolated_temperature" in codes(ask("water", temperature_K=260))
 
 
@@ -37,7 +38,8 @@ def test_every_fourth_liquid_of_the_catalogue_has_a_plausible_value_or_a_reason(
     ]
     assert {response.status_code for response in found} == {200, 422}
     values = [response.json()["D_self"]["value"] for response in found if response.status_code == 200]
-    assert len(values) > 0.75 * len(found) and 1e-14 < min(values) < max(values) < 3e-8
+    assert len(values) > 0.75 * len(found)
+    assert 1e-14 < min(values) < max(values) < 3e-8
 
 
 def test_pressure_slows_it(ask):
@@ -53,15 +55,14 @@ def test_imported_values_correct_it_and_are_scored(ask, client):
     text = f"liquid,T (K),self-diffusion coefficient (m2/s),source\n{rows}"
     service.commit(service.read(text.encode(), Options()), Import(name="self"))
     after = ask("toluene")["D_self"]
-    assert after["value"] / before["value"] == pytest.approx(1.2, abs=0.02) and width(after) < width(before) / 3
+    assert after["value"] / before["value"] == pytest.approx(1.2, abs=0.02)
+    assert width(after) < width(before) / 3
     assert (after["measurements_used"], after["sources"]) == (3, ["invented"])
     assert ask("toluene", use_measurements="false")["D_self"] == before
     scores = client.get("/api/v1/accuracy/", {"property": "D_self"}).json()["results"]
     assert [round(row["aad_percent"] / 10) for row in scores if row["model"] == "dilute-law"] == [2, 0]
-    assert (
-        client.get("/accuracy/").status_code == 200
-        and "invented" in client.get("/self-diffusion/?component=toluene").text
-    )
+    assert client.get("/accuracy/").status_code == 200
+    assert "invented" in client.get("/self-diffusion/?component=toluene").text
 
 
 def test_one_liquid_twice_leads_there(client):

@@ -116,7 +116,8 @@ def test_data_that_overrule_the_model_are_used_and_the_answer_says_so():
     import_rows(*pair, zip(X, 1.15 * at(pair, X).D.value, strict=True))
     assert not ON_MEASUREMENTS & codes(predict(*pair))
     plant("a series in mm2/h", "D", pair := ("acetone", "toluene"))
-    assert predict(*pair)["D"]["measurements_used"] == 6 and "surprising_measurements" in codes(predict(*pair))
+    assert predict(*pair)["D"]["measurements_used"] == 6
+    assert "surprising_measurements" in codes(predict(*pair))
 
 
 @pytest.mark.parametrize(
@@ -153,7 +154,8 @@ def test_a_few_compositions_are_not_a_curve(count):
         low, high = one("S_T", others.mixture(parameters.active(known), known, selection=selection)).interval()
         assert not ((low * high > 0) & (low * others.value < 0)).any()
         inside += list(((low <= others.value) & (others.value <= high))[np.isfinite(low)])
-    assert len(inside) > 20 and np.mean(inside) >= 0.9
+    assert len(inside) > 20
+    assert np.mean(inside) >= 0.9
 
 
 def test_an_admin_settles_the_rows_that_are_set_aside(client, admin_client):
@@ -172,8 +174,7 @@ def test_an_admin_settles_the_rows_that_are_set_aside(client, admin_client):
         admin.post("/measurements/set-aside/mark/", {"row": chosen, "verdict": verdict})
     assert not listed()
     answer = predict(*pair)
-    assert answer["S_T"]["value"] > 0 and answer["S_T"]["measurements_used"] == 6
-    assert (
-        not ON_MEASUREMENTS & codes(answer)
-        and Measurement.objects.filter(bundled=False, kind="suspect").count() == 1
-    )
+    assert answer["S_T"]["value"] > 0
+    assert answer["S_T"]["measurements_used"] == 6
+    assert not ON_MEASUREMENTS & codes(answer)
+    assert Measurement.objects.filter(bundled=False, kind="suspect").count() == 1

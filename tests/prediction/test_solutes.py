@@ -21,13 +21,16 @@ def test_the_bundled_solutes_lie_in_the_intervals_from_names():
         answer = predict(row.component_1.name, row.component_2.name, 0, **at, use_measurements=False)
         low, high = answer["D"]["interval_95"]
         inside.append(low < row.value < high)
-    assert len(inside) > 10 and np.mean(inside) >= 0.8
+    assert len(inside) > 10
+    assert np.mean(inside) >= 0.8
 
 
 @pytest.mark.parametrize("pair", [("CO2", "water"), ("caffeine", "ethanol"), ("naproxen", "water")])
 def test_the_curve_stops_and_says_why_in_either_order(pair):
     found, swapped = curve(*pair, "mass")["D"], curve(*pair[::-1], "mass")["D"]
-    assert found["value"][0] > 0 and found["value"][50] is None and "dilute" in found["reason"]
+    assert found["value"][0] > 0
+    assert found["value"][50] is None
+    assert "dilute" in found["reason"]
     assert np.array(found["value"], float) == pytest.approx(
         np.array(swapped["value"][::-1], float), nan_ok=True, rel=1e-9, abs=0
     )
@@ -36,19 +39,23 @@ def test_the_curve_stops_and_says_why_in_either_order(pair):
 def test_the_page_falls_back_on_the_dilute_limit_and_says_so(client):
     for path in ("/", "/diffusion/"):
         text = client.get(path, state("water", "CO2")).text
-        assert "carbon dioxide at infinite dilution" in text and "data-value" in text and "fraction_1=1" in text
+        assert "carbon dioxide at infinite dilution" in text
+        assert "data-value" in text
+        assert "fraction_1=1" in text
 
 
 def test_a_gas_thins_an_oil_and_so_moves_faster_as_more_dissolves():
     dilute, rich = (predict("methane", "decane", x, "mole", pressure_Pa=2e7) for x in (0, 0.4))
-    assert rich["D"]["value"] > dilute["D"]["value"] and width(rich["D"]) > width(dilute["D"])
+    assert rich["D"]["value"] > dilute["D"]["value"]
+    assert width(rich["D"]) > width(dilute["D"])
     assert any("No measured D" in one["message"] for one in rich["warnings"])
 
 
 def test_a_condensed_gas_is_a_liquid(client):
     states = [state("propane", "decane", pressure_Pa=pressure) for pressure in (1e5, 2e6)]
     gas, liquid = client.post("/api/v1/batch/", {"states": states}, "application/json").json()["results"]
-    assert gas["D"]["value"] is None and all(curve("propane", "decane", pressure_Pa=2e6)["D"]["value"])
+    assert gas["D"]["value"] is None
+    assert all(curve("propane", "decane", pressure_Pa=2e6)["D"]["value"])
     assert liquid["D"]["interval_95"] == pytest.approx(
         predict("propane", "decane", pressure_Pa=2e6)["D"]["interval_95"], abs=0
     )
@@ -75,7 +82,8 @@ def test_volumes_are_those_of_the_pure_liquids(client):
 @pytest.mark.parametrize("pair", [("water", "tert-butanol"), ("DCE", "dioxane"), ("bromoform", "cyclohexane")])
 def test_liquids_that_only_original_unifac_splits_get_a_whole_curve(pair):
     answer = curve(*pair)
-    assert all(answer["D"]["value"]) and "two_liquid_phases" not in codes(answer)
+    assert all(answer["D"]["value"])
+    assert "two_liquid_phases" not in codes(answer)
 
 
 @pytest.mark.parametrize("pair", [("water", "phenol"), ("aniline", "cyclohexane")])
@@ -110,7 +118,8 @@ def test_dense_co2_is_a_solvent_at_its_true_viscosity(solute):
 @pytest.mark.parametrize(("other", "temperature"), [("ethanol", 313.15), ("water", 313.15), ("water", 280)])
 def test_dense_co2_and_a_liquid_have_values_only_near_the_ends(other, temperature):
     in_gas, between, in_liquid = (in_co2(other, temperature, 20e6, x)["D"] for x in (0, 0.4, 0.99))
-    assert in_gas["value"] > in_liquid["value"] > 0 and "dilute" in between["reason"]
+    assert in_gas["value"] > in_liquid["value"] > 0
+    assert "dilute" in between["reason"]
 
 
 @pytest.mark.parametrize("solvent", ["carbon dioxide", "hexane"])

@@ -19,8 +19,10 @@ def half_width(*pair, x=0.5, **more):
 @pytest.mark.parametrize("pair", [("toluene", "heptane"), ("tetralin", "octane")])
 def test_an_unmeasured_pair_rests_on_measured_ones(client, pair):
     answer, swapped = predict(*pair, 0.3), predict(*pair[::-1], 0.7)
-    assert answer["S_T"]["model"] == "thermophobicity" and "rough_estimate" not in codes(answer)
-    assert answer["D_T"]["interval_95"][0] > 0 and answer["S_T"]["measurements_used"] == 0
+    assert answer["S_T"]["model"] == "thermophobicity"
+    assert "rough_estimate" not in codes(answer)
+    assert answer["D_T"]["interval_95"][0] > 0
+    assert answer["S_T"]["measurements_used"] == 0
     assert swapped["S_T"]["value"] == pytest.approx(-answer["S_T"]["value"], rel=1e-9)
     assert any({*one["components"]} == {pair[0], "dodecane"} for one in answer["S_T"]["rests_on"])
     assert f"dodecane + {pair[0]}</a>" in client.get("/", state(*pair)).text
@@ -39,7 +41,8 @@ def test_the_pairs_with_decane_come_back_without_their_own_rows(aromatic):
         ]
 
     before = alone()
-    assert before and before == pytest.approx([row.value for row in rows], rel=0.15, abs=0)
+    assert before
+    assert before == pytest.approx([row.value for row in rows], rel=0.15, abs=0)
     rows.update(value=9e-12)
     assert alone() == before
 
@@ -48,7 +51,8 @@ def test_one_new_pair_serves_every_pair_of_its_liquid():
     assert "rough_estimate" in codes(predict("cyclohexane", "toluene"))
     import_rows("cyclohexane", "hexane", [(0.4, 6.9e-3), (0.5, 7e-3), (0.6, 70e-3)], "S_T")
     answer = predict("cyclohexane", "heptane", 0.5, "mole")
-    assert answer["S_T"]["value"] == pytest.approx(6.3e-3, rel=0.1) and "rough_estimate" not in codes(answer)
+    assert answer["S_T"]["value"] == pytest.approx(6.3e-3, rel=0.1)
+    assert "rough_estimate" not in codes(answer)
     assert (
         half_width("cyclohexane", "hexane")
         < half_width("cyclohexane", "heptane")
@@ -79,12 +83,14 @@ def test_a_measured_pair_goes_on_smoothly_past_its_range():
 def test_a_structure_outside_the_catalogue_gets_a_rough_estimate_near_its_isomer():
     branched, straight = (predict(one, "hexane") for one in ("CCC(C)CC(C)CCCC(C)CC", "tetradecane"))
     low, high = branched["S_T"]["interval_95"]
-    assert "rough_estimate" in codes(branched) and low < straight["S_T"]["value"] < high
+    assert "rough_estimate" in codes(branched)
+    assert low < straight["S_T"]["value"] < high
 
 
 def test_a_rough_estimate_does_not_claim_a_direction(client):
     text = client.get("/", state("cyclohexane", "benzene")).text
-    assert "Direction unknown" in text and "rough estimate" in text
+    assert "Direction unknown" in text
+    assert "rough estimate" in text
     assert "Direction unknown" not in client.get("/", state("toluene", "hexane")).text
 
 
@@ -93,7 +99,8 @@ def soret(first, second):
 
 
 def test_alike_molecules_share_what_is_known():
-    assert half_width("m-xylene", "p-xylene") < 1.5e-3 and abs(soret("m-xylene", "p-xylene")["value"]) < 1e-4
+    assert half_width("m-xylene", "p-xylene") < 1.5e-3
+    assert abs(soret("m-xylene", "p-xylene")["value"]) < 1e-4
     assert soret("squalane", "hexane")["interval_95"][0] > 0 < soret("ethylbenzene", "hexane")["interval_95"][0]
     before = soret("p-xylene", "octane")["value"]
     import_rows("m-xylene", "octane", [(0.5, before + 1e-3)], "S_T")
@@ -112,11 +119,9 @@ def test_an_aromatic_that_is_left_out_comes_back_inside_an_interval_that_has_a_d
 @pytest.mark.parametrize("pair", [("acetone", "chloroform"), ("ethanol", "hexane"), ("methanol", "water")])
 def test_a_polar_pair_gets_no_value_and_true_words(pair):
     found = predict(*pair)["S_T"]
-    assert (
-        found["value"] is None
-        and "Our database has no measurement" in found["reason"]
-        and "Import" in found["reason"]
-    )
+    assert found["value"] is None
+    assert "Our database has no measurement" in found["reason"]
+    assert "Import" in found["reason"]
 
 
 def test_a_blend_of_aromatics_and_alkanes(client):

@@ -72,7 +72,8 @@ def test_a_lost_field_would_be_noticed(release):
 
 def test_pages_commands_flags_and_settings_remain(release, face):
     for kind in ("pages", "settings"):
-        assert release.face[kind] and set(release.face[kind]) <= set(face[kind])
+        assert release.face[kind]
+        assert set(release.face[kind]) <= set(face[kind])
     for command, flags in release.face["commands"].items():
         assert set(flags) <= set(face["commands"][command])
 
@@ -97,9 +98,8 @@ def assert_whole(site, release):
         if (fields.get("history_type"), fields.get("history_change_reason")) == ("~", "bundled")
     }
     changed = {key for key, fields in before.items() if not fields.items() <= now.get(key, {}).items()}
-    assert changed <= corrected and not [
-        key for key in changed if before[key].get("source") == "our own viscometer"
-    ]
+    assert changed <= corrected
+    assert not [key for key in changed if before[key].get("source") == "our own viscometer"]
 
     assert_curves_as_in_a_fresh_set_up(now)
 
@@ -114,7 +114,8 @@ def assert_whole(site, release):
     assert site.get("/api/v1/predict/diffusion/", **state | {"component_1": "glucose", "fraction_1": 0}).ok
     live = state | {"component_1": "methane", "component_2": "our benzene", "pressure_Pa": 5e7}
     density = site.get("/api/v1/predict/", **live).json()["density"]
-    assert density["model"] == "pc-saft" and 600 < density["value"] < 800
+    assert density["model"] == "pc-saft"
+    assert 600 < density["value"] < 800
     assert all(site.get(path).ok for path in ("/fits/1/", "/lab/runs/1/", "/measurements/"))
     if release.has_library:
         assert_the_archive_counts(site)
@@ -143,7 +144,8 @@ def assert_the_archive_counts(site):
     """The substance that it added is found by its structure, and its value moves the answer at last."""
     state = {"component_1": NOVEL, "component_2": "ethanol", "fraction_1": 0, "basis": "mole"}
     answer = site.get("/api/v1/predict/", **state).json()
-    assert "estimated" not in answer["components"][0] and answer["D"]["sources"] == ["10.0000/novel"]
+    assert "estimated" not in answer["components"][0]
+    assert answer["D"]["sources"] == ["10.0000/novel"]
     assert answer["D"]["value"] == pytest.approx(6e-10, rel=0.03, abs=0)
 
 

@@ -34,7 +34,8 @@ def test_the_manual_s_python_prints_what_it_says(served, path):
 def test_the_manual_s_addresses_answer(served):
     text = "".join(path.read_text() for path in MANUAL)
     addresses = re.findall(r"http://127\.0\.0\.1:8000(/api/v1/\S+\?[^\s'\"]+)(?<!=)(?=[\s'])", text)
-    assert len(addresses) > 1 and all(served.get(address).ok for address in addresses)
+    assert len(addresses) > 1
+    assert all(served.get(address).ok for address in addresses)
 
 
 @pytest.mark.parametrize("path", MANUAL, ids=lambda path: path.name)
@@ -42,9 +43,8 @@ def test_the_manual_s_links_lead_somewhere(path):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", path.read_text()):
         page = path.parent / (target or path.name)
         headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE) if anchor else []
-        assert page.exists() and (
-            not anchor or anchor in [re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings]
-        )
+        assert page.exists()
+        assert not anchor or anchor in [re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings]
 
 
 @pytest.mark.slow

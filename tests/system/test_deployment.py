@@ -53,7 +53,8 @@ def test_moving_from_sqlite_to_postgresql_by_back_up_and_restore(site, server_si
     )
     assert server_site.python(check) == site.python(check)
     assert server_site.post("/api/v1/imports/1/undo/").ok
-    assert submit(server_site, QUICK) == 2 and server_site.python(HISTORY) == "1"
+    assert submit(server_site, QUICK) == 2
+    assert server_site.python(HISTORY) == "1"
 
 
 def test_a_damaged_back_up_changes_nothing_and_a_sound_one_restores(site, new_site, tmp_path):

@@ -100,7 +100,8 @@ def test_a_job_that_keeps_crashing_fails_and_a_cancelled_one_frees_the_worker(si
         kill_pool(site.server)
     job = until(site, job_id, ended)
     assert (job["status"], job["result"]) == ("failed", None)
-    assert "3 attempts" in job["error"] and "killed" in job["error"]
+    assert "3 attempts" in job["error"]
+    assert "killed" in job["error"]
 
     job_id = submit(site, VERY_SLOW)
     until(site, job_id, under_way(1))

@@ -42,19 +42,19 @@ def test_an_archive_is_queued_and_can_be_cancelled(server_site):
 
     response = upload(site, archive(5), properties="D")
     address = response.headers["Location"]
-    assert (
-        response.status_code == 202
-        and until(address, lambda found: found["job"]["status"] == "succeeded")["count"] == 15
-    )
+    assert response.status_code == 202
+    assert until(address, lambda found: found["job"]["status"] == "succeeded")["count"] == 15
     assert "Files read: 5" in until(address + "report/", bool)["notes"][0]
-    assert stored(site) == before + 15 and site.get("/api/v1/fits/").json()["count"] == 0
+    assert stored(site) == before + 15
+    assert site.get("/api/v1/fits/").json()["count"] == 0
 
 
 def test_a_large_table_is_answered_as_before_even_with_no_worker(site):
     rows = [f"dodecane,hexane,300,{i / 6000},2e-9,{'long note ' * 9}" for i in range(6000)]
     text = "\n".join(["component 1,component 2,T (K),mass fraction,D (m2/s),note", *rows])
     refused = upload(site.serve("--no-worker"), f"{text}\nno such,hexane,300,0.5,2e-9,".encode())
-    assert refused.status_code == 400 and "row 6002" in refused.json()["errors"]["rows"][0]
+    assert refused.status_code == 400
+    assert "row 6002" in refused.json()["errors"]["rows"][0]
     response = upload(site, text.encode())
     assert (response.status_code, response.json()["count"], response.json()["job"]["status"]) == (
         201,

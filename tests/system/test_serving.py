@@ -86,8 +86,7 @@ def test_static_files_are_hashed_compressed_and_kept(site):
         )
     ]
     responses = [site.get(address) for address in addresses]
-    assert len(responses) > 9 and all(
-        "immutable" in response.headers["Cache-Control"] for response in responses
-    )
+    assert len(responses) > 9
+    assert all("immutable" in response.headers["Cache-Control"] for response in responses)
     assert sum(int(response.headers["Content-Length"]) for response in responses) + len(page) < 1.6e6
     assert site.get("/static/mixflux/base.css").ok

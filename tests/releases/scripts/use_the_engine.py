@@ -22,7 +22,9 @@ state = {"component_1": "decane", "component_2": "octane", "fraction_1": 0.5, "b
 mixture = parse_state(state, snapshot.current()).mixture()
 prediction = engine.predict(mixture, ours)
 found, answer = prediction.estimates["D"], answers.point(prediction)["D"]
-assert isinstance(found, Estimate) and not found.gaps and not found.bases
+assert isinstance(found, Estimate)
+assert not found.gaps
+assert not found.bases
 print(f"{answer['interval_95'][1]:.3e}", found.spread, found.bias, found.margin, [*prediction.report.warnings])
 
 own = Estimate(quantity="D", model="mezquia2012", value=1.0, spread=0.3, bias=0.1)
