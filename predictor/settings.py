@@ -80,7 +80,8 @@ TIME_ZONE = "UTC"
 
 STATIC_URL = "/static/"
 _plotly = find_spec("plotly")  # found, not imported: only its JavaScript bundle is used
-assert _plotly and _plotly.origin
+assert _plotly
+assert _plotly.origin
 STATICFILES_DIRS = [env.ASSETS / "static", ("plotly", Path(_plotly.origin).parent / "package_data")]
 STATIC_ROOT = DATA_DIR / "static"
 STORAGES = {"staticfiles": {"BACKEND": "predictor.assets.Storage"}}
