@@ -11,5 +11,3 @@
 `correction` lies under all of them, and moves a model's answer to the measurements. `batches` asks many
 questions at once, and `accuracy` scores the answers.
 """
-
-from . import released  # noqa: F401
