@@ -4,10 +4,6 @@ Arguments are SI; the formulas take cm3/mol, mPa s, g/mol and cgs parachors and 
 Volumes are molar volumes at the normal boiling point, and the viscosity is the solvent's.
 """
 
-from collections.abc import Sequence
-
-import numpy as np
-
 from .common import Values
 
 _CM3, _MPA_S, _CM2 = 1e6, 1e3, 1e-4
@@ -97,34 +93,3 @@ def siddiqi_lucas(
 def siddiqi_lucas_aqueous(temperature: Values, viscosity: Values, solute_volume: Values) -> Values:
     """D = 2.98e-7 μ^−1.026 V^−0.5473 T, in water."""
     return 2.98e-7 * _CM2 * (viscosity * _MPA_S) ** -1.026 * (solute_volume * _CM3) ** -0.5473 * temperature
-
-
-def small_solute_gain(viscosity: Values, onset: float = 1e-2) -> Values:
-    """How much faster than `hayduk_minhas` a small solute moves in a solvent thicker than `onset` [Pa s].
-
-    D then falls only as μ^−⅔: Hiss and Cussler, AIChE J. 19, 698 (1973), for hydrocarbons up to 5 Pa s.
-
-    >>> print(small_solute_gain(1e-3), round(small_solute_gain(1.0), 1))
-    1.0 3.2
-    """
-    return np.maximum(viscosity / onset, 1.0) ** (0.92 - 2 / 3)
-
-
-def size_terms(viscosity: Values, mcgowan_volume: float, molar_mass: float) -> list[Values]:
-    """What ln(D μ/T) in water is linear in, for `by_size`. The last two are for He and H2 alone."""
-    lightness = float(molar_mass < 0.01)
-    return [1.0, np.log(mcgowan_volume / 5e-5), lightness, lightness * np.log(viscosity * _MPA_S)]
-
-
-def by_size(
-    temperature: Values, viscosity: Values, mcgowan_volume: float, molar_mass: float, weights: Sequence[float]
-) -> Values:
-    """D μ/T = 1e-15 N/K × exp(Σ weight × term), for a gas or a solid in water. Mixflux fits the weights.
-
-    >>> print(f"{by_size(300.0, 1e-3, 2e-4, 0.3, (1.3, -0.5, 0, 0)):.1e}")
-    5.5e-10
-    """
-    terms = size_terms(viscosity, mcgowan_volume, molar_mass)
-    return (
-        1e-15 * temperature / viscosity * np.exp(sum(w * term for w, term in zip(weights, terms, strict=True)))
-    )

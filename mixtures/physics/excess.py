@@ -72,19 +72,6 @@ def mooney(volume_fraction: Values, intrinsic_viscosity: Values, crowding: float
     return np.exp(intrinsic_viscosity * volume_fraction / free)
 
 
-def kohler_weight(mole_fractions: Array, volumes: Array, i: int, j: int) -> Values:
-    """What the excess of the binary i + j, at a blend's ratio of i to j, counts for in the blend.
-
-    It is (u_i + u_j)², the rule of Kohler, Monatsh. Chem. 91, 738 (1960), with u as in `share`.
-
-    >>> float(kohler_weight(np.array([0.25, 0.25, 0.5]), np.ones(3), 0, 1))
-    0.25
-    """
-    filled = mole_fractions * volumes
-    u = (mole_fractions + filled / filled.sum(axis=-1, keepdims=True)) / 2
-    return (u[..., i] + u[..., j]) ** 2
-
-
 def leanings(distances: Array, i: int, j: int) -> Array:
     """For each component of a blend, the share of it that counts as i in the binary i + j, and not as j.
 

@@ -89,11 +89,6 @@ def in_solvent(
     return _USUAL_GROUP * temperature / viscosity * np.exp(exponent)
 
 
-def viscosity_power(solute: Molecule, solvent: Molecule, weights: Mapping[str, float]) -> float:
-    """−d ln D°/d ln μ by `in_solvent`. It is about 1 for a large solute, and less for a small one."""
-    return 1 - weights["viscosity"] - weights["small solute, thick solvent"] * smallness(solute, solvent) ** 2
-
-
 def in_mixture(
     in_each_solvent: Sequence[Values], shares: Sequence[Values], thickening: Values, power: float
 ) -> Values:

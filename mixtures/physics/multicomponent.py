@@ -24,19 +24,6 @@ def pair_terms(mass_fractions: Array, binaries: Array, weights: Array | float = 
     return mass_fractions[..., :, None] * mass_fractions[..., None, :] * binaries * weights
 
 
-def maxwell_stefan(mole_fractions: Array, binaries: Array, limits: Array) -> Array:
-    """Đ_ij = Đ_ij,binary^(x_i + x_j) Π_k (D°_ik D°_jk)^(x_k/2) [m2/s]: Vignes's rule, generalised.
-
-    `binaries[i, j]` is taken at the mixture's mole ratio, and `limits[i, k]` is D of i dilute in k.
-    Their diagonals do not matter, but must be positive.
-    """
-    x = mole_fractions
-    logs = x * np.log(limits) * (1 - np.eye(len(x)))  # [i, k]: x_k ln D°_ik
-    total = logs.sum(axis=1)
-    others = (total[:, None] - logs + total - logs.T) / 2
-    return np.exp((x[:, None] + x) * np.log(binaries) + others)
-
-
 def darken_coefficients(mole_fractions: Array, mobilities: Array) -> Array:
     """Đ_ij = D*_i D*_j Σ_k x_k/D*_k [m2/s], from each component's mobility D* in the mixture.
 

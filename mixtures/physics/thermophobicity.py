@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .common import GAS_CONSTANT, ROOM_TEMPERATURE, Array, Values
+from .common import ROOM_TEMPERATURE, Array, Values
 
 
 def soret(difference: Values, slope: Values, mole_fraction_1: Values, temperature: Values) -> Values:
@@ -20,15 +20,6 @@ def soret(difference: Values, slope: Values, mole_fraction_1: Values, temperatur
     3.7e-03
     """
     return (difference + slope * (mole_fraction_1 - 0.5)) * (ROOM_TEMPERATURE / temperature) ** 2
-
-
-def cohesive_energy_density(vapour_pressure_slope: Values, molar_volume: Values) -> Values:
-    """(ΔH − RT)/V [Pa] at 298.15 K, from d ln p/dT [1/K] by Clausius and Clapeyron.
-
-    >>> print(f"{cohesive_energy_density(0.0430, 131.6e-6):.2e}")  # hexane
-    2.23e+08
-    """
-    return GAS_CONSTANT * ROOM_TEMPERATURE * (ROOM_TEMPERATURE * vapour_pressure_slope - 1) / molar_volume
 
 
 class Network(NamedTuple):
