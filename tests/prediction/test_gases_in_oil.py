@@ -72,7 +72,9 @@ def test_every_non_polar_substance_of_the_catalogue_has_sound_constants():
     liquids = known.liquids(Component.objects.values_list("pk", flat=True)[::5]).values()
     for liquid in (one for one in liquids if one.suits_pc_saft):
         chain = chains.pure(liquid, parameters.active(known)).chain
-        assert 0.7 < chain.segments < 25 and 2.5 < chain.diameter < 5 and 20 < chain.energy < 500, liquid.name
+        assert 0.7 < chain.segments < 25, liquid.name
+        assert 2.5 < chain.diameter < 5, liquid.name
+        assert 20 < chain.energy < 500, liquid.name
 
 
 def test_a_structure_alone_will_do_and_the_answer_says_so():

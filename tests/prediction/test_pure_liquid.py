@@ -126,8 +126,10 @@ def test_every_liquid_is_compressed_steadily_and_within_bounds():
             compression.ratio(name, liquid, *state, values).value for name in NAMES
         )
         for rising in (viscosity, density, 1 / expansivity):
-            assert np.all(rising[..., 0] == 1) and np.all(np.diff(rising) >= 0), liquid.name
-        assert viscosity.max() < 100 and expansivity.min() > 0.1, liquid.name
+            assert np.all(rising[..., 0] == 1), liquid.name
+            assert np.all(np.diff(rising) >= 0), liquid.name
+        assert viscosity.max() < 100, liquid.name
+        assert expansivity.min() > 0.1, liquid.name
         # Past the critical point there is a gap, and a curve may fall to a gas's density. Even so:
         uncompressed = liquid.curves["density"].function(state[0])
         assert (uncompressed * density).max() < 1.3 * uncompressed.max(), liquid.name

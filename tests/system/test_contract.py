@@ -72,4 +72,5 @@ def test_schemathesis_finds_no_fault(served):
     command += ["--header", f"Authorization: Token {TOKEN}", "--suppress-health-check", "all"]
     command += ["--request-timeout", "120"]  # speed is for the benchmarks
     done = subprocess.run(command, cwd=served.folder, capture_output=True, text=True)
-    assert done.returncode == 0 and "generated" in done.stdout, done.stdout[-6000:] + done.stderr
+    assert done.returncode == 0, done.stdout[-6000:] + done.stderr
+    assert "generated" in done.stdout, done.stdout[-6000:] + done.stderr
