@@ -18,21 +18,26 @@ def default_score(client, quantity, mixtures):
     return next(row for row in rows if row["default"])
 
 
-@pytest.mark.parametrize(("quantity", "points", "most"), [("D", 78, 2.6), ("D_T", 88, 3.3), ("S_T", 61, 3.7)])
-def test_alkanes(client, quantity, points, most):
+@pytest.mark.parametrize(
+    ("quantity", "points", "max_deviation"), [("D", 78, 2.6), ("D_T", 88, 3.3), ("S_T", 61, 3.7)]
+)
+def test_the_default_models_meet_the_measured_n_alkanes_within_their_stated_deviation(
+    client, quantity, points, max_deviation
+):
     score = default_score(client, quantity, "n-alkanes at 298 K")
-    assert (score["points"], score["in_sample"]) == (points, True)
-    assert score["aad_percent"] <= most
+    assert score["points"] == points
+    assert score["in_sample"]
+    assert score["aad_percent"] <= max_deviation
     assert 93 <= score["inside_interval_percent"] < 100
 
 
-def test_the_figures_follow_the_database(client):
+def test_the_accuracy_scores_follow_a_change_to_a_measurement(client):
     before = default_score(client, "D", "n-alkanes at 298 K")
     Measurement.objects.filter(pk=Measurement.objects.filter(property="D").first().pk).update(value=1e-9)
     assert default_score(client, "D", "n-alkanes at 298 K")["aad_percent"] > before["aad_percent"] + 1
 
 
-def test_the_committed_calibration_is_what_the_command_gives(capsys):
+def test_the_committed_calibration_is_what_the_calibrate_command_gives(capsys):
     call_command("calibrate")
     assert ParameterSet.objects.count() == 1
     fresh = json.loads(capsys.readouterr().out)
@@ -46,7 +51,7 @@ def test_the_committed_calibration_is_what_the_command_gives(capsys):
 
 
 @pytest.mark.slow
-def test_calibrating_on_awkward_pairs(capsys):
+def test_calibrating_on_gases_solids_and_far_off_values_widens_only_the_intervals_that_have_data(capsys):
     """The values are invented."""
     for solute, solvent in (("CO2", "ethanol"), ("caffeine", "water"), ("CO2", "methane")):
         import_rows(solute, solvent, [(0.0, 2e-9), (0.4, 2e-9)])
@@ -64,11 +69,13 @@ def test_calibrating_on_awkward_pairs(capsys):
 
 
 @pytest.mark.parametrize(
-    ("mixtures", "most"), [("methanol + water", 8), ("toluene + hexane", 10), ("dodecane + toluene", 10)]
+    ("mixtures", "max_deviation"),
+    [("methanol + water", 8), ("toluene + hexane", 10), ("dodecane + toluene", 10)],
 )
-def test_other_liquids(client, mixtures, most):
+def test_calibrated_gc_unidif_meets_measured_pairs_other_than_n_alkanes(client, mixtures, max_deviation):
     rows = client.get("/api/v1/accuracy/", {"mixtures": mixtures, "model": "gc-unidif-calibrated"}).json()[
         "results"
     ]
-    assert rows[0]["aad_percent"] <= most
-    assert (rows[0]["in_sample"], rows[0]["inside_interval_percent"] >= 85) == (True, True)
+    assert rows[0]["aad_percent"] <= max_deviation
+    assert rows[0]["in_sample"]
+    assert rows[0]["inside_interval_percent"] >= 85

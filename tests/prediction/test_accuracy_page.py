@@ -20,19 +20,19 @@ from tests.support.queries import predict
 pytestmark = pytest.mark.django_db
 
 
-def listed(client, **query):
-    """The address and the name of each pair in the list."""
+def listed_pairs(client, **query):
+    """Returns the address and the name of each pair in the page's list."""
     text = client.get("/accuracy/", query).text.partition('id="pair-list"')[2].partition("</table>")[0]
     return [(unescape(url), unescape(name)) for url, name in re.findall(r'<a href="(.*?)">(.*?)</a>', text)]
 
 
-def names(client, **query):
-    return [name for _, name in listed(client, **query)]
+def listed_names(client, **query):
+    return [name for _, name in listed_pairs(client, **query)]
 
 
-def notice(client):
-    found = re.search(r'(?s)id="renewal">(.*?)</p>', client.get("/accuracy/").text)
-    return " ".join(strip_tags(found[1]).split()) if found else ""
+def renewal_notice(client):
+    match = re.search(r'(?s)id="renewal">(.*?)</p>', client.get("/accuracy/").text)
+    return " ".join(strip_tags(match[1]).split()) if match else ""
 
 
 @pytest.mark.parametrize(
@@ -51,38 +51,42 @@ def notice(client):
         ("water", "water", [1.0], "pure liquids"),
     ],
 )
-def test_the_class_of_a_pair_in_either_order(first, second, fractions, name):
-    first, second, x = *map(snapshot.current().find, (first, second)), np.array(fractions)
+def test_a_pair_has_the_same_accuracy_class_in_either_order(first, second, fractions, name):
+    first, second = map(snapshot.current().find, (first, second))
+    x = np.array(fractions)
     assert class_of(first, second, x) == class_of(second, first, 1 - x) == name
 
 
-def test_a_pair_counts_once_in_its_class_however_many_rows_it_has():
+def test_a_pair_counts_once_in_its_accuracy_class_however_many_rows_it_has():
     for solvent, count, factor in (("acetone", 12, 1.1), ("ethyl acetate", 2, 0.7)):
         fractions = np.linspace(0.2, 0.8, count).tolist()
-        alone = [predict("2-butanone", solvent, x, "mole")["D"]["value"] for x in fractions]
-        import_rows("2-butanone", solvent, zip(fractions, np.array(alone) / factor, strict=True))
-    known = snapshot.current()
-    entries = table.compute(known, parameters.active(known)).pairs
-    mine = (["2-butanone", "acetone"], ["ethyl acetate", "2-butanone"])
-    (row,) = by_pair.by_class(one for one in entries if one["names"] in mine)
-    assert (row["class"], row["pairs"], row["points"]) == ("other polar", 2, 14)
+        predicted = [predict("2-butanone", solvent, x, "mole")["D"]["value"] for x in fractions]
+        import_rows("2-butanone", solvent, zip(fractions, np.array(predicted) / factor, strict=True))
+    catalogue = snapshot.current()
+    entries = table.compute(catalogue, parameters.active(catalogue)).pairs
+    imported_pairs = (["2-butanone", "acetone"], ["ethyl acetate", "2-butanone"])
+    (row,) = by_pair.by_class(entry for entry in entries if entry["names"] in imported_pairs)
+    assert row["class"] == "other polar"
+    assert row["pairs"] == 2
+    assert row["points"] == 14
     assert row["from_names"]["aad_percent"] == pytest.approx((10 + 30) / 2, abs=0.05)
     assert row["from_names"]["bias_percent"] == pytest.approx((10 - 30) / 2, abs=0.05)
     assert row["left_out"]["aad_percent"] < row["from_names"]["aad_percent"]
 
 
-def test_the_list_is_searched_paged_and_leads_to_each_pair(client):
+def test_the_accuracy_page_s_list_is_searched_paged_and_leads_to_each_pair(client):
     import_rows("ethanol", "water", [(0.3, 5e-10)], temperature=310)
     import_rows("toluene", None, [(1, 2.3e-9)], quantity="D_self")
     Component.objects.filter(name="toluene").update(name="<b>toluene</b>")
     client.get("/accuracy/?wait=1")
-    first, second = listed(client), listed(client, page=2)
-    assert len(first) == len(second) == 20
-    assert not set(first) & set(second)
-    assert names(client, search="water+64-17-5", property="D") == ["ethanol + water"]
-    assert {"ethanol + water", "methanol + water"} <= set(names(client, search="THANO"))
-    assert names(client, property="D_self", mixtures="pure liquids") == ["<b>toluene</b>"]
-    assert names(client, search="no such thing") == []
+    first_page = listed_pairs(client)
+    second_page = listed_pairs(client, page=2)
+    assert len(first_page) == len(second_page) == 20
+    assert not set(first_page) & set(second_page)
+    assert listed_names(client, search="water+64-17-5", property="D") == ["ethanol + water"]
+    assert {"ethanol + water", "methanol + water"} <= set(listed_names(client, search="THANO"))
+    assert listed_names(client, property="D_self", mixtures="pure liquids") == ["<b>toluene</b>"]
+    assert listed_names(client, search="no such thing") == []
     assert "<b>toluene" not in client.get("/accuracy/", {"search": "<b>toluene"}).text
     assert client.get("/accuracy/", {"property": "colour"}).status_code == 400
     errors = [
@@ -91,30 +95,32 @@ def test_the_list_is_searched_paged_and_leads_to_each_pair(client):
     ]
     assert errors == sorted(errors, reverse=True)
     for query in ({"search": "ethanol + water"}, {"property": "D_self"}):
-        assert "invented" in client.get(listed(client, **query)[0][0]).text
+        assert "invented" in client.get(listed_pairs(client, **query)[0][0]).text
 
 
 def test_after_a_write_the_page_shows_the_last_scores_and_the_route_the_present_ones(client):
     stamp = Revision.current()
     client.get("/accuracy/?wait=1")
-    assert (notice(client), Revision.current()) == ("", stamp)
+    assert renewal_notice(client) == ""
+    assert Revision.current() == stamp
     import_rows("ethanol", "octane", [(0.5, 1e-9)])
-    assert "being renewed" in notice(client)
-    assert names(client, search="ethanol + octane") == []
+    assert "being renewed" in renewal_notice(client)
+    assert listed_names(client, search="ethanol + octane") == []
     computed = client.get("/api/v1/accuracy/?format=csv").getvalue()
     assert b"octane + ethanol" in computed
 
     Revision.advance()  # so that the route has to read what is stored
     client.get("/accuracy/?wait=1")
-    assert (notice(client), names(client, search="ethanol + octane")) == ("", ["octane + ethanol"])
+    assert renewal_notice(client) == ""
+    assert listed_names(client, search="ethanol + octane") == ["octane + ethanol"]
     assert client.get("/api/v1/accuracy/?format=csv").getvalue() == computed
 
 
-def test_the_first_visit_says_what_it_had_no_time_for(client, monkeypatch):
+def test_the_first_visit_to_the_accuracy_page_says_how_many_pairs_it_had_no_time_for(client, monkeypatch):
     monkeypatch.setattr(scoreboard, "BUDGET_SECONDS", 0)
     Revision.advance()
-    assert re.search(r"not complete: \d+ of \d+ sets", notice(client))
-    assert len(listed(client)) == 1
+    assert re.search(r"not complete: \d+ of \d+ sets", renewal_notice(client))
+    assert len(listed_pairs(client)) == 1
     assert not Scoreboard.objects.exists()
 
 
@@ -128,17 +134,17 @@ def test_scores_of_another_release_are_not_used_and_none_are_backed_up(client, t
     assert client.get("/accuracy/").status_code == client.get("/api/v1/accuracy/").status_code == 200
 
 
-def test_viscosities_are_read_only_when_they_are_wanted():
+def test_a_pair_s_measured_viscosities_are_read_only_when_they_are_wanted():
     import_rows("ethanol", "octane", [(0.5, 1e-9)])
     import_rows("ethanol", "octane", [(0.5, 7e-4)], quantity="mu")
-    known = snapshot.current()
-    pair = known.find("ethanol"), known.find("octane")
-    assert "mu" not in stored.of_pair(known, *pair, "D").tables
-    assert measurements.of_pair(known, *pair, "mu").value.tolist() == [7e-4]
+    catalogue = snapshot.current()
+    pair = catalogue.find("ethanol"), catalogue.find("octane")
+    assert "mu" not in stored.of_pair(catalogue, *pair, "D").tables
+    assert measurements.of_pair(catalogue, *pair, "mu").value.tolist() == [7e-4]
 
 
 @pytest.mark.parametrize("quantity", ["D", "D_T", "S_T"])
-def test_a_cell_of_the_heat_map_and_its_mirror_image_are_the_calculator_s(client, quantity):
+def test_a_cell_of_the_heat_map_and_its_mirror_image_equal_the_calculator_s_answers(client, quantity):
     response = client.get("/heat-map/", {"property": quantity, "fraction_1": 0.2, "basis": "mole"})
     for pair in (("dodecane", "hexane"), ("hexane", "dodecane")):
         cell = re.search(rf'(?s)title="{pair[0]} \+ {pair[1]}".*?>(.*?)</a>', response.text)[1]

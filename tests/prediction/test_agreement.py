@@ -14,21 +14,24 @@ pytestmark = pytest.mark.django_db
 # They all mix. Several pairs have bundled measurements, and UNIFAC lacks others.
 LIQUIDS = ["methanol", "ethanol", "acetone", "toluene", "chloroform", "THF", "2-propanol", "furan", "pyridine"]
 SOLUTES = ["H2", "O2", "CO2", "methane", "caffeine", "glucose", "naphthalene", "water", "C20"]
-temperatures, fractions = st.floats(285, 325), st.floats(0, 1)
+temperatures = st.floats(285, 325)
+fractions = st.floats(0, 1)
 
 
-def close(expected, rel=1e-6):
+def close_to(expected, rel=1e-6):
+    """Returns a match for `expected` with no absolute tolerance, which would swamp values as small as D."""
     return pytest.approx(expected, rel=rel, abs=0)
 
 
-def steps(values):
+def log_steps(values):
+    """Returns the size of the change in the logarithm from each value to the next."""
     return abs(np.diff(np.log(values)))
 
 
 @given(st.permutations(LIQUIDS), fractions, temperatures)
-def test_a_blend_s_edge_is_the_binary(names, w, temperature):
+def test_a_blend_with_two_components_present_has_the_d_of_that_pair(names, w, temperature):
     blend = mixflux.blend(names[:3], [w, 0, 1 - w], "mass", temperature_K=temperature)
-    assert blend.D_matrix.value[0, 0] == close(
+    assert blend.D_matrix.value[0, 0] == close_to(
         mixflux.predict(names[0], names[2], w, "mass", temperature).D.value
     )
 
@@ -44,56 +47,56 @@ def test_a_blend_s_edge_is_the_binary(names, w, temperature):
         (("propane", "toluene", "decane"), 0.6, {"pressure_Pa": 2e6}),
     ],
 )
-def test_so_it_is_with_gases_solids_pressure_and_corrections(names, w, state):
-    edge = mixflux.blend(names, [w, 0, 1 - w], "mass", **state).D_matrix.value[0, 0]
-    assert edge == close(mixflux.predict(names[0], names[2], w, "mass", **state).D.value)
+def test_a_blend_with_two_present_has_the_pair_s_d_with_gases_solids_pressure_and_corrections(names, w, state):
+    blend_d = mixflux.blend(names, [w, 0, 1 - w], "mass", **state).D_matrix.value[0, 0]
+    assert blend_d == close_to(mixflux.predict(names[0], names[2], w, "mass", **state).D.value)
 
 
 @given(st.permutations(LIQUIDS), st.sampled_from(SOLUTES[:6]))
-def test_a_fourth_component_that_is_absent_changes_nothing(names, absent):
+def test_an_absent_fourth_component_leaves_the_fick_matrix_unchanged(names, absent):
     three = mixflux.blend(names[:3], [0.2, 0.3, 0.5], "mass").D_matrix.value
     four = mixflux.blend([absent, *names[:3]], [0, 0.2, 0.3, 0.5], "mass").D_matrix.value
     assert four[1:, 1:] == pytest.approx(three, rel=1e-6, abs=1e-15)
 
 
 @given(st.sampled_from(SOLUTES), st.permutations(LIQUIDS), fractions)
-def test_a_solute_is_a_blend_s_trace_and_a_pair_s_end(solute, names, w):
-    found = mixflux.dilute(solute, {names[0]: [w, 1], names[1]: [1 - w, 0]}, "mass").D
+def test_a_dilute_solute_has_the_d_of_a_trace_in_a_blend_and_of_the_end_of_a_pair(solute, names, w):
+    dilute_d = mixflux.dilute(solute, {names[0]: [w, 1], names[1]: [1 - w, 0]}, "mass").D
     blend = mixflux.blend([solute, *names[:2]], [0, w, 1 - w], "mass")
-    assert found.value[0] == close(blend.D_matrix.value[0, 0])
-    assert found.value[1] == close(mixflux.predict(solute, names[0], 0, "mass").D.value)
-    assert (found.interval_95[0] > 0).all()
+    assert dilute_d.value[0] == close_to(blend.D_matrix.value[0, 0])
+    assert dilute_d.value[1] == close_to(mixflux.predict(solute, names[0], 0, "mass").D.value)
+    assert (dilute_d.interval_95[0] > 0).all()
     assert (np.diag(blend.D_matrix.interval_95[0]) > 0).all()
 
 
 @given(st.sampled_from(LIQUIDS[:6]), st.floats(0.05, 0.95), fractions)
-def test_splitting_a_component_into_two_isomers_changes_little(other, x, share):
+def test_splitting_a_component_into_two_isomers_hardly_changes_d(other, x, share):
     whole = mixflux.predict(other, "p-xylene", x, "mole", use_measurements=False).D.value
     amounts = [x, (1 - x) * share, (1 - x) * (1 - share)]
     split = mixflux.blend([other, "m-xylene", "p-xylene"], amounts, "mole", use_measurements=False)
     matrix = split.D_matrix.value
     # Along a gradient that leaves the ratio of the isomers as it is.
-    assert matrix[0, 0] - share * matrix[0, 1] == close(whole, 0.06)
+    assert matrix[0, 0] - share * matrix[0, 1] == close_to(whole, 0.06)
 
 
 @pytest.mark.parametrize("solvent", ["water", "hexane", "ethanol"])
-def test_d_falls_smoothly_along_the_alkanes(solvent):
+def test_the_dilute_d_falls_smoothly_along_the_n_alkanes(solvent):
     carbons = np.r_[7:16, 39:44]
-    found = np.array(
+    limits = np.array(
         [mixflux.dilute("smiles:" + "C" * n, solvent, use_measurements=False).D.value for n in carbons]
     )
-    powers = -np.diff(np.log(found)) / np.diff(np.log(carbons))
+    powers = -np.diff(np.log(limits)) / np.diff(np.log(carbons))
     assert (powers > 0.15).all()
     assert (powers < 1).all()
 
 
 @pytest.mark.parametrize("solvent", ["water", "toluene"])
-def test_d_falls_from_gases_through_liquids_to_solids(solvent):
+def test_the_dilute_d_falls_from_gases_through_liquids_to_solids(solvent):
     names = ["H2", "methane", "ethane", "propane", "butane", "pentane", "benzene", "naphthalene", "pyrene"]
-    found = [mixflux.dilute(name, solvent, use_measurements=False).D.value for name in names]
-    assert all(np.diff(found[:6]) < 0)
-    assert all(np.diff(found[6:]) < 0)
-    assert steps(found[1:6]).max() < 0.45
+    limits = [mixflux.dilute(name, solvent, use_measurements=False).D.value for name in names]
+    assert all(np.diff(limits[:6]) < 0)
+    assert all(np.diff(limits[6:]) < 0)
+    assert log_steps(limits[1:6]).max() < 0.45
 
 
 @pytest.mark.parametrize(
@@ -107,36 +110,36 @@ def test_d_falls_from_gases_through_liquids_to_solids(solvent):
         (("glycerol", "water"), np.linspace(0, 1, 2000), 298.15, 1e5),
     ],
 )
-def test_there_is_no_step_over_the_state(pair, x, temperature, pressure):
-    assert steps(mixflux.predict(*pair, x, "mole", temperature, pressure).D.value).max() < 0.01
+def test_d_has_no_step_over_composition_temperature_or_pressure(pair, x, temperature, pressure):
+    assert log_steps(mixflux.predict(*pair, x, "mole", temperature, pressure).D.value).max() < 0.01
 
 
 @pytest.mark.parametrize(
     "pair", [("CO2", "water"), ("methanol", "water"), ("toluene", "hexane"), ("THF", "furan")]
 )
 @pytest.mark.parametrize("state", [{}, {"temperature_K": 320, "pressure_Pa": 3e7}])
-def test_an_answer_is_the_limit_that_it_lists(pair, state):
+def test_d_at_infinite_dilution_is_the_limit_that_the_answer_lists(pair, state):
     end, near = (predict(*pair, x, "mole", **state) for x in (0, 0.01))
-    assert end["D"]["value"] == close(inputs(end)["D1_infinite"]["value"])
-    assert end["D"]["value"] == close(inputs(near)["D1_infinite"]["value"])
+    assert end["D"]["value"] == close_to(inputs(end)["D1_infinite"]["value"])
+    assert end["D"]["value"] == close_to(inputs(near)["D1_infinite"]["value"])
 
 
-def test_carbon_dioxide_in_water_holds_the_accepted_value():
+def test_the_interval_of_carbon_dioxide_in_water_holds_the_accepted_d():
     low, high = mixflux.dilute("CO2", "water").D.interval_95
     assert low < 1.92e-9 < high
 
 
-def test_water_in_heavy_water_is_about_as_fast_as_heavy_water():
-    assert mixflux.dilute("water", "D2O").D.value == close(mixflux.self_diffusion("D2O").D_self.value, 0.05)
+def test_water_in_heavy_water_diffuses_about_as_fast_as_heavy_water_itself():
+    assert mixflux.dilute("water", "D2O").D.value == close_to(mixflux.self_diffusion("D2O").D_self.value, 0.05)
 
 
-def test_a_measured_limit_in_a_pure_solvent_carries_over_into_a_mixed_one():
+def test_a_measured_limit_in_a_pure_solvent_carries_over_into_a_mixed_solvent():
     def in_mixture():
         return mixflux.dilute("caffeine", {"methanol": 0.5, "ethanol": 0.5}, "mole").D
 
     before = in_mixture()
     import_rows("caffeine", "methanol", [(0, 1.2 * mixflux.dilute("caffeine", "methanol").D.value)])
-    assert in_mixture().value / before.value == close(1.2**0.5, 0.02)
+    assert in_mixture().value / before.value == close_to(1.2**0.5, 0.02)
     assert in_mixture().sources == ["invented"]
 
 
@@ -144,11 +147,13 @@ PHASE_CODES = {"may_boil", "may_solidify", "two_liquid_phases"}
 ANY_LIQUIDS = [*LIQUIDS, "water", "hexane", "decane", "C20", "benzene", "acetic acid"]
 
 
-def on_phases(result):
-    return {(one.code, one.message) for one in result.warnings if one.code in PHASE_CODES}
+def phase_warnings(answer):
+    """Returns the code and the message of each warning about boiling, freezing or splitting."""
+    return {(warning.code, warning.message) for warning in answer.warnings if warning.code in PHASE_CODES}
 
 
-def three_ways(first, second, absent, x, **state):
+def as_pair_blend_and_solvent(first, second, absent, x, **state):
+    """Returns a binary's answers as a pair, as a blend with an absent third, and as a solvent of N2."""
     return (
         mixflux.predict(first, second, x, "mole", **state),
         mixflux.blend([first, absent, second], [x, 0, 1 - x], "mole", **state),
@@ -158,28 +163,30 @@ def three_ways(first, second, absent, x, **state):
 
 def test_a_pair_a_blend_and_a_solvent_boil_alike():
     for temperature, boils in ((336, True), (328, False)):  # the azeotrope boils near 332 K
-        for result in three_ways("ethanol", "hexane", "decane", 0.3, temperature_K=temperature):
-            assert [code for code, _ in on_phases(result)] == ["may_boil"] * boils
+        for answer in as_pair_blend_and_solvent("ethanol", "hexane", "decane", 0.3, temperature_K=temperature):
+            assert [code for code, _ in phase_warnings(answer)] == ["may_boil"] * boils
 
 
 @given(st.permutations(ANY_LIQUIDS), fractions, st.floats(250, 500), st.sampled_from([2e4, 101325, 3e7]))
-def test_the_phases_are_the_same_every_way(names, x, temperature, pressure):
-    found = three_ways(*names[:3], x, temperature_K=temperature, pressure_Pa=pressure)
-    assert on_phases(found[0]) == on_phases(found[1]) == on_phases(found[2])
-    assert len({result.density.reason for result in found}) == 1
+def test_a_pair_a_blend_and_a_solvent_get_the_same_warnings_about_phases(names, x, temperature, pressure):
+    three_answers = as_pair_blend_and_solvent(*names[:3], x, temperature_K=temperature, pressure_Pa=pressure)
+    assert (
+        phase_warnings(three_answers[0]) == phase_warnings(three_answers[1]) == phase_warnings(three_answers[2])
+    )
+    assert len({answer.density.reason for answer in three_answers}) == 1
 
 
 @pytest.mark.parametrize("absent", ["HCl", "CO2", "propane", "glucose", "pentane"])
-def test_what_is_absent_neither_ionises_nor_reacts_nor_boils(absent):
-    pair, blend, _ = three_ways("water", "MEA", absent, 0.8, temperature_K=470, pressure_Pa=5e6)
-    assert blend.density.value == close(pair.density.value)
-    assert not on_phases(blend)
-    assert not [one for one in blend.warnings if "reacts" in one.message]
+def test_an_absent_component_neither_ionises_nor_reacts_nor_boils(absent):
+    pair, blend, _ = as_pair_blend_and_solvent("water", "MEA", absent, 0.8, temperature_K=470, pressure_Pa=5e6)
+    assert blend.density.value == close_to(pair.density.value)
+    assert not phase_warnings(blend)
+    assert not [warning for warning in blend.warnings if "reacts" in warning.message]
 
 
 def test_splitting_a_component_in_two_hardly_moves_the_bubble_point():
     def bubble_point(ask):
-        return next(kelvin for kelvin in np.arange(345, 365, 0.25) if on_phases(ask(kelvin)))
+        return next(kelvin for kelvin in np.arange(345, 365, 0.25) if phase_warnings(ask(kelvin)))
 
     whole = bubble_point(lambda kelvin: mixflux.predict("ethanol", "p-xylene", 0.3, "mole", kelvin))
     halves = {"ethanol": 0.3, "p-xylene": 0.35, "m-xylene": 0.35}
@@ -189,30 +196,37 @@ def test_splitting_a_component_in_two_hardly_moves_the_bubble_point():
 
 
 @pytest.mark.parametrize("trace", ["hexane", "acetone"])
-def test_a_trace_need_not_be_a_liquid_on_its_own(trace):
+def test_a_trace_need_not_be_a_liquid_on_its_own_to_have_a_d(trace):
     temperatures = np.linspace(440, 530, 91)  # both come within 5 % of their critical points at 482 K
-    found = mixflux.dilute(trace, "hexadecane", temperature_K=temperatures).D.value
-    assert (np.diff(found) > 0).all()
-    assert steps(found).max() < 0.02
-    assert found == close(mixflux.predict(trace, "hexadecane", 0, "mole", temperatures).D.value)
+    limits = mixflux.dilute(trace, "hexadecane", temperature_K=temperatures).D.value
+    assert (np.diff(limits) > 0).all()
+    assert log_steps(limits).max() < 0.02
+    assert limits == close_to(mixflux.predict(trace, "hexadecane", 0, "mole", temperatures).D.value)
     blend = mixflux.blend([trace, "hexadecane", "C18"], [1e-6, 0.5, 0.5 - 1e-6], "mole", temperature_K=490)
     pair = mixflux.predict("hexadecane", "C18", 0.5, "mole", 490)
-    assert blend.viscosity.value == close(pair.viscosity.value, 1e-4)
-    assert blend.D_matrix.value[1, 1] == close(pair.D.value, 1e-4)
+    assert blend.viscosity.value == close_to(pair.viscosity.value, 1e-4)
+    assert blend.D_matrix.value[1, 1] == close_to(pair.D.value, 1e-4)
     assert mixflux.predict(trace, "hexadecane", 0.2, "mole", 490).D.value is None
 
 
-def described(coefficient):
+def value_interval_and_count(coefficient):
+    """Returns a result's value, the ends of its interval and the number of measurements that it used."""
     return [coefficient.value, *coefficient.interval_95, coefficient.measurements_used]
 
 
 @given(st.permutations(LIQUIDS), st.floats(0.05, 0.95), st.floats(270, 380))
-def test_a_blend_s_edge_has_the_codes_and_the_intervals_of_the_pair(names, x, temperature):
-    pair, blend, solute = three_ways(*names[:3], x, temperature_K=temperature)
-    assert {one.code for one in blend.warnings} == {one.code for one in pair.warnings}
+def test_a_blend_with_two_components_present_has_the_warnings_and_the_intervals_of_that_pair(
+    names, x, temperature
+):
+    pair, blend, solute = as_pair_blend_and_solvent(*names[:3], x, temperature_K=temperature)
+    assert {warning.code for warning in blend.warnings} == {warning.code for warning in pair.warnings}
     for key in ("viscosity", "density"):
-        assert described(getattr(blend, key)) == close(described(getattr(pair, key)))
-        assert described(getattr(solute, key)) == close(described(getattr(pair, key)))
+        assert value_interval_and_count(getattr(blend, key)) == close_to(
+            value_interval_and_count(getattr(pair, key))
+        )
+        assert value_interval_and_count(getattr(solute, key)) == close_to(
+            value_interval_and_count(getattr(pair, key))
+        )
 
 
 @pytest.mark.parametrize("absent", ["C30", "water", "O2", "glucose"])
@@ -221,37 +235,39 @@ def test_an_absent_component_changes_neither_thermodiffusion_nor_a_warning(absen
     names = ["tetralin", "isobutylbenzene", "dodecane"]
     three = mixflux.blend(names, [0.2, 0.3, 0.5], "mass", model=rule)
     four = mixflux.blend([absent, *names], [0, 0.2, 0.3, 0.5], "mass", model=rule)
-    assert [one.message for one in four.warnings] == [one.message for one in three.warnings]
-    assert np.array(four.D_T_prime.interval_95)[:, 1:] == close(np.array(three.D_T_prime.interval_95))
+    assert [warning.message for warning in four.warnings] == [warning.message for warning in three.warnings]
+    assert np.array(four.D_T_prime.interval_95)[:, 1:] == close_to(np.array(three.D_T_prime.interval_95))
     assert four.D_T_prime.measurements_used == three.D_T_prime.measurements_used
 
 
 @pytest.mark.parametrize(("quantity", "key", "factor"), [("mu", "viscosity", 1.06), ("rho", "density", 1.003)])
-def test_pure_water_is_the_same_whatever_is_absent_and_was_imported(quantity, key, factor):
+def test_pure_water_keeps_its_properties_whatever_partner_is_absent_or_was_imported(quantity, key, factor):
     def in_water(partner, x=0):
         return getattr(mixflux.predict(partner, "water", x, "mole"), key)
 
-    across, own = np.linspace(0, 1, 11), snapshot.current().find("water").curves[key].function(298.15)
+    across = np.linspace(0, 1, 11)
+    pure_value = snapshot.current().find("water").curves[key].function(298.15)
     before = in_water("acetone", across).value
     import_rows("acetone", "water", zip(across, factor * before, strict=True), quantity)
     alone = getattr(mixflux.dilute("O2", "water"), key)
-    assert alone.value == close(own)
-    assert alone.interval_95[1] < own * factor
+    assert alone.value == close_to(pure_value)
+    assert alone.interval_95[1] < pure_value * factor
     for partner in ("acetone", "ethanol", "2-propanol", "glucose", "CO2"):
-        assert described(in_water(partner)) == close(described(alone))
-    assert in_water("acetone", 1e-7).value == close(own, 1e-5)
+        assert value_interval_and_count(in_water(partner)) == close_to(value_interval_and_count(alone))
+    assert in_water("acetone", 1e-7).value == close_to(pure_value, 1e-5)
     moved = np.log(in_water("acetone", across[1:-1]).value / before[1:-1]) / np.log(factor)
     assert (moved > 0.6).all()
     assert (moved < 1.2).all()
 
 
-def test_the_end_of_a_series_corrects_a_little_known_liquid_for_every_partner():
+def test_the_pure_end_of_a_measured_series_corrects_a_little_known_liquid_for_every_partner():
     def alone(partner):
         return mixflux.predict("2-methoxyphenol", partner, 1, "mole").viscosity
 
-    across, before = np.linspace(0, 1, 6), alone("toluene")
+    across = np.linspace(0, 1, 6)
+    before = alone("toluene")
     values = mixflux.predict("2-methoxyphenol", "toluene", across, "mole").viscosity.value * 1.1**across
     import_rows("2-methoxyphenol", "toluene", zip(across, values, strict=True), "mu")
-    assert described(alone("toluene")) == close(described(alone("acetone")))
+    assert value_interval_and_count(alone("toluene")) == close_to(value_interval_and_count(alone("acetone")))
     assert 1.05 < alone("acetone").value / before.value < 1.1
     assert alone("acetone").sources == ["invented"]

@@ -19,7 +19,7 @@ O2 = CO2 | {"component_1": "O2"}
 GLYCEROL = {"component_1": "glycerol", "component_2": "water", "fraction_1": 0.2, "basis": "mass"}
 ALKANES = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": 0.5, "basis": "mass"}
 METHANE = {"component_1": "methane", "component_2": "decane", "fraction_1": 0.2, "basis": "mole"}
-OWN_INPUTS = [
+SUPPLIED_INPUTS = [
     {"use_measurements": False},
     {"viscosity_2": 2e-3},
     {"equimass_viscosity": 1e-3},
@@ -29,7 +29,7 @@ OWN_INPUTS = [
 
 
 @pytest.fixture
-def forget(monkeypatch):
+def empty_caches(monkeypatch):
     """Gives a function that makes the process as good as new."""
     return lambda: monkeypatch.setattr(snapshot, "_latest", snapshot.Snapshot("forgotten"))
 
@@ -39,54 +39,54 @@ def batch(client, states):
 
 
 @pytest.mark.parametrize("gas", [CO2, O2], ids=["CO2", "O2"])
-def test_a_batch_of_low_pressures_leaves_a_gas_its_answer(client, forget, gas):
+def test_a_batch_at_low_pressures_does_not_change_a_later_answer_for_a_dissolved_gas(client, empty_caches, gas):
     def dilute():
         return client.get("/api/v1/predict/dilute/", {"solute": gas["component_1"], "solvent": "water"}).json()
 
-    forget()
+    empty_caches()
     first = dilute()
-    forget()
+    empty_caches()
     batch(client, [gas | {"pressure_Pa": pressure} for pressure in (0.8e5, 1e5)])
     assert dilute() == first
 
 
-def test_a_named_model_under_pressure_leaves_the_default_answer_alone(client, forget):
-    forget()
+def test_a_named_model_under_pressure_does_not_change_a_later_default_answer(client, empty_caches):
+    empty_caches()
     first = batch(client, [GLYCEROL])
-    forget()
+    empty_caches()
     batch(client, [GLYCEROL | {"model": "unidif", "a12": 100, "a21": 50, "pressure_Pa": 3e7, "fraction_1": 0}])
     assert batch(client, [GLYCEROL]) == first
 
 
 @pytest.mark.parametrize("pair", [CO2, GLYCEROL, ALKANES, METHANE], ids=lambda pair: pair["component_1"])
-def test_answers_are_the_same_in_either_order(client, forget, pair):
+def test_answers_do_not_depend_on_the_order_in_which_they_are_asked_for(client, empty_caches, pair):
     questions = [
-        *([pair | {"pressure_Pa": 2e7} | inputs] for inputs in OWN_INPUTS),
+        *([pair | {"pressure_Pa": 2e7} | inputs] for inputs in SUPPLIED_INPUTS),
         [pair | {"temperature_K": temperature} for temperature in (280, 350, 480)],
         [pair | {"pressure_Pa": pressure} for pressure in (5e4, 1e5)],
         [pair | {"pressure_Pa": pressure} for pressure in (1e7, 5e7)],
         [pair],
     ]
-    forget()
+    empty_caches()
     forwards = [batch(client, states) for states in questions]
-    forget()
+    empty_caches()
     backwards = [batch(client, states) for states in questions[::-1]]
     assert forwards == backwards[::-1]
 
 
-def test_long_names_with_the_same_start_are_told_apart():
+def test_the_cache_of_names_tells_apart_long_names_with_the_same_start():
     padded = "cut:M=200,SG=0.8" + " " * 600
-    known = snapshot.Snapshot("new")
-    assert known.resolve(padded) is not known.resolve(padded + ",mu40=5")
+    catalogue = snapshot.Snapshot("new")
+    assert catalogue.resolve(padded) is not catalogue.resolve(padded + ",mu40=5")
 
 
-def test_a_remembered_refusal_does_not_keep_its_request():
-    known = snapshot.Snapshot("new")
+def test_a_cached_refusal_of_a_name_does_not_keep_its_request_in_memory():
+    catalogue = snapshot.Snapshot("new")
 
     def request():
         body = np.zeros(1)
         with pytest.raises(UnknownName, match="Did you mean"):
-            known.resolve("tolune")
+            catalogue.resolve("tolune")
         return weakref.ref(body)
 
     body = request()
@@ -94,15 +94,15 @@ def test_a_remembered_refusal_does_not_keep_its_request():
     assert body() is None
 
 
-def test_the_orderings_of_an_oil_are_dropped_without_the_collector():
-    known = snapshot.current()
-    oil = known.alkanes[:20]
-    given = parameters.Parameters("small", parameters.calibration(), _others=Cache(50))
+def test_cached_orderings_of_an_oil_are_freed_without_the_garbage_collector():
+    catalogue = snapshot.current()
+    oil = catalogue.alkanes[:20]
+    parameter_set = parameters.Parameters("small", parameters.calibration(), _others=Cache(50))
     fluids = weakref.WeakSet[LumpedFluid]()
     gc.disable()
     try:
         for shift in range(len(oil)):
-            fluid = chains.fluid(oil[shift:] + oil[:shift], given)
+            fluid = chains.fluid(oil[shift:] + oil[:shift], parameter_set)
             fluid.phase(400.0, 1e7, np.full(len(oil), 1 / len(oil)))
             fluids.add(fluid)
         assert len(fluids) == 10  # at a size of three each, beside the twenty substances
@@ -110,12 +110,12 @@ def test_the_orderings_of_an_oil_are_dropped_without_the_collector():
         gc.enable()
 
 
-def test_a_solvent_does_not_keep_something_for_every_solute(monkeypatch, client, forget):
+def test_a_solvent_s_cache_does_not_grow_with_the_number_of_solutes(monkeypatch, client, empty_caches):
     monkeypatch.setattr(mixture, "MOST_BUILT", 12)
-    forget()
+    empty_caches()
     for molar_mass in range(150, 170):
         client.get("/api/v1/predict/dilute/", {"solute": f"cut:M={molar_mass},SG=0.8", "solvent": "hexane"})
-    known = snapshot.current()
-    hexane = known.resolve("hexane")
-    alone = mixture.Mixture.at(hexane, hexane, 1.0, "mass", 300.0, 1e5, parameters.active(known), known)
+    catalogue = snapshot.current()
+    hexane = catalogue.resolve("hexane")
+    alone = mixture.Mixture.at(hexane, hexane, 1.0, "mass", 300.0, 1e5, parameters.active(catalogue), catalogue)
     assert 0 < len(alone.kept) <= 20

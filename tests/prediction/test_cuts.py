@@ -17,38 +17,45 @@ pytestmark = pytest.mark.django_db
 C7_PLUS = "cut:M=215,SG=0.845"
 
 
-def alone(name, kelvin):
+def pure_cut(name, kelvin):
     return mixflux.predict(name, "toluene", 1.0, "mass", kelvin)
 
 
 @pytest.mark.parametrize(("boiling_point", "gravity"), [(450.0, 0.79), (672.3166, 0.8964), (800.0, 0.94)])
-def test_twu_s_viscosity_is_that_of_the_library_chemicals(boiling_point, gravity):
+def test_twu_s_viscosity_agrees_with_the_library_chemicals(boiling_point, gravity):
     density = gravity * 999.017
-    theirs = [Twu_1985(one, boiling_point, density) / density for one in equations.TWU_TEMPERATURES]
+    theirs = [
+        Twu_1985(temperature, boiling_point, density) / density for temperature in equations.TWU_TEMPERATURES
+    ]
     assert equations.twu(boiling_point, gravity) == pytest.approx(theirs, rel=0.003)
 
 
-def test_a_cut_has_what_was_given_and_says_that_the_rest_is_estimated():
-    assert alone(C7_PLUS, 288.71).density.value == pytest.approx(0.845 * 999)
-    given, bare = alone(f"{C7_PLUS},mu40=3.1", 313.15), alone(C7_PLUS, 313.15)
-    assert given.viscosity.value == pytest.approx(3.1e-3)
-    assert np.divide(*bare.viscosity.interval_95) < np.divide(*given.viscosity.interval_95) ** 2
-    assert any(one.code == "estimated_input" and "specific gravity" in one.message for one in bare.warnings)
-    assert alone(f"{C7_PLUS},Tb=600", 313.15).viscosity.value > bare.viscosity.value
+def test_a_cut_has_the_stated_density_and_viscosity_and_says_that_the_rest_is_estimated():
+    assert pure_cut(C7_PLUS, 288.71).density.value == pytest.approx(0.845 * 999)
+    with_viscosity = pure_cut(f"{C7_PLUS},mu40=3.1", 313.15)
+    bare = pure_cut(C7_PLUS, 313.15)
+    assert with_viscosity.viscosity.value == pytest.approx(3.1e-3)
+    assert np.divide(*bare.viscosity.interval_95) < np.divide(*with_viscosity.viscosity.interval_95) ** 2
+    assert any(
+        warning.code == "estimated_input" and "specific gravity" in warning.message for warning in bare.warnings
+    )
+    assert pure_cut(f"{C7_PLUS},Tb=600", 313.15).viscosity.value > bare.viscosity.value
 
 
 @pytest.mark.parametrize("name", ["heptane", "hexadecane", "butylbenzene", "butylcyclohexane", "squalane"])
-def test_a_hydrocarbon_given_as_a_cut_is_within_its_intervals(name):
+def test_a_hydrocarbon_given_as_a_cut_has_intervals_that_hold_its_answers_by_name(name):
     cut = fitting.cut_of(snapshot.current().find(name)).name
-    as_cut, by_name = (mixflux.predict(one, "methane", 0.7, "mole", 350, 30e6) for one in (cut, name))
+    as_cut, by_name = (mixflux.predict(heavy, "methane", 0.7, "mole", 350, 30e6) for heavy in (cut, name))
     for key in ("D", "S_T", "viscosity", "density"):
         low, high = getattr(as_cut, key).interval_95
         assert low < getattr(by_name, key).value < high, key
-    first, second = (mixflux.bubble_pressure([one, "methane"], [0.7, 0.3], "mole", 350) for one in (cut, name))
+    first, second = (
+        mixflux.bubble_pressure([heavy, "methane"], [0.7, 0.3], "mole", 350) for heavy in (cut, name)
+    )
     assert first.bubble_pressure.value == pytest.approx(second.bubble_pressure.value, rel=0.15)
 
 
-def test_a_heavier_or_a_denser_cut_is_thicker_and_every_cut_thins_as_it_warms():
+def test_a_heavier_denser_or_colder_cut_is_more_viscous():
     kelvin = np.array([280.0, 313.0, 360.0])
     table = np.array(
         [
@@ -85,7 +92,7 @@ def test_a_heavier_or_a_denser_cut_is_thicker_and_every_cut_thins_as_it_warms():
 )
 def test_a_wrong_cut_is_refused_with_the_cause(name, cause):
     with pytest.raises(mixflux.InputError, match=cause):
-        alone(name, 300)
+        pure_cut(name, 300)
 
 
 def test_one_cut_in_two_spellings_is_one_substance():
@@ -93,37 +100,41 @@ def test_one_cut_in_two_spellings_is_one_substance():
         mixflux.blend([C7_PLUS, "hexane", "Cut: sg = .8450, m = 215.0"], [0.3, 0.3, 0.4], "mass")
 
 
-def test_an_admin_stores_a_cut_and_renames_it_and_its_answer_stays():
-    before = alone(C7_PLUS, 330).viscosity
+def test_a_cut_keeps_its_answer_when_an_admin_stores_and_renames_it():
+    before = pure_cut(C7_PLUS, 330).viscosity
     call_command("add_component", "cut: M=215, SG=0.845", stdout=io.StringIO())
     assert snapshot.current().find(C7_PLUS).is_stored
     (row := Component.objects.get(name=C7_PLUS)).name = "C7+ of well 4"
-    for one in (row, *row.curves.all(), *row.constants.all()):
-        one.full_clean()
-        one.save()
-    after = alone("C7+ of well 4", 330).viscosity
+    for stored_row in (row, *row.curves.all(), *row.constants.all()):
+        stored_row.full_clean()
+        stored_row.save()
+    after = pure_cut("C7+ of well 4", 330).viscosity
     assert after.interval_95 == pytest.approx(before.interval_95)
     with pytest.raises(CommandError, match="impossible"):
         call_command("add_component", "cut:M=400,SG=0.65")
 
 
 @pytest.mark.parametrize("path", ["/", "/diffusion/", "/soret/", "/dilute/", "/self-diffusion/"])
-def test_the_pages_take_a_cut(client, path):
+def test_every_calculator_page_takes_a_cut(client, path):
     pair = {"component_1": C7_PLUS, "component_2": "hexane", "fraction_1": 0.5, "basis": "mass"}
-    own = {"/dilute/": {"solute": "O2", "solvent_1": C7_PLUS}, "/self-diffusion/": {"component": C7_PLUS}}
-    assert b"data-value" in (page := client.get(path, own.get(path, pair))).content
+    query_by_path = {
+        "/dilute/": {"solute": "O2", "solvent_1": C7_PLUS},
+        "/self-diffusion/": {"component": C7_PLUS},
+    }
+    assert b"data-value" in (page := client.get(path, query_by_path.get(path, pair))).content
     assert page.status_code == 200
 
 
-def test_the_fit_finds_the_constants_of_generated_cuts_again():
-    known, random = cuts.fitted(), np.random.default_rng(1)
+def test_the_fit_of_cuts_recovers_the_constants_that_generated_its_input():
+    shipped = cuts.fitted()
+    random = np.random.default_rng(1)
     liquids = []
     for mass, excess in zip(random.uniform(80, 350, 60), random.uniform(0, 0.2, 60).round(1), strict=True):
-        record = cuts.record(cuts.Cut(mass, 1 / np.dot(known["n-alkanes"], [1, 1 / mass]) + excess))
+        record = cuts.record(cuts.Cut(mass, 1 / np.dot(shipped["n-alkanes"], [1, 1 / mass]) + excess))
         record.component.family = "hydrocarbon" if excess else "n-alkane"
-        for one in (*record.curves.values(), *record.constants.values()):
-            one.origin = "tabulated"
+        for constant_or_curve in (*record.curves.values(), *record.constants.values()):
+            constant_or_curve.origin = "tabulated"
         liquids.append(fitting.Liquid.estimated(record))
-    found = fitting.weights_of(liquids)
+    recovered = fitting.weights_of(liquids)
     for name in ("n-alkanes", "boiling point", "critical temperature", "expansion", "viscosity"):
-        assert found[name] == pytest.approx(known[name], abs=0.01), name
+        assert recovered[name] == pytest.approx(shipped[name], abs=0.01), name

@@ -15,28 +15,31 @@ ROUTE = "/api/v1/predict/dilute/"
 QUERY = {"solute": "CO2", "solvent": "water;MEA", "fractions": "0.7;0.3", "basis": "mass"}
 
 
-def test_the_library_the_api_the_command_and_the_page_agree(client, capsys):
-    found = mixflux.dilute("CO2", {"water": 0.7, "MEA": 0.3}, basis="mass")
+def test_the_library_the_api_the_command_and_the_page_agree_on_a_dilute_solute(client, capsys):
+    from_library = mixflux.dilute("CO2", {"water": 0.7, "MEA": 0.3}, basis="mass")
     body = {"solute": "CO2", "solvent": {"water": 0.7, "MEA": 0.3}, "basis": "mass"}
     call_command("dilute", "CO2", "water", "MEA", "--fractions", "0.7", "0.3", "--basis", "mass", "--json")
     answer = client.get(ROUTE, QUERY).json()
     assert answer == client.post(ROUTE, body, "application/json").json() == json.loads(capsys.readouterr().out)
     (row,) = csv.DictReader(io.StringIO(text_of(client.get(ROUTE, QUERY | {"format": "csv"}))))
-    assert found.D.value == answer["D"]["value"] == float(row["D"]) < mixflux.dilute("CO2", "water").D.value
-    assert found.schmidt_number.value == pytest.approx(
-        found.viscosity.value / found.density.value / found.D.value
+    assert (
+        from_library.D.value == answer["D"]["value"] == float(row["D"]) < mixflux.dilute("CO2", "water").D.value
+    )
+    assert from_library.schmidt_number.value == pytest.approx(
+        from_library.viscosity.value / from_library.density.value / from_library.D.value
     )
     page = client.get("/dilute/", QUERY).text
-    assert f"data-value>{found.D.value * 1e9:.2f}<" in page
+    assert f"data-value>{from_library.D.value * 1e9:.2f}<" in page
     assert "reacts with amines" in page
 
 
-def test_a_given_viscosity_slows_a_large_solute_more_than_a_small_one_and_warns(client):
-    def ratio(solute):
+def test_a_supplied_solvent_viscosity_slows_a_large_solute_more_than_a_small_one_and_warns(client):
+    def limits(solute):
         return mixflux.dilute(solute, "hexadecane", solvent_viscosity=[0.03, 0.003]).D.value
 
-    (small_thick, small), (large_thick, large) = ratio("methane"), ratio("pyrene")
-    assert 0.08 < large_thick / large < small_thick / small < 0.3
+    small_in_viscous, small = limits("methane")
+    large_in_viscous, large = limits("pyrene")
+    assert 0.08 < large_in_viscous / large < small_in_viscous / small < 0.3
     answer = client.get(ROUTE, {"solute": "glucose", "solvent": "water", "solvent_viscosity": 1.1e-3}).json()
     assert answer["viscosity"]["value"] == 1.1e-3
     assert "Only the solvent's viscosity" in str(answer["warnings"])
@@ -57,7 +60,7 @@ def test_a_given_viscosity_slows_a_large_solute_more_than_a_small_one_and_warns(
         ({"solute": ""}, "solute", "required"),
     ],
 )
-def test_a_bad_query_is_refused_with_its_cause(client, changes, field, cause):
+def test_a_bad_query_for_a_dilute_solute_is_refused_with_its_cause(client, changes, field, cause):
     response = client.get(ROUTE, QUERY | changes)
     assert response.status_code == 400
     assert cause in response.json()["errors"][field][0]
@@ -71,7 +74,7 @@ def test_a_bad_query_is_refused_with_its_cause(client, changes, field, cause):
         ("water;hexane", "0.5;0.5", "two liquid phases"),
     ],
 )
-def test_without_one_liquid_there_is_no_value(client, solvent, fractions, cause):
+def test_a_solvent_that_is_not_one_liquid_gives_a_reason_in_place_of_d(client, solvent, fractions, cause):
     response = client.get(ROUTE, QUERY | {"solute": "benzene", "solvent": solvent, "fractions": fractions})
     assert response.status_code == 422
     assert cause in response.json()["reason"]
@@ -84,7 +87,7 @@ def test_a_blend_with_a_gas_has_a_matrix_and_the_gas_s_schmidt_number_but_no_d_t
     assert blend.schmidt_number.value == alone.schmidt_number.value
 
 
-def test_sugar_is_answered_as_far_as_its_viscosity_was_measured():
+def test_sucrose_in_water_has_a_d_as_far_as_its_viscosity_was_measured():
     syrup = predict("sucrose", "water", 0.4)
     assert syrup["D"]["value"] < 0.6 * predict("sucrose", "water", 0)["D"]["value"]
     assert "may_solidify" in codes(syrup)
@@ -92,15 +95,15 @@ def test_sugar_is_answered_as_far_as_its_viscosity_was_measured():
 
 
 def test_a_concentration_is_per_volume_of_the_solution_and_a_molality_per_mass_of_the_solvent():
-    found = mixflux.predict("ethanol", "water", concentration_1=[0, 5000], temperature_K=[[290], [330]])
-    moles = found.state["mass_fraction_1"] * found.density.value / 0.046068
+    answer = mixflux.predict("ethanol", "water", concentration_1=[0, 5000], temperature_K=[[290], [330]])
+    moles = answer.state["mass_fraction_1"] * answer.density.value / 0.046068
     assert moles.ravel() == pytest.approx([0, 5000, 0, 5000], rel=1e-4)
     assert mixflux.predict("ethanol", "water", molality_1=1).state["mass_fraction_1"] == pytest.approx(
         46.068 / 1046.068, rel=1e-4
     )
 
 
-def test_each_concentration_of_a_batch_stands_alone(client):
+def test_a_bad_concentration_in_a_batch_costs_the_other_states_nothing(client):
     states = [{"component_1": "ethanol", "component_2": "water", "concentration_1": c} for c in (100, 3e4, 200)]
     states.append(states[0] | {"basis": "mole"})
     low, absurd, high, twice = client.post("/api/v1/batch/", {"states": states}, "application/json").json()[
@@ -112,7 +115,7 @@ def test_each_concentration_of_a_batch_stands_alone(client):
 
 
 @pytest.mark.parametrize(("text", "w"), [("0.5 mol/L", 0.0874), ("90 g/L", 0.0873), ("200ppm", 2e-4)])
-def test_pages_and_the_command_take_everyday_units(client, capsys, text, w):
+def test_the_calculator_and_the_command_take_concentrations_in_everyday_units(client, capsys, text, w):
     call_command("predict", "glucose", "water", "--concentration", text, "--json")
     assert json.loads(capsys.readouterr().out)["mass_fraction_1"] == pytest.approx(w, rel=0.005)
     query = {"component_1": "glucose", "component_2": "water", "fraction_1": 0.01, "basis": "mole"}
@@ -122,6 +125,6 @@ def test_pages_and_the_command_take_everyday_units(client, capsys, text, w):
     )
 
 
-def test_the_command_gives_a_value_and_its_interval_for_one_solvent(capsys):
+def test_the_dilute_command_prints_the_library_s_answer_for_a_single_solvent(capsys):
     call_command("dilute", "urea", "water")
     assert capsys.readouterr().out.startswith(repr(mixflux.dilute("urea", "water")))

@@ -36,12 +36,12 @@ def test_a_gas_with_a_trace_of_a_heavy_cut_is_called_a_gas(client):
     assert "is a gas" in density_of(client, THIN_GAS)["reason"]
 
 
-def test_it_is_called_a_gas_too_where_round_off_makes_its_matrices_singular(client, monkeypatch):
+def test_a_gas_is_called_a_gas_even_where_round_off_makes_its_matrices_singular(client, monkeypatch):
     monkeypatch.setattr(multicomponent, "of_eigenvalues", raising(np.linalg.LinAlgError("Singular matrix")))
     assert "is a gas" in density_of(client, THIN_GAS)["reason"]
 
 
-def test_a_panic_of_feos_is_the_reason_of_a_pair_and_of_a_blend(client, monkeypatch):
+def test_a_panic_of_feos_becomes_the_reason_in_the_answer_for_a_pair_and_for_a_blend(client, monkeypatch):
     panic = raising(PanicException("index out of bounds"))
     panic.critical_point = panic
     monkeypatch.setattr(feos, "State", panic)

@@ -17,23 +17,23 @@ HOT = {"temperature_K": 360, "pressure_Pa": 30e6}
 FLUIDS = [(fuel, {}), (live_oil, HOT)]
 
 
-def values(result, keys=RESULTS):
-    return [np.array(getattr(result, key).value) for key in keys]
+def values(answer, keys=RESULTS):
+    return [np.array(getattr(answer, key).value) for key in keys]
 
 
 @pytest.mark.parametrize(("fluid", "state"), FLUIDS)
 def test_a_hundred_components_get_every_result_and_few_warnings(fluid, state):
     names, x = fluid(100)
-    result = mixflux.blend(names, x, "mole", **state)
-    _, _, effective, thermal, soret = values(result)
-    assert np.shape(result.D_matrix.value) == (99, 99)
+    answer = mixflux.blend(names, x, "mole", **state)
+    _, _, effective, thermal, soret = values(answer)
+    assert np.shape(answer.D_matrix.value) == (99, 99)
     assert (effective > 0).all()
     assert effective[2] > 1.5 * effective[-1]
     assert soret[2] < 0 < soret[-1]
     assert abs(thermal.sum()) < 1e-9 * abs(thermal).sum()
     assert abs(soret.sum()) < 1e-9 * abs(soret).sum()
-    assert len(result.warnings) < 20
-    assert any("The same holds" in one.message for one in result.warnings)
+    assert len(answer.warnings) < 20
+    assert any("The same holds" in warning.message for warning in answer.warnings)
     assert mixflux.bubble_pressure(names, x, "mole", 360).bubble_pressure.value > 0
     assert (
         mixflux.dilute(
@@ -44,11 +44,11 @@ def test_a_hundred_components_get_every_result_and_few_warnings(fluid, state):
 
 
 @pytest.mark.parametrize(("fluid", "state"), FLUIDS)
-def test_the_order_of_the_components_does_not_matter(fluid, state):
+def test_the_results_of_twenty_components_do_not_depend_on_their_order(fluid, state):
     names, x = fluid(20)
     forward, backward = (mixflux.blend(names[::step], x[::step], "mole", **state) for step in (1, -1))
-    for one, other in zip(values(forward), values(backward), strict=True):
-        assert np.ravel(one) == pytest.approx(np.ravel(other)[::-1], rel=1e-5, abs=0)
+    for forward_values, backward_values in zip(values(forward), values(backward), strict=True):
+        assert np.ravel(forward_values) == pytest.approx(np.ravel(backward_values)[::-1], rel=1e-5, abs=0)
 
 
 @pytest.mark.parametrize(("fluid", "state"), FLUIDS)
@@ -65,43 +65,46 @@ def test_lumping_stays_near_the_sum_over_every_binary(monkeypatch, fluid, state)
     assert solute.value != exact.value
 
 
-def test_the_lumps_of_the_equation_keep_the_bubble_pressure_and_the_least_factor():
-    (names, x), known = live_oil(25), snapshot.current()
-    lumped = chains.fluid(list(map(known.resolve, names)), parameters.active(known))
-    both, x = (lumped, Fluid(lumped.chains, lumped._interactions)), np.array(x)
-    bubble = [one.bubble_point(360.0, x) for one in both]
-    least = [np.linalg.eigvals(one.phase(360.0, 30e6, x).factors).real.min() for one in both]
+def test_lumping_keeps_the_bubble_pressure_and_the_least_thermodynamic_factor():
+    names, x = live_oil(25)
+    catalogue = snapshot.current()
+    lumped = chains.fluid(list(map(catalogue.resolve, names)), parameters.active(catalogue))
+    both = (lumped, Fluid(lumped.chains, lumped._interactions))
+    x = np.array(x)
+    bubble = [fluid.bubble_point(360.0, x) for fluid in both]
+    least = [np.linalg.eigvals(fluid.phase(360.0, 30e6, x).factors).real.min() for fluid in both]
     assert bubble[0] == pytest.approx(bubble[1], rel=0.02)
     assert least[0] == pytest.approx(least[1], rel=0.05)
 
 
 @pytest.mark.parametrize("present", [["toluene", "decane", "hexane"], ["ethanol", "water", "acetone"]])
-def test_absent_components_change_nothing(present):
+def test_thirteen_absent_components_leave_a_ternary_s_results_unchanged(present):
     padded = mixflux.blend([*present, *fuel(30)[0][7:19], "sucrose"], [0.2, 0.3, 0.5] + [0] * 13, "mass")
-    plain, keys = mixflux.blend(present, [0.2, 0.3, 0.5], "mass"), RESULTS[: 3 if "water" in present else 5]
-    for one, other in zip(values(padded, keys), values(plain, keys), strict=True):
-        assert np.ravel(one)[:3] == pytest.approx(np.ravel(other), rel=1e-6, abs=0)
+    plain = mixflux.blend(present, [0.2, 0.3, 0.5], "mass")
+    keys = RESULTS[: 3 if "water" in present else 5]
+    for padded_values, plain_values in zip(values(padded, keys), values(plain, keys), strict=True):
+        assert np.ravel(padded_values)[:3] == pytest.approx(np.ravel(plain_values), rel=1e-6, abs=0)
 
 
-def test_the_effective_coefficient_is_a_binary_s_own_and_a_trace_s_dilute_limit():
-    found = mixflux.blend(["ethanol", "acetone", "water"], [0.4, 0, 0.6], "mass").D_effective.value
+def test_the_effective_d_is_the_pair_s_d_for_a_binary_and_the_dilute_limit_for_a_trace():
+    effective = mixflux.blend(["ethanol", "acetone", "water"], [0.4, 0, 0.6], "mass").D_effective.value
     pair = mixflux.predict("ethanol", "water", 0.4, "mass").D.value
     trace = mixflux.dilute("acetone", {"ethanol": 0.4, "water": 0.6}, basis="mass").D.value
-    assert found[[0, 2]] == pytest.approx([pair, pair], rel=1e-6, abs=0)
-    assert found[1] == pytest.approx(trace, rel=0.1, abs=0)
+    assert effective[[0, 2]] == pytest.approx([pair, pair], rel=1e-6, abs=0)
+    assert effective[1] == pytest.approx(trace, rel=0.1, abs=0)
 
 
 @pytest.mark.parametrize("solid", ["nC36", "naphthalene"])
 @pytest.mark.parametrize(("fluid", "state"), FLUIDS)
-def test_a_little_of_a_solid_hydrocarbon_costs_no_result(fluid, state, solid):
+def test_a_fuel_or_an_oil_with_a_little_solid_hydrocarbon_still_gets_every_result(fluid, state, solid):
     names, x = fluid(14)
-    result = mixflux.blend(
+    answer = mixflux.blend(
         [*names, solid], [*np.multiply(x, 0.995), 0.005], "mole", **state | {"temperature_K": 273}
     )
-    assert all(np.isfinite(one.astype(float)).all() for one in values(result))
+    assert all(np.isfinite(numbers.astype(float)).all() for numbers in values(answer))
 
 
-def test_what_does_not_mix_is_seen_among_many_and_so_is_a_salt():
+def test_a_second_liquid_phase_and_a_salt_are_detected_among_twenty_components():
     names, x = fuel(20)
     wet = mixflux.blend([*names, "water"], [*np.multiply(x, 0.7), 0.3], "mole")
     assert wet.viscosity.value is None
@@ -110,7 +113,7 @@ def test_what_does_not_mix_is_seen_among_many_and_so_is_a_salt():
     assert "form ions" in salty.viscosity.reason
 
 
-def test_too_much_is_refused_and_all_unknown_names_are_listed():
+def test_too_many_components_or_states_are_refused_and_all_unknown_names_are_listed():
     with pytest.raises(mixflux.InputError, match="3 to 100"):
         mixflux.blend(["hexane"] * 101, [1 / 101] * 101, "mole")
     names, x = fuel(11)
@@ -136,5 +139,5 @@ def test_too_much_is_refused_and_all_unknown_names_are_listed():
         ("5-hexylindane", "CCCCCCc1ccc2CCCc2c1"),
     ],
 )
-def test_the_rings_of_a_jet_fuel_take_substituents(name, smiles):
+def test_substituted_tetralins_decalins_and_indanes_are_found_by_name(name, smiles):
     assert snapshot.current().resolve(name) is snapshot.current().resolve(f"smiles:{smiles}")

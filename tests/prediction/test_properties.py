@@ -24,7 +24,9 @@ PROPERTIES = ("viscosity", "density")
     ("w", "temperature", "viscosity", "density"),
     [(0.23, 293.15, 1.968, 1053.5), (0.38, 293.15, 3.389, 1093.6), (0.58, 313.15, 4.811, 1137.4)],
 )
-def test_published_values_lie_inside_narrow_intervals(w, temperature, viscosity, density):
+def test_melinder_s_values_for_glycerol_in_water_lie_inside_narrow_intervals(
+    w, temperature, viscosity, density
+):
     answer = predict("glycerol", "water", w, temperature_K=temperature)
     for key, value, widest in (("viscosity", viscosity * 1e-3, 1.0), ("density", density, 0.05)):
         low, high = answer[key]["interval_95"]
@@ -41,14 +43,15 @@ def test_published_values_lie_inside_narrow_intervals(w, temperature, viscosity,
     ],
     ids=["glycerol", "MEA", "80 MPa"],
 )
-def test_the_page_the_api_tables_and_the_library_agree(client, query):
-    answer, result = client.get("/api/v1/predict/", query).json(), mixflux.predict(**query)
+def test_the_page_the_api_csv_and_the_library_agree_on_viscosity_density_and_schmidt_number(client, query):
+    answer = client.get("/api/v1/predict/", query).json()
+    from_library = mixflux.predict(**query)
     (row,) = csv.DictReader(io.StringIO(text_of(client.get("/api/v1/predict/", query | {"format": "csv"}))))
     for key in (*PROPERTIES, "schmidt_number"):
         low, high = answer[key]["interval_95"]
         assert low < answer[key]["value"] < high
         assert answer[key].keys() == answer["D"].keys()
-        assert getattr(result, key).value == answer[key]["value"] == float(row[key])
+        assert getattr(from_library, key).value == answer[key]["value"] == float(row[key])
     expected = answer["viscosity"]["value"] / answer["density"]["value"] / answer["D"]["value"]
     assert answer["schmidt_number"]["value"] == pytest.approx(expected)
     assert (
@@ -58,33 +61,37 @@ def test_the_page_the_api_tables_and_the_library_agree(client, query):
 
 
 @given(st.permutations(SOLVENTS), st.floats(0, 1), st.floats(280, 330))
-def test_the_order_does_not_matter_and_the_ends_are_the_pure_liquids(names, w, temperature):
-    one, other = (
+def test_viscosity_and_density_ignore_the_order_of_a_pair_and_end_at_the_pure_liquids(names, w, temperature):
+    forward, backward = (
         mixflux.predict(*pair, [fraction, end], "mass", temperature, use_measurements=False)
         for pair, fraction, end in ((names[:2], w, 1), (names[1::-1], 1 - w, 0))
     )
     for key in PROPERTIES:
-        assert getattr(one, key).value == pytest.approx(getattr(other, key).value, rel=1e-9)
+        assert getattr(forward, key).value == pytest.approx(getattr(backward, key).value, rel=1e-9)
         pure = snapshot.current().find(names[0]).curves[key].function(temperature)
-        assert getattr(one, key).value[1] == pytest.approx(pure, rel=1e-9)
+        assert getattr(forward, key).value[1] == pytest.approx(pure, rel=1e-9)
 
 
-def test_a_fitted_pair_names_its_papers_and_is_surer_than_one_from_structures():
-    fitted, estimated = predict("ethanol", "water"), predict("smiles:CC(O)CN(C)CCO", "water")
+def test_a_fitted_viscosity_names_its_papers_and_has_a_narrower_interval_than_one_from_structures():
+    fitted = predict("ethanol", "water")
+    estimated = predict("smiles:CC(O)CN(C)CCO", "water")
     assert "doi 10." in inputs(fitted)["excess_viscosity"]["source"]
-    assert [inputs(one)["excess_viscosity"]["origin"] for one in (fitted, estimated)] == ["fitted", "estimated"]
+    assert [inputs(answer)["excess_viscosity"]["origin"] for answer in (fitted, estimated)] == [
+        "fitted",
+        "estimated",
+    ]
     assert width(fitted["viscosity"]) < width(estimated["viscosity"]) / 2
     assert "estimated_input" in codes(estimated)
 
 
 @pytest.mark.parametrize(("quantity", "key", "factor"), [("mu", "viscosity", 1.12), ("rho", "density", 1.004)])
 @pytest.mark.parametrize("second", ["anisole", None], ids=["of the pair", "of one liquid"])
-def test_an_admin_s_measurements_correct_the_pair_and_its_blends(quantity, key, factor, second):
+def test_an_imported_viscosity_or_density_corrects_the_pair_and_its_blends(quantity, key, factor, second):
     x = 0.5 if second else 1.0
 
-    def answers(**more):
-        blend = mixflux.blend(["3-pentanone", "anisole", "octane"], [x, 1 - x, 0], "mole", **more)
-        return predict("3-pentanone", "anisole", x, "mole", **more)[key], getattr(blend, key).value
+    def answers(**options):
+        blend = mixflux.blend(["3-pentanone", "anisole", "octane"], [x, 1 - x, 0], "mole", **options)
+        return predict("3-pentanone", "anisole", x, "mole", **options)[key], getattr(blend, key).value
 
     before, _ = answers()
     import_rows("3-pentanone", second, [(x, factor * before["value"])], quantity)
@@ -97,7 +104,7 @@ def test_an_admin_s_measurements_correct_the_pair_and_its_blends(quantity, key, 
     assert answers()[0]["value"] == before["value"]
 
 
-def test_a_blend_of_four_solvents_has_both_everywhere(client):
+def test_a_blend_s_viscosity_and_density_reach_the_api_csv_the_library_and_the_page(client):
     names = ["methanol", "acetonitrile", "THF", "water"]
     body = {"components": names, "fractions": [0.25] * 4, "basis": "mass"}
     answer = client.post("/api/v1/predict/multicomponent/", body, "application/json").json()
@@ -115,16 +122,14 @@ def test_a_blend_of_four_solvents_has_both_everywhere(client):
 
 
 @given(st.permutations(SOLVENTS), st.floats(0, 1))
-def test_a_blend_s_edge_is_the_binary(names, w):
-    blend, pair = (
-        mixflux.blend(names[:3], [w, 0, 1 - w], "mass"),
-        mixflux.predict(names[0], names[2], w, "mass"),
-    )
+def test_a_blend_with_two_components_present_has_the_viscosity_and_density_of_that_pair(names, w):
+    blend = mixflux.blend(names[:3], [w, 0, 1 - w], "mass")
+    pair = mixflux.predict(names[0], names[2], w, "mass")
     for key in PROPERTIES:
         assert getattr(blend, key).value == pytest.approx(getattr(pair, key).value, rel=1e-6)
 
 
-def test_your_own_values_are_taken():
+def test_a_supplied_viscosity_or_density_is_the_answer_s():
     assert predict(mixture_viscosity=1e-3)["viscosity"]["value"] == 1e-3
     answer = predict("toluene", "acetone", 1, viscosity_1=7e-4, density_1=900)
     assert [answer[key]["value"] for key in PROPERTIES] == pytest.approx([7e-4, 900])
@@ -139,6 +144,6 @@ def test_a_dissolved_gas_thins_an_oil_with_no_step_where_it_would_condense():
         assert abs(np.diff(np.log(viscosity))).max() < 0.003
 
 
-def test_where_there_is_no_one_liquid_there_is_no_value():
+def test_an_immiscible_pair_or_a_polymer_gets_a_reason_in_place_of_each_property():
     for answer in (predict("hexane", "water"), predict("polyacrylamide", "water", 0.1)):
         assert all(answer[key]["reason"] for key in (*PROPERTIES, "schmidt_number"))

@@ -19,11 +19,11 @@ from tests.support.importing import import_rows
 from tests.support.queries import codes, predict
 
 pytestmark = pytest.mark.django_db
-X = np.array([0.1, 0.25, 0.4, 0.6, 0.75, 0.9])
+MEASURED_FRACTIONS = np.array([0.1, 0.25, 0.4, 0.6, 0.75, 0.9])
 GRID = np.linspace(0.02, 0.98, 13)
 ON_MEASUREMENTS = {"measurement_set_aside", "surprising_measurements"}
 # Each takes the true values and says what was typed: the mole fractions, and the values.
-SLIPS = {
+ERRORS = {
     "one decimal point": lambda x, values, sign: (x, values * np.where(x == 0.4, 10, 1)),
     "a lone value, ten times too low": lambda x, values, sign: (x[2:3], values[2:3] / 10),
     "a lone value in mm2/h": lambda x, values, sign: (x[2:3], values[2:3] * 3.6),
@@ -45,51 +45,58 @@ CASES = [
 NEIGHBOURS = [("toluene", "decane"), ("tetralin", "octane"), ("p-xylene", "hexane")]
 
 
-def at(pair, x, **more):
-    return mixflux.predict(*pair, x, "mole", **more)
+def answer_at(pair, x, **options):
+    return mixflux.predict(*pair, x, "mole", **options)
 
 
-def plant(slip, quantity, pair, seed=0):
-    noise = np.exp(np.random.default_rng(seed).normal(0, 0.02, len(X)))
-    x, values = SLIPS[slip](X, getattr(at(pair, X), quantity).value * noise, 1 if quantity == "D" else -1)
+def import_with_error(error, quantity, pair, seed=0):
+    """Imports the present answers with 2 % of noise and one of the typing errors, and returns the import."""
+    noise = np.exp(np.random.default_rng(seed).normal(0, 0.02, len(MEASURED_FRACTIONS)))
+    x, values = ERRORS[error](
+        MEASURED_FRACTIONS,
+        getattr(answer_at(pair, MEASURED_FRACTIONS), quantity).value * noise,
+        1 if quantity == "D" else -1,
+    )
     return import_rows(*pair, zip(x[np.isfinite(values)], values[np.isfinite(values)], strict=True), quantity)
 
 
-@pytest.mark.parametrize("slip", SLIPS)
-def test_after_a_slip_every_answer_stays_inside_its_old_interval_or_warns(slip):
+@pytest.mark.parametrize("error", ERRORS)
+def test_after_a_typing_error_every_answer_stays_inside_its_old_interval_or_warns(error):
     for seed, (quantity, pair) in enumerate(CASES):
-        before = {asked: at(asked, GRID) for asked in (pair, *NEIGHBOURS)}
-        record = plant(slip, quantity, pair, seed)
+        before = {asked: answer_at(asked, GRID) for asked in (pair, *NEIGHBOURS)}
+        record = import_with_error(error, quantity, pair, seed)
         for asked, old in before.items():
-            new = at(asked, GRID)
+            new = answer_at(asked, GRID)
             warned = np.any(
-                [GRID < 0, *(one.where for one in new.warnings if one.code in ON_MEASUREMENTS)], axis=0
+                [GRID < 0, *(warning.where for warning in new.warnings if warning.code in ON_MEASUREMENTS)],
+                axis=0,
             )
             for key in ("D", "D_T", "S_T"):
-                value, (low, high) = getattr(new, key).value, getattr(old, key).interval_95
+                value = getattr(new, key).value
+                low, high = getattr(old, key).interval_95
                 assert (warned | ~((value < low) | (value > high))).all(), (quantity, pair, asked, key)
         service.undo(record, None)
 
 
-@pytest.mark.parametrize("slip", ["a flipped series", "swapped components"])
+@pytest.mark.parametrize("error", ["a flipped series", "swapped components"])
 @pytest.mark.parametrize(("quantity", "pair"), [CASES[3], CASES[4], CASES[5], CASES[6]])
-def test_a_series_with_the_wrong_sign_or_order_is_set_aside_and_informs_nothing(slip, quantity, pair):
-    before = [at(asked, GRID).S_T for asked in (pair, *NEIGHBOURS)]
-    plant(slip, quantity, pair)
+def test_a_series_with_the_wrong_sign_or_order_is_set_aside_and_moves_no_pair_s_s_t(error, quantity, pair):
+    before = [answer_at(asked, GRID).S_T for asked in (pair, *NEIGHBOURS)]
+    import_with_error(error, quantity, pair)
     assert "measurement_set_aside" in codes(predict(*pair))
     for asked, old in zip((pair, *NEIGHBOURS), before, strict=True):
-        assert at(asked, GRID).S_T.interval_95[0] == pytest.approx(old.interval_95[0], nan_ok=True)
+        assert answer_at(asked, GRID).S_T.interval_95[0] == pytest.approx(old.interval_95[0], nan_ok=True)
 
 
-def test_swapped_components_show_in_d_too():
-    plant("swapped components", *CASES[0])
+def test_a_series_of_d_with_swapped_components_is_set_aside():
+    import_with_error("swapped components", *CASES[0])
     assert predict(*CASES[0][1])["D"]["measurements_used"] == 0
 
 
 def test_one_flipped_value_leaves_the_other_pairs_and_the_calibration_alone(capsys):
     before = predict("toluene", "decane")["S_T"]
-    plant("a lone flipped value", "S_T", ("toluene", "octane"))
-    plant("a lone value, ten times too low", "D", ("hexadecane", "heptane"))
+    import_with_error("a lone flipped value", "S_T", ("toluene", "octane"))
+    import_with_error("a lone value, ten times too low", "D", ("hexadecane", "heptane"))
     assert predict("toluene", "decane")["S_T"] == before
     call_command("calibrate", "--dry-run")
     shipped = parameters.calibration()["intervals"]
@@ -98,24 +105,24 @@ def test_one_flipped_value_leaves_the_other_pairs_and_the_calibration_alone(caps
 
 
 @pytest.mark.parametrize("pair", [("tetradecane", "octane"), ("toluene", "acetone")])
-def test_a_slipped_viscosity_under_pressure_does_not_move_d(pair):
+def test_a_mistyped_viscosity_under_pressure_does_not_move_d(pair):
     def answer():
-        return at(pair, 0.5, pressure_Pa=3e7)
+        return answer_at(pair, 0.5, pressure_Pa=3e7)
 
     before = answer()
     lines = ["component_1,component_2,basis,fraction_1,property,source,temperature_K,pressure_Pa,value"]
-    for pressure, slip in ((1e5, 1), (1e7, 1), (2e7, 1), (3e7, 0.1)):
-        value = slip * at(pair, 0.5, pressure_Pa=pressure).viscosity.value
+    for pressure, error in ((1e5, 1), (1e7, 1), (2e7, 1), (3e7, 0.1)):
+        value = error * answer_at(pair, 0.5, pressure_Pa=pressure).viscosity.value
         lines.append(f"{pair[0]},{pair[1]},mole,0.5,mu,invented,298.15,{pressure},{value}")
     service.commit(service.read("\n".join(lines).encode(), Options()), Import(name="invented"))
     assert answer().D.value == pytest.approx(before.D.value, rel=0.01, abs=0)
 
 
-def test_data_that_overrule_the_model_are_used_and_the_answer_says_so():
+def test_a_whole_series_that_overrules_the_model_is_used_with_a_warning():
     pair = "ethanol", "octane"
-    import_rows(*pair, zip(X, 1.15 * at(pair, X).D.value, strict=True))
+    import_rows(*pair, zip(MEASURED_FRACTIONS, 1.15 * answer_at(pair, MEASURED_FRACTIONS).D.value, strict=True))
     assert not ON_MEASUREMENTS & codes(predict(*pair))
-    plant("a series in mm2/h", "D", pair := ("acetone", "toluene"))
+    import_with_error("a series in mm2/h", "D", pair := ("acetone", "toluene"))
     assert predict(*pair)["D"]["measurements_used"] == 6
     assert "surprising_measurements" in codes(predict(*pair))
 
@@ -131,41 +138,48 @@ def test_data_that_overrule_the_model_are_used_and_the_answer_says_so():
         (("water", "2-propanol"), "S_T", 0.9),
     ],
 )
-def test_importing_an_answer_leaves_it_where_it_was(pair, quantity, x):
-    before = getattr(at(pair, x), quantity).value
+def test_importing_an_answer_as_a_measurement_leaves_the_answer_unchanged(pair, quantity, x):
+    before = getattr(answer_at(pair, x), quantity).value
     import_rows(*pair, [(x, before)], quantity)
-    assert getattr(at(pair, x), quantity).value == pytest.approx(before, rel=0.01, abs=0)
+    assert getattr(answer_at(pair, x), quantity).value == pytest.approx(before, rel=0.01, abs=0)
 
 
 @pytest.mark.parametrize("count", [1, 2, 3])
-def test_a_few_compositions_are_not_a_curve(count):
+def test_a_few_measured_compositions_never_claim_the_wrong_sign_of_s_t_at_the_others(count):
     """On the bundled S_T of water + 2-propanol at 298 K, which changes sign."""
-    known = snapshot.current()
-    pair = known.find("water"), known.find("2-propanol")
-    every = np.concatenate([measurements.of_pair(known, *pair, quantity).id for quantity in ("S_T", "D_T")])
-    points = measurements.of_pair(known, *pair, "S_T")
+    catalogue = snapshot.current()
+    pair = catalogue.find("water"), catalogue.find("2-propanol")
+    all_ids = np.concatenate(
+        [measurements.of_pair(catalogue, *pair, quantity).id for quantity in ("S_T", "D_T")]
+    )
+    points = measurements.of_pair(catalogue, *pair, "S_T")
     points = points[points.temperature == 298.15]
     choices = list(combinations(np.unique(points.w.round(2)), count))
     inside = []
     for place in np.random.default_rng(0).permutation(len(choices))[:60]:
-        given = np.isin(points.w.round(2), choices[place])
-        selection = Selection(left_out=frozenset(set(every) - set(points.id[given])))
-        others = points[~given]
-        low, high = one("S_T", others.mixture(parameters.active(known), known, selection=selection)).interval()
+        is_used = np.isin(points.w.round(2), choices[place])
+        selection = Selection(left_out=frozenset(set(all_ids) - set(points.id[is_used])))
+        others = points[~is_used]
+        low, high = one(
+            "S_T", others.mixture(parameters.active(catalogue), catalogue, selection=selection)
+        ).interval()
         assert not ((low * high > 0) & (low * others.value < 0)).any()
         inside += list(((low <= others.value) & (others.value <= high))[np.isfinite(low)])
     assert len(inside) > 20
     assert np.mean(inside) >= 0.9
 
 
-def test_an_admin_settles_the_rows_that_are_set_aside(client, admin_client):
-    pair, admin = ("nonane", "pentadecane"), admin_client  # no bundled row speaks against the flipped series
-    plant("a flipped series", "S_T", pair)
-    plant("one decimal point", "D", pair)
+def test_an_admin_marks_the_rows_that_are_set_aside_as_suspect_or_trusted(client, admin_client):
+    pair = ("nonane", "pentadecane")
+    admin = admin_client  # no bundled row speaks against the flipped series
+    import_with_error("a flipped series", "S_T", pair)
+    import_with_error("one decimal point", "D", pair)
     assert client.get("/measurements/set-aside/").status_code == 302
 
     def listed():
-        return [one for one in admin.get("/measurements/set-aside/").context["rows"] if not one[0].bundled]
+        return [
+            entry for entry in admin.get("/measurements/set-aside/").context["rows"] if not entry[0].bundled
+        ]
 
     rows = listed()
     assert sorted(round(row.value / expected) for row, expected in rows) == [-1] * 6 + [10]

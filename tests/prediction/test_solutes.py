@@ -12,13 +12,13 @@ from tests.support.queries import codes, curve, inputs, predict, state, width
 pytestmark = pytest.mark.django_db
 
 
-def test_the_bundled_solutes_lie_in_the_intervals_from_names():
+def test_the_bundled_d_of_gases_and_glucose_lie_inside_the_intervals_from_names_alone():
     solutes = ("oxygen", "carbon dioxide", "hydrogen", "glucose")
     rows = Measurement.objects.filter(component_1__name__in=solutes, property="D")
     inside = []
     for row in rows:
-        at = {"temperature_K": row.temperature_K, "pressure_Pa": row.pressure_Pa or 101325}
-        answer = predict(row.component_1.name, row.component_2.name, 0, **at, use_measurements=False)
+        conditions = {"temperature_K": row.temperature_K, "pressure_Pa": row.pressure_Pa or 101325}
+        answer = predict(row.component_1.name, row.component_2.name, 0, **conditions, use_measurements=False)
         low, high = answer["D"]["interval_95"]
         inside.append(low < row.value < high)
     assert len(inside) > 10
@@ -26,12 +26,13 @@ def test_the_bundled_solutes_lie_in_the_intervals_from_names():
 
 
 @pytest.mark.parametrize("pair", [("CO2", "water"), ("caffeine", "ethanol"), ("naproxen", "water")])
-def test_the_curve_stops_and_says_why_in_either_order(pair):
-    found, swapped = curve(*pair, "mass")["D"], curve(*pair[::-1], "mass")["D"]
-    assert found["value"][0] > 0
-    assert found["value"][50] is None
-    assert "dilute" in found["reason"]
-    assert np.array(found["value"], float) == pytest.approx(
+def test_the_curve_of_a_gas_or_a_solid_stops_past_the_dilute_range_and_says_why_in_either_order(pair):
+    forward = curve(*pair, "mass")["D"]
+    swapped = curve(*pair[::-1], "mass")["D"]
+    assert forward["value"][0] > 0
+    assert forward["value"][50] is None
+    assert "dilute" in forward["reason"]
+    assert np.array(forward["value"], float) == pytest.approx(
         np.array(swapped["value"][::-1], float), nan_ok=True, rel=1e-9, abs=0
     )
 
@@ -48,10 +49,10 @@ def test_a_gas_thins_an_oil_and_so_moves_faster_as_more_dissolves():
     dilute, rich = (predict("methane", "decane", x, "mole", pressure_Pa=2e7) for x in (0, 0.4))
     assert rich["D"]["value"] > dilute["D"]["value"]
     assert width(rich["D"]) > width(dilute["D"])
-    assert any("No measured D" in one["message"] for one in rich["warnings"])
+    assert any("No measured D" in warning["message"] for warning in rich["warnings"])
 
 
-def test_a_condensed_gas_is_a_liquid(client):
+def test_a_condensed_gas_has_a_whole_curve_of_d_as_a_liquid_does(client):
     states = [state("propane", "decane", pressure_Pa=pressure) for pressure in (1e5, 2e6)]
     gas, liquid = client.post("/api/v1/batch/", {"states": states}, "application/json").json()["results"]
     assert gas["D"]["value"] is None
@@ -68,7 +69,7 @@ def test_measurements_extend_a_solute_s_curve():
     assert predict("caffeine", "ethanol", 0.15, "mole")["D"]["value"] == pytest.approx(3e-10, rel=0.03, abs=0)
 
 
-def test_volumes_are_those_of_the_pure_liquids(client):
+def test_a_volume_fraction_counts_the_volumes_of_the_pure_liquids(client):
     assert predict("ethanol", "water", 0.5, "volume")["mass_fraction_1"] == pytest.approx(
         785.2 / (785.2 + 997.05), abs=5e-4
     )
@@ -88,7 +89,7 @@ def test_liquids_that_only_original_unifac_splits_get_a_whole_curve(pair):
 
 @pytest.mark.parametrize("pair", [("water", "phenol"), ("aniline", "cyclohexane")])
 def test_a_gap_that_only_modified_unifac_sees_is_a_warning(pair):
-    assert any("may split into two liquid phases" in one["message"] for one in curve(*pair)["warnings"])
+    assert any("may split into two liquid phases" in warning["message"] for warning in curve(*pair)["warnings"])
 
 
 def test_a_strong_acid_in_water_has_no_value_until_it_is_measured():
@@ -108,7 +109,7 @@ def test_dense_co2_is_a_solvent_at_its_true_viscosity(solute):
     thin, dense = (in_co2(solute, 313.15, pressure) for pressure in (10e6, 20e6))
     assert inputs(dense)["viscosity_2"]["value"] == pytest.approx(7.94e-5, rel=0.005)
     assert thin["D"]["value"] > dense["D"]["value"] > 5e-9
-    assert {one["code"] for one in dense["warnings"] if "D" in one.get("properties", "D")} == {
+    assert {warning["code"] for warning in dense["warnings"] if "D" in warning.get("properties", "D")} == {
         "estimated_input"
     }
     assert "critical point" in in_co2(solute, 305, 7.5e6)["D"]["reason"]
@@ -123,17 +124,17 @@ def test_dense_co2_and_a_liquid_have_values_only_near_the_ends(other, temperatur
 
 
 @pytest.mark.parametrize("solvent", ["carbon dioxide", "hexane"])
-def test_limits_measured_under_pressure_correct_the_answer_over_the_state(solvent):
-    def found(temperature, pressure):
+def test_dilute_limits_measured_under_pressure_correct_d_at_the_states_between_them(solvent):
+    def limit_at(temperature, pressure):
         return predict("benzene", solvent, 0, temperature_K=temperature, pressure_Pa=pressure)["D"]
 
-    before = found(318, 25e6)
+    before = limit_at(318, 25e6)
     lines = ["component_1,component_2,basis,fraction_1,property,source,temperature_K,pressure_Pa,value"] + [
-        f"benzene,{solvent},mole,0,D,invented,{at[0]},{at[1]},{1.2 * found(*at)['value']}"
-        for at in product((313, 323), (12e6, 20e6, 30e6))
+        f"benzene,{solvent},mole,0,D,invented,{kelvin},{pascal},{1.2 * limit_at(kelvin, pascal)['value']}"
+        for kelvin, pascal in product((313, 323), (12e6, 20e6, 30e6))
     ]
     service.commit(service.read("\n".join(lines).encode(), Options()), Import(name="invented"))
-    after = found(318, 25e6)
+    after = limit_at(318, 25e6)
     assert after["value"] / before["value"] == pytest.approx(1.2, rel=0.02)
     assert after["measurements_used"] == before["measurements_used"] + 6
     assert width(after) < width(before)

@@ -11,25 +11,28 @@ from tests.support.queries import codes, curve, predict, state
 pytestmark = pytest.mark.django_db
 
 
-def half_width(*pair, x=0.5, **more):
-    low, high = predict(*pair, x, "mole", **more)["S_T"]["interval_95"]
+def soret_half_width(*pair, x=0.5, **options):
+    low, high = predict(*pair, x, "mole", **options)["S_T"]["interval_95"]
     return (high - low) / 2
 
 
 @pytest.mark.parametrize("pair", [("toluene", "heptane"), ("tetralin", "octane")])
-def test_an_unmeasured_pair_rests_on_measured_ones(client, pair):
-    answer, swapped = predict(*pair, 0.3), predict(*pair[::-1], 0.7)
+def test_s_t_of_an_unmeasured_pair_rests_on_measured_pairs_and_names_them(client, pair):
+    answer = predict(*pair, 0.3)
+    swapped = predict(*pair[::-1], 0.7)
     assert answer["S_T"]["model"] == "thermophobicity"
     assert "rough_estimate" not in codes(answer)
     assert answer["D_T"]["interval_95"][0] > 0
     assert answer["S_T"]["measurements_used"] == 0
     assert swapped["S_T"]["value"] == pytest.approx(-answer["S_T"]["value"], rel=1e-9)
-    assert any({*one["components"]} == {pair[0], "dodecane"} for one in answer["S_T"]["rests_on"])
+    assert any(
+        {*measured_pair["components"]} == {pair[0], "dodecane"} for measured_pair in answer["S_T"]["rests_on"]
+    )
     assert f"dodecane + {pair[0]}</a>" in client.get("/", state(*pair)).text
 
 
 @pytest.mark.parametrize("aromatic", ["tetralin", "isobutylbenzene"])
-def test_the_pairs_with_decane_come_back_without_their_own_rows(aromatic):
+def test_d_t_of_aromatics_in_decane_is_predicted_without_their_own_measurements(aromatic):
     rows = Measurement.objects.filter(
         property="D_T", kind="measured", component_1__name=aromatic, component_2__name="decane"
     )
@@ -47,47 +50,49 @@ def test_the_pairs_with_decane_come_back_without_their_own_rows(aromatic):
     assert alone() == before
 
 
-def test_one_new_pair_serves_every_pair_of_its_liquid():
+def test_one_newly_measured_pair_improves_s_t_of_every_pair_of_its_liquid():
     assert "rough_estimate" in codes(predict("cyclohexane", "toluene"))
     import_rows("cyclohexane", "hexane", [(0.4, 6.9e-3), (0.5, 7e-3), (0.6, 70e-3)], "S_T")
     answer = predict("cyclohexane", "heptane", 0.5, "mole")
     assert answer["S_T"]["value"] == pytest.approx(6.3e-3, rel=0.1)
     assert "rough_estimate" not in codes(answer)
     assert (
-        half_width("cyclohexane", "hexane")
-        < half_width("cyclohexane", "heptane")
-        < half_width("cyclohexane", "THN")
+        soret_half_width("cyclohexane", "hexane")
+        < soret_half_width("cyclohexane", "heptane")
+        < soret_half_width("cyclohexane", "THN")
     )
 
 
-def test_a_single_slipped_value_does_not_spread():
+def test_a_single_mistyped_s_t_does_not_spread_to_other_pairs():
     before = predict("benzene", "octane")["S_T"]
     import_rows("benzene", "hexane", [(0.5, 6e-2)], "S_T")
     assert predict("benzene", "octane")["S_T"] == before
 
 
-def test_the_interval_grows_with_the_distance_from_the_data():
-    near = half_width("toluene", "heptane")
-    hot, usual = (predict("toluene", "heptane", temperature_K=one)["S_T"] for one in (370, 298.15))
+def test_the_interval_of_s_t_grows_with_the_distance_from_the_measurements():
+    near = soret_half_width("toluene", "heptane")
+    hot, usual = (
+        predict("toluene", "heptane", temperature_K=temperature)["S_T"] for temperature in (370, 298.15)
+    )
     assert hot["interval_95"][1] / hot["value"] > 1.05 * usual["interval_95"][1] / usual["value"]
-    assert half_width("m-xylene", "p-xylene") < half_width("m-xylene", "p-xylene", x=0.95)
-    assert 1.5 * near < half_width("benzene", "heptane") < half_width("chloroform", "heptane")
+    assert soret_half_width("m-xylene", "p-xylene") < soret_half_width("m-xylene", "p-xylene", x=0.95)
+    assert 1.5 * near < soret_half_width("benzene", "heptane") < soret_half_width("chloroform", "heptane")
 
 
-def test_a_measured_pair_goes_on_smoothly_past_its_range():
+def test_s_t_of_a_measured_pair_goes_on_smoothly_past_its_measured_temperatures():
     grid = {"over": "temperature", "temperature_min_K": 260, "temperature_max_K": 340}
     values = curve("toluene", "hexane", **grid)["S_T"]["value"]
-    assert all(0 < one - other < 0.02 * one for one, other in pairwise(values))
+    assert all(0 < colder - warmer < 0.02 * colder for colder, warmer in pairwise(values))
 
 
-def test_a_structure_outside_the_catalogue_gets_a_rough_estimate_near_its_isomer():
-    branched, straight = (predict(one, "hexane") for one in ("CCC(C)CC(C)CCCC(C)CC", "tetradecane"))
+def test_a_structure_outside_the_catalogue_gets_a_rough_s_t_near_its_isomer_s():
+    branched, straight = (predict(isomer, "hexane") for isomer in ("CCC(C)CC(C)CCCC(C)CC", "tetradecane"))
     low, high = branched["S_T"]["interval_95"]
     assert "rough_estimate" in codes(branched)
     assert low < straight["S_T"]["value"] < high
 
 
-def test_a_rough_estimate_does_not_claim_a_direction(client):
+def test_the_calculator_claims_no_direction_for_a_rough_estimate_of_s_t(client):
     text = client.get("/", state("cyclohexane", "benzene")).text
     assert "Direction unknown" in text
     assert "rough estimate" in text
@@ -98,8 +103,8 @@ def soret(first, second):
     return predict(first, second, 0.5, "mole")["S_T"]
 
 
-def test_alike_molecules_share_what_is_known():
-    assert half_width("m-xylene", "p-xylene") < 1.5e-3
+def test_isomers_share_what_is_measured_of_their_s_t():
+    assert soret_half_width("m-xylene", "p-xylene") < 1.5e-3
     assert abs(soret("m-xylene", "p-xylene")["value"]) < 1e-4
     assert soret("squalane", "hexane")["interval_95"][0] > 0 < soret("ethylbenzene", "hexane")["interval_95"][0]
     before = soret("p-xylene", "octane")["value"]
@@ -108,7 +113,9 @@ def test_alike_molecules_share_what_is_known():
 
 
 @pytest.mark.parametrize("aromatic", ["toluene", "isobutylbenzene", "tetralin"])
-def test_an_aromatic_that_is_left_out_comes_back_inside_an_interval_that_has_a_direction(aromatic):
+def test_an_aromatic_without_its_measurements_gets_an_interval_of_s_t_that_holds_them_and_has_their_sign(
+    aromatic,
+):
     measured = soret(aromatic, "hexane")["value"]
     for field in ("component_1__name", "component_2__name"):
         Measurement.objects.filter(property__in=("D_T", "S_T"), **{field: aromatic}).update(kind="suspect")
@@ -117,21 +124,21 @@ def test_an_aromatic_that_is_left_out_comes_back_inside_an_interval_that_has_a_d
 
 
 @pytest.mark.parametrize("pair", [("acetone", "chloroform"), ("ethanol", "hexane"), ("methanol", "water")])
-def test_a_polar_pair_gets_no_value_and_true_words(pair):
-    found = predict(*pair)["S_T"]
-    assert found["value"] is None
-    assert "Our database has no measurement" in found["reason"]
-    assert "Import" in found["reason"]
+def test_an_unmeasured_polar_pair_gets_no_s_t_and_is_told_to_import_measurements(pair):
+    estimate = predict(*pair)["S_T"]
+    assert estimate["value"] is None
+    assert "Our database has no measurement" in estimate["reason"]
+    assert "Import" in estimate["reason"]
 
 
-def test_a_blend_of_aromatics_and_alkanes(client):
+def test_in_a_blend_tetralin_goes_to_the_cold_side_and_heptane_to_the_warm_side(client):
     body = {"components": ["toluene", "THN", "C7", "C16"], "fractions": [0.25] * 4, "basis": "mass"}
     answer = client.post("/api/v1/predict/multicomponent/", body, "application/json").json()
     assert answer["D_T_prime"]["interval_95"][1][0] > 0 > answer["S_T_prime"]["interval_95"][2][1]
     assert answer["D_T_prime"]["rests_on"]
 
 
-def test_the_ranking_and_its_advice_follow_the_data(client):
+def test_the_ranking_of_liquids_and_the_pairs_that_it_suggests_follow_the_measurements(client):
     before = client.get("/thermophobicity/").context
     names = [row["name"] for row in before["liquids"]]
     assert names.index("tetralin") < names.index("toluene") < names.index("decane") < names.index("hexane")

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.django_db
 
 
 @pytest.mark.parametrize("content", [b"T,D\n298,1e-9\n", b"", b"SQLite format 3\0", gzip.compress(b"[1]\n")])
-def test_a_back_up_replaces_no_other_file(tmp_path, content):
+def test_a_back_up_never_replaces_a_file_that_is_no_back_up(tmp_path, content):
     path = tmp_path / "mine"
     path.write_bytes(content)
     with pytest.raises(CommandError, match="not a Mixflux back-up"):
@@ -43,5 +43,5 @@ def test_a_restore_names_the_work_that_it_would_lose(change, named):
         call_command("restore", "any.gz")
 
 
-def test_a_fresh_set_up_holds_nothing_but_its_admin():
+def test_a_fresh_set_up_holds_no_users_work_but_its_admin():
     assert backups.users_work() == ["users: 1", "Tokens: 1"]

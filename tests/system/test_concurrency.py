@@ -15,12 +15,12 @@ pytestmark = pytest.mark.slow
 ROWS = 15_000
 
 
-def count(site):
+def count_measurements(site):
     return site.get("/api/v1/measurements/").json()["count"]
 
 
 def is_writing(site):
-    """Whether a transaction has written many rows, and has not ended."""
+    """Returns whether a transaction has written many rows and has not ended."""
     if address := site.env.get("DATABASE_URL"):
         with psycopg.connect(address) as connection:
             return connection.execute("SELECT pg_relation_size('mixtures_measurement') > 1200000").fetchone()[0]
@@ -32,20 +32,20 @@ def is_writing(site):
     return False
 
 
-def test_a_server_killed_mid_import_leaves_none_of_it(either_site):
+def test_a_server_killed_in_the_middle_of_an_import_stores_none_of_its_rows(either_site):
     site = either_site.serve("--no-worker")
-    before = count(site)
+    before = count_measurements(site)
     with ThreadPoolExecutor() as pool:
         upload = pool.submit(site.post, "/api/v1/imports/", {"text": measurements_csv(ROWS)})
         wait_for(lambda: is_writing(site))
         site.kill(site.server)
         assert upload.exception()
     site.serve("--no-worker")
-    assert count(site) == before
+    assert count_measurements(site) == before
     assert site.post("/api/v1/imports/", {"text": measurements_csv(50)}).json()["count"] == 50
 
 
-def test_writers_that_name_the_same_new_source_at_once(server_site):
+def test_writers_that_name_the_same_new_source_at_once_all_succeed(server_site):
     site = server_site.serve("--no-worker")
     row = EXAMPLE | {"temperature_K": 300, "property": "D", "value": 2e-9}
     with ThreadPoolExecutor(8) as pool:

@@ -22,7 +22,7 @@ def served(new_site):
 @pytest.mark.parametrize(
     "path", [path for path in MANUAL if "```python" in path.read_text()], ids=lambda path: path.name
 )
-def test_the_manual_s_python_prints_what_it_says(served, path):
+def test_the_manual_s_python_examples_print_what_their_comments_say(served, path):
     code = "".join(re.findall(r"```python\n(.*?)```", path.read_text(), re.DOTALL))
     code = code.replace("http://127.0.0.1:8000", served.url)
     done = subprocess.run(
@@ -31,7 +31,7 @@ def test_the_manual_s_python_prints_what_it_says(served, path):
     assert done.stdout.splitlines() == re.findall(r"^# (.*)", code, re.MULTILINE), done.stderr
 
 
-def test_the_manual_s_addresses_answer(served):
+def test_the_manual_s_api_addresses_answer(served):
     text = "".join(path.read_text() for path in MANUAL)
     addresses = re.findall(r"http://127\.0\.0\.1:8000(/api/v1/\S+\?[^\s'\"]+)(?<!=)(?=[\s'])", text)
     assert len(addresses) > 1
@@ -39,16 +39,18 @@ def test_the_manual_s_addresses_answer(served):
 
 
 @pytest.mark.parametrize("path", MANUAL, ids=lambda path: path.name)
-def test_the_manual_s_links_lead_somewhere(path):
+def test_the_manual_s_links_lead_to_existing_pages_and_headings(path):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", path.read_text()):
         page = path.parent / (target or path.name)
         headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE) if anchor else []
         assert page.exists()
-        assert not anchor or anchor in [re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings]
+        assert not anchor or anchor in [
+            re.sub(r"[^\w-]", "", heading.lower().replace(" ", "-")) for heading in headings
+        ]
 
 
 @pytest.mark.slow
-def test_schemathesis_finds_no_fault(served):
+def test_schemathesis_finds_no_answer_that_breaks_the_schema(served):
     """Last, since it writes to the database."""
     command = [
         sys.executable,

@@ -11,7 +11,7 @@ import yaml
 from tests.support.papers import FOLDER
 from tests.support.site import ROOT, wait_for
 
-from .test_jobs import QUICK, assert_one_result, submit
+from .test_jobs import QUICK_FIT, assert_one_result, submit_fit
 
 pytestmark = pytest.mark.slow
 
@@ -22,6 +22,7 @@ HISTORY = f"{ADD}; print(added.measurements.get().history.count())"
 
 
 def contents(site):
+    """Returns the site's tables, its parameter sets and the result of its first fit, as the API gives them."""
     tables = [
         sorted(site.get(f"/api/v1/{name}/", format="csv").text.splitlines())
         for name in ("measurements", "components", "sources")
@@ -33,13 +34,13 @@ def contents(site):
     return tables, sets, site.get("/api/v1/fits/1/").json()["result"]
 
 
-def test_moving_from_sqlite_to_postgresql_by_back_up_and_restore(site, server_site, tmp_path):
+def test_a_back_up_moves_a_whole_site_from_sqlite_to_postgresql(site, server_site, tmp_path):
     site.run("import_measurements", FOLDER / "clean.csv", "--user=boss")
     site.python(
         "u = User.objects.create(username='ann'); "
         "u.user_permissions.set(Permission.objects.filter(codename='add_fitjob'))"
     )
-    assert_one_result(site, submit(site.serve(), QUICK), attempts=1)
+    assert_one_result(site, submit_fit(site.serve(), QUICK_FIT), attempts=1)
     assert site.post("/api/v1/fits/1/activate/").ok
     backup = tmp_path / "all.jsonl.gz"
     site.python(UNDONE)
@@ -53,12 +54,13 @@ def test_moving_from_sqlite_to_postgresql_by_back_up_and_restore(site, server_si
     )
     assert server_site.python(check) == site.python(check)
     assert server_site.post("/api/v1/imports/1/undo/").ok
-    assert submit(server_site, QUICK) == 2
+    assert submit_fit(server_site, QUICK_FIT) == 2
     assert server_site.python(HISTORY) == "1"
 
 
 def test_a_damaged_back_up_changes_nothing_and_a_sound_one_restores(site, new_site, tmp_path):
-    backup, damaged = tmp_path / "all.gz", tmp_path / "half.gz"
+    backup = tmp_path / "all.gz"
+    damaged = tmp_path / "half.gz"
     site.python(UNDONE)
     with closing(sqlite3.connect(site.folder / "mixflux.sqlite3", isolation_level=None)) as writer:
         writer.execute("BEGIN IMMEDIATE")  # a back-up must not need this lock
@@ -69,14 +71,16 @@ def test_a_damaged_back_up_changes_nothing_and_a_sound_one_restores(site, new_si
     assert "nothing was changed" in site.run("restore", damaged, "--replace", check=False).stderr
     assert site.python(count) == "8"
     (site := new_site()).run("restore", backup, "--replace")
-    assert (site.python(count), site.python(HISTORY)) == ("0", "1")
+    assert site.python(count) == "0"
+    assert site.python(HISTORY) == "1"
 
 
-def test_the_commands_of_the_dockerfile_and_of_compose(server_site, tmp_path):
+def test_the_commands_of_the_dockerfile_and_of_compose_give_a_working_site(server_site, tmp_path):
     """No Docker engine is needed: the image's files are copied and its commands run as they are written."""
     dockerfile = (ROOT / "Dockerfile").read_text()
     assert re.search(r"^USER (?!root)", dockerfile, re.MULTILINE)
-    build, target = tmp_path / "app", tmp_path / "installed"
+    build = tmp_path / "app"
+    target = tmp_path / "installed"
     build.mkdir()
     for line in re.findall(r"^COPY (.*) \S+$", dockerfile, re.MULTILINE):
         subprocess.run(["cp", "-r", *line.split(), build], cwd=ROOT, check=True)
@@ -87,10 +91,11 @@ def test_the_commands_of_the_dockerfile_and_of_compose(server_site, tmp_path):
     services = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"]
     assert services.keys() == {"web", "worker", "redis", "postgres"}
     site = server_site
-    site.env["PYTHONPATH"], site.command = str(target), [sys.executable, target / "bin" / "mixflux"]
+    site.env["PYTHONPATH"] = str(target)
+    site.command = [sys.executable, target / "bin" / "mixflux"]
     site.start(*services["worker"]["command"][1:])
     site.serve(*[part.replace("0.0.0.0", "127.0.0.1") for part in services["web"]["command"][2:]])
-    assert_one_result(site, submit(site, QUICK), attempts=1)
+    assert_one_result(site, submit_fit(site, QUICK_FIT), attempts=1)
     assert all(site.get(path).ok for path in ("/", "/static/mixflux/main.js", "/static/plotly/plotly.min.js"))
 
     health = json.loads(re.search(r"^HEALTHCHECK .*CMD (.*)", dockerfile, re.MULTILINE)[1])

@@ -11,9 +11,9 @@ from tests.support.site import wait_for
 from tests.support.synthetic import measurements_csv
 
 pytestmark = pytest.mark.slow
-QUICK = {"model": "unidif", "component_1": "methanol", "component_2": "water"}
-SLOW = {"model": "mezquia2014"}
-VERY_SLOW = {"model": "gc-unidif"}
+QUICK_FIT = {"model": "unidif", "component_1": "methanol", "component_2": "water"}
+SLOW_FIT = {"model": "mezquia2014"}
+VERY_SLOW_FIT = {"model": "gc-unidif"}
 
 
 @pytest.fixture(autouse=True)
@@ -21,17 +21,20 @@ def short_leases(monkeypatch):
     monkeypatch.setenv("MIXFLUX_LEASE_SECONDS", "3")
 
 
-def submit(site, body):
+def submit_fit(site, body):
+    """Queues a fit and returns the id of its job."""
     response = site.post("/api/v1/fits/", body)
-    assert (response.status_code, response.json()["status"]) == (202, "queued")
+    assert response.status_code == 202
+    assert response.json()["status"] == "queued"
     return response.json()["id"]
 
 
-def until(site, job_id, condition):
+def wait_for_fit(site, job_id, condition):
+    """Returns the fit's job as soon as it meets the condition."""
     return wait_for(lambda: condition(job := site.get(f"/api/v1/fits/{job_id}/").json()) and job)
 
 
-def ended(job):
+def has_ended(job):
     return job["status"] not in {"queued", "running"}
 
 
@@ -42,8 +45,10 @@ def under_way(attempt):
 
 
 def assert_one_result(site, job_id, attempts):
-    job = until(site, job_id, ended)
-    assert (job["status"], job["attempts"]) == ("succeeded", attempts), site.log
+    """Waits for a fit, which must succeed at that attempt and make the site's only new parameter set."""
+    job = wait_for_fit(site, job_id, has_ended)
+    assert job["status"] == "succeeded", site.log
+    assert job["attempts"] == attempts, site.log
     assert [row["name"] for row in site.get("/api/v1/parameter-sets/").json()["results"]] == [
         f"fit-{job_id}",
         "published",
@@ -51,41 +56,41 @@ def assert_one_result(site, job_id, attempts):
 
 
 def kill_pool(supervisor):
-    """The innermost Celery process, which is the one that runs the fit."""
-    found = subprocess.run(
+    """Kills the innermost Celery process, which is the one that runs the fit."""
+    newest = subprocess.run(
         ["pgrep", "-n", "-g", str(supervisor.pid), "-f", "celery"], capture_output=True, check=True
     )
-    os.kill(int(found.stdout), signal.SIGKILL)
+    os.kill(int(newest.stdout), signal.SIGKILL)
 
 
-def test_a_worker_killed_mid_fit(either_site):
+def test_a_fit_whose_worker_is_killed_is_finished_by_the_next_worker(either_site):
     site = either_site
     worker = site.start("worker")
-    job_id = submit(site.serve("--no-worker"), SLOW)
-    until(site, job_id, under_way(1))
+    job_id = submit_fit(site.serve("--no-worker"), SLOW_FIT)
+    wait_for_fit(site, job_id, under_way(1))
     site.kill(worker)
     site.start("worker")
     assert_one_result(site, job_id, attempts=2)
 
 
-def test_a_message_delivered_twice_to_two_workers(server_site):
+def test_a_fit_whose_message_reaches_two_workers_runs_once(server_site):
     site = server_site
-    job_id = submit(site.serve("--no-worker"), SLOW)
+    job_id = submit_fit(site.serve("--no-worker"), SLOW_FIT)
     site.python(f"from mixtures.fitting import jobs; [jobs.send(jobs.RUN_TASK, {job_id}) for _ in range(3)]")
     site.start("worker"), site.start("worker")
     assert_one_result(site, job_id, attempts=1)
 
 
-def test_a_broker_that_is_down_at_submission(server_site):
+def test_a_fit_submitted_while_the_broker_is_down_runs_when_the_broker_is_back(server_site):
     site = server_site.serve()
     site.broker.close()
-    job_id = submit(site, QUICK)
+    job_id = submit_fit(site, QUICK_FIT)
     site.broker.start()
     assert_one_result(site, job_id, attempts=1)
 
 
-def test_a_message_lost_from_the_embedded_queue(site):
-    job_id = submit(site.serve("--no-worker"), QUICK)
+def test_a_fit_whose_message_is_lost_from_the_embedded_queue_still_runs(site):
+    job_id = submit_fit(site.serve("--no-worker"), QUICK_FIT)
     (message,) = (site.folder / "queue").iterdir()
     message.unlink()
     site.start("worker")
@@ -94,40 +99,43 @@ def test_a_message_lost_from_the_embedded_queue(site):
 
 def test_a_job_that_keeps_crashing_fails_and_a_cancelled_one_frees_the_worker(site):
     site.serve()
-    job_id = submit(site, VERY_SLOW)
+    job_id = submit_fit(site, VERY_SLOW_FIT)
     for attempt in (1, 2, 3):
-        until(site, job_id, under_way(attempt))
+        wait_for_fit(site, job_id, under_way(attempt))
         kill_pool(site.server)
-    job = until(site, job_id, ended)
-    assert (job["status"], job["result"]) == ("failed", None)
+    job = wait_for_fit(site, job_id, has_ended)
+    assert job["status"] == "failed"
+    assert job["result"] is None
     assert "3 attempts" in job["error"]
     assert "killed" in job["error"]
 
-    job_id = submit(site, VERY_SLOW)
-    until(site, job_id, under_way(1))
+    job_id = submit_fit(site, VERY_SLOW_FIT)
+    wait_for_fit(site, job_id, under_way(1))
     assert site.post(f"/api/v1/fits/{job_id}/cancel/").json()["status"] == "cancelled"
-    assert_one_result(site, submit(site, QUICK), attempts=1)
+    assert_one_result(site, submit_fit(site, QUICK_FIT), attempts=1)
     assert site.get(f"/api/v1/fits/{job_id}/").json()["result"] is None
 
 
 def test_a_clean_stop_is_no_attempt_and_nothing_piles_up_behind_a_fit(site):
-    job_id = submit(site.serve("--no-worker"), VERY_SLOW)
+    job_id = submit_fit(site.serve("--no-worker"), VERY_SLOW_FIT)
     for stop in (signal.SIGTERM, signal.SIGINT, signal.SIGTERM):
         worker = site.start("worker")
-        until(site, job_id, under_way(1))
+        wait_for_fit(site, job_id, under_way(1))
         waiting = len(list((site.folder / "queue").iterdir()))
         time.sleep(1.6)  # two sweeps
         assert len(list((site.folder / "queue").iterdir())) <= waiting
         worker.send_signal(stop)
         worker.wait()
         job = site.get(f"/api/v1/fits/{job_id}/").json()
-        assert (job["status"], job["attempts"], job["error"]) == ("queued", 0, "")
+        assert job["status"] == "queued"
+        assert job["attempts"] == 0
+        assert job["error"] == ""
 
 
-def test_a_message_that_is_still_being_written(site):
+def test_a_half_written_message_in_the_queue_does_not_disturb_the_worker(site):
     (site.folder / "queue").mkdir()
     (site.folder / "queue" / "0_half.celery.msg").write_text('{"body": ')
-    assert_one_result(site, submit(site.serve(), QUICK), attempts=1)
+    assert_one_result(site, submit_fit(site.serve(), QUICK_FIT), attempts=1)
     assert "JSONDecodeError" not in site.log
 
 
@@ -139,7 +147,7 @@ def test_the_worker_renews_the_scores_only_when_the_page_is_opened(either_site):
     site = either_site.serve()
     wait_for(lambda: not is_renewing(site))
     site.post("/api/v1/imports/", {"text": measurements_csv(3, pairs=[("octane", "ethanol")])})
-    assert_one_result(site, submit(site, QUICK), attempts=1)  # so the worker has had its chance
+    assert_one_result(site, submit_fit(site, QUICK_FIT), attempts=1)  # so the worker has had its chance
     assert "being renewed" in site.get("/accuracy/").text
     wait_for(lambda: not is_renewing(site))
     assert "octane + ethanol" in site.get("/accuracy/", search="ethanol").text
@@ -148,7 +156,7 @@ def test_the_worker_renews_the_scores_only_when_the_page_is_opened(either_site):
 def test_scoring_gives_way_to_a_fit(site):
     site.serve("--no-worker")
     assert is_renewing(site)  # and its message is ahead of the fit's
-    job_id = submit(site, QUICK)
+    job_id = submit_fit(site, QUICK_FIT)
     site.start("worker")
     assert_one_result(site, job_id, attempts=1)
     assert site.python("print(Scoreboard.objects.count())") == "0"

@@ -24,7 +24,7 @@ call_command("import_measurements", "papers.tgz")
 COUNTS = "print([table.objects.count() for table in (Measurement, Measurement.history.model, Source, Import)])"
 
 
-def test_a_killed_import_leaves_nothing_and_can_be_run_again(site):
+def test_a_killed_import_command_stores_nothing_and_can_be_run_again(site):
     with (site.folder / "papers.tgz").open("wb") as file:
         pack(file, papers(3))
     before = site.python(COUNTS)

@@ -22,20 +22,21 @@ def archive(count, points=3):
     return file.getvalue()
 
 
-def until(address, condition):
+def wait_for_json(address, condition):
     return wait_for(
-        lambda: condition(found := requests.get(address, headers=HEADERS, timeout=60).json()) and found
+        lambda: condition(body := requests.get(address, headers=HEADERS, timeout=60).json()) and body
     )
 
 
-def stored(site):
+def count_measurements(site):
     return site.get("/api/v1/measurements/").json()["count"]
 
 
-def test_an_archive_is_queued_and_can_be_cancelled(server_site):
+def test_an_uploaded_archive_is_queued_and_can_be_cancelled(server_site):
     site = server_site.serve()
-    before, address = stored(site), upload(site, archive(600, 50)).headers["Location"]
-    until(address, lambda found: found["job"]["progress"] > 0)
+    before = count_measurements(site)
+    address = upload(site, archive(600, 50)).headers["Location"]
+    wait_for_json(address, lambda body: body["job"]["progress"] > 0)
     assert (
         requests.post(address + "cancel/", headers=HEADERS, timeout=60).json()["job"]["status"] == "cancelled"
     )
@@ -43,24 +44,22 @@ def test_an_archive_is_queued_and_can_be_cancelled(server_site):
     response = upload(site, archive(5), properties="D")
     address = response.headers["Location"]
     assert response.status_code == 202
-    assert until(address, lambda found: found["job"]["status"] == "succeeded")["count"] == 15
-    assert "Files read: 5" in until(address + "report/", bool)["notes"][0]
-    assert stored(site) == before + 15
+    assert wait_for_json(address, lambda body: body["job"]["status"] == "succeeded")["count"] == 15
+    assert "Files read: 5" in wait_for_json(address + "report/", bool)["notes"][0]
+    assert count_measurements(site) == before + 15
     assert site.get("/api/v1/fits/").json()["count"] == 0
 
 
-def test_a_large_table_is_answered_as_before_even_with_no_worker(site):
+def test_a_large_table_is_imported_within_its_request_even_with_no_worker(site):
     rows = [f"dodecane,hexane,300,{i / 6000},2e-9,{'long note ' * 9}" for i in range(6000)]
     text = "\n".join(["component 1,component 2,T (K),mass fraction,D (m2/s),note", *rows])
     refused = upload(site.serve("--no-worker"), f"{text}\nno such,hexane,300,0.5,2e-9,".encode())
     assert refused.status_code == 400
     assert "row 6002" in refused.json()["errors"]["rows"][0]
     response = upload(site, text.encode())
-    assert (response.status_code, response.json()["count"], response.json()["job"]["status"]) == (
-        201,
-        6000,
-        "succeeded",
-    )
+    assert response.status_code == 201
+    assert response.json()["count"] == 6000
+    assert response.json()["job"]["status"] == "succeeded"
 
 
 def test_the_button_has_a_worker_download_and_import_nist_s_archive(new_site):

@@ -16,12 +16,12 @@ from tests.support.site import wait_for
 from .test_serving import group_is_gone
 
 
-def test_an_empty_secret_key_is_made_again(site):
+def test_an_empty_file_of_the_secret_key_gets_a_new_key(site):
     (site.folder / "secret_key").touch()
     assert site.python("from django.conf import settings; print(len(settings.SECRET_KEY) > 50)") == "True"
 
 
-def test_the_database_is_its_owners_alone_in_an_open_folder(site):
+def test_only_its_owner_can_read_the_database_even_in_an_open_folder(site):
     site.folder.chmod(0o755)
     (site.folder / "mixflux.sqlite3").chmod(0o644)
     site.serve("--no-worker")
@@ -29,7 +29,7 @@ def test_the_database_is_its_owners_alone_in_an_open_folder(site):
     assert modes == {f"mixflux.sqlite3{ending}": 0o600 for ending in ("", "-wal", "-shm")}
 
 
-def test_another_programs_broker_is_ignored(site):
+def test_another_program_s_celery_broker_in_the_environment_is_ignored(site):
     site.env["MIXFLUX_REDIS_URL"] = "redis://127.0.0.1:1/7"
     site.env["CELERY_BROKER_URL"] = site.env["CELERY_BROKER_WRITE_URL"] = "amqp://127.0.0.1:1/"
     printed = site.python("from predictor import celery_app; print(celery_app.conf.broker_write_url)")
@@ -46,7 +46,7 @@ def test_a_killed_server_takes_its_children_along_and_frees_its_port(site):
 
 
 @pytest.mark.parametrize(("server", "status"), [("gunicorn", 411), ("waitress", 200)])
-def test_a_body_in_chunks_is_read_or_refused_for_its_length(site, server, status):
+def test_a_chunked_request_body_is_read_or_refused_for_its_missing_length(site, server, status):
     site.env["MIXFLUX_SERVER"] = server
     chunks = iter([json.dumps({"states": [EXAMPLE]}).encode()])
     address = f"{site.serve('--no-worker').url}/api/v1/batch/"
@@ -55,7 +55,7 @@ def test_a_body_in_chunks_is_read_or_refused_for_its_length(site, server, status
 
 @pytest.mark.django_db
 @pytest.mark.parametrize(("error", "status"), [(OSError(errno.ENOSPC, "full"), 503), (KeyError("ours"), 500)])
-def test_a_failure_reaches_a_program_as_json(monkeypatch, error, status):
+def test_a_full_disk_or_a_crash_reaches_an_api_client_as_json(monkeypatch, error, status):
     def fail():
         raise error
 

@@ -13,7 +13,7 @@ OPEN_TO_ALL = {"/healthz", "/login/", "/admin/login/"}
 
 
 def addresses(patterns, prefix="/"):
-    """One address for each route of the site, with a 1 for each of its arguments."""
+    """Yields one address for each route of the site, with a 1 for each of its arguments."""
     for pattern in patterns:
         address = prefix + re.sub(r"\(\?P<[^)]*\)|<[^>]*>|\[\\s\\S\]\*", "1", str(pattern.pattern)).strip("^$")
         if isinstance(pattern, URLResolver):
@@ -29,7 +29,7 @@ def private_site(new_site):
     site.close()
 
 
-def test_no_route_answers_a_stranger(private_site):
+def test_no_route_of_a_private_site_answers_a_stranger(private_site):
     answered = set()
     for address in addresses(get_resolver().url_patterns):
         response = requests.get(private_site.url + address, allow_redirects=False)
@@ -44,17 +44,17 @@ def test_the_log_in_of_a_private_site_has_its_styles_and_says_why(private_site):
 
 
 @pytest.mark.parametrize(("token", "status"), [(TOKEN, 200), ("1" * 40, 401), ("", 401)])
-def test_only_a_true_token_opens_the_api(private_site, token, status):
+def test_only_a_valid_token_opens_the_api_of_a_private_site(private_site, token, status):
     address = f"{private_site.url}/api/v1/predict/"
     assert requests.get(address, EXAMPLE, headers={"Authorization": f"Token {token}"}).status_code == status
 
 
-def test_a_program_without_a_token_is_told_to_send_one(private_site):
+def test_a_private_site_tells_a_program_without_a_token_to_send_one(private_site):
     response = requests.post(f"{private_site.url}/api/v1/batch/", json={"states": [EXAMPLE]})
     assert "Authorization: Token" in response.json()["errors"]["authorization"][0]
 
 
-def test_a_session_opens_the_pages_and_the_api(private_site):
+def test_logging_in_opens_the_pages_and_the_api_of_a_private_site(private_site):
     session = requests.Session()
     session.get(f"{private_site.url}/login/")
     form = {"username": "boss", "password": PASSWORD, "csrfmiddlewaretoken": session.cookies["csrftoken"]}

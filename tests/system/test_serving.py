@@ -25,7 +25,7 @@ def test_the_first_start_tells_how_to_create_the_admin_on_standard_error(first_s
 
 
 @pytest.mark.parametrize(("server", "stop"), [("gunicorn", signal.SIGTERM), ("waitress", signal.SIGINT)])
-def test_a_signal_ends_every_process(site, server, stop):
+def test_a_signal_to_the_server_ends_all_its_processes(site, server, stop):
     site.env["MIXFLUX_SERVER"] = server
     assert site.serve().get("/healthz").headers["Server"] == server
     site.server.send_signal(stop)
@@ -75,14 +75,14 @@ def test_the_wheel_sets_itself_up_from_threads_and_serves_outside_the_checkout(t
         site.close()
 
 
-def test_static_files_are_hashed_compressed_and_kept(site):
+def test_static_files_are_hashed_compressed_and_cached_for_good(site):
     shutil.rmtree(site.folder / "static")
     page = site.serve("--no-worker").get("/").text
     addresses = re.findall(r'"(/static/[^"]+)"', page)
     addresses += [
         "/static/mixflux/" + name
         for name in re.findall(
-            r'from "\./(.*)"', "".join(site.get(one).text for one in addresses if "main" in one)
+            r'from "\./(.*)"', "".join(site.get(address).text for address in addresses if "main" in address)
         )
     ]
     responses = [site.get(address) for address in addresses]

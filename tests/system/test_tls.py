@@ -16,6 +16,7 @@ pytestmark = pytest.mark.slow
 
 @pytest.fixture
 def certificate(tmp_path):
+    """Returns the path of a self-signed certificate for localhost, beside which lies its key."""
     if not all(map(shutil.which, ("nginx", "openssl", "redis-server"))):
         pytest.skip("the tests with TLS were skipped: nginx, openssl or Redis is not installed")
     command = (
@@ -32,6 +33,8 @@ def certificate(tmp_path):
 
 @contextmanager
 def listening(command, port, folder):
+    """Runs a server for the length of the block, which starts once its port accepts connections."""
+
     def answers():
         assert process.poll() is None
         with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
@@ -45,9 +48,10 @@ def listening(command, port, folder):
 
 
 @pytest.mark.parametrize("server", ["gunicorn", "waitress"])
-def test_the_manual_s_nginx_example(site, certificate, server):
+def test_the_manual_s_nginx_example_serves_the_log_in_and_the_api_over_https(site, certificate, server):
     site.env |= {"MIXFLUX_HTTPS": "true", "MIXFLUX_PROXIES": "1", "MIXFLUX_SERVER": server}
-    folder, port = certificate.parent, free_port()
+    folder = certificate.parent
+    port = free_port()
     example = (ROOT / "docs/nginx.conf").read_text().replace("listen 443", f"listen 127.0.0.1:{port}")
     example = example.replace("/etc/ssl", str(folder)).replace(
         "http://127.0.0.1:8000", site.serve("--no-worker").url
@@ -64,7 +68,8 @@ def test_the_manual_s_nginx_example(site, certificate, server):
         listening(["nginx", "-e", "stderr", "-c", folder / "nginx.conf"], port, folder),
         requests.Session() as browser,
     ):
-        browser.verify, browser.trust_env = str(certificate), False
+        browser.verify = str(certificate)
+        browser.trust_env = False
         page = browser.get(f"{address}/import/")
         token = re.search(r'csrfmiddlewaretoken" value="(\w+)', page.text)[1]
         form = {"username": "boss", "password": PASSWORD, "csrfmiddlewaretoken": token}

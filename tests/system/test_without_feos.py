@@ -25,33 +25,40 @@ def site_without_feos(new_site, tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("query", "result"),
+    ("query", "quantity"),
     [
-        *((state("pentane", "C20", 0.8, temperature_K=305), result) for result in ("D", "S_T", "viscosity")),
+        *(
+            (state("pentane", "C20", 0.8, temperature_K=305), quantity)
+            for quantity in ("D", "S_T", "viscosity")
+        ),
         (state("hexane", "decane", pressure_Pa=3e7), "D"),
         (state("toluene", "hexane"), "D"),
         (state("CO2", "water", 0), "D"),
         (state("ethanol", "water", 0.39), "S_T"),
     ],
 )
-def test_what_needs_no_equation_is_answered_as_usual(site_without_feos, client, query, result):
-    usual = client.get("/api/v1/predict/", query).json()[result]["interval_95"]
+def test_without_feos_what_needs_no_equation_of_state_is_answered_as_usual(
+    site_without_feos, client, query, quantity
+):
+    usual = client.get("/api/v1/predict/", query).json()[quantity]["interval_95"]
     answer = site_without_feos.get("/api/v1/predict/", **query).json()
-    assert answer[result]["interval_95"] == pytest.approx(usual, rel=1e-9, abs=0)
+    assert answer[quantity]["interval_95"] == pytest.approx(usual, rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize(
-    ("query", "result"),
+    ("query", "quantity"),
     [(state("toluene", "hexane"), "S_T"), (state("methane", "decane", 0.02, pressure_Pa=2e7), "density")],
 )
-def test_a_pair_that_needs_the_equation_gives_that_reason(site_without_feos, query, result):
+def test_a_pair_that_needs_the_equation_of_state_says_that_feos_is_not_installed(
+    site_without_feos, query, quantity
+):
     assert (
-        "feos is not installed" in site_without_feos.get("/api/v1/predict/", **query).json()[result]["reason"]
+        "feos is not installed" in site_without_feos.get("/api/v1/predict/", **query).json()[quantity]["reason"]
     )
 
 
 @pytest.mark.parametrize("route", ["multicomponent", "bubble-pressure"])
-def test_a_live_oil_gives_that_reason(site_without_feos, route):
+def test_a_live_oil_says_that_feos_is_not_installed(site_without_feos, route):
     response = site_without_feos.post(f"/api/v1/predict/{route}/", LIVE_OIL)
     assert response.status_code < 500
     assert "feos is not installed" in response.text
@@ -88,7 +95,7 @@ def wanted_on(lines, system, machine):
         ("win32", "AMD64", {"feos", "si-units", "pywin32"}),
     ],
 )
-def test_each_platform_asks_only_for_what_it_can_have(listed, system, machine, expected):
+def test_each_platform_requires_only_the_packages_that_have_wheels_for_it(listed, system, machine, expected):
     names = {need.name for need in wanted_on(listed(), system, machine)}
     assert names & {"feos", "si-units", "pywin32"} == expected
 
