@@ -7,11 +7,11 @@ import time
 
 import pytest
 
+from tests.support.jobs import QUICK_FIT, assert_one_result, has_ended, submit_fit, wait_for_fit
 from tests.support.site import wait_for
 from tests.support.synthetic import measurements_csv
 
 pytestmark = pytest.mark.slow
-QUICK_FIT = {"model": "unidif", "component_1": "methanol", "component_2": "water"}
 SLOW_FIT = {"model": "mezquia2014"}
 VERY_SLOW_FIT = {"model": "gc-unidif"}
 
@@ -21,38 +21,10 @@ def short_leases(monkeypatch):
     monkeypatch.setenv("MIXFLUX_LEASE_SECONDS", "3")
 
 
-def submit_fit(site, body):
-    """Queues a fit and returns the id of its job."""
-    response = site.post("/api/v1/fits/", body)
-    assert response.status_code == 202
-    assert response.json()["status"] == "queued"
-    return response.json()["id"]
-
-
-def wait_for_fit(site, job_id, condition):
-    """Returns the fit's job as soon as it meets the condition."""
-    return wait_for(lambda: condition(job := site.get(f"/api/v1/fits/{job_id}/").json()) and job)
-
-
-def has_ended(job):
-    return job["status"] not in {"queued", "running"}
-
-
 def under_way(attempt):
     return lambda job: (
         job["status"] == "running" and job["attempts"] == attempt and job["message"] != "Starting"
     )
-
-
-def assert_one_result(site, job_id, attempts):
-    """Waits for a fit, which must succeed at that attempt and make the site's only new parameter set."""
-    job = wait_for_fit(site, job_id, has_ended)
-    assert job["status"] == "succeeded", site.log
-    assert job["attempts"] == attempts, site.log
-    assert [row["name"] for row in site.get("/api/v1/parameter-sets/").json()["results"]] == [
-        f"fit-{job_id}",
-        "published",
-    ]
 
 
 def kill_pool(supervisor):
@@ -61,6 +33,10 @@ def kill_pool(supervisor):
         ["pgrep", "-n", "-g", str(supervisor.pid), "-f", "celery"], capture_output=True, check=True
     )
     os.kill(int(newest.stdout), signal.SIGKILL)
+
+
+def is_renewing(site):
+    return 'id="renewal"' in site.get("/accuracy/").text
 
 
 def test_a_fit_whose_worker_is_killed_is_finished_by_the_next_worker(either_site):
@@ -137,10 +113,6 @@ def test_a_half_written_message_in_the_queue_does_not_disturb_the_worker(site):
     (site.folder / "queue" / "0_half.celery.msg").write_text('{"body": ')
     assert_one_result(site, submit_fit(site.serve(), QUICK_FIT), attempts=1)
     assert "JSONDecodeError" not in site.log
-
-
-def is_renewing(site):
-    return 'id="renewal"' in site.get("/accuracy/").text
 
 
 def test_the_worker_renews_the_scores_only_when_the_page_is_opened(either_site):

@@ -1,3 +1,5 @@
+"""Archives and large tables, uploaded to a real server."""
+
 import io
 
 import pytest

@@ -1,4 +1,4 @@
-"""Edits of one row that meet on a real server, on SQLite and on PostgreSQL."""
+"""Writes that meet on a real server. benchmarks/load.py holds the long run."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -6,6 +6,7 @@ import pytest
 import requests
 
 from tests.support.admin import values_on
+from tests.support.queries import EXAMPLE
 from tests.support.site import PASSWORD, TOKEN
 
 pytestmark = pytest.mark.slow
@@ -36,3 +37,14 @@ def test_simultaneous_edits_of_one_row_never_overwrite_each_other(either_site):
                 for field in ("note", "technique")
             ]
             assert sorted(post.result().status_code for post in posts) == [200, 302]
+
+
+def test_writers_that_name_the_same_new_source_at_once_all_succeed(server_site):
+    site = server_site.serve("--no-worker")
+    row = EXAMPLE | {"temperature_K": 300, "property": "D", "value": 2e-9}
+    with ThreadPoolExecutor(8) as pool:
+        answers = pool.map(
+            lambda i: site.post("/api/v1/measurements/", row | {"source": f"new {i // 8}"}), range(48)
+        )
+        assert {answer.status_code for answer in answers} == {201}
+    assert "Traceback" not in site.log

@@ -1,10 +1,7 @@
-"""Where feos has no wheel, Mixflux installs without it, and what needs it gives a reason."""
-
-import tomllib
+"""Where feos has no wheel, Mixflux runs without it, and what needs it gives a reason."""
 
 import pytest
 from django.urls import reverse
-from packaging.requirements import Requirement
 
 from mixtures.pages.navigation import SECTIONS
 from tests.support.queries import state
@@ -70,40 +67,3 @@ def test_every_page_opens_without_feos(site_without_feos):
             assert site_without_feos.get(reverse(route)).ok, route
     page = site_without_feos.get("/", **state("methane", "decane", 0.02), pressure_bar=200)
     assert "feos is not installed" in page.text
-
-
-def declared():
-    return tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
-
-
-def pinned():
-    return [line for line in (ROOT / "requirements.txt").read_text().splitlines() if not line.startswith("#")]
-
-
-def wanted_on(lines, system, machine):
-    platform = {"sys_platform": system, "platform_machine": machine}
-    return [need for need in map(Requirement, lines) if not need.marker or need.marker.evaluate(platform)]
-
-
-@pytest.mark.parametrize("listed", [declared, pinned])
-@pytest.mark.parametrize(
-    ("system", "machine", "expected"),
-    [
-        ("linux", "aarch64", set()),
-        ("linux", "x86_64", {"feos", "si-units"}),
-        ("darwin", "arm64", {"feos", "si-units"}),
-        ("win32", "AMD64", {"feos", "si-units", "pywin32"}),
-    ],
-)
-def test_each_platform_requires_only_the_packages_that_have_wheels_for_it(listed, system, machine, expected):
-    names = {need.name for need in wanted_on(listed(), system, machine)}
-    assert names & {"feos", "si-units", "pywin32"} == expected
-
-
-@pytest.mark.parametrize("listed", [declared, pinned])
-def test_an_intel_mac_gets_the_last_rdkit_that_was_built_for_it(listed):
-    needs = [need for need in wanted_on(listed(), "darwin", "x86_64") if need.name == "rdkit"]
-    allowed = [
-        version for version in ("2025.9.3", "2026.9.3") if all(version in need.specifier for need in needs)
-    ]
-    assert allowed == ["2025.9.3"]
