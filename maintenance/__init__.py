@@ -7,8 +7,9 @@ Each of its parts is a module with a function `fit(folder, snapshot)`, which ret
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
-from mixtures.prediction.parameters import FITTED_FOLDER, Sections
+from mixtures import data
 
 # Each rests on what the earlier ones have written.
 PARTS = ("liquids", "estimators", "pressure", "mixing", "miscibility", "diffusion", "gases", "blends", "cuts")
@@ -19,11 +20,11 @@ CATALOGUE_PARTS = ("liquids", "estimators")
 @dataclass
 class Fitted:
     # Constants, intervals and left-out errors, which become part of every parameter set.
-    sections: Sections
+    sections: dict[str, Any]
     # The text of any other file that the part makes.
     files: dict[Path, str] = field(default_factory=dict)
 
     def write(self, part: str) -> None:
-        own = {FITTED_FOLDER / f"{part}.json": json.dumps(self.sections, indent=2) + "\n"}
+        own = {data.FOLDER / "fitted" / f"{part}.json": json.dumps(self.sections, indent=2) + "\n"}
         for path, text in (own | self.files).items():
             path.write_text(text, encoding="utf-8")
