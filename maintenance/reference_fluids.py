@@ -8,7 +8,7 @@ import numpy as np
 from mixtures.errors import InputError
 from mixtures.fitting.regression import rounded
 from mixtures.physics.common import ATMOSPHERE, Array, Values
-from mixtures.physics.reference_fluids import Surface, dense_state, expansivity
+from mixtures.physics.reference_fluids import Surface, dense_state, expansivity, scaled
 from mixtures.prediction.parameters import Sections
 from mixtures.prediction.pure import reference_fluids
 from mixtures.prediction.pure.compression import HIGHEST_PRESSURE
@@ -48,6 +48,18 @@ def uncompressed(output: str, fluid: str, temperature: Array) -> Array:
     return properties(output, "T", temperature, "P|liquid", np.maximum(boiling, ATMOSPHERE), fluid)
 
 
+def _fit_surface(
+    temperature: Array, y: Array, values: Array, errors: Values, degrees: tuple[int, int]
+) -> Surface:
+    """Returns the least-squares polynomial of these degrees in 1/T and y. `errors` are the tolerable ones."""
+    temperatures = (float(temperature.min()), float(temperature.max()))
+    span = (float(y.min()), float(y.max()))
+    u = scaled(1 / temperature, 1 / temperatures[1], 1 / temperatures[0])
+    terms = np.polynomial.polynomial.polyvander2d(scaled(y, *span), u, degrees[::-1])
+    coefficients = np.linalg.lstsq((terms.T / errors).T, values / errors)[0]
+    return Surface(coefficients.reshape(degrees[1] + 1, -1).tolist(), temperatures, span)
+
+
 def _stored(surface: Surface) -> dict[str, Any]:
     coefficients = [[float(f"{one:.10g}") for one in row] for row in surface.coefficients]
     return surface._replace(coefficients=coefficients)._asdict()
@@ -74,7 +86,7 @@ def _water() -> dict[str, Surface]:
     axis = reference_fluids.water_axis(excess)
     values = {name: _water_rise(name, temperature, excess) / axis for name in ("viscosity", "density")}
     values["expansivity"] = _compressed_water("expansivity", temperature, excess)
-    return {f"water {name}": Surface.fit(temperature, axis, one, 1.0, (7, 5)) for name, one in values.items()}
+    return {f"water {name}": _fit_surface(temperature, axis, one, 1.0, (7, 5)) for name, one in values.items()}
 
 
 def _carbon_dioxide() -> dict[str, Surface]:
@@ -93,8 +105,8 @@ def _carbon_dioxide() -> dict[str, Surface]:
     # An error in the pressure matters as far as it moves the density.
     tolerable = abs(1 / compressibility) + abs(pressure) / reference_fluids.TOO_SOFT
     return {
-        "CO2 pressure": Surface.fit(temperature, density, pressure, tolerable, (6, 9)),
-        "CO2 viscosity": Surface.fit(temperature, density, np.log(viscosity), 1.0, (3, 5)),
+        "CO2 pressure": _fit_surface(temperature, density, pressure, tolerable, (6, 9)),
+        "CO2 viscosity": _fit_surface(temperature, density, np.log(viscosity), 1.0, (3, 5)),
     }
 
 

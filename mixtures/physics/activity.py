@@ -8,51 +8,51 @@ import numpy as np
 from .common import Array, Values
 from .groups import GroupPair, weigh
 
-HALF_COORDINATION = 5  # z/2
+HALF_COORDINATION = 5  # z/2, where each segment has z = 10 neighbours
 NRTL_NONRANDOMNESS = 0.3
 
 
-def nrtl_factor(
-    mole_fraction_1: Values,
-    temperature: Values,
-    a12: Values,
-    a21: Values,
-    nonrandomness: float = NRTL_NONRANDOMNESS,
-) -> Values:
-    """Γ of NRTL, with τ_ij = a_ij/T.
+def nrtl_factor(mole_fraction_1: Values, temperature: Values, a12: Values, a21: Values) -> Values:
+    """Returns Γ of a pair by NRTL, with τ_ij = a_ij/T, a_ij in K, and a non-randomness of 0.3.
 
-    >>> float(nrtl_factor(0.5, 300.0, 300.0, 300.0, nonrandomness=0))  # Margules with A = 2
-    0.0
+    >>> float(nrtl_factor(0.5, 300.0, 0.0, 0.0))  # an ideal mixture
+    1.0
     """
-    x1, x2 = mole_fraction_1, 1 - mole_fraction_1
-    tau_12, tau_21 = a12 / temperature, a21 / temperature
-    g_12, g_21 = np.exp(-nonrandomness * tau_12), np.exp(-nonrandomness * tau_21)
+    x1 = mole_fraction_1
+    x2 = 1 - mole_fraction_1
+    tau_12 = a12 / temperature
+    tau_21 = a21 / temperature
+    g_12 = np.exp(-NRTL_NONRANDOMNESS * tau_12)
+    g_21 = np.exp(-NRTL_NONRANDOMNESS * tau_21)
     return 1 - 2 * x1 * x2 * (
         tau_21 * g_21**2 / (x1 + x2 * g_21) ** 3 + tau_12 * g_12**2 / (x2 + x1 * g_12) ** 3
     )
 
 
 def unifac_factor(mole_fraction_1: Values, temperature: Values, pair: GroupPair) -> Values:
-    """Γ of original UNIFAC, or of UNIQUAC for `GroupPair.molecular`."""
+    """Returns Γ of a pair by original UNIFAC, or by UNIQUAC if `pair` is a `GroupPair.molecular`."""
     x1 = mole_fraction_1
-    surface, change = pair.surface(x1), pair.areas[0] - pair.areas[1]
+    surface = pair.surface(x1)
+    surface_change = pair.areas[0] - pair.areas[1]
     tau = pair.boltzmann(temperature)
-    area, area_change = surface.sum(-1), change.sum()
+    area = surface.sum(-1)
+    area_change = surface_change.sum()
     volume_1, volume_2 = pair.volumes
     volume_slope = (volume_1 - volume_2) / (x1 * volume_1 + (1 - x1) * volume_2)
     combinatorial = volume_slope**2 - HALF_COORDINATION * area * (volume_slope - area_change / area) ** 2
-    slopes = weigh(change, tau) / weigh(surface, tau)
-    residual = area_change**2 / area + (slopes * (surface * slopes - 2 * change)).sum(-1)
+    slopes = weigh(surface_change, tau) / weigh(surface, tau)
+    residual = area_change**2 / area + (slopes * (surface * slopes - 2 * surface_change)).sum(-1)
     return 1 + x1 * (1 - x1) * (combinatorial + residual)
 
 
 def unifac_excess_gibbs(mole_fraction_1: Values, temperature: Values, pair: GroupPair) -> Values:
-    """G^E/RT of original UNIFAC, or of UNIQUAC."""
+    """Returns G^E/RT of a pair by original UNIFAC, or by UNIQUAC if `pair` is a `GroupPair.molecular`."""
     tau = pair.boltzmann(temperature)
 
     def curved_part(x1: Values) -> Values:
         surface = pair.surface(x1)
-        area, volume = surface.sum(-1), x1 * pair.volumes[0] + (1 - x1) * pair.volumes[1]
+        area = surface.sum(-1)
+        volume = x1 * pair.volumes[0] + (1 - x1) * pair.volumes[1]
         combinatorial = HALF_COORDINATION * area * np.log(volume / area) - np.log(volume)
         return combinatorial + area * np.log(area) - (surface * np.log(weigh(surface, tau))).sum(-1)
 
@@ -61,7 +61,10 @@ def unifac_excess_gibbs(mole_fraction_1: Values, temperature: Values, pair: Grou
 
 
 def dortmund_factor(mole_fraction_1: Values, temperature: Values, pair: GroupPair) -> Values:
-    """Γ by modified UNIFAC (Dortmund), whose volumes enter to the power ¾. `pair` is for this temperature."""
+    """Returns Γ of a pair by modified UNIFAC (Dortmund), whose volumes enter to the power ¾.
+
+    Its interaction energies depend on the temperature, so `pair` must be made for this one.
+    """
 
     def curvature(sizes: Array) -> Values:
         return ((sizes[0] - sizes[1]) / (mole_fraction_1 * sizes[0] + (1 - mole_fraction_1) * sizes[1])) ** 2
@@ -71,8 +74,9 @@ def dortmund_factor(mole_fraction_1: Values, temperature: Values, pair: GroupPai
 
 
 def unifac_activities(mole_fraction_1: Values, temperature: Values, pair: GroupPair) -> tuple[Values, Values]:
-    """γ1 x1 and γ2 x2."""
-    x1, step = mole_fraction_1, 1e-30
+    """Returns the activities γ1 x1 and γ2 x2 by original UNIFAC."""
+    x1 = mole_fraction_1
+    step = 1e-30
     # A complex step gives the exact slope, without leaving 0 ≤ x1 ≤ 1.
     excess = unifac_excess_gibbs(x1 + 1j * step, temperature, pair)
     slope = excess.imag / step
@@ -80,12 +84,16 @@ def unifac_activities(mole_fraction_1: Values, temperature: Values, pair: GroupP
 
 
 def unifac_factors(mole_fractions: Array, temperature: float, groups: GroupPair) -> Array:
-    """The matrix Γ_ij = x_i ∂ ln a_i/∂x_j of any number of components, the last of them dependent."""
-    x, tau = mole_fractions, groups.boltzmann(temperature)
-    surface, changes = x @ groups.areas, groups.areas[:-1] - groups.areas[-1]
-    area, area_changes = surface.sum(), changes.sum(axis=1)
+    """Returns Γ_ij = x_i ∂ ln a_i/∂x_j by UNIFAC for any number of components, the last one dependent."""
+    x = mole_fractions
+    tau = groups.boltzmann(temperature)
+    surface = x @ groups.areas
+    changes = groups.areas[:-1] - groups.areas[-1]
+    area = surface.sum()
+    area_changes = changes.sum(axis=1)
     volume_slopes = (groups.volumes[:-1] - groups.volumes[-1]) / (x @ groups.volumes)
-    shapes, slopes = volume_slopes - area_changes / area, changes @ tau / (surface @ tau)
+    shapes = volume_slopes - area_changes / area
+    slopes = changes @ tau / (surface @ tau)
     curvature = np.outer(volume_slopes, volume_slopes) - HALF_COORDINATION * area * np.outer(shapes, shapes)
     curvature += np.outer(area_changes, area_changes) / area + slopes * surface @ slopes.T
     curvature -= changes @ slopes.T + slopes @ changes.T

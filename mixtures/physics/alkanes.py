@@ -39,22 +39,22 @@ def mezquia2012(
 
 
 def temperature_factor(temperature: Values, power: float, bend: float = 0.0) -> Values:
-    """exp(n L + c L²), L = ln(T/298.15), which carries `mezquia2012` to other temperatures. Mixflux's own.
+    """Returns exp(n L + c L²), L = ln(T/298.15): Mixflux's factor on `mezquia2012` away from 298.15 K.
 
     >>> print(f"{temperature_factor(420.0, 0.65):.2f}")
     1.25
     """
-    warmth = np.log(temperature / ROOM_TEMPERATURE)
-    return np.exp(warmth * (power + bend * warmth))
+    log_temperature = np.log(temperature / ROOM_TEMPERATURE)
+    return np.exp(log_temperature * (power + bend * log_temperature))
 
 
 def chain_factor(carbon_number: Values, power: float) -> Values:
-    """(N/20)^−m: how much slower than `mezquia2012` says a solvent longer than C20 is. Mixflux's own."""
+    """Returns (N/20)^−m: Mixflux's factor on `mezquia2012` in a solvent with N > 20 carbon atoms."""
     return np.maximum(carbon_number / LONGEST_UNCORRECTED_CHAIN, 1.0) ** -power
 
 
 def turning_density(molar_mass_1: Values, molar_mass_2: Values, curvature: float = SORET_CURVATURE) -> Values:
-    """The equimolar density [kg/m3] past which the parabola of `mezquia2014` falls again.
+    """Returns the equimolar density [kg/m3] past which the parabola of `mezquia2014` falls again.
 
     >>> round(turning_density(0.563, 0.072))
     801
@@ -100,7 +100,7 @@ def dilute_thermodiffusion(
     heavy: float = HEAVY_SOLUTE_CONSTANT,
     light: float = LIGHT_SOLUTE_CONSTANT,
 ) -> Values:
-    """D_T of an infinitely dilute n-alkane in another [m2/(s K)]: madariaga2010 eqs. 6 and 10.
+    """Returns D_T [m2/(s K)] of an infinitely dilute n-alkane in another: madariaga2010 eqs. 6 and 10.
 
     >>> print(f"{dilute_thermodiffusion(0.17034, 0.08618, 1.38e-3, 3.0e-4):.3e}")
     1.046e-11
@@ -120,7 +120,7 @@ def thermodiffusion_limits(
     heavy: float = HEAVY_SOLUTE_CONSTANT,
     light: float = LIGHT_SOLUTE_CONSTANT,
 ) -> tuple[Values, Values]:
-    """D_T of component 1 at x1 = 0 and at x1 = 1 [m2/(s K)], from α and μ of the pure liquids."""
+    """Returns D_T [m2/(s K)] of component 1 at x1 = 0 and at x1 = 1, from α and μ of the pure liquids."""
     return (
         dilute_thermodiffusion(molar_mass_1, molar_mass_2, expansivity_2, viscosity_2, heavy, light),
         -dilute_thermodiffusion(molar_mass_2, molar_mass_1, expansivity_1, viscosity_1, heavy, light),
@@ -142,12 +142,13 @@ def madariaga2010_linear(
 
 
 def soret_slope(molar_mass_1: Values, molar_mass_2: Values, limit_1: Values, limit_2: Values) -> Values:
-    """λ of mezquia2014 eq. 14, from the two values of `thermodiffusion_limits`.
+    """Returns λ of mezquia2014 eq. 14, from the two values of `thermodiffusion_limits`.
 
     >>> round(soret_slope(0.17034, 0.08618, 10.46e-12, 4.34e-12), 2)
     0.1
     """
-    first, second = limit_1 * molar_mass_2, limit_2 * molar_mass_1
+    first = limit_1 * molar_mass_2
+    second = limit_2 * molar_mass_1
     return (first - second) / (first + second)
 
 

@@ -4,13 +4,13 @@ from .common import Values
 
 
 def weighted_fraction(fraction_1: Values, weight_1: Values, weight_2: Values) -> Values:
-    """Share of component 1 when each unit of component i counts `weight_i`."""
+    """Returns the share of component 1 when each unit of component i counts `weight_i`."""
     share = fraction_1 * weight_1
     return share / (share + (1 - fraction_1) * weight_2)
 
 
 def mass_fraction(mole_fraction_1: Values, molar_mass_1: Values, molar_mass_2: Values) -> Values:
-    """Mass fraction of component 1.
+    """Returns the mass fraction of component 1.
 
     >>> round(mass_fraction(0.5, 0.17034, 0.08618), 3)
     0.664
@@ -19,7 +19,7 @@ def mass_fraction(mole_fraction_1: Values, molar_mass_1: Values, molar_mass_2: V
 
 
 def mole_fraction(mass_fraction_1: Values, molar_mass_1: Values, molar_mass_2: Values) -> Values:
-    """Mole fraction of component 1.
+    """Returns the mole fraction of component 1.
 
     >>> round(mole_fraction(0.5, 0.17034, 0.08618), 3)
     0.336

@@ -11,23 +11,26 @@ import numpy as np
 
 from .common import Array, Values
 
-# Judgement: the change of pressure [Pa] over which the usual error fades, and that of extrapolating.
-PRESSURE_REACH, EXTRAPOLATION_PRESSURE_REACH = 1e8, 1e7
-# A row's standing. A series that was checked against its paper is not doubted as a whole, and a row that
-# someone vouches for is not doubted at all.
-NEW, CHECKED, VOUCHED = range(3)
+# Judgement: the changes of pressure over which the model's error stays correlated.
+PRESSURE_REACH = 1e8  # Pa, for its usual error
+EXTRAPOLATION_PRESSURE_REACH = 1e7  # Pa, for the error that comes of extrapolating
+# How far a measurement is trusted.
+NEW = 0  # it may be an outlier, alone or with its whole series
+CHECKED = 1  # its series was checked against the paper, so only single values may be outliers
+VOUCHED = 2  # someone vouches for it, so it is never an outlier
 
 
 class States(NamedTuple):
-    """With the model's uncertainty at each, as two standard deviations."""
+    """Some states of a pair, each with the model's uncertainty there as two standard deviations."""
 
-    fraction: Values
-    temperature: Values
-    pressure: Values
+    fraction: Values  # of component 1
+    temperature: Values  # K
+    pressure: Values  # Pa
     scatter: Values  # of the model's usual error
     bias: Values  # of the error that comes of extrapolating
 
     def at(self, rows: Values) -> "States":
+        """Returns the states that an index, a slice or a mask selects."""
         return States(*(column[rows] for column in self))
 
 
@@ -49,18 +52,19 @@ class Residuals(NamedTuple):
     is_guess: bool = False
 
     def at(self, rows: Values) -> "Residuals":
+        """Returns the residuals that an index, a slice or a mask selects."""
         names = ("measured", "model", "noise", "size", "series", "standing")
         arrays: dict[str, Values] = {
             name: np.broadcast_to(getattr(self, name), len(self.measured))[rows] for name in names
         }
         return self._replace(states=self.states.at(rows), **arrays)
 
-    def values(self, decades: Values = 0.0) -> Array:
-        """With the decimal point of the measurements moved so many places to the right."""
-        return self.of(self.measured * 10.0**decades)
+    def values(self) -> Array:
+        """Returns the residual of each measurement."""
+        return self.for_measurements(self.measured)
 
-    def of(self, measured: Array) -> Array:
-        """The residuals, if these were the measurements."""
+    def for_measurements(self, measured: Array) -> Array:
+        """Returns what the residuals would be if these were the measurements."""
         return np.log(measured / self.model) if self.logarithmic else measured - self.model
 
     @property
@@ -68,26 +72,31 @@ class Residuals(NamedTuple):
         return bool(np.ptp(self.series) > 0)
 
 
-def of_error(one: States, other: States, length: float, reach: float) -> Array:
-    """Between the model's errors at two sets of states, with a row for each of the first.
+def error_covariance(states: States, other: States, length: float, temperature_scale: float) -> Array:
+    """Returns the covariance of the model's errors, with a row for each of `states` and a column for `other`.
 
-    The error changes over `length` in composition (Matérn 5/2), and over `reach` in K (squared exponential).
+    The error changes over `length` in composition (Matérn 5/2), and over `temperature_scale` in K (squared
+    exponential).
     """
     fraction, temperature, pressure, scatter, bias = (
-        column[:, None] if isinstance(column, np.ndarray) and column.ndim else column for column in one
+        column[:, None] if isinstance(column, np.ndarray) and column.ndim else column for column in states
     )
     distance = abs(fraction - other.fraction) * (5**0.5 / length)
     pressure_term = -0.5 * (pressure - other.pressure) ** 2
-    drift = pressure_term / PRESSURE_REACH**2 - 0.5 * ((temperature - other.temperature) / reach) ** 2
+    drift = (
+        pressure_term / PRESSURE_REACH**2 - 0.5 * ((temperature - other.temperature) / temperature_scale) ** 2
+    )
     # The two errors are independent, so data near the model's home cannot vouch for an extrapolation.
     # Nor can an extrapolation in temperature vouch for one in pressure.
-    of_extrapolating = bias * other.bias * np.exp(pressure_term / EXTRAPOLATION_PRESSURE_REACH**2)
-    variance = scatter * other.scatter + of_extrapolating
+    extrapolation_variance = bias * other.bias * np.exp(pressure_term / EXTRAPOLATION_PRESSURE_REACH**2)
+    variance = scatter * other.scatter + extrapolation_variance
     return (1 + distance * (1 + distance / 3)) * np.exp(drift - distance) * variance
 
 
-def of_noise(sample: Residuals, offset: float) -> Array:
-    """Each row's own noise, and the `offset` that the rows of a series share, as a standard deviation.
+def noise_covariance(sample: Residuals, offset: float) -> Array:
+    """Returns the covariance of each row's noise and of the offset that the rows of a series share.
+
+    `offset` is a standard deviation, relative to the value.
 
     A lone series has nothing to be offset from, so the trend follows it.
     """

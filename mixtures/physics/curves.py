@@ -15,7 +15,7 @@ _FASTEST_FADING = 2.5
 
 
 def reduced_temperature(form: str, temperature: Values) -> Values:
-    """The variable u of a `TemperatureCurve`."""
+    """Returns 298.15/T − 1 for the reciprocal form of a curve, and T/298.15 − 1 for the linear one."""
     if form == RECIPROCAL:
         return ROOM_TEMPERATURE / temperature - 1
     return temperature / ROOM_TEMPERATURE - 1
@@ -27,7 +27,7 @@ class TemperatureCurve:
 
     u is 298.15/T − 1 in the reciprocal form and T/298.15 − 1 in the linear one. Outside the
     range ln y goes on as a straight line in u, because a polynomial would bend without bound.
-    A thick liquid's viscosity, though, flattens as it warms. Where it does so at the hot end, the
+    ln μ of a viscous liquid, though, flattens as it warms. Where it does so at the hot end, the
     slope goes on fading at that rate, and so never changes its sign.
 
     >>> curve = TemperatureCurve(RECIPROCAL, 3e-4, 298.15, (2.7,), 250.0, 340.0)
@@ -46,13 +46,14 @@ class TemperatureCurve:
         return self.anchor_value * np.exp(self._shape(temperature) - self._shape_at_anchor)
 
     def outside(self, temperature: Values) -> Values:
-        """Distance from the range of the curve [K]; zero inside it."""
+        """Returns how far a temperature lies outside the curve's range [K], which is zero inside it."""
         return abs(temperature - self._inside(temperature))
 
     @classmethod
     def fit(cls, form: str, temperatures: Array, values: Array, degree: int = 4) -> Self:
-        """Least-squares curve through tabulated values, anchored as near 298.15 K as they reach."""
-        lowest, highest = float(temperatures.min()), float(temperatures.max())
+        """Returns the least-squares curve through these values, anchored as near 298.15 K as they go."""
+        lowest = float(temperatures.min())
+        highest = float(temperatures.max())
         fitted = np.polynomial.polynomial.polyfit(
             reduced_temperature(form, temperatures), np.log(values), degree
         )
@@ -66,10 +67,11 @@ class TemperatureCurve:
 
     @cached_property
     def _fading(self) -> float:
-        """d ln(slope)/du at the hot end, for a viscosity that flattens there."""
+        """Returns d ln(slope)/du at the hot end for a viscosity that flattens there, and else zero."""
         shape = np.polynomial.Polynomial((0.0, *self.coefficients))
         u = reduced_temperature(self.form, self.highest_temperature)
-        slope, curvature = float(shape.deriv()(u)), float(shape.deriv(2)(u))
+        slope = float(shape.deriv()(u))
+        curvature = float(shape.deriv(2)(u))
         flattens = self.form == RECIPROCAL and slope > 0 and curvature > 0
         return min(curvature / slope, _FASTEST_FADING) if flattens else 0.0
 
@@ -79,9 +81,11 @@ class TemperatureCurve:
         return np.clip(temperature, self.lowest_temperature, self.highest_temperature)
 
     def _shape(self, temperature: Values) -> Values:
+        """Returns ln y, but for a constant."""
         inside = self._inside(temperature)
         u = reduced_temperature(self.form, inside)
-        value, slope = 0.0 * u, 0.0
+        value = 0.0 * u
+        slope = 0.0
         for coefficient in reversed(self.coefficients):
             value = (value + coefficient) * u
         if inside is temperature or np.array_equal(inside, temperature):  # nearly always
@@ -95,7 +99,9 @@ class TemperatureCurve:
 
 
 def viscosity_from_one_value(viscosity: Values, warmer_by: Values, power: float, span: float) -> Values:
-    """μ^−p rises by 1 in every `span` kelvin, with μ in mPa s: the form of Lewis and Squires. In Pa s.
+    """Returns the viscosity [Pa s] of a liquid that is `warmer_by` kelvin warmer than where it was measured.
+
+    μ^−power, with μ in mPa s, rises by 1 in every `span` kelvin: the form of Lewis and Squires.
 
     >>> print(f"{viscosity_from_one_value(1e-3, 50.0, 0.25, 250.0):.2e}")
     4.82e-04

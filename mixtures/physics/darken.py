@@ -24,7 +24,7 @@ def vignes(mole_fraction_1: Values, limit_1: Values, limit_2: Values, factor: Va
 
 
 def tempered(factor: Values, power: float, floor: float) -> Values:
-    """√(f² + (1 − f²) Γ^2p): Γ to a power, levelling off at a floor f as Γ nears zero.
+    """Returns √(f² + (1 − f²) Γ^2p), which is Γ to a power p that levels off at a floor f as Γ nears zero.
 
     A predicted Γ overcorrects near demixing, and is below zero for some liquids that do mix.
 
@@ -35,7 +35,7 @@ def tempered(factor: Values, power: float, floor: float) -> Values:
 
 
 def kinematic(diffusion: Values, factor: Values) -> Values:
-    """Haase's kinematic diffusion coefficient D* = D/Γ [m2/s]: haase1980 eq. 1."""
+    """Returns Haase's kinematic diffusion coefficient D* = D/Γ [m2/s]: haase1980 eq. 1."""
     return diffusion / factor
 
 
@@ -54,7 +54,7 @@ def haase1980(
 
 
 def effective_factor(factor: Values, floor: float, repulsion_power: float, attraction_power: float) -> Values:
-    """What multiplies D in place of a predicted Γ: `tempered`, with one power below Γ = 1 and another above.
+    """Returns what multiplies D in place of Γ: `tempered` Γ, to one power below 1 and another above.
 
     It stands for the Γ of hsu2000 eq. 22. Mixflux fits the two powers on NIST's ThermoML archive.
 

@@ -6,8 +6,10 @@ Volumes are molar volumes at the normal boiling point, and the viscosity is the 
 
 from .common import Values
 
-_CM3, _MPA_S, _CM2 = 1e6, 1e3, 1e-4
-_CGS_PARACHOR = 1e6 * 1e3**0.25
+_CM3 = 1e6  # cm3 in a m3
+_MPA_S = 1e3  # mPa s in a Pa s
+_CM2 = 1e-4  # m2 in a cm2
+_CGS_PARACHOR = 1e6 * 1e3**0.25  # cm3 (mN/m)^¼ in a m3 (N/m)^¼
 
 
 def wilke_chang(

@@ -10,7 +10,7 @@ from .composition import weighted_fraction
 
 
 def share(mole_fraction_1: Values, volume_1: float, volume_2: float) -> Values:
-    """u, the mean of the mole and the volume fraction. In it, the excess of unequal molecules is nearly even.
+    """Returns u, the mean of mole and volume fraction, in which an excess is nearly symmetric.
 
     >>> share(0.5, 3.0, 1.0)
     0.625
@@ -19,12 +19,12 @@ def share(mole_fraction_1: Values, volume_1: float, volume_2: float) -> Values:
 
 
 def envelope(u: Values, temperature: Values, power: float) -> Values:
-    """4u(1 − u) (298.15/T)^power: it is 1 in the middle at 298.15 K, and vanishes for a pure liquid."""
+    """Returns 4u(1 − u) (298.15/T)^power, which is 1 in the middle at 298.15 K and 0 for a pure liquid."""
     return 4 * u * (1 - u) * (ROOM_TEMPERATURE / temperature) ** power
 
 
 def redlich_kister(u: Values, temperature: Values, coefficients: Sequence[float], power: float) -> Values:
-    """envelope × series. The form is Redlich and Kister's, Ind. Eng. Chem. 40, 345 (1948).
+    """Returns the excess, `envelope` × `series`: Redlich and Kister, Ind. Eng. Chem. 40, 345 (1948).
 
     >>> float(redlich_kister(0.5, 298.15, (0.9, -0.4, 0.0, 0.0, 0.0), 3))
     0.9
@@ -33,26 +33,26 @@ def redlich_kister(u: Values, temperature: Values, coefficients: Sequence[float]
 
 
 def series(u: Values, temperature: Values, coefficients: Sequence[float]) -> Values:
-    """a0 + a1 d + a2 d² + a3 d³ + (b + c d + e t) t, with d = 2u − 1 and t = ln(T/298.15).
+    """Returns a0 + a1 d + a2 d² + a3 d³ + (b + c d + e t) t, with d = 2u − 1 and t = ln(T/298.15).
 
     c and e may be left out. Swapping the liquids flips a1, a3 and c.
 
     >>> series(1.0, 298.15, (0.9, -0.4, 0.0, 0.0, 0.0))
     0.5
     """
-    a0, a1, a2, a3, b, *more = coefficients
-    d, (c, e) = 2 * u - 1, more or (0.0, 0.0)
-    found = a0 + d * (a1 + d * (a2 + d * a3))
+    a0, a1, a2, a3, b, *optional = coefficients
+    c, e = optional or (0.0, 0.0)
+    d = 2 * u - 1
+    at_298_K = a0 + d * (a1 + d * (a2 + d * a3))
     if not (b or c or e):
-        return found
-    warmth = (math.log if isinstance(temperature, float) and temperature > 0 else np.log)(
-        temperature / ROOM_TEMPERATURE
-    )
-    return found + (b + c * d + e * warmth) * warmth
+        return at_298_K
+    log = math.log if isinstance(temperature, float) and temperature > 0 else np.log  # math's is quicker
+    t = log(temperature / ROOM_TEMPERATURE)
+    return at_298_K + (b + c * d + e * t) * t
 
 
 def contrasts(difference: Array) -> Array:
-    """Every product of two differences between the molecules. All vanish as the molecules become alike.
+    """Returns every product of two differences between the molecules. All vanish for like molecules.
 
     >>> contrasts(np.array([1.0, -2.0]))
     array([ 1., -2.,  4.])
@@ -73,7 +73,7 @@ def mooney(volume_fraction: Values, intrinsic_viscosity: Values, crowding: float
 
 
 def leanings(distances: Array, i: int, j: int) -> Array:
-    """For each component of a blend, the share of it that counts as i in the binary i + j, and not as j.
+    """Returns the share of each component of a blend that counts as i, and not as j, in the binary i + j.
 
     It goes by the squared distances between the molecules. Two components
     that are alike then act as one, which by Kohler's rule they do not.
@@ -81,7 +81,8 @@ def leanings(distances: Array, i: int, j: int) -> Array:
     >>> leanings(np.array([[0.0, 2.0, 0.0], [2.0, 0.0, 2.0], [0.0, 2.0, 0.0]]), 0, 1)
     array([1., 0., 1.])
     """
-    from_i, from_j = distances[i] ** 2 + 1e-12, distances[j] ** 2 + 1e-12
-    found = from_j / (from_i + from_j)
-    found[[i, j]] = 1, 0
-    return found
+    from_i = distances[i] ** 2 + 1e-12
+    from_j = distances[j] ** 2 + 1e-12
+    shares = from_j / (from_i + from_j)
+    shares[[i, j]] = 1, 0
+    return shares

@@ -13,7 +13,7 @@ PER_MASS = 0.165
 
 
 def excess_over_mean(mole_fractions: Array, values: Array) -> Array:
-    """y_i/ȳ − 1, where ȳ is the mean by mole fraction.
+    """Returns y_i/ȳ − 1 for each component, where ȳ is the mean by mole fraction.
 
     >>> excess_over_mean(np.array([0.5, 0.5]), np.array([1.0, 3.0]))
     array([-0.5,  0.5])
@@ -30,7 +30,9 @@ def of_transport(
     per_energy: float,
     per_volume: float,
 ) -> Array:
-    """q_i = a (m_i h̄/m̄ − h_i) − h̄ [c (M_i/M̄ − 1) − b (v_i/v̄ − 1)], so that Σ x_i q_i = 0.
+    """Returns each component's heat of transport over R T. By mole fraction they add up to zero.
+
+    q_i = a (m_i h̄/m̄ − h_i) − h̄ [c (M_i/M̄ − 1) − b (v_i/v̄ − 1)]
 
     h is the residual partial molar enthalpy over R T, m the number of segments, and v the partial molar volume.
     a is `per_energy`, b is `per_volume`, and c is `PER_MASS`. For a pair, T S_T = (q_1 − q_2)/Γ. It cannot hold
@@ -40,16 +42,16 @@ def of_transport(
     >>> of_transport(x, -12.5 * alike, alike, alike, np.array([96.2, 84.2]), 0.19, 0.12).round(3)
     array([ 0.137, -0.137])
     """
-    mean = mole_fractions @ enthalpies
-    by_segments, by_volume, by_mass = (
-        excess_over_mean(mole_fractions, one) for one in (segments, volumes, molar_masses)
-    )
-    of_energy = mean * (1 + by_segments) - enthalpies
-    return per_energy * of_energy - mean * (PER_MASS * by_mass - per_volume * by_volume)
+    mean_enthalpy = mole_fractions @ enthalpies
+    by_segments = excess_over_mean(mole_fractions, segments)
+    by_volume = excess_over_mean(mole_fractions, volumes)
+    by_mass = excess_over_mean(mole_fractions, molar_masses)
+    energy_term = mean_enthalpy * (1 + by_segments) - enthalpies
+    return per_energy * energy_term - mean_enthalpy * (PER_MASS * by_mass - per_volume * by_volume)
 
 
 def separation_matrix(mole_fractions: Array, factors: Array, molar_masses: Array) -> Array:
-    """L, such that T S'_T,k = Σ_i L_ki x_i q_i. States may run along the first axes.
+    """Returns the matrix L for which T S'_T,k = Σ_i L_ki x_i q_i. States may run along the first axes.
 
     At steady state Σ_j Γ_ij ∇x_j = −x_i q_i ∇ln T, with the last component as the dependent one, and
     ∇w_k = −S'_T,k ∇T. In an ideal mixture of equal masses, each component follows its own heat:
@@ -59,7 +61,7 @@ def separation_matrix(mole_fractions: Array, factors: Array, molar_masses: Array
     """
     count = mole_fractions.shape[-1]
     independent = np.eye(count - 1, count)
-    of_moles = (independent.T - np.eye(count)[:, -1:]) @ np.linalg.inv(factors) @ independent
+    molar_response = (independent.T - np.eye(count)[:, -1:]) @ np.linalg.inv(factors) @ independent
     masses = molar_masses / (mole_fractions @ molar_masses)[..., None]
     jacobian = masses[..., None, :] * (np.eye(count) - (mole_fractions * masses)[..., None])  # ∂w_k/∂x_i
-    return jacobian @ of_moles
+    return jacobian @ molar_response

@@ -16,49 +16,58 @@ from .covariance import Residuals
 
 class Hyperparameters(NamedTuple):
     length: float  # the change of composition over which the model's error changes
-    reach: float  # the same in temperature [K]
+    temperature_scale: float  # the change of temperature over which it does [K]
     offset: float  # the standard deviation of a series as a whole, relative to the value
     amplitude: float  # the size of the model's error, as a multiple of its stated uncertainty
-    noise_factor: float  # the same of the measurements' noise and offsets
+    noise_factor: float  # the size of the measurements' noise and offsets, as a multiple of the stated ones
 
 
 # Judgement: the most probable values before any data, and the widths of their priors in the logarithm.
-USUAL = Hyperparameters(length=0.35, reach=80.0, offset=0.02, amplitude=1.0, noise_factor=1.0)
-_PRIOR_WIDTH = Hyperparameters(length=0.5, reach=0.4, offset=0.6, amplitude=0.4, noise_factor=0.4)
-# The grid. Only data at several temperatures can shorten the reach, and only several series can tell an offset.
-_LENGTHS, _REACHES, _OFFSETS = np.geomspace(0.1, 1.6, 6), (USUAL.reach, 25.0), (USUAL.offset, 0.05, 0.12)
+USUAL = Hyperparameters(length=0.35, temperature_scale=80.0, offset=0.02, amplitude=1.0, noise_factor=1.0)
+_PRIOR_WIDTH = Hyperparameters(length=0.5, temperature_scale=0.4, offset=0.6, amplitude=0.4, noise_factor=0.4)
+# The grid. Only data at several temperatures can shorten that scale, and only several series tell an offset.
+_LENGTHS = np.geomspace(0.1, 1.6, 6)
+_TEMPERATURE_SCALES = (USUAL.temperature_scale, 25.0)
+_OFFSETS = (USUAL.offset, 0.05, 0.12)
 _AMPLITUDES, _NOISE_FACTORS = map(np.ravel, np.meshgrid(np.geomspace(1 / 16, 16, 13), np.geomspace(1, 10, 7)))
-_ISOTHERMAL = 5.0  # K
+_ISOTHERMAL = 5.0  # K: data within this range count as one isotherm
 # Judgement. Without a model, data show how smooth a curve is only from so many compositions over such a span.
-_CURVE_NEEDS, _CURVE_SPANS = 4, 0.5
+_FEWEST_COMPOSITIONS = 4
+_LEAST_SPAN = 0.5
 
 
 class Candidate:
-    """One length, reach and offset, with every amplitude and noise factor of the grid.
+    """One length, temperature scale and offset, with every amplitude and noise factor of the grid.
 
     Along the eigenvectors of the error's covariance relative to the noise's, the residuals are independent,
     with the variances amplitude² × eigenvalue + noise factor². So one decomposition serves all of those.
     """
 
-    def __init__(self, sample: Residuals, length: float, reach: float, offset: float, whitening: Array) -> None:
-        self.hyperparameters = np.broadcast_arrays(length, reach, offset, _AMPLITUDES, _NOISE_FACTORS)
-        of_error = covariance.of_error(sample.states, sample.states, length, reach)
-        eigenvalues, eigenvectors = np.linalg.eigh(whitening @ of_error @ whitening.T)
+    def __init__(
+        self, sample: Residuals, length: float, temperature_scale: float, offset: float, whitening: Array
+    ) -> None:
+        self.hyperparameters = np.broadcast_arrays(
+            length, temperature_scale, offset, _AMPLITUDES, _NOISE_FACTORS
+        )
+        errors = covariance.error_covariance(sample.states, sample.states, length, temperature_scale)
+        eigenvalues, eigenvectors = np.linalg.eigh(whitening @ errors @ whitening.T)
         self._axes = whitening.T @ eigenvectors
         # A row for each axis, and a column for each amplitude and noise factor.
         self._precisions = 1 / (np.outer(eigenvalues.clip(0), _AMPLITUDES**2) + _NOISE_FACTORS**2)
         half_log_determinant = -0.5 * np.log(self._precisions).sum(axis=0) - np.log(np.diag(whitening)).sum()
-        penalties = map(_penalty, (length, reach, offset, _AMPLITUDES, _NOISE_FACTORS), USUAL, _PRIOR_WIDTH)
+        penalties = map(
+            _penalty, (length, temperature_scale, offset, _AMPLITUDES, _NOISE_FACTORS), USUAL, _PRIOR_WIDTH
+        )
         self._fixed_cost = half_log_determinant + sum(penalties)
-        if _longest(sample) < np.inf:  # nor can they show that the curve stays small elsewhere
+        if _longest_length(sample) < np.inf:  # a few points cannot show that the error stays small elsewhere
             self._fixed_cost[_AMPLITUDES < 0.99] = np.inf
 
     def cost(self, residuals: Array) -> Array:
-        """For each amplitude and noise factor."""
+        """Returns the cost of these residuals for each amplitude and noise factor."""
         return self._fixed_cost + 0.5 * (residuals @ self._axes) ** 2 @ self._precisions
 
     def left_out(self, residuals: Array) -> tuple[Array, Array]:
-        """How far each row is from what the others expect of it, and the variance of that.
+        """Returns how far each row is from what the others expect of it, and the variance of that.
 
         Rasmussen and Williams, eq. 5.12. There is a column for each amplitude and noise factor.
         """
@@ -67,37 +76,40 @@ class Candidate:
 
 
 def candidates(sample: Residuals) -> list[Candidate]:
-    reaches = _REACHES if np.ptp(sample.states.temperature) > _ISOTHERMAL else _REACHES[:1]
-    lengths, found = _LENGTHS[_longest(sample) >= _LENGTHS], []
+    """Returns the grid of those hyperparameters that these residuals can tell apart."""
+    has_several_isotherms = np.ptp(sample.states.temperature) > _ISOTHERMAL
+    temperature_scales = _TEMPERATURE_SCALES if has_several_isotherms else _TEMPERATURE_SCALES[:1]
+    lengths = _LENGTHS[_longest_length(sample) >= _LENGTHS]
+    grid = []
     for offset in _OFFSETS if sample.has_several_series else _OFFSETS[:1]:
-        whitening = np.linalg.inv(np.linalg.cholesky(covariance.of_noise(sample, offset)))
-        found += [
-            Candidate(sample, length, reach, offset, whitening) for reach, length in product(reaches, lengths)
-        ]
-    return found
+        whitening = np.linalg.inv(np.linalg.cholesky(covariance.noise_covariance(sample, offset)))
+        for temperature_scale, length in product(temperature_scales, lengths):
+            grid.append(Candidate(sample, length, temperature_scale, offset, whitening))
+    return grid
 
 
-def _longest(sample: Residuals) -> float:
-    """The longest length that the data can vouch for. A few points on a guess are not a curve."""
+def _longest_length(sample: Residuals) -> float:
+    """Returns the longest length that the data can support. A few points on a guess are not a curve."""
     if not sample.is_guess:
         return np.inf
     compositions = np.unique(np.round(np.divide(sample.states.fraction, 0.02))) * 0.02
-    if len(compositions) < _CURVE_NEEDS:
+    if len(compositions) < _FEWEST_COMPOSITIONS:
         return _LENGTHS[0]
-    return np.inf if np.ptp(compositions) >= _CURVE_SPANS else max(np.ptp(compositions) / 2, _LENGTHS[0])
+    return np.inf if np.ptp(compositions) >= _LEAST_SPAN else max(np.ptp(compositions) / 2, _LENGTHS[0])
 
 
 def least_cost(grid: list[Candidate], residuals: Array) -> float:
+    """Returns the cost of these residuals at the most probable point of the grid."""
     return min(float(candidate.cost(residuals).min()) for candidate in grid)
 
 
 def posterior_mean(grid: list[Candidate], residuals: Array) -> Hyperparameters:
-    """In the logarithm. Unlike the most probable point of the grid, it changes smoothly with the data."""
+    """Returns the posterior's geometric mean, which unlike its mode changes smoothly with the data."""
     costs = np.concatenate([candidate.cost(residuals) for candidate in grid])
     logarithms = np.log(np.hstack([candidate.hyperparameters for candidate in grid]))
     return Hyperparameters(*np.exp(np.average(logarithms, axis=1, weights=np.exp(costs.min() - costs))))
 
 
 def _penalty(value: Values, usual: float, width: float) -> Values:
-    """Minus the logarithm of the prior: Student's t with four degrees of freedom, in ln(value/usual)."""
+    """Returns minus the logarithm of the prior: Student's t with 4 degrees of freedom, in ln(value/usual)."""
     return 2.5 * np.log1p((np.log(value / usual) / width) ** 2 / 4)

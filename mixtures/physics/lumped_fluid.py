@@ -1,5 +1,7 @@
-"""PC-SAFT for many components. The cost of Γ and of a phase equilibrium grows as the fourth power of their
-number, so those two are worked out for a few lumps. All else is that of the whole mixture.
+"""PC-SAFT for many components.
+
+The cost of Γ and of a phase equilibrium grows as the fourth power of the number of components, so those two are
+worked out for a few lumps. All else is worked out for the whole mixture.
 """
 
 from collections.abc import Sequence
@@ -13,55 +15,66 @@ from .pc_saft import Chain, Fluid
 
 LUMPS = 10
 # Judgement: how much ln ε and the k_ij count in the likeness of two molecules, beside ln T_c.
-_OF_ENERGY, _OF_INTERACTIONS = 0.3, 3.0
+_ENERGY_WEIGHT = 0.3
+_INTERACTION_WEIGHT = 3.0
 
 
 class LumpedFluid(Fluid):
-    """Which components share a lump does not depend on the composition, so nothing jumps with that."""
+    """A fluid whose lumps have the same members at every composition, so that no result jumps."""
 
     def __init__(self, chains: Sequence[Chain], interactions: Array) -> None:
         super().__init__(chains, interactions)
         self._interactions = np.triu(interactions) + np.triu(interactions).T
         self._lumps = _lumps(chains, self._interactions)
         # A cache of a method would refer back to the fluid, and keep its megabyte alive after its last use.
-        self._of_lumps = lru_cache(4)(partial(_lumped, self.chains, self._interactions, self._lumps))
+        self._lumped_at = lru_cache(4)(partial(_lumped, self.chains, self._interactions, self._lumps))
 
     def is_stable(self, temperature: float, pressure: float, x: Array) -> bool | None:
-        fluid, sums = self._of_lumps(tuple(x))
-        return fluid.is_stable(temperature, pressure, sums)
+        fluid, lump_fractions = self._lumped_at(tuple(x))
+        return fluid.is_stable(temperature, pressure, lump_fractions)
 
     def bubble_point(self, temperature: float, x: Array) -> float:
-        fluid, sums = self._of_lumps(tuple(x))
-        return fluid.bubble_point(temperature, sums)
+        fluid, lump_fractions = self._lumped_at(tuple(x))
+        return fluid.bubble_point(temperature, lump_fractions)
 
     def splits_off_a_denser_phase(self, temperature: float, pressure: float, x: Array) -> bool:
-        fluid, sums = self._of_lumps(tuple(x))
-        return fluid.splits_off_a_denser_phase(temperature, pressure, sums)
+        fluid, lump_fractions = self._lumped_at(tuple(x))
+        return fluid.splits_off_a_denser_phase(temperature, pressure, lump_fractions)
 
     def _factors(self, state: Any, temperature: float, pressure: float, x: Array) -> Array:
-        fluid, sums = self._of_lumps(tuple(x))
-        slopes = fluid.slopes(temperature, pressure, sums)[np.ix_(self._lumps, self._lumps)]
+        fluid, lump_fractions = self._lumped_at(tuple(x))
+        slopes = fluid.slopes(temperature, pressure, lump_fractions)[np.ix_(self._lumps, self._lumps)]
         return np.eye(len(x) - 1) + x[:-1, None] * (slopes[:-1, :-1] - slopes[:-1, -1:])
 
 
 def _lumped(
     chains: Sequence[Chain], interactions: Array, lumps: np.ndarray, x: tuple[float, ...]
 ) -> tuple[Fluid, Array]:
-    """Each lump has the mean M, m, mσ³, mε and k_ij of its components. Then the lumps' mole fractions."""
+    """Returns the fluid of the lumps, and their mole fractions.
+
+    Each lump has the mean M, m, mσ³, mε and k_ij of its components.
+    """
     amounts = np.eye(lumps.max() + 1)[lumps].T * (np.array(x) + 1e-30)
     shares = amounts / amounts.sum(axis=1, keepdims=True)
     mass, m, sigma, epsilon, quadrupole = np.array([chain[:5] for chain in chains]).T
     segments = shares @ m
-    sizes = segments, np.cbrt(shares @ (m * sigma**3) / segments), shares @ (m * epsilon) / segments
-    means = [Chain(*row) for row in np.array([shares @ mass, *sizes, shares @ quadrupole]).T.tolist()]
+    diameters = np.cbrt(shares @ (m * sigma**3) / segments)
+    energies = shares @ (m * epsilon) / segments
+    constants = np.array([shares @ mass, segments, diameters, energies, shares @ quadrupole])
+    means = [Chain(*row) for row in constants.T.tolist()]
     return Fluid(means, shares @ interactions @ shares.T), amounts.sum(axis=1)
 
 
 def _lumps(chains: Sequence[Chain], interactions: Array) -> np.ndarray:
-    """The lump of each. The first forms round the most volatile, and each next round the one farthest off."""
-    _, m, _, epsilon = np.log([one[:4] for one in chains]).T
+    """Returns the number of each component's lump.
+
+    The first lump forms round the most volatile component, and each next round the one farthest from all lumps.
+    """
+    _, m, _, epsilon = np.log([chain[:4] for chain in chains]).T
     critical = epsilon + 0.45 * m  # ln T_c, but for a constant
-    traits = np.column_stack([critical, _OF_ENERGY * epsilon, _OF_INTERACTIONS * interactions / len(m) ** 0.5])
+    traits = np.column_stack(
+        [critical, _ENERGY_WEIGHT * epsilon, _INTERACTION_WEIGHT * interactions / len(m) ** 0.5]
+    )
     distances = [np.linalg.norm(traits - traits[critical.argmin()], axis=1)]
     while len(distances) < LUMPS and (nearest := np.min(distances, axis=0)).any():
         distances.append(np.linalg.norm(traits - traits[nearest.argmax()], axis=1))

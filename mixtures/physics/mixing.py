@@ -9,27 +9,10 @@ import numpy as np
 from .common import Values
 
 
-def viscosity(
-    mole_fraction_1: Values,
-    viscosity_1: Values,
-    viscosity_2: Values,
-    excess: float = 0.0,
-    skew: float = 0.0,
-) -> Values:
-    """ln μ = x1 ln μ1 + x2 ln μ2 + x1 x2 L² [excess + skew L (x2 − x1)], L = ln(μ1/μ2) [Pa s].
-
-    >>> print(f"{viscosity(0.336, 1.383e-3, 3.0e-4, excess=0.22):.2e}")
-    5.62e-04
-    """
-    x1, x2 = mole_fraction_1, 1 - mole_fraction_1
-    surplus = excess_log_viscosity(x1, x2, viscosity_1, viscosity_2, excess, skew)
-    return viscosity_1**x1 * viscosity_2**x2 * np.exp(surplus)
-
-
 def excess_log_viscosity(
     x1: Values, x2: Values, viscosity_1: Values, viscosity_2: Values, excess: float, skew: float
 ) -> Values:
-    """The last term of `viscosity`. With more components, each pair adds one."""
+    """Returns x1 x2 L² [excess + skew L (x2 − x1)], L = ln(μ1/μ2): what a pair adds to Σ x_i ln μ_i."""
     contrast = np.log(viscosity_1 / viscosity_2)
     return x1 * x2 * contrast**2 * (excess + skew * contrast * (x2 - x1))
 
@@ -42,6 +25,7 @@ def by_volume(volume_fraction_1: Values, value_1: Values, value_2: Values, exces
     >>> float(by_volume(0.5, 745.0, 655.0))
     700.0
     """
-    phi1, phi2 = volume_fraction_1, 1 - volume_fraction_1
+    phi1 = volume_fraction_1
+    phi2 = 1 - volume_fraction_1
     contrast = np.log(value_1 / value_2)
     return (phi1 * value_1 + phi2 * value_2) * np.exp(excess * phi1 * phi2 * contrast**2)

@@ -11,13 +11,14 @@ import numpy as np
 
 from .common import Values
 
-_USUAL_VOLUME, _USUAL_VISCOSITY = 1e-4, 1e-3  # m3/mol, Pa s
+_USUAL_VOLUME = 1e-4  # m3/mol
+_USUAL_VISCOSITY = 1e-3  # Pa s
 _USUAL_GROUP = 1e-15  # N/K, the size of D μ/T
 _LIGHT_MASS = 0.008  # kg/mol: twice helium's, and half of methane's
 
 
 class Molecule(NamedTuple):
-    """What the law knows of a substance. Its traits run from 0, without such groups, towards 1."""
+    """What the correlation knows of a substance. Its traits run from 0, without such groups, towards 1."""
 
     volume: float  # McGowan's, in m3/mol
     molar_mass: float  # kg/mol
@@ -33,33 +34,31 @@ class Molecule(NamedTuple):
     accepts: float = 0.0
 
 
-def smallness(solute: Molecule, solvent: Molecule) -> float:
-    """Near 0 for a large molecule among small ones, ½ among its equals, and near 1 among large ones."""
-    return solvent.volume / (solute.volume + solvent.volume)
-
-
 def terms(solute: Molecule, solvent: Molecule, viscosity: Values, density: Values) -> dict[str, Values]:
-    """What ln(D μ/T) is linear in. The viscosity and the density are the solvent's, at its state."""
-    small, thickness = smallness(solute, solvent), np.log(viscosity / _USUAL_VISCOSITY)
-    water, organic = solvent.water, 1 - solvent.water
+    """Returns the terms that ln(D μ/T) is linear in, from the solvent's μ [Pa s] and ρ [kg/m3]."""
+    # Near 0 for a large molecule among small ones, ½ among its equals, and near 1 among large ones.
+    smallness = solvent.volume / (solute.volume + solvent.volume)
+    log_viscosity = np.log(viscosity / _USUAL_VISCOSITY)
+    water = solvent.water
+    organic = 1 - solvent.water
     return {
         "constant": 1.0,
         "size of solute": np.log(solute.volume / _USUAL_VOLUME),
         "size of solvent": np.log(solvent.volume / _USUAL_VOLUME),
-        "viscosity": thickness,
+        "viscosity": log_viscosity,
         "free volume": np.log(solvent.molar_mass / density / solvent.volume),
-        # A small solute slips between the solvent's molecules, the more so the thicker the solvent is.
-        "small solute": small**2,
-        "small solute, thick solvent": small**2 * thickness,
+        # A small solute passes between the solvent's molecules, the more so the more viscous the solvent is.
+        "small solute": smallness**2,
+        "small solute, thick solvent": smallness**2 * log_viscosity,
         "hydrogen or helium": 1 / (1 + (solute.molar_mass / _LIGHT_MASS) ** 2),
         "flexible solvent": solvent.flexibility,
         "both flexible": solute.flexibility * solvent.flexibility,
         # Hydrogen bonds within a solvent raise its viscosity more than they slow a stranger.
         "associated solvent": organic * solvent.donors,
         # A solute that bonds to the solvent, or to itself, drags another molecule along.
-        "bonded to the solvent": organic * solute.donors * solvent.acceptors * small,
+        "bonded to the solvent": organic * solute.donors * solvent.acceptors * smallness,
         "held by the solvent": organic * solute.accepts * solvent.donates,
-        "both associate, thick solvent": organic * solute.donates * solvent.donates * thickness,
+        "both associate, thick solvent": organic * solute.donates * solvent.donates * log_viscosity,
         "polar solute": organic * solute.acceptors,
         "acid dimer": organic * solute.acids,
         "water as a solute": organic * solute.water * solvent.acceptors,
@@ -84,20 +83,21 @@ def in_solvent(
     >>> print(f"{in_solvent(benzene, benzene, 300.0, 6e-4, 870.0, {'constant': 1.5}):.2e}")
     2.24e-09
     """
-    found = terms(solute, solvent, viscosity, density)
-    exponent = sum(weight * found[name] for name, weight in weights.items())
+    term_values = terms(solute, solvent, viscosity, density)
+    exponent = sum(weight * term_values[name] for name, weight in weights.items())
     return _USUAL_GROUP * temperature / viscosity * np.exp(exponent)
 
 
 def in_mixture(
-    in_each_solvent: Sequence[Values], shares: Sequence[Values], thickening: Values, power: float
+    in_each_solvent: Sequence[Values], shares: Sequence[Values], viscosity_ratio: Values, power: float
 ) -> Values:
-    """D* = Π D°_k^x_k × (μ/μ_ideal)^−a [m2/s], where `thickening` is μ/μ_ideal and ln μ_ideal = Σ x_k ln μ_k.
+    """D* = Π D°_k^x_k × (μ/μ_ideal)^−a [m2/s], a molecule's mobility in a mixture of the solvents k.
 
+    `viscosity_ratio` is μ/μ_ideal, where ln μ_ideal = Σ x_k ln μ_k, and `power` is a.
     With a = 1, the product D* μ mixes in the logarithm, as in Leffler and Cullinan's rule. Mixflux fits a.
 
-    >>> print(in_mixture([1.0, 4.0], [0.5, 0.5], thickening=4.0, power=0.5))
+    >>> print(in_mixture([1.0, 4.0], [0.5, 0.5], viscosity_ratio=4.0, power=0.5))
     1.0
     """
     logarithm = sum(share * np.log(limit) for share, limit in zip(shares, in_each_solvent, strict=True))
-    return np.exp(logarithm - power * np.log(thickening))
+    return np.exp(logarithm - power * np.log(viscosity_ratio))

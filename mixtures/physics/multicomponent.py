@@ -11,7 +11,7 @@ from .common import Array
 
 
 def pair_terms(mass_fractions: Array, binaries: Array, weights: Array | float = 1.0) -> Array:
-    """w_i w_j D_T,ij × weight. Row i adds up to D'_T of component i [m2/(s K)].
+    """Returns the matrix w_i w_j D_T,ij × weight, whose row i adds up to D'_T of component i [m2/(s K)].
 
     Blanco et al., J. Chem. Phys. 132, 114506 (2010). `binaries[i, j]` is D_T of i in i + j at the
     mixture's mass ratio. A weight of 1 is Larre's rule (eq. 7). Blanco's (eq. 8) has ν/α of the
@@ -37,7 +37,7 @@ def darken_coefficients(mole_fractions: Array, mobilities: Array) -> Array:
 
 
 def of_eigenvalues(function: Callable[[Array], Array], matrix: Array) -> Array:
-    """The matrix with the same eigenvectors, and the function of each eigenvalue."""
+    """Returns the matrix that has the same eigenvectors, and `function` of each eigenvalue."""
     eigenvalues, vectors = np.linalg.eig(matrix)
     return (vectors * function(eigenvalues.real) @ np.linalg.inv(vectors)).real
 
@@ -51,9 +51,10 @@ def fick_matrix(mole_fractions: Array, coefficients: Array, factors: Array) -> A
 
 
 def to_mass_frame(matrix: Array, mole_fractions: Array, molar_masses: Array) -> Array:
-    """For mass fluxes relative to the mass-average velocity, driven by gradients of mass fraction."""
+    """Returns a molar Fick matrix in the mass frame: mass-average velocity and gradients of mass fraction."""
     mean = mole_fractions @ molar_masses
-    masses, w = molar_masses[:-1], (mole_fractions * molar_masses / mean)[:-1]
+    masses = molar_masses[:-1]
+    w = (mole_fractions * molar_masses / mean)[:-1]
     jacobian = (np.diag(masses) - np.outer(w, masses - molar_masses[-1])) / mean  # ∂w/∂x
     return jacobian @ matrix @ np.linalg.inv(jacobian)
 
@@ -66,9 +67,9 @@ def effective_diffusivities(matrix: Array, mass_fractions: Array) -> Array:
     >>> effective_diffusivities(np.array([[2.0, 0.5], [0.0, 1.0]]), np.array([0.2, 0.4, 0.4])).round(2)
     array([1.75, 1.  , 1.67])
     """
-    own = np.eye(len(mass_fractions))
-    others = (mass_fractions[:, None] + 1e-100) * (1 - own)
-    fluxes = matrix @ (own - others / others.sum(axis=0))[:-1]
+    identity = np.eye(len(mass_fractions))
+    others = (mass_fractions[:, None] + 1e-100) * (1 - identity)
+    fluxes = matrix @ (identity - others / others.sum(axis=0))[:-1]
     return np.append(fluxes.diagonal(), -fluxes[:, -1].sum())
 
 
@@ -79,7 +80,7 @@ def soret(matrix: Array, thermodiffusion: Array) -> Array:
 
 
 def with_ideal_others(factors: Array, mole_fractions: Array, places: list[int]) -> Array:
-    """Γ of a whole mixture, from the Γ of the components at these places among themselves.
+    """Returns Γ of a whole mixture, from the Γ that the components at `places` have among themselves.
 
     The others mix ideally, and dilute the part's non-ideality as they would a regular solution's.
 

@@ -29,7 +29,9 @@ else:
 _AVOGADRO = 6.02214076e23
 _DENSEST = 0.6  # packing fraction. Past the default of 0.5 lie only supercooled liquids
 _LEAST_FRACTION = 1e-12  # the test of stability fails on a component that is absent
-_FIT_STEPS, _LONGEST_STEP, _SMALL_STEP = 12, 0.15, 1e-5
+_FIT_STEPS = 12  # the most that `fitted` takes
+_LONGEST_STEP = 0.15  # in ln of a constant
+_SMALL_STEP = 1e-5  # relative, for finite differences
 
 
 class EquationError(Exception):
@@ -66,16 +68,23 @@ class Chain(NamedTuple):
     diameter: float  # σ, in Å
     energy: float  # ε/k, in K
     quadrupole: float = 0.0  # D Å
-    # Of ln(μ/μ_reference), as a polynomial in the residual entropy per segment.
+    # The coefficients of ln(μ/μ_reference), as a polynomial in the residual entropy per segment.
     viscosity: tuple[float, ...] = (0.0, 0.0, 0.0, 0.0)
 
     def hard_volume(self, temperature: float) -> float:
-        """Of a mole of its segments [m3/mol]. The packing fraction is this times the molar density."""
+        """Returns the segments' volume [m3/mol]. The packing fraction is this times the molar density."""
         diameter = 1e-10 * self.diameter * (1 - 0.12 * math.exp(-3 * self.energy / temperature))
         return _AVOGADRO * math.pi / 6 * self.segments * diameter**3
 
 
+class Saturation(NamedTuple):
+    pressure: float  # Pa
+    molar_density: float  # of the liquid, in mol/m3
+
+
 class Phase(NamedTuple):
+    """The properties of one phase at one state."""
+
     molar_density: float  # mol/m3
     packing: float  # the share of the volume that the segments fill
     softness: float  # d ln ρ/d ln p: 1 in an ideal gas, and without bound at a pure fluid's critical point
@@ -88,7 +97,7 @@ class Phase(NamedTuple):
 
 
 class Fluid:
-    """Any number of components.
+    """A mixture of any number of components. Temperatures are in K, pressures in Pa, and x is mole fractions.
 
     >>> methane, decane = Chain(0.01604, 1.0, 3.7, 150.0), Chain(0.1423, 4.7, 3.84, 244.0)
     >>> oil, x = Fluid([methane, decane]), np.array([0.3, 0.7])
@@ -97,10 +106,10 @@ class Fluid:
     """
 
     def __init__(self, chains: Sequence[Chain], interactions: Array | None = None) -> None:
-        """`interactions[i, j]` is k_ij."""
+        """Builds the equation of state, with `interactions[i, j]` as k_ij."""
         require_feos()
         self.chains = tuple(chains)
-        self.molar_masses, self.segments = np.array([one[:2] for one in chains]).T
+        self.molar_masses, self.segments = np.array([chain[:2] for chain in chains]).T
         names = [feos.Identifier(name=str(place)) for place in range(len(chains))]
         binaries = [
             feos.BinaryRecord(names[i], names[j], k_ij=0.0 if interactions is None else interactions[i, j])
@@ -110,7 +119,7 @@ class Fluid:
         self._equation = feos.EquationOfState.pcsaft(parameters, max_eta=_DENSEST)
 
     def phase(self, temperature: float, pressure: float, x: Array, with_partials: bool = False) -> Phase:
-        """The densest root, whether it is stable or not."""
+        """Returns the properties of the densest root, whether it is stable or not."""
         others = len(self.chains) - 1
         with _unless_unsolved():
             state = self._state(temperature, pressure, x)
@@ -128,21 +137,21 @@ class Fluid:
         return Phase(math.nan, math.nan, math.nan, np.full((others, others), math.nan), unknown, unknown)
 
     def is_stable(self, temperature: float, pressure: float, x: Array) -> bool | None:
-        """Whether the densest root would form no second phase. None if the test fails."""
+        """Returns whether the densest root would form no second phase, or None if the test fails."""
         with _unless_unsolved():
             return bool(self._state(temperature, pressure, x).is_stable())
         return None
 
     def bubble_point(self, temperature: float, x: Array) -> float:
-        """By the quick solver of feos [Pa], which often fails, and may miss a second liquid."""
+        """Returns the bubble pressure [Pa]. The solver often fails, and may miss a second liquid."""
         with _unless_unsolved():
-            phases = feos.PhaseEquilibrium.bubble_point(self._equation, temperature * KELVIN, _present(x))
+            phases = feos.PhaseEquilibrium.bubble_point(self._equation, temperature * KELVIN, _without_zeros(x))
             if self._packing(temperature, phases.vapor) < 0.95 * self._packing(temperature, phases.liquid):
                 return phases.vapor.pressure() / PASCAL
         return math.nan
 
     def splits_off_a_denser_phase(self, temperature: float, pressure: float, x: Array) -> bool:
-        """Whether what forms here is dew, and not a bubble."""
+        """Returns whether the second phase that forms at this state is dew, and not a bubble."""
         with _unless_unsolved():
             state = self._state(temperature, pressure, x)
             packings = [self._packing(temperature, phase) for phase in state.stability_analysis()]
@@ -150,7 +159,7 @@ class Fluid:
         return False
 
     def slopes(self, temperature: float, pressure: float, x: Array) -> Array:
-        """n ∂ ln φ_i/∂n_j at this temperature and pressure."""
+        """Returns the matrix n ∂ ln φ_i/∂n_j of the fugacity coefficients, at constant T and p."""
         with _unless_unsolved():
             return self._state(temperature, pressure, x).n_dln_phi_dnj()
         return np.full((len(x), len(x)), math.nan)
@@ -159,52 +168,60 @@ class Fluid:
         return state.thermodynamic_factor()
 
     def _state(self, temperature: float, pressure: float, x: Array) -> Any:
-        conditions = {"temperature": temperature * KELVIN, "pressure": pressure * PASCAL}
         return feos.State(
-            self._equation, **conditions, composition=_present(x), density_initialization="liquid"
+            self._equation,
+            temperature=temperature * KELVIN,
+            pressure=pressure * PASCAL,
+            composition=_without_zeros(x),
+            density_initialization="liquid",
         )
 
     def _packing(self, temperature: float, state: Any) -> float:
-        volumes = [one.hard_volume(temperature) for one in self.chains]
+        volumes = [chain.hard_volume(temperature) for chain in self.chains]
         return float(state.density / _MOLAR_DENSITY * state.molefracs.dot(volumes))
 
 
 class Pure(Fluid):
+    """A single substance."""
+
     def __init__(self, chain: Chain) -> None:
         super().__init__([chain])
         self.chain = chain
 
     @cached_property
     def critical_temperature(self) -> float:
-        """By the equation, which puts it a few percent too high."""
+        """Returns the equation's critical temperature [K], which is a few percent above the real one."""
         guess = 1.28 * self.chain.energy * self.chain.segments**0.45
         with _unless_unsolved():
             state = feos.State.critical_point(self._equation, initial_temperature=guess * KELVIN)
             return state.temperature / KELVIN
         return guess
 
-    def saturated(self, temperature: float) -> tuple[float, float]:
-        """The vapour pressure [Pa], and the molar density of the liquid there."""
+    def saturated(self, temperature: float) -> Saturation:
+        """Returns the vapour pressure and the liquid's molar density there."""
         with _unless_unsolved():
             phases = feos.PhaseEquilibrium.pure(self._equation, temperature * KELVIN)
-            return phases.vapor.pressure() / PASCAL, phases.liquid.density / _MOLAR_DENSITY
-        return math.nan, math.nan
+            return Saturation(phases.vapor.pressure() / PASCAL, phases.liquid.density / _MOLAR_DENSITY)
+        return Saturation(math.nan, math.nan)
 
     def compressed(self, temperature: float, pressure: float) -> float:
-        """The molar density of the densest root."""
+        """Returns the molar density [mol/m3] of the densest root."""
         with _unless_unsolved():
             return self._state(temperature, pressure, np.ones(1)).density / _MOLAR_DENSITY
         return math.nan
 
     def viscosity(self, temperature: float, molar_density: float) -> float:
-        """By entropy scaling [Pa s]: Lötgering-Lin et al., Ind. Eng. Chem. Res. 57, 4095 (2018)."""
+        """Returns the viscosity [Pa s] by entropy scaling.
+
+        Lötgering-Lin et al., Ind. Eng. Chem. Res. 57, 4095 (2018).
+        """
         with _unless_unsolved():
             if molar_density > 0:
                 return self._at_density(temperature, molar_density).viscosity() / _VISCOSITY
         return math.nan
 
     def viscosity_terms(self, temperature: float, molar_density: float) -> tuple[float, Array]:
-        """ln μ_reference, and what each of `Chain.viscosity` multiplies."""
+        """Returns ln μ_reference, and the four powers of the entropy that `Chain.viscosity` multiplies."""
         with _unless_unsolved():
             state = self._at_density(temperature, molar_density)
             entropy = state.molar_entropy(feos.Contributions.Residual) / RGAS / self.chain.segments
@@ -218,17 +235,17 @@ class Pure(Fluid):
 
 
 def fitted(start: Array, residuals: Callable[[Array], Array]) -> Array:
-    """Positive constants with the least sum of squared residuals, by Gauss-Newton steps in their logarithms.
+    """Returns the positive constants with the least sum of squared residuals, by Gauss-Newton steps in ln.
 
     A residual that is NaN has no say in that step. SciPy's solvers would cost a web process 30 MB.
     """
     constants = np.array(start, float)
     for _ in range(_FIT_STEPS):
-        here = residuals(constants)
+        current = residuals(constants)
         nudged = constants * (1 + _SMALL_STEP * np.eye(len(constants)))
-        slopes = (np.array([residuals(one) for one in nudged]) - here).T / _SMALL_STEP
+        slopes = (np.array([residuals(trial) for trial in nudged]) - current).T / _SMALL_STEP
         usable = np.isfinite(slopes).all(axis=1)
-        step = np.linalg.lstsq(slopes[usable], -here[usable])[0]
+        step = np.linalg.lstsq(slopes[usable], -current[usable])[0]
         constants = constants * np.exp(step / max(abs(step).max() / _LONGEST_STEP, 1))
         if abs(step).max() < 10 * _SMALL_STEP:
             break
@@ -236,13 +253,20 @@ def fitted(start: Array, residuals: Callable[[Array], Array]) -> Array:
 
 
 def _record(name: Any, chain: Chain) -> Any:
-    sizes = {"m": chain.segments, "sigma": chain.diameter, "epsilon_k": chain.energy}
     quadrupole = {"q": chain.quadrupole} if chain.quadrupole else {}
-    return feos.PureRecord(name, 1e3 * chain.molar_mass, **sizes, **quadrupole, viscosity=list(chain.viscosity))
+    return feos.PureRecord(
+        name,
+        1e3 * chain.molar_mass,
+        m=chain.segments,
+        sigma=chain.diameter,
+        epsilon_k=chain.energy,
+        viscosity=list(chain.viscosity),
+        **quadrupole,
+    )
 
 
-def _present(x: Array) -> list[float]:
-    """As a list, which feos reads far more quickly than an array."""
-    fractions = [max(one, _LEAST_FRACTION) for one in x.tolist()]
+def _without_zeros(x: Array) -> list[float]:
+    """Returns mole fractions with a trace of each absent component, as a list, which feos reads quickest."""
+    fractions = [max(fraction, _LEAST_FRACTION) for fraction in x.tolist()]
     total = sum(fractions)
-    return [one / total for one in fractions]
+    return [fraction / total for fraction in fractions]

@@ -11,11 +11,11 @@ from .groups import GroupPair
 
 # Dense at both ends, where the solubilities of water and oil lie.
 _GRID = 1 / (1 + np.exp(-np.sinh(np.linspace(-3.6, 3.6, 301))))
-_SUBSTITUTIONS = 15
+_SUBSTITUTIONS = 15  # steps in the search for a second liquid
 
 
 def ideal_solubility(temperature: Values, melting_point: float, enthalpy_of_fusion: float) -> Values:
-    """Mole fraction at which the pure solid appears: ln x = (ΔH/R)(1/T_m − 1/T); 1 above T_m.
+    """Returns the mole fraction at which the pure solid appears: ln x = (ΔH/R)(1/T_m − 1/T); 1 above T_m.
 
     >>> print(f"{ideal_solubility(298.15, 301.15, 61700.0):.2f}")
     0.78
@@ -25,13 +25,14 @@ def ideal_solubility(temperature: Values, melting_point: float, enthalpy_of_fusi
 
 
 def miscibility_gap(temperature: float, pair: GroupPair) -> tuple[float, float] | None:
-    """Mole fractions of the two liquids that coexist by UNIFAC, or None if there is one phase.
+    """Returns x1 of the two liquids that coexist by UNIFAC, or None if there is one phase.
 
     They are the ends of the widest straight stretch of the convex hull under the Gibbs energy.
     """
     x = _GRID
     gibbs = x * np.log(x) + (1 - x) * np.log1p(-x) + unifac_excess_gibbs(x, temperature, pair)
-    xs, gs = x.tolist(), gibbs.tolist()
+    xs = x.tolist()
+    gs = gibbs.tolist()
     hull: list[int] = []
     for new in range(len(xs)):
         while len(hull) > 1:
@@ -63,7 +64,7 @@ class FloryHuggins:
     skew: Array
 
     def log_activities(self, mole_fractions: Array) -> Array:
-        """ln(γ_i x_i)."""
+        """Returns ln(γ_i x_i) of each component."""
         sizes = self.volumes / (mole_fractions @ self.volumes)[..., None]
         phi = mole_fractions * sizes
         # The gradients of the two parts of the sum over pairs.
@@ -73,13 +74,14 @@ class FloryHuggins:
         return np.log(phi) + 1 - sizes + self.volumes * (even + skewed - shared)
 
     def splits(self, amounts: Array, starts: Array) -> np.ndarray:
-        """Whether any other liquid lies below the plane that is tangent to G at this composition.
+        """Returns whether any other liquid lies below the plane that is tangent to G at this composition.
 
         That liquid is sought by successive substitution, from each composition in the rows of `starts`.
         In a pair, the ends of its gap are sure to lead there.
         """
         tangent = self.log_activities(_as_fractions(amounts))[..., None, :]
-        trial, least = starts, np.zeros((*amounts.shape[:-1], len(starts)))
+        trial = starts
+        least = np.zeros((*amounts.shape[:-1], len(starts)))
         for _ in range(_SUBSTITUTIONS):
             trial = _as_fractions(trial)
             above = self.log_activities(trial) - tangent
@@ -90,7 +92,7 @@ class FloryHuggins:
 
 
 def critical_repulsion(volume_1: float, volume_2: float) -> float:
-    """The a of `FloryHuggins` past which a pair without skew splits: (V1^−½ + V2^−½)²/2.
+    """Returns the a of `FloryHuggins` past which a pair without skew splits: (V1^−½ + V2^−½)²/2.
 
     >>> critical_repulsion(1.0, 1.0)
     2.0
@@ -99,7 +101,7 @@ def critical_repulsion(volume_1: float, volume_2: float) -> float:
 
 
 def solution_with_gap(low: float, high: float, volumes: Array) -> FloryHuggins:
-    """The pair in which these two mole fractions of the first liquid coexist. One b is zero, and none negative.
+    """Returns the pair in which liquids of x1 = `low` and `high` coexist. One b is zero, and none negative.
 
     >>> pair = solution_with_gap(0.01, 0.8, np.array([1.0, 3.0]))
     >>> ends = np.array([[0.01, 0.99], [0.8, 0.2]])
@@ -107,16 +109,17 @@ def solution_with_gap(low: float, high: float, volumes: Array) -> FloryHuggins:
     array([False,  True,  True, False])
     """
     ends = np.array([[low, 1 - low], [high, 1 - high]])
-    none, upper = np.zeros((2, 2)), np.array([[0.0, 1.0], [0.0, 0.0]])
+    zeros = np.zeros((2, 2))
+    upper = np.array([[0.0, 1.0], [0.0, 0.0]])
     both = upper + upper.T
 
     def imbalance(repulsion: Array, skew: Array) -> Array:
         return np.subtract(*FloryHuggins(volumes, repulsion, skew).log_activities(ends))
 
     # Each activity is the same at the two ends, and its logarithm is linear in a and b.
-    athermal = imbalance(none, none)
+    athermal = imbalance(zeros, zeros)
     for side in (upper, upper.T):
-        slopes = np.column_stack([imbalance(both, none) - athermal, imbalance(none, side) - athermal])
+        slopes = np.column_stack([imbalance(both, zeros) - athermal, imbalance(zeros, side) - athermal])
         a, b = np.linalg.solve(slopes, -athermal)
         if b >= 0:
             break
@@ -124,6 +127,6 @@ def solution_with_gap(low: float, high: float, volumes: Array) -> FloryHuggins:
 
 
 def _as_fractions(amounts: Array) -> Array:
-    """An absent component becomes a trace, which has a logarithm."""
+    """Returns mole fractions in which an absent component is a trace, so that it has a logarithm."""
     amounts = np.maximum(amounts, 1e-100)
     return amounts / amounts.sum(axis=-1, keepdims=True)

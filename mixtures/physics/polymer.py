@@ -10,9 +10,11 @@ import numpy as np
 from .common import GAS_CONSTANT, Values
 from .composition import weighted_fraction
 
-POLYMER_VOLUME, WATER_VOLUME = 0.681e-3, 1.0021e-3  # m3/kg
-WATER_MOLAR_VOLUME = 0.018015 * WATER_VOLUME
-SOLUTION_RANGE, FILM_RANGE = (0.02, 0.25), (0.80, 0.89)  # of φ
+POLYMER_VOLUME = 0.681e-3  # m3/kg
+WATER_VOLUME = 1.0021e-3  # m3/kg
+WATER_MOLAR_VOLUME = 0.018015 * WATER_VOLUME  # m3/mol
+SOLUTION_RANGE = (0.02, 0.25)  # of φ
+FILM_RANGE = (0.80, 0.89)  # of φ
 # Table 5, for 22.4 kg/mol: φ and D. Its fourth point has a doubtful φ (erratum C10) and the D of the third.
 SOLUTION_TABLE = ((0.0346, 0.1072, 0.1848), (2.47e-10, 2.09e-10, 1.90e-10))
 # Table 3, sample 2: temperature, then the water's volume fraction at the glass transition, then K_g.
@@ -21,12 +23,12 @@ GLASS_ACTIVITIES = (0.75, 0.69, 0.62, 0.54)
 
 
 class Glass(NamedTuple):
-    volume_fraction: Values
-    modulus: Values
+    volume_fraction: Values  # φ at the glass transition
+    modulus: Values  # K_g, in Pa
 
 
 def volume_fraction(polymer_mass_fraction: Values) -> Values:
-    """Eq. 2, with volumes that add."""
+    """Returns the polymer's volume fraction φ, with volumes that add: eq. 2."""
     return weighted_fraction(polymer_mass_fraction, POLYMER_VOLUME, WATER_VOLUME)
 
 
@@ -40,25 +42,26 @@ def film_diffusion(volume_fraction: Values) -> Values:
 
 
 def solution_diffusion(volume_fraction: Values) -> Values:
-    """D [m2/s] of the solution at 298 K, interpolated in Table 5 and level beyond its ends."""
+    """Returns D [m2/s] of the solution at 298 K, interpolated in Table 5 and level beyond its ends."""
     return np.interp(volume_fraction, *SOLUTION_TABLE)
 
 
 def glass_transition(temperature: Values) -> Glass:
-    """Interpolated in Table 3, from 283 to 328 K."""
+    """Returns φ and the modulus at the glass transition, interpolated in Table 3 from 283 to 328 K."""
     temperatures, water, moduli = GLASS_TABLE
     return Glass(1 - np.interp(temperature, temperatures, water), np.interp(temperature, temperatures, moduli))
 
 
 def water_activity(volume_fraction: Values, temperature: Values, glass: Glass) -> Values:
-    """Flory-Huggins (eqs. 4, 5), with the elastic term of Leibler and Sekimoto in the glass (eq. 6).
+    """Returns water's activity by Flory-Huggins (eqs. 4, 5) and Leibler-Sekimoto in a glass (eq. 6).
 
     For desorption, at activities up to 0.9.
 
     >>> print(f"{water_activity(0.74, 298.0, glass_transition(298.0)):.2f}")
     0.69
     """
-    water, warming = 1 - volume_fraction, temperature - 298
+    water = 1 - volume_fraction
+    warming = temperature - 298
     chi = 0.482 - 0.150 * water + 3.3e-3 * warming - 1.44e-2 * water * warming
     strain = np.log(np.maximum(volume_fraction / glass.volume_fraction, 1))
     elastic = WATER_MOLAR_VOLUME * glass.modulus / (GAS_CONSTANT * temperature) * strain

@@ -1,13 +1,14 @@
 """Polynomials that stand in for a reference equation of state, which is too heavy to run in a web process."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
-from .common import Array, Values
+from .common import Values
 
-_MOST_STEPS, _TOLERANCE = 40, 1e-4  # of Newton's method; the tolerance is in kg/m3
+_MOST_STEPS = 40  # of Newton's method
+_TOLERANCE = 1e-4  # kg/m3
 
 
 class Surface(NamedTuple):
@@ -25,21 +26,12 @@ class Surface(NamedTuple):
     span: Sequence[float]
 
     def __call__(self, temperature: Values, y: Values) -> Values:
-        return _horner(self.isotherm(temperature), _scaled(y, *self.span))[0]
+        return _horner(self.isotherm(temperature), scaled(y, *self.span))[0]
 
     def isotherm(self, temperature: Values) -> list[Values]:
-        """The coefficient of each power of v."""
-        u = _scaled(1 / temperature, 1 / self.temperatures[1], 1 / self.temperatures[0])
+        """Returns the coefficient of each power of v at this temperature."""
+        u = scaled(1 / temperature, 1 / self.temperatures[1], 1 / self.temperatures[0])
         return [_horner(row, u)[0] for row in self.coefficients]
-
-    @classmethod
-    def fit(cls, temperature: Array, y: Array, values: Array, errors: Values, degrees: tuple[int, int]) -> Self:
-        """Least squares, each value weighed by the error that is tolerable in it. `degrees` are in u and v."""
-        temperatures, span = ((float(one.min()), float(one.max())) for one in (temperature, y))
-        u = _scaled(1 / temperature, 1 / temperatures[1], 1 / temperatures[0])
-        terms = np.polynomial.polynomial.polyvander2d(_scaled(y, *span), u, degrees[::-1])
-        found = np.linalg.lstsq((terms.T / errors).T, values / errors)[0]
-        return cls(found.reshape(degrees[1] + 1, -1).tolist(), temperatures, span)
 
 
 class DenseState(NamedTuple):
@@ -48,7 +40,7 @@ class DenseState(NamedTuple):
 
 
 def dense_state(equation: Surface, temperature: Values, pressure: Values) -> DenseState:
-    """The densest root of an equation p(T, ρ), or the end of its span of densities if there is none inside.
+    """Returns the densest root of an equation p(T, ρ), or the end of its span of densities if it has none.
 
     An isotherm is convex on its dense side, so Newton's method comes down it without overshooting.
 
@@ -56,19 +48,21 @@ def dense_state(equation: Surface, temperature: Values, pressure: Values) -> Den
     >>> print(f"{dense_state(straight, 300.0, 12e6).density:.0f}")
     850
     """
-    isotherm, (lowest, highest) = equation.isotherm(temperature), equation.span
+    isotherm = equation.isotherm(temperature)
+    lowest, highest = equation.span
     density = highest
     for _ in range(_MOST_STEPS):
-        found, slope = _horner(isotherm, _scaled(density, lowest, highest))
+        trial_pressure, slope = _horner(isotherm, scaled(density, lowest, highest))
         slope = _within(slope * 2 / (highest - lowest), 1.0, np.inf)
-        previous, density = density, _within(density - (found - pressure) / slope, lowest, highest)
+        previous = density
+        density = _within(density - (trial_pressure - pressure) / slope, lowest, highest)
         if not np.any(abs(density - previous) > _TOLERANCE):
             break
     return DenseState(density, density * slope)
 
 
 def expansivity(equation: Surface, temperature: Values, state: DenseState) -> Values:
-    """α = (∂p/∂T at constant ρ)/K [1/K]."""
+    """Returns the thermal expansivity α = (∂p/∂T at constant ρ)/K [1/K], with K the bulk modulus."""
     colder, warmer = (_within(temperature + step, *equation.temperatures) for step in (-0.05, 0.05))
     rise = equation(warmer, state.density) - equation(colder, state.density)
     return rise / np.maximum(warmer - colder, 1e-9) / state.modulus
@@ -80,13 +74,15 @@ def _within(values: Values, lowest: float, highest: float) -> Values:
     return np.clip(values, lowest, highest)
 
 
-def _scaled(values: Values, lowest: float, highest: float) -> Values:
+def scaled(values: Values, lowest: float, highest: float) -> Values:
+    """Returns the values mapped from their range onto −1 to 1, and held at the ends outside it."""
     return (2 * _within(values, lowest, highest) - lowest - highest) / (highest - lowest)
 
 
 def _horner(coefficients: Sequence[Values], x: Values) -> tuple[Values, Values]:
-    """A polynomial's value and slope."""
+    """Returns the value and the slope at x of the polynomial with these coefficients, the constant first."""
     value = slope = 0.0
     for coefficient in reversed(coefficients):
-        value, slope = value * x + coefficient, slope * x + value
+        slope = slope * x + value
+        value = value * x + coefficient
     return value, slope

@@ -23,7 +23,8 @@ def column_thermodiffusion(
 ) -> Values:
     """D_T = −g L_x⁴ α (∂ρ/∂z) / (504 w (1 − w) β μ) [m2/(s K)].
 
-    Srinivasan et al., Philos. Mag. 91, 4332 (2011), eq. 5.
+    Srinivasan et al., Philos. Mag. 91, 4332 (2011), eq. 5. α [1/K] is the thermal expansivity, and β the
+    mass expansivity (∂ρ/∂w)/ρ.
 
     >>> print(f"{column_thermodiffusion(-33.93, 1e-3, 0.5, 8.95e-4, 0.257, 1.523e-3):.2e}")
     6.04e-12
@@ -42,19 +43,22 @@ def column_relaxation_time(
     height: float,
     expansivity: float,
     kinematic_viscosity: float,
-    difference: float,
+    temperature_difference: float,
 ) -> float:
     """t_r = 9! (L_z ν)² D / (g π α ΔT L_x³)² [s]: srinivasan2011 eq. 6."""
-    drive = GRAVITY * np.pi * expansivity * difference * gap**3
+    drive = GRAVITY * np.pi * expansivity * temperature_difference * gap**3
     return math.factorial(9) * diffusion * (height * kinematic_viscosity / drive) ** 2
 
 
 def cell_relaxation_time(diffusion: float, height: float) -> float:
+    """Returns the relaxation time h²/(π² D) [s] of a Soret cell of height h [m]."""
     return height**2 / (np.pi**2 * diffusion)
 
 
 def steady_profile(position: Values, mean: float, strength: float) -> Values:
-    """w along `position` from 0 to 1, where dw/ds = `strength` w (1 − w) and the mean is kept.
+    """Returns the steady mass fraction w at a `position` s from 0 to 1, where dw/ds = `strength` w (1 − w).
+
+    Its average over the whole length is `mean`.
 
     The strength is S_T ΔT in a cell, towards the cold wall, and D_T L_z / K in a column, downwards.
     A small one gives the papers' linear separation, strength × w (1 − w).

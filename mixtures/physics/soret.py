@@ -34,26 +34,28 @@ def mass_and_inertia(
 
 
 class _Liquid(NamedTuple):
-    """Molar volume, residual internal energy and residual Gibbs energy over RT."""
-
-    volume: Values
-    energy: Values
-    gibbs: Values
+    volume: Values  # m3/mol
+    energy: Values  # the residual internal energy, in J/mol
+    gibbs: Values  # the residual Gibbs energy over R T
 
 
 def _peng_robinson(
     x1: Values, temperature: Values, pressure: Values, criticals: tuple[Critical, Critical]
 ) -> _Liquid:
-    """The liquid root, with the van der Waals mixing rule and no binary parameter."""
+    """Returns Peng-Robinson's liquid root, with the van der Waals mixing rule and no binary parameter."""
     root_a = slope = b = 0.0  # √a, T d√a/dT and b
     for x, (tc, pc, omega) in zip((x1, 1 - x1), criticals, strict=True):
-        kappa, scale = 0.37464 + 1.54226 * omega - 0.26992 * omega**2, np.sqrt(0.45724 / pc) * GAS_CONSTANT * tc
+        kappa = 0.37464 + 1.54226 * omega - 0.26992 * omega**2
+        scale = np.sqrt(0.45724 / pc) * GAS_CONSTANT * tc
         root_a = root_a + x * scale * (1 + kappa * (1 - np.sqrt(temperature / tc)))
         slope = slope - x * scale * kappa * np.sqrt(temperature / tc) / 2
         b = b + x * 0.07780 * GAS_CONSTANT * tc / pc
     rt = GAS_CONSTANT * temperature
-    big_a, big_b = root_a**2 * pressure / rt**2, b * pressure / rt
-    c2, c1, c0 = big_b - 1, big_a - 3 * big_b**2 - 2 * big_b, big_b * (big_b**2 + big_b - big_a)
+    big_a = root_a**2 * pressure / rt**2
+    big_b = b * pressure / rt
+    c2 = big_b - 1
+    c1 = big_a - 3 * big_b**2 - 2 * big_b
+    c0 = big_b * (big_b**2 + big_b - big_a)
     z = big_b  # the cubic is negative and concave here, so Newton's method climbs to the smallest root
     for _ in range(30):
         z = z - (((z + c2) * z + c1) * z + c0) / ((3 * z + 2 * c2) * z + c1)
@@ -77,16 +79,18 @@ def heat_of_transport(
     eq. 15 mended. The partial molar U and V, and Γ, are Peng-Robinson's. With `volumes`, the real
     molar volumes of the pure liquids, each V is shifted to match. Without them the sign is often wrong.
     """
-    x1, x2 = mole_fraction_1, 1 - mole_fraction_1
+    x1 = mole_fraction_1
+    x2 = 1 - mole_fraction_1
     below, here, above = (
         _peng_robinson(x1 + step, temperature, pressure, criticals) for step in (-_STEP, 0, _STEP)
     )
 
-    def partial(field: int) -> list[Values]:
-        slope = (above[field] - below[field]) / (2 * _STEP)
-        return [here[field] + x2 * slope, here[field] - x1 * slope]
-
-    (v1, v2), (u1, u2) = partial(0), partial(1)
+    volume_slope = (above.volume - below.volume) / (2 * _STEP)
+    energy_slope = (above.energy - below.energy) / (2 * _STEP)
+    v1 = here.volume + x2 * volume_slope
+    v2 = here.volume - x1 * volume_slope
+    u1 = here.energy + x2 * energy_slope
+    u2 = here.energy - x1 * energy_slope
     if volumes:
         v1 = v1 + volumes[0] - _peng_robinson(1.0, temperature, pressure, criticals).volume
         v2 = v2 + volumes[1] - _peng_robinson(0.0, temperature, pressure, criticals).volume

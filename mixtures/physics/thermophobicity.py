@@ -30,18 +30,18 @@ class Network(NamedTuple):
     gains: Array
 
 
-def infer(prior: Array, prior_width: Array, links: Array, differences: Array, widths: Array) -> Network:
-    """Generalised least squares. Each row of `links` has +1 and −1 for the two liquids of a measured pair.
+def infer(prior: Array, covariance: Array, links: Array, differences: Array, widths: Array) -> Network:
+    """Returns the liquids' numbers after the measured differences, by generalised least squares.
 
-    `prior_width` has each liquid's width, or else the covariance of all, by which alike liquids learn together.
-    A chain of two pairs knows its ends half as well as one pair does, in variance:
+    Each row of `links` has +1 and −1 for the two liquids of a measured pair, and `widths` are the measurements'
+    uncertainties. Through the prior's `covariance`, alike liquids learn together. A chain of two pairs knows
+    its ends half as well as one pair does, in variance:
 
     >>> links = np.array([[1.0, -1, 0], [0, 1, -1]])
-    >>> found = infer(np.zeros(3), np.array([1e3, 1e3, 1e-3]), links, np.array([2.0, 3.0]), np.ones(2))
-    >>> print(found.values[:2].round(3), np.diag(found.covariance)[:2].round(3))
+    >>> network = infer(np.zeros(3), np.diag([1e6, 1e6, 1e-6]), links, np.array([2.0, 3.0]), np.ones(2))
+    >>> print(network.values[:2].round(3), np.diag(network.covariance)[:2].round(3))
     [5. 3.] [2. 1.]
     """
-    covariance = prior_width if prior_width.ndim == 2 else np.diag(prior_width**2)
     gains = covariance @ links.T @ np.linalg.inv(links @ covariance @ links.T + np.diag(widths**2))
     return Network(
         prior + gains @ (differences - links @ prior), covariance - gains @ links @ covariance, gains
@@ -49,7 +49,7 @@ def infer(prior: Array, prior_width: Array, links: Array, differences: Array, wi
 
 
 def surprises(prior: Array, covariance: Array, links: Array, differences: Array, widths: Array) -> Array:
-    """How many widths each measured difference lies from what all the others expect of it.
+    """Returns how many widths each measured difference lies from what all the others expect of it.
 
     >>> surprises(np.zeros(2), np.diag([9.0, 0.0]), np.array([[1.0, -1]]), np.array([10.0]), np.array([4.0]))
     array([2.])
@@ -61,22 +61,24 @@ def surprises(prior: Array, covariance: Array, links: Array, differences: Array,
 def most_telling(
     covariance: Array, width: float, allowed: np.ndarray, count: int
 ) -> list[tuple[int, int, float]]:
-    """The allowed pairs whose measurement, one after another, takes most from the variances of all differences.
+    """Returns the allowed pairs whose measurement, one after another, most reduces the variances of all pairs.
 
-    Each comes with its share of their sum.
+    Each is the indices of its two liquids, and the share of the summed variances that it takes away.
     """
-    allowed, found = allowed.copy(), []
-    whole = np.trace(covariance) - covariance.mean() * len(covariance)
+    allowed = allowed.copy()
+    pairs = []
+    total_variance = np.trace(covariance) - covariance.mean() * len(covariance)
     for _ in range(min(count, allowed.sum() // 2)):
         centred = covariance - covariance.mean(axis=0)
-        taken = _of_differences(centred.T @ centred) / (_of_differences(covariance) + width**2)
-        i, j = np.unravel_index(np.where(allowed, taken, -1).argmax(), taken.shape)
-        found.append((int(i), int(j), float(taken[i, j] / whole)))
+        reductions = _difference_variances(centred.T @ centred) / (_difference_variances(covariance) + width**2)
+        i, j = np.unravel_index(np.where(allowed, reductions, -1).argmax(), reductions.shape)
+        pairs.append((int(i), int(j), float(reductions[i, j] / total_variance)))
         step = covariance[i] - covariance[j]
         covariance = covariance - np.outer(step, step) / (step[i] - step[j] + width**2)
         allowed[i, j] = allowed[j, i] = False
-    return found
+    return pairs
 
 
-def _of_differences(matrix: Array) -> Array:
+def _difference_variances(matrix: Array) -> Array:
+    """Returns the variance of q_i − q_j for every i and j, from the covariance matrix of the q."""
     return np.diag(matrix)[:, None] + np.diag(matrix) - 2 * matrix

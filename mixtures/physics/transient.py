@@ -12,7 +12,7 @@ _SHORT = 0.04  # below this the far wall is not felt, to one part in 10¹²
 
 
 def uptake(fourier: Values) -> Array:
-    """How far the mean of a slab has come towards its face's value, from 0 to 1, at D t / L².
+    """Returns how far a slab's mean has come towards its face's value, from 0 to 1, at `fourier` = D t/L².
 
     The far face is closed. This is each tube of Alonso de Mezquia et al., J. Phys. Chem. B 116, 2814
     (2012), eqs. 6 and 7, with the short-time form where the series converges slowly.
@@ -25,11 +25,12 @@ def uptake(fourier: Values) -> Array:
 
 
 def relaxing_uptake(fourier: Array, relaxed: Array) -> Array:
-    """The same when the face's value follows 1 − exp(−t/τ), with `relaxed` = t/τ.
+    """Returns a slab's uptake when its face's value follows 1 − exp(−t/τ), with `relaxed` = t/τ.
 
     Long and Richman's model is Δc_d `uptake` + (Δc_∞ − Δc_d) `relaxing_uptake`, with L half the film:
     Alonso de Mezquia, Doumenc and Bou-Ali, J. Chem. Eng. Data 57, 776 (2012), eqs. 7 to 10.
     """
-    modes, face = np.multiply.outer(fourier, _RATES), relaxed[:, None]
+    modes = np.multiply.outer(fourier, _RATES)
+    face = relaxed[:, None]
     lag = face * np.exp(-np.minimum(modes, face)) * exprel(-abs(modes - face))
     return -np.expm1(-relaxed) - lag @ _WEIGHTS

@@ -25,7 +25,7 @@ class Terms(NamedTuple):
 def gc_unidif(
     mole_fraction_1: Values, temperature: Values, limit_1: Values, limit_2: Values, pair: GroupPair
 ) -> Values:
-    """D [m2/s] as printed. `limit_1` is D of component 1 infinitely dilute in 2.
+    """Returns D [m2/s] by the printed equations. `limit_1` is D of component 1 infinitely dilute in 2.
 
     The paper reports 3.6 %, but its printed equations miss methanol + water by 23 %.
     For molecular UNIDIF (eq. 18) pass `GroupPair.molecular`.
@@ -45,8 +45,9 @@ def terms(
     pair: GroupPair,
     residual_scale: float = 1.0,
 ) -> Terms:
-    """Eqs. 16, 17 and 19. `residual_scale` multiplies the last; 1 is the printed model."""
-    x1, x2 = mole_fraction_1, 1 - mole_fraction_1
+    """Returns the parts of ln D by eqs. 16, 17 and 19. `residual_scale` multiplies the last."""
+    x1 = mole_fraction_1
+    x2 = 1 - mole_fraction_1
     reference = x2 * np.log(limit_1) + x1 * np.log(limit_2)
     residual = residual_scale * _residual(x1, temperature, pair)
     return Terms(reference, _combinatorial(x1, pair), residual)
@@ -54,7 +55,8 @@ def terms(
 
 def _combinatorial(x1: Values, pair: GroupPair) -> Values:
     ratio = float(pair.volumes[0] / pair.volumes[1]) ** (1 / 3)  # λ1/λ2
-    x2, mean = 1 - x1, 1 + x1 * (ratio - 1)  # the mean λ, in units of λ2
+    x2 = 1 - x1
+    mean = 1 + x1 * (ratio - 1)  # the mean λ, in units of λ2
     first = ratio - ratio / mean - np.log(mean)
     second = 1 / ratio - 1 / mean - np.log(mean / ratio)
     return -2 * (x2 * first + x1 * second)
@@ -67,11 +69,11 @@ def _residual(x1: Values, temperature: Values, pair: GroupPair) -> Values:
     weighted = tau * pair.energies
 
     def group_terms(surface: Array) -> Array:
-        """The bracket of eq. 20 for each main group."""
+        """Returns the bracket of eq. 20 for each main group."""
         total = weigh(surface, tau)
         mean_energy = weigh(surface, weighted) / total  # Σ_k Θ_km a_km
-        own_share = surface / total  # Θ_kk
-        return mean_energy + weigh(own_share, weighted.mT) - weigh(own_share * mean_energy, tau.mT)
+        self_share = surface / total  # Θ_kk
+        return mean_energy + weigh(self_share, weighted.mT) - weigh(self_share * mean_energy, tau.mT)
 
     first, second = pair.areas
     mixed = group_terms(pair.surface(x1))

@@ -20,8 +20,10 @@ def factor_of(gamma_1, x):
 
 @given(st.floats(0, 1), sizes, sizes, energies, energies)
 def test_unidif_is_the_closed_binary_form_of_eq_18(x1, r, q, a12, a21):
-    x2, temperature = 1 - x1, 300.0
-    t12, t21 = np.exp(-a12 / temperature), np.exp(-a21 / temperature)
+    x2 = 1 - x1
+    temperature = 300.0
+    t12 = np.exp(-a12 / temperature)
+    t21 = np.exp(-a21 / temperature)
     theta_21 = x2 * q[1] * t21 / (x1 * q[0] + x2 * q[1] * t21)
     theta_12 = x1 * q[0] * t12 / (x1 * q[0] * t12 + x2 * q[1])
     first = (1 - theta_21**2) * np.log(t21) + (1 - (1 - theta_12) ** 2) * t12 * np.log(t12)
@@ -39,14 +41,15 @@ def test_unidif_ends_at_its_limits_at_each_temperature(r, q, a12, a21):
 
 
 @given(inside, energies, energies)
-def test_the_nrtl_factor_against_thermo(x, a12, a21):
-    taus, alphas = [[0, a12 / 300], [a21 / 300, 0]], [[0, 0.3], [0.3, 0]]
+def test_the_nrtl_factor_matches_the_slope_of_thermo_s_activity(x, a12, a21):
+    taus = [[0, a12 / 300], [a21 / 300, 0]]
+    alphas = [[0, 0.3], [0.3, 0]]
     expected = factor_of(lambda z: NRTL_gammas([z, 1 - z], taus, alphas)[0], x)
     assert activity.nrtl_factor(x, 300.0, a12, a21) == pytest.approx(expected, abs=1e-6)
 
 
 @given(inside, sizes, sizes, energies, energies)
-def test_the_uniquac_factor_and_activities_against_thermo(x, r, q, a12, a21):
+def test_the_uniquac_factor_and_activities_match_thermo(x, r, q, a12, a21):
     def gammas(z):
         return UNIQUAC_gammas([z, 1 - z], list(r), list(q), [[1, np.exp(-a12 / 300)], [np.exp(-a21 / 300), 1]])
 

@@ -1,3 +1,5 @@
+"""Limits and symmetries that the equations must obey."""
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -26,19 +28,20 @@ def test_madariaga2010_meets_the_papers_dilute_limits_without_a_pole():
 
 
 @given(fractions, viscosities, viscosities)
-def test_viscosity_rule_is_symmetric_and_ends_at_the_pure_liquids(x, one, other):
-    assert mixing.viscosity(x, one, other, 0.2, 0.03) == pytest.approx(
-        mixing.viscosity(1 - x, other, one, 0.2, 0.03)
+def test_the_excess_viscosity_is_symmetric_and_vanishes_for_the_pure_liquids(x, first, second):
+    assert mixing.excess_log_viscosity(x, 1 - x, first, second, 0.2, 0.03) == pytest.approx(
+        mixing.excess_log_viscosity(1 - x, x, second, first, 0.2, 0.03)
     )
-    assert mixing.viscosity(np.array([0, 1]), one, other, 0.2, 0.03) == pytest.approx([other, one])
+    ends = np.array([0, 1])
+    assert mixing.excess_log_viscosity(ends, 1 - ends, first, second, 0.2, 0.03) == pytest.approx([0, 0])
 
 
 def test_a_curve_extrapolates_an_arrhenius_law_exactly():
-    def law(temperature):
+    def arrhenius(temperature):
         return 1e-5 * np.exp(1200 / temperature)
 
     inside = np.linspace(310, 400, 20)
-    curve = TemperatureCurve.fit(RECIPROCAL, inside, law(inside))
+    curve = TemperatureCurve.fit(RECIPROCAL, inside, arrhenius(inside))
     everywhere = np.array([200.0, 298.15, 350.0, 600.0])
-    assert curve(everywhere) == pytest.approx(law(everywhere))
+    assert curve(everywhere) == pytest.approx(arrhenius(everywhere))
     assert curve.outside(everywhere) == pytest.approx([110, 11.85, 0, 200])

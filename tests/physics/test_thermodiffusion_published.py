@@ -7,7 +7,7 @@ import pytest
 
 from mixtures import data
 from mixtures.physics import composition, multicomponent, soret
-from mixtures.physics.compression import Critical
+from mixtures.physics.soret import Critical
 from tests.support import papers
 
 TERNARY = data.rows("ternary")
@@ -15,8 +15,8 @@ NAMES = ("component_1", "component_2", "component_3")
 
 
 def binary(first, second, w, quantity, source):
-    """The paper's value for the binary, interpolated in mass fraction."""
-    found = {}
+    """Returns the paper's value for the binary, interpolated in mass fraction."""
+    by_fraction = {}
     for row in papers.BINARY:
         wanted = (row["source"], row["property"], row["T_K"], row["basis"]) == (
             source,
@@ -31,11 +31,12 @@ def binary(first, second, w, quantity, source):
         ):
             turned = row["component_1"] != first
             fraction = abs(turned - float(row["fraction_1"]))
-            found[fraction] = float(row["value"]) * (-1 if turned and quantity == "D_T" else 1)
-    return np.interp(w, sorted(found), [found[key] for key in sorted(found)])
+            by_fraction[fraction] = float(row["value"]) * (-1 if turned and quantity == "D_T" else 1)
+    return np.interp(w, sorted(by_fraction), [by_fraction[key] for key in sorted(by_fraction)])
 
 
 def ternary(row, quantity):
+    """Returns the paper's measured value for the ternary mixture of this row."""
     matches = (r for r in TERNARY if (r["source"], r["property"]) == (row["source"], quantity))
     return next(
         float(r["value"])
@@ -47,18 +48,21 @@ def ternary(row, quantity):
 
 
 def by_rule(row):
+    """Returns D'_T of this row by Larre's rule or Blanco's, from the paper's binaries."""
     w = np.array([float(row["fraction_1"]), float(row["fraction_2"]), 0])
     w[2] = 1 - w.sum()
-    values, weights = np.zeros((3, 3)), np.ones((3, 3))
+    values = np.zeros((3, 3))
+    weights = np.ones((3, 3))
     for i, j in combinations(range(3), 2):
-        own = {
+        of_binary = {
             key: binary(row[NAMES[i]], row[NAMES[j]], w[i] / (w[i] + w[j]), key, row["source"])
             for key in ("D_T", "mu", "rho", "alpha")
         }
-        values[i, j], values[j, i] = own["D_T"], -own["D_T"]
+        values[i, j] = of_binary["D_T"]
+        values[j, i] = -of_binary["D_T"]
         if row["model"].endswith("eq8"):
             whole = ternary(row, "mu") / ternary(row, "rho") / ternary(row, "alpha")
-            weights[i, j] = weights[j, i] = own["mu"] / own["rho"] / own["alpha"] / whole
+            weights[i, j] = weights[j, i] = of_binary["mu"] / of_binary["rho"] / of_binary["alpha"] / whole
     return multicomponent.pair_terms(w, values, weights).sum(axis=1)[int(row["property"][-1]) - 1]
 
 
@@ -76,9 +80,11 @@ def test_heat_of_transport_falls_short_of_table_4_as_the_docs_say():
         row["component"]: Critical(float(row["T_c_K"]), float(row["p_c_Pa"]), float(row["omega"]))
         for row in papers.table("eos_parameters")
     }
-    plain, shifted = [], []
+    plain = []
+    shifted = []
     for row in papers.calculated("srinivasan2011_NE1"):
-        names, masses = (row["component_1"], row["component_2"]), papers.masses(row)
+        names = (row["component_1"], row["component_2"])
+        masses = papers.masses(row)
         if row["property"] == "S_T":
             state = composition.mole_fraction(0.5, *masses), 298.15, 101325.0, [criticals[n] for n in names]
             plain.append(soret.heat_of_transport(*state) / float(row["value"]))
@@ -92,9 +98,9 @@ def test_heat_of_transport_falls_short_of_table_4_as_the_docs_say():
 
 def test_mass_and_inertia_is_antisymmetric():
     constants = -1.68e-3, 7.44e-3, 3.55e-3
-    one = soret.mass_and_inertia(0.17, 0.086, 3307.6, 443.5, *constants)
-    assert one > 0
-    assert soret.mass_and_inertia(0.086, 0.17, 443.5, 3307.6, *constants) == -one
+    forwards = soret.mass_and_inertia(0.17, 0.086, 3307.6, 443.5, *constants)
+    assert forwards > 0
+    assert soret.mass_and_inertia(0.086, 0.17, 443.5, 3307.6, *constants) == -forwards
 
 
 def test_equal_frictions_give_a_scalar_fick_matrix_in_either_frame():
@@ -105,7 +111,8 @@ def test_equal_frictions_give_a_scalar_fick_matrix_in_either_frame():
 
 
 def test_the_fick_matrix_solves_the_maxwell_stefan_equations():
-    x, gradient = np.array([0.2, 0.5, 0.3]), np.array([1.0, -0.4])
+    x = np.array([0.2, 0.5, 0.3])
+    gradient = np.array([1.0, -0.4])
     coefficients = np.array([[1, 2.0, 0.5], [2.0, 1, 3.0], [0.5, 3.0, 1]])
     flux = -multicomponent.fick_matrix(x, coefficients, np.eye(2)) @ gradient
     velocity = np.append(flux, -flux.sum()) / x
