@@ -32,38 +32,38 @@ from mixtures.quantities import COEFFICIENTS
 
 from . import intervals, thermophobicity
 from .problem import fingerprints
-from .regression import half_width, rounded
+from .regression import half_width, left_out_score, rounded
 
-Predict = Callable[[Mixture], Values]
-# Property: its name, and each constant's first guess.
+# For each property of the n-alkanes: the name of its curve, and the first guess of each constant of its rule.
 _MIXING_RULES = {
     "mu": ("viscosity", {"viscosity_excess": 0.0, "viscosity_skew": 0.0}),
     "rho": ("density", {"density_excess": 0.0}),
     "alpha": ("expansivity", {"expansivity_excess": 0.0}),
 }
-# The carried correlation has the interval of the one that it carries.
-_OF_ALKANES = [
-    one for one in (alkanes.MODEL, *thermal_alkanes.MODELS, *theories.MODELS) if not one.knows_pressure
+# A model that extends another to high pressure has that one's interval, so it needs none of its own.
+_ALKANE_MODELS = [
+    model for model in (alkanes.MODEL, *thermal_alkanes.MODELS, *theories.MODELS) if not model.knows_pressure
 ]
-_METHANOL, _ISOPROPANOL = "67-56-1", "67-63-0"
-_GROUP_CONSTANTS = {"residual_scale": 1.0}
-_FACTOR_CONSTANTS = {"water_drag": 1.0, "factor_floor": 0.3}
+# CAS numbers. Each of these liquids alone fixes one constant, so its pairs are never left out.
+_METHANOL = "67-56-1"
+_ISOPROPANOL = "67-63-0"
 
 
 def calibrate(snapshot: Snapshot, published: Parameters) -> Sections:
-    run = _Calibration(snapshot, published)
-    for quantity, (name, guesses) in _MIXING_RULES.items():
-        run.fit(f"mixing rule for {quantity}", guesses, run.alkanes(quantity), partial(_mixed, name))
-    run.diffusion()
-    run.alkane_intervals()
-    run.class_intervals()
-    run.heats()
-    run.other_intervals()
-    return run.result
+    """Returns the fitted constants and intervals, with their scores on left-out pairs under "validation"."""
+    calibration = _Calibration(snapshot, published)
+    calibration.fit_mixing_rules()
+    calibration.fit_diffusion_constants()
+    calibration.fit_alkane_intervals()
+    calibration.fit_default_intervals()
+    calibration.fit_heats()
+    calibration.fit_ternary_intervals()
+    calibration.fit_polymer_interval()
+    return calibration.sections
 
 
 def rows_behind(snapshot: Snapshot, published: Parameters) -> Fingerprints:
-    """Gives the site's own rows that a calibration learns from."""
+    """Returns the fingerprints of the site's own rows that a calibration learns from."""
     pairs = measurements.of_all_pairs(snapshot, COEFFICIENTS)
     accepted = (
         engine.without_outliers(points, published, snapshot) for points in pairs if not points.bundled.all()
@@ -71,8 +71,8 @@ def rows_behind(snapshot: Snapshot, published: Parameters) -> Fingerprints:
     return fingerprints((points[~points.bundled] for points in accepted), snapshot)
 
 
-def _mixed(name: str, mixture: Mixture) -> Values:
-    return at_1_atm.mixed(name, name, mixture.x, AtRest.of(mixture), Estimate())
+def _by_mixing_rule(curve: str, mixture: Mixture) -> Values:
+    return at_1_atm.mixed(curve, curve, mixture.x, AtRest.of(mixture), Estimate())
 
 
 def _by_model(key: str, mixture: Mixture) -> Values:
@@ -84,143 +84,156 @@ def _are_alkanes(pair: Points) -> bool:
 
 
 class _Calibration:
+    """Collects fitted values in `sections`. Each step builds on those of the steps before it."""
+
     def __init__(self, snapshot: Snapshot, published: Parameters) -> None:
         self.snapshot = snapshot
-        self.result: Sections = {}
-        self._published = published
+        self.published = published
+        self.sections: Sections = {}
 
-    def parameters(self, **constants: float) -> Parameters:
-        sections = merged(merged(self._published.sections, self.result), {"constants": constants})
-        return Parameters("calibration", sections | {"intervals": defaultdict(float, outside()["intervals"])})
+    def fit_mixing_rules(self) -> None:
+        """Fits the excess viscosity, density and expansivity of two n-alkanes."""
+        for quantity, (curve, guesses) in _MIXING_RULES.items():
+            pairs = self._alkanes_at_298_K((quantity,), bundled=True)
+            self._fit_constants(f"mixing rule for {quantity}", guesses, pairs, partial(_by_mixing_rule, curve))
 
-    def add(self, section: str, **values: Any) -> None:
-        self.result = merged(self.result, {section: values})
+    def fit_diffusion_constants(self) -> None:
+        """Fits the constants of the calibrated GC-UNIDIF, and those of Vignes's rule for aqueous mixtures."""
+        with_groups = []
+        aqueous = []
+        for pair in self._pairs(("D",), bundled=True):
+            if _are_alkanes(pair) or pair.first.is_solute or pair.second.is_solute:
+                continue
+            mixture = pair.mixture(self.published, self.snapshot)
+            if not registry.MODELS[CALIBRATED].refusal(mixture):
+                with_groups.append(pair)
+            if bonds_with_water(mixture) and np.any(abs(mixture.x - 0.5) < 0.4):
+                aqueous.append(pair)
+        for key, guesses, essential, pairs in (
+            (CALIBRATED, {"residual_scale": 1.0}, _METHANOL, with_groups),
+            ("vignes-unifac", {"water_drag": 1.0, "factor_floor": 0.3}, _ISOPROPANOL, aqueous),
+        ):
+            title = f"{key}, with estimated limits"
+            predict = partial(_by_model, key)
+            self._fit_constants(title, guesses, pairs, predict, essential, limit_model=limits.ESTIMATE)
+            self._add({"calibrated on": {key: [pair_key(pair.first, pair.second) for pair in pairs]}})
 
-    def _pairs(self, quantities: tuple[str, ...], bundled: bool) -> list[Points]:
-        found = measurements.of_all_pairs(self.snapshot, quantities, bundled)
-        return [engine.without_outliers(points, self._published, self.snapshot) for points in found]
+    def fit_alkane_intervals(self) -> None:
+        """Sets the interval of each model for n-alkanes from its errors at 298 K."""
+        errors_by_model = defaultdict(list)
+        parameters = self._without_intervals()
+        for pair in self._alkanes_at_298_K(COEFFICIENTS):
+            for trial in scoring.from_names(pair, parameters, self.snapshot):
+                if (model := registry.behind(trial.heading.model)[0]) in _ALKANE_MODELS:
+                    errors = model.errors(trial.columns[1], trial.columns[0])
+                    errors_by_model[trial.heading.model].append(errors[np.isfinite(errors)])
+        for key, errors_by_pair in errors_by_model.items():
+            self._add_interval(key, errors_by_pair)
 
-    def alkanes(self, *quantities: str, bundled: bool = True) -> list[Points]:
-        everything = self._pairs(quantities, bundled)
+    def fit_default_intervals(self) -> None:
+        """Adjusts the intervals of the default D to the site's own rows. The bundled ones are in them already."""
+        pairs = [pair[~pair.bundled] for pair in self._pairs(("D",)) if not _are_alkanes(pair)]
+        self._add(intervals.calibrate(pairs, self._parameters(), self.snapshot))
+
+    def fit_heats(self) -> None:
+        """Fits the constants and the intervals of the heats of transport."""
+        pairs = list(filter(_are_alkanes, self._pairs(("S_T",))))
+        self._add(thermophobicity.calibrate(pairs, self._parameters(), self.snapshot))
+
+    def fit_ternary_intervals(self) -> None:
+        """Sets the intervals of the two published rules for the thermodiffusion of a ternary."""
+        systems = ternaries.systems(self.snapshot, self._parameters(), bundled=True)
+        for rule in (BLANCO.key, LARRE.key):
+            errors = []
+            for system in systems:
+                predicted, _, size_of_terms = system.predicted(rule)
+                # Relative to the size of the terms, since the middle component's value nearly cancels.
+                errors.append((system.value - predicted) / size_of_terms)
+            self._add_interval(rule, errors)
+
+    def fit_polymer_interval(self) -> None:
+        """Sets the interval of D in polyacrylamide from the weighed films, to which the paper fitted a line."""
+        for points in measurements.of_all_pairs(self.snapshot, ("D",), bundled=True):
+            if polymer.POLYACRYLAMIDE in (points.first.cas, points.second.cas):
+                films = points[points.technique == "gravimetry"]
+                predicted = _by_model(
+                    polymer.MODEL.key, films.mixture(self._without_intervals(), self.snapshot)
+                )
+                width = half_width(np.log(predicted / films.value), assume_normal=True, fitted_constants=2)
+                self._add({"intervals": {polymer.MODEL.key: rounded(width)}})
+
+    def _add(self, sections: Sections) -> None:
+        self.sections = merged(self.sections, sections)
+
+    def _parameters(self) -> Parameters:
+        """Returns the published parameters, with what has been fitted so far."""
+        return self.published.changed(self.sections)
+
+    def _without_intervals(self) -> Parameters:
+        """Returns the parameters so far, with a width of zero for each interval that is fitted here."""
+        widths = defaultdict(float, outside()["intervals"])
+        return Parameters("calibration", self._parameters().sections | {"intervals": widths})
+
+    def _pairs(self, quantities: tuple[str, ...], bundled: bool = False) -> list[Points]:
+        """Returns each pair's measurements without outliers. With `bundled`, the site's own stay out."""
         return [
-            part
-            for pair in everything
-            for label, part in scores.sets_of(pair)
+            engine.without_outliers(points, self.published, self.snapshot)
+            for points in measurements.of_all_pairs(self.snapshot, quantities, bundled)
+        ]
+
+    def _alkanes_at_298_K(self, quantities: tuple[str, ...], bundled: bool = False) -> list[Points]:
+        return [
+            points
+            for pair in self._pairs(quantities, bundled)
+            for label, points in scores.sets_of(pair)
             if label == scores.ALKANES_AT_298
         ]
 
-    def fit(
+    def _fit_constants(
         self,
         title: str,
         guesses: dict[str, float],
         pairs: list[Points],
-        predict: Predict,
+        predict: Callable[[Mixture], Values],
         essential: str = "",
-        **left_out_with: Any,
+        **options_when_scored: Any,
     ) -> None:
-        """Fits constants on all pairs, and scores each pair with it left out.
+        """Fits the constants on all pairs, and scores each pair by a fit that was made without it.
 
-        The pair with the liquid `essential` (a CAS number) stays in, as it alone fixes one constant.
+        A pair with the liquid `essential` (a CAS number) is not scored.
         """
-        tested = [pair for pair in pairs if essential not in (pair.first.key, pair.second.key)]
 
-        def residuals(values: Array, chosen: list[Points], **options: Any) -> Array:
-            trial = self.parameters(**dict(zip(guesses, values, strict=True)))
+        def residuals(values: Array, fitted_pairs: list[Points], **options: Any) -> Array:
+            trial = self._without_intervals().changed({"constants": dict(zip(guesses, values, strict=True))})
             return np.concatenate(
-                [np.log(predict(p.mixture(trial, self.snapshot, **options)) / p.value) for p in chosen]
+                [
+                    np.log(predict(pair.mixture(trial, self.snapshot, **options)) / pair.value)
+                    for pair in fitted_pairs
+                ]
             )
 
-        def best(chosen: list[Points]) -> Array:
-            return least_squares(residuals, list(guesses.values()), args=(chosen,)).x
+        def best_values(left_out: Points | None = None) -> Array:
+            others = [pair for pair in pairs if pair is not left_out]
+            return least_squares(residuals, list(guesses.values()), args=(others,)).x
 
-        left_out = []
-        for out in tested:
-            values = best([p for p in pairs if p is not out])
-            left_out.append(residuals(values, [out], **left_out_with))
-        self.add("constants", **dict(zip(guesses, map(rounded, best(pairs)), strict=True)))
-        aad = rounded(100 * abs(np.expm1(np.concatenate(left_out))).mean())
-        self.add(
-            "validation",
-            **{title: {"pairs": len(tested), "points": sum(map(len, tested)), "left_out_aad_percent": aad}},
-        )
-
-    def diffusion(self) -> None:
-        mixtures = [
-            pair
-            for pair in self._other_pairs(bundled=True)
-            if not (pair.first.is_solute or pair.second.is_solute)
+        errors = [
+            np.expm1(residuals(best_values(pair), [pair], **options_when_scored))
+            for pair in pairs
+            if essential not in (pair.first.key, pair.second.key)
         ]
+        constants = dict(zip(guesses, map(rounded, best_values()), strict=True))
+        self._add({"constants": constants, "validation": {title: left_out_score(errors)}})
 
-        def where(test: Callable[[Mixture], Any]) -> list[Points]:
-            return [pair for pair in mixtures if test(pair.mixture(self._published, self.snapshot))]
+    def _add_interval(self, key: str, errors_by_pair: list[Array]) -> None:
+        """Sets a model's half-width from its errors, and scores how often it holds a pair that is left out."""
 
-        runs = {
-            CALIBRATED: (
-                _GROUP_CONSTANTS,
-                _METHANOL,
-                where(lambda mixture: not registry.MODELS[CALIBRATED].refusal(mixture)),
-            ),
-            "vignes-unifac": (
-                _FACTOR_CONSTANTS,
-                _ISOPROPANOL,
-                where(lambda mixture: bonds_with_water(mixture) and np.any(abs(mixture.x - 0.5) < 0.4)),
-            ),
+        def width(left_out: Array | None = None) -> float:
+            return half_width(np.concatenate([errors for errors in errors_by_pair if errors is not left_out]))
+
+        is_inside = np.concatenate([abs(errors) <= width(errors) for errors in errors_by_pair])
+        score = {
+            "pairs": len(errors_by_pair),
+            "points": len(is_inside),
+            "left_out_inside_percent": rounded(100 * is_inside.mean()),
         }
-        for key, (guesses, essential, pairs) in runs.items():
-            title = f"{key}, with estimated limits"
-            self.fit(title, guesses, pairs, partial(_by_model, key), essential, limit_model=limits.ESTIMATE)
-            self.add("calibrated on", **{key: [pair_key(pair.first, pair.second) for pair in pairs]})
-
-    def heats(self) -> None:
-        parameters = self._published.changed(self.result)
-        of_alkanes = [pair for pair in self._pairs(("S_T",), bundled=False) if _are_alkanes(pair)]
-        self.result = merged(self.result, thermophobicity.calibrate(of_alkanes, parameters, self.snapshot))
-
-    def class_intervals(self) -> None:
-        """The bundled rows have had their say in the shipped widths, so only the site's own count."""
-        pairs = [pair[~pair.bundled] for pair in self._other_pairs()]
-        found = intervals.calibrate(pairs, self._published.changed(self.result), self.snapshot)
-        self.result = merged(self.result, found)
-
-    def _other_pairs(self, bundled: bool = False) -> list[Points]:
-        everything = self._pairs(("D",), bundled)
-        return [pair for pair in everything if not _are_alkanes(pair)]
-
-    def alkane_intervals(self) -> None:
-        errors, values = defaultdict(list), self.parameters()
-        for pair in self.alkanes(*COEFFICIENTS, bundled=False):
-            for trial in scoring.from_names(pair, values, self.snapshot):
-                if (model := registry.behind(trial.heading.model)[0]) in _OF_ALKANES:
-                    found = model.errors(trial.columns[1], trial.columns[0])
-                    errors[trial.heading.model].append(found[np.isfinite(found)])
-        for key, by_pair in errors.items():
-            self._interval(key, by_pair)
-
-    def other_intervals(self) -> None:
-        systems = ternaries.systems(self.snapshot, self._published.changed(self.result), bundled=True)
-        for rule in (BLANCO.key, LARRE.key):
-            # Relative to the size of the terms, since the middle component's value nearly cancels.
-            tables = [(system.value, *system.predicted(rule)) for system in systems]
-            self._interval(rule, [(value - predicted) / size for value, predicted, _, size in tables])
-        for points in measurements.of_all_pairs(self.snapshot, ("D",), bundled=True):
-            if points.first.cas == polymer.POLYACRYLAMIDE or points.second.cas == polymer.POLYACRYLAMIDE:
-                films = points[points.technique == "gravimetry"]
-                residuals = np.log(
-                    _by_model(polymer.MODEL.key, films.mixture(self.parameters(), self.snapshot)) / films.value
-                )
-                # The paper fitted a line to them.
-                found = half_width(residuals, assume_normal=True, fitted_constants=2)
-                self.add("intervals", **{polymer.MODEL.key: rounded(found)})
-
-    def _interval(self, key: str, mixtures: list[Array]) -> None:
-        """The half-width from these residuals, and how often it holds a mixture that was left out of it."""
-        inside = np.concatenate(
-            [abs(out) <= half_width(np.concatenate([m for m in mixtures if m is not out])) for out in mixtures]
-        )
-        self.add("intervals", **{key: rounded(half_width(np.concatenate(mixtures)))})
-        held = {
-            "pairs": len(mixtures),
-            "points": len(inside),
-            "left_out_inside_percent": rounded(100 * inside.mean()),
-        }
-        self.add("validation", **{f"interval of {key}": held})
+        self._add({"intervals": {key: rounded(width())}, "validation": {f"interval of {key}": score}})

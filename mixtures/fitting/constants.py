@@ -11,7 +11,7 @@ from mixtures.prediction.thermodiffusion import theories
 from .problem import Problem
 from .regression import Unknown
 
-# By model: each constant and its unit.
+# For each model, the unit of each of its constants.
 CONSTANTS = {
     "mezquia2012": {"diffusion_constant": "kg m/s2"},
     "mezquia2014": {"soret_scale": "1/K", "soret_curvature": "1"},
@@ -25,6 +25,7 @@ CONSTANTS = {
 
 
 def problem(model: str, fields: Fields, snapshot: Snapshot, base: Parameters) -> Problem:
+    """Returns the fit of this model's constants, starting from their values in `base`."""
     for name in ("component_1", "component_2", "groups"):
         if fields.raw(name, False):
             fields.refuse(
@@ -32,28 +33,28 @@ def problem(model: str, fields: Fields, snapshot: Snapshot, base: Parameters) ->
             )
     fields.finish()
     entry = registry.MODELS[model]
-    data = [
+    pairs = [
         engine.without_outliers(points[~points.disputed & (points.value != 0)], base, snapshot)
         for points in measurements.of_all_pairs(snapshot, entry.properties[:1])
         if points.first.is_alkane
         and points.second.is_alkane
         and not entry.refusal(points.mixture(base, snapshot))
     ]
+    # δM and δI rise together, so the data alone cannot tell their constants apart.
+    prior = 1e-2 if model == "mass-inertia" else math.inf
     unknowns = []
     for name, unit in CONSTANTS[model].items():
-        size = abs(guess := base["constants"][name])
-        # δM and δI rise together, so the data alone cannot tell their constants apart.
-        prior = 1e-2 if model == "mass-inertia" else math.inf
+        guess = base["constants"][name]
+        size = abs(guess)
         lowest = 0.02 * size if name == "tau" else guess - 20 * size
         unknowns.append(Unknown(name, unit, guess, 0.2 * size, lowest, guess + 20 * size, prior))
-    data = [points for points in data if len(points)]
     return Problem(
         model,
         f"the constants of {model}",
         snapshot,
         base,
-        data,
+        list(filter(len, pairs)),
         unknowns,
         lambda values: {"constants": values},
-        universal=True,
+        is_for_many_mixtures=True,
     )

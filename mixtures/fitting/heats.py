@@ -1,9 +1,12 @@
-"""Fits the two constants of the heats of transport, and tests their form on pairs that had no say in it."""
+"""Fits the two constants of the heats of transport, and tests their form on pairs that had no say in it.
 
-from collections import Counter
+T S_T is linear in the constants. Each multiplies a term, which is made from one measure of the molecules' size.
+"""
+
+from collections import Counter, defaultdict
 from collections.abc import Iterable
-from itertools import combinations, product
-from typing import Any, NamedTuple
+from itertools import combinations, compress, product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,7 +19,7 @@ from mixtures.prediction.pure import chains
 from mixtures.prediction.pure.compression import AMBIENT
 from mixtures.prediction.thermodiffusion.network import OF_A_HEAT, within_reach
 
-from .regression import half_width, rounded
+from .regression import half_width, left_out_score, rounded
 
 # A form names the size in the term of energy, and then one or two sizes that each have a term of their own.
 Form = tuple[str, ...]
@@ -24,9 +27,10 @@ _SIZES = ("segments", "partial volume", "hard volume", "McGowan's volume")
 FORMS: list[Form] = [
     (first, *rest) for first, count in product(_SIZES, (1, 2)) for rest in combinations(_SIZES, count)
 ]
-IN_USE: Form = ("segments", "partial volume")
-# Judgement: the standard deviations of T S_T, as a share and as it stands, of two n-alkanes and of other pairs.
-_OF_ALKANES, _OF_OTHERS = (0.045, 0.005), (0.1, 0.08)
+FORM_IN_USE: Form = ("segments", "partial volume")
+# Judgement: the relative and the absolute part of the standard deviation of T S_T.
+_DEVIATION_OF_ALKANES = (0.045, 0.005)
+_DEVIATION_OF_OTHERS = (0.1, 0.08)
 
 
 class Series(NamedTuple):
@@ -37,78 +41,84 @@ class Series(NamedTuple):
     are_alkanes: bool
     name: str
 
-    def design(self, form: Form) -> Array:
-        return np.column_stack([self.terms[form[0]] - self.terms["enthalpy"], *map(self.terms.get, form[1:])])  # type: ignore[list-item]
+    def equations(self, form: Form) -> Array:
+        """Returns a row for each value: the terms that the constants multiply, and last what they must sum to."""
+        energy = self.terms[form[0]] - self.terms["enthalpy"]
+        target = self.values + heats.PER_MASS * self.terms["mass"]
+        return np.column_stack([energy, *(self.terms[size] for size in form[1:]), target])
 
-    def target(self) -> Array:
-        return self.values + heats.PER_MASS * self.terms["mass"]
+    def normal_equations(self, form: Form) -> Array:
+        """Returns this pair's share of the normal equations, weighted so that each pair counts once."""
+        relative, absolute = _DEVIATION_OF_ALKANES if self.are_alkanes else _DEVIATION_OF_OTHERS
+        weighted = self.equations(form).T / np.hypot(relative * self.values, absolute)
+        return weighted @ weighted.T / len(self.values)
 
-    def weights(self) -> Array:
-        """Each pair counts once."""
-        share, least = _OF_ALKANES if self.are_alkanes else _OF_OTHERS
-        return 1 / np.hypot(share * self.values, least) / len(self.values) ** 0.5
-
-    def misses(self, form: Form, constants: Array) -> Array:
-        return self.design(form) @ constants - self.target()
+    def relative_errors(self, form: Form, constants: Array) -> Array:
+        return self.equations(form) @ [*constants, -1] / self.values
 
 
 def series_of(pairs: Iterable[Points], parameters: Parameters) -> list[Series]:
-    """The pairs have S_T. Bundled rows away from 298 K and 1 atm stay out, and so test the result."""
-    chosen = (within_reach(one[~one.bundled | _is_ambient(one)]) for one in pairs)
-    return [_series(points, parameters) for points in chosen if len(points)]
+    """Returns a series for each pair's S_T. Bundled rows away from 298 K and 1 atm stay out, as a test."""
+    usable = (within_reach(points[~points.bundled | _is_ambient(points)]) for points in pairs)
+    return [_series(points, parameters) for points in usable if len(points)]
 
 
-def constants(series: list[Series]) -> dict[str, float]:
-    return dict(zip(HEAT_CONSTANTS, map(rounded, _Fit(series, IN_USE).constants()), strict=True))
+def constants(all_series: list[Series]) -> dict[str, float]:
+    """Returns the two constants of the form in use, fitted on these pairs."""
+    values = _solve(_normal_equations(all_series, FORM_IN_USE).sum(axis=0))
+    return dict(zip(HEAT_CONSTANTS, map(rounded, values), strict=True))
 
 
-def calibrate(series: list[Series]) -> Sections:
-    fits = {form: _Fit(series, form) for form in FORMS}
-    everything = np.ones(len(series), bool)
-    left_out = fits[IN_USE].each_left_out(everything)
-    of_form_in_use = [one.misses(IN_USE, own) for one, own in zip(series, left_out, strict=True)]
-    picked = [_best_form(fits, np.arange(len(series)) != place) for place in range(len(series))]
-    of_picked = [
-        one.misses(form, fits[form].each_left_out(everything)[place])
-        for place, (one, form) in enumerate(zip(series, picked, strict=True))
-    ]
-    shares = [miss / one.values for one, miss in zip(series, of_form_in_use, strict=True) if one.are_alkanes]
+def calibrate(all_series: list[Series]) -> Sections:
+    """Returns the constants and the interval of a heat, with scores for each pair left out in turn.
+
+    Each pair is scored twice: by the form in use, and by the form that the other pairs would choose.
+    """
+    normal = {form: _normal_equations(all_series, form) for form in FORMS}
+    left_out = {form: _solve_without_each(normal[form]) for form in FORMS}
+    best_forms = []
+    errors_in_use = []
+    errors_of_best = []
+    for place, series in enumerate(all_series):
+        best = min(FORMS, key=lambda form: _left_out_cost(np.delete(normal[form], place, axis=0)))
+        best_forms.append("; ".join(best))
+        errors_in_use.append(series.relative_errors(FORM_IN_USE, left_out[FORM_IN_USE][place]))
+        errors_of_best.append(series.relative_errors(best, left_out[best][place]))
+
+    are_alkanes = np.array([series.are_alkanes for series in all_series])
+    scores = {
+        f"heats of transport, {test}{label}": left_out_score(list(compress(errors, is_in_class)))
+        for test, errors in (("", errors_in_use), ("form chosen without the pair, ", errors_of_best))
+        for label, is_in_class in (("n-alkanes", are_alkanes), ("other pairs", ~are_alkanes))
+        if is_in_class.any()
+    }
+    width = half_width(np.concatenate(list(compress(errors_in_use, are_alkanes))))
     return {
-        "constants": constants(series),
-        "intervals": {OF_A_HEAT: rounded(half_width(np.concatenate(shares)))},
-        "validation": {
-            **_scores("heats of transport", series, of_form_in_use),
-            **_scores("heats of transport, form chosen without the pair", series, of_picked),
-            "forms of the heats, times chosen": {"; ".join(one): n for one, n in Counter(picked).most_common()},
-        },
+        "constants": constants(all_series),
+        "intervals": {OF_A_HEAT: rounded(width)},
+        "validation": scores | {"forms of the heats, times chosen": dict(Counter(best_forms).most_common())},
     }
 
 
-class _Fit:
-    """The normal equations of each pair for one form, so that any pairs can be left out at once."""
-
-    def __init__(self, series: list[Series], form: Form) -> None:
-        tables = [np.column_stack([one.design(form), one.target()]) * one.weights()[:, None] for one in series]
-        self._products = np.array([one.T @ one for one in tables])
-
-    def constants(self) -> Array:
-        return _solved(self._products.sum(axis=0))
-
-    def each_left_out(self, kept: np.ndarray) -> Array:
-        """The constants without each of the kept pairs in turn."""
-        return _solved(self._products[kept].sum(axis=0) - self._products[kept])
-
-    def left_out_cost(self, kept: np.ndarray) -> float:
-        vectors = np.column_stack([self.each_left_out(kept), -np.ones(kept.sum())])
-        return float(np.einsum("pi,pij,pj", vectors, self._products[kept], vectors))
+def _normal_equations(all_series: list[Series], form: Form) -> Array:
+    """Returns one matrix for each pair. Their sum is the whole fit, so a pair is left out by a subtraction."""
+    return np.array([series.normal_equations(form) for series in all_series])
 
 
-def _solved(products: Array) -> Array:
-    return np.asarray(np.linalg.solve(products[..., :-1, :-1], products[..., :-1, -1:])[..., 0], float)
+def _solve(normal: Array) -> Array:
+    """Returns the constants that solve normal equations whose last column is the right-hand side."""
+    return np.linalg.solve(normal[..., :-1, :-1], normal[..., :-1, -1:])[..., 0]
 
 
-def _best_form(fits: dict[Form, _Fit], kept: np.ndarray) -> Form:
-    return min(fits, key=lambda form: fits[form].left_out_cost(kept))
+def _solve_without_each(normal: Array) -> Array:
+    """Returns, for each pair, the constants that the other pairs give."""
+    return _solve(normal.sum(axis=0) - normal)
+
+
+def _left_out_cost(normal: Array) -> float:
+    """Returns the sum of the pairs' weighted squared errors, each with the constants that the others give."""
+    vectors = np.column_stack([_solve_without_each(normal), -np.ones(len(normal))])
+    return np.einsum("pi,pij,pj", vectors, normal, vectors)
 
 
 def _is_ambient(points: Points) -> np.ndarray:
@@ -116,39 +126,28 @@ def _is_ambient(points: Points) -> np.ndarray:
 
 
 def _series(points: Points, parameters: Parameters) -> Series:
+    """Returns a pair's T S_T, with the terms that the equation of state gives at each measured state."""
     liquids = points.first, points.second
-    equation, rows = chains.fluid(liquids, parameters), []
+    equation = chains.fluid(liquids, parameters)
+    terms = defaultdict(list)
     for x1, temperature, pressure in zip(points.x, points.temperature, points.pressure, strict=True):
         x = np.array([x1, 1 - x1])
         phase = equation.phase(temperature, pressure, x, with_partials=True)
         sizes = {
             "segments": equation.segments,
             "partial volume": phase.volumes,
-            "hard volume": [one.hard_volume(temperature) for one in equation.chains],
+            "hard volume": [chain.hard_volume(temperature) for chain in equation.chains],
             "McGowan's volume": list(map(chains.volume, liquids)),
             "mass": equation.molar_masses,
             "enthalpy": phase.enthalpies,
         }
-        excesses = {name: heats.excess_over_mean(x, np.array(one)) for name, one in sizes.items()}
         scale = x @ phase.enthalpies / phase.factors[0, 0]
-        rows.append({name: scale * (first - second) for name, (first, second) in excesses.items()})
-    terms = {name: np.array([row[name] for row in rows]) for name in rows[0]}
-    return Series(points.value * points.temperature, terms, all(one.is_alkane for one in liquids), points.name)
-
-
-def _scores(title: str, series: list[Series], misses: list[Array]) -> dict[str, Any]:
-    found = {}
-    for label, wanted in (("n-alkanes", True), ("other pairs", False)):
-        errors = [
-            abs(miss / one.values)
-            for one, miss in zip(series, misses, strict=True)
-            if one.are_alkanes == wanted
-        ]
-        if errors:
-            aad = rounded(100 * np.concatenate(errors).mean())
-            found[f"{title}, {label}"] = {
-                "pairs": len(errors),
-                "points": sum(map(len, errors)),
-                "left_out_aad_percent": aad,
-            }
-    return found
+        for name, size in sizes.items():
+            first, second = heats.excess_over_mean(x, np.array(size))
+            terms[name].append(scale * (first - second))
+    return Series(
+        points.value * points.temperature,
+        {name: np.array(values) for name, values in terms.items()},
+        all(liquid.is_alkane for liquid in liquids),
+        points.name,
+    )

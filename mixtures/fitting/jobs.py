@@ -23,17 +23,20 @@ logger = logging.getLogger(__name__)
 Status = FitJob.Status
 MOST_ATTEMPTS = 3
 MOST_OPEN_JOBS = 100
-RUN_TASK, SWEEP_TASK, SCORE_TASK = "mixflux.run_fit", "mixflux.sweep", "mixflux.score"
+# The names of the Celery tasks.
+RUN_TASK = "mixflux.run_fit"
+SCORE_TASK = "mixflux.score"
 
 
 def submit(request: Any, user: Any) -> FitJob:
+    """Queues the fit that the request asks for, and returns its job. Raises InputError if it cannot be made."""
     task, base = kinds.prepare(request, snapshot.current())
     return _enqueue(task.model, task.title, request | {"parameter_set": base.name}, user)
 
 
 @transaction.atomic
 def submit_import(record: Import, dry_run: bool) -> FitJob:
-    """Queues the preview of a kept upload, or its import."""
+    """Queues the preview of a stored upload, or its import, and returns the job."""
     record.job = _enqueue(FitJob.IMPORT, record.name, {"dry_run": dry_run}, record.user)
     waiting = Import.objects.filter(pk=record.pk, status=Import.Status.PREVIEW)
     if not waiting.exclude(job__status__in=FitJob.OPEN).update(job=record.job, report={}):
@@ -50,13 +53,13 @@ def _enqueue(model: str, title: str, request: Any, user: Any) -> FitJob:
 
 
 def ask_for_scores(stamp: str) -> None:
-    """Of the database at this stamp. It is no job: if the message is lost, a later visitor asks again."""
+    """Asks a worker to score the database at this stamp. If the message is lost, a later visitor asks again."""
     if cache.add(f"scores-{stamp}", True, timeout=2 * settings.LEASE_SECONDS):
         send(SCORE_TASK, stamp)
 
 
 def send(task: str, *arguments: int | str) -> None:
-    """Tells the workers. If the broker is down, a job stays queued and a later sweep tells them."""
+    """Sends a task to the workers. If the broker is down, a job stays queued and a later sweep sends it."""
     try:
         with current_app.connection_for_write() as broker:
             broker.ensure_connection(max_retries=0)
@@ -66,6 +69,7 @@ def send(task: str, *arguments: int | str) -> None:
 
 
 def cancel(job: FitJob) -> None:
+    """Ends a job that is queued or running. Raises InputError if it has ended already."""
     if not _end(FitJob.objects.filter(pk=job.pk, status__in=FitJob.OPEN), Status.CANCELLED):
         raise InputError(status="This job has ended already.")
     job.refresh_from_db()
@@ -77,58 +81,57 @@ def cancel_import(record: Import) -> None:
     cancel(record.job)
 
 
+@transaction.atomic
 def claim(job_id: int) -> FitJob | None:
-    """Starts the next attempt, unless the job is taken or over."""
-    with transaction.atomic():
-        queued = FitJob.objects.filter(pk=job_id, status=Status.QUEUED)
-        taken = queued.update(
-            status=Status.RUNNING,
-            attempts=F("attempts") + 1,
-            lease_until=_lease(),
-            progress=0,
-            message="Starting",
-        )
-        return FitJob.objects.get(pk=job_id) if taken else None
+    """Starts the job's next attempt and returns the job, or None if it is taken or over."""
+    is_claimed = FitJob.objects.filter(pk=job_id, status=Status.QUEUED).update(
+        status=Status.RUNNING,
+        attempts=F("attempts") + 1,
+        lease_until=_lease_end(),
+        progress=0,
+        message="Starting",
+    )
+    return FitJob.objects.get(pk=job_id) if is_claimed else None
 
 
 def renew(job: FitJob, progress: float, message: str) -> bool:
-    """False once the job is cancelled or has passed to another attempt."""
-    return bool(_held(job).update(lease_until=_lease(), progress=progress, message=message))
+    """Extends the lease and stores the progress. Returns False if this attempt no longer holds the job."""
+    return bool(_held(job).update(lease_until=_lease_end(), progress=progress, message=message))
 
 
 @transaction.atomic
 def succeed(job: FitJob, finding: Finding) -> None:
-    if (
-        _end(_held(job), Status.SUCCEEDED, progress=1, error="", result=finding.result, changes=finding.changes)
-        and finding.changes
-    ):
-        made = sets.create_from_fit(job, finding)
-        made.history.update(history_user=job.user)
-        FitJob.objects.filter(pk=job.pk).update(parameter_set=made)
+    """Stores a fit's result and its parameter set, if this attempt still holds the job."""
+    if mark_succeeded(job, result=finding.result, changes=finding.changes) and finding.changes:
+        parameter_set = sets.create_from_fit(job, finding)
+        parameter_set.history.update(history_user=job.user)
+        FitJob.objects.filter(pk=job.pk).update(parameter_set=parameter_set)
 
 
-def succeed_import(job: FitJob) -> bool:
-    """Ends the job, if this attempt still holds it. Call it in the transaction that stores the rows."""
-    return bool(_end(_held(job), Status.SUCCEEDED, progress=1, error=""))
+def mark_succeeded(job: FitJob, **columns: Any) -> bool:
+    """Ends the job and returns True, if this attempt still holds it. Call it in the transaction of its work."""
+    return bool(_end(_held(job), Status.SUCCEEDED, progress=1, error="", **columns))
 
 
 def fail(job: FitJob, reason: str) -> None:
+    """Ends the job for a reason that another attempt would not mend."""
     _end(_held(job), Status.FAILED, error=reason)
 
 
 def crash(job: FitJob, reason: str) -> None:
+    """Queues the job again after an unforeseen error, unless that was its last attempt."""
     _retry_or_fail(_held(job), job, reason)
 
 
 def hand_back(job: FitJob) -> None:
-    """On a clean stop, which does not count as an attempt."""
+    """Queues the job again when its worker stops cleanly, which does not count as an attempt."""
     _held(job).update(
         status=Status.QUEUED, attempts=F("attempts") - 1, message="Waiting for a worker", progress=0
     )
 
 
 def sweep() -> None:
-    """Finds the jobs that a dead worker or a lost message left behind."""
+    """Queues again the jobs that a dead worker or a lost message left behind."""
     expired = FitJob.objects.filter(status=Status.RUNNING, lease_until__lt=Now())
     for job in expired.only("attempts"):
         _retry_or_fail(
@@ -155,15 +158,17 @@ def _retry_or_fail(row: QuerySet[FitJob], job: FitJob, reason: str) -> None:
 
 
 def _held(job: FitJob) -> QuerySet[FitJob]:
+    """Returns a query for the job's row, which finds nothing once this attempt has lost the job."""
     return FitJob.objects.filter(pk=job.pk, status=Status.RUNNING, attempts=job.attempts)
 
 
-def _end(row: QuerySet[FitJob], status: FitJob.Status, **more: Any) -> int:
-    ended = row.update(status=status, message=status.label, finished=Now(), lease_until=None, **more)
+def _end(row: QuerySet[FitJob], status: FitJob.Status, **columns: Any) -> int:
+    """Ends the job in this row, and drops the uploads of jobs that failed. Returns how many jobs it ended."""
+    count = row.update(status=status, message=status.label, finished=Now(), lease_until=None, **columns)
     UploadPart.objects.filter(batch__job__status__in=(Status.FAILED, Status.CANCELLED)).delete()
-    return ended
+    return count
 
 
-def _lease() -> Any:
-    # By the database's clock, which all workers share.
+def _lease_end() -> Any:
+    """Returns when a new lease runs out, by the database's clock, which all workers share."""
     return Now() + timedelta(seconds=settings.LEASE_SECONDS)

@@ -14,7 +14,7 @@ from mixtures.prediction import parameters
 from mixtures.prediction.parameters import Sections, merged
 from mixtures.prediction.properties.dense_fluid import HEAT_CONSTANTS
 
-from .intervals import OF_THE_DEFAULT
+from .intervals import DEFAULT_MODEL_WIDTHS
 from .problem import Finding
 
 
@@ -38,12 +38,12 @@ def _create(
 
 def create_from_fit(job: FitJob, finding: Finding) -> ParameterSet:
     """Stores the set of a fit that has just ended. Call it in a transaction."""
-    parent = _stored_rest(parameters.stored_name(job.request["parameter_set"]))
+    parent = _part_in_force(parameters.stored_name(job.request["parameter_set"]))
     return _create(job, parent, f"fit-{job.pk}", finding.changes, finding.rows)
 
 
-def _stored_rest(name: str) -> ParameterSet:
-    """Gives this set to build on. If a part of it is out of force, a set is stored that holds the rest."""
+def _part_in_force(name: str) -> ParameterSet:
+    """Returns the named set to build on. If a part of it is out of force, a set of the rest is stored."""
     Revision.advance()  # takes the writers' lock before the rows are checked
     if not parameters.in_force(snapshot.current(), name).reason:
         return ParameterSet.objects.get(name=name)
@@ -51,9 +51,9 @@ def _stored_rest(name: str) -> ParameterSet:
     return reduce(_joined, additions, base)
 
 
-def _active_rest() -> ParameterSet:
+def _active_part_in_force() -> ParameterSet:
     Revision.advance()  # takes the writers' lock before the active set is read
-    return _stored_rest(ParameterSet.objects.get(active=True).name)
+    return _part_in_force(ParameterSet.objects.get(active=True).name)
 
 
 def _joined(base: ParameterSet, addition: ParameterSet) -> ParameterSet:
@@ -69,15 +69,25 @@ def _joined(base: ParameterSet, addition: ParameterSet) -> ParameterSet:
 
 @transaction.atomic
 def activate_intervals(calibration: Sections, rows: Fingerprints) -> ParameterSet | None:
-    """Puts the intervals and the constants of the heats in force on top of the active set, unless they are."""
-    active = _active_rest()
+    """Activates a new set with the calibrated intervals and constants of the heats, and returns it.
+
+    The set builds on the active one. If that has these values already, to within 0.5 %, nothing is stored and
+    None is returned.
+    """
+    active = _active_part_in_force()
     present = merged(parameters.calibration(), active.values)
     # A fit of a model's constants has set that model's interval, which must stay with them.
-    refitted = FitJob.objects.filter(parameter_set__isnull=False)
-    kept = {job.model for job in refitted if includes(active, job)}
-    shipped = {name: parameters.calibration()["intervals"][name] for name in OF_THE_DEFAULT}
-    widths = {name: width for name, width in (shipped | calibration["intervals"]).items() if name not in kept}
-    constants = {name: one for name, one in calibration.get("constants", {}).items() if name in HEAT_CONSTANTS}
+    fits = FitJob.objects.filter(parameter_set__isnull=False)
+    refitted_models = {job.model for job in fits if includes(active, job)}
+    shipped = {name: parameters.calibration()["intervals"][name] for name in DEFAULT_MODEL_WIDTHS}
+    widths = {
+        name: width
+        for name, width in (shipped | calibration["intervals"]).items()
+        if name not in refitted_models
+    }
+    constants = {
+        name: value for name, value in calibration.get("constants", {}).items() if name in HEAT_CONSTANTS
+    }
     changes = {"intervals": widths, "constants": constants}
     if all(
         math.isclose(value, present[section][name], rel_tol=0.005)
@@ -85,15 +95,15 @@ def activate_intervals(calibration: Sections, rows: Fingerprints) -> ParameterSe
         for name, value in values.items()
     ):
         return None
-    tests = {
+    scores = {
         title: row
         for title, row in calibration["validation"].items()
         if title.removeprefix("interval of ") in widths or "heats" in title
     }
     name = f"calibration-{_next_version()}"
-    made = _create(None, active, name, changes | {"validation": tests}, rows)
-    made.activate()
-    return made
+    new_set = _create(None, active, name, changes | {"validation": scores}, rows)
+    new_set.activate()
+    return new_set
 
 
 def _next_version() -> int:
@@ -103,10 +113,10 @@ def _next_version() -> int:
 
 @transaction.atomic
 def activate_fit(job: FitJob) -> ParameterSet:
-    """Adds the fit to what is active now, so that fits activated in between are kept."""
+    """Adds the fit to the active set, so that fits activated meanwhile stay. Returns the new active set."""
     if not job.parameter_set:
         raise InputError(status="Only a fit that has made a parameter set can be activated.")
-    active = _active_rest()
+    active = _active_part_in_force()
     if reason := standing.why_fit_is_out_of_force(job):
         raise InputError(status=f"This fit is out of force. {reason} Start a new one.")
     if not includes(active, job):
@@ -125,8 +135,8 @@ def activate_set(parameter_set: ParameterSet) -> None:
 
 def includes(parameter_set: ParameterSet, job: FitJob) -> bool:
     """Tells whether what is in force of this set holds the fit, with no later fit over it."""
-    known = snapshot.current()
-    values = parameters.in_force(known, parameter_set.name).values
+    database = snapshot.current()
+    values = parameters.in_force(database, parameter_set.name).values
     # Another fit may have found the same values, and may be withdrawn without this one.
-    steps = FittedRows.objects.filter(parameter_set__in=standing.lineage(parameter_set.name, known))
+    steps = FittedRows.objects.filter(parameter_set__in=standing.lineage(parameter_set.name, database))
     return steps.filter(fit=job).exists() and merged(values, job.changes) == values

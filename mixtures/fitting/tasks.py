@@ -24,12 +24,14 @@ from . import jobs, kinds
 from .regression import Progress
 
 logger = logging.getLogger(__name__)
-HEARTBEAT_SECONDS, PATIENCE_SECONDS = 0.4, 2.0
-_CHILD = (
+HEARTBEAT_SECONDS = 0.4  # between renewals of a running job's lease and progress
+PATIENCE_SECONDS = 2.0  # how long a waiting caller leaves its job to the workers
+# The program of the process that runs a job if no worker does.
+_CHILD_PROGRAM = (
     "import pickle, sys, django; sys.path[:], job = pickle.load(sys.stdin.buffer); django.setup();"
     "from mixtures.fitting.tasks import run_fit; run_fit(job)"
 )
-_busy = threading.Lock()
+_busy = threading.Lock()  # held while this process runs a job or sweeps
 
 
 class _Superseded(Exception):
@@ -41,18 +43,21 @@ class _Heartbeat(threading.Thread):
 
     def __init__(self, job: FitJob) -> None:
         super().__init__(daemon=True)
-        self.job, self.latest, self.holds = job, (0.0, "Starting"), True
-        self.over = threading.Event()
+        self.job = job
+        self.progress = (0.0, "Starting")
+        self.holds_job = True
+        self.stopped = threading.Event()
 
     def report(self, progress: float, message: str) -> None:
-        if not self.holds:
+        """Notes the progress for the next beat. Raises _Superseded if this attempt has lost the job."""
+        if not self.holds_job:
             raise _Superseded
-        self.latest = progress, message
+        self.progress = progress, message
 
     def run(self) -> None:
-        while self.holds and not self.over.wait(HEARTBEAT_SECONDS):
+        while self.holds_job and not self.stopped.wait(HEARTBEAT_SECONDS):
             try:
-                self.holds = jobs.renew(self.job, *self.latest)
+                self.holds_job = jobs.renew(self.job, *self.progress)
             except DatabaseError:
                 connection.close()  # try afresh; if the lease runs out meanwhile, a sweep steps in
         connection.close()
@@ -60,12 +65,14 @@ class _Heartbeat(threading.Thread):
 
 @shared_task(name=jobs.RUN_TASK)
 def run_fit(job_id: int) -> None:
+    """Runs a queued fit or import, unless another worker has taken it."""
     with _busy:
         if job := jobs.claim(job_id):
             _attempt(job)
 
 
 def _attempt(job: FitJob) -> None:
+    """Does a claimed job's work, and records in the job's row how that ended."""
     heartbeat = _Heartbeat(job)
     heartbeat.start()
     try:
@@ -73,7 +80,7 @@ def _attempt(job: FitJob) -> None:
     except _Superseded:
         pass
     except (SystemExit, KeyboardInterrupt):
-        heartbeat.over.set()
+        heartbeat.stopped.set()
         connection.close()  # the signal may have cut a query short
         jobs.hand_back(job)
         raise
@@ -85,16 +92,17 @@ def _attempt(job: FitJob) -> None:
         logger.exception("Job %s crashed", job.pk)
         jobs.crash(job, f"it crashed with {type(error).__name__}: {error}"[:500])
     finally:
-        heartbeat.over.set()
+        heartbeat.stopped.set()
 
 
 def _work(job: FitJob, progress: Progress) -> None:
     if job.model == FitJob.IMPORT:
         uploads.run(
-            Import.objects.get(job=job), job.request["dry_run"], progress, partial(jobs.succeed_import, job)
+            Import.objects.get(job=job), job.request["dry_run"], progress, partial(jobs.mark_succeeded, job)
         )
     else:
-        jobs.succeed(job, kinds.prepare(job.request, snapshot.current())[0].run(progress))
+        task, _ = kinds.prepare(job.request, snapshot.current())
+        jobs.succeed(job, task.run(progress))
 
 
 @shared_task(name=jobs.SCORE_TASK)
@@ -109,14 +117,17 @@ def score(stamp: str) -> None:
 
 
 def finish(job: FitJob) -> None:
-    """For a caller that waits for the result. If no worker takes the job soon, a process of its own does."""
+    """Waits until the job has ended. If no worker takes it soon, a process of its own runs it."""
     if connection.in_atomic_block:  # no other process can see the job
         run_fit(job.pk)
         return
-    rows, patience = FitJob.objects.filter(pk=job.pk), time.monotonic() + PATIENCE_SECONDS
-    while (status := rows.values_list("status", flat=True).get()) in FitJob.OPEN:
-        if status == jobs.Status.QUEUED and time.monotonic() > patience:
-            subprocess.run([sys.executable, "-c", _CHILD], input=pickle.dumps((sys.path, job.pk)), check=False)
+    row = FitJob.objects.filter(pk=job.pk)
+    patient_until = time.monotonic() + PATIENCE_SECONDS
+    while (status := row.values_list("status", flat=True).get()) in FitJob.OPEN:
+        if status == jobs.Status.QUEUED and time.monotonic() > patient_until:
+            subprocess.run(
+                [sys.executable, "-c", _CHILD_PROGRAM], input=pickle.dumps((sys.path, job.pk)), check=False
+            )
             run_fit(job.pk)  # does nothing, unless that process could not take the job
         jobs.sweep()
         time.sleep(HEARTBEAT_SECONDS)
@@ -128,7 +139,7 @@ def _start_sweeping(**details: Any) -> None:
 
 
 def _sweep_while_idle() -> None:
-    """A busy process could not take what it found, and its announcements would pile up."""
+    """Sweeps between jobs. A busy process could not take what it found, and its messages would pile up."""
     while True:
         with _busy:
             try:
@@ -136,9 +147,3 @@ def _sweep_while_idle() -> None:
             except DatabaseError:
                 connection.close()
         time.sleep(settings.LEASE_SECONDS / 4)
-
-
-@shared_task(name=jobs.SWEEP_TASK)
-def sweep() -> None:
-    """Release 0.1 queued these, and some may be waiting at an upgrade."""
-    jobs.sweep()

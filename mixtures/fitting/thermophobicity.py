@@ -1,5 +1,7 @@
 """The constants and intervals of the heats of transport, with each measured pair or liquid left out."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mixtures.catalogue.snapshot import Snapshot
@@ -12,68 +14,75 @@ from mixtures.prediction.thermodiffusion import inference, network, thermophobic
 from mixtures.prediction.thermodiffusion.network import OF_A_LIQUID, OF_A_PAIR, Link
 
 from . import heats
-from .regression import half_width, rounded
+from .regression import half_width, left_out_score, rounded
 
 # Three aromatics cannot vouch for less. The equation misses the direction of benzene in long n-alkanes by this.
-_LEAST_OF_A_LIQUID = 0.6
+_LEAST_WIDTH_OF_A_LIQUID = 0.6
 _MOST_FOLDS = 12
 
 
+class _Errors(NamedTuple):
+    """How far a pair's predicted S_T is from each measurement."""
+
+    relative: Array
+    in_half_widths: Array  # from the middle of the 95 % interval, so that ±1 is its edge
+
+
 def calibrate(alkanes: list[Points], parameters: Parameters, snapshot: Snapshot) -> Sections:
-    """`alkanes` are the values of S_T of two n-alkanes."""
-    series = heats.series_of([*alkanes, *(link.points for link in _links(parameters, snapshot))], parameters)
-    fitted = parameters.changed(result := heats.calibrate(series))
-    if not (known := _links(fitted, snapshot)):
-        return result
-    widths = _widths(known, fitted, snapshot)
-    scores = {"heats of transport, shifted": _scores(known, series, fitted.changed(widths), snapshot)}
-    return merged(result, widths | {"validation": scores})
+    """Returns the fitted constants and intervals, and their scores. `alkanes` are the n-alkane pairs' S_T."""
+    other_pairs = [link.points for link in _links(parameters, snapshot)]
+    all_series = heats.series_of(alkanes + other_pairs, parameters)
+    sections = heats.calibrate(all_series)
+    fitted = parameters.changed(sections)
+    links = _links(fitted, snapshot)
+    if not links:
+        return sections
+    widths = _widths(links, fitted, snapshot)
+    score = _score(links, all_series, fitted.changed(widths), snapshot)
+    return merged(sections, widths | {"validation": {"heats of transport, shifted": score}})
 
 
 def _links(parameters: Parameters, snapshot: Snapshot) -> list[Link]:
+    """Returns the measured pairs from which the shifts of the liquids' heats are inferred."""
     return network.solve([], thermophobicity.links(parameters, snapshot), parameters).links
 
 
-def _widths(known: list[Link], parameters: Parameters, snapshot: Snapshot) -> Sections:
-    of_a_liquid = half_width(_shifts_of_liquids(known, parameters), assume_normal=True)
-    widths = {OF_A_LIQUID: rounded(max(of_a_liquid, _LEAST_OF_A_LIQUID)), OF_A_PAIR: 0.2}
+def _widths(links: list[Link], parameters: Parameters, snapshot: Snapshot) -> Sections:
+    """Returns the 95 % half-widths of a liquid's shift and of a pair's."""
+    liquids = list(dict.fromkeys(liquid for link in links for liquid in link.liquids if not liquid.is_alkane))
+    # Under so vague a prior, the measured pairs alone set the shifts.
+    vague = parameters.changed({"intervals": {OF_A_LIQUID: 10.0}})
+    shifts = network.solve(liquids, links, vague).network.values[: len(liquids)]
+    width_of_a_liquid = max(half_width(shifts, assume_normal=True), _LEAST_WIDTH_OF_A_LIQUID)
+    widths = {OF_A_LIQUID: rounded(width_of_a_liquid), OF_A_PAIR: 0.2}
     for _ in range(5):  # the width also weighs the pairs against each other, so it settles in a few rounds
         trial = parameters.changed({"intervals": widths})
-        _, scaled = np.hstack([_from_the_others(link, known, trial, snapshot) for link in known])
-        widths[OF_A_PAIR] = rounded(widths[OF_A_PAIR] * half_width(scaled))
+        errors = [_errors_when_left_out(link, links, trial, snapshot).in_half_widths for link in links]
+        widths[OF_A_PAIR] = rounded(widths[OF_A_PAIR] * half_width(np.concatenate(errors)))
     return {"intervals": widths}
 
 
-def _scores(
-    known: list[Link], series: list[heats.Series], parameters: Parameters, snapshot: Snapshot
+def _score(
+    links: list[Link], all_series: list[heats.Series], parameters: Parameters, snapshot: Snapshot
 ) -> dict[str, float]:
-    """Of the default answer, with the pair left out of the two constants and of the shifts."""
-    found = []
-    for fold in (known[start::_MOST_FOLDS] for start in range(min(len(known), _MOST_FOLDS))):
+    """Returns the score of the default S_T, with each pair left out of the two constants and of the shifts."""
+    errors = []
+    for start in range(min(len(links), _MOST_FOLDS)):
+        fold = links[start::_MOST_FOLDS]
         names = {link.points.name for link in fold}
-        trial = parameters.changed(
-            {"constants": heats.constants([one for one in series if one.name not in names])}
-        )
-        found += [_from_the_others(link, _links(trial, snapshot), trial, snapshot) for link in fold]
-    errors, scaled = abs(np.hstack(found))
-    return {
-        "pairs": len(known),
-        "points": len(errors),
-        "left_out_aad_percent": rounded(100 * errors.mean()),
-        "left_out_inside_percent": rounded(100 * (scaled <= 1).mean()),
-    }
+        constants = heats.constants([series for series in all_series if series.name not in names])
+        trial = parameters.changed({"constants": constants})
+        errors += [_errors_when_left_out(link, _links(trial, snapshot), trial, snapshot) for link in fold]
+    relative, in_half_widths = zip(*errors, strict=True)
+    is_inside = abs(np.concatenate(in_half_widths)) <= 1
+    return left_out_score(relative) | {"left_out_inside_percent": rounded(100 * is_inside.mean())}
 
 
-def _shifts_of_liquids(known: list[Link], parameters: Parameters) -> Array:
-    """Those that the measured pairs alone give, under a prior too vague to have a say."""
-    liquids = list(dict.fromkeys(one for link in known for one in link.liquids if not one.is_alkane))
-    vague = parameters.changed({"intervals": {OF_A_LIQUID: 10.0}})
-    return network.solve(liquids, known, vague).network.values[: len(liquids)]
-
-
-def _from_the_others(link: Link, known: list[Link], parameters: Parameters, snapshot: Snapshot) -> Array:
-    """Two rows: the pair's relative errors, and its misses over the half-widths that are given for them."""
-    mixture, estimate = AtRest.of(link.points.mixture(parameters, snapshot)), Estimate()
-    estimate.value = thermophobicity.soret(inference.infer(mixture, known).of_pair(), mixture, estimate)
-    (low, high), measured = estimate.interval(), link.points.value
-    return np.array([estimate.value / measured - 1, (low + high - 2 * measured) / (high - low)])
+def _errors_when_left_out(link: Link, links: list[Link], parameters: Parameters, snapshot: Snapshot) -> _Errors:
+    """Returns the errors of a pair's S_T, as it is inferred from the other measured pairs."""
+    mixture = AtRest.of(link.points.mixture(parameters, snapshot))
+    estimate = Estimate()
+    estimate.value = thermophobicity.soret(inference.infer(mixture, links).of_pair(), mixture, estimate)
+    low, high = estimate.interval()
+    measured = link.points.value
+    return _Errors(estimate.value / measured - 1, (low + high - 2 * measured) / (high - low))
