@@ -1,9 +1,8 @@
 """Mixflux's own earlier answers, with their intervals, warnings and inputs. They are no published values.
 
-After a change that is meant to move them, run `RENEW_RECORD=1 ./run test tests/record`.
+After a change that is meant to move them, run `RENEW_RECORD=1 ./run test tests/record`, and read the diff.
 """
 
-import gzip
 import json
 import math
 import os
@@ -13,22 +12,52 @@ import pytest
 
 from . import questions
 
-RECORD = Path(__file__).with_name("answers.jsonl.gz")
+RECORD = Path(__file__).with_name("answers.json")
 COUNT = 880
 DIGITS = 9
 TOLERANCE = 1e-6  # far above the round-off of another processor, and far below any change of a model
 
 
 def ask(client, route, asked):
+    """Returns the answer with an entry for each input and each warning, since their order means nothing."""
     if route in {"predict/dilute", "predict/multicomponent"}:
         response = client.post(f"/api/v1/{route}/", asked, "application/json")
     else:
         response = client.get(f"/api/v1/{route}/", asked)
     answer = json.loads(response.content, parse_float=lambda text: float(f"{float(text):.{DIGITS}g}"))
-    # Their order means nothing.
-    answer["inputs"] = {item.pop("name"): item for item in answer.get("inputs", ())}
-    answer["warnings"] = {item.pop("message"): item for item in answer.get("warnings", ())}
-    return {"status": response.status_code} | answer
+    inputs = {f"input {entry.pop('name')}": entry for entry in answer.pop("inputs", ())}
+    warnings = {f"warning {entry.pop('message')}": entry for entry in answer.pop("warnings", ())}
+    return {"status": response.status_code} | answer | dict(sorted((inputs | warnings).items()))
+
+
+def title(number, route, asked):
+    return f"{number} {route}: " + " ".join(f"{name}={value}" for name, value in asked.items())
+
+
+def as_text(answers):
+    """Returns JSON with a line for each question, result, input and warning, so that a diff can be read."""
+
+    def dumps(value):
+        return json.dumps(value, ensure_ascii=False)
+
+    blocks = [
+        f"{dumps(question)}: {{\n"
+        + ",\n".join(f" {dumps(key)}: {dumps(entry)}" for key, entry in answer.items())
+        for question, answer in answers.items()
+    ]
+    return "{\n" + "\n},\n".join(blocks) + "\n}\n}\n"
+
+
+def renewed(recorded, answers):
+    """Returns the answers, but with the recorded entries that still hold, so that round-off changes no line."""
+    return {
+        question: {
+            key: entry if any(differences({key: old.get(key)}, {key: entry})) else old.get(key)
+            for key, entry in answer.items()
+        }
+        for question, answer in answers.items()
+        for old in [recorded.get(question, {})]
+    }
 
 
 def largest(numbers):
@@ -38,7 +67,7 @@ def largest(numbers):
 
 
 def differences(old, new, place="", size=0.0):
-    """In a list, a number that should be zero may be any round-off of the others' `size`."""
+    """Yields each change. A number in a list that should be zero may be any round-off of the list's `size`."""
     if isinstance(old, dict) and isinstance(new, dict):
         for key in old | new:
             yield from differences(old.get(key), new.get(key), f"{place}/{key}")
@@ -46,7 +75,7 @@ def differences(old, new, place="", size=0.0):
         for pair in zip(old, new, strict=True):
             yield from differences(*pair, place, size or largest(old))
     elif isinstance(old, float) and isinstance(new, float):
-        if not math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=1e-15 if "/inputs" in place else 1e-9 * size):
+        if not math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=1e-15 if "/input " in place else 1e-9 * size):
             yield f"{place}: {old} became {new}"
     elif old != new:
         yield f"{place}: {old!r} became {new!r}"
@@ -54,24 +83,28 @@ def differences(old, new, place="", size=0.0):
 
 @pytest.mark.django_db
 def test_the_answers_are_those_on_record(client):
-    asked = questions.sample(COUNT)
-    answers = [ask(client, *question) for question in asked]
+    answers = {
+        title(number, *question): ask(client, *question)
+        for number, question in enumerate(questions.sample(COUNT), 1)
+    }
+    recorded = json.loads(RECORD.read_bytes())
     if os.environ.get("RENEW_RECORD"):
-        RECORD.write_bytes(gzip.compress("\n".join(map(json.dumps, answers)).encode(), mtime=0))
-    recorded = map(json.loads, gzip.decompress(RECORD.read_bytes()).splitlines())
-    changes = [
-        f"{question} {change}"
-        for question, old, new in zip(asked, recorded, answers, strict=True)
-        for change in differences(old, new)
-    ]
-    assert changes == []
-    assert sum(answer["status"] == 200 for answer in answers) > 0.8 * COUNT
+        recorded = renewed(recorded, answers)
+        RECORD.write_text(as_text(recorded), encoding="utf-8")
+    assert list(differences(recorded, answers)) == []
+    assert sum(answer["status"] == 200 for answer in answers.values()) > 0.8 * COUNT
 
 
 def test_a_changed_interval_or_a_lost_warning_would_be_noticed():
-    old = {"D": {"interval_95": [1e-9, 2e-9]}, "warnings": {"It may boil.": {"code": "may_boil"}}}
-    new = {"D": {"interval_95": [1e-9, 2.0001e-9]}, "warnings": {}}
+    old = {"D": {"interval_95": [1e-9, 2e-9]}, "warning It may boil.": {"code": "may_boil"}}
+    new = {"D": {"interval_95": [1e-9, 2.0001e-9]}}
     assert [change.partition(":")[0] for change in differences(old, new)] == [
         "/D/interval_95",
-        "/warnings/It may boil.",
+        "/warning It may boil.",
     ]
+
+
+def test_renewing_the_record_changes_only_the_lines_that_moved():
+    recorded = {"question": {"D": 1.0, "S_T": 2.0, "warning It may boil.": {}}}
+    text = as_text(renewed(recorded, {"question": {"D": 1.0 + 1e-9, "S_T": 2.1}}))
+    assert text.splitlines() == ["{", '"question": {', ' "D": 1.0,', ' "S_T": 2.1', "}", "}"]
