@@ -1,3 +1,5 @@
+"""Runs the parts of the benchmark, each on a fresh copy of one site, and prints their figures."""
+
 import argparse
 import shutil
 import tempfile
@@ -16,24 +18,26 @@ PARTS: dict[str, Callable[[Site], Iterator[Figure]]] = {
 
 
 def main() -> int:
+    """Returns the exit status, which is 1 if a figure misses its target."""
     parser = argparse.ArgumentParser(prog="./run benchmark", description="Exits with 1 if a target is missed.")
     parser.add_argument("parts", nargs="*", help=f"of: {', '.join(PARTS)} (default: all)")
     names = parser.parse_args().parts or list(PARTS)
     if unknown := set(names) - PARTS.keys():
         parser.error(f"no such part: {', '.join(unknown)}")
-    missed = False
+    is_any_missed = False
     with tempfile.TemporaryDirectory() as folder:
-        (first := Site(Path(folder, "first"))).add_admin()
-        first.python("from predictor import assets; assets.collect()")
+        template = Site(Path(folder, "template"))
+        template.add_admin()
+        template.python("from predictor import assets; assets.collect()")
         for name in names:
-            site = Site(shutil.copytree(first.folder, Path(folder, name)))
+            site = Site(shutil.copytree(template.folder, Path(folder, name)))
             try:
                 for figure in PARTS[name](site):
                     print(figure, flush=True)
-                    missed |= figure.missed
+                    is_any_missed |= figure.is_missed
             finally:
                 site.close()
-    return missed
+    return is_any_missed
 
 
 raise SystemExit(main())

@@ -10,19 +10,18 @@ import orjson
 
 from tests.support.site import Site
 
-from .latency import PAIRS
-from .timing import GROUPS, Client, Figure, address, state
+from .timing import METHANOL_AND_WATER, Client, Figure, address, pair_at, state
 
 # So that each request can come from a client of its own, which is the harder case.
 _BEHIND_A_PROXY = {"MIXFLUX_PROXIES": "1"}
 
 
-def _heaviest(variant: int) -> list[tuple[str, bytes | None]]:
-    """Gives an address and a body for each kind of work, close to its limit. Variants share no cached work."""
+def _heaviest_requests(variant: int) -> list[tuple[str, bytes | None]]:
+    """Returns an address and a body for each kind of work, near its limit. Variants share no cached work."""
     pressure = {"pressure_Pa": 1e7 + variant * 1e5}
     grid = {"component_1": "ethane", "component_2": "eicosane", "basis": "mass", **pressure}
     batches = (
-        [state(PAIRS[step % 20], step) for step in range(100_000)],
+        [state(pair_at(step), step) for step in range(100_000)],
         [state((f"cut:M={150 + step},SG=0.8{variant}", "toluene"), step) for step in range(480)],
         [state(("ethane", f"C{10 + step % 10}"), step) | pressure for step in range(11_000)],
     )
@@ -32,7 +31,8 @@ def _heaviest(variant: int) -> list[tuple[str, bytes | None]]:
     ]
 
 
-def _status(site: Site, number: int, path: str, body: bytes | None) -> int:
+def _status_of(site: Site, number: int, path: str, body: bytes | None) -> int:
+    """Returns the status of a request from the client of that number, after reading its whole answer."""
     client = Client(site.url)
     headers = {"Content-Type": "application/json", "X-Forwarded-For": f"127.0.1.{number}"}
     client.connection.request("POST" if body else "GET", path, body, headers)
@@ -42,29 +42,30 @@ def _status(site: Site, number: int, path: str, body: bytes | None) -> int:
     return response.status
 
 
-def _run(site: Site, server: str) -> Iterator[Figure]:
+def _measure_under(site: Site, server: str) -> Iterator[Figure]:
+    """Yields the longest wait of a light request, and the number of heavy ones that failed."""
     site.env |= _BEHIND_A_PROXY | {"MIXFLUX_SERVER": server}
     site.serve("--no-worker")
-    requests = _heaviest(1) + _heaviest(2)
+    requests = _heaviest_requests(1) + _heaviest_requests(2)
     waits = []
     start = time.monotonic()
     with ThreadPoolExecutor(len(requests)) as pool:
-        heavy = [pool.submit(_status, site, number, *request) for number, request in enumerate(requests)]
+        heavy = [pool.submit(_status_of, site, number, *request) for number, request in enumerate(requests)]
         for step in count():
             waits += [
                 Client(site.url).seconds(path)
-                for path in ("/healthz", address("/api/v1/predict/", GROUPS, step))
+                for path in ("/healthz", address("/api/v1/predict/", METHANOL_AND_WATER, step))
             ]
             if all(request.done() for request in heavy):
                 break
             time.sleep(0.2)
     statuses = [request.result() for request in heavy]
     detail = f"of {len(waits)}, in {time.monotonic() - start:.0f} s"
-    yield Figure(f"Seconds for the slowest light request in a crowd, {server}", max(waits), detail, most=3)
-    yield Figure(f"Heavy requests without an answer, {server}", len(heavy) - statuses.count(200), most=0)
+    yield Figure(f"Seconds for the slowest light request in a crowd, {server}", max(waits), detail, at_most=3)
+    yield Figure(f"Heavy requests without an answer, {server}", len(heavy) - statuses.count(200), at_most=0)
     site.close()
 
 
 def measure(site: Site) -> Iterator[Figure]:
     for server in ("gunicorn", "waitress"):
-        yield from _run(site, server)
+        yield from _measure_under(site, server)
