@@ -144,6 +144,9 @@ def test_the_calculator_names_the_source_of_a_correction_and_also_draws_the_mode
     assert "the model alone" in text
     assert "<b>Lab" not in text
     assert "the model alone" not in client.get("/", state(*PAIR, use_measurements="false")).text
+
+
+def test_a_use_measurements_that_is_neither_true_nor_false_is_refused(client):
     assert client.get("/api/v1/predict/", state(use_measurements="maybe")).status_code == 400
 
 

@@ -42,6 +42,9 @@ def test_supplied_nrtl_energies_that_split_the_mixture_never_give_a_negative_d()
     answer = predict("acetone", "benzene", model="vignes-nrtl", a12=900, a21=900)
     assert answer["D"]["value"] is None
     assert "two_liquid_phases" in codes(answer)
+
+
+def test_unidif_without_its_energies_names_the_missing_input():
     assert "a12" in predict("acetone", "benzene", model="unidif")["D"]["reason"]
 
 
@@ -98,9 +101,16 @@ def test_hot_n_alkanes_get_a_temperature_factor_on_d_and_a_warning_only_on_therm
     assert hot["D"]["interval_95"][1] < 1.25 * hot["D"]["value"]
     warnings = [warning for warning in hot["warnings"] if warning["code"] == "extrapolated_temperature"]
     assert [warning["properties"] for warning in warnings] == [["D_T", "S_T", "thermal_diffusion_factor"]]
+
+
+def test_d_of_n_alkanes_above_450_k_gets_a_warning_with_the_fitted_range():
     assert any(
         "180 to 450" in warning["message"] for warning in predict("C10", "C12", temperature_K=470)["warnings"]
     )
+
+
+def test_d_of_dodecane_and_hexane_from_names_alone_is_unchanged():
+    """The expected value is our own earlier output, and no published one."""
     assert predict(use_measurements=False)["D"]["value"] == pytest.approx(2.0799e-9, rel=2e-3, abs=0)
 
 

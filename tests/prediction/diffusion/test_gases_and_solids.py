@@ -53,6 +53,9 @@ def test_a_condensed_gas_has_a_whole_curve_of_d_as_a_liquid_does(client):
     assert liquid["D"]["interval_95"] == pytest.approx(
         predict("propane", "decane", pressure_Pa=2e6)["D"]["interval_95"], abs=0
     )
+
+
+def test_two_gases_get_the_reason_that_there_is_no_solvent():
     assert "no solvent" in predict("N2", "O2")["D"]["reason"]
 
 

@@ -25,4 +25,7 @@ def test_the_sorption_isotherm_falls_and_bends_at_the_glass_transition(client):
     assert (slopes < 0).all()
     assert phi[np.argmin(slopes)] == pytest.approx(glass["polymer_volume_fraction"], abs=0.01)
     assert (glass["polymer_volume_fraction"], glass["water_activity"]) == pytest.approx((0.74, 0.69), abs=0.005)
+
+
+def test_a_sorption_isotherm_at_350_k_is_refused(client):
     assert client.get("/api/v1/predict/sorption-isotherm/", {"temperature_K": 350}).status_code == 400

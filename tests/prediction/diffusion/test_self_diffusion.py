@@ -27,6 +27,9 @@ def test_self_diffusion_of_water_is_the_reference_value_of_holz(ask):
     estimate = ask("water")["D_self"]
     assert estimate["model"] == "holz2000"
     assert estimate["value"] == pytest.approx(2.299e-9, rel=0.002, abs=0)
+
+
+def test_self_diffusion_of_supercooled_water_gets_a_warning(ask):
     assert "extrapolated_temperature" in codes(ask("water", temperature_K=260))
 
 
@@ -76,7 +79,13 @@ def test_naming_one_liquid_twice_leads_to_its_self_diffusion(client):
     assert client.get("/", twice).url.startswith("/self-diffusion/?component=hexane")
     assert "/self-diffusion/?component=hexane" in client.get("/", twice | {"fragment": 1}).text
     assert "self-diffusion" in client.get("/api/v1/predict/", twice).json()["errors"]["component_2"][0]
+
+
+def test_a_component_s_page_shows_its_self_diffusion(client):
     assert "card-D_self" in client.get(f"/components/{snapshot.current().find('hexane').id}/").text
+
+
+def test_the_route_of_self_diffusion_gives_csv(client):
     assert text_of(client.get(ROUTE, {"component": "C6", "format": "csv"})).splitlines()[1].startswith("hexane")
 
 
@@ -104,6 +113,9 @@ def test_the_fit_of_self_diffusion_recovers_the_constants_that_generated_its_inp
     recovered = self_diffusion.fit(tmp_path, catalogue, parameters.active(catalogue))["constants"]
     for name in ("alkane_temperature_power", "alkane_temperature_bend", "alkane_chain_power"):
         assert recovered[name] == pytest.approx(parameters.calibration()["constants"][name], rel=1e-3)
+
+
+def test_fit_outside_refuses_a_folder_that_does_not_exist(tmp_path):
     with pytest.raises(CommandError, match="Cannot read"):
         call_command("fit_outside", tmp_path / "nowhere")
 
@@ -114,4 +126,7 @@ def test_self_diffusion_of_dense_gases_falls_with_molar_mass_and_with_pressure()
     )
     assert (np.diff(coefficients, axis=0) < 0).all()
     assert (np.diff(coefficients, axis=1) < 0).all()
+
+
+def test_a_thin_gas_gets_a_reason_in_place_of_self_diffusion():
     assert "is a gas" in mixflux.self_diffusion("propane").D_self.reason

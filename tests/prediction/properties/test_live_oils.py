@@ -92,6 +92,9 @@ def test_a_live_oil_has_no_step_where_another_component_becomes_the_most_abundan
     assert np.linalg.eigvals(more_ethane.D_matrix.value).real.min() > 1e-9
     assert "may_boil" not in warning_codes(more_ethane)
     assert any("No measured D" in notice.message for notice in more_ethane.warnings)
+
+
+def test_an_oil_with_more_carbon_dioxide_than_oil_has_a_d():
     assert oil_pair("CO2", "decane", 0.6, 344.0, 20e6).D.value
 
 

@@ -104,18 +104,25 @@ def test_a_fuel_or_an_oil_with_a_little_solid_hydrocarbon_still_gets_every_resul
     assert all(np.isfinite(numbers.astype(float)).all() for numbers in values(answer))
 
 
-def test_a_second_liquid_phase_and_a_salt_are_detected_among_twenty_components():
+def test_a_second_liquid_phase_is_detected_among_twenty_components():
     names, x = fuel(20)
     wet = mixflux.blend([*names, "water"], [*np.multiply(x, 0.7), 0.3], "mole")
     assert wet.viscosity.value is None
     assert "two liquid phases" in wet.viscosity.reason
+
+
+def test_an_acid_with_an_amine_is_detected_among_twenty_components():
+    names, x = fuel(20)
     salty = mixflux.blend([*names, "hexanoic acid", "dibutylamine"], [*np.multiply(x, 0.8), 0.1, 0.1], "mole")
     assert "form ions" in salty.viscosity.reason
 
 
-def test_too_many_components_or_states_are_refused_and_all_unknown_names_are_listed():
+def test_a_blend_of_more_than_100_components_is_refused():
     with pytest.raises(mixflux.InputError, match="3 to 100"):
         mixflux.blend(["hexane"] * 101, [1 / 101] * 101, "mole")
+
+
+def test_more_than_500_states_of_eleven_components_are_refused():
     names, x = fuel(11)
     with pytest.raises(mixflux.InputError, match="at most 500 states"):
         mixflux.bubble_pressure(names, x, "mole", np.linspace(300, 400, 501))
@@ -123,8 +130,17 @@ def test_too_many_components_or_states_are_refused_and_all_unknown_names_are_lis
         mixflux.dilute(
             "O2", dict(zip(names, x, strict=True)), temperature_K=np.linspace(300, 400, 501), basis="mole"
         )
+
+
+def test_blanco_s_rule_gives_a_reason_in_place_of_d_t_for_eleven_components():
     assert "at most 10" in mixflux.blend(*fuel(11), "mole", model="blanco2010").D_T_prime.reason
+
+
+def test_a_misspelt_decalin_gets_a_suggestion():
     with pytest.raises(mixflux.InputError, match="Did you mean 2-pentyldecalin"):
         mixflux.predict("2-pentyldacalin", "hexane", 0.5, "mass")
+
+
+def test_every_unknown_name_of_a_blend_is_listed_with_a_suggestion():
     with pytest.raises(mixflux.InputError, match=r"tolune.*toluene.*dodecan'.*dodecane"):
         mixflux.blend(["tolune", "hexane", "dodecan"], [0.3, 0.3, 0.4], "mole")

@@ -110,6 +110,9 @@ def test_a_cut_keeps_its_answer_when_an_admin_stores_and_renames_it():
         stored_row.save()
     after = pure_cut("C7+ of well 4", 330).viscosity
     assert after.interval_95 == pytest.approx(before.interval_95)
+
+
+def test_add_component_refuses_an_impossible_cut():
     with pytest.raises(CommandError, match="impossible"):
         call_command("add_component", "cut:M=400,SG=0.65")
 

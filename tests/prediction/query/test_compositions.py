@@ -53,6 +53,9 @@ def test_a_volume_fraction_counts_the_volumes_of_the_pure_liquids(client):
         785.2 / (785.2 + 997.05), abs=5e-4
     )
     assert client.get("/", state("ethanol", "water", 0.4, "volume")).status_code == 200
+
+
+def test_a_volume_fraction_of_a_gas_is_refused(client):
     assert (
         "no volume"
         in client.get("/api/v1/predict/", state("CO2", "water", 0, "volume")).json()["errors"]["basis"][0]

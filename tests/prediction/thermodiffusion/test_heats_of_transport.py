@@ -38,7 +38,7 @@ def test_methane_goes_to_the_warm_side_of_decane_and_the_answer_says_that_its_si
     assert "thermal diffusion factor" in page
 
 
-def test_the_thermal_diffusion_factor_is_the_temperature_times_the_soret_coefficient(client):
+def test_the_thermal_diffusion_factor_is_the_temperature_times_the_soret_coefficient():
     answer = predict("toluene", "heptane", 0.3, temperature_K=320)
     factor = answer["thermal_diffusion_factor"]
     soret = answer["S_T"]
@@ -47,8 +47,14 @@ def test_the_thermal_diffusion_factor_is_the_temperature_times_the_soret_coeffic
     assert [factor["value"], *factor["interval_95"]] == pytest.approx(
         320 * np.array([soret["value"], *soret["interval_95"]])
     )
+
+
+def test_a_curve_as_csv_has_the_thermal_diffusion_factor(client):
     table = client.get("/api/v1/curve/?component_1=C12&component_2=C6&basis=mass&format=csv")
     assert b"thermal_diffusion_factor_low" in table.getvalue()
+
+
+def test_a_polar_pair_gets_a_reason_in_place_of_the_thermal_diffusion_factor():
     assert predict("ethanol", "hexane")["thermal_diffusion_factor"]["reason"]
 
 
