@@ -38,6 +38,7 @@ class _Children(dict[str, Process]):
             print(name, self[name].pid, int(_STOP_SIGNALS[name]), file=self._watchdog.stdin, flush=True)
 
     def stop(self) -> None:
+        """Asks each child to end, and kills those that outlast the grace period."""
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, signal.SIG_IGN)
         for name, child in self.items():
@@ -51,6 +52,7 @@ class _Children(dict[str, Process]):
 
 
 def serve(arguments: list[str]) -> int:
+    """Runs `mixflux serve` until it is stopped, and returns its exit status."""
     parser = argparse.ArgumentParser(prog="mixflux serve", description="Set up, then serve the site.")
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default 127.0.0.1)")
     parser.add_argument("--port", type=int, default=8000, help="port to listen on (default 8000)")
@@ -62,19 +64,23 @@ def serve(arguments: list[str]) -> int:
 
 
 def work(arguments: list[str]) -> int:
+    """Runs `mixflux worker` until it is stopped, and returns its exit status."""
     argparse.ArgumentParser(prog="mixflux worker", description="Set up, then run fits.").parse_args(arguments)
     return _supervise("", True)
 
 
 def _supervise(address: str, with_worker: bool) -> int:
+    """Sets up, then runs the web server if there is an address, and a worker that restarts if it dies."""
     # Small arrays gain nothing from BLAS threads, and each pool costs memory in every process.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # With glibc's arena for each thread, what one large request frees is of no use to the next.
     os.environ.setdefault("MALLOC_ARENA_MAX", "1")
     children = _Children()
-    for number in (signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
-        if signal.getsignal(number) != signal.SIG_IGN or number == signal.SIGINT:  # nohup keeps its meaning
-            signal.signal(number, _interrupt)
+    # A shell's background job ignores SIGINT and SIGQUIT, and the children would inherit that.
+    for number in (signal.SIGINT, *_STOP_SIGNALS.values()):
+        signal.signal(number, _interrupt)
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
+        signal.signal(signal.SIGHUP, _interrupt)
     try:
         children.start("set-up", [*PYTHON, "predictor", "prepare", *["--greet"] * bool(address)])
         if status := children["set-up"].wait():
