@@ -46,8 +46,9 @@ def predict(
     pressure_Pa: ArrayLike = ATMOSPHERE,
     **options: Any,
 ) -> PairResult:
-    """D, D_T, S_T, viscosity, density and Schmidt number of two substances. Arrays broadcast, also of names.
+    """Predicts D, D_T, S_T, the viscosity, the density and the Schmidt number of two substances.
 
+    Arrays broadcast, also of names.
     `basis` says whether the fraction is by mass, mole or volume. `concentration_1` [mol/m3] or `molality_1`
     [mol/kg] may stand for both.
     """
@@ -69,26 +70,22 @@ def prepare(
     fraction_1: ArrayLike = (0.0, 1.0),
     **options: Any,
 ) -> Prepared:
-    """Tables of the pair for a solver, between two temperatures or at one, and between two fractions."""
-    for name, value in {
-        "component_1": component_1,
-        "component_2": component_2,
-        "pressure_Pa": pressure_Pa,
-        **options,
-    }.items():
+    """Tabulates a pair for a solver, between two fractions, and between two temperatures or at one."""
+    constants = {"component_1": component_1, "component_2": component_2, "pressure_Pa": pressure_Pa} | options
+    for name, value in constants.items():
         if np.ndim(getattr(value, "magnitude", value)):
             raise InputError(
                 {name: ["Give one value. Only the fraction and the temperature vary in the tables."]}
             )
 
-    def at(fractions: ArrayLike, temperatures: ArrayLike) -> PairResult:
+    def predict_at(fractions: ArrayLike, temperatures: ArrayLike) -> PairResult:
         return predict(component_1, component_2, fractions, basis, temperatures, pressure_Pa, **options)
 
-    return Prepared(at, span("fraction_1", fraction_1), span("temperature_K", temperature_K))
+    return Prepared(predict_at, span("fraction_1", fraction_1), span("temperature_K", temperature_K))
 
 
 def curve(component_1: str, component_2: str, basis: str | None = None, **options: Any) -> PairResult:
-    """The same from one pure liquid to the other, or with `over="temperature"` at one `fraction_1`."""
+    """Predicts a pair from one pure liquid to the other, or with `over="temperature"` at one `fraction_1`."""
     return call("curve", {"component_1": component_1, "component_2": component_2, "basis": basis} | options)
 
 
@@ -100,8 +97,9 @@ def dilute(
     pressure_Pa: ArrayLike = ATMOSPHERE,
     **options: Any,
 ) -> DiluteResult:
-    """D of a trace of the solute. A mixed solvent maps names to fractions, and needs `basis`. Arrays broadcast.
+    """Predicts D [m2/s] of a trace of the solute. Arrays broadcast.
 
+    A mixed solvent maps names to fractions, and needs `basis`.
     For a brine, a buffer or an oil, name its main liquid and give its `solvent_viscosity` [Pa s].
     """
     state = {"basis": basis, "temperature_K": temperature_K, "pressure_Pa": pressure_Pa}
@@ -114,7 +112,7 @@ def self_diffusion(
     pressure_Pa: ArrayLike = ATMOSPHERE,
     **options: Any,
 ) -> SelfDiffusionResult:
-    """D_self of one liquid. Arrays broadcast."""
+    """Predicts the self-diffusion coefficient [m2/s] of one liquid. Arrays broadcast."""
     return call(
         "self_diffusion",
         {"component": component, "temperature_K": temperature_K, "pressure_Pa": pressure_Pa} | options,
@@ -127,7 +125,7 @@ def blend(
     basis: str | None = None,
     **options: Any,
 ) -> BlendResult:
-    """D'_T and S'_T of each of 3 to 100 components at one state, their Fick matrix, viscosity and density."""
+    """Predicts D'_T, S'_T, the Fick matrix, viscosity and density of 3 to 100 components at one state."""
     return call("blend", {"components": components, "fractions": fractions, "basis": basis} | options)
 
 
@@ -138,6 +136,6 @@ def bubble_pressure(
     temperature_K: ArrayLike = ROOM_TEMPERATURE,
     **options: Any,
 ) -> BubblePressureResult:
-    """The pressure below which 2 to 100 non-polar liquids and gases cease to be one dense phase."""
+    """Predicts the pressure [Pa] below which 2 to 100 non-polar liquids and gases are no longer one phase."""
     mixture = {"components": components, "fractions": fractions, "basis": basis}
     return call("bubble_pressure", mixture | {"temperature_K": temperature_K} | options)

@@ -1,4 +1,4 @@
-"""From keywords to the engine. `_results` shapes what comes back."""
+"""Takes the keywords of each of the library's functions to the engine. `_results` shapes what comes back."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from mixtures.catalogue import snapshot
 from mixtures.catalogue.names import UnknownName
-from mixtures.catalogue.snapshot import Snapshot
+from mixtures.catalogue.snapshot import Snapshot, current
 from mixtures.errors import InputError
 from mixtures.prediction import engine
-from mixtures.prediction.batches import columns
+from mixtures.prediction.batches.columns import Columns, predict_columns
 from mixtures.prediction.query import (
     BlendQuery,
     Query,
@@ -27,162 +26,157 @@ from mixtures.prediction.query.blend import affordable
 
 from . import _numbers, _results
 from ._labels import check_aligned, is_series, labelled
-from ._results import Part
-from ._states import Group, States
+from ._results import Part, ResultFields
+from ._states import Group, Keywords, States
 from .results import BlendResult, BubblePressureResult, DiluteResult, PairResult, SelfDiffusionResult
 
-_SHARE = fields.Field("The fraction of one of several solvents", varies=True)
-_STATE = {name: fields.PAIR[name] for name in ("fraction_1", "temperature_K", "pressure_Pa")}
+_SOLVENT_FRACTION = fields.Field("The fraction of one of several solvents", varies=True)
+_STATE_FIELDS = {name: fields.PAIR[name] for name in ("fraction_1", "temperature_K", "pressure_Pa")}
 
 
-def predict(given: dict[str, Any]) -> PairResult:
-    if question := _question(given):
-        known = snapshot.current()
-        query = known.remember(question, lambda: parse_state(given, known))
-        mixture = query.mixture_at(*[given[name] for name in _STATE])
-        return _results.made(
-            PairResult, _results.of_one(engine.predict(mixture, query.model), known) | {"index": None}
-        )
-    return PairResult(**_evaluate(parse_state, States(given, fields.PAIR, ("component_1", "component_2"))))
+def predict(keywords: Keywords, snapshot: Snapshot) -> PairResult:
+    """Answers for a pair. A loop that changes only the state has the rest of its question read just once."""
+    if question := _question_without_state(keywords):
+        query = snapshot.remember(question, lambda: parse_state(keywords, snapshot))
+        mixture = query.mixture_at(*[keywords[name] for name in _STATE_FIELDS])
+        prediction = engine.predict(mixture, query.model)
+        return _results.build_quickly(PairResult, _results.at_one_state(prediction, snapshot))
+    states = States(keywords, fields.PAIR, ("component_1", "component_2"))
+    return PairResult(**_predict_states(parse_state, states, snapshot))
 
 
-def _question(given: dict[str, Any]) -> tuple[Any, ...]:
-    """All but the state, which a loop need have read only once. It is empty unless the call is a plain one."""
+def _question_without_state(keywords: Keywords) -> tuple[Any, ...]:
+    """Returns the keywords but the state's, if all are plain values and the state is in its range."""
     question = []
-    for name, value in given.items():
-        if field := _STATE.get(name):
+    for name, value in keywords.items():
+        if field := _STATE_FIELDS.get(name):
             if not (type(value) is float and field.lowest <= value <= field.highest):
                 return ()
-        elif type(value) is str or type(value) is bool:
+        elif type(value) in (str, bool):
             question.append((name, value))
         else:
             return ()
     return tuple(question)
 
 
-def self_diffusion(given: dict[str, Any]) -> SelfDiffusionResult:
-    return SelfDiffusionResult(**_evaluate(parse_liquid, States(given, fields.LIQUID, ("component",))))
+def self_diffusion(keywords: Keywords, snapshot: Snapshot) -> SelfDiffusionResult:
+    states = States(keywords, fields.LIQUID, ("component",))
+    return SelfDiffusionResult(**_predict_states(parse_liquid, states, snapshot))
 
 
-def curve(given: dict[str, Any]) -> PairResult:
-    known = snapshot.current()
-    query = parse_curve(States(given, fields.CURVE, None).given, known)
+def curve(keywords: Keywords, snapshot: Snapshot) -> PairResult:
+    query = parse_curve(States(keywords, fields.CURVE, None).constants, snapshot)
     count = np.broadcast(query.fraction_1, query.temperature).size
-    return PairResult(**_results.of_many([_part(query, slice(None), count)], (count,), known))
+    return PairResult(**_results.from_parts([_pair_part(query, slice(None), count)], (count,), snapshot))
 
 
-def dilute(given: dict[str, Any]) -> DiluteResult:
-    """The fractions of a mixed solvent may be arrays too, so they go in as keywords of their own."""
-    solvent, known = given["solvent"], snapshot.current()
-    if labelled(given.get("fractions")) is not None:
+def dilute(keywords: Keywords, snapshot: Snapshot) -> DiluteResult:
+    """Answers for a solute. A mixed solvent's fractions may be arrays too, so each becomes a keyword."""
+    solvent = keywords["solvent"]
+    if labelled(keywords.get("fractions")) is not None:
         raise InputError(fractions="To give them by name, give the solvent as a mapping of names to fractions.")
     is_mixed = isinstance(solvent, Mapping) or (is_series(solvent) and solvent.dtype.kind in "fi")
-    shares = {f"fraction of {name}": share for name, share in solvent.items()} if is_mixed else {}
-    names = ("solute",) if is_mixed or given.get("fractions") is not None else ("solute", "solvent")
-    states = States(given | shares, fields.SOLUTE | dict.fromkeys(shares, _SHARE), names)
+    fractions = {f"fraction of {name}": fraction for name, fraction in solvent.items()} if is_mixed else {}
+    name_fields = ("solute",) if is_mixed or keywords.get("fractions") is not None else ("solute", "solvent")
+    table = fields.SOLUTE | dict.fromkeys(fractions, _SOLVENT_FRACTION)
 
-    def part(group: Group) -> Part:
-        arrays = {name: one for name, one in group.arrays.items() if name not in shares}
-        if shares.keys() & group.arrays.keys():
-            table = (_numbers.array(name, (group.given | group.arrays)[name]) for name in shares)
-            arrays["fractions"] = np.column_stack(np.broadcast_arrays(*table))
-        for end in group.ends():
-            mixed = (
-                {"solvent": {name: end[f"fraction of {name}"] for name, _ in solvent.items()}}
-                if is_mixed
-                else {}
-            )
-            query = parse_solute({name: end[name] for name in given} | mixed, known, arrays)
-        return Part(
-            group.rows,
-            columns.predict_columns(query, group.size),
-            query.blend.liquids,
-            query.blend.parameters.name,
-        )
+    def predict_group(group: Group) -> Part:
+        """Validates the group at its extremes, and predicts all of its states."""
+        arrays = {name: array for name, array in group.arrays.items() if name not in fractions}
+        if fractions.keys() & group.arrays.keys():
+            columns = (_numbers.array(name, (group.constants | group.arrays)[name]) for name in fractions)
+            arrays["fractions"] = np.column_stack(np.broadcast_arrays(*columns))
+        for extreme in group.extremes():
+            question = {name: extreme[name] for name in keywords}
+            if is_mixed:
+                question["solvent"] = {name: extreme[f"fraction of {name}"] for name, _ in solvent.items()}
+            query = parse_solute(question, snapshot, arrays)
+        blend = query.blend
+        return Part(group.rows, predict_columns(query, group.size), blend.liquids, blend.parameters.name)
 
-    return DiluteResult(**_results.of_states(list(map(part, _groups(states))), states, known))
+    states = States(keywords | fractions, table, name_fields)
+    return DiluteResult(**_results.at_states(states, predict_group, snapshot))
 
 
-def blend(given: dict[str, Any]) -> BlendResult:
-    known = snapshot.current()
-    return BlendResult(**_one_state(parse_blend(_of_blend(given, fields.BLEND, known), known), known))
+def blend(keywords: Keywords, snapshot: Snapshot) -> BlendResult:
+    query = parse_blend(_blend_keywords(keywords, fields.BLEND, snapshot), snapshot)
+    return BlendResult(**_predict_one_state(query, snapshot))
 
 
-def bubble_pressure(given: dict[str, Any]) -> BubblePressureResult:
-    """Only the temperature may be an array."""
-    known, temperature = snapshot.current(), {"temperature_K": given["temperature_K"]}
-    rest, states = (
-        _of_blend(given | {"temperature_K": None}, fields.BUBBLE, known),
-        States(temperature, fields.BUBBLE, ()),
-    )
+def bubble_pressure(keywords: Keywords, snapshot: Snapshot) -> BubblePressureResult:
+    """Answers for a blend's bubble pressure. Of the keywords, only the temperature may be an array."""
+    composition = _blend_keywords(keywords | {"temperature_K": None}, fields.BUBBLE, snapshot)
 
-    def part(group: Group) -> Part:
-        mixture = [parse_bubble_point(rest | end, known) for end in group.ends()][-1]
+    def predict_group(group: Group) -> Part:
+        for extreme in group.extremes():
+            mixture = parse_bubble_point(composition | extreme, snapshot)
         mixture = replace(mixture, temperature=group.arrays.get("temperature_K", mixture.temperature))
-        (found := columns.Columns(group.size)).fill(slice(None), engine.bubble_pressure(affordable(mixture)))
-        return Part(group.rows, found, mixture.liquids, mixture.parameters.name)
+        columns = Columns(group.size)
+        columns.fill(slice(None), engine.bubble_pressure(affordable(mixture)))
+        return Part(group.rows, columns, mixture.liquids, mixture.parameters.name)
 
-    return BubblePressureResult(**_results.of_states(list(map(part, _groups(states))), states, known))
+    states = States({"temperature_K": keywords["temperature_K"]}, fields.BUBBLE, ())
+    return BubblePressureResult(**_results.at_states(states, predict_group, snapshot))
 
 
-def _of_blend(given: dict[str, Any], table: fields.Table, known: Snapshot) -> dict[str, Any]:
-    """With lists of the components and the fractions, and with no array beside them."""
-    fractions = given["fractions"]
-    components = given["components"] if isinstance(given["components"], str) else list(given["components"])
-    fractions = _numbers.without_unit("fractions", fractions, "")
+def _blend_keywords(keywords: Keywords, table: fields.Table, snapshot: Snapshot) -> Keywords:
+    """Returns the keywords in SI units, with the components and their fractions as lists in one order."""
+    others = dict(keywords)
+    named = others.pop("components")
+    components = named if isinstance(named, str) else list(named)
+    fractions = _numbers.without_unit("fractions", others.pop("fractions"), "")
     if (by_name := labelled(fractions)) is not None:
-        fractions = _numbers.without_unit("fractions", _by_label(by_name, components, known), "")
-    elif isinstance(given["components"], set | frozenset):
+        fractions = _numbers.without_unit("fractions", _in_order(by_name, components, snapshot), "")
+    elif isinstance(named, set | frozenset):
         raise InputError(components="A set has no order. Give a list, or give the fractions by name.")
     else:
-        check_aligned(given)
+        check_aligned(keywords)
     if np.iterable(fractions) and not isinstance(fractions, str):
         fractions = list(map(_numbers.clipped, fractions))
         if any(isinstance(fraction, float) and np.isnan(fraction) for fraction in fractions):
             raise InputError(fractions="One of them is empty or NaN. Give 0 for a component that is absent.")
-    rest = States(
-        {name: value for name, value in given.items() if name not in {"components", "fractions"}},
-        table,
-        None,
-    )
-    return rest.given | {"components": components, "fractions": fractions}
+    return States(others, table, None).constants | {"components": components, "fractions": fractions}
 
 
-def _by_label(fractions: Any, components: Any, known: Snapshot) -> list[Any]:
-    """In the order of the components. A label may be any name of its component."""
+def _in_order(fractions: Any, components: Any, snapshot: Snapshot) -> list[Any]:
+    """Returns labelled fractions in the order of the components. A label may be any name of its component."""
 
     def substance(name: Any) -> Any:
         try:
-            return known.resolve(name) if isinstance(name, str) else name
+            return snapshot.resolve(name) if isinstance(name, str) else name
         except UnknownName:
             return name
 
-    shares = {substance(label): share for label, share in fractions.items()}
-    if len(shares) != len(fractions) or shares.keys() != set(map(substance, components)):
+    by_substance = {substance(label): fraction for label, fraction in fractions.items()}
+    if len(by_substance) != len(fractions) or by_substance.keys() != set(map(substance, components)):
         labels = ", ".join(str(label) for label, _ in fractions.items())
         raise InputError(fractions=f"Their labels ({labels}) are not the components.")
-    return [shares[substance(name)] for name in components]
+    return [by_substance[substance(name)] for name in components]
 
 
-def _evaluate(parse: Callable[[object, Snapshot], Query], states: States) -> dict[str, Any]:
-    known = snapshot.current()
+def _predict_states(
+    parse: Callable[[object, Snapshot], Query], states: States, snapshot: Snapshot
+) -> ResultFields:
+    """Answers for a pair or one liquid, at one state or at arrays of them."""
     if not (states.arrays or states.names):
-        return _one_state(parse(states.given, known), known)
+        return _predict_one_state(parse(states.constants, snapshot), snapshot)
 
-    def part(group: Group) -> Part:
-        query = [parse(end, known) for end in group.ends()][-1]
-        return _part(query.at(group.arrays), group.rows, group.size)
+    def predict_group(group: Group) -> Part:
+        for extreme in group.extremes():
+            query = parse(extreme, snapshot)
+        return _pair_part(query.at(group.arrays), group.rows, group.size)
 
-    return _results.of_states(list(map(part, _groups(states))), states, known)
-
-
-def _one_state(query: Query | BlendQuery, known: Snapshot) -> dict[str, Any]:
-    return _results.of_one(engine.predict(query.mixture(), query.model), known)
+    return _results.at_states(states, predict_group, snapshot)
 
 
-def _part(query: Query, rows: Any, count: int) -> Part:
-    return Part(rows, columns.predict_columns(query, count), [query.first, query.second], query.parameters.name)
+def _predict_one_state(query: Query | BlendQuery, snapshot: Snapshot) -> ResultFields:
+    return _results.at_one_state(engine.predict(query.mixture(), query.model), snapshot)
 
 
-def _groups(states: States) -> list[Group]:
-    return list(states.groups()) or [states.stand_in()]
+def _pair_part(query: Query, rows: Any, count: int) -> Part:
+    return Part(rows, predict_columns(query, count), [query.first, query.second], query.parameters.name)
+
+
+def call(name: str, keywords: Keywords) -> Any:
+    """Runs the function of this name on the database as it is now."""
+    return globals()[name](keywords, current())

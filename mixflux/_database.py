@@ -18,15 +18,15 @@ _TABLE = "mixtures_revision"  # every release has had it
 _MIGRATIONS = "SELECT name FROM django_migrations WHERE app = 'mixtures'"
 # The SQLite file that is open as one which never changes, and how it was then.
 _unwritable: dict[Path, object] = {}
-_PATIENCE = 3  # s
+_TIMEOUT = 3  # s
 
 
 def url(directory: Path) -> str:
-    """Empty for the SQLite file in the data directory."""
-    if own := storage.variable("MIXFLUX_DATABASE_URL"):
-        return own
+    """Returns the URL of the database to open, or nothing for the SQLite file in the data directory."""
+    if named := storage.variable("MIXFLUX_DATABASE_URL"):
+        return named
     plain = storage.variable("DATABASE_URL")
-    if not plain or not (applied := _migrations_of(plain, directory)):
+    if not plain or not (applied := _applied_migrations(plain, directory)):
         return ""
     if latest_migration() in applied:
         return plain
@@ -42,74 +42,77 @@ def latest_migration() -> str:
     return max(path.stem for path in (ROOT / "mixtures" / "migrations").glob("0*.py"))
 
 
-def connected(function: Callable[[Any], Any], query: Any) -> Any:
+def connected(call: Callable[[], Any]) -> Any:
     """Runs a call on a connection that is alive and current. Calls only read, so one can be repeated."""
     db = sys.modules["django.db"]
     for path, before in _unwritable.items():
-        if (now := _state_of(path)) != before:
+        if (now := _change_marks(path)) != before:
             _unwritable[path] = now
             db.connection.close()
             db.connection.settings_dict["NAME"] = _read_only(path)
     try:
-        return function(query)
+        return call()
     except (db.OperationalError, db.InterfaceError):
         if db.connection.in_atomic_block:
             raise
         db.connection.close()
-        return function(query)
+        return call()
 
 
-def _state_of(path: Path) -> object:
+def _change_marks(path: Path) -> object:
+    """Returns what differs once another process has written to the SQLite file, or opened it."""
     return path.stat().st_mtime_ns, path.with_name(f"{path.name}-wal").exists()
 
 
 def settings(url: str, directory: Path) -> dict[str, Any]:
-    """A SQLite file that cannot be written is opened in a way that needs no lock file beside it."""
-    found = storage.database(url, directory)
-    path = Path(found["NAME"])
+    """Returns Django's setting for the database. A SQLite file that cannot be written is opened read-only."""
+    database = storage.database(url, directory)
+    path = Path(database["NAME"])
     if (
-        storage.is_sqlite(found)
+        storage.is_sqlite(database)
         and path.exists()
-        and not all(os.access(one, os.W_OK) for one in (path, path.parent))
+        and not all(os.access(place, os.W_OK) for place in (path, path.parent))
     ):
-        _unwritable[path] = _state_of(path)
-        return found | {"NAME": _read_only(path), "OPTIONS": {}}
-    return found
+        _unwritable[path] = _change_marks(path)
+        return database | {"NAME": _read_only(path), "OPTIONS": {}}
+    return database
 
 
 def _read_only(path: Path) -> str:
-    """With a write-ahead log, some site has it open. Without one, SQLite would need to make that."""
+    """Returns a URI that opens the file without writing. A write-ahead log shows that a site has it open."""
     has_log = path.with_name(f"{path.name}-wal").exists()
     return f"{path.resolve().as_uri()}?{'mode=ro' if has_log else 'immutable=1'}"
 
 
-def _migrations_of(url: str, directory: Path) -> set[str]:
-    """Empty if it is not a database of Mixflux's."""
+def _applied_migrations(url: str, directory: Path) -> set[str]:
+    """Returns the names of Mixflux's migrations in that database, or none if it is another program's."""
     try:
-        found = storage.database(url, directory)
+        database = storage.database(url, directory)
     except SetupError:
         return set()  # some other kind of address
-    if storage.is_sqlite(found):
-        return _of_sqlite(Path(found["NAME"]))
-    return _of_postgresql(found) if "postg" in found["ENGINE"] else set()
+    if storage.is_sqlite(database):
+        return _migrations_in_sqlite(Path(database["NAME"]))
+    return _migrations_in_postgresql(database) if "postg" in database["ENGINE"] else set()
 
 
-def _of_sqlite(path: Path) -> set[str]:
+def _migrations_in_sqlite(path: Path) -> set[str]:
     try:
-        with closing(sqlite3.connect(_read_only(path), uri=True, timeout=_PATIENCE)) as connection:
+        with closing(sqlite3.connect(_read_only(path), uri=True, timeout=_TIMEOUT)) as connection:
             connection.execute(f"SELECT 1 FROM {_TABLE}")
             return {name for (name,) in connection.execute(_MIGRATIONS)}
     except (sqlite3.Error, ValueError):
         return set()
 
 
-def _of_postgresql(found: dict[str, Any]) -> set[str]:
+def _migrations_in_postgresql(database: dict[str, Any]) -> set[str]:
     import psycopg
 
     names = {"dbname": "NAME", "user": "USER", "password": "PASSWORD", "host": "HOST", "port": "PORT"}
-    options = {name: found[key] for name, key in names.items() if found.get(key)} | found.get("OPTIONS", {})
+    options = {name: database[key] for name, key in names.items() if database.get(key)} | database.get(
+        "OPTIONS", {}
+    )
     try:
-        with psycopg.connect(**{"connect_timeout": _PATIENCE} | options) as connection:
+        with psycopg.connect(**{"connect_timeout": _TIMEOUT} | options) as connection:
             is_ours = connection.execute("SELECT 1 WHERE to_regclass(%s) IS NOT NULL", [_TABLE]).fetchone()
             return {name for (name,) in connection.execute(_MIGRATIONS)} if is_ours else set()
     except psycopg.Error:

@@ -5,8 +5,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 
-_found = find_spec("mixtures")
-if _found and _found.origin and Path(_found.origin).resolve().parent != ROOT / "mixtures":
+_package = find_spec("mixtures")
+if _package and _package.origin and Path(_package.origin).resolve().parent != ROOT / "mixtures":
     raise ImportError(
-        f"{_found.origin} hides Mixflux's own package `mixtures`. Please give that file another name."
+        f"{_package.origin} hides Mixflux's own package `mixtures`. Please give that file another name."
     )

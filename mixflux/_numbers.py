@@ -17,12 +17,12 @@ def without_unit(name: str, value: Any, unit: str) -> Any:
     Whatever else carries another unit is refused. A plain number or array stays as it is, and what is
     masked gets NumPy's mask.
     """
-    if isinstance(value, list | tuple) and any(type(one) not in {float, int, str} for one in value):
-        return [without_unit(name, one, unit) for one in value]
+    if isinstance(value, list | tuple) and any(type(entry) not in {float, int, str} for entry in value):
+        return [without_unit(name, entry, unit) for entry in value]
     if not _has_unit(value):
-        if (own := _stated_unit(value)) not in {"", unit, unit or "1", unit or "dimensionless"}:
+        if (stated := _stated_unit(value)) not in {"", unit, unit or "1", unit or "dimensionless"}:
             problem = (
-                f"Its unit, {own}, cannot be converted here. Give plain numbers{f' in {unit}' * bool(unit)}."
+                f"Its unit, {stated}, cannot be converted here. Give plain numbers{f' in {unit}' * bool(unit)}."
             )
             raise InputError({name: [problem]})
         return _with_numpy_mask(value)
@@ -36,7 +36,7 @@ def without_unit(name: str, value: Any, unit: str) -> Any:
 
 
 def _with_numpy_mask(value: Any) -> Any:
-    """astropy has a mask of its own, which NumPy would drop. A lone masked number becomes `np.ma.masked`."""
+    """Turns astropy's mask, which NumPy would drop, into NumPy's. A lone masked number becomes `masked`."""
     if hasattr(type(value), "unmasked"):
         value = np.ma.array(value.unmasked, mask=value.mask)
     return value[()] if isinstance(value, np.ma.MaskedArray) and not value.ndim else value
@@ -47,16 +47,16 @@ def _has_unit(value: Any) -> bool:
 
 
 def _stated_unit(value: Any) -> str:
-    """Wherever a table's column, a frame or a labelled array keeps one."""
+    """Returns the unit that a table's column, a frame or a labelled array names, or nothing."""
     attributes = getattr(value, "attrs", None) or {}
-    found = [attributes.get("units"), attributes.get("unit")] if isinstance(attributes, Mapping) else []
+    units = [attributes.get("units"), attributes.get("unit")] if isinstance(attributes, Mapping) else []
     if hasattr(type(value), "dtypes"):  # of pandas, where any label is an attribute too
         kinds = list(value.dtypes) if value.ndim > 1 else []
-        found += [getattr(kind, "units", None) for kind in kinds]
+        units += [getattr(kind, "units", None) for kind in kinds]
     else:
         holders = (value, value.data) if hasattr(type(value), "dims") else (value,)
-        found += [getattr(one, key, None) for one in holders for key in ("unit", "units")]
-    return next((str(one) for one in found if one is not None), "")
+        units += [getattr(holder, key, None) for holder in holders for key in ("unit", "units")]
+    return next((str(unit) for unit in units if unit is not None), "")
 
 
 def _is_pint_column(value: Any) -> bool:
@@ -64,7 +64,7 @@ def _is_pint_column(value: Any) -> bool:
 
 
 def array(name: str, value: Any) -> np.ndarray:
-    """With NaN for whatever is missing or masked."""
+    """Returns the value as an array of floats, with NaN for whatever is missing or masked."""
     try:
         if hasattr(value, "to_numpy") and hasattr(value, "isna"):
             value = value.to_numpy(dtype=float, na_value=np.nan)
@@ -78,7 +78,7 @@ def array(name: str, value: Any) -> np.ndarray:
 
 
 def clipped(fraction: Any) -> Any:
-    """Gives it without the round-off that a solver leaves just outside 0 and 1, and NaN if it is masked."""
+    """Returns a fraction without the round-off that a solver leaves just outside 0 and 1, or NaN if masked."""
     if fraction is np.ma.masked:
         return np.nan
     if isinstance(fraction, float):

@@ -6,6 +6,7 @@ import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -28,25 +29,26 @@ class _Process:
 _process = _Process()
 
 
-def call(name: str, query: dict[str, Any]) -> Any:
+def call(name: str, keywords: dict[str, Any]) -> Any:
     """Runs the function of this name in `_calls`."""
     if not _process.calls:
         _in_a_thread(_start_once)
-    function = getattr(_process.calls, name)
     # Of a record of components, the values are the names. In any other, the fields say what the values are.
-    query = {key: value if key == "components" else record_as_dict(value) for key, value in query.items()}
+    keywords = {key: value if key == "components" else record_as_dict(value) for key, value in keywords.items()}
+    work = partial(_database.connected, partial(_process.calls.call, name, keywords))
     if asyncio._get_running_loop() is None:
-        return _alone(_database.connected, function, query)
+        return _alone(work)
     # As in Jupyter. Django refuses to query from a thread that runs an event loop.
     _process.helper = _process.helper or ThreadPoolExecutor(1, "mixflux")
-    return _process.helper.submit(_alone, _database.connected, function, query).result()
+    return _process.helper.submit(_alone, work).result()
 
 
-def _alone(function: Callable[..., Any], *arguments: Any) -> Any:
+def _alone(function: Callable[[], Any]) -> Any:
+    """Runs the function while no other call runs, and no fork is waiting."""
     with _process.turnstile, _process.busy:
         pass
     with _process.busy:
-        return function(*arguments)
+        return function()
 
 
 def _start_once() -> None:
@@ -56,7 +58,7 @@ def _start_once() -> None:
 
 
 def _in_a_thread(function: Callable[[], None]) -> None:
-    """An interrupt then ends only the waiting. Django could not recover from half a start."""
+    """Runs the function in a thread, so that an interrupt cannot leave Django half started."""
     outcome: Future[None] = Future()
 
     def run() -> None:
@@ -80,11 +82,12 @@ def _after_fork_in_parent() -> None:
 
 
 def _after_fork_in_child() -> None:
-    """It must not share its parent's connection to the database."""
+    """Gives a forked process locks and a connection to the database of its own."""
     global _process
-    if (_process := _Process(_process.calls)).calls:
-        for one in sys.modules["django.db"].connections.all(initialized_only=True):
-            one.connection = None
+    _process = _Process(_process.calls)
+    if _process.calls:
+        for inherited in sys.modules["django.db"].connections.all(initialized_only=True):
+            inherited.connection = None
 
 
 if hasattr(os, "register_at_fork"):

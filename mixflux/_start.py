@@ -15,7 +15,8 @@ from . import _database
 from ._names import ROOT
 
 _APPS = ["mixtures", "django.contrib.auth", "django.contrib.contenttypes", "simple_history"]
-_SITE_SETTINGS, _ITS_FILES = "predictor.settings", ("predictor.py", "predictor/__init__.py")
+_SITE_SETTINGS = "predictor.settings"
+_PREDICTOR_FILES = ("predictor.py", "predictor/__init__.py")
 _IN_ANOTHER_PROJECT = (
     "Mixflux cannot run inside another Django project. Use its API from there, or load a pickled result of "
     "mixflux.prepare, which needs no database."
@@ -23,7 +24,8 @@ _IN_ANOTHER_PROJECT = (
 
 
 def start() -> None:
-    if _is_another_project_s():
+    """Starts Django, and builds the database if that is still to do. Raises SetupError if it cannot."""
+    if _is_inside_another_project():
         raise SetupError(_IN_ANOTHER_PROJECT)
     import django
     from django.apps import apps
@@ -44,7 +46,7 @@ def start() -> None:
         connections.close_all()
 
 
-def _is_another_project_s() -> bool:
+def _is_inside_another_project() -> bool:
     """Whether the program has loaded Django for settings of its own, which are not read yet."""
     conf = sys.modules.get("django.conf")
     named = storage.variable("DJANGO_SETTINGS_MODULE", _SITE_SETTINGS)
@@ -74,17 +76,15 @@ def _is_set_up() -> bool:
 
     from mixtures.catalogue import bundled
 
-    latest = _database.latest_migration()
     try:
-        return ("mixtures", latest) in MigrationRecorder(
-            connection
-        ).applied_migrations() and bundled.is_loaded()
+        applied = MigrationRecorder(connection).applied_migrations()
+        return ("mixtures", _database.latest_migration()) in applied and bundled.is_loaded()
     except DatabaseError:
         return False
 
 
 def _set_up() -> None:
-    """In a child process, which takes the tables' memory with it. Jupyter shows only what Python prints."""
+    """Builds the database in a child process, which takes the memory of thermo's tables with it."""
     from django.conf import settings
 
     if not os.access(settings.DATA_DIR, os.W_OK):
@@ -93,27 +93,32 @@ def _set_up() -> None:
             "Run `mixflux prepare` as someone who can, or set MIXFLUX_DATA_DIR."
         )
     print("Mixflux sets itself up once, in about half a minute.", file=sys.stderr, flush=True)
-    command, line = [sys.executable, "-P", "-u", "-m", "predictor", "prepare"], ""
+    command = [sys.executable, "-P", "-u", "-m", "predictor", "prepare"]
+    line = ""
     pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     with subprocess.Popen(command, env=_environment(), encoding="utf-8", errors="replace", **pipes) as child:  # type: ignore[call-overload]
-        for line in child.stdout:
+        for line in child.stdout:  # Jupyter shows only what Python prints
             print(line, end="", file=sys.stderr, flush=True)
     if child.returncode:
         raise SetupError(f"Mixflux could not set itself up: {line.strip()}")
 
 
 def _environment() -> dict[str, str]:
-    """For that child: this process's database, no broker, and no folder with a `predictor` that is not ours."""
+    """Returns the child's variables: our database, no broker, and no folder with another `predictor`."""
     from django.conf import settings
 
     folders = (Path(entry).resolve() for entry in sys.path)
-    path = [str(one) for one in folders if one == ROOT or not any((one / name).exists() for name in _ITS_FILES)]
-    found = os.environ | {
+    path = [
+        str(folder)
+        for folder in folders
+        if folder == ROOT or not any((folder / name).exists() for name in _PREDICTOR_FILES)
+    ]
+    variables = os.environ | {
         "PYTHONPATH": os.pathsep.join([*path, str(ROOT)]),
         "DJANGO_SETTINGS_MODULE": _SITE_SETTINGS,
         "MIXFLUX_DATA_DIR": str(settings.DATA_DIR),
     }
     # Without it the site's own settings are in force, and the child's will agree with them.
     if (url := getattr(settings, "DATABASE_URL", None)) is not None:
-        found |= {"MIXFLUX_DATABASE_URL": url, "DATABASE_URL": "", "REDIS_URL": ""}
-    return found
+        variables |= {"MIXFLUX_DATABASE_URL": url, "DATABASE_URL": "", "REDIS_URL": ""}
+    return variables

@@ -43,10 +43,6 @@ class Coefficient:
         return f"{self.name} = {value}{unit} (95 % interval {low} to {high})"
 
 
-# For a result that a program makes itself, as it did before results had a viscosity and a density.
-_ABSENT = Coefficient("", None, None, "", "", "", "It was not given.", 0, [])
-
-
 @dataclass(frozen=True, eq=False)
 class Notice:
     """A warning, and a mask of the states at which it holds."""
@@ -58,6 +54,8 @@ class Notice:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
+    """What every answer has beside its coefficients: the question, the warnings and what to cite."""
+
     components: list[str]
     # By the API's names: temperature_K, pressure_Pa, mass_fraction_1, mole_fraction_1, and any array of names.
     state: dict[str, Any]
@@ -70,68 +68,71 @@ class Result:
 
     @property
     def coefficients(self) -> list[Coefficient]:
-        return [one for one in vars(self).values() if isinstance(one, Coefficient) and one.name]
+        return [value for value in vars(self).values() if isinstance(value, Coefficient)]
 
     def __repr__(self) -> str:
         shown = {name: value for name, value in self.state.items() if "mole" not in name and _is_numeric(value)}
-        state = ", ".join(f"{name} {_span(value)}" for name, value in shown.items())
+        state = ", ".join(f"{name} {range_text(value)}" for name, value in shown.items())
         between = " + " if all(map(_is_numeric, self.state.values())) else ", "
         lines = [f"{between.join(self.components)}: {state}", *map(repr, self.coefficients)]
-        return "\n".join(lines + [f"Warning: {one.message}" for one in self.warnings])
+        return with_warnings(lines, self.warnings)
 
     def to_dataframe(self) -> Any:
-        """A row for each state."""
+        """Returns a pandas DataFrame with a row for each state, and the codes of that state's warnings."""
         import pandas
 
         table = {name: np.ravel(value) for name, value in self.state.items()} | _columns(self.coefficients)
         codes = np.full(len(table["temperature_K"]), "", object)
-        for code in dict.fromkeys(one.code for one in self.warnings):
-            codes[np.any([np.ravel(one.where) for one in self.warnings if one.code == code], axis=0)] += (
-                " " + code
-            )
+        for code in dict.fromkeys(warning.code for warning in self.warnings):
+            masks = [np.ravel(warning.where) for warning in self.warnings if warning.code == code]
+            codes[np.any(masks, axis=0)] += " " + code
         return pandas.DataFrame(table | {"warnings": [text.strip() for text in codes]}, self.index)
 
     def plot(self, name: str = "", x: str = "") -> Any:
-        """One coefficient, the first by default, with its interval. `x` is a name from `state`."""
+        """Returns a Plotly figure of one coefficient and its interval. `x` is a name from `state`."""
         from plotly import graph_objects
 
-        one = self._named(name)
+        coefficient = self._named(name)
         varying = [
             key
             for key, value in self.state.items()
             if _is_numeric(value) and np.nanmax(value) > np.nanmin(value)
         ]
-        x = x or next((key for key in varying[::-1]), "temperature_K")
+        x = x or next(reversed(varying), "temperature_K")
         if x not in self.state:
             raise InputError(x=f"Give one of: {', '.join(self.state)}.")
         frame = self.to_dataframe().sort_values(x)
-        value, low, high = (frame[one.name + end] for end in ("", "_low", "_high"))
+        value, low, high = (frame[coefficient.name + end] for end in ("", "_low", "_high"))
         if frame[x].is_unique and len(frame) > 1:
             edge = {"x": frame[x], "mode": "lines", "line_width": 0, "name": "95 % interval"}
             traces = [
                 {"y": low, **edge},
                 {"y": high, "fill": "tonexty", "fillcolor": "rgba(11,110,117,0.13)", **edge},
             ]
-            traces.append({"x": frame[x], "y": value, "mode": "lines", "line_color": _ACCENT, "name": one.name})
+            traces.append(
+                {"x": frame[x], "y": value, "mode": "lines", "line_color": _ACCENT, "name": coefficient.name}
+            )
         else:
             bars = {"array": high - value, "arrayminus": value - low}
             traces = [{"x": frame[x], "y": value, "error_y": bars, "mode": "markers", "marker_color": _ACCENT}]
-        return graph_objects.Figure([graph_objects.Scatter(**trace) for trace in traces], self._layout(x, one))
+        return graph_objects.Figure(
+            [graph_objects.Scatter(**trace) for trace in traces], self._layout(x, coefficient)
+        )
 
     def _named(self, name: str) -> Coefficient:
-        known = {one.name: one for one in self.coefficients}
-        if name and name not in known:
-            raise InputError(name=f"Give one of: {', '.join(known)}.")
-        return known.get(name) or self.coefficients[0]
+        """Returns the coefficient of this name, or the first one."""
+        by_name = {coefficient.name: coefficient for coefficient in self.coefficients}
+        if name and name not in by_name:
+            raise InputError(name=f"Give one of: {', '.join(by_name)}.")
+        return by_name.get(name) or self.coefficients[0]
 
-    def _layout(self, x_title: str, one: Coefficient) -> dict[str, Any]:
+    def _layout(self, x_title: str, coefficient: Coefficient) -> dict[str, Any]:
+        """Returns Plotly's layout for a figure of this coefficient."""
+        y_title = f"{notation.symbol(coefficient.name)} ({notation.unit(coefficient.unit)})".removesuffix(" ()")
         return {
             "title": html.escape(" + ".join(self.components)),
             "xaxis": {"title": x_title},
-            "yaxis": {
-                "title": f"{notation.symbol(one.name)} ({notation.unit(one.unit)})".removesuffix(" ()"),
-                "exponentformat": "power",
-            },
+            "yaxis": {"title": y_title, "exponentformat": "power"},
             "showlegend": False,
             "template": "simple_white",
         }
@@ -142,10 +143,10 @@ class PairResult(Result):
     D: Coefficient
     D_T: Coefficient
     S_T: Coefficient
-    viscosity: Coefficient = _ABSENT
-    density: Coefficient = _ABSENT
-    schmidt_number: Coefficient = _ABSENT
-    thermal_diffusion_factor: Coefficient = _ABSENT
+    viscosity: Coefficient
+    density: Coefficient
+    schmidt_number: Coefficient
+    thermal_diffusion_factor: Coefficient
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -173,19 +174,21 @@ class BlendResult(Result):
     D_T_prime: Coefficient
     S_T_prime: Coefficient
     D_matrix: Coefficient
-    viscosity: Coefficient = _ABSENT
-    density: Coefficient = _ABSENT
-    schmidt_number: Coefficient = _ABSENT
-    D_effective: Coefficient = _ABSENT
+    viscosity: Coefficient
+    density: Coefficient
+    schmidt_number: Coefficient
+    D_effective: Coefficient
 
     def __repr__(self) -> str:
         lines = [self.to_dataframe().to_string(float_format="{:.3g}".format)]
-        lines += [repr(one) for one in (self.D_T_prime, self.S_T_prime) if one.value is None]
+        lines += [
+            repr(coefficient) for coefficient in (self.D_T_prime, self.S_T_prime) if coefficient.value is None
+        ]
         lines += map(repr, (self.D_matrix, self.viscosity, self.density))
-        return "\n".join(lines + [f"Warning: {one.message}" for one in self.warnings])
+        return with_warnings(lines, self.warnings)
 
     def to_dataframe(self) -> Any:
-        """A row for each component. The matrix does not fit, and is left out."""
+        """Returns a pandas DataFrame with a row for each component. The Fick matrix is left out."""
         import pandas
 
         fractions = {name: self.state[name + "s"] for name in ("mass_fraction", "mole_fraction")}
@@ -195,33 +198,43 @@ class BlendResult(Result):
         return pandas.DataFrame(fractions | columns, pandas.Index(self.components, name="component"))
 
     def plot(self, name: str = "", x: str = "") -> Any:
-        """A bar for each component."""
+        """Returns a Plotly figure of D_T_prime or S_T_prime, with a bar for each component."""
         from plotly import graph_objects
 
-        if (one := self._named(name)) not in (self.D_T_prime, self.S_T_prime):
+        coefficient = self._named(name)
+        if coefficient not in (self.D_T_prime, self.S_T_prime):
             raise InputError(name="Give D_T_prime or S_T_prime.")
         frame = self.to_dataframe()
-        bars = {"array": frame[f"{one.name}_high"] - frame[one.name]}
+        bars = {"array": frame[f"{coefficient.name}_high"] - frame[coefficient.name]}
         names = list(map(html.escape, self.components))
         return graph_objects.Figure(
-            graph_objects.Bar(x=names, y=frame[one.name], error_y=bars, marker_color=_ACCENT),
-            self._layout("", one),
+            graph_objects.Bar(x=names, y=frame[coefficient.name], error_y=bars, marker_color=_ACCENT),
+            self._layout("", coefficient),
         )
 
 
 def _columns(coefficients: list[Coefficient], count: int = 1) -> dict[str, Any]:
+    """Returns three columns for each coefficient: its value and its interval's ends, or so many NaN."""
     return {
-        one.name + end: np.ravel(values)
-        for one in coefficients
+        coefficient.name + end: np.ravel(values)
+        for coefficient in coefficients
         for end, values in zip(
             ("", "_low", "_high"),
-            np.full((3, count), np.nan) if one.value is None else (one.value, *one.interval_95),
+            np.full((3, count), np.nan)
+            if coefficient.value is None
+            else (coefficient.value, *coefficient.interval_95),
             strict=True,
         )
     }
 
 
-def _span(values: Any) -> str:
+def with_warnings(lines: list[str], warnings: list[Notice]) -> str:
+    """Joins the lines of a printed result, with a further one for each warning."""
+    return "\n".join(lines + [f"Warning: {warning.message}" for warning in warnings])
+
+
+def range_text(values: Any) -> str:
+    """Returns the least and the most of the values, as in "280 to 340", or the one value that they have."""
     return " to ".join(
         dict.fromkeys(f"{end:g}" for end in (np.fmin.reduce(values, None), np.fmax.reduce(values, None)))
     )

@@ -16,6 +16,7 @@ def variable(name: str, default: str = "") -> str:
 
 
 def data_directory() -> Path:
+    """Returns the folder for the SQLite file, the secret key and the queue, and makes it if need be."""
     shared = Path(variable("XDG_DATA_HOME", "~/.local/share")) / "mixflux"
     default = ROOT / "var" if IS_CHECKOUT else shared
     path = Path(variable("MIXFLUX_DATA_DIR", str(default))).expanduser().resolve()
@@ -27,21 +28,23 @@ def data_directory() -> Path:
 
 
 def database(url: str, directory: Path) -> dict[str, Any]:
-    """Django's setting for the database at this URL, or else for the SQLite file in the data directory."""
+    """Returns Django's setting for the database at this URL, or else for the data directory's SQLite file."""
     import dj_database_url
 
-    found: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": directory / "mixflux.sqlite3"}
+    settings: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": directory / "mixflux.sqlite3"}
     try:
-        found = dict(dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True)) if url else found
+        settings = (
+            dict(dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True)) if url else settings
+        )
     except ValueError:
         raise SetupError(
             "The URL of the database is not one such as postgres://user:password@host/name."
         ) from None
-    if is_sqlite(found):
+    if is_sqlite(settings):
         # IMMEDIATE makes writers queue instead of failing; WAL lets readers go on meanwhile.
         options = {"transaction_mode": "IMMEDIATE", "timeout": 120, "init_command": "PRAGMA journal_mode=WAL"}
-        found |= {"CONN_MAX_AGE": None, "OPTIONS": options}
-    return found
+        settings |= {"CONN_MAX_AGE": None, "OPTIONS": options}
+    return settings
 
 
 def is_sqlite(database: dict[str, Any]) -> bool:

@@ -21,12 +21,12 @@ class Storage(CompressedManifestStaticFilesStorage):
     )
 
     def stored_name(self, name: str) -> str:
-        """Until the files are collected, their plain names work."""
+        """Returns a file's hashed name, or its plain one until the files are collected."""
         return self.hashed_files.get(name, name)
 
 
 def collect() -> None:
-    """Unless that has been done for these very files."""
+    """Hashes and compresses the static files, unless that has been done for these very files."""
     sources = sorted(
         (name, storage.path(name)) for finder in finders.get_finders() for name, storage in finder.list(_UNUSED)
     )

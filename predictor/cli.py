@@ -22,6 +22,7 @@ mixflux help                             list the other commands
 
 
 def main() -> None:
+    """Runs the command that the process's arguments name."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "predictor.settings")
     arguments = sys.argv[1:]
     if not arguments or arguments[0] in {"-h", "--help"}:
@@ -35,6 +36,7 @@ def main() -> None:
 
 
 def manage(arguments: list[str]) -> None:
+    """Sets up the database if that is still to do, and runs a Django command."""
     import django
     from django.core.management import call_command, execute_from_command_line
 
@@ -57,7 +59,7 @@ def _is_read_only() -> bool:
 
 
 def _start_as_the_library() -> None:
-    """The site's own start writes to the data folder."""
+    """Starts Django without the site's settings, which would write to the data folder."""
     from mixflux import _start
     from mixtures.errors import SetupError
 

@@ -34,11 +34,12 @@ def names(name: str) -> list[str]:
 
 
 def own_or_plain(name: str) -> str:
-    """MIXFLUX_DATABASE_URL wins over DATABASE_URL, which other programs read too. So it is for Redis."""
+    """Returns the variable MIXFLUX_<name>, or else the plain one, which other programs read too."""
     return text(f"MIXFLUX_{name}") or text(name)
 
 
 def data_directory_and_database() -> tuple[Path, dict[str, Any]]:
+    """Returns the data directory and Django's setting for the database, or stops with the reason."""
     try:
         directory = storage.data_directory()
         database = storage.database(own_or_plain("DATABASE_URL"), directory)
@@ -50,7 +51,7 @@ def data_directory_and_database() -> tuple[Path, dict[str, Any]]:
 
 
 def _keep_from_other_users(database: Path) -> None:
-    """The SQLite file holds tokens and password hashes. Its owner may still share it with a group."""
+    """Closes the SQLite file, with its tokens and password hashes, to all but a group that its owner chose."""
     with suppress(OSError):
         database.touch(mode=0o600, exist_ok=False)
     for ending in ("", "-wal", "-shm"):
@@ -61,6 +62,7 @@ def _keep_from_other_users(database: Path) -> None:
 
 
 def secret_key(directory: Path) -> str:
+    """Returns MIXFLUX_SECRET_KEY, or else the key in the data directory, which the first start makes."""
     if key := text("MIXFLUX_SECRET_KEY"):
         return key
     path = directory / "secret_key"

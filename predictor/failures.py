@@ -15,7 +15,7 @@ def is_from_a_program(request: HttpRequest) -> bool:
 
 
 def refusal(request: HttpRequest, status: int, field: str, message: str) -> HttpResponse:
-    """The message as the API's errors have it, or as a page."""
+    """Returns the message in the shape of the API's errors, or as a page."""
     if is_from_a_program(request):
         return JsonResponse({"errors": {field: [message]}}, status=status)
     page = render_to_string("base.html", {"title": HTTPStatus(status).phrase, "lead": message})
@@ -23,7 +23,7 @@ def refusal(request: HttpRequest, status: int, field: str, message: str) -> Http
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Django calls this while it handles an exception that nothing else has caught."""
+    """Answers for an exception that nothing has caught: 503 if the database or the disk is at fault, or 500."""
     error = sys.exception()
     is_disk_full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
     if is_disk_full or isinstance(error, OperationalError | InterfaceError):

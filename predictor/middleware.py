@@ -18,6 +18,7 @@ class PrivateSite(LoginRequiredMiddleware):
     """Asks for an account everywhere. Django's middleware alone would let the whole API through."""
 
     def process_view(self, request: Any, *view: Any) -> HttpResponseBase | None:
+        """Returns nothing for an account, 401 for a program without one, and the log-in for a visitor."""
         if request.user.is_authenticated or request.resolver_match.namespace != "api":
             return super().process_view(request, *view)
         if not is_from_a_program(request):

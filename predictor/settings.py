@@ -91,7 +91,8 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
-LOGIN_URL, LOGIN_REDIRECT_URL, LOGOUT_REDIRECT_URL = "login", "calculator", "calculator"
+LOGIN_URL = "login"
+LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "calculator"
 PROXIES = env.whole_number("MIXFLUX_PROXIES", 0)
 HEAVY_REQUESTS_PER_MINUTE = env.whole_number("MIXFLUX_HEAVY_REQUESTS_PER_MINUTE", 1200, least=1)
 CACHES = {
@@ -149,7 +150,8 @@ else:
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True
-CELERY_TASK_SOFT_TIME_LIMIT, CELERY_TASK_TIME_LIMIT = 1800, 1860
+CELERY_TASK_SOFT_TIME_LIMIT = 1800  # s
+CELERY_TASK_TIME_LIMIT = 1860  # leaves a job a minute to say that it ran out of time
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 

@@ -13,6 +13,7 @@ handler500 = "predictor.failures.server_error"
 @login_not_required
 @require_safe
 def healthz(request: HttpRequest) -> JsonResponse:
+    """Answers 200 while the database does, and 503 otherwise."""
     try:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1")

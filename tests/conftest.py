@@ -48,15 +48,16 @@ def shared(tmp_path_factory):
     """A folder for what only one of the workers needs to make. Runs of the same code may share one."""
     if "TEST_SHARED" in os.environ:
         return Path(os.environ["TEST_SHARED"])
-    own = tmp_path_factory.getbasetemp()
-    return own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+    base = tmp_path_factory.getbasetemp()
+    return base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
 
 
 @pytest.fixture(scope="session")
 def first_start(shared):
     """One real set-up from nothing, with an admin. Every other SQLite database is a copy of it."""
     with FileLock(shared / "first.lock"):
-        site, greeting = Site(shared / "first"), shared / "greeting.json"
+        site = Site(shared / "first")
+        greeting = shared / "greeting.json"
         if not greeting.exists():
             done = site.run("prepare", "--greet")
             site.add_admin()
@@ -77,7 +78,8 @@ def postgres():
 
 @pytest.fixture(scope="session")
 def new_postgres_database(postgres, shared):
-    first, dump = postgres.new_database(), shared / "postgres.sql"
+    first = postgres.new_database()
+    dump = shared / "postgres.sql"
     with FileLock(shared / "postgres.lock"):
         if dump.exists():
             subprocess.run([services.program("psql"), "-q", "-f", dump, first], check=True, capture_output=True)

@@ -20,7 +20,7 @@ def same(expected, rel=1e-9):
     return pytest.approx(expected, rel=rel, abs=0, nan_ok=True)
 
 
-def test_quantities_are_converted():
+def test_quantities_with_units_are_converted_to_si():
     plain = mixflux.predict(*PAIR, [0.2, 0.4], "mass", 453.15, [2e6, 3e6], D1_infinite=9e-9)
     found = mixflux.predict(
         *PAIR,
@@ -76,13 +76,13 @@ def test_a_masked_state_is_nan_in_its_place_alone():
     assert np.isnan(mixflux.predict(*PAIR, [np.nan], "mass").D.value).all()
 
 
-def test_round_off_outside_the_range_is_clipped():
+def test_a_fraction_just_outside_0_to_1_is_clipped():
     ends = mixflux.predict(*PAIR, [0, 1], "mass").D.value
     assert mixflux.predict(*PAIR, [-4e-10, 1 + 1e-9], "mass").D.value == same(ends)
     assert mixflux.predict(*PAIR, np.float64(-4e-10), "mass").D.value == same(ends[0])
 
 
-def test_a_blend_s_labels_are_checked():
+def test_the_labels_of_a_blends_fractions_must_be_its_components():
     names = ["THN", "IBB", "nC12"]
     expected = mixflux.blend(names, [0.8, 0.15, 0.05], "mass").D_T_prime.value
     labelled = pd.Series({"dodecane": 0.05, "tetralin": 0.8, "IBB": 0.15})
@@ -92,7 +92,7 @@ def test_a_blend_s_labels_are_checked():
 
 
 @pytest.mark.parametrize("pair", [("water", "2-propanol"), PAIR])
-def test_very_many_states_agree_with_a_few(pair):
+def test_a_very_long_array_gives_the_values_of_a_short_one(pair):
     x, temperature = np.random.default_rng(0).uniform([0, 280], [1, 320], (columns._BLOCK, 2)).T
     many, few = (mixflux.predict(*pair, x[:count], "mass", temperature[:count]) for count in (None, 500))
     for one, other in zip(many.coefficients, few.coefficients, strict=True):

@@ -45,7 +45,7 @@ def output(process, seconds=120):
     return printed.split()
 
 
-def test_the_host_s_database_celery_and_environment_stay_its_own(site, tmp_path):
+def test_the_library_leaves_a_programs_database_celery_and_environment_alone(site, tmp_path):
     with closing(sqlite3.connect(own := tmp_path / "own.sqlite3")) as connection:
         connection.execute("CREATE TABLE orders (id)")
     before = own.read_bytes()
@@ -62,7 +62,7 @@ def test_the_host_s_database_celery_and_environment_stay_its_own(site, tmp_path)
     assert own.read_bytes() == before
 
 
-def test_a_plain_url_is_followed_only_to_mixflux_s_own_tables(site, postgres, new_postgres_database):
+def test_a_plain_database_url_is_followed_only_to_mixfluxs_own_tables(site, postgres, new_postgres_database):
     code = "import mixflux; ASK; from django.db import connection; print(connection.vendor)"
     foreign, ours = postgres.new_database(), new_postgres_database()
     assert output(start(site, code, DATABASE_URL=foreign)) == ["sqlite"]
@@ -83,7 +83,7 @@ def test_an_older_site_that_is_merely_found_is_not_migrated(site, new_postgres_d
         assert not connection.execute(f"SELECT 1 {latest}").fetchall()
 
 
-def test_it_connects_again_when_postgresql_has_dropped_it(site, new_postgres_database):
+def test_the_library_connects_again_after_postgresql_drops_it(site, new_postgres_database):
     code = """
         import os, mixflux, psycopg
         first = ASK
@@ -96,7 +96,7 @@ def test_it_connects_again_when_postgresql_has_dropped_it(site, new_postgres_dat
 
 
 @pytest.mark.parametrize("method", ["fork", "spawn"])
-def test_a_pool_gets_answers_and_errors_back(site, method):
+def test_a_pool_of_processes_gets_answers_and_errors_back(site, method):
     code = f"""
         import functools, multiprocessing, mixflux
         if __name__ == "__main__":
@@ -112,7 +112,7 @@ def test_a_pool_gets_answers_and_errors_back(site, method):
     assert output(start(site, code)) == ["3", "component_1"]
 
 
-def test_a_fork_beside_a_busy_thread(site):
+def test_a_process_forked_beside_a_busy_thread_can_predict(site):
     code = """
         import itertools, os, threading, mixflux
         def keep_busy():
@@ -127,7 +127,7 @@ def test_a_fork_beside_a_busy_thread(site):
     assert output(start(site, code)) == ["0"] * 12
 
 
-def test_a_built_folder_works_read_only(site):
+def test_the_library_works_from_a_read_only_data_folder(site):
     """Root may write anywhere, so it gives up that right first."""
     code = "import mixflux, os; print(os.access(os.environ['MIXFLUX_DATA_DIR'], os.W_OK), ASK > 0)"
     unprivileged = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
@@ -159,7 +159,7 @@ def test_a_built_folder_works_read_only(site):
         ("import django.conf", {"DJANGO_SETTINGS_MODULE": "shop.settings"}, "another Django project"),
     ],
 )
-def test_what_stops_it_is_an_ordinary_error(site, code, variables, cause):
+def test_a_failed_start_of_the_library_raises_an_ordinary_error(site, code, variables, cause):
     code += "\nimport mixflux\ntry:\n    ASK\nexcept RuntimeError as error:\n    print(error)"
     assert cause in " ".join(output(start(site, code, **variables)))
 
@@ -169,7 +169,7 @@ def test_a_file_called_mixtures_py_gets_a_clear_error(site):
 
 
 @pytest.mark.slow
-def test_several_first_starts_at_once_one_interrupted_and_one_called_predictor_py(tmp_path):
+def test_simultaneous_first_starts_outlast_an_interrupt_and_a_script_called_predictor_py(tmp_path):
     site = Site(tmp_path)
     code = """
         import signal

@@ -3,7 +3,7 @@ from jupyter_client.manager import start_new_kernel
 ASK = "mixflux.predict('dodecane', 'hexane', 0.5, basis='mass')"
 
 
-def test_in_a_jupyter_kernel(site):
+def test_the_library_answers_in_a_jupyter_kernel(site):
     manager, kernel = start_new_kernel(env=site.env, cwd=site.folder)
     shown = []
     try:

@@ -59,7 +59,7 @@ def test_labels_that_are_not_the_components_are_refused():
         mixflux.dilute("O2", NAMES, fractions=pd.Series(SHARES, NAMES[::-1]), basis="mass")
 
 
-def test_what_is_masked_has_no_value():
+def test_a_masked_input_gives_no_value():
     assert np.isnan(pair(np.ma.masked).D.value)
     names = np.ma.array(["decane", "dodecane"], mask=[True, False])
     assert np.isnan(mixflux.predict(names, "hexane", 0.5, "mass").D.value).tolist() == [True, False]
@@ -79,7 +79,7 @@ def test_arrays_over_different_dimensions_are_not_paired():
     assert pair(Labelled.of([0.2, 0.4]), temperature_K=Labelled.of([300.0, 310.0])).D.value.shape == (2,)
 
 
-def test_a_flood_of_separators_is_not_split():
+def test_fractions_of_very_many_separators_are_refused_without_splitting_them():
     pair()
     flood = ";" * 5_000_000
     tracemalloc.start()
@@ -159,7 +159,7 @@ def test_an_empty_fraction_of_a_blend_is_not_zero(fractions):
 @pytest.mark.parametrize(
     "fractions", [Masked.with_gap([0.0, 0.5], [True, False]), [np.ma.array([0.0, 0.5], mask=[True, False])]]
 )
-def test_a_mask_is_kept_however_it_is_held(fractions):
+def test_a_masked_fraction_stays_masked_in_every_container(fractions):
     assert np.isnan(pair(fractions).D.value).ravel().tolist() == [True, False]
 
 

@@ -77,7 +77,7 @@ def test_each_result_prints_converts_plots_and_cites(make, rows, column):
     assert result.bibtex.count("{") == result.bibtex.count("}") > 4
 
 
-def test_the_command(client, capsys):
+def test_the_predict_command_prints_the_apis_answer(client, capsys):
     arguments = ["predict", "dodecane", "hexane", "--basis", "mass", "--fraction"]
     call_command(*arguments, "0.5", "--json")
     assert (

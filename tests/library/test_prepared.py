@@ -13,7 +13,9 @@ pytestmark = pytest.mark.django_db
     ("pair", "basis"),
     [(("dodecane", "hexane"), "mass"), (("ethanol", "water"), "mass"), (("toluene", "hexane"), "volume")],
 )
-def test_it_is_within_half_a_per_cent_of_predict_and_needs_no_database(pair, basis, django_assert_num_queries):
+def test_a_prepared_pair_is_within_half_a_per_cent_of_predict_without_a_database(
+    pair, basis, django_assert_num_queries
+):
     x, temperature = np.random.default_rng(0).uniform([0, 280], [1, 340], (2000, 2)).T
     exact, stored = (
         mixflux.predict(*pair, x, basis, temperature),
@@ -33,7 +35,7 @@ def test_it_is_within_half_a_per_cent_of_predict_and_needs_no_database(pair, bas
     assert "prepared" in repr(ready)
 
 
-def test_it_forgives_round_off_and_nan_but_not_a_state_outside_its_range():
+def test_a_prepared_pair_takes_round_off_and_nan_but_no_state_outside_its_range():
     ready = mixflux.prepare("dodecane", "hexane", "mass", (280, 340))
     assert ready.D(-4e-10, 340 + 1e-9) == ready.D(0.0, 340.0)
     assert np.isnan(ready.D([0.5, np.nan], 300)).tolist() == [False, True]
@@ -42,7 +44,7 @@ def test_it_forgives_round_off_and_nan_but_not_a_state_outside_its_range():
             ready.D(*state)
 
 
-def test_where_there_is_no_value_it_says_why():
+def test_a_prepared_pair_says_why_a_state_has_no_value():
     ready = mixflux.prepare("CO2", "water", "mole")
     assert ready.D(0.001) == pytest.approx(mixflux.predict("CO2", "water", 0.001, "mole").D.value, rel=0.005)
     with pytest.raises(mixflux.InputError, match="is a gas"):
@@ -55,7 +57,7 @@ def test_where_there_is_no_value_it_says_why():
     "changes",
     [{"temperature_K": (340, 280)}, {"temperature_K": (20, 60)}, {"pressure_Pa": (1e5, 1e6)}, {"basis": None}],
 )
-def test_bad_input_names_its_field(changes):
+def test_bad_input_to_prepare_names_its_field(changes):
     with pytest.raises(mixflux.InputError) as refusal:
         mixflux.prepare("dodecane", "hexane", **{"basis": "mass"} | changes)
     assert list(refusal.value.errors) == list(changes)

@@ -21,7 +21,8 @@ def program(name):
 
 class Postgres:
     def __init__(self):
-        self.folder, self.port = tempfile.mkdtemp(prefix="mixflux-postgres-"), free_port()
+        self.folder = tempfile.mkdtemp(prefix="mixflux-postgres-")
+        self.port = free_port()
         self.user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
         if self.user:
             shutil.chown(self.folder, self.user)
