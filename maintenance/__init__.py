@@ -11,7 +11,7 @@ from typing import Any
 
 from mixtures import data
 
-# Each rests on what the earlier ones have written.
+# The parts of `fit_outside`. Each rests on what the earlier ones have written.
 PARTS = ("liquids", "estimators", "pressure", "mixing", "miscibility", "diffusion", "gases", "blends", "cuts")
 # The catalogue in the database is built from what these write.
 CATALOGUE_PARTS = ("liquids", "estimators")
@@ -19,12 +19,15 @@ CATALOGUE_PARTS = ("liquids", "estimators")
 
 @dataclass
 class Fitted:
+    """What one part of `fit_outside` has fitted."""
+
     # Constants, intervals and left-out errors, which become part of every parameter set.
     sections: dict[str, Any]
     # The text of any other file that the part makes.
     files: dict[Path, str] = field(default_factory=dict)
 
     def write(self, part: str) -> None:
-        own = {data.FOLDER / "fitted" / f"{part}.json": json.dumps(self.sections, indent=2) + "\n"}
-        for path, text in (own | self.files).items():
+        """Writes the part's constants and its other files into mixtures/data."""
+        constants = {data.FOLDER / "fitted" / f"{part}.json": json.dumps(self.sections, indent=2) + "\n"}
+        for path, text in (constants | self.files).items():
             path.write_text(text, encoding="utf-8")

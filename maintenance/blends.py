@@ -26,48 +26,57 @@ from mixtures.quantities import AT_REST
 
 from . import Fitted, nist
 
-_MOST_POINTS, _LEAST_FRACTION = 12, 1e-3
+_MOST_POINTS = 12  # of one series
+_LEAST_FRACTION = 1e-3  # with less of any component, a row is a binary
 # In ln: a series whose median miss is larger has its components or its unit wrong.
 _BLUNDER = {"mu": 1.5, "rho": 0.07}
 
 
 def fit(folder: Path, snapshot: Snapshot) -> Fitted:
-    published, samples = parameters.named(snapshot, PUBLISHED), defaultdict(list)
+    """Returns the widths for a blend's viscosity and density, with and without water, and their errors."""
+    published = parameters.named(snapshot, PUBLISHED)
+    samples: defaultdict[str, list[Sample]] = defaultdict(list)
+    blunders: defaultdict[str, list[Sample]] = defaultdict(list)
     names = [blend.interval_name(quantity, has_water) for quantity in AT_REST for has_water in (True, False)]
-    result: Sections = {"intervals": {}, "validation": {}, "blunders": {}}
+    sections: Sections = {"intervals": {}, "validation": {}, "blunders": {}}
     for quantity in AT_REST:
         for doi, rows in nist.values(quantity, folder, snapshot, (3,)).groupby("doi"):
-            without = published.changed(
+            without_paper = published.changed(
                 {pair_fits.LEFT_OUT: {"paper": doi}, "intervals": dict.fromkeys(names, 0.0)}
             )
-            for name, sample in _samples(quantity, rows, without, snapshot):
-                samples[name, float(np.median(abs(sample.residuals))) > _BLUNDER[quantity]].append(sample)
+            for name, sample in _samples(quantity, rows, without_paper, snapshot):
+                is_blunder = float(np.median(abs(sample.residuals))) > _BLUNDER[quantity]
+                (blunders if is_blunder else samples)[name].append(sample)
     for name in names:
-        result["intervals"][name] = rounded(intervals.width(samples[name, False]))
-        result["validation"][name] = intervals.summary(samples[name, False])
-        result["blunders"][name] = [len(samples[name, True]), len(samples[name, True] + samples[name, False])]
-    return Fitted(result)
+        sections["intervals"][name] = rounded(intervals.width(samples[name]))
+        sections["validation"][name] = intervals.summary(samples[name])
+        sections["blunders"][name] = [len(blunders[name]), len(blunders[name] + samples[name])]
+    return Fitted(sections)
 
 
 @np.errstate(all="ignore")
 def _samples(
-    quantity: str, paper: pd.DataFrame, values: Parameters, snapshot: Snapshot
+    quantity: str, paper: pd.DataFrame, trial: Parameters, snapshot: Snapshot
 ) -> Iterator[tuple[str, Sample]]:
-    """Each with the name of its interval. What the check of phases refuses is not scored."""
+    """Yields the residuals of each ternary in one paper, with the name of the interval that they set.
+
+    A state that the check of phases refuses is not scored.
+    """
     for (*structures, laboratory), rows in paper.groupby(["smiles_1", "smiles_2", "smiles_3", "laboratory"]):
-        liquids = list(dict.fromkeys(map(nist.liquids(structures, snapshot).get, structures)))
+        resolved = dict.fromkeys(map(nist.liquids(structures, snapshot).get, structures))
+        liquids = [liquid for liquid in resolved if liquid and not liquid.is_gas]
         rows = rows[(nist.mole_fractions(rows).min(axis=1) > _LEAST_FRACTION) & (rows.p_Pa <= HIGHEST_PRESSURE)]
-        if len(known := [one for one in liquids if one and not one.is_gas]) < 3 or rows.empty:
+        if len(liquids) < 3 or rows.empty:
             continue
         rows = nist.thinned(rows, _MOST_POINTS)
-        w = normalised(nist.mole_fractions(rows) * [one.molar_mass for one in known])
-        state = Blend(known, w, rows.T_K.to_numpy(), rows.p_Pa.to_numpy(), values, snapshot, selection=NOTHING)
+        w = normalised(nist.mole_fractions(rows) * [liquid.molar_mass for liquid in liquids])
+        state = Blend(liquids, w, rows.T_K.to_numpy(), rows.p_Pa.to_numpy(), trial, snapshot, selection=NOTHING)
         at_rest = BlendAtRest.of(state)
-        found = masked(at_rest.viscosity if quantity == "mu" else at_rest.density, phases.check(at_rest))
-        misses = np.log(found.value / rows.value.to_numpy())
+        estimate = masked(at_rest.viscosity if quantity == "mu" else at_rest.density, phases.check(at_rest))
+        misses = np.log(estimate.value / rows.value.to_numpy())
         needed = intervals.needed(
-            misses, found.uncertainty, blend.unlikeness(at_rest) * found.uncertainty.scatter
+            misses, estimate.uncertainty, blend.unlikeness(at_rest) * estimate.uncertainty.scatter
         )
-        if (sound := np.isfinite(needed)).any():
-            sample = Sample(frozenset(known), laboratory, misses[sound], needed[sound])
-            yield blend.interval_name(quantity, any(map(is_water, known))), sample
+        if (is_scored := np.isfinite(needed)).any():
+            sample = Sample(frozenset(liquids), laboratory, misses[is_scored], needed[is_scored])
+            yield blend.interval_name(quantity, any(map(is_water, liquids))), sample

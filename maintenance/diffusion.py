@@ -28,7 +28,8 @@ from .diffusion_series import ALKANES, COMPOSITION, MIXED_SOLVENT, UNDER_PRESSUR
 from .tracer_diffusivity import Regression
 from .validation import Tests
 
-_SHAPE = shape.interval_name(maxwell_stefan.KEY)
+_SHAPE = shape.interval_name(maxwell_stefan.KEY)  # the interval for D between its two dilute limits
+# The other models that go from one dilute limit to the other.
 _BRIDGES = ("gc-unidif", "gc-unidif-calibrated", "vignes-unifac", "darken-unifac", "vignes")
 
 
@@ -39,28 +40,38 @@ class Fold(NamedTuple):
     constants: Sections
 
 
+class Contest(NamedTuple):
+    """Another model, and the kinds of series on which it is compared with the default."""
+
+    key: str
+    interval: str  # the name of the width that the comparison sets, if any
+    kinds: tuple[str, ...]
+
+
 @np.errstate(all="ignore")
 def fit(folder: Path, snapshot: Snapshot) -> Fitted:
+    """Returns the constants, intervals and left-out errors of D, and the file of each pair's fit."""
     published = parameters.named(snapshot, PUBLISHED)
-    result = self_diffusion.fit(folder, snapshot, published)
-    return of_series(diffusion_series.read(folder, snapshot, published), published, result)
-
-
-def of_series(series: list[Series], published: Parameters, result: Sections) -> Fitted:
-    regression = Regression(series)
-    result = merged(result, regression.constants(np.ones(len(series), bool)))
-    laboratories, families = list(_by_laboratory(regression)), list(_by_family(regression))
-    result = merged(result, _of_limits(laboratories, families, published.changed(result)))
-    result = merged(result, _of_mixtures(laboratories, published.changed(result)))
-    result = merged(result, _alternatives(laboratories, published.changed(result)))
-    values = published.changed(result)
-    lines, of_pairs = diffusion_pairs.fit(series, lambda one: answer(one, values).value)
-    result["papers"] = {"diffusion": sorted({one.paper for one in series if one.paper.startswith("10.")})}
-    return Fitted(merged(result, of_pairs), {pair_fits.FILES["D"]: "\n".join([pair_fits.HEADER, *lines, ""])})
+    sections = self_diffusion.fit(folder, snapshot, published)
+    all_series = diffusion_series.read(folder, snapshot, published)
+    regression = Regression(all_series)
+    sections = merged(sections, regression.constants(np.ones(len(all_series), bool)))
+    by_laboratory = list(_by_laboratory(regression))
+    by_family = list(_by_family(regression))
+    sections = merged(sections, _score_limits(by_laboratory, by_family, published.changed(sections)))
+    sections = merged(sections, _score_mixtures(by_laboratory, published.changed(sections)))
+    sections = merged(sections, _score_alternatives(by_laboratory, published.changed(sections)))
+    values = published.changed(sections)
+    lines, pair_sections = diffusion_pairs.fit(all_series, lambda series: answer(series, values).value)
+    dois = {series.paper for series in all_series if series.paper.startswith("10.")}
+    sections["papers"] = {"diffusion": sorted(dois)}
+    return Fitted(
+        merged(sections, pair_sections), {pair_fits.FILES["D"]: "\n".join([pair_fits.HEADER, *lines, ""])}
+    )
 
 
 def answer(series: Series, values: Parameters, key: str = "") -> Estimate:
-    """From names: by the default model, or by the model or the correlation with this key."""
+    """Returns the estimate for a series from names alone: by the default model, or the one with this key."""
     mixture = replace(series.mixture, parameters=values, limit_model=key if key in CORRELATIONS else "")
     if series.solute:
         w = np.column_stack([0 * mixture.w, mixture.w, 1 - mixture.w])
@@ -75,54 +86,74 @@ def answer(series: Series, values: Parameters, key: str = "") -> Estimate:
 
 
 def _by_laboratory(regression: Regression) -> Iterator[Fold]:
+    """Yields each fold of laboratories, with the constants that were fitted on the other folds."""
     for fold in np.unique(regression.folds):
-        own = regression.folds == fold
-        yield Fold([regression.series[i] for i in np.flatnonzero(own)], regression.constants(~own))
+        in_fold = regression.folds == fold
+        yield Fold([regression.series[i] for i in np.flatnonzero(in_fold)], regression.constants(~in_fold))
 
 
 def _by_family(regression: Regression) -> Iterator[Fold]:
-    """The limits in each family of solvents, by a fit on nothing in such a solvent. Water and CO2 stay in."""
-    series, choice = regression.series, regression.choice(np.ones(len(regression.series), bool))
-    families = [{validation.family(liquid) for liquid in one.solvents if not liquid.is_gas} for one in series]
+    """Yields the dilute limits in each family of solvents, with constants fitted without that family.
+
+    Water and CO2 are never left out.
+    """
+    all_series = regression.series
+    choice = regression.choice(np.ones(len(regression.series), bool))
+    families = [
+        {validation.family(liquid) for liquid in series.solvents if not liquid.is_gas} for series in all_series
+    ]
     for name in sorted(set().union(*families) - {"water"}):
-        kept = np.array([name not in own for own in families])
-        own = [
-            one for one, is_kept in zip(series, kept, strict=True) if not is_kept and one.kind in tracer.KINDS
+        is_training = np.array([name not in solvent_families for solvent_families in families])
+        left_out = [
+            series
+            for series, is_used in zip(all_series, is_training, strict=True)
+            if not is_used and series.kind in tracer.KINDS
         ]
-        yield Fold(own, regression.constants(kept, choice))
+        yield Fold(left_out, regression.constants(is_training, choice))
 
 
 def _samples(
     folds: list[Fold], kind: str, width: str, values: Parameters, key: str = ""
 ) -> dict[Series, Sample]:
-    """What each series of this kind needs of the width of this name. A blunder is not scored."""
-    found = {}
-    for series, constants in folds:
-        narrow, wide = (values.changed(constants).changed({"intervals": {width: one}}) for one in (0.0, 1.0))
-        for one in (one for one in series if one.kind == kind):
-            without, with_it = answer(one, narrow, key), answer(one, wide, key)
-            misses = np.log(without.value / one.value)
-            scale = np.sqrt(abs(with_it.uncertainty.scatter**2 - without.uncertainty.scatter**2))
-            needed = intervals.needed(misses, without.uncertainty, scale)
-            if (sound := np.isfinite(needed) & (abs(misses) < BLUNDER)).any():
-                distance = chemistry.distance(tracer.WEIGHTS, *one.mixture.liquids, narrow)
-                found[one] = Sample(one.pair, one.laboratory, misses[sound], needed[sound], distance)
-    return found
+    """Returns the residuals of each series of this kind, and how large they need the named width to be.
+
+    `key` names another model than the default. A blunder is not scored.
+    """
+    samples = {}
+    for fold in folds:
+        trial = values.changed(fold.constants)
+        narrow = trial.changed({"intervals": {width: 0.0}})
+        wide = trial.changed({"intervals": {width: 1.0}})
+        for series in fold.series:
+            if series.kind != kind:
+                continue
+            at_zero = answer(series, narrow, key)
+            at_unit = answer(series, wide, key)
+            misses = np.log(at_zero.value / series.value)
+            scale = np.sqrt(abs(at_unit.uncertainty.scatter**2 - at_zero.uncertainty.scatter**2))
+            needed = intervals.needed(misses, at_zero.uncertainty, scale)
+            is_scored = np.isfinite(needed) & (abs(misses) < BLUNDER)
+            if is_scored.any():
+                distance = chemistry.distance(tracer.WEIGHTS, *series.mixture.liquids, narrow)
+                samples[series] = Sample(
+                    series.pair, series.laboratory, misses[is_scored], needed[is_scored], distance
+                )
+    return samples
 
 
-def _of_limits(laboratories: list[Fold], families: list[Fold], values: Parameters) -> Sections:
+def _score_limits(laboratories: list[Fold], families: list[Fold], values: Parameters) -> Sections:
+    """Returns the intervals and left-out errors of the dilute limits and of self-diffusion."""
     values = values.changed({"intervals": dict.fromkeys(map(chemistry.growth_name, tracer.KINDS), 0.0)})
 
     def samples(folds: list[Fold], kind: str, width: str = "", is_estimated: bool = False) -> list[Sample]:
-        found = _samples(folds, kind, width or kind, values).items()
         return [
-            one
-            for series, one in found
+            sample
+            for series, sample in _samples(folds, kind, width or kind, values).items()
             if (series.has_estimated_viscosity and kind == tracer.SELF) == is_estimated
         ]
 
     tests = {kind: Tests(samples(laboratories, kind), samples(families, kind)) for kind in tracer.KINDS}
-    tests = {kind: own for kind, own in tests.items() if own.laboratories}
+    tests = {kind: kind_tests for kind, kind_tests in tests.items() if kind_tests.laboratories}
     more = {
         UNDER_PRESSURE: (tracer.SELF, samples(laboratories, UNDER_PRESSURE, tracer.SELF)),
         f"{tracer.SELF}, with an estimated viscosity": (
@@ -133,47 +164,57 @@ def _of_limits(laboratories: list[Fold], families: list[Fold], values: Parameter
     return {"intervals": validation.constants(tests), "validation": _titled(validation.scores(tests, more))}
 
 
-def _of_mixtures(folds: list[Fold], values: Parameters) -> Sections:
-    """The interval in a mixed solvent follows from those in the pure ones. A curve adds that of its shape."""
-    result: Sections = {"intervals": {}, "validation": {}}
+def _score_mixtures(folds: list[Fold], values: Parameters) -> Sections:
+    """Returns the left-out errors in mixed solvents and over composition, and the latter's interval.
+
+    The interval in a mixed solvent follows from those in the pure ones, so it needs no width.
+    """
+    sections: Sections = {"intervals": {}, "validation": {}}
     if samples := list(_samples(folds, MIXED_SOLVENT, MIXED_SOLVENT, values).values()):
-        result["validation"][MIXED_SOLVENT] = intervals.summary(samples, limit=lambda *_: 0.0)
+        sections["validation"][MIXED_SOLVENT] = intervals.summary(samples, limit=lambda *_: 0.0)
     if samples := list(_samples(folds, COMPOSITION, _SHAPE, values).values()):
-        result["intervals"][_SHAPE] = rounded(intervals.width(samples))
-        result["validation"][COMPOSITION] = intervals.summary(samples)
-    return result | {"validation": _titled(result["validation"])}
+        sections["intervals"][_SHAPE] = rounded(intervals.width(samples))
+        sections["validation"][COMPOSITION] = intervals.summary(samples)
+    return sections | {"validation": _titled(sections["validation"])}
 
 
 def _titled(scores: dict[str, Any]) -> dict[str, Any]:
-    return {name if name.startswith("self") else f"D {name}": one for name, one in scores.items()}
+    """Returns the scores with "D" before each title that is not about self-diffusion."""
+    return {name if name.startswith("self") else f"D {name}": score for name, score in scores.items()}
 
 
-def _alternatives(folds: list[Fold], values: Parameters) -> Sections:
-    """Each other model beside the default, on the series that both answer. Only the default is left out."""
-    result: Sections = {"intervals": {}, "rivals": defaultdict(dict)}
-    contests: list[tuple[str, str, tuple[str, ...]]] = [(key, key, tracer.KINDS[1:]) for key in CORRELATIONS]
-    contests += [(key, shape.interval_name(key), (COMPOSITION,)) for key in _BRIDGES]
-    contests += [("mezquia2012", "", (ALKANES,)), ("stokes-einstein", "", (tracer.SELF,))]
-    ours = {
-        kind: _samples(folds, kind, "", values) for kind in {kind for *_, kinds in contests for kind in kinds}
+def _score_alternatives(folds: list[Fold], values: Parameters) -> Sections:
+    """Returns each other model's error beside the default's, on the series that both answer.
+
+    Only the default is scored with the series left out of its fit.
+    """
+    sections: Sections = {"intervals": {}, "rivals": defaultdict(dict)}
+    contests = [Contest(key, key, tracer.KINDS[1:]) for key in CORRELATIONS]
+    contests += [Contest(key, shape.interval_name(key), (COMPOSITION,)) for key in _BRIDGES]
+    contests += [Contest("mezquia2012", "", (ALKANES,)), Contest("stokes-einstein", "", (tracer.SELF,))]
+    by_default = {
+        kind: _samples(folds, kind, "", values)
+        for kind in {kind for contest in contests for kind in contest.kinds}
     }
     for key, width, kinds in contests:
-        everything = []
+        rival_samples = []
         for kind in kinds:
-            theirs = _samples([Fold(list(filter(_is_contested, ours[kind])), {})], kind, width, values, key)
-            everything += list(theirs.values())
-            if theirs:
-                result["rivals"][kind][key] = {
-                    "pairs": len({one.pair for one in theirs}),
-                    "aad_percent": intervals.aad(list(theirs.values())),
-                    "default_aad_percent": intervals.aad([ours[kind][one] for one in theirs]),
+            by_rival = _samples(
+                [Fold(list(filter(_is_contested, by_default[kind])), {})], kind, width, values, key
+            )
+            rival_samples += list(by_rival.values())
+            if by_rival:
+                sections["rivals"][kind][key] = {
+                    "pairs": len({series.pair for series in by_rival}),
+                    "aad_percent": intervals.aad(list(by_rival.values())),
+                    "default_aad_percent": intervals.aad([by_default[kind][series] for series in by_rival]),
                 }
-        if width and everything:
-            result["intervals"][width] = rounded(intervals.width(everything))
-    return result
+        if width and rival_samples:
+            sections["intervals"][width] = rounded(intervals.width(rival_samples))
+    return sections
 
 
 def _is_contested(series: Series) -> bool:
-    """Water and the n-alkanes have their own rules of self-diffusion."""
+    """Returns whether other models are scored on a series. Water and n-alkanes have rules for D_self."""
     has_own_rule = series.mixture.first.is_alkane or series.mixture.first.family == Family.WATER
     return series.kind != tracer.SELF or not (series.has_estimated_viscosity or has_own_rule)

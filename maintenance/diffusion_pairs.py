@@ -17,28 +17,24 @@ from mixtures.prediction.uncertainty import Uncertainty
 
 from . import pair_fitting
 from .diffusion_series import Series
-from .pair_fitting import Paper
+from .pair_fitting import Paper, Prior
 
-# Judgement: the scatter of a good paper in ln, and how many times that each coefficient may be.
-_SCATTER, _FREEDOM = 0.02, np.array([15.0, 10.0, 15.0, 10.0, 30.0, 15.0, 15.0])
+_SCATTER = 0.02  # judgement: that of a good paper, in ln
+_FREEDOM = np.array([15.0, 10.0, 15.0, 10.0, 30.0, 15.0, 15.0])  # each coefficient's prior width, in scatters
 _LEAST_HALF_WIDTH = 0.05  # what measurements repeat to
 
 
-def fit(series: list[Series], predicted: Callable[[Series], Array]) -> tuple[list[str], Sections]:
-    """The lines of the file, and the interval that holds another laboratory's values."""
-    settings, lines, samples = (np.zeros(COEFFICIENTS), _FREEDOM, _SCATTER), [], []
-    for liquids, papers in _by_pair(series, predicted).items():
-        lines.append(pair_fitting.fit(papers, *settings).line("D", *liquids))
-        for part, found in pair_fitting.each_left_out(papers, *settings):
-            misses = part.misses(found.coefficients)
-            samples.append(
-                Sample(
-                    liquids,
-                    part.laboratory,
-                    misses,
-                    intervals.needed(misses, Uncertainty(found.half_width), 1.0),
-                )
-            )
+def fit(all_series: list[Series], predicted: Callable[[Series], Array]) -> tuple[list[str], Sections]:
+    """Returns the lines of the file of fits, and the interval that holds another laboratory's values."""
+    prior = Prior(np.zeros(COEFFICIENTS), _FREEDOM, _SCATTER)
+    lines = []
+    samples = []
+    for liquids, papers in _by_pair(all_series, predicted).items():
+        lines.append(pair_fitting.fit(papers, prior).line("D", *liquids))
+        for paper, by_others in pair_fitting.each_left_out(papers, prior):
+            misses = paper.misses(by_others.coefficients)
+            needed = intervals.needed(misses, Uncertainty(by_others.half_width), 1.0)
+            samples.append(Sample(liquids, paper.laboratory, misses, needed))
     if not samples:
         return lines, {}
     return lines, {
@@ -47,17 +43,32 @@ def fit(series: list[Series], predicted: Callable[[Series], Array]) -> tuple[lis
     }
 
 
-def _by_pair(series: list[Series], predicted: Callable[[Series], Array]) -> dict[Pair, list[Paper]]:
-    """With the liquids in the order of their InChIKeys. A pair whose default is another model gets no fit."""
-    found = defaultdict(list)
-    for one in series:
-        mixture = one.mixture
-        if one.solute or mixture.is_pure or not one.paper.startswith("10."):
+def _by_pair(all_series: list[Series], predicted: Callable[[Series], Array]) -> dict[Pair, list[Paper]]:
+    """Returns each pair's papers as ln(measured/predicted), with the liquids in order of InChIKey.
+
+    A pair whose default is another model is left out.
+    """
+    papers = defaultdict(list)
+    for series in all_series:
+        mixture = series.mixture
+        if series.solute or mixture.is_pure or not series.paper.startswith("10."):
             continue
-        values = np.log(one.value / predicted(one))
-        if pair.choose(mixture).model is maxwell_stefan.MODEL and (sound := abs(values) < BLUNDER).any():
+        log_factors = np.log(series.value / predicted(series))
+        if (
+            pair.choose(mixture).model is maxwell_stefan.MODEL
+            and (is_usable := abs(log_factors) < BLUNDER).any()
+        ):
             liquids = Pair(*sorted(mixture.liquids, key=lambda liquid: liquid.inchikey))
-            x = (mixture.x if liquids[0] is mixture.first else 1 - mixture.x)[sound]
-            state = x, mixture.temperature[sound], excess.share(x, *liquids.volumes)
-            found[liquids].append(Paper.of(one.paper, one.laboratory, *state, 1.0, values[sound]))
-    return found
+            x = (mixture.x if liquids[0] is mixture.first else 1 - mixture.x)[is_usable]
+            share = excess.share(x, *liquids.volumes)
+            paper = Paper.from_values(
+                series.paper,
+                series.laboratory,
+                x,
+                mixture.temperature[is_usable],
+                share,
+                1.0,
+                log_factors[is_usable],
+            )
+            papers[liquids].append(paper)
+    return papers

@@ -25,15 +25,22 @@ from mixtures.prediction.report import Report
 
 from . import archive, nist, regression
 
-COMPOSITION, ALKANES = "over composition", "two n-alkanes over composition"
-MIXED_SOLVENT, UNDER_PRESSURE = "dilute in a mixed solvent", "self-diffusion under pressure"
-_OF_THE_THESIS = ("thesis", "mezquia", "madariaga", "blanco", "urteaga", "mialdun")
-_FOLDS_OF_A_COMPILATION = 10
+# The kinds of series, beside the dilute limits and self-diffusion of `tracer.KINDS`.
+COMPOSITION = "over composition"
+ALKANES = "two n-alkanes over composition"
+MIXED_SOLVENT = "dilute in a mixed solvent"
+UNDER_PRESSURE = "self-diffusion under pressure"
+# How the keys of the bundled thesis and of its papers begin.
+_THESIS_SOURCES = ("thesis", "mezquia", "madariaga", "blanco", "urteaga", "mialdun")
+_COMPILATION_FOLDS = 10
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """`mixture` is the pair, the one liquid, or the two solvents of `solute`."""
+    """One paper's values of D [m2/s] of one kind, for one system.
+
+    `mixture` holds the states, and is the pair, the one liquid, or the two solvents of `solute`.
+    """
 
     kind: str
     paper: str
@@ -44,7 +51,8 @@ class Series:
 
     @property
     def pair(self) -> str:
-        names = [one.name for one in self.mixture.liquids]
+        """Returns the system's name, which is the same for all series that count as one pair."""
+        names = [liquid.name for liquid in self.mixture.liquids]
         ordered = " + ".join(sorted(names) if self.kind in {COMPOSITION, ALKANES} else names)
         return f"{self.solute.name} in {ordered}" if self.solute else ordered
 
@@ -54,68 +62,83 @@ class Series:
 
     @cached_property
     def has_estimated_viscosity(self) -> bool:
-        """Then its residuals test that estimate, and must not shape the correlation."""
+        """Returns whether a solvent's viscosity is estimated, so that the residuals would test only that."""
         return any(
-            one.liquid.curves["viscosity"].origin == Origin.ESTIMATED and not one.liquid.is_alkane
-            for one in maxwell_stefan.solvents(AtRest.of(self.mixture))
-            if np.max(one.share) > DILUTE
+            solvent.liquid.curves["viscosity"].origin == Origin.ESTIMATED and not solvent.liquid.is_alkane
+            for solvent in maxwell_stefan.solvents(AtRest.of(self.mixture))
+            if np.max(solvent.share) > DILUTE
         )
 
 
 def read(folder: Path, snapshot: Snapshot, parameters: Parameters) -> list[Series]:
-    """Without ions, and without what the default model refuses."""
+    """Returns the series of every source, but for those with ions or that the default model refuses."""
     reader = _Reader(folder, snapshot, parameters)
-    found = (
-        *reader.of_nist(),
+    all_series = (
+        *reader.from_nist(),
         *reader.in_mixed_solvents(),
         *reader.bundled(),
-        *reader.of_compilations(),
+        *reader.from_compilations(),
         *reader.under_pressure(),
     )
     return [
-        one for one in found if not maxwell_stefan.MODEL.refusal(one.mixture) and not _has_ions(one.mixture)
+        series
+        for series in all_series
+        if not maxwell_stefan.MODEL.refusal(series.mixture) and not _has_ions(series.mixture)
     ]
 
 
 def _has_ions(mixture: Mixture) -> bool:
-    dissolved.check_ions(AtRest.of(mixture), report := Report())
+    report = Report()
+    dissolved.check_ions(AtRest.of(mixture), report)
     return bool(report.reasons)
 
 
 class _Reader:
-    def __init__(self, folder: Path, snapshot: Snapshot, parameters: Parameters) -> None:
-        self.folder, self.snapshot, self.parameters = folder, snapshot, parameters
+    """Reads each source of measurements into series."""
 
-    def of_nist(self) -> Iterator[Series]:
+    def __init__(self, folder: Path, snapshot: Snapshot, parameters: Parameters) -> None:
+        self.folder = folder
+        self.snapshot = snapshot
+        self.parameters = parameters
+
+    def from_nist(self) -> Iterator[Series]:
+        """Yields NIST's values for pairs and pure liquids."""
         table = pd.concat([nist.values(name, self.folder, self.snapshot) for name in ("D", "D_self")])
-        known = nist.liquids([*table.smiles_1, *table.smiles_2], self.snapshot)
-        for (one, other, doi, laboratory), rows in table.groupby(["smiles_1", "smiles_2", "doi", "laboratory"]):
-            if (first := known.get(one)) and (second := known.get(other or one)):
-                state = (rows[name].to_numpy() for name in ("mole_fraction_1", "T_K", "p_Pa"))
-                yield from _by_kind(
-                    doi, laboratory, self._mixture(first, second, *state), rows.value.to_numpy()
+        liquids = nist.liquids([*table.smiles_1, *table.smiles_2], self.snapshot)
+        for (smiles_1, smiles_2, doi, laboratory), rows in table.groupby(
+            ["smiles_1", "smiles_2", "doi", "laboratory"]
+        ):
+            if (first := liquids.get(smiles_1)) and (second := liquids.get(smiles_2 or smiles_1)):
+                mixture = self._mixture(
+                    first, second, rows.mole_fraction_1.to_numpy(), rows.T_K.to_numpy(), rows.p_Pa.to_numpy()
                 )
+                yield from _by_kind(doi, laboratory, mixture, rows.value.to_numpy())
 
     def in_mixed_solvents(self) -> Iterator[Series]:
+        """Yields NIST's values for a dilute solute in two solvents."""
         table = nist.values(archive.IN_TWO_SOLVENTS, self.folder, self.snapshot, (3,))
         columns = ["smiles_1", "smiles_2", "smiles_3"]
-        known = nist.liquids(table[columns].to_numpy().ravel(), self.snapshot)
+        liquids = nist.liquids(table[columns].to_numpy().ravel(), self.snapshot)
         for (*structures, doi, laboratory), rows in table.groupby([*columns, "doi", "laboratory"]):
-            if known.keys() >= set(structures):
-                first, second, solute = (known[one] for one in structures)
+            if liquids.keys() >= set(structures):
+                first, second, solute = (liquids[smiles] for smiles in structures)
                 mixture = self._mixture(first, second, rows.mole_fraction_1.to_numpy(), rows.T_K.to_numpy())
                 yield Series(MIXED_SOLVENT, doi, laboratory, mixture, rows.value.to_numpy(), solute)
 
     def bundled(self) -> Iterator[Series]:
+        """Yields the undisputed values that ship with Mixflux."""
         keys = measurements.source_keys(self.snapshot)
         for points in measurements.of_all_pairs(self.snapshot, ("D",), bundled=True):
             for source in np.unique(points[~points.disputed].source_id).tolist():
-                own = points[(points.source_id == source) & ~points.disputed]
-                mixture = own.mixture(self.parameters, self.snapshot, selection=NOTHING)
-                yield from _by_kind(keys[source], _laboratory(keys[source]), mixture, own.value)
+                source_points = points[(points.source_id == source) & ~points.disputed]
+                mixture = source_points.mixture(self.parameters, self.snapshot, selection=NOTHING)
+                yield from _by_kind(keys[source], _laboratory(keys[source]), mixture, source_points.value)
 
-    def of_compilations(self) -> Iterator[Series]:
-        """The one of self-diffusion has no papers to leave out, so its liquids are, in folds."""
+    def from_compilations(self) -> Iterator[Series]:
+        """Yields Jähne's gases in water, and Zeng's compilation of self-diffusion.
+
+        The latter names no papers to leave out, so its liquids are left out in folds.
+        """
         water = self.snapshot.find("7732-18-5")
         for name, rows in self._table("gases_in_water.csv", "solute"):
             mixture = self._mixture(self.snapshot.find(name), water, 0.0, rows.T_K.to_numpy(float))
@@ -123,20 +146,24 @@ class _Reader:
         for place, (cas, rows) in enumerate(self._table("self_diffusion.csv", "cas_by_lookup")):
             if (liquid := self._liquid(cas)) and not liquid.is_solute:
                 mixture = self._mixture(liquid, liquid, 1.0, rows.T_K.to_numpy(float))
-                paper = f"Zeng, fold {place % _FOLDS_OF_A_COMPILATION}"
+                paper = f"Zeng, fold {place % _COMPILATION_FOLDS}"
                 yield Series(tracer.SELF, paper, paper, mixture, rows.D_m2_s.to_numpy(float))
 
     def under_pressure(self) -> Iterator[Series]:
-        """Self-diffusion of liquids. That of dense gases belongs to the part `gases`."""
+        """Yields the self-diffusion of liquids above 1 MPa. That of dense gases is for the part `gases`."""
         columns = "cas", "paper", "T_K", "p_MPa", "D_m2_s", "suspect"
         table = pd.DataFrame(regression.rows(self.folder / "self_diffusion_under_pressure.csv", *columns))
         for (cas, paper), rows in table[table.suspect == ""].groupby(["cas", "paper"]):
             temperature, pressure, value = (pd.to_numeric(rows[name]).to_numpy() for name in columns[2:5])
             if (liquid := self._liquid(cas)) and not liquid.is_solute:
-                kept = (temperature < hottest(liquid)) & (pressure > 1) & (1e6 * pressure <= HIGHEST_PRESSURE)
-                if kept.any():
-                    mixture = self._mixture(liquid, liquid, 1.0, temperature[kept], 1e6 * pressure[kept])
-                    yield Series(UNDER_PRESSURE, paper, paper, mixture, value[kept])
+                in_range = (
+                    (temperature < hottest(liquid)) & (pressure > 1) & (1e6 * pressure <= HIGHEST_PRESSURE)
+                )
+                if in_range.any():
+                    mixture = self._mixture(
+                        liquid, liquid, 1.0, temperature[in_range], 1e6 * pressure[in_range]
+                    )
+                    yield Series(UNDER_PRESSURE, paper, paper, mixture, value[in_range])
 
     def _liquid(self, cas: str) -> Liquid | None:
         try:
@@ -156,27 +183,36 @@ class _Reader:
         pressure: Values = ATMOSPHERE,
     ) -> Mixture:
         fraction, temperature, pressure = np.broadcast_arrays(fraction, temperature, pressure)
-        rest = temperature, pressure, self.parameters, self.snapshot
-        return Mixture.at(first, second, fraction, "mole", *rest, selection=NOTHING)
+        return Mixture.at(
+            first,
+            second,
+            fraction,
+            "mole",
+            temperature,
+            pressure,
+            self.parameters,
+            self.snapshot,
+            selection=NOTHING,
+        )
 
 
 def _laboratory(source: str) -> str:
-    """The bundled thesis and its papers come from one."""
-    return "Mondragon" if source.startswith(_OF_THE_THESIS) else source
+    """Returns the laboratory of a bundled source. The thesis and its papers come from the same one."""
+    return "Mondragon" if source.startswith(_THESIS_SOURCES) else source
 
 
 def _by_kind(paper: str, laboratory: str, mixture: Mixture, value: Array) -> Iterator[Series]:
-    """At an end, the solute comes first."""
+    """Splits a paper's values into each dilute limit, with the solute first, and what lies between."""
     if mixture.is_pure:
         yield Series(tracer.SELF, paper, laboratory, mixture, value)
         return
     swapped = replace(mixture, first=mixture.second, second=mixture.first, x=1 - mixture.x, w=1 - mixture.w)
     between = ALKANES if mixture.first.is_alkane and mixture.second.is_alkane else COMPOSITION
-    for kind, whole, rows in (
+    for kind, ordered, rows in (
         (tracer.kind(*mixture.liquids), mixture, mixture.x <= DILUTE),
         (tracer.kind(*swapped.liquids), swapped, swapped.x <= DILUTE),
         (between, mixture, (mixture.x > DILUTE) & (swapped.x > DILUTE)),
     ):
         if rows.any():
-            states = {name: getattr(whole, name)[rows] for name in ("x", "w", "temperature", "pressure")}
-            yield Series(kind, paper, laboratory, replace(whole, **states), value[rows])
+            states = {name: getattr(ordered, name)[rows] for name in ("x", "w", "temperature", "pressure")}
+            yield Series(kind, paper, laboratory, replace(ordered, **states), value[rows])

@@ -24,107 +24,120 @@ from mixtures.prediction.parameters import Sections
 from . import Fitted, nist, regression
 from .regression import Series
 
-_FOLDS, _RIDGE, _FEWEST = 20, 0.3, 3  # a term that fewer substances have gets no weight
+_FOLDS = 20  # of the cross-validation
+_RIDGE = 0.3  # the penalty on each squared weight but the constant's
+_FEWEST = 3  # a term that fewer substances have gets no weight
 _MELTING_STRIDE = 3  # a third of the reference table is plenty
-_NEAR = 20.0  # K
+_NEAR = 20.0  # K; a curve that ends further from room temperature is not used
 # By InChIKey: a liquid's description, and the logarithm of its property.
 Logarithms = dict[str, tuple[dict[str, Any], float]]
+# A substance's terms by name, and the value that they should add up to.
 Case = tuple[dict[str, float], float]
 
 
 def fit(folder: Path, snapshot: Snapshot) -> Fitted:
+    """Returns the file of the estimators' weights, with their intervals and left-out errors."""
     liquids = snapshot.liquids(snapshot.names.names).values()
-    tabulated = [one for one in liquids if not one.is_solute and _tabulated(one, "viscosity", "density")]
+    tabulated = [
+        liquid for liquid in liquids if not liquid.is_solute and _is_tabulated(liquid, "viscosity", "density")
+    ]
     weights = _proportions(tabulated)
     rows = Reference.objects.filter(key__startswith="cas:").order_by("key").values_list("key", "value")
-    known_substances = [reference.Substance(key[4:], *value) for key, value in rows]
+    substances = [reference.Substance(key[4:], *value) for key, value in rows]
     handbook = _organic(
-        one
-        for one in known_substances
-        if one.density and (one.boiling_point or 0) > estimates.LOWEST_BOILING_POINT
+        substance
+        for substance in substances
+        if substance.density and (substance.boiling_point or 0) > estimates.LOWEST_BOILING_POINT
     )
-    melting = _organic([one for one in known_substances if one.melting_point][::_MELTING_STRIDE])
-    densities = {one["inchikey"]: (one, np.log(known.density or 0)) for one, known in handbook}
+    melting = _organic([substance for substance in substances if substance.melting_point][::_MELTING_STRIDE])
+    densities = {
+        molecule["inchikey"]: (molecule, np.log(substance.density or 0)) for molecule, substance in handbook
+    }
     densities |= _from_nist("density", folder, snapshot)
+    log_viscosities = _compiled_viscosities(folder, weights["viscosity_law"])
+    log_viscosities |= _from_nist("viscosity", folder, snapshot)
     viscosities = [
-        (one, reference.by_inchikey(key), value)
-        for key, (one, value) in (
-            _compiled(folder, weights["viscosity_law"]) | _from_nist("viscosity", folder, snapshot)
-        ).items()
+        (molecule, reference.by_inchikey(key), value) for key, (molecule, value) in log_viscosities.items()
     ]
     cases: dict[str, list[Case]] = {
         "boiling_point": [
-            (estimates.terms(one), np.log(known.boiling_point))
-            for one, known in handbook
-            if known.boiling_point
+            (estimates.terms(molecule), np.log(substance.boiling_point))
+            for molecule, substance in handbook
+            if substance.boiling_point
         ],
         "melting_point": [
-            (estimates.melting_terms(one), np.log(known.melting_point or 0)) for one, known in melting
+            (estimates.melting_terms(molecule), np.log(substance.melting_point or 0))
+            for molecule, substance in melting
         ],
         "volume": [
-            (estimates.volume_terms(one), np.log(one["molar_mass"] / one["size"]) - value)
-            for one, value in densities.values()
+            (estimates.volume_terms(molecule), np.log(molecule["molar_mass"] / molecule["size"]) - value)
+            for molecule, value in densities.values()
         ],
         "viscosity": [
-            (estimates.terms(one, known.boiling_point), value)
-            for one, known, value in viscosities
-            if known and known.boiling_point
+            (estimates.terms(molecule, substance.boiling_point), value)
+            for molecule, substance, value in viscosities
+            if substance and substance.boiling_point
         ],
-        "viscosity_from_groups": [(estimates.terms(one), value) for one, _, value in viscosities],
+        "viscosity_from_groups": [(estimates.terms(molecule), value) for molecule, _, value in viscosities],
     }
-    result: Sections = {"intervals": {}, "validation": {}}
-    for name, some in cases.items():
-        weights[name], residuals = _cross_validated(some)
+    sections: Sections = {"intervals": {}, "validation": {}}
+    for name, training in cases.items():
+        weights[name], residuals = _cross_validated(training)
         title = f"estimated {name.replace('_', ' ')}"
-        result["intervals"][title] = regression.half_width_by_liquid(residuals[:, None])
-        result["validation"][title] = regression.report(residuals[:, None], with_interval=False)
+        sections["intervals"][title] = regression.half_width_by_liquid(residuals[:, None])
+        sections["validation"][title] = regression.report(residuals[:, None], with_interval=False)
         if name == "melting_point":
-            result["validation"][title] |= _sorting(np.array([value for _, value in some]), residuals)
-    return Fitted(result, {estimates.FILE: json.dumps(weights, indent=2) + "\n"})
+            sections["validation"][title] |= _score_solids(
+                np.array([value for _, value in training]), residuals
+            )
+    return Fitted(sections, {estimates.FILE: json.dumps(weights, indent=2) + "\n"})
 
 
 def _organic(substances: Iterable[reference.Substance]) -> list[tuple[dict[str, Any], reference.Substance]]:
-    described = ((molecules.describe(one.smiles), one) for one in substances)
-    return [(molecule, one) for molecule, one in described if "C" in molecule.get("atoms", ())]
+    """Returns the substances that contain carbon, each after the description of its molecule."""
+    described = ((molecules.describe(substance.smiles), substance) for substance in substances)
+    return [(molecule, substance) for molecule, substance in described if "C" in molecule.get("atoms", ())]
 
 
-def _sorting(logs: Array, residuals: Array) -> dict[str, float]:
-    """How well the melting points, estimated with each left out, tell solids from liquids."""
-    melting, seems_solid = np.exp(logs), np.exp(logs + residuals) > estimates.SEEMS_SOLID
+def _score_solids(logs: Array, residuals: Array) -> dict[str, float]:
+    """Returns how well the melting points, estimated with each left out, tell solids from liquids."""
+    melting = np.exp(logs)
+    seems_solid = np.exp(logs + residuals) > estimates.SEEMS_SOLID
     return {
         "solids_found_percent": rounded(100 * seems_solid[melting > estimates.HIGHEST_MELTING_POINT].mean()),
         "liquids_taken_for_solids_percent": rounded(100 * seems_solid[melting < ROOM_TEMPERATURE].mean()),
     }
 
 
-def _tabulated(liquid: Liquid, *names: str) -> bool:
+def _is_tabulated(liquid: Liquid, *names: str) -> bool:
+    """Returns whether each of these curves of a liquid is a table that covers room temperature."""
     curves = [liquid.curves.get(name) for name in names]
     return all(
-        one
-        and one.origin != Origin.ESTIMATED
-        and one.method not in {Method.USUAL_SLOPE, Method.PAPERS}  # their shape may come from these constants
-        and not one.function.outside(ROOM_TEMPERATURE)
-        for one in curves
+        curve
+        and curve.origin != Origin.ESTIMATED
+        and curve.method not in {Method.USUAL_SLOPE, Method.PAPERS}  # their shape may come from these constants
+        and not curve.function.outside(ROOM_TEMPERATURE)
+        for curve in curves
     )
 
 
 def _proportions(liquids: list[Liquid]) -> dict[str, Any]:
-    """Medians and one correlation over the catalogue's tables."""
-    sized = [(one, size) for one in liquids if (size := one.constant("mcgowan_volume"))]
+    """Returns three median ratios, and the usual fall of viscosity with T, from the catalogue's tables."""
+    sized = [(liquid, size) for liquid in liquids if (size := liquid.constant("mcgowan_volume"))]
     ratios = {
         "parachor_per_size": [
-            one.constants["parachor"].value / size
-            for one, size in sized
-            if one.constants["parachor"].origin != Origin.ESTIMATED
+            liquid.constants["parachor"].value / size
+            for liquid, size in sized
+            if liquid.constants["parachor"].origin != Origin.ESTIMATED
         ],
-        "boiling_volume_per_size": [one.boiling_volume / size for one, size in sized],
+        "boiling_volume_per_size": [liquid.boiling_volume / size for liquid, size in sized],
         "expansivity_times_boiling_point": [
-            one.curves["expansivity"].function(ROOM_TEMPERATURE) * one.constant("boiling_point")
-            for one in liquids
-            if _tabulated(one, "expansivity")
+            liquid.curves["expansivity"].function(ROOM_TEMPERATURE) * liquid.constant("boiling_point")
+            for liquid in liquids
+            if _is_tabulated(liquid, "expansivity")
         ],
     }
-    curves = [one.curves["viscosity"].function for one in liquids]
+    curves = [liquid.curves["viscosity"].function for liquid in liquids]
     start, step, end = np.array(
         [
             (curve(ROOM_TEMPERATURE), step, curve(ROOM_TEMPERATURE + step))
@@ -134,7 +147,7 @@ def _proportions(liquids: list[Liquid]) -> dict[str, Any]:
         ]
     ).T
     shape = least_squares(
-        lambda p: np.log(viscosity_from_one_value(start, step, *p) / end),
+        lambda constants: np.log(viscosity_from_one_value(start, step, *constants) / end),
         [0.25, 250.0],
         loss="soft_l1",
         f_scale=0.05,
@@ -145,23 +158,24 @@ def _proportions(liquids: list[Liquid]) -> dict[str, Any]:
 
 
 def _from_nist(name: str, folder: Path, snapshot: Snapshot) -> Logarithms:
-    """The fitted curves that reach to room temperature, or nearly."""
+    """Returns ln of the property, from those curves fitted to NIST that come near room temperature."""
     structures = dict(nist.substances(folder, snapshot)[["inchikey", "smiles"]].to_numpy())
-    found = {}
+    logarithms = {}
     for row in data.rows(measured.FILE.stem):
         smiles = next((structures[key] for key in row["inchikeys"].split() if key in structures), None)
         curve = row["curve"] == name and row["coefficients"] and measured.function(row)
         if smiles and curve and curve.outside(ROOM_TEMPERATURE) < _NEAR:
             molecule = molecules.describe(molecules.read("smiles", smiles) or smiles)
             # The handbook's densities, which these join, are at 293.15 K.
-            at = 293.15 if name == "density" else ROOM_TEMPERATURE
-            found[molecule["inchikey"]] = molecule, float(np.log(curve(at)))
-    return found
+            temperature = 293.15 if name == "density" else ROOM_TEMPERATURE
+            logarithms[molecule["inchikey"]] = molecule, float(np.log(curve(temperature)))
+    return logarithms
 
 
-def _compiled(folder: Path, shape: list[float]) -> Logarithms:
-    """The viscosities of a compilation, brought to 298.15 K."""
-    described, logs = {}, defaultdict(list)
+def _compiled_viscosities(folder: Path, shape: list[float]) -> Logarithms:
+    """Returns the median ln μ of each liquid in pure_viscosity.csv, brought to 298.15 K."""
+    described = {}
+    logs = defaultdict(list)
     for row in regression.rows(folder / "pure_viscosity.csv", "smiles", "T_K", "viscosity_Pa_s"):
         # By InChIKey, since a liquid under two SMILES would stay in while it is left out.
         if key := (molecule := molecules.describe(row["smiles"])).get("inchikey"):
@@ -172,16 +186,18 @@ def _compiled(folder: Path, shape: list[float]) -> Logarithms:
 
 
 def _cross_validated(cases: list[Case]) -> tuple[dict[str, float], Array]:
-    """The weights, and each substance's residual with its fold left out."""
+    """Returns the weights by the terms' names, and each substance's residual with its fold left out."""
     counts = Counter(name for terms, _ in cases for name in terms)
     names = sorted(name for name, count in counts.items() if count >= _FEWEST)
     table = np.array([[terms.get(name, 0.0) for name in names] for terms, _ in cases])
-    values, penalty = np.array([value for _, value in cases]), _RIDGE * (np.array(names) != "one")
+    values = np.array([value for _, value in cases])
+    penalty = _RIDGE * (np.array(names) != "one")
 
-    def solve(kept: np.ndarray) -> Array:
-        return regression.fit([Series(table[kept], values[kept], kept.sum())], penalty)
+    def solve(is_training: np.ndarray) -> Array:
+        return regression.fit([Series(table[is_training], values[is_training], is_training.sum())], penalty)
 
-    folds, residuals = np.random.default_rng(0).permutation(len(cases)) % _FOLDS, np.empty(len(cases))
+    folds = np.random.default_rng(0).permutation(len(cases)) % _FOLDS
+    residuals = np.empty(len(cases))
     for fold in range(_FOLDS):
         residuals[folds == fold] = table[folds == fold] @ solve(folds != fold) - values[folds == fold]
     return dict(zip(names, map(rounded, solve(folds >= 0)), strict=True)), residuals

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,13 +20,13 @@ from mixtures.quantities import LOWEST_TEMPERATURE
 
 from . import archive, nist, regression
 
-LEAST_DENSITY = 250.0  # kg/m3
+LEAST_DENSITY = 250.0  # kg/m3; a thinner fluid counts as a gas
 _MOST_POINTS = 12  # of one series, evenly spread
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """What one paper has of one property of one system. `x` has a row for each point."""
+    """One paper's values of one property of one system. `x` has a row of mole fractions for each point."""
 
     quantity: str
     liquids: tuple[Liquid, ...]
@@ -41,30 +40,35 @@ class Series:
     def system(self) -> frozenset[Liquid]:
         return frozenset(self.liquids)
 
-    def mixture(self, parameters: Parameters, snapshot: Snapshot, pressure: Array | None = None) -> Any:
+    def mixture(
+        self, parameters: Parameters, snapshot: Snapshot, pressure: Array | None = None
+    ) -> Mixture | Blend:
+        """Returns the system at the measured states, or at other pressures [Pa] if they are given."""
         conditions = self.temperature, self.pressure if pressure is None else pressure, parameters, snapshot
         if len(self.liquids) <= 2:
             return Mixture.at(
                 self.liquids[0], self.liquids[-1], self.x[:, 0], "mole", *conditions, selection=NOTHING
             )
-        w = normalised(self.x * [one.molar_mass for one in self.liquids])
+        w = normalised(self.x * [liquid.molar_mass for liquid in self.liquids])
         return Blend(list(self.liquids), w, *conditions, selection=NOTHING)
 
 
-def of_mixtures(folder: Path, snapshot: Snapshot) -> list[Series]:
-    found = []
+def read_mixtures(folder: Path, snapshot: Snapshot) -> list[Series]:
+    """Returns NIST's densities, viscosities and bubble pressures of mixtures with a light gas."""
+    all_series = []
     for quantity, name in archive.WITH_GAS.items():
         table = _in_range(nist.values(name, folder, snapshot, (2, 3)))
         table = table[table.value > LEAST_DENSITY] if quantity == "rho" else table
         for (*structures, paper), rows in table.groupby(["smiles_1", "smiles_2", "smiles_3", "doi"]):
-            liquids = _described([f"smiles:{one}" for one in structures if one], snapshot)
+            liquids = _resolve_with_gas([f"smiles:{smiles}" for smiles in structures if smiles], snapshot)
             x = nist.mole_fractions(rows)
             if liquids and (is_mixed := x.max(axis=1) < 1 - 1e-9).any():
-                found.append(_series(quantity, liquids, paper, rows[is_mixed], x[is_mixed]))
-    return found
+                all_series.append(_series(quantity, liquids, paper, rows[is_mixed], x[is_mixed]))
+    return all_series
 
 
-def of_self_diffusion(folder: Path, snapshot: Snapshot) -> list[Series]:
+def read_self_diffusion(folder: Path, snapshot: Snapshot) -> list[Series]:
+    """Returns the self-diffusion of dense gases in self_diffusion_under_pressure.csv."""
     columns = "cas", "T_K", "p_MPa", "density_g_cm3", "D_m2_s", "paper", "suspect"
     table = pd.DataFrame(regression.rows(folder / "self_diffusion_under_pressure.csv", *columns))
     table = table.query("suspect == ''").rename(columns={"D_m2_s": "value"})
@@ -74,38 +78,40 @@ def of_self_diffusion(folder: Path, snapshot: Snapshot) -> list[Series]:
     return [
         _series("D_self", liquids, paper, rows, np.ones((len(rows), 1)))
         for (cas, paper), rows in table.groupby(["cas", "paper"])
-        if (liquids := _described([cas], snapshot))
+        if (liquids := _resolve_with_gas([cas], snapshot))
     ]
 
 
-def weights(series: list[Series]) -> Array:
-    """Of each point, so that each system counts once."""
-    sizes = [len(one.value) for one in series]
-    totals = [sum(len(other.value) for other in series if other.system == one.system) for one in series]
+def weights(all_series: list[Series]) -> Array:
+    """Returns a weight for each point, such that each system counts once."""
+    sizes = [len(series.value) for series in all_series]
+    totals = [
+        sum(len(other.value) for other in all_series if other.system == series.system) for series in all_series
+    ]
     return np.repeat(1 / np.array(totals), sizes)
 
 
 def width_for(needs: dict[Series, Array]) -> float:
-    """What holds 95 % of the points of a new system. Each point needs so much."""
+    """Returns the width that holds 95 % of a new system's points, from the width that each point needs."""
     values = np.concatenate(list(needs.values()))
     is_known = np.isfinite(values)
     return rounded(half_width(values[is_known], weights(list(needs))[is_known]))
 
 
 def by_system(values: dict[Series, Array]) -> Array:
-    """The mean for each system, of the points that have a number."""
+    """Returns the mean for each system, over the points that are not NaN."""
     pooled: dict[frozenset[Liquid], list[float]] = {}
-    for series, own in values.items():
-        pooled.setdefault(series.system, []).extend(own[np.isfinite(own)])
-    return np.array([np.mean(own) for own in pooled.values() if own])
+    for series, numbers in values.items():
+        pooled.setdefault(series.system, []).extend(numbers[np.isfinite(numbers)])
+    return np.array([np.mean(numbers) for numbers in pooled.values() if numbers])
 
 
 def _in_range(table: pd.DataFrame) -> pd.DataFrame:
     return table[(table.T_K >= LOWEST_TEMPERATURE) & (table.p_Pa <= HIGHEST_PRESSURE) & (table.p_Pa > 0)]
 
 
-def _described(names: Iterable[str], snapshot: Snapshot) -> tuple[Liquid, ...]:
-    """Empty unless PC-SAFT describes them all, and one is a gas."""
+def _resolve_with_gas(names: Iterable[str], snapshot: Snapshot) -> tuple[Liquid, ...]:
+    """Returns the substances with these names if PC-SAFT describes all and one is a gas, and else none."""
     try:
         liquids = tuple(map(snapshot.resolve, names))
     except UnknownName:
@@ -114,6 +120,7 @@ def _described(names: Iterable[str], snapshot: Snapshot) -> tuple[Liquid, ...]:
 
 
 def _series(quantity: str, liquids: tuple[Liquid, ...], paper: str, rows: pd.DataFrame, x: Array) -> Series:
-    some = np.unique(np.linspace(0, len(rows) - 1, _MOST_POINTS).round().astype(int))
-    temperature, pressure, value = (rows[name].to_numpy()[some] for name in ("T_K", "p_Pa", "value"))
-    return Series(quantity, liquids, paper, temperature, pressure, x[some], value)
+    """Returns a series of at most `_MOST_POINTS` of these rows."""
+    chosen = np.unique(np.linspace(0, len(rows) - 1, _MOST_POINTS).round().astype(int))
+    temperature, pressure, value = (rows[name].to_numpy()[chosen] for name in ("T_K", "p_Pa", "value"))
+    return Series(quantity, liquids, paper, temperature, pressure, x[chosen], value)

@@ -5,7 +5,7 @@ Every error is of a paper that was left out of the constants and of the interval
 
 import math
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,8 +16,9 @@ from mixtures.physics.common import Array, Values
 from mixtures.physics.pc_saft import Fluid
 from mixtures.prediction import engine, parameters, phases, properties, pure
 from mixtures.prediction.diffusion import in_dense_fluid, self_diffusion
-from mixtures.prediction.parameters import Parameters, Sections
+from mixtures.prediction.parameters import Parameters
 from mixtures.prediction.phases import live_oil, saturation
+from mixtures.prediction.properties import AtRest, BlendAtRest
 from mixtures.prediction.properties.dense_fluid import interval_name
 from mixtures.prediction.pure import chains
 from mixtures.quantities import AT_REST
@@ -28,10 +29,12 @@ from .gas_series import Series, by_system
 
 # For each series: a row of terms for each point, and what the terms should add up to.
 Linear = dict[Series, tuple[Array, Array]]
-_ROBUST_FROM, _HOLD_ON_INTERACTIONS = 0.05, 0.5
-_ROUNDS, _STEP_OF_K = 3, 0.005
+_ROBUST_FROM = 0.05  # past it, a residual in ln counts by its size and not its square
+_INTERACTION_PENALTY = 0.5  # on the squared weights of k_ij
+_ROUNDS = 3  # of making ln p linear in k_ij and solving
+_STEP_OF_K = 0.005  # for the slope of ln p by k_ij
 _A_FACTOR_OFF = math.log(2)  # a series whose median is so far off has a wrong unit or basis
-_WELL_ABOVE = 1.3
+_WELL_ABOVE = 1.3  # at this multiple of a measured bubble pressure, there should be no warning of boiling
 _INTERVALS = {
     **{quantity: interval_name(name) for quantity, name in AT_REST.items()},
     "p_bubble": saturation.INTERVAL,
@@ -40,8 +43,16 @@ _INTERVALS = {
 _TITLES = {"rho": "density", "mu": "viscosity", "p_bubble": "bubble pressure", "D_self": "self-diffusion"}
 
 
+class Errors(NamedTuple):
+    """The errors at each point of a series."""
+
+    misses: Array  # ln(predicted/measured)
+    needed: Array  # the least width of the interval that holds the point
+
+
 def fit(folder: Path, snapshot: Snapshot) -> Fitted:
-    series = gas_series.of_mixtures(folder, snapshot) + gas_series.of_self_diffusion(folder, snapshot)
+    """Returns the constants of PC-SAFT and of its mixing rules, with their intervals and left-out errors."""
+    all_series = gas_series.read_mixtures(folder, snapshot) + gas_series.read_self_diffusion(folder, snapshot)
     start = {"interactions": {}, "viscosity by mole": 0.0, "self-diffusion": [0.0] * 3}
     base = parameters.named(snapshot, parameters.PUBLISHED).changed(
         {
@@ -49,56 +60,79 @@ def fit(folder: Path, snapshot: Snapshot) -> Fitted:
             "intervals": dict.fromkeys(_INTERVALS.values(), 0.0),
         }
     )
-    constants = _Constants(series, base, snapshot)
-    left_out = {paper: constants.without(paper) for paper in {one.paper for one in series}}
+    constants = _Constants(all_series, base, snapshot)
+    left_out = {paper: constants.without(paper) for paper in {series.paper for series in all_series}}
     errors = {
-        one: _errors(one, base.changed({chains.SECTION: left_out[one.paper]}), snapshot) for one in series
+        series: _errors(series, base.changed({chains.SECTION: left_out[series.paper]}), snapshot)
+        for series in all_series
     }
-    screened = [one for one in series if _is_a_factor_off(errors[one][0])]
-    needs = {one: errors[one][1] for one in series if one not in screened}
+    blunders = [series for series in all_series if _is_a_factor_off(errors[series].misses)]
+    needs = {series: errors[series].needed for series in all_series if series not in blunders}
+    # For each series, the constants and the widths that were fitted without its paper.
+    trials = {
+        series: base.changed(
+            {chains.SECTION: left_out[series.paper], "intervals": _widths(needs, series.paper)}
+        )
+        for series in needs
+    }
     validation = {}
     for quantity, title in _TITLES.items():
-        own = {one: need for one, need in needs.items() if one.quantity == quantity}
-        trials = {one: _trial(base, left_out[one.paper], needs, one.paper) for one in own}
-        validation[f"{title} with gases"] = _report({one: errors[one] for one in own}, trials, snapshot)
-    of_alkanes = {
-        one: errors[one] for one in own if chains.carbons(one.liquids[0]) or one.liquids[0].cas in OTHER_GASES
+        scored = {series: errors[series] for series in needs if series.quantity == quantity}
+        validation[f"{title} with gases"] = _report(scored, trials, snapshot)
+    alkanes_and_co2 = {
+        series: errors[series]
+        for series in needs
+        if series.quantity == "D_self"
+        and (chains.carbons(series.liquids[0]) or series.liquids[0].cas in OTHER_GASES)
     }
-    validation["self-diffusion of dense n-alkanes and CO2"] = _report(of_alkanes, trials, snapshot)
-    found: Sections = {
-        chains.SECTION: base[chains.SECTION] | constants.without(""),
-        "intervals": _widths(needs, ""),
-    }
+    validation["self-diffusion of dense n-alkanes and CO2"] = _report(alkanes_and_co2, trials, snapshot)
     return Fitted(
-        found
-        | {
+        {
+            chains.SECTION: base[chains.SECTION] | constants.without(""),
+            "intervals": _widths(needs, ""),
             "validation": validation,
-            "blunders": {"with gases": [len(screened), len(series)]},
+            "blunders": {"with gases": [len(blunders), len(all_series)]},
             "papers": {"gases": "; ".join(sorted(left_out))},
         }
     )
 
 
 class _Constants:
-    """Each is linear in its data, k_ij nearly so. So they can be fitted again at once without any one paper."""
+    """The linear equations for k_ij, for the rule for viscosities and for self-diffusion.
 
-    def __init__(self, series: list[Series], base: Parameters, snapshot: Snapshot) -> None:
-        binaries = [one for one in series if one.quantity == "p_bubble" and len(one.liquids) == 2]
-        self._names = sorted({name for one in binaries for name in chains.interaction_terms(*one.liquids)})
+    They are set up once, so that the constants can be solved again at once without any one paper.
+    """
+
+    def __init__(self, all_series: list[Series], base: Parameters, snapshot: Snapshot) -> None:
+        binaries = [
+            series for series in all_series if series.quantity == "p_bubble" and len(series.liquids) == 2
+        ]
+        self._names = sorted(
+            {name for series in binaries for name in chains.interaction_terms(*series.liquids)}
+        )
         weights = np.zeros(len(self._names))
         for _ in range(_ROUNDS):
-            self._interactions = {one: _of_bubble_points(one, self._names, weights, base) for one in binaries}
-            weights = _solve(self._interactions, "", _HOLD_ON_INTERACTIONS)
+            self._interactions = {
+                series: _bubble_point_equations(series, self._names, weights, base) for series in binaries
+            }
+            weights = _solve(self._interactions, "", _INTERACTION_PENALTY)
         base = base.changed(
             {chains.SECTION: {"interactions": dict(zip(self._names, weights.tolist(), strict=True))}}
         )
-        self._viscosity, self._diffusion = (
-            {one: linear(one, _at_rest(one, base, snapshot)) for one in series if one.quantity == quantity}
-            for quantity, linear in (("mu", _of_viscosities), ("D_self", _of_self_diffusion))
-        )
+        self._viscosity = {
+            series: _viscosity_equations(series, _at_rest(series, base, snapshot))
+            for series in all_series
+            if series.quantity == "mu"
+        }
+        self._diffusion = {
+            series: _self_diffusion_equations(series, _at_rest(series, base, snapshot))
+            for series in all_series
+            if series.quantity == "D_self"
+        }
 
     def without(self, paper: str) -> dict[str, Any]:
-        interactions = map(rounded, _solve(self._interactions, paper, _HOLD_ON_INTERACTIONS))
+        """Returns the constants fitted without this paper, or on all papers if it is empty."""
+        interactions = map(rounded, _solve(self._interactions, paper, _INTERACTION_PENALTY))
         return {
             "interactions": dict(zip(self._names, interactions, strict=True)),
             "viscosity by mole": rounded(_solve(self._viscosity, paper, 1e-6)[0]),
@@ -106,73 +140,82 @@ class _Constants:
         }
 
 
-def _solve(data: Linear, without: str, penalty: float) -> Array:
-    series = [one for one in data if one.paper != without]
-    terms, values = (np.concatenate([data[one][part] for one in series]) for part in (0, 1))
+def _solve(equations: Linear, without: str, penalty: float) -> Array:
+    """Returns the robust solution of these equations without one paper's, with each system counted once."""
+    training = [series for series in equations if series.paper != without]
+    terms, values = (np.concatenate([equations[series][part] for series in training]) for part in (0, 1))
     usable = np.isfinite(values + terms.sum(axis=1))
-    weights = gas_series.weights(series)[usable]
+    weights = gas_series.weights(training)[usable]
     return ridge.linear(terms[usable], values[usable], weights, penalty, _ROBUST_FROM, reweightings=8)
 
 
-def _of_bubble_points(
+def _bubble_point_equations(
     series: Series, names: list[str], weights: Array, base: Parameters
 ) -> tuple[Array, Array]:
-    """ln p as a straight line in k_ij, about its present value."""
-    own = chains.interaction_terms(*series.liquids)
-    terms, alone = (
-        np.array([own.get(name, 0.0) for name in names]),
-        [chains.pure(one, base).chain for one in series.liquids],
-    )
-    here, there = (
-        np.log(list(map(Fluid(alone, np.full((2, 2), k)).bubble_point, series.temperature, series.x)))
+    """Returns the equations for the weights of k_ij, with ln p taken as linear about their present values."""
+    pair_terms = chains.interaction_terms(*series.liquids)
+    terms = np.array([pair_terms.get(name, 0.0) for name in names])
+    pure_chains = [chains.pure(liquid, base).chain for liquid in series.liquids]
+    log_pressure, nudged = (
+        np.log(list(map(Fluid(pure_chains, np.full((2, 2), k)).bubble_point, series.temperature, series.x)))
         for k in terms @ weights + np.array([0, _STEP_OF_K])
     )
-    slopes = (there - here) / _STEP_OF_K
-    return np.outer(slopes, terms), np.log(series.value) - here + slopes * (terms @ weights)
+    slopes = (nudged - log_pressure) / _STEP_OF_K
+    return np.outer(slopes, terms), np.log(series.value) - log_pressure + slopes * (terms @ weights)
 
 
-def _of_viscosities(series: Series, mixture: Any) -> tuple[Array, Array]:
+def _viscosity_equations(series: Series, mixture: AtRest | BlendAtRest) -> tuple[Array, Array]:
+    """Returns the equations for how far ln μ mixes by mole fraction rather than by volume fraction."""
     fluid = mixture.dense_fluid
     shift = (np.array(fluid.x) - fluid.volume_fractions) * np.log(fluid.as_solvents["viscosity"])
     return shift.sum(axis=0)[:, None], _if_dense(np.log(series.value / fluid.viscosity), mixture)
 
 
-def _of_self_diffusion(series: Series, mixture: Any) -> tuple[Array, Array]:
+def _self_diffusion_equations(series: Series, mixture: AtRest | BlendAtRest) -> tuple[Array, Array]:
+    """Returns the equations for the three weights that correct a dense gas's self-diffusion."""
     fluid = mixture.dense_fluid
     misses = np.log(series.value / in_dense_fluid.tracers(mixture, fluid.viscosity)[0])
     return np.column_stack(in_dense_fluid.self_diffusion_terms(True, fluid.packing)), _if_dense(misses, mixture)
 
 
-def _if_dense(values: Array, mixture: Any) -> Array:
+def _if_dense(values: Array, mixture: AtRest | BlendAtRest) -> Array:
+    """Returns the values with NaN wherever the fluid is too thin to count as a liquid."""
     return np.where(mixture.dense_fluid.packing >= saturation.LEAST_PACKING, values, np.nan)
 
 
-def _at_rest(series: Series, trial: Parameters, snapshot: Snapshot, pressure: Array | None = None) -> Any:
+def _at_rest(
+    series: Series, trial: Parameters, snapshot: Snapshot, pressure: Array | None = None
+) -> AtRest | BlendAtRest:
     mixture = series.mixture(trial, snapshot, pressure)
     return properties.at_rest(mixture, pure.of(mixture))
 
 
 @np.errstate(all="ignore")
-def _errors(series: Series, trial: Parameters, snapshot: Snapshot) -> tuple[Array, Array]:
-    """ln(predicted/measured), and the constant of the interval that each point needs. It is zero in `trial`."""
-    least: Values
-    doubt: Values
+def _errors(series: Series, trial: Parameters, snapshot: Snapshot) -> Errors:
+    """Returns the errors of a series by these parameters, in which the widths must be zero."""
+    # A half-width is √(floor² + (width × scale)²).
+    floor: Values
+    scale: Values
     if series.quantity == "p_bubble":
         envelope = saturation.envelope(series.liquids, trial)
-        found = np.array([one.pressure for one in map(envelope.saturation, series.temperature, series.x)])
-        least, doubt = (np.array(list(map(one, series.x))) for one in (envelope.half_width, envelope.doubt))
-    elif series.quantity == "D_self":
-        found, least, doubt = engine.unchecked("D_self", series.mixture(trial, snapshot)).value, 0.0, 1.0
-    else:
-        mixture, name = _at_rest(series, trial, snapshot), AT_REST[series.quantity]
-        estimate = getattr(mixture, name)
-        found, least, doubt = (
-            _if_dense(estimate.value, mixture),
-            estimate.uncertainty.relative,
-            mixture.dense_fluid.doubt(name),
+        predicted = np.array(
+            [point.pressure for point in map(envelope.saturation, series.temperature, series.x)]
         )
-    errors = np.log(found / series.value)
-    return errors, np.sqrt((errors**2 - least**2).clip(0)) / doubt
+        floor = np.array(list(map(envelope.half_width, series.x)))
+        scale = np.array(list(map(envelope.doubt, series.x)))
+    elif series.quantity == "D_self":
+        predicted = engine.unchecked("D_self", series.mixture(trial, snapshot)).value
+        floor = 0.0
+        scale = 1.0
+    else:
+        mixture = _at_rest(series, trial, snapshot)
+        name = AT_REST[series.quantity]
+        estimate = getattr(mixture, name)
+        predicted = _if_dense(estimate.value, mixture)
+        floor = estimate.uncertainty.relative
+        scale = mixture.dense_fluid.doubt(name)
+    misses = np.log(predicted / series.value)
+    return Errors(misses, np.sqrt((misses**2 - floor**2).clip(0)) / scale)
 
 
 def _is_a_factor_off(errors: Array) -> bool:
@@ -180,53 +223,59 @@ def _is_a_factor_off(errors: Array) -> bool:
 
 
 def _widths(needs: dict[Series, Array], without: str) -> dict[str, float]:
+    """Returns the width of each quantity's interval, from all series but those of one paper."""
     return {
         name: gas_series.width_for(
-            {one: own for one, own in needs.items() if one.quantity == quantity and one.paper != without}
+            {
+                series: needed
+                for series, needed in needs.items()
+                if series.quantity == quantity and series.paper != without
+            }
         )
         for quantity, name in _INTERVALS.items()
     }
 
 
-def _trial(base: Parameters, constants: dict[str, Any], needs: dict[Series, Array], paper: str) -> Parameters:
-    return base.changed({chains.SECTION: constants, "intervals": _widths(needs, paper)})
-
-
 @np.errstate(all="ignore")
 def _report(
-    found: dict[Series, tuple[Array, Array]], trials: dict[Series, Parameters], snapshot: Snapshot
+    scored: dict[Series, Errors], trials: dict[Series, Parameters], snapshot: Snapshot
 ) -> dict[str, Any]:
-    """Of the points that get an answer."""
-    errors, inside, answered, unwarned = {}, {}, {}, {}
-    for one, (own, needs) in found.items():
-        if one.quantity == "p_bubble":
-            is_answered = np.isfinite(own)
-            unwarned[one] = _is_unwarned(_at_rest(one, trials[one], snapshot, _WELL_ABOVE * one.value))
-        else:
-            is_answered = np.isfinite(own) & _holds_none(
-                phases.check(_at_rest(one, trials[one], snapshot)).reasons
+    """Returns the errors and the coverage of the points that get an answer, and how many do."""
+    errors = {}
+    inside = {}
+    answered = {}
+    unwarned = {}
+    for series, (misses, needs) in scored.items():
+        if series.quantity == "p_bubble":
+            is_answered = np.isfinite(misses)
+            unwarned[series] = _is_unwarned(
+                _at_rest(series, trials[series], snapshot, _WELL_ABOVE * series.value)
             )
-        answered[one], errors[one] = 1.0 * is_answered, np.where(is_answered, abs(np.expm1(own)), np.nan)
-        inside[one] = np.where(is_answered, needs <= trials[one]["intervals"][_INTERVALS[one.quantity]], np.nan)
+        else:
+            refusals = phases.check(_at_rest(series, trials[series], snapshot)).reasons.values()
+            is_answered = np.isfinite(misses) & ~np.any(np.broadcast_arrays(False, *refusals), axis=0)
+        answered[series] = 1.0 * is_answered
+        errors[series] = np.where(is_answered, abs(np.expm1(misses)), np.nan)
+        inside[series] = np.where(
+            is_answered, needs <= trials[series]["intervals"][_INTERVALS[series.quantity]], np.nan
+        )
     figures = {
         "left_out_aad_percent": by_system(errors).mean(),
         "left_out_median_percent": np.median(by_system(errors)),
         "left_out_inside_percent": by_system(inside).mean(),
         "answered_percent": by_system(answered).mean(),
-    } | ({"unwarned_30_percent_above": by_system(unwarned).mean()} if unwarned else {})
-    counts = {"pairs": len(by_system(answered)), "papers": len({one.paper for one in found})}
-    return (
-        counts
-        | {"points": sum(map(len, answered.values()))}
-        | {name: rounded(100 * one) for name, one in figures.items()}
-    )
+    }
+    if unwarned:
+        figures["unwarned_30_percent_above"] = by_system(unwarned).mean()
+    counts = {
+        "pairs": len(by_system(answered)),
+        "papers": len({series.paper for series in scored}),
+        "points": sum(map(len, answered.values())),
+    }
+    return counts | {name: rounded(100 * share) for name, share in figures.items()}
 
 
-def _holds_none(masks: dict[Any, Any]) -> Array:
-    return ~np.any(np.broadcast_arrays(False, *masks.values()), axis=0)
-
-
-def _is_unwarned(mixture: Any) -> Array:
-    """Of boiling or of two phases. A state that is refused as a gas, or as critical, is not counted."""
+def _is_unwarned(mixture: AtRest | BlendAtRest) -> Array:
+    """Returns 1 where a state passes as one phase and 0 where not, or NaN if it is a gas or critical."""
     verdicts = live_oil.verdicts(mixture)[0]
     return np.where(verdicts > saturation.Verdict.TWO_PHASES, np.nan, verdicts == saturation.Verdict.ONE_PHASE)

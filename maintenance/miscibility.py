@@ -20,9 +20,10 @@ from mixtures.prediction.phases.splitting import Terms
 from . import Fitted, archive, nist, ridge
 
 _RIDGE = 0.1  # keeps a weight finite if all the pairs with its term behave alike
-_FOLDS = 20
+_FOLDS = 20  # of papers, in the cross-validation
 _NEWTON_STEPS = 15
-_NEAR_ROOM, _HIGHEST_PRESSURE = {1: 15.5, 2: 5.5}, 5e5  # K from 298.15 K, by the number of phases; Pa
+_NEAR_ROOM = {1: 15.5, 2: 5.5}  # K: how far from 298.15 K a measurement counts, by its number of phases
+_HIGHEST_PRESSURE = 5e5  # Pa
 _WIDEST_GAP = 0.25  # in mole fraction, between the compositions of a series across the whole range
 _OUTCOMES = {"answered": splitting.MIXES, "warned": splitting.DOUBTFUL, "refused": splitting.SPLITS}
 
@@ -39,16 +40,17 @@ class Case(NamedTuple):
 
 
 def fit(folder: Path, snapshot: Snapshot) -> Fitted:
+    """Returns the weights of each logistic regression, and its verdicts on papers that were left out."""
     cases = _read(folder, snapshot)
     source = {"doi": "10.18434/mds2-2422", "papers": len({case.paper for case in cases})}
     return Fitted({splitting.SECTION: _weights(cases), "miscibility validation": source | _scores(cases)})
 
 
 def logistic(terms: Array, outcomes: Array) -> Array:
-    """The likeliest weights, under a ridge on all but the first, for a probability of 1/(1 + e^−Σ w t)."""
+    """Returns the likeliest weights w for a probability 1/(1 + e^−Σ w t), with a ridge on all but the first."""
 
     def model(weights: Array) -> tuple[Array, Array]:
-        """Over the outcomes' standard deviations, least squares take Newton's steps on the likelihood."""
+        """Returns residuals and slopes, scaled so that least squares take Newton's steps on the likelihood."""
         probability = expit(terms @ weights)
         deviation = np.sqrt(probability * (1 - probability)).clip(1e-12)
         return (probability - outcomes) / deviation, terms * deviation[:, None]
@@ -58,11 +60,11 @@ def logistic(terms: Array, outcomes: Array) -> Array:
 
 
 def labelled(folder: Path, snapshot: Snapshot) -> pd.DataFrame:
-    """A row for each pair, with its `phases` near room temperature. A pair with both labels is left out.
+    """Returns a row for each pair, with its `phases` near room temperature, unless the papers disagree.
 
     It has two if a paper gives its liquid-liquid equilibrium, and one if a paper measured all compositions.
     """
-    found = {}
+    by_phases = {}
     for phases, names in ((1, ("rho", "mu")), (2, (archive.SPLIT,))):
         table = pd.concat([nist.values(name, folder, snapshot, (2,)) for name in names])
         table = table.assign(away=abs(table.T_K - ROOM_TEMPERATURE), T_K=table.T_K.round(), phases=phases)
@@ -71,11 +73,12 @@ def labelled(folder: Path, snapshot: Snapshot) -> pd.DataFrame:
             series = table.groupby(["smiles_1", "smiles_2", "doi", "T_K"]).mole_fraction_1
             table = table[series.transform(lambda x: np.diff(np.sort([0, *x, 1])).max()) <= _WIDEST_GAP]
         table["pair"] = list(map(frozenset, zip(table.smiles_1, table.smiles_2, strict=True)))
-        found[phases] = table.sort_values(["away", "doi"], kind="stable").drop_duplicates("pair")
-    return pd.concat(found.values()).drop_duplicates("pair", keep=False)
+        by_phases[phases] = table.sort_values(["away", "doi"], kind="stable").drop_duplicates("pair")
+    return pd.concat(by_phases.values()).drop_duplicates("pair", keep=False)
 
 
 def _read(folder: Path, snapshot: Snapshot) -> list[Case]:
+    """Returns a case for each labelled pair of substances that Mixflux can treat."""
     rows = labelled(folder, snapshot).to_dict("records")
     liquids = nist.liquids((row[key] for row in rows for key in ("smiles_1", "smiles_2")), snapshot)
     cases = []
@@ -92,18 +95,18 @@ def _read(folder: Path, snapshot: Snapshot) -> list[Case]:
 
 
 def _weights(cases: Sequence[Case]) -> dict[str, Terms]:
-    """Each regression learns from every pair that has its terms, even if a better one serves that pair."""
-    found = {}
+    """Returns each regression's weights, fitted on every pair that has its terms, whichever serves it."""
+    by_regression = {}
     for name in sorted({name for case in cases for name in case.regressions}):
-        own = [case for case in cases if name in case.regressions]
-        terms = np.array([list(case.regressions[name].values()) for case in own])
-        weights = logistic(terms, np.array([case.splits for case in own], float))
-        found[name] = dict(zip(own[0].regressions[name], map(rounded, weights), strict=True))
-    return found
+        training = [case for case in cases if name in case.regressions]
+        terms = np.array([list(case.regressions[name].values()) for case in training])
+        weights = logistic(terms, np.array([case.splits for case in training], float))
+        by_regression[name] = dict(zip(training[0].regressions[name], map(rounded, weights), strict=True))
+    return by_regression
 
 
 def _scores(cases: Sequence[Case]) -> dict[str, dict[str, int]]:
-    """How many pairs of each kind get each verdict, from weights that were fitted without their paper."""
+    """Returns how many pairs of each kind get each verdict, by weights fitted without their paper."""
     folds = {paper: place % _FOLDS for place, paper in enumerate(sorted({case.paper for case in cases}))}
     weights = [_weights([case for case in cases if folds[case.paper] != fold]) for fold in range(_FOLDS)]
     verdicts: dict[str, list[int]] = {}
@@ -114,6 +117,7 @@ def _scores(cases: Sequence[Case]) -> dict[str, dict[str, int]]:
         water = "with" if splitting.WITH_WATER in case.regressions else "without"
         verdicts.setdefault(f"{'split' if case.splits else 'mix'}, {water} water", []).append(verdict)
     return {
-        kind: {"pairs": len(found)} | {name: found.count(verdict) for name, verdict in _OUTCOMES.items()}
-        for kind, found in sorted(verdicts.items())
+        kind: {"pairs": len(kind_verdicts)}
+        | {name: kind_verdicts.count(verdict) for name, verdict in _OUTCOMES.items()}
+        for kind, kind_verdicts in sorted(verdicts.items())
     }

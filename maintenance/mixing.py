@@ -27,7 +27,7 @@ from mixtures.prediction.uncertainty import Uncertainty
 
 from . import Fitted, mixture_series, pair_fitting, validation
 from .mixture_series import Series
-from .pair_fitting import Paper
+from .pair_fitting import Paper, Prior
 from .structures import LeftOut, Regression
 from .validation import Tests
 
@@ -35,112 +35,123 @@ from .validation import Tests
 _SCATTER = {"viscosity": 0.015, "density": 0.0005}
 # How far a pair's coefficients may be from those of its structures, in units of that scatter.
 _FREEDOM = np.array([20.0, 15.0, 12.0, 10.0, 25.0, 25.0, 40.0])
-_OF_A_SOLID = np.array([5, 5, 5, 5, 1, 1, 1])  # its data lie near one end, and no structure guides its excess
-_OUTVOTED = 2.0  # judgement: half-widths of a well-known pure liquid
+# A solid's are freer by these factors: its data lie near one end, and no structure guides its excess.
+_SOLID_FREEDOM = np.array([5, 5, 5, 5, 1, 1, 1])
+# Judgement: a paper is wrong if it misses several others by so many half-widths of a well-known pure liquid.
+_OUTVOTED = 2.0
 
 
 def fit(folder: Path, snapshot: Snapshot) -> Fitted:
+    """Returns the weights, intervals and left-out errors of both excesses, and the file of pairs' fits."""
     measured = {name: mixture_series.read(name, folder, snapshot) for name in kinds.POWERS}
     published = parameters.named(snapshot, PUBLISHED)
-    result: Sections = {"constants": _solution_constants(measured, published)}
-    published, lines = published.changed(result), [pair_fits.HEADER]
-    for name, everything in measured.items():
-        series = [one for one in everything if not one.is_blunder(published)]
-        regression = Regression(series, published, 2 * _SCATTER[name])
-        result = merged(result, regression.constants())
-        fits, by_other_laboratories = _pair_fits(series, published.changed(result))
+    sections: Sections = {"constants": _solution_constants(measured, published)}
+    published = published.changed(sections)
+    lines = [pair_fits.HEADER]
+    for name, all_series in measured.items():
+        usable = [series for series in all_series if not series.is_blunder(published)]
+        regression = Regression(usable, published, 2 * _SCATTER[name])
+        sections = merged(sections, regression.constants())
+        fits, by_other_laboratories = _pair_fits(usable, published.changed(sections))
         lines += fits
-        result = merged(result, _scores(name, regression, by_other_laboratories, published))
-        result = merged(
-            result,
-            {"blunders": {name: [len(everything) - len(series), len(everything)]}},
-        )
-    return Fitted(result, {pair_fits.FILES["viscosity"]: "\n".join(lines) + "\n"})
+        sections = merged(sections, _scores(name, regression, by_other_laboratories, published))
+        sections = merged(sections, {"blunders": {name: [len(all_series) - len(usable), len(all_series)]}})
+    return Fitted(sections, {pair_fits.FILES["viscosity"]: "\n".join(lines) + "\n"})
 
 
 def _solution_constants(measured: dict[str, list[Series]], published: Parameters) -> dict[str, float]:
-    """Three for solids and three for permanent gases. Each series counts once."""
-    found: dict[str, float] = {}
+    """Returns three constants for dissolved solids and three for permanent gases. Each series counts once."""
+    constants: dict[str, float] = {}
 
     def best(name: str, kind: str, guesses: dict[str, float]) -> dict[str, float]:
+        """Returns the constants named in `guesses` that leave the least excess in pairs of this kind."""
+
         def residuals(values: Array) -> Array:
-            trial = published.changed({"constants": found | dict(zip(guesses, values, strict=True))})
-            own = (one.excess(trial) for one in measured[name] if one.pair.kind == kind)
-            return np.concatenate([one / len(one) ** 0.5 for one in own])
+            trial = published.changed({"constants": constants | dict(zip(guesses, values, strict=True))})
+            excesses = (series.excess(trial) for series in measured[name] if series.pair.kind == kind)
+            return np.concatenate([misses / len(misses) ** 0.5 for misses in excesses])
 
         values = least_squares(residuals, list(guesses.values()), loss="soft_l1", f_scale=_SCATTER[name] / 2).x
         return dict(zip(guesses, map(rounded, values), strict=True))
 
     for kind, intrinsic in ((SOLID, 3.0), (GAS, -3.0)):
-        found |= best("density", kind, {f"volume of {kind}": 1.0})
-        found |= best(
+        constants |= best("density", kind, {f"volume of {kind}": 1.0})
+        constants |= best(
             "viscosity", kind, {f"intrinsic viscosity of {kind}": intrinsic, f"crowding of {kind}": 0.5}
         )
-    return found
+    return constants
 
 
-def _pair_fits(series: list[Series], published: Parameters) -> tuple[list[str], dict[str, list[Sample]]]:
-    """The lines of the file, and each paper against a fit to the pair's other laboratories."""
-    by_pair, name, lines, samples = defaultdict(list), series[0].name, [], defaultdict(list)
-    for one in series:
-        by_pair[one.pair].append(one.paper(published))
+def _pair_fits(all_series: list[Series], published: Parameters) -> tuple[list[str], dict[str, list[Sample]]]:
+    """Returns the lines of the file, and each paper's residuals against the pair's other laboratories."""
+    by_pair = defaultdict(list)
+    name = all_series[0].name
+    lines = []
+    samples = defaultdict(list)
+    for series in all_series:
+        by_pair[series.pair].append(series.paper(published))
     for pair, papers in by_pair.items():
-        freedom = _FREEDOM * (_OF_A_SOLID if pair.kind == SOLID else 1)
-        settings = np.array(kinds.from_structures(name, pair, 0.0, published)), freedom, _SCATTER[name]
+        freedom = _FREEDOM * (_SOLID_FREEDOM if pair.kind == SOLID else 1)
+        prior = Prior(np.array(kinds.from_structures(name, pair, 0.0, published)), freedom, _SCATTER[name])
         if not chains.are_live(pair):  # the equation of state answers for those
-            lines.append(_where_papers_agree(pair_fitting.fit(papers, *settings), papers).line(name, *pair))
-        for part, fit in pair_fitting.each_left_out(papers, *settings):
-            doubt, misses = _doubt(name, pair, part.x, part.temperature), part.misses(fit.coefficients)
-            floor = Uncertainty(np.hypot(published["intervals"][f"confirmed {name}"], fit.half_width * doubt))
+            lines.append(_where_papers_agree(pair_fitting.fit(papers, prior), papers).line(name, *pair))
+        for paper, fit in pair_fitting.each_left_out(papers, prior):
+            scale = _error_scale(name, pair, paper.x, paper.temperature)
+            misses = paper.misses(fit.coefficients)
+            floor = Uncertainty(np.hypot(published["intervals"][f"confirmed {name}"], fit.half_width * scale))
             samples[kinds.interval_name(name, fit.kind)].append(
-                Sample(pair, part.laboratory, misses, intervals.needed(misses, floor, doubt))
+                Sample(pair, paper.laboratory, misses, intervals.needed(misses, floor, scale))
             )
     return lines, samples
 
 
 def _where_papers_agree(fit: PairFit, papers: list[Paper]) -> PairFit:
-    """The narrow interval of a well-measured pair must not reach temperatures that only one paper has."""
+    """Returns the fit, with a well-measured pair's range cut to the temperatures that two papers have."""
     if fit.kind != pair_fits.WELL_MEASURED:
         return fit
-    coldest, hottest = np.sort([(one.temperature.min(), one.temperature.max()) for one in papers], axis=0).T
+    coldest, hottest = np.sort(
+        [(paper.temperature.min(), paper.temperature.max()) for paper in papers], axis=0
+    ).T
     return fit._replace(temperatures=(coldest[1], hottest[-2]))
 
 
-def _doubt(name: str, pair: Pair, x: Array, temperature: Array) -> Array:
+def _error_scale(name: str, pair: Pair, x: Array, temperature: Array) -> Array:
+    """Returns what the half-width of the excess is in proportion to at these states."""
     return kinds.doubt(excess.share(x, *pair.volumes), temperature, kinds.POWERS[name])
 
 
 def _by_interval(left_out: list[LeftOut], floor: float) -> defaultdict[str, list[Sample]]:
-    """An interval includes that of the pure liquids, which is the floor. Only what gets an answer is scored."""
-    found = defaultdict(list)
-    for one, misses, distance in left_out:
-        scale = kinds.dissimilarity(one.pair) * _doubt(one.name, one.pair, one.x, one.temperature)
-        needed, kept = (
-            intervals.needed(misses, Uncertainty(floor), scale),
-            one.mass_of_solids() <= MOST_OF_A_SOLID,
-        )
-        if kept.any():
-            sample = Sample(one.pair, one.laboratory, misses[kept], needed[kept], distance)
-            found[kinds.interval_name(one.name, one.pair.class_of_interval)].append(sample)
-    return found
+    """Returns the residuals of what gets an answer, by the name of the interval that they set.
+
+    `floor` is the half-width of the pure liquids, which every interval includes.
+    """
+    samples = defaultdict(list)
+    for series, misses, distance in left_out:
+        state_scale = _error_scale(series.name, series.pair, series.x, series.temperature)
+        scale = kinds.dissimilarity(series.pair) * state_scale
+        needed = intervals.needed(misses, Uncertainty(floor), scale)
+        is_answered = series.mass_of_solids() <= MOST_OF_A_SOLID
+        if is_answered.any():
+            sample = Sample(series.pair, series.laboratory, misses[is_answered], needed[is_answered], distance)
+            samples[kinds.interval_name(series.name, series.pair.class_of_interval)].append(sample)
+    return samples
 
 
 def _scores(
-    name: str, regression: Regression, of_fits: dict[str, list[Sample]], published: Parameters
+    name: str, regression: Regression, fit_samples: dict[str, list[Sample]], published: Parameters
 ) -> Sections:
+    """Returns the intervals and left-out errors of one excess, by structures and by the pairs' fits."""
     floor = published["intervals"][f"confirmed {name}"]
-    laboratories, families = (
-        _by_interval(one, floor) for one in (regression.by_laboratory(), regression.by_family())
-    )
+    laboratories = _by_interval(regression.by_laboratory(), floor)
+    families = _by_interval(regression.by_family(), floor)
     tests = {title: Tests(samples, families[title]) for title, samples in laboratories.items()}
-    widths, scores = validation.constants(tests), validation.scores(tests)
-    for title, samples in of_fits.items():
+    widths = validation.constants(tests)
+    scores = validation.scores(tests)
+    for title, samples in fit_samples.items():
         # Where several papers agree, one that is far from them is wrong. It is scored, but widens nothing.
-        most = _OUTVOTED * floor if title.endswith(pair_fits.WELL_MEASURED) else np.inf
-        setting = [one for one in samples if np.median(abs(one.residuals)) < most]
-        widths[title], scores[title] = (
-            rounded(intervals.width(setting)),
-            intervals.summary(samples, set_by=setting),
-        )
+        largest_miss = _OUTVOTED * floor if title.endswith(pair_fits.WELL_MEASURED) else np.inf
+        agreeing = [sample for sample in samples if np.median(abs(sample.residuals)) < largest_miss]
+        widths[title] = rounded(intervals.width(agreeing))
+        scores[title] = intervals.summary(samples, set_by=agreeing)
     widths = {title: max(width, rounded(floor / 4)) for title, width in widths.items()}
     return {"intervals": widths, "validation": scores}

@@ -26,22 +26,23 @@ from mixtures.prediction.pure.liquid_range import is_only_dissolved
 from . import nist
 from .pair_fitting import Paper
 
-_FEWEST_POINTS, _MOST_POINTS = 3, 120
-# In the logarithm: no mixture is further than this from ideal on average, and no paper's own scatter.
-_LARGEST_EXCESS, _LARGEST_SCATTER = {"viscosity": 3.5, "density": 0.07}, {"viscosity": 0.15, "density": 0.005}
+_FEWEST_POINTS = 3  # a shorter series is left out
+_MOST_POINTS = 120  # a longer one is thinned
+_LARGEST_EXCESS = {"viscosity": 3.5, "density": 0.07}  # in ln: no mixture is further from ideal on average
+_LARGEST_SCATTER = {"viscosity": 0.15, "density": 0.005}  # in ln: no sound paper scatters more
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
     """One paper's values for one pair."""
 
-    name: str
+    name: str  # "viscosity" or "density"
     pair: Pair
     doi: str
     laboratory: str
     x: Array
     temperature: Array
-    pure: list[Array]
+    pure: list[Array]  # the value of each pure liquid at the same states
     value: Array
 
     def __len__(self) -> int:
@@ -49,69 +50,85 @@ class Series:
 
     def __getitem__(self, chosen: np.ndarray) -> Self:
         arrays = {name: getattr(self, name)[chosen] for name in ("x", "temperature", "value")}
-        return replace(self, pure=[one[chosen] for one in self.pure], **arrays)
+        return replace(self, pure=[values[chosen] for values in self.pure], **arrays)
 
     @cached_property
     def basis(self) -> Array:
-        """A column for each coefficient of the excess."""
-        state = equations.share(self.x, *self.pair.volumes), self.temperature
+        """Returns a matrix with a row for each point, and a column for each coefficient of the excess."""
+        share = equations.share(self.x, *self.pair.volumes)
         power = kinds.POWERS[self.name]
-        return np.column_stack([equations.redlich_kister(*state, unit, power) for unit in np.eye(5).tolist()])
-
-    def mass_of_solids(self) -> Array:
-        """As a fraction."""
-        masses = np.array([self.x * self.pair[0].molar_mass, (1 - self.x) * self.pair[1].molar_mass])
-        return (
-            np.array([is_only_dissolved(one) and not one.is_gas for one in self.pair])
-            @ masses
-            / masses.sum(axis=0)
+        return np.column_stack(
+            [equations.redlich_kister(share, self.temperature, unit, power) for unit in np.eye(5).tolist()]
         )
 
+    def mass_of_solids(self) -> Array:
+        """Returns the mass fraction of dissolved solids at each point."""
+        masses = np.array([self.x * self.pair[0].molar_mass, (1 - self.x) * self.pair[1].molar_mass])
+        is_solid = np.array([is_only_dissolved(liquid) and not liquid.is_gas for liquid in self.pair])
+        return is_solid @ masses / masses.sum(axis=0)
+
     def paper(self, published: Parameters) -> Paper:
-        share, envelope = equations.share(self.x, *self.pair.volumes), self.basis[:, 0]
-        return Paper.of(
+        """Returns the excess in the form that a pair's coefficients are fitted on."""
+        share = equations.share(self.x, *self.pair.volumes)
+        envelope = self.basis[:, 0]
+        return Paper.from_values(
             self.doi, self.laboratory, self.x, self.temperature, share, envelope, self.excess(published)
         )
 
     def excess(self, published: Parameters) -> Array:
+        """Returns ln(measured/ideal) at each point."""
         return np.log(self.value / kinds.ideal(self.name, self.pair, self.x, self.pure, published))
 
     def plain_excess(self, published: Parameters) -> Array:
-        """Without the n-alkanes' own rule, so that they too teach what structures do."""
-        without = dict.fromkeys(("viscosity_excess", "viscosity_skew", "density_excess"), 0.0)
-        return self.excess(published.changed({"constants": without}))
+        """Returns the excess without the n-alkanes' own rule, so that they too inform the weights."""
+        zeros = dict.fromkeys(("viscosity_excess", "viscosity_skew", "density_excess"), 0.0)
+        return self.excess(published.changed({"constants": zeros}))
 
     def is_blunder(self, published: Parameters) -> bool:
-        """It is far from any mixture, or no smooth curve follows it, or its components were swapped."""
-        found, swapped = self.excess(published), replace(self, x=1 - self.x).excess(published)
-        smooth = self.basis @ np.linalg.lstsq(self.basis, found, rcond=1e-3)[0]
-        size, scatter = abs(found).mean(), np.median(abs(smooth - found))
+        """Returns whether it is far from any mixture, follows no smooth curve, or has its liquids swapped."""
+        measured = self.excess(published)
+        swapped = replace(self, x=1 - self.x).excess(published)
+        smooth = self.basis @ np.linalg.lstsq(self.basis, measured, rcond=1e-3)[0]
+        size = abs(measured).mean()
+        scatter = np.median(abs(smooth - measured))
         is_swapped = abs(swapped).mean() < size / 3 and size > _LARGEST_SCATTER[self.name]
         return bool(size > _LARGEST_EXCESS[self.name] or scatter > _LARGEST_SCATTER[self.name] or is_swapped)
 
 
 def read(name: str, folder: Path, snapshot: Snapshot) -> list[Series]:
+    """Returns NIST's series of the viscosity or the density of pairs, one for each pair and paper."""
     table = nist.values(nist.KEYS[name], folder, snapshot)
-    rows = _with_own_pure_values(table)
+    rows = _with_pure_values(table)
     liquids = nist.liquids([*rows.smiles_1, *rows.smiles_2], snapshot)
-    found = []
-    for (first, second, doi, laboratory), own in rows.groupby(["smiles_1", "smiles_2", "doi", "laboratory"]):
+    all_series = []
+    for (first, second, doi, laboratory), paper_rows in rows.groupby(
+        ["smiles_1", "smiles_2", "doi", "laboratory"]
+    ):
         if first not in liquids or second not in liquids or liquids[first] is liquids[second]:
             continue
         pair = Pair(liquids[first], liquids[second])
         if all(map(is_only_dissolved, pair)):
             continue
-        own = nist.thinned(own, _MOST_POINTS)
-        pure = [_pure_values(name, one, i, own, snapshot) for i, one in enumerate(pair, 1)]
-        numbers = own.mole_fraction_1.to_numpy(), own.T_K.to_numpy(), pure, own.value.to_numpy()
-        series = _in_order(Series(name, pair, doi, laboratory, *numbers)[np.isfinite(pure[0] * pure[1])])
+        paper_rows = nist.thinned(paper_rows, _MOST_POINTS)
+        pure = [_pure_values(name, liquid, i, paper_rows, snapshot) for i, liquid in enumerate(pair, 1)]
+        series = Series(
+            name=name,
+            pair=pair,
+            doi=doi,
+            laboratory=laboratory,
+            x=paper_rows.mole_fraction_1.to_numpy(),
+            temperature=paper_rows.T_K.to_numpy(),
+            pure=pure,
+            value=paper_rows.value.to_numpy(),
+        )
+        series = _in_order(series[np.isfinite(pure[0] * pure[1])])
         if len(series) >= _FEWEST_POINTS:
-            found.append(series)
-    return found
+            all_series.append(series)
+    return all_series
 
 
-def _with_own_pure_values(table: pd.DataFrame) -> pd.DataFrame:
-    """The mixtures' rows, with what the same paper gives for each pure liquid at that state."""
+def _with_pure_values(table: pd.DataFrame) -> pd.DataFrame:
+    """Returns the mixtures' rows, with what the same paper gives for each pure liquid at that state."""
     table = table[table.p_Pa <= HIGHEST_PRESSURE]
     table = table.assign(T=table.T_K.round(1), p=(table.p_Pa / 1e6).round())
     ends = [
@@ -126,21 +143,22 @@ def _with_own_pure_values(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _pure_values(name: str, liquid: Liquid, index: int, rows: pd.DataFrame, snapshot: Snapshot) -> Array:
-    """The paper's own, or else the catalogue's unless that is an estimate."""
-    own, x = rows[f"pure_{index}"], abs(index - 1 - rows.mole_fraction_1.to_numpy())
+    """Returns a pure liquid's value for each row: the paper's, or else the catalogue's if not estimated."""
+    measured = rows[f"pure_{index}"]
+    x = abs(index - 1 - rows.mole_fraction_1.to_numpy())
     if is_only_dissolved(liquid):
         return np.ones(len(rows))
     if liquid.curves[name].origin == Origin.ESTIMATED:
-        return own.to_numpy()
+        return measured.to_numpy()
     state = rows.T_K.to_numpy(), rows.p_Pa.to_numpy(), parameters.named(snapshot, PUBLISHED), snapshot
     alone = Mixture(liquid, liquid, 1.0, 1.0, *state, selection=NOTHING, in_blend=(x, x))
-    ours = substances_of(alone)[0].at_state(name).copy()
-    ours.blank()
-    return np.where(own.notna(), own, ours.value)
+    from_catalogue = substances_of(alone)[0].at_state(name).copy()
+    from_catalogue.blank()
+    return np.where(measured.notna(), measured, from_catalogue.value)
 
 
 def _in_order(series: Series) -> Series:
-    """Two spellings of one substance must not make two pairs of it."""
+    """Returns the series with its liquids in order of InChIKey, so that two spellings make one pair."""
     first, second = series.pair
     if first.inchikey <= second.inchikey:
         return series

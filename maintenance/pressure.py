@@ -22,15 +22,17 @@ from mixtures.prediction.pure.reference_fluids import CARBON_DIOXIDE, is_water
 
 from . import Fitted, nist, reference_fluids, regression, ridge
 
-# In Pa: an isotherm must start below the first, and is scored from the second up.
-_HIGHEST_START, _SCORED_FROM = 10.1e6, 15e6
-_LEAST_RISE = 4e6
+_HIGHEST_START = 10.1e6  # Pa; an isotherm must start below this
+_SCORED_FROM = 15e6  # Pa; a lower point is fitted, but not scored
+_LEAST_RISE = 4e6  # Pa; a point counts only this far above the start of its isotherm
 _HIGHEST_REDUCED_TEMPERATURE = 0.9
-# In ln. Residuals past the first weigh as in an absolute deviation. An isotherm that starts further
-# than the second from the liquid's curve has the wrong unit, phase or substance.
-_USUAL_ERROR, _BLUNDER = {"viscosity": 0.03, "density": 0.001}, {"viscosity": 1.0, "density": 0.1}
+# In ln. Residuals past this weigh as in an absolute deviation.
+_USUAL_ERROR = {"viscosity": 0.03, "density": 0.001}
+# In ln. An isotherm that starts further from the liquid's curve has the wrong unit, phase or substance.
+_BLUNDER = {"viscosity": 1.0, "density": 0.1}
 # Penalties on the squared weights, against one liquid's squared residual in usual errors.
-_PENALTY, _GROUP_PENALTY = 0.01, 5.0
+_PENALTY = 0.01
+_GROUP_PENALTY = 5.0  # for the terms of functional groups
 # NIST's densities are too sparse to give slopes, so the expansivity is tested on these equations of state.
 _EXPANSIVITY_FLUIDS = {
     **{"n-Pentane": "CCCCC", "n-Heptane": "CCCCCCC", "n-Decane": "C" * 10, "n-Dodecane": "C" * 12},
@@ -53,30 +55,37 @@ class Isotherms(NamedTuple):
 
 
 def fit(folder: Path, snapshot: Snapshot) -> Fitted:
+    """Returns the polynomials for water and CO2, and the correlations' weights, intervals and errors."""
     sections = reference_fluids.fit()
     for name in CORRELATIONS:
         liquids = _isotherms(name, nist.values(nist.KEYS[name], folder, snapshot, (1,)), snapshot)
         for with_structure in (True, False):
             sections = merged(sections, _fit_correlation(name, liquids, with_structure))
-        papers = sorted(set().union(*(one.papers for one in liquids)))
+        papers = sorted(set().union(*(isotherms.papers for isotherms in liquids)))
         sections = merged(sections, {"papers": {f"{name} under pressure": " ".join(papers)}})
     return Fitted(merged(sections, _test_expansivity(Parameters("pressure", sections), snapshot)))
 
 
 def _isotherms(name: str, table: pd.DataFrame, snapshot: Snapshot) -> list[Isotherms]:
+    """Returns the isotherms of each liquid that has enough under pressure, but for water and CO2."""
     table = table[table.p_Pa <= compression.TESTED_PRESSURE].sort_values("p_Pa")
     liquids = nist.liquids(table.smiles_1[table.p_Pa >= _SCORED_FROM], snapshot)
-    found = (
-        _of_liquid(name, liquid, table[table.smiles_1 == smiles])
+    by_liquid = (
+        _liquid_isotherms(name, liquid, table[table.smiles_1 == smiles])
         for smiles, liquid in liquids.items()
         if {"viscosity", "density"} <= liquid.curves.keys()
         and compression.has_structure(liquid)
         and not (is_water(liquid) or liquid.cas == CARBON_DIOXIDE)
     )
-    return [one for one in found if len(one.rise) >= 3 and one.excess.max() >= _SCORED_FROM]
+    return [
+        isotherms
+        for isotherms in by_liquid
+        if len(isotherms.rise) >= 3 and isotherms.excess.max() >= _SCORED_FROM
+    ]
 
 
-def _of_liquid(name: str, liquid: Liquid, rows: pd.DataFrame) -> Isotherms:
+def _liquid_isotherms(name: str, liquid: Liquid, rows: pd.DataFrame) -> Isotherms:
+    """Returns one liquid's usable points, each as its rise over the first point of its isotherm."""
     rows = rows[_HIGHEST_REDUCED_TEMPERATURE * (liquid.constant("critical_temperature") or np.inf) > rows.T_K]
     temperature = rows.T_K.to_numpy()
     rows = rows.assign(
@@ -90,41 +99,46 @@ def _of_liquid(name: str, liquid: Liquid, rows: pd.DataFrame) -> Isotherms:
     usable = (first.excess <= _HIGHEST_START) & (abs(first.level) < _BLUNDER[name])
     usable &= rows.excess > first.excess + _LEAST_RISE
     columns = rows.T_K, rows.excess, first.excess, rows.level - first.level
-    temperature, excess, start, rise = (one[usable].to_numpy() for one in columns)
+    temperature, excess, start, rise = (column[usable].to_numpy() for column in columns)
     return Isotherms(liquid, temperature, excess, start, rise, set(rows.doi[usable]))
 
 
 class _Problem:
-    """One correlation on all the liquids, each of which counts once."""
+    """The fit of one correlation's two coefficients on all the liquids, each of which counts once."""
 
     def __init__(self, name: str, liquids: Sequence[Isotherms], with_structure: bool) -> None:
         self.correlation: Correlation = CORRELATIONS[name]
         self.usual_error = _USUAL_ERROR[name]
-        terms = [self.correlation.terms(one.liquid, one.temperature, with_structure) for one in liquids]
+        terms = [
+            self.correlation.terms(isotherms.liquid, isotherms.temperature, with_structure)
+            for isotherms in liquids
+        ]
         tables = [
             pd.concat(
-                pd.DataFrame(own[part], index=range(len(one.rise)))
-                for own, one in zip(terms, liquids, strict=True)
+                pd.DataFrame(liquid_terms[part], index=range(len(isotherms.rise)))
+                for liquid_terms, isotherms in zip(terms, liquids, strict=True)
             ).fillna(0.0)
             for part in (0, 1)
         ]
         self.names = [list(table.columns) for table in tables]
         self.terms = [table.to_numpy() for table in tables]
-        self.owner = np.repeat(np.arange(len(liquids)), [len(one.rise) for one in liquids])
-        self.excess, self.start, self.rise = (
-            np.hstack([getattr(one, column) for one in liquids]) for column in ("excess", "start", "rise")
-        )
+        # The index of each point's liquid.
+        self.owner = np.repeat(np.arange(len(liquids)), [len(isotherms.rise) for isotherms in liquids])
+        self.excess = np.hstack([isotherms.excess for isotherms in liquids])
+        self.start = np.hstack([isotherms.start for isotherms in liquids])
+        self.rise = np.hstack([isotherms.rise for isotherms in liquids])
         is_group = np.isin(self.names[0] + self.names[1], molecule.TRAITS[1:])
         self.penalty = np.where(is_group, _GROUP_PENALTY, _PENALTY) * self.usual_error**2
 
     def split(self, weights: Array) -> list[Array]:
-        """Into those of each coefficient."""
+        """Returns the weights of the first coefficient, and those of the second."""
         return np.split(weights, [len(self.names[0])])
 
     def predict(self, weights: Array, nudges: Sequence[float] = (0.0, 0.0)) -> Array:
+        """Returns the rise in ln at each point. `nudges` are added to ln of the two coefficients."""
         first, second = (
-            usual * np.exp(terms @ own + nudge)
-            for usual, terms, own, nudge in zip(
+            usual * np.exp(terms @ coefficient_weights + nudge)
+            for usual, terms, coefficient_weights, nudge in zip(
                 self.correlation.usual, self.terms, self.split(weights), nudges, strict=True
             )
         )
@@ -134,14 +148,14 @@ class _Problem:
         )
 
     def solve(self, weights: Array, steps: int, without: int = -1) -> Array:
-        """From these weights, with one liquid left out if `without` is its index."""
+        """Returns better weights, starting from these, without the liquid whose index is `without`."""
         shares = (self.owner != without) / np.bincount(self.owner)[self.owner]
         return ridge.solve(
             self._residuals, weights, shares, self.penalty, steps, self.usual_error, longest_step=1
         )
 
     def _residuals(self, weights: Array) -> tuple[Array, Array]:
-        """And their slopes by the weights."""
+        """Returns the residuals, and their slopes with a column for each weight."""
         predicted = self.predict(weights)
         slopes = ((self.predict(weights, nudges) - predicted) / 1e-6 for nudges in ((1e-6, 0), (0, 1e-6)))
         columns = [terms * slope[:, None] for terms, slope in zip(self.terms, slopes, strict=True)]
@@ -149,50 +163,51 @@ class _Problem:
 
 
 def _fit_correlation(name: str, liquids: list[Isotherms], with_structure: bool) -> Sections:
-    problem, suffix = _Problem(name, liquids, with_structure), "" if with_structure else WITHOUT_STRUCTURE
+    """Returns one correlation's weights, and its interval and errors with each liquid left out in turn.
+
+    The interval is a share of the predicted rise.
+    """
+    problem = _Problem(name, liquids, with_structure)
+    suffix = "" if with_structure else WITHOUT_STRUCTURE
     weights = problem.solve(np.zeros(len(problem.penalty)), steps=40)
-    residuals, shares = [], []
+    residuals = []
+    relative_errors = []
     for index in range(len(liquids)):
         scored = (problem.owner == index) & (problem.excess >= _SCORED_FROM)
         predicted = problem.predict(problem.solve(weights, steps=6, without=index))[scored]
         residuals.append(predicted - problem.rise[scored])
-        shares.append(residuals[-1] / predicted)
-    title, inside = f"{name} under pressure{suffix}", _inside(shares)
+        relative_errors.append(residuals[-1] / predicted)
+    title = f"{name} under pressure{suffix}"
+    inside = regression.inside_interval(relative_errors)
     validation = {}
     for label, alkanes in (("n-alkanes", True), ("other liquids", False)):
-        chosen = [index for index, one in enumerate(liquids) if one.liquid.is_alkane == alkanes]
-        validation[f"{title}, {label}"] = regression.report(
-            [residuals[i] for i in chosen], with_interval=False
-        ) | {"left_out_inside_percent": rounded(100 * np.hstack([inside[i] for i in chosen]).mean())}
+        chosen = [index for index, isotherms in enumerate(liquids) if isotherms.liquid.is_alkane == alkanes]
+        report = regression.report([residuals[i] for i in chosen], with_interval=False)
+        report["left_out_inside_percent"] = rounded(100 * np.hstack([inside[i] for i in chosen]).mean())
+        validation[f"{title}, {label}"] = report
     by_name = [
-        dict(zip(names, map(rounded, own), strict=True))
-        for names, own in zip(problem.names, problem.split(weights), strict=True)
+        dict(zip(names, map(rounded, coefficient_weights), strict=True))
+        for names, coefficient_weights in zip(problem.names, problem.split(weights), strict=True)
     ]
     return {
         compression.SECTION: {name + suffix: by_name},
-        "intervals": {title: regression.half_width_by_liquid(shares)},
+        "intervals": {title: regression.half_width_by_liquid(relative_errors)},
         "validation": validation,
     }
 
 
-def _inside(shares: list[Array]) -> list[np.ndarray]:
-    """Whether each error is within the half-width that the other liquids give."""
-    return [
-        abs(one) <= regression.half_width_by_liquid([other for other in shares if other is not one])
-        for one in shares
-    ]
-
-
 def _test_expansivity(parameters: Parameters, snapshot: Snapshot) -> Sections:
-    """No expansivity went into the fits. The states are liquid, and inside every equation's range."""
-    temperature, excess = (one.ravel() for one in np.meshgrid([310.0, 340.0, 370.0], [15e6, 30e6, 50e6]))
-    output, liquids = (
-        reference_fluids.OUTPUTS["expansivity"],
-        nist.liquids(_EXPANSIVITY_FLUIDS.values(), snapshot),
-    )
+    """Returns the interval and errors of the expansivity, which no fit used, against reference equations.
+
+    The states are liquid, and inside every equation's range.
+    """
+    temperature, excess = (axis.ravel() for axis in np.meshgrid([310.0, 340.0, 370.0], [15e6, 30e6, 50e6]))
+    output = reference_fluids.OUTPUTS["expansivity"]
+    liquids = nist.liquids(_EXPANSIVITY_FLUIDS.values(), snapshot)
     sections: Sections = {}
     for suffix in ("", WITHOUT_STRUCTURE):
-        residuals, shares = [], []
+        residuals = []
+        relative_errors = []
         for fluid, smiles in _EXPANSIVITY_FLUIDS.items():
             pressure = reference_fluids.uncompressed("P", fluid, temperature) + excess
             true = reference_fluids.coolprop()(output, "T", temperature, "P|liquid", pressure, fluid)
@@ -200,13 +215,15 @@ def _test_expansivity(parameters: Parameters, snapshot: Snapshot) -> Sections:
             liquid = replace(liquids[smiles], descriptors={}) if suffix else liquids[smiles]
             predicted = compression.by_correlation("expansivity", liquid, temperature, excess, parameters)
             residuals.append(np.log(predicted / true))
-            shares.append(residuals[-1] / np.log(predicted))
+            relative_errors.append(residuals[-1] / np.log(predicted))
         title = f"expansivity under pressure{suffix}"
         report = regression.report(residuals, with_interval=False)
-        report["left_out_inside_percent"] = rounded(100 * np.hstack(_inside(shares)).mean())
-        found: Sections = {
-            "intervals": {title: regression.half_width_by_liquid(shares)},
+        report["left_out_inside_percent"] = rounded(
+            100 * np.hstack(regression.inside_interval(relative_errors)).mean()
+        )
+        scores: Sections = {
+            "intervals": {title: regression.half_width_by_liquid(relative_errors)},
             "validation": {title: report},
         }
-        sections = merged(sections, found)
+        sections = merged(sections, scores)
     return sections

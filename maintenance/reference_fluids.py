@@ -15,12 +15,15 @@ from mixtures.prediction.pure.compression import HIGHEST_PRESSURE
 
 # CoolProp's names.
 OUTPUTS = {"viscosity": "V", "density": "D", "expansivity": "isobaric_expansion_coefficient"}
-_WATER_TEMPERATURES, _CO2_TEMPERATURES = (273.16, 550.0), (217.0, 500.0)
-_CO2_DENSITIES = 320.0, 1450.0
-_CO2_CRITICAL_TEMPERATURE = 304.1282
+# The ranges that the polynomials cover.
+_WATER_TEMPERATURES = (273.16, 550.0)  # K
+_CO2_TEMPERATURES = (217.0, 500.0)  # K
+_CO2_DENSITIES = (320.0, 1450.0)  # kg/m3
+_CO2_CRITICAL_TEMPERATURE = 304.1282  # K
 
 
 def coolprop() -> Callable[..., Values]:
+    """Returns CoolProp's `PropsSI`, or raises an error that says how to install it."""
     try:
         from CoolProp.CoolProp import PropsSI
     except ImportError:
@@ -32,8 +35,9 @@ def coolprop() -> Callable[..., Values]:
 
 
 def fit() -> Sections:
-    """The surfaces are fitted on a grid, and compared with the equations at random states."""
-    water, co2 = _water(), _carbon_dioxide()
+    """Returns the polynomials, fitted on a grid, and their largest deviations at random states."""
+    water = _water()
+    co2 = _carbon_dioxide()
     surfaces = {name: _stored(surface) for name, surface in (water | co2).items()}
     return {
         reference_fluids.SECTION: surfaces,
@@ -42,7 +46,7 @@ def fit() -> Sections:
 
 
 def uncompressed(output: str, fluid: str, temperature: Array) -> Array:
-    """At the vapour pressure, or at 1 atm if that is higher."""
+    """Returns a property of the liquid at its vapour pressure, or at 1 atm if that is higher."""
     properties = coolprop()
     boiling = properties("P", "T", temperature, "Q", 0, fluid)
     return properties(output, "T", temperature, "P|liquid", np.maximum(boiling, ATMOSPHERE), fluid)
@@ -61,12 +65,13 @@ def _fit_surface(
 
 
 def _stored(surface: Surface) -> dict[str, Any]:
-    coefficients = [[float(f"{one:.10g}") for one in row] for row in surface.coefficients]
+    """Returns a polynomial as it is written to the file, to ten digits."""
+    coefficients = [[float(f"{number:.10g}") for number in row] for row in surface.coefficients]
     return surface._replace(coefficients=coefficients)._asdict()
 
 
 def _grid(first: Array, second: Array) -> list[Array]:
-    return [one.ravel() for one in np.meshgrid(first, second)]
+    return [axis.ravel() for axis in np.meshgrid(first, second)]
 
 
 def _compressed_water(name: str, temperature: Array, excess: Array) -> Array:
@@ -75,29 +80,36 @@ def _compressed_water(name: str, temperature: Array, excess: Array) -> Array:
 
 
 def _water_rise(name: str, temperature: Array, excess: Array) -> Array:
+    """Returns ln of water's property at this excess pressure [Pa], over that without it."""
     return np.log(
         _compressed_water(name, temperature, excess) / uncompressed(OUTPUTS[name], "Water", temperature)
     )
 
 
 def _water() -> dict[str, Surface]:
-    """The expansivity itself. Of the other two, the rise in ln over the axis, so that it starts from zero."""
+    """Returns water's polynomials in T and the axis of pressure.
+
+    One gives the expansivity. The others give the rise in ln divided by the axis, so that it starts from zero.
+    """
     temperature, excess = _grid(np.geomspace(*_WATER_TEMPERATURES, 30), np.geomspace(1e3, HIGHEST_PRESSURE, 90))
     axis = reference_fluids.water_axis(excess)
     values = {name: _water_rise(name, temperature, excess) / axis for name in ("viscosity", "density")}
     values["expansivity"] = _compressed_water("expansivity", temperature, excess)
-    return {f"water {name}": _fit_surface(temperature, axis, one, 1.0, (7, 5)) for name, one in values.items()}
+    return {
+        f"water {name}": _fit_surface(temperature, axis, target, 1.0, (7, 5)) for name, target in values.items()
+    }
 
 
 def _carbon_dioxide() -> dict[str, Surface]:
-    """As functions of temperature and density, in which they are smooth even beside the critical point."""
+    """Returns CO2's pressure and ln μ as polynomials in T and ρ, smooth even beside the critical point."""
     properties = coolprop()
     temperatures = np.r_[np.geomspace(*_CO2_TEMPERATURES, 40), np.arange(296.0, 330.0, 2.0)]
     temperature, density = _grid(temperatures, np.linspace(*_CO2_DENSITIES, 70))
     saturated = properties("D", "T", np.minimum(temperature, _CO2_CRITICAL_TEMPERATURE - 1e-3), "Q", 0, "CO2")
     # A little of the superheated liquid keeps the polynomial in order right up to the saturation line.
     stable = (temperature > _CO2_CRITICAL_TEMPERATURE) | (density > saturated - 15)
-    temperature, density = temperature[stable], density[stable]
+    temperature = temperature[stable]
+    density = density[stable]
     pressure, viscosity, compressibility = (
         properties(output, "T|liquid", temperature, "D", density, "CO2")
         for output in ("P", "V", "isothermal_compressibility")
@@ -111,15 +123,18 @@ def _carbon_dioxide() -> dict[str, Surface]:
 
 
 def _deviations(water: dict[str, Surface], co2: dict[str, Surface]) -> dict[str, float]:
-    random, found = np.random.default_rng(0), {}
-    temperature, excess = random.uniform(*_WATER_TEMPERATURES, 500), random.uniform(0, 100e6, 500)
+    """Returns each polynomial's largest deviation [%] from its reference equation, at random states."""
+    random = np.random.default_rng(0)
+    deviations = {}
+    temperature = random.uniform(*_WATER_TEMPERATURES, 500)
+    excess = random.uniform(0, 100e6, 500)
     axis = reference_fluids.water_axis(excess)
     for name in ("viscosity", "density"):
         rise = axis * water[f"water {name}"](temperature, axis)
-        found[f"water {name}"] = rise - _water_rise(name, temperature, excess)
+        deviations[f"water {name}"] = rise - _water_rise(name, temperature, excess)
     # Cold water's expansivity passes through zero, so its error is compared with the value at 298 K.
     alpha = _compressed_water("expansivity", temperature, excess)
-    found["water expansivity"] = (water["water expansivity"](temperature, axis) - alpha) / np.maximum(
+    deviations["water expansivity"] = (water["water expansivity"](temperature, axis) - alpha) / np.maximum(
         alpha, 2.6e-4
     )
     # Half of CO2's states are where it is used, just above its critical point.
@@ -128,13 +143,14 @@ def _deviations(water: dict[str, Surface], co2: dict[str, Surface]) -> dict[str,
     true = {
         name: coolprop()(output, "T", temperature, "P", pressure, "CO2") for name, output in OUTPUTS.items()
     }
-    softness = pressure * coolprop()("isothermal_compressibility", "T", temperature, "P", pressure, "CO2")
-    dense = (true["density"] > reference_fluids.LEAST_DENSITY) & (softness < reference_fluids.TOO_SOFT)
+    compressibility = coolprop()("isothermal_compressibility", "T", temperature, "P", pressure, "CO2")
+    dense = true["density"] > reference_fluids.LEAST_DENSITY
+    dense &= pressure * compressibility < reference_fluids.TOO_SOFT  # not too near the critical point
     state = dense_state(co2["CO2 pressure"], temperature, pressure)
-    ours = {
+    fitted = {
         "viscosity": np.exp(co2["CO2 viscosity"](temperature, state.density)),
         "density": state.density,
         "expansivity": expansivity(co2["CO2 pressure"], temperature, state),
     }
-    found |= {f"CO2 {name}": (ours[name] / true[name] - 1)[dense] for name in OUTPUTS}
-    return {name: rounded(100 * abs(errors).max()) for name, errors in found.items()}
+    deviations |= {f"CO2 {name}": (fitted[name] / true[name] - 1)[dense] for name in OUTPUTS}
+    return {name: rounded(100 * abs(errors).max()) for name, errors in deviations.items()}

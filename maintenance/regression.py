@@ -22,54 +22,67 @@ class Series(NamedTuple):
 
     terms: Array
     values: Array
-    weight: float = 1.0
+    weight: float = 1.0  # of all its rows together
 
 
 def rows(path: Path, *columns: str) -> list[dict[str, str]]:
+    """Returns the rows of a CSV file, or raises an `InputError` if it has none with these columns."""
     try:
         with path.open(encoding="utf-8-sig", newline="") as file:
-            found = list(csv.DictReader(file))
+            records = list(csv.DictReader(file))
     except (OSError, UnicodeDecodeError) as error:
         raise InputError(folder=f"Cannot read {path}: {error}") from None
-    if not found or not found[0].keys() >= set(columns):
+    if not records or not records[0].keys() >= set(columns):
         raise InputError(folder=f"{path.name} needs rows under the columns {', '.join(columns)}.")
-    return found
+    return records
 
 
-def fit(series: Sequence[Series], penalty: Values = 0.0) -> Values:
-    terms, values = np.vstack([one.terms for one in series]), np.hstack([one.values for one in series])
-    weights = np.hstack([np.full(len(one.values), one.weight / len(one.values)) for one in series])
+def fit(all_series: Sequence[Series], penalty: Values = 0.0) -> Values:
+    """Returns the weight of each term, by a robust fit on all the liquids."""
+    terms = np.vstack([series.terms for series in all_series])
+    values = np.hstack([series.values for series in all_series])
+    weights = np.hstack(
+        [np.full(len(series.values), series.weight / len(series.values)) for series in all_series]
+    )
     return ridge.linear(terms, values, weights, penalty + _LEAST_PENALTY, _ROBUST_FROM, reweightings=7)
 
 
-def left_out(series: Sequence[Series]) -> list[Array]:
-    """ln(predicted/measured) of each liquid, by the fit on the others."""
-    return [one.terms @ fit([other for other in series if other is not one]) - one.values for one in series]
+def left_out(all_series: Sequence[Series]) -> list[Array]:
+    """Returns ln(predicted/measured) of each liquid, by the fit on the others."""
+    return [
+        series.terms @ fit([other for other in all_series if other is not series]) - series.values
+        for series in all_series
+    ]
 
 
 def half_width_by_liquid(residuals: Values) -> float:
-    """What holds 95 % of the values of a new liquid, blunders apart."""
+    """Returns the half-width in ln that holds 95 % of the values of a new liquid, blunders apart."""
     sizes: Values = abs(np.hstack(residuals))
-    weights = np.hstack([np.full(len(one), 1 / len(one)) for one in residuals]) * (sizes < BLUNDER)
+    weights = np.hstack([np.full(len(misses), 1 / len(misses)) for misses in residuals]) * (sizes < BLUNDER)
     return rounded(half_width(sizes, weights))
 
 
+def inside_interval(residuals: list[Array]) -> list[np.ndarray]:
+    """Returns whether each residual of each liquid is within the half-width that the other liquids give."""
+    return [
+        abs(misses) <= half_width_by_liquid([other for other in residuals if other is not misses])
+        for misses in residuals
+    ]
+
+
 def report(residuals: Values, with_interval: bool = True) -> dict[str, Any]:
-    residuals = [one for one in residuals if len(one)]
+    """Returns the counts and the errors [%], from an array of left-out residuals in ln for each liquid."""
+    residuals = [misses for misses in residuals if len(misses)]
     errors = 100 * np.expm1(np.hstack(residuals))
-    found = {
+    figures = {
         "pairs": len(residuals),
         "points": len(errors),
         "left_out_aad_percent": rounded(abs(errors).mean()),
         "left_out_aad_by_liquid_percent": rounded(
-            np.mean([100 * abs(np.expm1(one)).mean() for one in residuals])
+            np.mean([100 * abs(np.expm1(misses)).mean() for misses in residuals])
         ),
         "median_bias_percent": rounded(np.median(errors)),
     }
     if with_interval and len(residuals) > 1:
-        inside = [
-            abs(one) <= half_width_by_liquid([other for other in residuals if other is not one])
-            for one in residuals
-        ]
-        found["left_out_inside_percent"] = rounded(100 * np.hstack(inside).mean())
-    return found
+        figures["left_out_inside_percent"] = rounded(100 * np.hstack(inside_interval(residuals)).mean())
+    return figures

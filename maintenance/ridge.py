@@ -19,7 +19,7 @@ def solve(
     robust_from: float = np.inf,
     longest_step: float = np.inf,
 ) -> Array:
-    """Gauss-Newton steps towards the least Σ weight × residual² + Σ penalty × constant².
+    """Returns the constants after Gauss-Newton steps on Σ weight × residual² + Σ penalty × constant².
 
     A residual past `robust_from` counts by its size and not its square. No step moves a constant by more
     than `longest_step`.
@@ -42,7 +42,10 @@ def linear(
     robust_from: float = np.inf,
     reweightings: int = 0,
 ) -> Array:
-    """For values ≈ terms @ constants. Only a plain first fit can tell which residuals are large."""
+    """Returns the constants for which values ≈ terms @ constants.
+
+    The first fit is a plain one, since only that can tell which residuals are large.
+    """
 
     def model(constants: Array) -> tuple[Array, Array]:
         return terms @ constants - values, terms
@@ -52,4 +55,5 @@ def linear(
 
 
 def huber_weights(residuals: Array, robust_from: float) -> Array:
+    """Returns 1 for each residual up to `robust_from`, and past that a weight that falls as its inverse."""
     return 1 / np.maximum(abs(residuals) / robust_from, 1)

@@ -24,94 +24,125 @@ from mixtures.prediction.pure.chemistry import Chemistry
 from . import ridge, validation
 from .mixture_series import Series
 
-_PENALTIES, _FADINGS = (0.01, 0.03, 0.1, 0.3), (0.5, 1.0, 2.0, 4.0)
-_FOLDS = 6
+# The candidates that the cross-validation chooses from.
+_PENALTIES = (0.01, 0.03, 0.1, 0.3)
+_FADINGS = (0.5, 1.0, 2.0, 4.0)
+_FOLDS = 6  # of laboratories
 
 
 class LeftOut(NamedTuple):
+    """A series that was predicted by a fit without it."""
+
     series: Series
-    misses: Array
+    misses: Array  # ln(predicted/measured)
     distance: float  # from the other pairs of that fit
 
 
 class Regression:
-    def __init__(self, series: list[Series], published: Parameters, robust_from: float) -> None:
-        self._series, self._published, self._name = series, published, series[0].name
-        equations = [_two_equations(one, published) for one in series]
+    """The regression of one excess on these series. Its methods choose series by masks."""
+
+    def __init__(self, all_series: list[Series], published: Parameters, robust_from: float) -> None:
+        self._series = all_series
+        self._published = published
+        self._name = all_series[0].name
+        equations = [_two_equations(series, published) for series in all_series]
         self._terms, self._values = map(np.array, zip(*equations, strict=True))
-        self._shares = intervals.shares([one.pair for one in series], [one.laboratory for one in series])
+        self._shares = intervals.shares(
+            [series.pair for series in all_series], [series.laboratory for series in all_series]
+        )
         self._weights = self._shares
         for _ in range(3):
             misses = self._terms @ self._fit(self._products(self._shares > 0), 0.1) - self._values
             self._weights = self._shares * ridge.huber_weights(np.linalg.norm(misses, axis=1), robust_from)
-        fold_of = intervals.folds((one.laboratory for one in series), _FOLDS)
-        self._folds = np.array([fold_of[one.laboratory] for one in series])
-        self._of_folds = {fold: self._products(self._folds == fold) for fold in set(fold_of.values())}
-        self._distances = _distances(series)
+        fold_of = intervals.folds((series.laboratory for series in all_series), _FOLDS)
+        self._folds = np.array([fold_of[series.laboratory] for series in all_series])
+        self._fold_products = {fold: self._products(self._folds == fold) for fold in set(fold_of.values())}
+        self._distances = _distances(all_series)
 
     def constants(self) -> Sections:
-        penalty, fading = self._choice(set(self._of_folds))
-        weights = self._fit(self._of_all(self._of_folds), penalty)
+        """Returns the weights and the fading fitted on all series, and the chemistry of their pairs."""
+        penalty, fading = self._choice(set(self._fold_products))
+        weights = self._fit(self._summed_products(self._fold_products), penalty)
         return {
             "weights": {f"excess {self._name}": list(map(rounded, weights))},
             "constants": {kinds.fading_name(self._name): fading},
-            chemistry.SECTION: {self._name: Chemistry.of(one.pair for one in self._series).texts()},
+            chemistry.SECTION: {self._name: Chemistry.of(series.pair for series in self._series).texts()},
         }
 
     def by_laboratory(self) -> list[LeftOut]:
-        found = []
-        for fold in self._of_folds:
-            others = set(self._of_folds) - {fold}
-            found += self._tested(self._folds == fold, self._folds != fold, *self._choice(others))
-        return found
+        """Returns each series as predicted by a fit without its fold of laboratories."""
+        left_out = []
+        for fold in self._fold_products:
+            others = set(self._fold_products) - {fold}
+            left_out += self._tested(self._folds == fold, self._folds != fold, *self._choice(others))
+        return left_out
 
     def by_family(self) -> list[LeftOut]:
-        """Each pair by a fit without any pair of its rarer family. Water is no family to leave out."""
-        families = [{validation.family(liquid) for liquid in one.pair} - {"water"} for one in self._series]
-        counts, choice = Counter(name for own in families for name in own), self._choice(set(self._of_folds))
-        rarer = np.array([min(sorted(own), key=counts.__getitem__, default="") for own in families])
-        kept = {name: np.array([name not in own for own in families]) for name in sorted(counts)}
-        return [one for name in kept for one in self._tested(rarer == name, kept[name], *choice)]
+        """Returns each series as predicted by a fit without its rarer family. Water is never left out."""
+        families = [
+            {validation.family(liquid) for liquid in series.pair} - {"water"} for series in self._series
+        ]
+        counts = Counter(name for pair_families in families for name in pair_families)
+        choice = self._choice(set(self._fold_products))
+        rarer = np.array(
+            [min(sorted(pair_families), key=counts.__getitem__, default="") for pair_families in families]
+        )
+        left_out = []
+        for name in sorted(counts):
+            is_training = np.array([name not in pair_families for pair_families in families])
+            left_out += self._tested(rarer == name, is_training, *choice)
+        return left_out
 
     def _choice(self, folds: set[int]) -> tuple[float, float]:
-        """The penalty and the fading that predict each of these folds best from the rest of them."""
+        """Returns the penalty and the fading that predict each of these folds best from the rest of them."""
         costs: Counter[tuple[float, float]] = Counter()
         for fold in folds:
-            own, rest = self._folds == fold, folds - {fold}
-            products, distances = (
-                self._of_all(rest),
-                self._nearest(own, np.isin(self._folds, [*rest])),
-            )
-            predicted = {penalty: self._terms[own] @ self._fit(products, penalty) for penalty in _PENALTIES}
+            is_tested = self._folds == fold
+            other_folds = folds - {fold}
+            products = self._summed_products(other_folds)
+            distances = self._nearest(is_tested, np.isin(self._folds, [*other_folds]))
+            predicted = {
+                penalty: self._terms[is_tested] @ self._fit(products, penalty) for penalty in _PENALTIES
+            }
             for penalty, fading in product(_PENALTIES, _FADINGS):
-                misses = kinds.confidence(distances, fading)[:, None] * predicted[penalty] - self._values[own]
-                costs[penalty, fading] += self._shares[own] @ np.linalg.norm(misses, axis=1)
+                misses = (
+                    kinds.confidence(distances, fading)[:, None] * predicted[penalty] - self._values[is_tested]
+                )
+                costs[penalty, fading] += self._shares[is_tested] @ np.linalg.norm(misses, axis=1)
         return min(costs, key=costs.__getitem__)
 
-    def _tested(self, own: np.ndarray, kept: np.ndarray, penalty: float, fading: float) -> list[LeftOut]:
-        weights, found = self._fit(self._products(kept), penalty), []
-        for place, distance in zip(
-            np.flatnonzero(own).tolist(), self._nearest(own, kept).tolist(), strict=True
+    def _tested(
+        self, is_tested: np.ndarray, is_training: np.ndarray, penalty: float, fading: float
+    ) -> list[LeftOut]:
+        """Returns the tested series as predicted by a fit on the training series."""
+        weights = self._fit(self._products(is_training), penalty)
+        left_out = []
+        for index, distance in zip(
+            np.flatnonzero(is_tested).tolist(), self._nearest(is_tested, is_training).tolist(), strict=True
         ):
-            one = self._series[place]
-            misses = -one.excess(self._published)
-            if one.pair.kind != ALKANES and _has_terms(one):
+            series = self._series[index]
+            misses = -series.excess(self._published)
+            if series.pair.kind != ALKANES and _has_terms(series):
                 misses += (
-                    kinds.confidence(distance, fading) * one.basis[:, :2] @ (kinds.terms(one.pair) @ weights)
+                    kinds.confidence(distance, fading)
+                    * series.basis[:, :2]
+                    @ (kinds.terms(series.pair) @ weights)
                 )
-            found.append(LeftOut(one, misses, distance))
-        return found
+            left_out.append(LeftOut(series, misses, distance))
+        return left_out
 
-    def _of_all(self, folds: Iterable[int]) -> Array:
-        return reduce(np.add, (self._of_folds[fold] for fold in folds))
+    def _summed_products(self, folds: Iterable[int]) -> Array:
+        """Returns the normal equations of these folds together."""
+        return reduce(np.add, (self._fold_products[fold] for fold in folds))
 
-    def _nearest(self, own: np.ndarray, kept: np.ndarray) -> Array:
-        return self._distances[own][:, kept].min(axis=1, initial=chemistry.FARTHEST).astype(float)
+    def _nearest(self, is_tested: np.ndarray, is_training: np.ndarray) -> Array:
+        """Returns the chemical distance of each tested series from the nearest training series."""
+        return self._distances[is_tested][:, is_training].min(axis=1, initial=chemistry.FARTHEST).astype(float)
 
-    def _products(self, kept: np.ndarray) -> Array:
-        """The normal equations of these series. Their right-hand side is the last column."""
-        table = np.concatenate([self._terms[kept], self._values[kept][..., None]], axis=-1)
-        table = (table * np.sqrt(self._weights[kept])[:, None, None]).reshape(-1, table.shape[-1])
+    def _products(self, is_training: np.ndarray) -> Array:
+        """Returns the normal equations of these series, with their right-hand side as the last column."""
+        table = np.concatenate([self._terms[is_training], self._values[is_training][..., None]], axis=-1)
+        table = (table * np.sqrt(self._weights[is_training])[:, None, None]).reshape(-1, table.shape[-1])
         return table.T @ table
 
     @staticmethod
@@ -125,21 +156,30 @@ def _has_terms(series: Series) -> bool:
 
 
 def _two_equations(series: Series, published: Parameters) -> tuple[Array, Array]:
-    """The structures give only a0 and a1, so two equations hold all that a series says of the weights."""
+    """Returns the terms and values of two equations that hold all that a series says of the weights.
+
+    Two are enough, since the structures give only a0 and a1.
+    """
     if not _has_terms(series):
         return np.zeros((2, kinds.TERMS)), np.zeros(2)
     rotation, triangle = np.linalg.qr(series.basis[:, :2] / len(series) ** 0.5)
     return triangle @ kinds.terms(series.pair), rotation.T @ series.plain_excess(published) / len(series) ** 0.5
 
 
-def _distances(series: list[Series]) -> np.ndarray:
-    """Of each series from each. Its own pair does not count, since a measured pair has a fit of its own."""
+def _distances(all_series: list[Series]) -> np.ndarray:
+    """Returns the chemical distance of each series from each.
+
+    Between series of one pair it is infinite, since a measured pair has a fit of its own.
+    """
     pairs = [
-        pair for pair in dict.fromkeys(one.pair for one in series) if all(map(chemistry.is_described, pair))
+        pair
+        for pair in dict.fromkeys(series.pair for series in all_series)
+        if all(map(chemistry.is_described, pair))
     ]
-    known, places = Chemistry.of(pairs), {pair: place for place, pair in enumerate(pairs)}
+    chemistries = Chemistry.of(pairs)
+    indices = {pair: index for index, pair in enumerate(pairs)}
     table = np.full((len(pairs) + 1, len(pairs) + 1), np.inf, np.float32)
-    table[:-1, :-1] = [known.distances(*pair, in_either_order=True) for pair in pairs]
+    table[:-1, :-1] = [chemistries.distances(*pair, in_either_order=True) for pair in pairs]
     np.fill_diagonal(table, np.inf)
-    rows = [places.get(one.pair, -1) for one in series]
+    rows = [indices.get(series.pair, -1) for series in all_series]
     return table[np.ix_(rows, rows)]

@@ -13,18 +13,20 @@ from tests.support import thermoml as ml
 pytestmark = pytest.mark.django_db
 PAIR = [ml.structure("octane", "CCCCCCCC"), ml.structure("benzene", "c1ccccc1")]
 ACROSS = [(x / 10, 870 - 17 * x) for x in range(1, 10)]
+FORMS = {"xml": ml.as_xml, "json": ml.as_json}
 
 
 def in_two_solvents(points, name):
-    """The measure is that of compound 1 in the solvent, and there is none of compound 3."""
-    found = ml.data_set(points, name, "Solvent: Mole fraction", (1, 2, 3))
+    """Returns a data set over the fraction of compound 1 in the solvent, with none of compound 3."""
+    data_set = ml.data_set(points, name, "Solvent: Mole fraction", (1, 2, 3))
     identity = {"ConstraintType": {"eComponentComposition": "Mole fraction"}, "RegNum": {"nOrgNum": 3}}
-    found["Constraint"].append({"ConstraintID": identity, "nConstraintValue": 0})
-    return found
+    data_set["Constraint"].append({"ConstraintID": identity, "nConstraintValue": 0})
+    return data_set
 
 
 @pytest.fixture
 def values(tmp_path, monkeypatch):
+    """Packs an archive of five papers, and returns a function that gives its rows of one property."""
     two_liquids = ml.data_set([(0.1, 300.0)], "Liquid-liquid equilibrium temperature, K", fixed={})
     two_liquids["PhaseID"] = [{"ePhase": f"Liquid mixture {number}"} for number in (1, 2)]
     boiling = ml.data_set([(0.3, 8000.0)], "Vapor or sublimation pressure, kPa")
@@ -44,7 +46,9 @@ def values(tmp_path, monkeypatch):
         for key, (names, sets, authors) in papers.items()
     }
     reports["10.1021/je800747v"] = ml.report(PAIR, ml.data_set([(0.5, 2.2e-9)]), doi="10.1021/je800747v")
-    files = [(f"{doi}.{kind}", write(one)) for doi, one in reports.items() for kind, write in FORMS.items()]
+    files = [
+        (f"{doi}.{kind}", write(report)) for doi, report in reports.items() for kind, write in FORMS.items()
+    ]
     (tmp_path / "nist").mkdir()
     ml.pack(packed := io.BytesIO(), [*files, ("broken.xml", b"<DataReport><sDOI>10.0000/e<")])
     with tarfile.open(fileobj=io.BytesIO(packed.getvalue())) as opened:
@@ -54,20 +58,20 @@ def values(tmp_path, monkeypatch):
     return lambda name, *counts: nist.values(name, tmp_path, snapshot.current(), counts or (1, 2, 3))
 
 
-FORMS = {"xml": ml.as_xml, "json": ml.as_json}
-
-
 def test_each_paper_counts_once_and_belongs_to_its_most_prolific_author(values):
-    found = values("rho")
-    assert found.value.tolist() == [value for _, value in ACROSS]
-    assert {*found.laboratory, *values(archive.SPLIT).laboratory} == {"cole m"}
+    densities = values("rho")
+    assert densities.value.tolist() == [value for _, value in ACROSS]
+    assert {*densities.laboratory, *values(archive.SPLIT).laboratory} == {"cole m"}
 
 
-def test_what_the_database_does_not_store_is_read_too(values):
+def test_bubble_pressures_and_values_in_two_solvents_are_read_from_the_archive(values):
     bubble = values(archive.WITH_GAS["p_bubble"]).iloc[0]
-    assert (bubble.smiles_1, bubble.mole_fraction_1, bubble.value) == ("C", 0.3, 8e6)
+    assert bubble.smiles_1 == "C"
+    assert bubble.mole_fraction_1 == 0.3
+    assert bubble.value == 8e6
     solute = values(archive.IN_TWO_SOLVENTS).iloc[0]
-    assert (solute.smiles_3, solute.mole_fraction_1, solute.mole_fraction_2) == ("Cc1ccccc1", 0.4, 0.6)
+    assert solute.smiles_3 == "Cc1ccccc1"
+    assert (solute.mole_fraction_1, solute.mole_fraction_2) == (0.4, 0.6)
     assert values("mu", 2).value.tolist() == [5e-4]
 
 
@@ -76,5 +80,5 @@ def test_an_excluded_paper_enters_no_fit(values):
 
 
 def test_pairs_are_labelled_by_their_phases(values, tmp_path):
-    found = miscibility.labelled(tmp_path, snapshot.current())
-    assert dict(zip(found.smiles_1, found.phases, strict=True)) == {"CCCCCCCC": 1, "CO": 2}
+    pairs = miscibility.labelled(tmp_path, snapshot.current())
+    assert dict(zip(pairs.smiles_1, pairs.phases, strict=True)) == {"CCCCCCCC": 1, "CO": 2}

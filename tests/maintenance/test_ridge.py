@@ -1,4 +1,4 @@
-"""On generated data, whose constants are known."""
+"""Ridge regression on generated data, whose constants are known."""
 
 import numpy as np
 import pytest
@@ -13,16 +13,16 @@ def terms():
     return np.random.default_rng(0).normal(size=(400, 3))
 
 
-def test_rows_without_weight_have_no_say(terms):
+def test_rows_without_weight_do_not_move_a_ridge_fit(terms):
     is_sound = np.arange(len(terms)) % 2
     values = np.where(is_sound, terms @ CONSTANTS, 99.0)
     assert ridge.linear(terms, values, is_sound, 0.0) == pytest.approx(CONSTANTS)
 
 
 def test_each_penalty_shrinks_its_own_constant():
-    """With orthonormal terms, by 1/(1 + penalty)."""
-    found = ridge.linear(np.eye(3), CONSTANTS, 1.0, np.array([0.0, 1.0, 4.0]))
-    assert found == pytest.approx(CONSTANTS / [1, 2, 5])
+    """A penalty shrinks the constant of an orthonormal term by 1/(1 + penalty)."""
+    constants = ridge.linear(np.eye(3), CONSTANTS, 1.0, np.array([0.0, 1.0, 4.0]))
+    assert constants == pytest.approx(CONSTANTS / [1, 2, 5])
 
 
 def test_misprints_move_a_plain_fit_but_not_a_robust_one(terms):

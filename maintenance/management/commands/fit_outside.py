@@ -26,14 +26,15 @@ class Command(BaseCommand):
         parser.add_argument("--write", action="store_true", help="also keep the constants in mixtures/data")
 
     def handle(self, *args: Any, folder: Path, only: str | None, write: bool, **options: Any) -> None:
+        """Fits the parts and prints their constants. When writing all, each part gets a new process."""
         if not write:
-            results = [_fit(part, folder).sections for part in ([only] if only else PARTS)]
+            by_part = [_fit(part, folder).sections for part in ([only] if only else PARTS)]
         elif only:
-            results = [_fit_and_write(only, folder)]
+            by_part = [_fit_and_write(only, folder)]
         else:
             command = "fit_outside", str(Path(folder).resolve()), "--write", "--only"
-            results = [json.loads(_in_new_process(*command, part)) for part in PARTS]
-        self.stdout.write(json.dumps(reduce(parameters.merged, results), indent=2))
+            by_part = [json.loads(_in_new_process(*command, part)) for part in PARTS]
+        self.stdout.write(json.dumps(reduce(parameters.merged, by_part), indent=2))
 
 
 def _fit(part: str, folder: Path) -> Fitted:
@@ -44,19 +45,20 @@ def _fit(part: str, folder: Path) -> Fitted:
 
 
 def _fit_and_write(part: str, folder: Path) -> parameters.Sections:
-    found = _fit(part, folder)
-    found.write(part)
+    """Fits and stores one part, reloads the catalogue if it rests on that, and returns the constants."""
+    fitted = _fit(part, folder)
+    fitted.write(part)
     if part in CATALOGUE_PARTS:
         _in_new_process("load_bundled")
-    return found.sections
+    return fitted.sections
 
 
 def _in_new_process(*command: str) -> str:
-    """What the command prints. An old process would keep the constants that it first read."""
+    """Runs a command and returns what it prints. This process would keep the constants it first read."""
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    done = subprocess.run(
+    process = subprocess.run(
         [sys.executable, "-P", "-m", "django", *command], env=environment, stdout=subprocess.PIPE, text=True
     )
-    if done.returncode:
+    if process.returncode:
         raise CommandError(f"Stopped at `{' '.join(command)}`. What was written before that stays.")
-    return done.stdout
+    return process.stdout
