@@ -30,9 +30,14 @@ def private_site(new_site):
 
 
 def test_no_route_of_a_private_site_answers_a_stranger(private_site):
+    stranger = requests.Session()
+    stranger.get(f"{private_site.url}/login/")
+    stranger.headers["X-CSRFToken"] = stranger.cookies["csrftoken"]
     answered = set()
     for address in addresses(get_resolver().url_patterns):
-        response = requests.get(private_site.url + address, allow_redirects=False)
+        response = stranger.get(private_site.url + address, allow_redirects=False)
+        if response.status_code == 405:  # the route takes only a form
+            response = stranger.post(private_site.url + address, allow_redirects=False)
         if response.status_code != 401 and "login/?next=" not in response.headers.get("Location", ""):
             answered.add(address)
     assert answered == OPEN_TO_ALL

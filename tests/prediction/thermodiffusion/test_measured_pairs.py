@@ -9,7 +9,7 @@ from mixtures import data
 from mixtures.catalogue import snapshot
 from mixtures.models import Measurement, Source
 from mixtures.prediction import measurements, parameters
-from mixtures.prediction.engine import one
+from mixtures.prediction.engine import default_estimate
 from mixtures.prediction.mixture import Selection
 from tests.support.queries import predict
 
@@ -86,7 +86,7 @@ def test_a_few_measured_compositions_never_claim_the_wrong_sign_of_s_t_at_the_ot
         is_used = np.isin(points.w.round(2), choices[place])
         selection = Selection(left_out=frozenset(set(all_ids) - set(points.id[is_used])))
         others = points[~is_used]
-        low, high = one(
+        low, high = default_estimate(
             "S_T", others.mixture(parameters.active(catalogue), catalogue, selection=selection)
         ).interval()
         assert not ((low * high > 0) & (low * others.value < 0)).any()
