@@ -15,7 +15,7 @@ MEASURED = [
 ]
 MODELS = [
     *("mezquia2012", "mezquia2014", "madariaga2010", "madariaga2010-linear", "mass-inertia", "haase1980"),
-    *("gc-unidif", "gc-unidif-calibrated", "maxwell-stefan", "dilute-solute", "vignes-unifac", "vignes"),
+    *("gc-unidif", "gc-unidif-calibrated", "maxwell-stefan", "maxwell-stefan", "vignes-unifac", "vignes"),
     *("darken-unifac", "vignes-nrtl", "darken-uniquac", "unidif", "thermophobicity", "heat-of-transport"),
     "measured-fit",
 ]
