@@ -38,6 +38,7 @@ _encode = DjangoJSONEncoder(ensure_ascii=False).encode
 
 
 def _tables() -> list[Any]:
+    """Returns the tables of a back-up, each after those that it refers to."""
     wanted = [table for table in apps.get_models() if table._meta.label not in _LEFT_OUT]
     return serializers.sort_dependencies([(apps.get_app_config("mixtures"), wanted)], allow_cycles=True)
 
@@ -75,6 +76,7 @@ def _is_back_up(path: Path) -> bool:
 
 
 def _read_header(file: IO[str]) -> dict[str, Any]:
+    """Returns the first line of a back-up. Raises ValueError if the file is none that this release can read."""
     header = json.loads(file.readline(10_000))
     if not isinstance(header, dict) or not FORMAT.items() <= header.items():
         raise ValueError("it is not a Mixflux back-up, or a newer release wrote it")
@@ -82,7 +84,7 @@ def _read_header(file: IO[str]) -> dict[str, Any]:
 
 
 def users_work() -> list[str]:
-    """What the database holds beyond a fresh set-up, as a count for each table: "users: 2"."""
+    """Returns what the database holds beyond a fresh set-up, as a count for each table, such as "users: 2"."""
     counts = {}
     for table in _tables():
         if hasattr(table, "history"):
@@ -94,20 +96,23 @@ def users_work() -> list[str]:
 
 
 def restore(path: Path) -> int:
-    """Replaces everything, or nothing. Raises ValueError if the file is no back-up of ours."""
-    tables, count = _tables(), 0
+    """Replaces everything or nothing, and returns the number of rows. Raises ValueError for another file."""
+    tables = _tables()
+    count = 0
     with gzip.open(path, "rt", encoding="utf-8") as file, transaction.atomic():
         header = _read_header(file)
         names = [table._meta.db_table for table in tables] + ["django_session", UploadPart._meta.db_table]
         names += [
             field.remote_field.through._meta.db_table for table in tables for field in table._meta.many_to_many
         ]
-        _execute(connection.ops.sql_flush(no_style(), names))
-        for table, items in groupby(serializers.deserialize("jsonl", file), lambda item: type(item.object)):
+        connection.ops.execute_sql_flush(connection.ops.sql_flush(no_style(), names))
+        for table, records in groupby(
+            serializers.deserialize("jsonl", file), lambda record: type(record.object)
+        ):
             # Ours go in by the thousand. Others one by one, since the next may refer to them by name.
-            while block := list(islice(items, 2000 if _is_ours(table) else 1)):
+            while block := list(islice(records, 2000 if _is_ours(table) else 1)):
                 if _is_ours(table):
-                    table._base_manager.bulk_create(item.object for item in block)
+                    table._base_manager.bulk_create(record.object for record in block)
                 else:
                     block[0].save()
                 count += len(block)
@@ -120,7 +125,10 @@ def restore(path: Path) -> int:
 
 
 def skip_used_ids(also_used: dict[str, int]) -> None:
-    """So that no new row takes the id, and with it the history, of a deleted one."""
+    """Moves each table's counter past the ids that it has given out, and past those in `also_used`.
+
+    A new row would otherwise take the id, and with it the history, of a deleted one.
+    """
     with connection.cursor() as cursor:
         for name, last in _last_ids().items():
             if not (last := max(last, int(also_used.get(name, 0)))):
@@ -128,22 +136,22 @@ def skip_used_ids(also_used: dict[str, int]) -> None:
             if connection.vendor == "postgresql":
                 cursor.execute(
                     "SELECT setval(pg_get_serial_sequence(%s, %s), %s)",
-                    [name, _counted()[name]._meta.pk.column, last],
+                    [name, _tables_with_counters()[name]._meta.pk.column, last],
                 )
             else:
                 cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [name])
                 cursor.execute("INSERT INTO sqlite_sequence VALUES (%s, %s)", [name, last])
 
 
-def _counted() -> dict[str, Any]:
+def _tables_with_counters() -> dict[str, Any]:
     return {table._meta.db_table: table for table in _tables() if isinstance(table._meta.pk, AutoField)}
 
 
 def _last_ids() -> dict[str, int]:
-    """The highest that each table has given out, by its counter, its rows and their history."""
-    found = {}
+    """Returns the highest id that each table has given out, by its counter, its rows and their history."""
+    last_ids = {}
     with connection.cursor() as cursor:
-        for name, table in _counted().items():
+        for name, table in _tables_with_counters().items():
             if connection.vendor == "postgresql":
                 cursor.execute(
                     "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s))",
@@ -152,34 +160,30 @@ def _last_ids() -> dict[str, int]:
             else:
                 cursor.execute("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", [name])
             counter = cursor.fetchone()[0] or 0
-            rows = [table._base_manager, *([table.history] if hasattr(table, "history") else [])]
-            found[name] = max(
-                counter, *(some.aggregate(last=Max(table._meta.pk.name, default=0))["last"] for some in rows)
+            managers = [table._base_manager, *([table.history] if hasattr(table, "history") else [])]
+            last_ids[name] = max(
+                counter,
+                *(manager.aggregate(last=Max(table._meta.pk.name, default=0))["last"] for manager in managers),
             )
-    return found
+    return last_ids
 
 
 @contextmanager
 def _snapshot() -> Iterator[None]:
-    """A transaction that only reads. On SQLite, ours otherwise take the write lock as they begin."""
+    """Opens a transaction that only reads. On SQLite, ours otherwise take the write lock as they begin."""
     connection.ensure_connection()
     database: Any = connection
     is_outermost = not connection.in_atomic_block  # only that one may set its isolation
-    usual, database.transaction_mode = getattr(connection, "transaction_mode", None), "DEFERRED"
+    usual_mode = getattr(connection, "transaction_mode", None)
+    database.transaction_mode = "DEFERRED"
     try:
         with transaction.atomic():
             if connection.vendor == "postgresql" and is_outermost:
-                _execute(["SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"])
+                connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
             yield
     finally:
-        database.transaction_mode = usual
+        database.transaction_mode = usual_mode
 
 
 def _is_ours(table: Any) -> bool:
     return table._meta.app_label == "mixtures"
-
-
-def _execute(statements: list[str]) -> None:
-    with connection.cursor() as cursor:
-        for statement in statements:
-            cursor.execute(statement)

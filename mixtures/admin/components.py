@@ -1,3 +1,5 @@
+"""The admin of the components, with their curves, constants, groups and synonyms, and of UNIFAC's tables."""
+
 from typing import Any
 
 from django import forms
@@ -14,10 +16,8 @@ from mixtures.models import Component, ComponentGroup, Constant, Curve, Subgroup
 
 from .editing import TrackedAdmin, TypedRows
 
-SHORT_TEXT: Any = {
-    models.TextField: {"widget": forms.Textarea(attrs={"rows": 2, "cols": 90})},
-    models.JSONField: {"widget": forms.Textarea(attrs={"rows": 2, "cols": 90})},
-}
+_TWO_LINES = {"widget": forms.Textarea(attrs={"rows": 2, "cols": 90})}
+SHORT_TEXT: Any = {models.TextField: _TWO_LINES, models.JSONField: _TWO_LINES}
 
 
 class Rows(admin.TabularInline):
@@ -85,6 +85,7 @@ class LookUpForm(forms.Form):
 
 class ComponentForm(forms.ModelForm):
     def clean_smiles(self) -> str:
+        """Checks a changed SMILES, and gives the component all that follows from it."""
         smiles = self.cleaned_data["smiles"]
         if "smiles" in self.changed_data:
             try:
@@ -132,6 +133,7 @@ class ComponentAdmin(TrackedAdmin):
         ]
 
     def look_up(self, request: HttpRequest) -> HttpResponse:
+        """Shows the form that adds a substance by its name, and then the new component's own form."""
         if not self.has_add_permission(request):
             raise PermissionDenied
         form = LookUpForm(request.POST or None)
@@ -153,7 +155,7 @@ class SubgroupAdmin(TrackedAdmin):
     search_fields = ["name", "main_group"]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Subgroup | None = None) -> list[str]:
-        """The number is the row's key, so saving under another would overwrite that subgroup."""
+        """Fixes a stored subgroup's number. It is the key, so saving under another would overwrite that one."""
         return ["number"] if obj else []
 
 

@@ -14,14 +14,13 @@ from .editing import TrackedAdmin
 
 
 class ReadOnly:
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
+    """Lets nobody add, change or delete a row, not even a superuser."""
 
     def has_change_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
         return False
 
-    def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
-        return False
+    has_add_permission = has_change_permission
+    has_delete_permission = has_change_permission
 
 
 @admin.register(ParameterSet)
@@ -45,10 +44,12 @@ class ChangesAdmin(ReadOnly, admin.ModelAdmin):
     show_full_result_count = False
 
     def row(self, record: Any) -> str:
+        """Returns the id of the row that was changed, with its component's if it belongs to one."""
         owner = f" of component {record.component_id}" if hasattr(record, "component_id") else ""
         return f"{record.instance.pk}{owner}"
 
     def before_and_after(self, record: Any) -> str:
+        """Returns the fields that an edit changed, or all those of a row that was added or deleted, as HTML."""
         if record.history_type == "~" and (previous := record.prev_record):
             lines = [
                 (change.field, f"{change.old} → {change.new}")

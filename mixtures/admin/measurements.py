@@ -1,3 +1,5 @@
+"""The admin of the measurements and their sources."""
+
 from typing import Any
 
 from django.contrib import admin

@@ -27,6 +27,7 @@ from .thermo_curves import Substance, curves_of, parachor
 MOST_LOOSE_NAMES = 12
 _NEVER_LIQUID = 250.0  # K; a gas with a lower critical temperature is only ever a solute here
 _UNIFAC = f"original UNIFAC, as tabulated in thermo {thermo.__version__}"
+_AUDIT = data.rows("audit")
 
 _ESTIMATING_METHODS = {"JOBACK", "WILSON_JASPERSON", "FEDORS", "ACENTRIC_DEFINITION"}
 # Our name, and that of the function in `chemicals`.
@@ -41,6 +42,7 @@ _LOOKED_UP = {
 
 
 def subgroups() -> list[Subgroup]:
+    """Returns the subgroups of original UNIFAC as unsaved rows."""
     return [
         Subgroup(
             number=number, name=group.group, main_group=group.main_group, R=group.R, Q=group.Q, source=_UNIFAC
@@ -50,6 +52,7 @@ def subgroups() -> list[Subgroup]:
 
 
 def unifac_interactions() -> list[UnifacInteraction]:
+    """Returns the energies [K] between the main groups of original UNIFAC as unsaved rows."""
     names = {number: name for number, (name, _) in unifac.UFMG.items()}
     return [
         UnifacInteraction(first=names[m], second=names[n], energy_K=energy, source=_UNIFAC)
@@ -59,48 +62,54 @@ def unifac_interactions() -> list[UnifacInteraction]:
 
 
 def identify(text: str) -> Record | str:
-    """The record for a name or a CAS number, or why there is none.
+    """Returns the record for a name or a CAS number, or else a sentence that says why there is none.
 
-    The look-up in `chemicals` takes "polystyrene" for styrene and a formula for one of its
-    isomers, so only a CAS number or the substance's main or systematic name is accepted.
+    The look-up in `chemicals` takes "polystyrene" for styrene and a formula for one of its isomers, so only a
+    CAS number or the substance's main or systematic name is accepted.
     """
     try:
         identity = search_chemical(text)
     except (ValueError, LookupError, TypeError):
         return f"{quoted(text)} was not found. Try its CAS number, or type in its properties."
-    found = f"{identity.common_name} ({identity.CASs})"
-    own_names = {name_key(name) for name in (identity.common_name, identity.iupac_name)}
-    if not (text == identity.CASs if is_cas(text) else name_key(text) in own_names):
+    candidate = f"{identity.common_name} ({identity.CASs})"
+    accepted_names = {name_key(name) for name in (identity.common_name, identity.iupac_name)}
+    if not (text == identity.CASs if is_cas(text) else name_key(text) in accepted_names):
         return (
-            f"{quoted(text)} is doubtful. The nearest candidate is {found}; "
+            f"{quoted(text)} is doubtful. The nearest candidate is {candidate}; "
             "if you mean that, give its CAS number."
         )
     try:
         return build(identity.CASs)
     except Unsuitable as error:
-        return f"{found} cannot be added: it {error}."
+        return f"{candidate} cannot be added: it {error}."
 
 
 class Unsuitable(ValueError):
-    """What keeps a substance out, as the rest of a sentence about it."""
+    """Mixflux cannot treat the substance. The message completes a sentence that starts with "it"."""
 
 
 def catalogue_record(cas: str) -> Record | None:
+    """Returns the record of a substance that has a sound or audited table of viscosity, or else None.
+
+    Any other substance is estimated when it is asked for.
+    """
     try:
         record = build(cas)
-    except ValueError:  # or a number from the viscosity tables that the index of substances lacks
+    except ValueError:  # unsuitable, or a number from the viscosity tables that the index of substances lacks
         return None
-    audited = "viscosity" in _verdicts().get(cas, ())
-    if search_chemical(cas).CASs != cas or not (audited or selection.belongs(record)):
+    viscosity = record.curves.get("viscosity")
+    has_tables = viscosity and viscosity.origin != Origin.ESTIMATED and "density" in record.curves
+    if search_chemical(cas).CASs != cas or not (has_tables or "viscosity" in _verdicts(cas)):
         return None
     if cas not in selection.tabulated():
-        _name_newcomer(record, measured.names()[cas])
+        _name_by_nist(record, measured.names()[cas])
     return record
 
 
-def _name_newcomer(record: Record, nist_name: str) -> None:
-    """For a liquid that joins by NIST's curves. Its loose synonyms would make other names ambiguous."""
-    record.loose_names, name = [], record.component.name
+def _name_by_nist(record: Record, nist_name: str) -> None:
+    """Mends the names of a liquid that is in the catalogue only because NIST has values for it."""
+    record.loose_names = []  # they would make other names ambiguous
+    name = record.component.name
     if record.component.cas in named_isomers():
         record.names = []  # `chemicals` may list it under the other isomer's name
     # `chemicals` has only an abbreviation, a number or an index's entry for some.
@@ -110,6 +119,7 @@ def _name_newcomer(record: Record, nist_name: str) -> None:
 
 
 def build(cas: str) -> Record:
+    """Returns the record of a CAS number, from tables first and then from estimates. Raises Unsuitable."""
     identity = search_chemical(cas)
     name, smiles = named_isomers().get(cas, (identity.common_name.lower(), identity.smiles))
     molecule = molecules.describe(smiles)
@@ -137,8 +147,8 @@ def build(cas: str) -> Record:
     substance = substance_of(cas, constants, family)
     record = Record(component, tabulated_curves(substance), constants, groups)
     measured.apply(record, molecule["inchikey"])  # the parachor needs the density that wins
-    if "density" in record.curves and (row := parachor(substance, record.curves["density"])):
-        constants[row.name] = row
+    if "density" in record.curves and (parachor_row := parachor(substance, record.curves["density"])):
+        constants[parachor_row.name] = parachor_row
     record.names = [identity.common_name, identity.iupac_name]
     # The other synonyms include trade names and mixtures, so they are only ever suggestions.
     record.loose_names = identity.synonyms[:MOST_LOOSE_NAMES]
@@ -147,46 +157,47 @@ def build(cas: str) -> Record:
 
 
 def tabulated_curves(substance: Substance) -> dict[str, Curve]:
+    """Returns the curves that the tables give, by name. A solid or a permanent gas has none."""
     if (substance.Tm or 0) > estimates.HIGHEST_MELTING_POINT or (substance.Tc or math.inf) < _NEVER_LIQUID:
         return {}
-    return curves_of(substance, _verdicts().get(substance.CASRN, {}))
+    return curves_of(substance, _verdicts(substance.CASRN))
 
 
 def dortmund_groups(cas: str) -> list[tuple[int, int]]:
+    """Returns the number and the count of each subgroup of modified UNIFAC, as DDBST assigns them."""
     return sorted(unifac.UNIFAC_group_assignment_DDBST(cas, "MODIFIED_UNIFAC").items())
 
 
 def substance_of(cas: str, constants: dict[str, Constant] | None = None, family: str = "") -> Substance:
+    """Returns what `thermo` needs to know of a substance, and the temperatures that its curves span."""
     constants = constants or constants_of(cas)
-    known: dict[str, Any] = {
+    fields: dict[str, Any] = {
         theirs: constants[ours].value if ours in constants else None for ours, theirs in _LOOKED_UP.items()
     }
-    del known["Hfus"]
+    del fields["Hfus"]
     if family == Family.N_ALKANE:
-        known["coldest"] = 180.0  # as far as their D is tested
-    if (known["Tb"] or math.inf) < estimates.LOWEST_BOILING_POINT:
-        known |= {"coldest": 180.0, "hottest": 0.95}  # as far as a gas counts as a liquid
-    return Substance(cas, search_chemical(cas).MW, **known)
+        fields["coldest"] = 180.0  # as far as their D is tested
+    if (fields["Tb"] or math.inf) < estimates.LOWEST_BOILING_POINT:
+        fields |= {"coldest": 180.0, "hottest": 0.95}  # as far as a gas counts as a liquid
+    return Substance(cas, search_chemical(cas).MW, **fields)
 
 
 @cache
 def named_isomers() -> dict[str, tuple[str, str]]:
-    """By CAS number: the name and SMILES of one isomer, which `chemicals` gives without its stereochemistry."""
+    """Returns the name and the SMILES of the isomers whose stereochemistry `chemicals` lacks, by CAS number."""
     return {row["cas"]: (row["name"], row["smiles"]) for row in data.rows("isomers")}
 
 
-@cache
-def _verdicts() -> dict[str, dict[str, str]]:
-    """By CAS number and curve: the table that `audit_catalogue` settled on."""
-    found: dict[str, dict[str, str]] = {}
-    for row in data.rows("audit"):
-        found.setdefault(row["cas"], {})[row["curve"]] = row["verdict"]
-    return found
+def _verdicts(cas: str) -> dict[str, str]:
+    """Returns the table that `audit_catalogue` settled on for each audited curve of a substance."""
+    return {row["curve"]: row["verdict"] for row in _AUDIT if row["cas"] == cas}
 
 
 def constants_of(cas: str) -> dict[str, Constant]:
+    """Returns the constants that `chemicals` has for a substance, by name, with its melting point checked."""
     constants = {name: row for name in _LOOKED_UP if (row := _constant(name, cas))}
-    melting, liquid_from = constants.get("melting_point"), _liquid_from(cas)
+    melting = constants.get("melting_point")
+    liquid_from = _liquid_from(cas)
     # A table of the liquid that starts far below the melting point shows that one to be wrong.
     if liquid_from and (not melting or melting.origin == Origin.ESTIMATED or melting.value > liquid_from + 40):
         source = "ChemSep, or where Perry's table of the liquid starts"
@@ -199,6 +210,7 @@ def constants_of(cas: str) -> dict[str, Constant]:
 
 
 def _liquid_from(cas: str) -> float | None:
+    """Returns the temperature [K] at which Perry's table of the liquid starts, or ChemSep's melting point."""
     perry = chemicals.volume.rho_data_Perry_8E_105_l["Tmin"].get(cas)
     return (
         float(perry) if perry else chemsep.number(chemsep.compounds().get(cas), "NormalMeltingPointTemperature")
@@ -206,6 +218,7 @@ def _liquid_from(cas: str) -> float | None:
 
 
 def _constant(name: str, cas: str) -> Constant | None:
+    """Returns the first plausible value that a method of `chemicals` gives, as an unsaved row."""
     function = _LOOKED_UP[name]
     _, lowest, highest = CONSTANTS[name]
     for method in getattr(chemicals, f"{function}_methods")(cas):

@@ -25,106 +25,106 @@ from .records import store
 from .refresh import fill_structures, refresh
 
 Progress = Callable[[str], None]
+# Says whether the item with this key has never been loaded, and notes that it is loaded from now on.
+IsNew = Callable[[str], bool]
 # What makes a row the same row in a later release, even if its value or note is corrected there.
+_COMPONENT_COLUMNS = ("component_1", "component_2", "component_3")
 _IDENTITY = (
-    *("component_1", "component_2", "component_3", "T_K", "p_Pa", "fraction_1", "basis", "w_1", "w_2"),
-    *("property", "technique", "source", "table"),
-)
+    *_COMPONENT_COLUMNS, "T_K", "p_Pa", "fraction_1", "basis", "w_1", "w_2",
+    "property", "technique", "source", "table",
+)  # fmt: skip
 
 
 def is_loaded() -> bool:
+    """Says whether the database has been set up with this release's bundled data."""
     return BundledRecord.objects.filter(key=_bundle_key()).exists() and Reference.objects.exists()
 
 
 @transaction.atomic
 def load(progress: Progress = lambda message: None) -> dict[str, int]:
-    """Adds what has never been loaded, and returns how much of each kind that was."""
-    ledger = _Ledger()
+    """Adds what has never been loaded, and returns how many rows of each kind that was."""
+    loaded_keys = set(BundledRecord.objects.values_list("key", flat=True))
+    new_keys = {_bundle_key()}
+
+    def is_new(key: str) -> bool:
+        new_keys.add(key)
+        return key not in loaded_keys
+
     added = {
-        "sources": _load_sources(ledger),
-        "group parameters": _load_parameters(ledger),
+        "sources": _load_sources(is_new),
+        "group parameters": _load_parameters(is_new),
         **_load_components(progress),
-        "measurements": _load_measurements(ledger),
+        "measurements": _load_measurements(is_new),
     }
-    ledger.claim(_bundle_key())
-    ledger.save()
+    BundledRecord.objects.bulk_create(BundledRecord(key=key) for key in new_keys - loaded_keys)
     return added
 
 
 def _bundle_key() -> str:
+    """Returns a key that changes with the release's version and with any of its bundled files."""
     digest = hashlib.sha256(__version__.encode())
     for path in sorted([*data.FOLDER.glob("*.csv"), estimates.FILE]):
         digest.update(path.read_bytes())
     return f"bundle:{digest.hexdigest()}"
 
 
-class _Ledger:
-    def __init__(self) -> None:
-        self._old = set(BundledRecord.objects.values_list("key", flat=True))
-        self._new: set[str] = set()
-
-    def claim(self, key: str) -> bool:
-        """True the first time that a key is ever seen."""
-        if key in self._old or key in self._new:
-            return False
-        self._new.add(key)
-        return True
-
-    def save(self) -> None:
-        BundledRecord.objects.bulk_create(BundledRecord(key=key) for key in self._new)
+def _load_sources(is_new: IsNew) -> int:
+    stored = set(Source.objects.values_list("key", flat=True))
+    rows = [row for row in data.rows("sources") if is_new(f"source:{row['key']}") and row["key"] not in stored]
+    return create(Source, [Source(**row) for row in rows])
 
 
-def _load_sources(ledger: _Ledger) -> int:
-    present = set(Source.objects.values_list("key", flat=True))
-    fresh = [row for row in data.rows("sources") if ledger.claim(f"source:{row['key']}")]
-    return create(Source, [Source(**row) for row in fresh if row["key"] not in present])
-
-
-def _load_parameters(ledger: _Ledger) -> int:
+def _load_parameters(is_new: IsNew) -> int:
     from . import builder
 
-    numbers = set(Subgroup.objects.values_list("number", flat=True))
+    stored_numbers = set(Subgroup.objects.values_list("number", flat=True))
     groups = [
-        g for g in builder.subgroups() if ledger.claim(f"subgroup:{g.number}") and g.number not in numbers
+        group
+        for group in builder.subgroups()
+        if is_new(f"subgroup:{group.number}") and group.number not in stored_numbers
     ]
-    typed = set(UnifacInteraction.objects.values_list("first", "second"))
+    stored_pairs = set(UnifacInteraction.objects.values_list("first", "second"))
     pairs = [
         pair
         for pair in builder.unifac_interactions()
-        if ledger.claim(f"unifac:{pair.first}|{pair.second}") and (pair.first, pair.second) not in typed
+        if is_new(f"unifac:{pair.first}|{pair.second}") and (pair.first, pair.second) not in stored_pairs
     ]
-    if ledger.claim("parameter set"):
+    if is_new("parameter set"):
         create(ParameterSet, [published.parameter_set()])
     return create(Subgroup, groups) + create(UnifacInteraction, pairs)
 
 
 def _load_components(progress: Progress) -> dict[str, int]:
+    """Stores the components that were never stored, and corrects the stored ones."""
     from . import contents, reference_builder
 
     by_cas = dict(Component.objects.exclude(cas="").values_list("cas", "pk"))
     names = set(Component.objects.values_list("name", flat=True))
     # By the history, since the first release's ledger also holds the substances that it turned down.
-    seen = {text for pair in Component.history.values_list("name", "cas") for text in pair}
-    fresh, present = [], []
+    ever_stored = {text for pair in Component.history.values_list("name", "cas") for text in pair}
+    new_records = []
+    stored_records = []
     for record in contents.records(progress):
         component = record.component
         if pk := by_cas.get(component.cas):
             component.pk = pk
-            present.append(record)
-        elif (component.cas or component.name) not in seen and component.name not in names:
+            stored_records.append(record)
+        elif (component.cas or component.name) not in ever_stored and component.name not in names:
             names.add(component.name)
-            fresh.append(record)
-    store(fresh)
+            new_records.append(record)
+    store(new_records)
     progress("Indexing the substances beyond it")
     reference_builder.rebuild()
     fill_structures()
-    others = Component.objects.exclude(smiles="").exclude(pk__in=[one.component.pk for one in fresh + present])
-    present += filter(None, map(contents.completed_again, others))
-    corrections = refresh(present) if present else 0
-    return {"components": len(fresh), "corrections to components": corrections}
+    others = Component.objects.exclude(smiles="").exclude(
+        pk__in=[record.component.pk for record in new_records + stored_records]
+    )
+    stored_records += filter(None, map(contents.completed_again, others))
+    corrections = refresh(stored_records) if stored_records else 0
+    return {"components": len(new_records), "corrections to components": corrections}
 
 
-def _load_measurements(ledger: _Ledger) -> int:
+def _load_measurements(is_new: IsNew) -> int:
     by_name = dict(Component.objects.values_list("name", "pk"))
     by_cas = dict(Component.objects.exclude(cas="").values_list("cas", "pk"))
     # By CAS number first, since an admin may have renamed a component.
@@ -134,23 +134,25 @@ def _load_measurements(ledger: _Ledger) -> int:
     sources = dict(Source.objects.values_list("key", "pk"))
     rows = []
     for key, row in _keyed_rows():
-        ids = {f"{field}_id": components.get(row[field]) for field in _IDENTITY[:3] if field in row}
+        ids = {f"{field}_id": components.get(row[field]) for field in _COMPONENT_COLUMNS if field in row}
         ids["source_id"] = sources.get(row["source"])
         # A row whose substances cannot be named yet waits for a release in which they can.
-        if all(ids.values()) and ledger.claim(key):
+        if all(ids.values()) and is_new(key):
             rows.append(Measurement(**ids, **_fields(row), bundled=True))
     return create(Measurement, rows)
 
 
 def _keyed_rows() -> Iterator[tuple[str, dict[str, str]]]:
-    seen: Counter[str] = Counter()
+    """Yields each bundled measurement with its key. Rows of one identity are told apart by their order."""
+    occurrences: Counter[str] = Counter()
     for row in data.rows("binary") + data.rows("ternary") + data.rows("literature"):
         identity = "|".join(row.get(column, "") for column in _IDENTITY)
-        seen[identity] += 1
-        yield f"measurement:{hashlib.sha256(identity.encode()).hexdigest()[:32]}:{seen[identity]}", row
+        occurrences[identity] += 1
+        yield f"measurement:{hashlib.sha256(identity.encode()).hexdigest()[:32]}:{occurrences[identity]}", row
 
 
 def _fields(row: dict[str, str]) -> dict[str, Any]:
+    """Returns the fields of a Measurement, other than its foreign keys, from a row of a bundled table."""
     numbers = {
         "fraction_1": row.get("fraction_1") or row["w_1"],
         "fraction_2": row.get("w_2"),

@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element
 import chemicals
 from chemicals.dippr import EQ101, EQ105
 from defusedxml.ElementTree import parse
+from thermo.utils import TDependentProperty
 
 METHOD = "CHEMSEP"
 _ELEMENTS = {"viscosity": "LiquidViscosity", "density": "LiquidDensity"}
@@ -22,24 +23,29 @@ _EQUATIONS: dict[float | None, Callable[..., float]] = {
 
 @cache
 def compounds() -> dict[str, Element]:
+    """Returns the XML element of each compound, by CAS number."""
     path = next((Path(chemicals.__file__).parent / "Misc").glob("ChemSep*.xml"))
-    return {cas.get("value"): one for one in parse(path).getroot() if (cas := one.find("CAS")) is not None}
+    return {
+        cas.get("value"): compound
+        for compound in parse(path).getroot()
+        if (cas := compound.find("CAS")) is not None
+    }
 
 
 def number(element: Element | None, tag: str) -> float | None:
-    found = None if element is None else element.find(tag)
-    return None if found is None else float(found.attrib["value"])
+    """Returns the value of the element's child with this tag, or None if either is missing."""
+    child = None if element is None else element.find(tag)
+    return None if child is None else float(child.attrib["value"])
 
 
-def curve(cas: str, name: str) -> tuple[Callable[[float], float], float, float] | None:
-    """The viscosity in Pa s or the molar volume in m3/mol, and its range."""
+def add_method(model: TDependentProperty, cas: str, name: str) -> None:
+    """Adds ChemSep's viscosity [Pa s] or molar volume [m3/mol] to a model of `thermo`, if ChemSep has it."""
     element = compounds()[cas].find(_ELEMENTS[name]) if cas in compounds() else None
-    if not (equation := _EQUATIONS.get(number(element, "eqno"))):
-        return None
-    function = partial(equation, **{letter: number(element, letter) or 0.0 for letter in "ABCDE"})
-    lowest, highest = (number(element, end) or 0.0 for end in ("Tmin", "Tmax"))
-    return (
-        function if name == "viscosity" else lambda temperature: 1e-3 / function(temperature),
-        lowest,
-        highest,
-    )
+    if equation := _EQUATIONS.get(number(element, "eqno")):
+        function = partial(equation, **{letter: number(element, letter) or 0.0 for letter in "ABCDE"})
+        model.add_method(
+            function if name == "viscosity" else lambda temperature: 1e-3 / function(temperature),
+            Tmin=number(element, "Tmin") or 0.0,
+            Tmax=number(element, "Tmax") or 0.0,
+            name=METHOD,
+        )

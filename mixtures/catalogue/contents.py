@@ -14,37 +14,38 @@ from .structures import molecules
 
 
 def records(progress: Callable[[str], None]) -> list[Record]:
+    """Builds the records of the substances that our measurements name, and of those with sound tables."""
     named = {row["cas"] or row["name"]: row for row in data.rows("components")}
-    keys, found = list(named | dict.fromkeys(selection.candidates())), list[Record]()
+    keys = named | dict.fromkeys(selection.candidates())
+    catalogue = []
+    alkanes = {}
     for done, key in enumerate(keys):
         if done % 200 == 0:
             progress(f"Building the catalogue: {100 * done // len(keys)} %")
-        if record := _named(named[key]) if key in named else builder.catalogue_record(key):
-            found.append(record)
-    series.extend(
-        {
-            sum(one.groups.values()): one
-            for one in found
-            if one.component.family == Family.N_ALKANE and one.component.cas in named
-        }
-    )
-    return found
+        if record := _named_record(named[key]) if key in named else builder.catalogue_record(key):
+            catalogue.append(record)
+            if key in named and record.component.family == Family.N_ALKANE:
+                carbons = sum(record.groups.values())
+                alkanes[carbons] = record
+    series.extend(alkanes)
+    return catalogue
 
 
 def completed_again(component: Component) -> Record | None:
-    """A substance that was stored beside the catalogue's, with this release's curves and estimates."""
+    """Returns the record of a substance stored beside the catalogue's, with this release's estimates."""
     molecule = molecules.describe(component.smiles)
     # A labelled substance's curves are scaled from the plain one's.
     if "problem" in molecule or re.search(r"\[\d", component.smiles):
         return None
     curves = component.curves.exclude(origin=Origin.ESTIMATED).exclude(method=Method.PAPERS)
     constants = component.constants.exclude(origin=Origin.ESTIMATED)
-    record = Record(component, {one.name: one for one in curves}, {one.name: one for one in constants})
+    record = Record(component, {row.name: row for row in curves}, {row.name: row for row in constants})
     estimates.complete(record, molecule)
     return record
 
 
-def _named(row: dict[str, str]) -> Record:
+def _named_record(row: dict[str, str]) -> Record:
+    """Builds the record for a row of components.csv, under the names that the row gives."""
     if row["family"] == Family.OTHER:
         record = Record(Component(cas=row["cas"], source="Named by the bundled measurements."))
     else:

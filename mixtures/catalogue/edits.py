@@ -1,4 +1,4 @@
-"""Tells from the history which curves and constants an admin has changed under their old source."""
+"""Tells from the history which curves and constants an admin has changed."""
 
 from typing import Any
 
@@ -9,15 +9,19 @@ from mixtures.models.tracking import WRITTEN_BY_MIXFLUX
 
 
 def with_edits(table: type[Curve] | type[Constant]) -> QuerySet[Any]:
-    """Gives the table's rows, each with `is_changed_by_admin`.
+    """Returns the table's rows, each with two more attributes.
 
-    That is so if its source once stood for other numbers, and Mixflux never wrote it beside these.
+    `has_typed_numbers` says that Mixflux never wrote these numbers. `is_changed_by_admin` says that the source
+    once stood for other numbers, and that Mixflux never wrote it beside these.
     """
-    versions = table.history.filter(id=OuterRef("pk"), source=OuterRef("source"))
+    versions = table.history.filter(id=OuterRef("pk"))
+    has_same_source = Q(source=OuterRef("source"))
     has_same_numbers = Q(**{name: OuterRef(name) for name in ("name", *table.NUMBERS)})
-    as_written = versions.filter(has_same_numbers, history_change_reason__regex=f"^({WRITTEN_BY_MIXFLUX})$")
+    by_mixflux = versions.filter(has_same_numbers, history_change_reason__regex=f"^({WRITTEN_BY_MIXFLUX})$")
     return table.objects.annotate(
-        is_changed_by_admin=Exists(versions.exclude(has_same_numbers)) & ~Exists(as_written)
+        has_typed_numbers=~Exists(by_mixflux),
+        is_changed_by_admin=Exists(versions.filter(has_same_source).exclude(has_same_numbers))
+        & ~Exists(by_mixflux.filter(has_same_source)),
     )
 
 

@@ -40,6 +40,7 @@ class _FloatFilter(filters.Filter):
 
 class FilterSet(filters.FilterSet):
     def checked(self) -> QuerySet[Any]:
+        """Returns the rows that pass the filters. Raises InputError if a filter's value is wrong."""
         if not self.is_valid():
             raise InputError({field: list(messages) for field, messages in self.errors.items()})
         return self.qs
@@ -54,6 +55,7 @@ class ComponentFilter(FilterSet):
         fields = ["search", "family", "cas"]
 
     def by_name(self, queryset: QuerySet[Component], name: str, value: str) -> QuerySet[Component]:
+        """Returns the components with the text in one of their names, best match first."""
         ids = snapshot.current().names.search(value)
         rank = Case(
             *(When(pk=pk, then=place) for place, pk in enumerate(ids[:RANKED_MATCHES])), default=len(ids)
@@ -66,7 +68,7 @@ class MeasurementFilter(FilterSet):
     component_1 = _ContainsComponent(label="Component", help_text="Matches in any position.")
     component_2 = _ContainsComponent(label="With", help_text="Matches in any position.")
     property = filters.ChoiceFilter(
-        choices=[(key, one.title) for key, one in QUANTITIES.items()], empty_label="any"
+        choices=[(key, quantity.title) for key, quantity in QUANTITIES.items()], empty_label="any"
     )
     kind = filters.ChoiceFilter(choices=Kind.choices, empty_label="any")
     trusted = filters.BooleanFilter(method="by_trust", label="Measured or derived")

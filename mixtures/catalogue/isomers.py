@@ -39,27 +39,31 @@ class Match(NamedTuple):
 
 
 def same_substance(inchikey: str, smiles: str, with_skeleton: Index) -> Match | None:
-    """The very structure, or else one that moves just as it does. `smiles` may be unknown."""
-    if exact := next((one for one in with_skeleton(inchikey) if one.inchikey == inchikey), None):
-        return Match(exact)
-    own = _equivalent_keys(smiles) if smiles and inchikey else {inchikey}
-    for skeleton in sorted({key[SKELETON] for key in own}):
-        for one in with_skeleton(skeleton):
-            if own & _equivalent_keys(one.smiles):
+    """Returns the candidate with this very structure, or else one that moves just as it does, or None.
+
+    `smiles` may be empty, and then only the InChIKey is compared.
+    """
+    for candidate in with_skeleton(inchikey):
+        if candidate.inchikey == inchikey:
+            return Match(candidate)
+    keys = _equivalent_keys(smiles) if smiles and inchikey else {inchikey}
+    for skeleton in sorted({key[SKELETON] for key in keys}):
+        for candidate in with_skeleton(skeleton):
+            if keys & _equivalent_keys(candidate.smiles):
                 remark = (
-                    f"The structure {inchikey} is taken as {one.name}. They differ only as a mirror image, a "
-                    "racemate or another form of one sugar does."
+                    f"The structure {inchikey} is taken as {candidate.name}. They differ only as a mirror "
+                    "image, a racemate or another form of one sugar does."
                 )
-                return Match(one, remark)
+                return Match(candidate, remark)
     return None
 
 
 def only_isomer(inchikey: str, with_skeleton: Index) -> Match | None:
-    """For a structure without stereochemistry: the candidate that it could be, if there is just one."""
+    """Returns the candidate that a structure without stereochemistry could be, if there is just one."""
     fitting = [
-        one
-        for one in with_skeleton(inchikey)
-        if rdkit_process.ask("key_without_stereo", one.smiles) == inchikey
+        candidate
+        for candidate in with_skeleton(inchikey)
+        if rdkit_process.ask("key_without_stereo", candidate.smiles) == inchikey
     ]
     if len(fitting) != 1:
         return None
@@ -70,7 +74,7 @@ def only_isomer(inchikey: str, with_skeleton: Index) -> Match | None:
 
 
 def on_a_plain_name(text: str, name: str) -> str:
-    """The remark for a text such as decalin, which has led to the component of this name."""
+    """Returns a remark if a text that names no stereoisomer, such as decalin, has led to one. Else nothing."""
     if not _GEOMETRY.match(name) or _SAYS_WHICH.search(text):
         return ""
     return f"{quoted(text)} does not say which stereoisomer it is. It is taken as {name}."

@@ -4,22 +4,19 @@ import math
 import re
 from typing import NamedTuple
 
-from mixtures.models import Component, Constant, Curve
+from mixtures.models import Component, Curve
 from mixtures.models.components import Family, Origin
 
 from .edits import SOURCED_VALUES
 from .records import Record
 
 LABEL = re.compile(r"\[\d+[A-Z]")  # in a SMILES
-_NAMES = [
-    re.compile(pattern, re.IGNORECASE)
-    for pattern in (
-        r"(?P<plain>.+?)(?:[-_ ]\(?|\(|(?=d\d))d(?P<count>\d{0,3})\)?",
-        r"(?:d|\(d|\[d|\[2h|\(2h)(?P<count>\d{1,3})(?:[)\]]-?|[- ])(?P<plain>.+)",
-        r"(?:per)?deuter(?:ated |i?o-?)(?P<plain>.+)",
-        r"(?P<plain>.+)-(?P<exchanged>OD)",
-    )
-]
+_NAME_PATTERNS = (
+    r"(?P<plain>.+?)(?:[-_ ]\(?|\(|(?=d\d))d(?P<count>\d{0,3})\)?",  # DMSO-d6
+    r"(?:d|\(d|\[d|\[2h|\(2h)(?P<count>\d{1,3})(?:[)\]]-?|[- ])(?P<plain>.+)",  # d8-toluene
+    r"(?:per)?deuter(?:ated |i?o-?)(?P<plain>.+)",  # deuterated benzene
+    r"(?P<plain>.+)-(?P<exchanged>OD)",  # methanol-OD
+)
 _FORMULA = re.compile(r"(?=.*D)(?:Cl|Br|[CHDNOSFI\d()])+")
 # These families' models count carbons by the molar mass, or hold for ordinary water alone.
 _FAMILIES: dict[str, str] = {Family.N_ALKANE: Family.HYDROCARBON, Family.WATER: Family.ASSOCIATING}
@@ -36,7 +33,7 @@ class Deuterated(NamedTuple):
 
 
 def deuterated(text: str) -> Deuterated | None:
-    """What a text such as DMSO-d6, d8-toluene or CD3OD says.
+    """Returns what a text such as DMSO-d6, d8-toluene or CD3OD says, or None if it says no such thing.
 
     >>> deuterated("DMSO-d6")
     Deuterated(plain='DMSO', number='6', where='all exchangeable carbon')
@@ -44,15 +41,17 @@ def deuterated(text: str) -> Deuterated | None:
     if _FORMULA.fullmatch(text):
         on_carbon = set(re.findall(r"C\d*([HD])(?:\d*([HD]))?", text))
         if "H" not in text:
-            return Deuterated(text.replace("D", "H"), "", "all")
-        if on_carbon == {("H", "")} and not re.search("[ONS]H", text):
-            return Deuterated(text.replace("D", "H"), "", "exchangeable")
-        if on_carbon == {("D", "")} and not re.search("[ONS]D|^H", text):
-            return Deuterated(text.replace("D", "H"), "", "carbon")
-        return None
-    for pattern in _NAMES:
-        if found := pattern.fullmatch(text):
-            parts = found.groupdict()
+            where = "all"
+        elif on_carbon == {("H", "")} and not re.search("[ONS]H", text):
+            where = "exchangeable"
+        elif on_carbon == {("D", "")} and not re.search("[ONS]D|^H", text):
+            where = "carbon"
+        else:
+            return None
+        return Deuterated(text.replace("D", "H"), "", where)
+    for pattern in _NAME_PATTERNS:
+        if match := re.fullmatch(pattern, text, re.IGNORECASE):
+            parts = match.groupdict()
             if "count" in parts:
                 return Deuterated(parts["plain"], parts["count"] or "1", "all exchangeable carbon")
             return Deuterated(parts["plain"], "", "exchangeable" if "exchanged" in parts else "all")
@@ -60,6 +59,7 @@ def deuterated(text: str) -> Deuterated | None:
 
 
 def stored_record(pk: int) -> Record:
+    """Returns the record of the stored component with this id, without its synonyms."""
     component = Component.objects.prefetch_related(*SOURCED_VALUES).get(pk=pk)
     return Record(
         component,
@@ -70,7 +70,10 @@ def stored_record(pk: int) -> Record:
 
 
 def scaled(plain: Record, labelled: Component) -> Record:
-    """The plain record, with the density scaled by the molar masses and the viscosity by their root."""
+    """Returns the record of a labelled substance, which is the plain substance's with two curves scaled.
+
+    The density is scaled by the ratio of the molar masses, and the viscosity by the root of that ratio.
+    """
     name = plain.component.name
     ratio = (labelled.molar_mass or math.nan) / (plain.component.molar_mass or math.nan)
     labelled.family = _FAMILIES.get(plain.component.family, plain.component.family)
@@ -94,7 +97,5 @@ def scaled(plain: Record, labelled: Component) -> Record:
     for kind, constant in plain.constants.items():
         if kind != "moment_of_inertia":
             source = f"That of {name}: {constant.shown_source}"[:400]
-            record.constants[kind] = Constant(
-                name=kind, value=constant.value, origin=constant.origin, source=source
-            )
+            record.set_constant(kind, constant.value, source, constant.origin)
     return record

@@ -22,24 +22,36 @@ OTHER_GASES = {"124-38-9": "CO2", "7727-37-9": "N2", "7783-06-4": "H2S", "1333-7
 
 @dataclass(frozen=True)
 class SourcedCurve:
+    """A property over temperature, in SI units, with where it comes from."""
+
     function: TemperatureCurve
     origin: str
     source: str
     method: str = ""
     # Two papers or more bear it out, so its interval is narrower.
     is_confirmed: bool = False
+    # An admin typed in or edited its numbers.
+    has_typed_numbers: bool = False
 
     @classmethod
     def from_row(cls, row: Curve) -> Self:
+        """Returns the row's curve. One whose coefficients are implausible becomes an estimate without them."""
         function = row.function()
         if row.coefficients and not function.coefficients:
             source = f"its value alone, without its coefficients. {row.shape_problem().rstrip('.')}"
             return cls(function, Origin.ESTIMATED.value, source)
-        return cls(function, str(row.origin), row.shown_source, str(row.method), row.is_confirmed)
+        return cls(
+            function,
+            str(row.origin),
+            row.shown_source,
+            str(row.method),
+            row.is_confirmed,
+            row.has_typed_numbers,
+        )
 
     @property
     def is_from_groups(self) -> bool:
-        """Estimated without even a boiling point, so its interval is wider."""
+        """Says whether the curve was estimated without even a boiling point, so its interval is wider."""
         return self.method == Method.GROUPS
 
 
@@ -52,6 +64,8 @@ class SourcedConstant:
 
 @dataclass(frozen=True)
 class Group:
+    """A subgroup of original UNIFAC, with how often it occurs in the molecule."""
+
     number: int
     name: str
     main_group: str
@@ -62,6 +76,8 @@ class Group:
 
 @dataclass(frozen=True, eq=False)
 class Liquid:
+    """Any substance, be it a liquid, a gas or a solid. Its molar mass is in kg/mol."""
+
     id: int
     name: str
     cas: str
@@ -79,17 +95,17 @@ class Liquid:
 
     @classmethod
     def from_row(cls, row: Component) -> Self:
-        groups = [(one.subgroup, one.count) for one in row.groups.all()]
+        """Returns the substance of a stored component."""
+        groups = [(group.subgroup, group.count) for group in row.groups.all()]
         return cls._make(row.pk, row, row.curves.all(), row.constants.all(), groups)
 
     @classmethod
     def estimated(cls, record: Record, pk: int = NOT_STORED) -> Self:
+        """Returns the substance of an unsaved record. It has no groups if an admin has deleted one of them."""
         subgroups = Subgroup.objects.in_bulk(record.groups)
-        groups = (
-            [(subgroups[n], count) for n, count in record.groups.items()]
-            if len(subgroups) == len(record.groups)
-            else []
-        )
+        groups = []
+        if len(subgroups) == len(record.groups):
+            groups = [(subgroups[number], count) for number, count in record.groups.items()]
         return cls._make(pk, record.component, record.curves.values(), record.constants.values(), groups)
 
     @classmethod
@@ -106,10 +122,16 @@ class Liquid:
             name=row.name,
             cas=row.cas,
             family=str(row.family),
-            molar_mass=row.molar_mass or float("nan"),
-            curves={c.name: SourcedCurve.from_row(c) for c in curves},
-            constants={c.name: SourcedConstant(c.value, str(c.origin), c.shown_source) for c in constants},
-            groups=tuple(Group(g.number, g.name, g.main_group, g.R, g.Q, count) for g, count in groups),
+            molar_mass=row.molar_mass or math.nan,
+            curves={curve.name: SourcedCurve.from_row(curve) for curve in curves},
+            constants={
+                constant.name: SourcedConstant(constant.value, str(constant.origin), constant.shown_source)
+                for constant in constants
+            },
+            groups=tuple(
+                Group(group.number, group.name, group.main_group, group.R, group.Q, count)
+                for group, count in groups
+            ),
             smiles=row.smiles,
             inchikey=row.inchikey,
             descriptors=row.descriptors,
@@ -122,23 +144,24 @@ class Liquid:
 
     @property
     def address(self) -> str:
-        """A text that leads back to it."""
+        """Returns a text that names this substance in a query."""
         return self.name if self.is_stored or not self.smiles else self.cas or f"smiles:{self.smiles}"
 
     @cached_property
     def is_gas(self) -> bool:
-        """At room temperature and 1 atm. Under pressure it may be a liquid."""
+        """Says whether it is a gas at room temperature and 1 atm. Under pressure it may be a liquid."""
         boiling = self.constant("boiling_point") or math.inf
         return "mcgowan_volume" in self.constants and boiling < estimates.LOWEST_BOILING_POINT
 
     @cached_property
     def is_solute(self) -> bool:
-        """A gas, or a solid that has no liquid's properties."""
+        """Says whether it is a gas, or a solid that has no liquid's properties."""
         return self.is_gas or ("mcgowan_volume" in self.constants and "viscosity" not in self.curves)
 
     def constant(self, name: str) -> float | None:
-        found = self.constants.get(name)
-        return found.value if found else None
+        """Returns the value of a constant in SI units, or None if the substance lacks it."""
+        constant = self.constants.get(name)
+        return constant.value if constant else None
 
     @cached_property
     def is_alkane(self) -> bool:
@@ -150,12 +173,12 @@ class Liquid:
 
     @property
     def carbon_number(self) -> int:
-        """Of an n-alkane, CnH2n+2."""
+        """Returns the n of an n-alkane, CnH2n+2, from its molar mass."""
         return round((self.molar_mass - 0.002016) / 0.014027)
 
     @property
     def key(self) -> str:
-        """Names the liquid in a parameter set, and outlasts a change of name."""
+        """Returns what names the substance in a parameter set, and outlasts a change of name."""
         return self.cas or f"#{self.id}"
 
     @property
@@ -164,7 +187,7 @@ class Liquid:
 
     @cached_property
     def suits_pc_saft(self) -> bool:
-        """A non-polar liquid, a hydrocarbon gas, or one of the other gases of an oil field."""
+        """Says whether it is a non-polar liquid, a hydrocarbon gas or another gas of an oil field."""
         if self.cas in LIGHT_ALKANES or self.cas in OTHER_GASES:
             return True
         is_nonpolar = self.family == Family.HYDROCARBON if self.is_gas else self.is_nonpolar
@@ -172,12 +195,12 @@ class Liquid:
 
     @cached_property
     def boiling_volume(self) -> float:
-        """Molar volume at the normal boiling point [m3/mol]."""
+        """Returns the molar volume at the normal boiling point [m3/mol]."""
         if self.is_solute:
             return self.constants["mcgowan_volume"].value * estimates.fitted()["boiling_volume_per_size"]
         return float(self.molar_mass / self.curves["density"].function(self.constants["boiling_point"].value))
 
 
 def name_of(*liquids: Liquid) -> str:
-    """Of their mixture. A liquid with itself is just that liquid."""
-    return " + ".join(one.name for one in dict.fromkeys(liquids))
+    """Returns the name of a mixture, such as "water + ethanol". A liquid with itself is just that liquid."""
+    return " + ".join(liquid.name for liquid in dict.fromkeys(liquids))

@@ -26,6 +26,7 @@ _CHILD = (
 
 
 def add(text: str, user: Any = None) -> Component:
+    """Stores the substance or the cut that a text names, and returns it. Raises InputError if it cannot."""
     text = text.strip()
     if not name_key(text):
         raise InputError(name="Give a name or a CAS number.")
@@ -43,8 +44,8 @@ def add(text: str, user: Any = None) -> Component:
         elif liquid.cas and not isotopes.LABEL.search(liquid.smiles):
             record = _build(liquid.cas)
         else:
-            found = substances.Found(liquid.smiles, reference.by_cas(liquid.cas))
-            record = substances.record(found, text, snapshot.current().names)
+            substance = substances.Found(liquid.smiles, reference.by_cas(liquid.cas))
+            record = substances.record(substance, text, snapshot.current().names)
     component = record.component
     with transaction.atomic():
         Revision.lock()
@@ -57,21 +58,22 @@ def add(text: str, user: Any = None) -> Component:
 def store_new(records: list[Record], user: Any, reason: str) -> None:
     """Stores substances beside the catalogue's, each under names that lead to it alone."""
     index = snapshot.current().names
-    given: set[str] = set()
+    used_keys: set[str] = set()
 
     def is_free(name: str, component: Component) -> bool:
-        return name_key(name) not in given and not other_substance(name, component, index)
+        return name_key(name) not in used_keys and not other_substance(name, component, index)
 
     for record in records:
         component = record.component
         free_names = (name for name in (component.name, *record.loose_names) if is_free(name, component))
         component.name = next(free_names, f"{component.name[:90]} ({component.inchikey})")
         record.names = [name for name in record.names if is_free(name, component)]
-        given.update(map(name_key, [component.name, *record.names]))
+        used_keys.update(map(name_key, [component.name, *record.names]))
     store(records, user, reason)
 
 
 def _build(text: str) -> Record:
+    """Returns the record that `builder.identify` builds in a child process. Raises InputError without one."""
     request = pickle.dumps((sys.path, text))
     child = subprocess.run(
         [sys.executable, "-c", _CHILD], input=request, stdout=subprocess.PIPE, timeout=120, check=True

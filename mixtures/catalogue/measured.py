@@ -21,7 +21,10 @@ _CONFIRMED = "papers in NIST's archive agree"
 
 
 def apply(record: Record, inchikey: str) -> None:
-    """Each curve fills a gap, or replaces the table that it was held against."""
+    """Gives the record NIST's curves for this structure, and marks the tables that NIST's papers confirm.
+
+    Each curve fills a gap, or replaces the table that it was held against.
+    """
     for row in _by_inchikey().get(inchikey, ()):
         table = record.curves.get(row["curve"])
         if table and row["cas"] != record.component.cas:
@@ -34,21 +37,22 @@ def apply(record: Record, inchikey: str) -> None:
 
 
 def _replace(record: Record, row: dict[str, str]) -> None:
-    name, fit = row["curve"], function(row)
+    """Puts the row's curve in the record. A new density brings its expansivity with it."""
+    name = row["curve"]
+    fit = function(row)
     record.curves[name] = curve_row(name, fit, Origin.TABULATED, _source(row), Method.PAPERS)
     record.curves[name].is_confirmed = int(row["papers"]) > 1
     if name == "density":
         record.curves.pop("expansivity", None)
-        record.curves |= {one.name: one for one in _expansivity_rows(fit, row)}
-
-
-def _expansivity_rows(density: TemperatureCurve, row: dict[str, str]) -> list[Curve]:
-    if float(row["measured_to_K"]) - float(row["measured_from_K"]) < SHORTEST_SPAN:
-        return expansivity_rows(density, "the usual one for a liquid that boils alike", Origin.ESTIMATED)
-    return expansivity_rows(density, _source(row), Origin.TABULATED, Method.PAPERS)
+        if float(row["measured_to_K"]) - float(row["measured_from_K"]) < SHORTEST_SPAN:
+            slopes = expansivity_rows(fit, "the usual one for a liquid that boils alike", Origin.ESTIMATED)
+        else:
+            slopes = expansivity_rows(fit, _source(row), Origin.TABULATED, Method.PAPERS)
+        record.curves |= {curve.name: curve for curve in slopes}
 
 
 def function(row: dict[str, str]) -> TemperatureCurve:
+    """Returns the curve of a row of FILE, in SI units."""
     return TemperatureCurve(
         Curve.form_of(row["curve"]),
         float(row["value"]),
@@ -61,7 +65,7 @@ def function(row: dict[str, str]) -> TemperatureCurve:
 
 @cache
 def names() -> dict[str, str]:
-    """NIST's name of each liquid whose viscosity was fitted, by CAS number."""
+    """Returns NIST's name of each liquid whose viscosity was fitted, by CAS number."""
     return {
         row["cas"]: row["name"] for row in data.rows(FILE.stem) if row["cas"] and row["curve"] == "viscosity"
     }
@@ -69,12 +73,12 @@ def names() -> dict[str, str]:
 
 @cache
 def _by_inchikey() -> dict[str, list[dict[str, str]]]:
-    """A row also lists the keys of the mirror image and the racemate."""
-    found = defaultdict(list)
+    """Returns the rows of FILE by InChIKey. A row also lists the keys of the mirror image and the racemate."""
+    rows = defaultdict(list)
     for row in data.rows(FILE.stem):
         for key in row["inchikeys"].split():
-            found[key].append(row)
-    return dict(found)
+            rows[key].append(row)
+    return rows
 
 
 def _source(row: dict[str, str]) -> str:
@@ -82,7 +86,8 @@ def _source(row: dict[str, str]) -> str:
     cited = ", ".join(dois[:_MOST_CITED])
     if len(dois) > _MOST_CITED:
         cited += f" and {len(dois) - _MOST_CITED} more in {FILE.name}"
-    lowest, highest = row["measured_from_K"], row["measured_to_K"]
+    lowest = row["measured_from_K"]
+    highest = row["measured_to_K"]
     span = f"at {lowest} K" if lowest == highest else f"from {lowest} to {highest} K"
     support = f"{len(dois)} {_CONFIRMED}" if len(dois) > 1 else "one paper in NIST's archive"
     return f"Fitted to values measured {span}; {support}: doi {cited}"

@@ -17,6 +17,7 @@ _HAASE_NUMBERS = ("prefactor_1", "prefactor_2", "energy", "lowest_K", "highest_K
 
 
 def parameter_set() -> ParameterSet:
+    """Returns the first parameter set, unsaved."""
     energies: dict[str, float] = {}
     for row in data.rows("gc_unidif_parameters"):
         m, n = (_MAIN_GROUPS.get(row[column], row[column]) for column in ("main_group_m", "main_group_n"))

@@ -16,15 +16,22 @@ LOOKED_UP = "looked up"
 
 @dataclass
 class Record:
+    """A component and its rows in the other tables. `groups` counts its UNIFAC subgroups by their numbers."""
+
     component: Component
     curves: dict[str, Curve] = field(default_factory=dict)
     constants: dict[str, Constant] = field(default_factory=dict)
     groups: dict[int, int] = field(default_factory=dict)
     names: list[str] = field(default_factory=list)
+    # Trade names and the like, which are offered as suggestions and never accepted.
     loose_names: list[str] = field(default_factory=list)
 
+    def set_constant(self, name: str, value: float, source: str, origin: str = Origin.ESTIMATED) -> None:
+        """Adds a constant in SI units, or replaces the one of that name."""
+        self.constants[name] = Constant(name=name, value=value, origin=origin, source=source)
+
     def rows(self) -> dict[Any, list[Any]]:
-        """By table, once the component has its id."""
+        """Returns the component's rows in the other tables, by table. The component must have its id."""
         parts: list[Curve | Constant] = [*self.curves.values(), *self.constants.values()]
         for part in parts:
             part.component = self.component
@@ -39,17 +46,19 @@ class Record:
         }
 
     def synonyms(self) -> list[Synonym]:
-        seen = {name_key(self.component.name)}
+        """Returns a row for each name that is spelt unlike the component's name and the earlier ones."""
+        keys = {name_key(self.component.name)}
         rows = []
         for exact, names in ((True, self.names), (False, self.loose_names)):
             for name in names:
-                if name_key(name) not in seen and 0 < len(name) <= 120:
-                    seen.add(name_key(name))
+                if name_key(name) not in keys and 0 < len(name) <= 120:
+                    keys.add(name_key(name))
                     rows.append(Synonym(component=self.component, name=name, exact=exact))
         return rows
 
 
 def curve_row(name: str, fit: TemperatureCurve, origin: str, source: str, method: str = "") -> Curve:
+    """Returns the unsaved row that stores a fitted curve."""
     return Curve(
         name=name,
         value=fit.anchor_value,
@@ -66,19 +75,20 @@ def curve_row(name: str, fit: TemperatureCurve, origin: str, source: str, method
 def expansivity_rows(
     density: TemperatureCurve, source: str, origin: str = Origin.TABULATED, method: str = ""
 ) -> list[Curve]:
-    """The slope of the density as a curve of its own, or nothing if the liquid barely expands."""
+    """Returns the expansivity [1/K] as a list of one row, which is empty if the liquid barely expands."""
     temperatures = np.linspace(density.lowest_temperature + 0.1, density.highest_temperature - 0.1, 40)
-    slopes = np.log(density(temperatures - 0.05) / density(temperatures + 0.05)) / 0.1
-    usable = slopes > 1.5e-4  # water's passes through zero at 277 K
+    expansivities = np.log(density(temperatures - 0.05) / density(temperatures + 0.05)) / 0.1
+    usable = expansivities > 1.5e-4  # water's passes through zero at 277 K
     if usable.sum() <= 10:
         return []
-    slope = TemperatureCurve.fit(density.form, temperatures[usable], slopes[usable], 5)
-    return [curve_row("expansivity", slope, origin, f"slope of the density: {source}", method)]
+    fit = TemperatureCurve.fit(density.form, temperatures[usable], expansivities[usable], 5)
+    return [curve_row("expansivity", fit, origin, f"slope of the density: {source}", method)]
 
 
 @transaction.atomic
 def store(records: list[Record], user: Any = None, reason: str = BUNDLED) -> None:
+    """Saves the components with all their rows. The history gives the user and the reason."""
     create(Component, [record.component for record in records], user, reason)
-    parts = [record.rows() for record in records]
+    rows_by_record = [record.rows() for record in records]
     for table in (ComponentGroup, Curve, Constant, Synonym):
-        create(table, [row for rows in parts for row in rows[table]], user, reason)
+        create(table, [row for rows in rows_by_record for row in rows[table]], user, reason)

@@ -1,7 +1,6 @@
 """Looks up substances beyond the catalogue, by name, CAS number or InChIKey."""
 
 import zlib
-from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from mixtures.models import Reference
@@ -14,6 +13,8 @@ _ROWS_OF_NAMES = 1024
 
 
 class Substance(NamedTuple):
+    """A substance of the reference table, with its subgroups of modified UNIFAC."""
+
     cas: str
     name: str
     smiles: str
@@ -25,31 +26,27 @@ class Substance(NamedTuple):
 
 
 def value(key: str) -> Any:
+    """Returns what the reference table holds under a key, or None."""
     return Reference.objects.filter(key=key).values_list("value", flat=True).first()
 
 
 def by_cas(cas: str | None) -> Substance | None:
-    found = cas and value(f"cas:{cas}")
-    return Substance(str(cas), *found) if found else None
-
-
-def by_numbers(numbers: Iterable[str]) -> dict[str, Substance]:
-    rows = Reference.objects.filter(key__in=[f"cas:{cas}" for cas in numbers]).values_list("key", "value")
-    return {key[4:]: Substance(key[4:], *found) for key, found in rows}
+    fields = cas and value(f"cas:{cas}")
+    return Substance(str(cas), *fields) if fields else None
 
 
 def by_name(name: str) -> Substance | None:
-    """By its own common or systematic name."""
+    """Returns the substance whose common or systematic name this is, or None."""
     return _named("names", name)
 
 
 def by_synonym(name: str) -> Substance | None:
-    """Less certain: the synonyms are PubChem's, sifted by rule."""
+    """Returns the substance with this synonym, or None. These are PubChem's, and so less certain."""
     return _named("synonyms", name)
 
 
 def row_of(kind: str, key: str) -> str:
-    """Names are stored some hundred to a row, since a row for each would treble the database."""
+    """Returns the key of the row that holds a name. A row for each name would treble the database."""
     return f"{kind}:{zlib.crc32(key.encode()) % _ROWS_OF_NAMES}"
 
 
@@ -59,9 +56,9 @@ def _named(kind: str, name: str) -> Substance | None:
 
 
 def by_inchikey(key: str) -> Substance | None:
-    return by_cas(next((one.cas for one in with_skeleton(key) if one.inchikey == key), None))
+    return by_cas(next((candidate.cas for candidate in with_skeleton(key) if candidate.inchikey == key), None))
 
 
 def with_skeleton(key: str) -> list[Candidate]:
-    """The substances whose atoms are joined as this InChIKey says."""
+    """Returns the substances whose atoms are joined as this InChIKey says."""
     return [Candidate(*row) for row in value(f"skeleton:{key[SKELETON]}") or ()]

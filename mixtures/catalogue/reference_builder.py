@@ -8,11 +8,11 @@ from typing import Any
 import chemicals
 import orjson
 from chemicals import miscdata, phase_change
-from django.db import connection
 from thermo import unifac
 
 from mixtures.models import Component, Reference
 from mixtures.models.components import is_cas
+from mixtures.models.history import insert
 
 from . import spelling, synonyms
 from .builder import dortmund_groups, named_isomers
@@ -24,58 +24,58 @@ from .structures import molecules
 _FILES = ("chemical identifiers example user db", "chemical identifiers pubchem small", "Inorganic db")
 _LARGE = "chemical identifiers pubchem large"
 _WELL_KNOWN = 8  # synonyms
-_MELTING, _BOILING = ("CRC_ORG", "OPEN_NTBKM", "CRC_INORG"), ("CRC_ORG", "CRC_INORG", "YAWS")
+# The tables of measured melting and boiling points, in order of trust.
+_MELTING = ("CRC_ORG", "OPEN_NTBKM", "CRC_INORG")
+_BOILING = ("CRC_ORG", "CRC_INORG", "YAWS")
 _COLDEST_SOLID = 293.15  # K; the handbook gives the density at this temperature, of the solid if need be
 
 
 def rebuild() -> None:
-    """Call it in a transaction, after the catalogue is loaded."""
+    """Replaces the whole reference table. Call it in a transaction, after the catalogue is loaded."""
     table = _table() | {DORTMUND: _dortmund()}
     Reference.objects.all().delete()
     rows = [(key, orjson.dumps(value).decode()) for key, value in sorted(table.items()) if len(key) <= 160]
-    with connection.cursor() as cursor:  # past the ORM, which would take most of a first start
-        for start in range(0, len(rows), 400):
-            block = rows[start : start + 400]
-            marks = ", ".join(["(%s, %s)"] * len(block))
-            cursor.execute(
-                f"INSERT INTO mixtures_reference VALUES {marks}", [cell for row in block for cell in row]
-            )
+    insert(Reference, ["key", "value"], rows)  # past the ORM, which would take most of a first start
 
 
 def _table() -> dict[str, Any]:
+    """Returns the rows by key: a substance by CAS number, the isomers of a skeleton, and blocks of names."""
     phase_change._load_phase_change_constants()
     melting = _merged(phase_change.Tm_sources, _MELTING, "Tm")
     boiling = _merged(phase_change.Tb_sources, _BOILING, "Tb")
     densities = miscdata.CRC_organic_data["rho"].dropna().to_dict()
-    ours = set(Component.objects.values_list("cas", flat=True))
-    wanted = melting.keys() | boiling.keys() | named_isomers().keys() | ours
+    catalogue_numbers = set(Component.objects.values_list("cas", flat=True))
+    wanted = melting.keys() | boiling.keys() | named_isomers().keys() | catalogue_numbers
     # The catalogue's own substances first, so that a shared key leads to them.
-    entries = sorted(_entries(wanted), key=lambda entry: (entry.cas not in ours, not entry.is_wanted))
+    entries = sorted(
+        _entries(wanted), key=lambda entry: (entry.cas not in catalogue_numbers, not entry.is_wanted)
+    )
     table: dict[str, Any] = {}
     for entry in entries:
-        cas, name = entry.cas, entry.common.lower() or entry.systematic
+        cas = entry.cas
+        name = entry.common.lower() or entry.systematic
         if f"cas:{cas}" in table:
             continue
-        liquid = melting.get(cas, 0) < _COLDEST_SOLID < boiling.get(cas, math.inf)
+        is_liquid = melting.get(cas, 0) < _COLDEST_SOLID < boiling.get(cas, math.inf)
         table[f"cas:{cas}"] = (
             name,
             entry.smiles,
             melting.get(cas),
             boiling.get(cas),
-            densities.get(cas) if liquid else None,
+            densities.get(cas) if is_liquid else None,
             dortmund_groups(cas),
         )
         if entry.inchikey:
-            twins = table.setdefault(f"skeleton:{entry.inchikey[SKELETON]}", [])
-            twins.append((name, entry.inchikey, entry.smiles, cas))
-    for kind, numbers in (("names", _own_names(entries)), ("synonyms", synonyms.sifted(entries))):
+            isomers = table.setdefault(f"skeleton:{entry.inchikey[SKELETON]}", [])
+            isomers.append((name, entry.inchikey, entry.smiles, cas))
+    for kind, numbers in (("names", _main_names(entries)), ("synonyms", synonyms.sifted(entries))):
         for key, cas in numbers.items():
             table.setdefault(row_of(kind, key), {})[key] = cas
     return table
 
 
-def _own_names(entries: list[synonyms.Entry]) -> dict[str, str]:
-    """The CAS number for each name's key. A name as it is written wins over one that had to be changed."""
+def _main_names(entries: list[synonyms.Entry]) -> dict[str, str]:
+    """Returns the CAS number for each name's key. A name as it is written wins over one that was changed."""
     written: dict[str, str] = {}
     changed: dict[str, str] = {}
     for entry in (entry for entry in entries if entry.is_wanted):
@@ -88,16 +88,18 @@ def _own_names(entries: list[synonyms.Entry]) -> dict[str, str]:
 
 
 def _merged(sources: dict[str, Any], order: tuple[str, ...], column: str) -> dict[str, float]:
-    found: dict[str, float] = {}
+    """Returns a column's values by CAS number, each from the first of the tables in `order` that has one."""
+    by_cas: dict[str, float] = {}
     for name in reversed(order):
         values = sources[name][column].dropna().to_dict()
-        found |= {
+        by_cas |= {
             cas if isinstance(cas, str) else chemicals.int_to_CAS(cas): value for cas, value in values.items()
         }
-    return found
+    return by_cas
 
 
 def _entries(wanted: set[str]) -> Iterator[synonyms.Entry]:
+    """Yields the wanted or well-known substances of `chemicals` that have a structure and a CAS number."""
     for name in (*_FILES, _LARGE):
         with (Path(chemicals.__file__).parent / "Identifiers" / f"{name}.tsv").open(encoding="utf-8") as file:
             for line in file:
@@ -113,6 +115,8 @@ def _entries(wanted: set[str]) -> Iterator[synonyms.Entry]:
 
 def _dortmund() -> dict[str, Any]:
     return {
-        "subgroups": {str(number): (one.main_group_id, one.R, one.Q) for number, one in unifac.DOUFSG.items()},
+        "subgroups": {
+            str(number): (group.main_group_id, group.R, group.Q) for number, group in unifac.DOUFSG.items()
+        },
         "energies": {f"{m}|{n}": terms for m, row in unifac.DOUFIP2016.items() for n, terms in row.items()},
     }

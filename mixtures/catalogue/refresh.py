@@ -14,25 +14,25 @@ from . import reference, substances
 from .records import Record
 
 _IMPORTED = re.compile(r"import \d+")
-_SOURCED = ("value", "origin", "source")
 _EVIDENCE = ("method", "is_confirmed")
 # By table: what names a row within its component, and the fields that may be corrected.
 _TABLES: dict[Any, tuple[str, tuple[str, ...]]] = {
     Component: ("pk", ("name", "formula", "molar_mass", "family", "source")),
     Curve: ("name", ("origin", "source", *Curve.NUMBERS, *_EVIDENCE)),
-    Constant: ("name", _SOURCED),
+    Constant: ("name", ("value", "origin", "source")),
     ComponentGroup: ("subgroup_id", ("count",)),
     Synonym: ("name", ("exact",)),
 }
 
 
 def refresh(records: list[Record]) -> int:
-    """Each record's component has the id of the stored one. Returns how many rows changed."""
+    """Corrects the stored components to the records, which have their ids. Returns how many rows changed."""
     reasons = dict(Component.history.filter(history_type="+").values_list("id", "history_change_reason"))
     records = [record for record in records if _is_ours(reasons.get(record.component.pk))]
     names = dict(Component.objects.values_list("pk", "name"))
     taken = {name_key(name): pk for pk, name in names.items()}
-    for component in (record.component for record in records):
+    for record in records:
+        component = record.component
         is_taken = taken.get(name_key(component.name), component.pk) != component.pk
         if is_taken or _IMPORTED.fullmatch(reasons[component.pk]):  # an import's name is its file's
             component.name = names[component.pk]
@@ -40,50 +40,66 @@ def refresh(records: list[Record]) -> int:
 
 
 def fill_structures() -> None:
-    """Releases 0.1 and 0.2 stored none. One that they added names it in its source, or has a CAS number."""
-    lacking = list(Component.objects.filter(descriptors={}))
-    known = reference.by_numbers(one.cas for one in lacking)
-    for one in lacking:
-        stated = re.search(r"from the structure (\S+), by RDKit", one.source)
-        smiles = one.smiles or (stated[1] if stated else known[one.cas].smiles if one.cas in known else "")
-        substances.set_structure(one, smiles)
-    filled = [one for one in lacking if one.descriptors]
-    Component.objects.bulk_update(filled, ["smiles", "inchikey", "descriptors", "dortmund_groups"], 200)
-    if filled:
-        record_in_bulk(Component.objects.filter(pk__in=[one.pk for one in filled]), "~", None, BUNDLED)
+    """Gives a structure to the components of releases 0.1 and 0.2, from their source or their CAS number."""
+    filled = []
+    for component in Component.objects.filter(descriptors={}):
+        stated = re.search(r"from the structure (\S+), by RDKit", component.source)
+        listed = reference.by_cas(component.cas)
+        smiles = stated[1] if stated else listed.smiles if listed else ""
+        substances.set_structure(component, component.smiles or smiles)
+        if component.descriptors:
+            filled.append(component)
+    _update(Component, filled, ("smiles", "inchikey", "descriptors", "dortmund_groups"))
+
+
+def _update(table: Any, rows: list[Any], fields: tuple[str, ...]) -> None:
+    """Saves these fields of the rows, and records that as a bundled change."""
+    if rows:
+        table.objects.bulk_update(rows, fields, 200)
+        record_in_bulk(table.objects.filter(pk__in=[row.pk for row in rows]), "~", None, BUNDLED)
 
 
 def _refresh(table: Any, records: list[Record]) -> int:
-    naming, fields = _TABLES[table]
+    """Adds a table's rows that were never stored, corrects those that no admin touched, and counts both."""
+    naming_field, fields = _TABLES[table]
 
     def key(row: Any) -> tuple[int, str]:
-        return (row.id, "") if table is Component else (row.component_id, name_key(str(getattr(row, naming))))
+        """Returns the id of the row's component, and what names the row within it."""
+        if table is Component:
+            return row.id, ""
+        return row.component_id, name_key(str(getattr(row, naming_field)))
 
-    pasts = defaultdict(list)
-    for past in table.history.order_by("history_id"):
-        pasts[key(past)].append(past)
+    versions_by_key = defaultdict(list)
+    for version in table.history.order_by("history_id"):
+        versions_by_key[key(version)].append(version)
     stored = {key(row): row for row in table.objects.all()}
-    # Groups only make sense together.
-    grouped = {owner for owner, _ in pasts.keys() | stored.keys()} if table is ComponentGroup else set()
-    new, changed = [], []
+    # Groups only make sense together, so none is added to a component that has ever had any.
+    grouped = set()
+    if table is ComponentGroup:
+        grouped = {component_id for component_id, _ in versions_by_key.keys() | stored.keys()}
+    new = []
+    changed = []
     for row in (row for record in records for row in record.rows().get(table, [record.component])):
-        present, past = stored.get(key(row)), pasts[key(row)]
-        if not (present or past or key(row)[0] in grouped):
+        stored_row = stored.get(key(row))
+        versions = versions_by_key[key(row)]
+        if not (stored_row or versions or key(row)[0] in grouped):
             new.append(row)
-        elif present and _untouched(present, past, fields) and not _same(present, row, fields):
-            row.pk = present.pk
+        elif stored_row and _untouched(stored_row, versions, fields) and not _same(stored_row, row, fields):
+            row.pk = stored_row.pk
             changed.append(row)
-        elif present and table is Curve and _lacks_evidence(present, row):
-            present.method, present.is_confirmed = row.method, row.is_confirmed
-            changed.append(present)
-    table.objects.bulk_update(changed, fields, 200)
-    if changed:
-        record_in_bulk(table.objects.filter(pk__in=[row.pk for row in changed]), "~", None, BUNDLED)
+        elif stored_row and table is Curve and _lacks_evidence(stored_row, row):
+            stored_row.method = row.method
+            stored_row.is_confirmed = row.is_confirmed
+            changed.append(stored_row)
+    _update(table, changed, fields)
     return len(changed) + create(table, new)
 
 
 def _lacks_evidence(stored: Curve, built: Curve) -> bool:
-    """What a release knows of these very numbers holds even if an admin has reworded their source."""
+    """Says whether the stored curve has the built one's numbers, but not its method or its confirmation.
+
+    What a release knows of these very numbers holds even if an admin has reworded their source.
+    """
     is_built_anew = built.pk is None  # and is not the stored curve, with the admin's numbers, once more
     is_same = _same(stored, built, ("origin", *Curve.NUMBERS))
     return is_built_anew and is_same and not _same(stored, built, _EVIDENCE)
@@ -93,8 +109,8 @@ def _make_solid(record: Record) -> int:
     """Removes the estimated curves of what an earlier release took for a liquid."""
     if "viscosity" in record.curves:
         return 0
-    rows = list(Curve.objects.filter(component=record.component.pk, origin=Origin.ESTIMATED))
-    rows = [row for row in rows if row.name in {"viscosity", "density"} - record.curves.keys()]
+    names = {"viscosity", "density"} - record.curves.keys()
+    rows = list(Curve.objects.filter(component=record.component.pk, origin=Origin.ESTIMATED, name__in=names))
     fields = _TABLES[Curve][1]
     if not all(_untouched(row, list(row.history.order_by("history_id")), fields) for row in rows):
         return 0
@@ -104,25 +120,28 @@ def _make_solid(record: Record) -> int:
     return len(rows)
 
 
-def _untouched(row: Any, past: list[Any], fields: tuple[str, ...]) -> bool:
-    """An update in bulk leaves no history, but it does part the row from its last version."""
-    ours = all(_is_ours(one.history_change_reason) for one in past)
-    return bool(past) and ours and _same(row, past[-1], fields)
+def _untouched(row: Any, versions: list[Any], fields: tuple[str, ...]) -> bool:
+    """Says whether only Mixflux has written the row.
+
+    An update in bulk leaves no history, but it does part the row from its last version.
+    """
+    is_all_ours = all(_is_ours(version.history_change_reason) for version in versions)
+    return bool(versions) and is_all_ours and _same(row, versions[-1], fields)
 
 
 def _is_ours(reason: str | None) -> bool:
     return bool(re.fullmatch(WRITTEN_BY_MIXFLUX, reason or ""))
 
 
-def _same(one: Any, other: Any, fields: tuple[str, ...]) -> bool:
-    return all(_close(getattr(one, name), getattr(other, name)) for name in fields)
+def _same(first: Any, second: Any, fields: tuple[str, ...]) -> bool:
+    return all(_close(getattr(first, name), getattr(second, name)) for name in fields)
 
 
-def _close(one: Any, other: Any) -> bool:
-    """Another machine's arithmetic is no correction."""
-    if isinstance(one, list):
-        return len(one) == len(other) and all(
-            abs(a - b) < 1e-5 * (1 + abs(a)) for a, b in zip(one, other, strict=True)
+def _close(first: Any, second: Any) -> bool:
+    """Says whether two values agree but for rounding, since another machine's arithmetic is no correction."""
+    if isinstance(first, list):
+        return len(first) == len(second) and all(
+            abs(a - b) < 1e-5 * (1 + abs(a)) for a, b in zip(first, second, strict=True)
         )
-    both = isinstance(one, float) and isinstance(other, float)
-    return math.isclose(one, other, rel_tol=1e-7) if both else bool(one == other)
+    are_floats = isinstance(first, float) and isinstance(second, float)
+    return math.isclose(first, second, rel_tol=1e-7) if are_floats else bool(first == second)

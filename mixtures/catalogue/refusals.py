@@ -13,8 +13,8 @@ _BY_VISCOSITY = (
 _IN_WATER = _BY_VISCOSITY.format("water")
 _ION = "is an ion, and Mixflux has no model of electrolytes."
 _CUT = f"is a varying mixture of many hydrocarbons. {cuts.HOW_TO_GIVE}. The nearest n-alkane is {{}}."
-# By a pattern of the whole name.
-_KINDS = {
+# The reason for each refusal, by a pattern of the whole name.
+_REASONS = {
     r".*\b(?:brines?|saline|sea ?water|salt ?water|(?:formation|produced) water)\b.*": (
         f"is a solution of salts, and Mixflux has no model of electrolytes. {_IN_WATER}"
     ),
@@ -54,7 +54,6 @@ _KINDS = {
         "is a polymer, whose chains differ in length. Give the SMILES of one short chain."
     ),
 }
-_PATTERNS = {re.compile(pattern): reason for pattern, reason in _KINDS.items()}
 _SALT = re.compile(
     r"\(?(?:Li|Na|K|Rb|Cs|Mg|Ca|Sr|Ba|Al|Fe|Cu|Zn|Ag|Ni|Mn|Pb|NH4)\)?\d*(?:\(?[A-Z][a-z]?\d*\)?\d*)+"
 )
@@ -63,6 +62,7 @@ _LIGAND = re.compile(r"\((?:CO|C\d*H\d+)\)")
 
 
 def is_salt(text: str) -> bool:
+    """Says whether a text is the formula of a compound of a metal or of ammonium."""
     return bool(_SALT.fullmatch(text))
 
 
@@ -75,10 +75,10 @@ def check(text: str) -> None:
             else "is a salt, and Mixflux has no model of electrolytes. For a solute in its solution, ask "
             "predict/dilute/ with the solution's liquids as the solvent, and give its solvent_viscosity."
         )
-        raise UnknownName(f"{quoted(text)} {reason}", [], "")
+        raise UnknownName(f"{quoted(text)} {reason}")
     name = spelling.plain(text)
-    for pattern, reason in _PATTERNS.items():
-        if pattern.fullmatch(name):
-            raise UnknownName(f"{quoted(text)} {reason}", [], "")
+    for pattern, reason in _REASONS.items():
+        if re.fullmatch(pattern, name):
+            raise UnknownName(f"{quoted(text)} {reason}")
     if _CHARGED.fullmatch(text):
-        raise UnknownName(f"{quoted(text)} {_ION}", [], "")
+        raise UnknownName(f"{quoted(text)} {_ION}")

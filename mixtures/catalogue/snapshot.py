@@ -12,10 +12,12 @@ from .edits import SOURCED_VALUES
 from .liquid import Liquid
 from .names import NameIndex, UnknownName
 
-MOST_REMEMBERED = 4000
+MOST_REMEMBERED = 4000  # names, estimated substances and the like, in one snapshot
 
 
 class Snapshot:
+    """What has been read or worked out while the database had one stamp."""
+
     def __init__(self, stamp: str) -> None:
         self.stamp = stamp
         self._liquids: dict[int, Liquid] = {}
@@ -26,32 +28,32 @@ class Snapshot:
         return NameIndex()
 
     def find(self, text: str) -> Liquid:
-        """The component of the catalogue that this text names, in any way. Raises UnknownName."""
-        if not (found := self.resolve(text)).is_stored:
+        """Returns the component of the catalogue that a text names, in any way. Raises UnknownName."""
+        if not (liquid := self.resolve(text)).is_stored:
             advice = "An admin can add it, with add_component or on the admin's list of components."
-            raise UnknownName(f"{found.name} is not in the catalogue.", [], advice)
-        return found
+            raise UnknownName(f"{liquid.name} is not in the catalogue.", advice=advice)
+        return liquid
 
     def resolve(self, text: str) -> Liquid:
-        """The same, or else a substance that is estimated for the occasion, and never stored."""
+        """Returns the substance that a text names. One outside the catalogue is estimated, and never stored."""
         return self.resolve_with_remark(text)[0]
 
     def resolve_with_remark(self, text: str) -> tuple[Liquid, str]:
-        """The remark says if a mirror image or a guessed isomer stands for the structure that was given."""
+        """Returns the substance, and a remark if a mirror image or a guessed isomer stands in for it."""
         key = "name", text[: substances.LONGEST_STRUCTURE], hash(text)  # a text may have megabytes
-        found = self.remember(key, lambda: self._look_up(text))
-        if isinstance(found, UnknownName):
-            raise _never_raised(found)
-        return found
+        outcome = self.remember(key, lambda: self._look_up(text))
+        if isinstance(outcome, UnknownName):
+            raise _never_raised(outcome)
+        return outcome
 
     def of_structure(self, smiles: str) -> Liquid:
-        """As `resolve`, but no isomer is guessed for a structure without stereochemistry."""
-        structure = substances.read("smiles", smiles)
-        if not (found := structure and substances.of_structure(*structure, self.names, guess_isomer=False)):
-            raise UnknownName(f"{smiles} is not a valid SMILES string.", [], "")
-        return self._stored(found.stored) if found.stored else self._estimated(found, smiles)
+        """Returns the substance of a SMILES. Unlike `resolve`, it never guesses a stereoisomer."""
+        if not (substance := substances.of_notation("smiles", smiles, self.names, guess_isomer=False)):
+            raise UnknownName(f"{smiles} is not a valid SMILES string.")
+        return self._stored(substance.stored) if substance.stored else self._estimated(substance, smiles)
 
     def liquids(self, ids: Iterable[int]) -> dict[int, Liquid]:
+        """Returns the stored components with these ids, by id. An id that none has is left out."""
         wanted = list(ids)
         if missing := set(wanted) - self._liquids.keys():
             rows = Component.objects.filter(pk__in=missing)
@@ -61,25 +63,32 @@ class Snapshot:
 
     @cached_property
     def alkanes(self) -> list[Liquid]:
+        """Returns the liquid and solid n-alkanes, lightest first."""
         ids = Component.objects.filter(family=Family.N_ALKANE).values_list("pk", flat=True)
         return sorted(self.liquids(ids).values(), key=lambda liquid: liquid.molar_mass)
 
     def remember(self, key: Hashable, make: Callable[[], T]) -> T:
+        """Returns what `make` gave the first time that this snapshot saw the key."""
         return self._cache.remember(key, make)
 
     def _look_up(self, text: str) -> tuple[Liquid, str] | UnknownName:
-        """A refusal is returned, to be remembered. A failure of RDKit is raised, and so is not."""
+        """Returns the substance and the remark, or else the refusal, so that it too is remembered.
+
+        A failure of RDKit is raised, and so is not remembered.
+        """
         try:
             cut = cuts.parse(text)
             if pk := self.names.exact(cut.name if cut else text):
                 return self._stored(pk), self._on_a_plain_name(text, pk)
             if cut:
                 return self.remember(cut, lambda: Liquid.estimated(cuts.record(cut))), ""
-            if not (found := substances.identify(text, self.names)):
+            if not (substance := substances.identify(text, self.names)):
                 return self.names.refusal(text)
-            if not found.stored:
-                return self._estimated(found, text), found.remark
-            return self._stored(found.stored), found.remark or self._on_a_plain_name(text, found.stored)
+            if not substance.stored:
+                return self._estimated(substance, text), substance.remark
+            return self._stored(substance.stored), substance.remark or self._on_a_plain_name(
+                text, substance.stored
+            )
         except UnknownName as error:
             return _never_raised(error)
 
@@ -89,17 +98,19 @@ class Snapshot:
 
     def _stored(self, pk: int) -> Liquid:
         if not (liquid := self.liquids([pk]).get(pk)):
-            raise UnknownName("That component has just been deleted.", [])
+            raise UnknownName(
+                "That component has just been deleted.", advice="Give its CAS number or its SMILES."
+            )
         return liquid
 
-    def _estimated(self, found: substances.Found, text: str) -> Liquid:
-        key = ("estimated", found.known.cas if found.known else found.smiles)
-        return self.remember(key, lambda: Liquid.estimated(substances.record(found, text, self.names)))
+    def _estimated(self, substance: substances.Found, text: str) -> Liquid:
+        key = ("estimated", substance.known.cas if substance.known else substance.smiles)
+        return self.remember(key, lambda: Liquid.estimated(substances.record(substance, text, self.names)))
 
 
 def _never_raised(error: UnknownName) -> UnknownName:
     """Gives a copy. An error that has been raised holds on to the whole request, so no cache may keep it."""
-    copy = UnknownName(str(error), [], "")
+    copy = UnknownName(str(error))
     copy.candidates = error.candidates
     return copy
 
@@ -108,14 +119,15 @@ _latest = Snapshot("never read")
 
 
 def current() -> Snapshot:
-    """The snapshot for one request. Costs one query."""
+    """Returns the snapshot for one request, which costs one query."""
     global _latest
-    stamp, snapshot = Revision.current(), _latest
+    stamp = Revision.current()
+    snapshot = _latest
     if snapshot.stamp != stamp:
         snapshot = _latest = Snapshot(stamp)
     return snapshot
 
 
 def latest() -> Snapshot:
-    """Without the query, for the rest of a request that has called `current`."""
+    """Returns the snapshot without a query, for the rest of a request that has called `current`."""
     return _latest

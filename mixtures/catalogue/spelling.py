@@ -13,8 +13,11 @@ _BETWEEN_DOTS = re.compile(rf"[.$]({'|'.join(_GREEK.values())}|\+/?-)[.$]")
 _INVERSION = re.compile(r", +(?=\S)|(?<=[a-z]{3}),(?=\S+-$)")
 _LOCANT = re.compile(r"[\d,']+|[a-z]|cis|trans|sec|tert|iso|alpha|beta|gamma|delta")
 _ESTER = re.compile(r"(.+?)ic acid,? (.+) ester")
-_SHORT = {"a": "alpha", "b": "beta", "g": "gamma", "t": "tert", "i": "iso"}
-_SHORT |= {"ortho": "o", "meta": "m", "para": "p", "n": ""}
+# How the tables write each prefix.
+_SHORT = {
+    "a": "alpha", "b": "beta", "g": "gamma", "t": "tert", "i": "iso",
+    "ortho": "o", "meta": "m", "para": "p", "n": "",
+}  # fmt: skip
 _SHORTENED = re.compile(r"\b(?:[abgti]|ortho|meta|para)-|^n-(?=(?:prop|but|pent|amyl|hex|hept|oct|non|\w*dec))")
 # The marks of one mirror image, or of a racemate, but none with several centres, such as (2R,3S).
 _HANDEDNESS = re.compile(
@@ -24,7 +27,7 @@ _HANDEDNESS = re.compile(
 
 
 def plain(name: str) -> str:
-    """In lower case and natural order, with Greek letters spelt out and round brackets.
+    """Returns a name in lower case and natural order, with Greek letters spelt out and round brackets.
 
     >>> plain("Butanoic acid, 2-methyl-, ethyl ester"), plain(".alpha.-Pinene"), plain("Dichloroethane, 1,2-")
     ('ethyl 2-methylbutanoate', 'alpha-pinene', '1,2-dichloroethane')
@@ -37,23 +40,23 @@ def plain(name: str) -> str:
     name = name.replace("+/-", "±").replace("+-", "±").replace("sulph", "sulf")
     if ", " in name or name.endswith("-"):
         name = _in_natural_order(name)
-    return (
-        f"{ester[2]} {ester[1]}ate" if name.endswith(" ester") and (ester := _ESTER.fullmatch(name)) else name
-    )
+    if name.endswith(" ester") and (ester := _ESTER.fullmatch(name)):
+        return f"{ester[2]} {ester[1]}ate"
+    return name
 
 
 def key(plain_name: str) -> str:
-    """What a name is looked up by."""
+    """Returns what a name is looked up by in the reference table: it has no hyphens, spaces or underscores."""
     return plain_name.replace("(-)", "(−)").replace("-", "").replace(" ", "").replace("_", "")
 
 
 def written_out(plain_name: str) -> str:
-    """With a-, t-, para- and the like as the tables have them, and without the n- of a straight chain."""
+    """Returns the name with a-, t-, para- and the like as the tables have them, and without a chain's n-."""
     return _SHORTENED.sub(lambda short: f"{_SHORT[short[0][:-1]]}-", plain_name).removeprefix("-")
 
 
 def without_handedness(plain_name: str) -> str:
-    """Mirror images move alike.
+    """Returns the name without the mark of a mirror image or a racemate, since those move alike.
 
     >>> without_handedness("(s)-(-)-ethyl lactate")
     'ethyl lactate'
@@ -62,7 +65,7 @@ def without_handedness(plain_name: str) -> str:
 
 
 def _in_natural_order(name: str) -> str:
-    """An index puts the parent first, and its prefixes after commas."""
+    """Undoes the order of an index, which puts the parent first and its prefixes after commas."""
     name, *rest = _INVERSION.split(name)
     for part in rest:
         if part.endswith("-") or _LOCANT.fullmatch(part):

@@ -24,7 +24,7 @@ def why_out_of_force(set_id: int, snapshot: Snapshot) -> str:
 
 
 def why_fit_is_out_of_force(fit: FitJob) -> str:
-    """Says the same of a fit. One that made no parameter set rests on no measurements."""
+    """Says what has become of the rows behind a fit, or nothing if they stand or it made no parameter set."""
     return why_out_of_force(fit.parameter_set_id, current()) if fit.parameter_set_id else ""
 
 
@@ -41,7 +41,7 @@ def fits_resting_on(rows: QuerySet[Measurement]) -> list[str]:
 
 
 def lineage(name: str, snapshot: Snapshot) -> list[int]:
-    """Gives the ids of the sets that this one builds on, from the published one, and at last its own."""
+    """Gives the ids of the sets that the named set builds on, the published one first and its own last."""
 
     def read_parents() -> dict[str, tuple[int, str | None]]:
         rows = ParameterSet.objects.values_list("name", "pk", "parent__name")

@@ -3,11 +3,11 @@
 import re
 from contextlib import suppress
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from mixtures import data
 from mixtures.errors import quoted
-from mixtures.models import Component, Constant
+from mixtures.models import Component
 from mixtures.models.components import CONSTANTS, Family, Origin, is_cas, name_key
 
 from . import estimates, isomers, isotopes, reference, refusals, series, spelling
@@ -30,8 +30,13 @@ _REFRIGERANT = re.compile(r"^(?:h?c?f[co]|hc|pfc|freon|refrigerantr?)(?=c?\d)")
 _HANDBOOK = "handbook value in the chemicals package"
 
 
+class Structure(NamedTuple):
+    inchikey: str  # empty for what Mixflux cannot treat, such as a salt
+    smiles: str
+
+
 class Found(NamedTuple):
-    """A structure, with what the reference table and the catalogue have on it."""
+    """A structure, with its row in the reference table (`known`) and its component, where it has them."""
 
     smiles: str
     known: Substance | None
@@ -42,34 +47,32 @@ class Found(NamedTuple):
 
 
 def identify(text: str, index: NameIndex) -> Found | None:
-    """Raises UnknownName, where it can say what is wrong."""
+    """Returns the substance that a text names, or None. Raises UnknownName where it can say what is wrong."""
     text = text.strip()
     if len(text) > LONGEST_STRUCTURE:
-        raise UnknownName(f"A name or a structure has at most {LONGEST_STRUCTURE} characters.", [], "")
+        raise UnknownName(f"A name or a structure has at most {LONGEST_STRUCTURE} characters.")
     text = _abbreviations().get(_REFRIGERANT.sub("r", name_key(text)), text)
     if text.lower().startswith(("smiles:", "inchi=")):
-        kind, body = ("smiles", text[7:].strip()) if text[0] in "sS" else ("inchi", text)
-        if not (found := _structure(kind, body, index)):
-            raise UnknownName(
-                f"{quoted(body)} is not a valid {'SMILES' if kind == 'smiles' else 'InChI'} string.", [], ""
-            )
-        return found
+        notation, body = ("SMILES", text[7:].strip()) if text[0] in "sS" else ("InChI", text)
+        if not (substance := of_notation(notation.lower(), body, index)):
+            raise UnknownName(f"{quoted(body)} is not a valid {notation} string.")
+        return substance
     if key := _INCHIKEY.fullmatch(text):
-        if not (found := of_structure(key[1], "", index)):
-            raise UnknownName(f"No known substance has the InChIKey {key[1]}.", [], "Give its SMILES or InChI.")
-        return found
-    if _SMILES.fullmatch(text) and not is_cas(text) and (found := _structure("smiles", text, index)):
-        _check_is_smiles(text, found, index)
-        return found
+        if not (substance := of_structure(key[1], "", index)):
+            raise UnknownName(f"No known substance has the InChIKey {key[1]}. Give its SMILES or InChI.")
+        return substance
     if is_cas(text):
-        return _known(reference.by_cas(text), index)
+        return _of_listed(reference.by_cas(text), index)
+    if _SMILES.fullmatch(text) and (substance := of_notation("smiles", text, index)):
+        _check_is_smiles(text, substance, index)
+        return substance
     if not reference.by_name(text):
         refusals.check(text)
     return (
-        _deuterated(text, index)
-        or _named(text, index)
-        or _named_twice(text, index)
-        or (_structure("formula", text, index) if _CONDENSED.fullmatch(text) else None)
+        _of_deuterated(text, index)
+        or _of_name(text, index)
+        or _of_two_names(text, index)
+        or (of_notation("formula", text, index) if _CONDENSED.fullmatch(text) else None)
     )
 
 
@@ -78,110 +81,112 @@ def _abbreviations() -> dict[str, str]:
     return {name_key(row["name"]): row["means"] for row in data.rows("abbreviations")}
 
 
-def _check_is_smiles(text: str, found: Found, index: NameIndex) -> None:
-    """For a text that can be read as one, but may be meant otherwise."""
-    other = found.known.name if found.known else "another substance"
+def _check_is_smiles(text: str, substance: Found, index: NameIndex) -> None:
+    """Raises UnknownName if a text that reads as a SMILES may be meant as a formula or an abbreviation."""
+    other = substance.known.name if substance.known else "another substance"
     if names := index.formulas.get(text):
         problem = f"{quoted(text)} reads two ways: as the formula of {names[0]}, or as the SMILES of {other}."
-        raise UnknownName(problem, [], f"Write {names[0]} or smiles:{text}.")
+        raise UnknownName(problem, advice=f"Write {names[0]} or smiles:{text}.")
     if _SHORT_CAPITALS.fullmatch(text):
         problem = f"{quoted(text)} may be a formula, an abbreviation, or the SMILES of {other}."
-        raise UnknownName(problem, [], f"Write the name in full, or smiles:{text}.")
+        raise UnknownName(problem, advice=f"Write the name in full, or smiles:{text}.")
 
 
-def _deuterated(text: str, index: NameIndex) -> Found | None:
+def _of_deuterated(text: str, index: NameIndex) -> Found | None:
+    """Returns the substance of a text such as DMSO-d6 or CDCl3, or None for any other text."""
     if not (label := isotopes.deuterated(text)) or isotopes.deuterated(label.plain):
         return None
     pk = index.exact(label.plain)
-    plain = _stored(pk) if pk else identify(label.plain, index)
+    plain = _of_component(pk) if pk else identify(label.plain, index)
     if not (plain and plain.smiles):
         return None
     if smiles := rdkit_process.ask("deuterated", plain.smiles, label.number, label.where):
-        return _structure("smiles", smiles, index, guess_isomer=False)
-    if known := reference.by_name(text):
-        return _known(known, index)
+        return of_notation("smiles", smiles, index, guess_isomer=False)
+    if listed := reference.by_name(text):
+        return _of_listed(listed, index)
     problem = f"{quoted(text)} does not say which hydrogens of {label.plain} are deuterium."
-    raise UnknownName(problem, [], "Give its SMILES, with [2H] for each.")
+    raise UnknownName(problem, advice="Give its SMILES, with [2H] for each.")
 
 
-def _named(text: str, index: NameIndex) -> Found | None:
-    """By the name as it is, or else without the mark of a mirror image."""
+def _of_name(text: str, index: NameIndex) -> Found | None:
+    """Returns the substance of a name as it is, or else of the name without the mark of a mirror image."""
     name = spelling.plain(text)
-    if found := _spelt(name, index):
-        return found
-    if (bare := spelling.without_handedness(name)) == name or not (found := _spelt(bare, index)):
+    if substance := _of_spelling(name, index):
+        return substance
+    if (bare := spelling.without_handedness(name)) == name or not (substance := _of_spelling(bare, index)):
         return None
     remark = f"{quoted(text)} is taken as {bare}. Mirror images and their racemate move alike."
-    return found._replace(remark=found.remark or remark)
+    return substance._replace(remark=substance.remark or remark)
 
 
-def _named_twice(text: str, index: NameIndex) -> Found | None:
-    """As in "methyl ethyl ketone (2-butanone)". Brackets may hold a qualifier instead, so both must agree."""
+def _of_two_names(text: str, index: NameIndex) -> Found | None:
+    """Returns the substance of a text such as "methyl ethyl ketone (2-butanone)", if both names agree.
+
+    The brackets may hold a qualifier instead, so one name is not enough.
+    """
     if not (names := _TWO_NAMES.fullmatch(text)):
         return None
-    first, second = (_named(name, index) for name in names.groups())
+    first, second = (_of_name(name, index) for name in names.groups())
     if not (first and second):
         return None
     return first if (first.stored or first.smiles) == (second.stored or second.smiles) else None
 
 
-def _spelt(name: str, index: NameIndex) -> Found | None:
-    """The surest source first: our names, the tables' own names, the rules of nomenclature, and synonyms."""
+def _of_spelling(name: str, index: NameIndex) -> Found | None:
+    """Tries the surest source first: our names, the tables' own names, the rules of nomenclature, synonyms."""
     spellings = list(dict.fromkeys((name, spelling.written_out(name))))
     # The tables' keys have lost the punctuation between digits, and would take C2_1 for C21.
-    listed = [one for one in spellings if not index.is_ambiguous(one) and "-" not in name_key(one)]
-    for one in spellings:
-        if pk := index.exact(one):
-            return _stored(pk)
-        if one in listed and (known := reference.by_name(one)):
-            return _known(known, index)
-    synonym = next(filter(None, map(reference.by_synonym, listed)), None)
+    for_tables = [text for text in spellings if not index.is_ambiguous(text) and "-" not in name_key(text)]
+    for text in spellings:
+        if pk := index.exact(text):
+            return _of_component(pk)
+        if text in for_tables and (listed := reference.by_name(text)):
+            return _of_listed(listed, index)
+    synonym = next(filter(None, map(reference.by_synonym, for_tables)), None)
     try:
-        structure = _systematic(spellings[-1])
+        smiles, geometry = systematic.read(spellings[-1])
     except LocantsMissing:
         return None  # whichever isomer a table lists it under
-    if not structure:
-        return _known(synonym, index)
-    # The tables often leave out the stereochemistry of an isomer that they list by name.
-    twins = [
-        one.cas for one in reference.with_skeleton(structure[0]) if isomers.NO_STEREOCHEMISTRY in one.inchikey
-    ]
-    found = of_structure(*structure, index)
-    is_listed = synonym and synonym.cas in twins and not (found and found.stored)
-    return _known(synonym, index) if is_listed else found
-
-
-def _systematic(name: str) -> tuple[str, str] | None:
-    """As `read`. Raises LocantsMissing."""
-    try:
-        smiles, geometry = systematic.read(name)
-    except LocantsMissing:
-        raise
     except NotRead:
-        return None
-    return read("smiles", rdkit_process.ask("with_geometry", smiles, geometry) if geometry else smiles)
+        return _of_listed(synonym, index)
+    structure = read("smiles", rdkit_process.ask("with_geometry", smiles, geometry) if geometry else smiles)
+    if not structure:
+        return _of_listed(synonym, index)
+    substance = of_structure(*structure, index)
+    # The tables often leave out the stereochemistry of an isomer that they list by name.
+    is_listed = synonym and any(
+        candidate.cas == synonym.cas and isomers.NO_STEREOCHEMISTRY in candidate.inchikey
+        for candidate in reference.with_skeleton(structure.inchikey)
+    )
+    return _of_listed(synonym, index) if is_listed and not (substance and substance.stored) else substance
 
 
-def _stored(pk: int) -> Found:
+def _of_component(pk: int) -> Found:
     return Found(Component.objects.filter(pk=pk).values_list("smiles", flat=True).first() or "", None, pk)
 
 
-def _known(known: Substance | None, index: NameIndex) -> Found | None:
-    """The catalogue may have the same structure under another CAS number, or under none."""
-    if not known:
+def _of_listed(listed: Substance | None, index: NameIndex) -> Found | None:
+    """Returns a substance of the reference table, with its component if the catalogue has it.
+
+    The catalogue may have the same structure under another CAS number, or under none.
+    """
+    if not listed:
         return None
-    if not (pk := index.by_cas.get(known.cas)):
-        key = rdkit_process.ask("inchikey", known.smiles)
-        twins = [one for one in index.with_skeleton(key) if one.inchikey == key]
+    if not (pk := index.by_cas.get(listed.cas)):
+        key = rdkit_process.ask("inchikey", listed.smiles)
+        twins = [candidate for candidate in index.with_skeleton(key) if candidate.inchikey == key]
         # Without stereochemistry, two numbers may be two isomers.
-        is_certain = twins and (not twins[0].cas or not rdkit_process.ask("has_open_stereo", known.smiles))
+        is_certain = twins and (not twins[0].cas or not rdkit_process.ask("has_open_stereo", listed.smiles))
         pk = twins[0].id if is_certain else None
-    return Found(known.smiles, known, pk)
+    return Found(listed.smiles, listed, pk)
 
 
 def of_structure(inchikey: str, smiles: str, index: NameIndex, guess_isomer: bool = True) -> Found | None:
-    """The catalogue comes before the reference table. Without `smiles`, an unknown key gives None."""
-    smiles = smiles or (known.smiles if (known := reference.by_inchikey(inchikey)) else "")
+    """Returns the substance of a structure, from the catalogue if it is there, or else the reference table.
+
+    A structure that neither has is returned alone. Without its `smiles`, it gives None.
+    """
+    smiles = smiles or (listed.smiles if (listed := reference.by_inchikey(inchikey)) else "")
     match = (
         isomers.same_substance(inchikey, smiles, index.with_skeleton)
         or (isomers.only_isomer(inchikey, index.with_skeleton) if guess_isomer else None)
@@ -189,27 +194,33 @@ def of_structure(inchikey: str, smiles: str, index: NameIndex, guess_isomer: boo
     )
     if not match:
         return Found(smiles, None) if smiles else None
-    one = match.candidate
-    return Found(one.smiles, reference.by_cas(one.cas), one.id or index.by_cas.get(one.cas), match.remark)
+    candidate = match.candidate
+    return Found(
+        candidate.smiles,
+        reference.by_cas(candidate.cas),
+        candidate.id or index.by_cas.get(candidate.cas),
+        match.remark,
+    )
 
 
-def read(kind: str, text: str) -> tuple[str, str] | None:
-    """The InChIKey and SMILES of a `smiles`, an `inchi` or a `formula`. A salt's key is empty."""
+def read(kind: str, text: str) -> Structure | None:
+    """Returns the structure of a `smiles`, an `inchi` or a condensed `formula`, or None if it is not one."""
     if not text or any(letter.isspace() for letter in text) or not (text.isascii() or kind == "formula"):
         return None
     smiles = rdkit_process.ask("read", kind, text)
-    return (rdkit_process.ask("inchikey", smiles), smiles) if smiles else None
+    return Structure(rdkit_process.ask("inchikey", smiles), smiles) if smiles else None
 
 
-def record(found: Found, text: str, index: NameIndex) -> Record:
-    """What can be estimated of a substance outside the catalogue."""
-    known, molecule = found.known, _described(found.smiles)
+def record(substance: Found, text: str, index: NameIndex) -> Record:
+    """Returns the unsaved record of a substance outside the catalogue, or raises UnknownName with why not."""
+    listed = substance.known
+    molecule = rdkit_process.ask("describe", substance.smiles)
     if problem := molecule.get("problem"):
-        raise UnknownName(f"{known.name.capitalize() if known else quoted(text)} {problem}.", [], "")
-    name = known.name if known else molecule["smiles"]
+        raise UnknownName(f"{listed.name.capitalize() if listed else quoted(text)} {problem}.")
+    name = listed.name if listed else molecule["smiles"]
     component = Component(
         name=name[:120],
-        cas=known.cas if known else "",
+        cas=listed.cas if listed else "",
         formula=molecule["formula"][:60],
         smiles=molecule["smiles"],
         inchikey=molecule["inchikey"],
@@ -221,53 +232,51 @@ def record(found: Found, text: str, index: NameIndex) -> Record:
     if isotopes.LABEL.search(component.smiles):
         return _labelled(component, text, index)
     groups = rdkit_process.ask("groups", component.smiles)
-    component.dortmund_groups = (known and known.dortmund) or groups["dortmund"]
-    result = Record(component, groups=dict(groups["original"]))
+    component.dortmund_groups = (listed and listed.dortmund) or groups["dortmund"]
+    estimated = Record(component, groups=dict(groups["original"]))
     for point in ("melting_point", "boiling_point"):
-        if (value := getattr(known, point, None)) and CONSTANTS[point][1] <= value <= CONSTANTS[point][2]:
-            result.constants[point] = Constant(
-                name=point, value=value, origin=Origin.TABULATED, source=_HANDBOOK
-            )
-    if known and known.density and known.boiling_point:
-        result.curves["density"] = estimates.density_curve(
-            known.density, 293.15, known.boiling_point, Origin.TABULATED, _HANDBOOK
+        if (value := getattr(listed, point, None)) and CONSTANTS[point][1] <= value <= CONSTANTS[point][2]:
+            estimated.set_constant(point, value, _HANDBOOK, Origin.TABULATED)
+    if listed and listed.density and listed.boiling_point:
+        estimated.curves["density"] = estimates.density_curve(
+            listed.density, 293.15, listed.boiling_point, Origin.TABULATED, _HANDBOOK
         )
-    estimates.complete(result, molecule)
+    estimates.complete(estimated, molecule)
     if component.family == Family.N_ALKANE and component.smiles.count("C") > series.LAST_STORED:
-        _continue_the_series(result, index)
-    return result
+        _continue_the_series(estimated, index)
+    return estimated
 
 
 def _continue_the_series(chain: Record, index: NameIndex) -> None:
-    """If an admin has deleted what the trend needs, the estimates from the structure stay."""
+    """Sets a long n-alkane's values from the trend, unless an admin has deleted what the trend needs."""
     with suppress(KeyError, Component.DoesNotExist):
         series.continue_to(chain, lambda carbons: isotopes.stored_record(index.exact(f"nC{carbons}") or 0))
 
 
 def _labelled(component: Component, text: str, index: NameIndex) -> Record:
-    found = _structure("smiles", rdkit_process.ask("without_isotopes", component.smiles), index)
-    assert found
-    plain = isotopes.stored_record(found.stored) if found.stored else record(found, text, index)
-    count, name = component.smiles.count("[2H]"), plain.component.name
+    """Returns the record of an isotopically labelled component, scaled from the plain substance's."""
+    substance = of_notation("smiles", rdkit_process.ask("without_isotopes", component.smiles), index)
+    assert substance
+    plain = isotopes.stored_record(substance.stored) if substance.stored else record(substance, text, index)
+    count = component.smiles.count("[2H]")
+    name = plain.component.name
     if count == len(isotopes.LABEL.findall(component.smiles)) and name != plain.component.smiles:
         component.name = f"{name[:110]}-d{count}"
     return isotopes.scaled(plain, component)
 
 
 def set_structure(component: Component, smiles: str) -> None:
-    """With all that follows from it. For a structure that cannot be treated, that is nothing."""
-    molecule = _described(smiles) if smiles else {}
-    known = reference.by_cas(component.cas)
-    component.smiles, component.inchikey = smiles, molecule.get("inchikey", "")
+    """Sets a component's SMILES and all that follows from it, which is nothing if it cannot be treated."""
+    molecule = rdkit_process.ask("describe", smiles) if smiles else {}
+    listed = reference.by_cas(component.cas)
+    component.smiles = smiles
+    component.inchikey = molecule.get("inchikey", "")
     component.descriptors = molecule.get("descriptors", {})
-    component.dortmund_groups = (known and known.dortmund) or (
+    component.dortmund_groups = (listed and listed.dortmund) or (
         rdkit_process.ask("groups", smiles)["dortmund"] if component.inchikey else []
     )
 
 
-def _structure(kind: str, text: str, index: NameIndex, guess_isomer: bool = True) -> Found | None:
+def of_notation(kind: str, text: str, index: NameIndex, guess_isomer: bool = True) -> Found | None:
+    """Returns the substance of a `smiles`, an `inchi` or a condensed `formula`, or None if it is not one."""
     return of_structure(*structure, index, guess_isomer) if (structure := read(kind, text)) else None
-
-
-def _described(smiles: str) -> dict[str, Any]:
-    return rdkit_process.ask("describe", smiles)

@@ -4,13 +4,13 @@ Its own defaults depend on what else is installed, and fall back on estimates wi
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import thermo
 from chemicals import miscdata
+from thermo.utils import TDependentProperty
 
 from mixtures.models import Constant, Curve
 from mixtures.models.components import CURVES, Method, Origin
@@ -37,8 +37,8 @@ CRC_TEMPERATURE = 293.15  # most of the CRC handbook's densities; it has a few a
 # Sources further than this from the median of all sources are passed over (in ln).
 AGREEMENT = {"viscosity": 0.12, "density": 0.01}
 HANDBOOK = "CRC"
-DEGREE = 5
-_COOL = 360.0  # K
+DEGREE = 5  # of the polynomial, over a range of more than 80 K
+_COOL = 360.0  # K, up to which an equation of ChemSep is tried once more
 # Every ordinary liquid has a viscosity near 0.25 mPa s at its boiling point. A table that
 # says otherwise has a misprint, or is filed under another substance's number.
 _BOILING_VISCOSITY = (0.08e-3, 1.3e-3)
@@ -59,74 +59,65 @@ class Substance:
     hottest: float = 0.85  # of the critical temperature
 
     def make(self, kind: Any, *also: str) -> Any:
+        """Returns a model of `thermo` of this kind, given the critical constants and the other named fields."""
         return kind(**{name: getattr(self, name) for name in ("CASRN", "Tc", "Pc", "omega", *also)})
 
     @property
     def reference_temperature(self) -> float:
-        """Where sources are compared: room temperature, or just above the melting point."""
+        """Returns where sources are compared [K]: at room temperature, or just above the melting point."""
         return min(max(ROOM_TEMPERATURE, (self.Tm or 0) + 5), 0.85 * (self.Tc or math.inf))
 
 
 def curves_of(substance: Substance, verdicts: dict[str, str]) -> dict[str, Curve]:
-    """`verdicts` names, by curve, the table that an audit chose. Any other text rules all tables out."""
-    chosen = {
-        name: (method, fits[method])
-        for name, fits in tables(substance).items()
-        if (method := verdicts.get(name) or _agreed(fits, substance.reference_temperature, AGREEMENT[name]))
-        in fits
-    }
-    rows = [curve_row(name, fit, Origin.TABULATED, _credit(method)) for name, (method, fit) in chosen.items()]
-    if "density" in chosen:
-        rows += expansivity_rows(chosen["density"][1], _credit(chosen["density"][0]))
-    elif (
-        (value := handbook_density(substance))
-        and substance.Tb
-        and verdicts.get("density", HANDBOOK) == HANDBOOK
-    ):
-        rows += _from_one_density(substance, value)
+    """Returns the rows of a substance's curves, by name.
+
+    `verdicts` names, by curve, the table that an audit chose. Any other text rules all tables out.
+    """
+    rows = []
+    for name, fits in tables(substance).items():
+        method = verdicts.get(name) or _agreed(fits, substance.reference_temperature, AGREEMENT[name])
+        if method in fits:
+            rows.append(curve_row(name, fits[method], Origin.TABULATED, _credit(method)))
+            if name == "density":
+                rows += expansivity_rows(fits[method], _credit(method))
+        elif name == "density" and verdicts.get(name, HANDBOOK) == HANDBOOK:
+            rows += _from_the_handbook(substance)
     return {curve.name: curve for curve in (*rows, vapour_pressure(substance)) if curve}
 
 
 def tables(substance: Substance) -> dict[str, dict[str, TemperatureCurve]]:
-    """For the viscosity and the density, a curve through each plausible table, in order of preference."""
-    models = {
-        "viscosity": substance.make(thermo.ViscosityLiquid, "MW", "Tm"),
-        "density": substance.make(thermo.VolumeLiquid, "MW", "Tb"),
-    }
-    for name, model in models.items():
-        if found := chemsep.curve(substance.CASRN, name):
-            model.add_method(found[0], Tmin=found[1], Tmax=found[2], name=chemsep.METHOD)
-    fits = {
-        "viscosity": _fits("viscosity", substance, models["viscosity"], TABULATED_VISCOSITY),
-        "density": _fits(
-            "density",
-            substance,
-            models["density"],
-            TABULATED_DENSITY,
-            lambda volume: substance.MW / 1000 / volume,
-        ),
-    }
-    sound = {
-        name: {method: fit for method, fit in found.items() if _plausible(name, fit, substance)}
-        for name, found in fits.items()
-    }
-    if not sound["viscosity"] and chemsep.METHOD in fits["viscosity"] and substance.Tc:
+    """Returns a curve through each plausible table of the viscosity and the density, in order of preference."""
+    viscosity_model = substance.make(thermo.ViscosityLiquid, "MW", "Tm")
+    volume_model = substance.make(thermo.VolumeLiquid, "MW", "Tb")
+    chemsep.add_method(viscosity_model, substance.CASRN, "viscosity")
+    chemsep.add_method(volume_model, substance.CASRN, "density")
+    viscosities = _plausible_fits("viscosity", substance, viscosity_model, TABULATED_VISCOSITY)
+    if not viscosities and substance.Tc and _fit("viscosity", substance, viscosity_model, chemsep.METHOD):
         # Some of ChemSep's equations collapse far above the data that they were fitted to.
         cooler = replace(substance, hottest=_COOL / substance.Tc)
-        again = _fits("viscosity", cooler, models["viscosity"], (chemsep.METHOD,))
-        sound["viscosity"] = {
-            method: fit for method, fit in again.items() if _plausible("viscosity", fit, cooler)
-        }
-    return sound
+        viscosities = _plausible_fits("viscosity", cooler, viscosity_model, (chemsep.METHOD,))
+    densities = _plausible_fits("density", substance, volume_model, TABULATED_DENSITY)
+    return {"viscosity": viscosities, "density": densities}
+
+
+def _plausible_fits(
+    name: str, substance: Substance, model: TDependentProperty, methods: tuple[str, ...]
+) -> dict[str, TemperatureCurve]:
+    return {
+        method: fit
+        for method in methods
+        if (fit := _fit(name, substance, model, method)) and _is_plausible(name, fit, substance)
+    }
 
 
 def handbook_density(substance: Substance) -> float | None:
-    """At CRC_TEMPERATURE. For what is no liquid there, the handbook gives another phase or state."""
+    """Returns the CRC handbook's density [kg/m3] at CRC_TEMPERATURE, if the substance is a liquid there."""
     value = miscdata.CRC_organic_data["rho"].get(substance.CASRN, math.nan)
     return float(value) if value > 0 and (substance.Tm or 0) < CRC_TEMPERATURE < (substance.Tb or 0) else None
 
 
-def _plausible(name: str, fit: TemperatureCurve, substance: Substance) -> bool:
+def _is_plausible(name: str, fit: TemperatureCurve, substance: Substance) -> bool:
+    """Says whether a viscosity or a density is in range and falls, and the viscosity fits the boiling point."""
     values = fit(np.linspace(fit.lowest_temperature + 12, fit.highest_temperature + 12, 12))
     _, lowest, highest = CURVES[name]
     if not (lowest <= fit.anchor_value <= highest and (np.diff(values) < 0).all()):
@@ -140,19 +131,18 @@ def _plausible(name: str, fit: TemperatureCurve, substance: Substance) -> bool:
     )
 
 
-def _from_one_density(substance: Substance, value: float) -> list[Curve]:
+def _from_the_handbook(substance: Substance) -> list[Curve]:
+    """Returns the rows that follow from the handbook's one density, with an estimated slope, if it has one."""
+    if not ((value := handbook_density(substance)) and substance.Tb):
+        return []
     source = "CRC Handbook value, taken as at 293.15 K; change with temperature estimated by "
-    model = substance.make(thermo.VolumeLiquid, "MW", "Tb")
-    fit = _fits("density", substance, model, ("YAMADA_GUNN",), lambda volume: 1 / volume).get("YAMADA_GUNN")
+    fit = _fit("density", substance, substance.make(thermo.VolumeLiquid, "MW", "Tb"), "YAMADA_GUNN")
     if not fit:
-        assert substance.Tb
         return [
             estimates.density_curve(value, CRC_TEMPERATURE, substance.Tb, Origin.TABULATED, f"{source}Mixflux")
         ]
-    fit, source = (
-        replace(fit, anchor_value=value, anchor_temperature=CRC_TEMPERATURE),
-        source + _credit("YAMADA_GUNN"),
-    )
+    fit = replace(fit, anchor_value=value, anchor_temperature=CRC_TEMPERATURE)
+    source += _credit("YAMADA_GUNN")
     return [
         curve_row("density", fit, Origin.TABULATED, source, Method.HANDBOOK),
         *expansivity_rows(fit, source, Origin.ESTIMATED),
@@ -160,9 +150,10 @@ def _from_one_density(substance: Substance, value: float) -> list[Curve]:
 
 
 def vapour_pressure(substance: Substance) -> Curve | None:
+    """Returns the row of the vapour pressure, from the first table that has it or else from an estimate."""
     model = substance.make(thermo.VaporPressure, "Tb")
     for method in (*TABULATED_VAPOUR_PRESSURE, "BOILING_CRITICAL"):
-        fit = _fits("vapour_pressure", substance, model, (method,)).get(method)
+        fit = _fit("vapour_pressure", substance, model, method)
         if fit and fit(fit.anchor_temperature) > CURVES["vapour_pressure"][1]:
             origin = Origin.TABULATED if method in TABULATED_VAPOUR_PRESSURE else Origin.ESTIMATED
             return curve_row("vapour_pressure", fit, origin, _credit(method))
@@ -170,7 +161,7 @@ def vapour_pressure(substance: Substance) -> Curve | None:
 
 
 def parachor(substance: Substance, density: Curve) -> Constant | None:
-    """V σ^¼, which barely changes with temperature."""
+    """Returns the row of the parachor, V σ^¼ [m3/mol (N/m)^0.25], which barely changes with temperature."""
     model = substance.make(thermo.SurfaceTension, "MW", "Tb")
     for method in (*TABULATED_SURFACE_TENSION, "SASTRI_RAO"):
         if method in model.all_methods:
@@ -194,40 +185,34 @@ def _credit(method: str) -> str:
     return f"thermo {thermo.__version__}, method {method}"
 
 
-def _fits(
-    name: str,
-    substance: Substance,
-    model: Any,
-    methods: tuple[str, ...],
-    convert: Callable[[float], float] = float,
-) -> dict[str, TemperatureCurve]:
-    """Our curve through each of the methods that cover the substance as a liquid."""
-    fits = {}
-    for method in methods:
-        if method not in model.all_methods:
-            continue
-        lowest, highest = model.T_limits[method]
-        lowest = max(lowest, substance.Tm or 0, substance.coldest)
-        highest = min(highest, substance.hottest * (substance.Tc or math.inf), 550.0)
-        if highest - lowest < 10:
-            continue
-        temperatures = np.linspace(lowest, highest, 30)
-        try:
-            values = np.array([convert(model.calculate(float(t), method)) for t in temperatures], float)
-        except (ArithmeticError, TypeError, ValueError):  # a table that fails inside its own range
-            continue
-        if not (np.isfinite(values).all() and (values > 0).all()):
-            continue
-        fit = TemperatureCurve.fit(
-            Curve.form_of(name), temperatures, values, DEGREE if highest - lowest > 80 else 2
-        )
-        exact = convert(model.calculate(fit.anchor_temperature, method))
-        fits[method] = replace(fit, anchor_value=float(exact))
-    return fits
+def _fit(name: str, substance: Substance, model: TDependentProperty, method: str) -> TemperatureCurve | None:
+    """Returns our curve through one method of `thermo`, or None if that does not cover the liquid."""
+    if method not in model.all_methods:
+        return None
+    lowest, highest = model.T_limits[method]
+    lowest = max(lowest, substance.Tm or 0, substance.coldest)
+    highest = min(highest, substance.hottest * (substance.Tc or math.inf), 550.0)
+    if highest - lowest < 10:
+        return None
+
+    def value_at(temperature: float) -> float:
+        value = model.calculate(temperature, method)
+        return float(substance.MW / 1000 / value if name == "density" else value)  # from the molar volume
+
+    temperatures = np.linspace(lowest, highest, 30)
+    try:
+        values = np.array(list(map(value_at, temperatures.tolist())))
+    except (ArithmeticError, TypeError, ValueError):  # a table that fails inside its own range
+        return None
+    if not (np.isfinite(values).all() and (values > 0).all()):
+        return None
+    degree = DEGREE if highest - lowest > 80 else 2
+    fit = TemperatureCurve.fit(Curve.form_of(name), temperatures, values, degree)
+    return replace(fit, anchor_value=value_at(fit.anchor_temperature))
 
 
 def _agreed(fits: dict[str, TemperatureCurve], temperature: float, tolerance: float) -> str | None:
-    """The first method that covers the temperature and that the others do not outvote."""
+    """Returns the first method that covers the temperature [K] and that the others do not outvote."""
     if not fits:
         return None
     logs = {method: math.log(fit(temperature)) for method, fit in fits.items()}

@@ -1,6 +1,5 @@
 """A pure component: identity, names, constants, temperature curves and UNIFAC groups."""
 
-import math
 import re
 import unicodedata
 from typing import Any, NamedTuple
@@ -21,7 +20,7 @@ _BETWEEN_DIGITS = re.compile(rf"(?<=\d){_IGNORED_IN_NAMES.pattern}(?=\d)")
 
 
 def name_key(name: str) -> str:
-    """What a name is matched by: letter case, spaces and hyphens do not count, but between digits.
+    """Returns what a name is matched by. Case does not count, nor spaces and hyphens but between digits.
 
     >>> name_key("n-Hexane"), name_key("C2_1")
     ('nhexane', 'c2-1')
@@ -31,6 +30,7 @@ def name_key(name: str) -> str:
 
 
 def is_cas(text: str) -> bool:
+    """Says whether a text has the form of a CAS number, and the right check digit."""
     match = _CAS.fullmatch(text)
     if not match:
         return False
@@ -126,7 +126,7 @@ class Synonym(Tracked):
         return self.name
 
 
-# name: (unit, lowest, highest)
+# The unit, the lowest and the highest plausible value of each constant, and of each curve's anchor.
 CONSTANTS = {
     "melting_point": ("K", 0.5, 900.0),
     "enthalpy_of_fusion": ("J/mol", 10.0, 5e5),
@@ -175,7 +175,9 @@ class SourcedValue(Tracked):
     RANGES: dict[str, tuple[str, float, float]]
     NUMBERS: tuple[str, ...] = ("value",)
     name: "models.CharField[str, str]"
-    is_changed_by_admin = False  # `catalogue.edits` sets it as the row is read
+    # `catalogue.edits.with_edits` sets these two as the row is read.
+    is_changed_by_admin = False
+    has_typed_numbers = False
 
     value = models.FloatField()
     origin = models.CharField(max_length=10, choices=Origin)
@@ -239,7 +241,7 @@ class Curve(SourcedValue):
     )
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        """The papers bore out the stored numbers, and no others. An edited estimate is no surer than it was."""
+        """Saves the curve. Edited numbers lose their confirmation, and their method unless still estimated."""
         stored = Curve.objects.filter(pk=self.pk).values("name", *self.NUMBERS).first() or {}
         is_edited = any(getattr(self, name) != value for name, value in stored.items())
         if is_edited:
@@ -254,6 +256,7 @@ class Curve(SourcedValue):
 
     @staticmethod
     def form_of(name: str) -> str:
+        """Returns whether the logarithm of this property is a polynomial in 1/T or in T."""
         return curves.RECIPROCAL if name in {"viscosity", "vapour_pressure"} else curves.LINEAR
 
     def function(self) -> curves.TemperatureCurve:
@@ -299,19 +302,19 @@ class Curve(SourcedValue):
         slopes = np.diff(np.log(values)) / np.diff(np.log(temperatures))
         is_plausible = (values >= limits.lowest_value) & (values <= limits.highest_value)
         if not is_plausible.all():
-            worst = is_plausible.argmin()
-            value = f"{values[worst]:.3g} {self.unit}"
-            return f"The curve gives {value} at {temperatures[worst]:.0f} K, which is not plausible."
+            first = is_plausible.argmin()
+            value = f"{values[first]:.3g} {self.unit}"
+            return f"The curve gives {value} at {temperatures[first]:.0f} K, which is not plausible."
         is_plausible = (slopes >= limits.lowest_slope) & (slopes <= limits.highest_slope)
         if not is_plausible.all():
-            worst = is_plausible.argmin()
-            change = f"{100 * slopes[worst] / temperatures[worst]:+.3g} % per kelvin"
-            return f"The curve changes by {change} at {temperatures[worst]:.0f} K, which is not plausible."
+            first = is_plausible.argmin()
+            change = f"{100 * slopes[first] / temperatures[first]:+.3g} % per kelvin"
+            return f"The curve changes by {change} at {temperatures[first]:.0f} K, which is not plausible."
         return ""
 
 
 def _is_coefficient(number: object) -> bool:
-    return isinstance(number, int | float) and abs(number) < 1e6 and math.isfinite(number)
+    return isinstance(number, int | float) and abs(number) < 1e6  # which NaN is not
 
 
 class Subgroup(Tracked):

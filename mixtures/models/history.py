@@ -12,7 +12,7 @@ BUNDLED = "bundled"
 
 
 def create(table: Any, rows: list[Any], user: Any = None, reason: str = BUNDLED) -> int:
-    """Inserts rows and their history. Call it in a transaction."""
+    """Inserts rows and their history, and returns how many. Call it in a transaction."""
     table.objects.bulk_create(rows)
     for start in range(0, len(rows), 10_000):
         record_in_bulk(
@@ -23,15 +23,16 @@ def create(table: Any, rows: list[Any], user: Any = None, reason: str = BUNDLED)
 
 def insert(table: Any, columns: list[str], rows: Iterable[tuple[Any, ...]]) -> None:
     """Inserts plain values, and no history. Other writers wait meanwhile, and the ORM is far slower."""
-    quote = connection.ops.quote_name
-    target = f"{quote(table._meta.db_table)} ({', '.join(map(quote, columns))})"
-    statement = f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})"
+    statement = f"{_insert_into(table, columns)} VALUES ({', '.join(['%s'] * len(columns))})"
     with connection.cursor() as cursor:
         cursor.executemany(statement, rows)  # type: ignore[arg-type]  # both drivers take an iterator
 
 
 def record_in_bulk(rows: QuerySet[Any], change: str, user: Any, reason: str) -> None:
-    """`change` is +, ~ or -. One INSERT ... SELECT, since an import may have half a million rows."""
+    """Adds a version of each row to the history. `change` is "+" (added), "~" (changed) or "-" (deleted).
+
+    It is one INSERT ... SELECT, since an import may have half a million rows.
+    """
     stamps = {
         "history_date": Value(timezone.now(), DateTimeField()),
         "history_type": Value(change),
@@ -42,7 +43,10 @@ def record_in_bulk(rows: QuerySet[Any], change: str, user: Any, reason: str) -> 
     select, arguments = (
         rows.order_by().annotate(**stamps).values_list(*columns, *stamps).query.sql_with_params()
     )
-    quote = connection.ops.quote_name
-    target = f"{quote(rows.model.history.model._meta.db_table)} ({', '.join(map(quote, [*columns, *stamps]))})"
     with connection.cursor() as cursor:
-        cursor.execute(f"INSERT INTO {target} {select}", arguments)
+        cursor.execute(f"{_insert_into(rows.model.history.model, [*columns, *stamps])} {select}", arguments)
+
+
+def _insert_into(table: Any, columns: list[str]) -> str:
+    quote = connection.ops.quote_name
+    return f"INSERT INTO {quote(table._meta.db_table)} ({', '.join(map(quote, columns))})"

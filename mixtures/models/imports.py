@@ -36,7 +36,7 @@ class Import(models.Model):
 
     @classmethod
     def listed(cls) -> models.QuerySet["Import"]:
-        """All but the previews that were shown at once."""
+        """Returns all imports but the previews that were shown at once."""
         return (
             cls.objects.exclude(status=cls.Status.PREVIEW, job=None)
             .select_related("user", "job")

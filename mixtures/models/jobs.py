@@ -48,7 +48,7 @@ class FitJob(models.Model):
 
     @classmethod
     def fits(cls) -> models.QuerySet["FitJob"]:
-        """Without the imports, which are not public."""
+        """Returns the jobs that are fits. The others are imports, which are not public."""
         return cls.objects.exclude(model=cls.IMPORT)
 
     @property

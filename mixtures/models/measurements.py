@@ -68,7 +68,8 @@ class Measurement(Tracked):
     temperature_K = models.FloatField("temperature (K)")
     pressure_Pa = models.FloatField("pressure (Pa)", null=True, blank=True, default=101325.0)
     property = models.CharField(
-        max_length=12, choices=[(key, f"{key}: {q.title} ({q.unit})") for key, q in QUANTITIES.items()]
+        max_length=12,
+        choices=[(key, f"{key}: {quantity.title} ({quantity.unit})") for key, quantity in QUANTITIES.items()],
     )
     value = models.FloatField(help_text="SI. D_T and S_T are positive when component 1 goes to the cold side.")
     uncertainty = models.FloatField(null=True, blank=True, help_text="Absolute, in the unit of the value.")
@@ -109,7 +110,9 @@ class Measurement(Tracked):
 
     @builtins.property
     def mixture(self) -> str:
-        return " + ".join(c.name for c in (self.component_1, self.component_2, self.component_3) if c)
+        return " + ".join(
+            component.name for component in (self.component_1, self.component_2, self.component_3) if component
+        )
 
     @builtins.property
     def unit(self) -> str:
@@ -142,7 +145,7 @@ def held_by(import_id: int) -> models.Q:
 
 
 def measurement_problems(row: Any) -> dict[str, str]:
-    """What is wrong with a row, by field. Forms, the API and the importer all ask here."""
+    """Returns what is wrong with a row, by field. Forms, the API and the importer all ask here."""
     problems = _mixture_problems(row)
     if row.temperature_K is not None:
         problems["temperature_K"] = quantities.temperature_problem(row.temperature_K)
@@ -158,6 +161,7 @@ def measurement_problems(row: Any) -> dict[str, str]:
 
 
 def _mixture_problems(row: Any) -> dict[str, str]:
+    """Returns what is wrong with a row's components and fractions, by field. A text may be empty."""
     problems = {}
     present = [pk for pk in (row.component_1_id, row.component_2_id, row.component_3_id) if pk is not None]
     ternary = row.component_3_id is not None

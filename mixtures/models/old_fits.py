@@ -57,8 +57,8 @@ def _rows_of_fit(apps: Any, fit: Any) -> Fingerprints:
     # The fit read its rows between these two moments. One that changed meanwhile counts as it was before.
     for moment in (fit.finished, fit.created):
         rows = _trusted_at(apps, moment).filter(property=fit.result["property"])
-        of_all_rows = fingerprints_of(rows)
+        all_fingerprints = fingerprints_of(rows)
         states = rows.values_list("id", "component_1_id", "component_2_id", "temperature_K", "value")
         fitted_ids = {str(row_id) for row_id, *state in states if is_fitted(*state)}
-        fingerprints |= {row_id: of_all_rows[row_id] for row_id in fitted_ids & of_all_rows.keys()}
+        fingerprints |= {row_id: all_fingerprints[row_id] for row_id in fitted_ids & all_fingerprints.keys()}
     return fingerprints

@@ -25,6 +25,7 @@ class Revision(models.Model):
 
     @classmethod
     def advance(cls) -> None:
+        """Changes the stamp, so that every process drops what it remembers. It also takes the writers' lock."""
         stamp = uuid.uuid4().hex
         if not cls.objects.filter(pk=1).update(stamp=stamp):
             cls.objects.update_or_create(pk=1, defaults={"stamp": stamp})
@@ -39,6 +40,7 @@ class Revision(models.Model):
 
     @staticmethod
     def current() -> str:
+        """Returns the stamp, which is empty before the first write."""
         # Every prediction asks, and the ORM would take ten times as long.
         with connection.cursor() as cursor:
             cursor.execute("SELECT stamp FROM mixtures_revision WHERE id = 1")
@@ -47,6 +49,7 @@ class Revision(models.Model):
 
 
 def _advancing(write: Any, *args: Any, **kwargs: Any) -> Any:
+    """Changes the stamp and calls `write`, in one transaction."""
     with transaction.atomic(savepoint=False):
         # First, so that writers on PostgreSQL queue on this row and cannot deadlock on others.
         Revision.advance()

@@ -6,19 +6,12 @@ from rdkit import Chem
 
 # Each as SMILES, in which * marks a free bond.
 _UNITS = {
-    **{"C6H5": "*c1ccccc1", "C6H11": "*C1CCCCC1", "COOH": "*C(=O)O", "CO2H": "*C(=O)O", "HOOC": "*C(=O)O"},
-    **{
-        "COO": "*C(=O)O*",
-        "CO2": "*C(=O)O*",
-        "CHO": "*C=O",
-        "CO": "*C(*)=O",
-        "CN": "*C#N",
-        "NO2": "*[N+](=O)[O-]",
-    },
-    **{"SO2": "*S(*)(=O)=O", "SO": "*S(*)=O", "CH3": "*C", "H3C": "*C", "CH2": "*C*", "CH": "*C(*)*"},
-    **{"NH2": "*N", "H2N": "*N", "NH": "*N*", "OH": "*O", "HO": "*O", "SH": "*S", "Cl": "*Cl", "Br": "*Br"},
-    **{"C": "*C(*)(*)*", "N": "*N(*)*", "O": "*O*", "S": "*S*", "F": "*F", "I": "*I", "H": "*[H]"},
-}
+    "C6H5": "*c1ccccc1", "C6H11": "*C1CCCCC1", "COOH": "*C(=O)O", "CO2H": "*C(=O)O", "HOOC": "*C(=O)O",
+    "COO": "*C(=O)O*", "CO2": "*C(=O)O*", "CHO": "*C=O", "CO": "*C(*)=O", "CN": "*C#N", "NO2": "*[N+](=O)[O-]",
+    "SO2": "*S(*)(=O)=O", "SO": "*S(*)=O", "CH3": "*C", "H3C": "*C", "CH2": "*C*", "CH": "*C(*)*",
+    "NH2": "*N", "H2N": "*N", "NH": "*N*", "OH": "*O", "HO": "*O", "SH": "*S", "Cl": "*Cl", "Br": "*Br",
+    "C": "*C(*)(*)*", "N": "*N(*)*", "O": "*O*", "S": "*S*", "F": "*F", "I": "*I", "H": "*[H]",
+}  # fmt: skip
 _LONGEST_FIRST = "|".join(sorted(_UNITS, key=len, reverse=True))
 _TOKEN = re.compile(rf"(C[1-9]\d?H\d\d?)|(Cl|Br|F|I)(\d?)|({_LONGEST_FIRST})(?![a-z\d])(?<!CO(?=H))")
 _REPEAT = re.compile(r"\(([^()]+)\)([1-9]\d?)")
@@ -29,24 +22,30 @@ _MOST_LETTERS = 600
 
 
 def molecule(text: str) -> Chem.Mol | None:
-    """None unless every bond finds its partner. An alkyl group, such as C3H7, is taken as straight."""
+    """Returns the molecule of a condensed formula, or None unless every bond finds its partner.
+
+    An alkyl group, such as C3H7, is taken as straight.
+    """
     text = _OXO.sub(r" \1O\2 ", re.sub("[-=≡]", "", text).replace("(O)(O)", "(O)2"))
-    text = _REPEAT.sub(lambda found: f"({found[1]})" * int(found[2]), text)
+    text = _REPEAT.sub(lambda repeat: f"({repeat[1]})" * int(repeat[2]), text)
     if len(text) > _MOST_LETTERS or _LONE_BRANCH.search(text):
         return None
     if not (units := _units(re.sub("[()]", " ", text))):
         return None
-    whole, free, waiting = Chem.RWMol(), list[int](), list[int]()
+    whole = Chem.RWMol()
+    free: list[int] = []  # an atom for each bond that has no partner yet
+    waiting: list[int] = []
     for unit in units:
-        own = _add(whole, unit)
-        if len(own) == 1 and not free:
-            waiting += own  # an end group before the atom that bears it, as in (CH3)2CO
+        new_bonds = _add(whole, unit)
+        if len(new_bonds) == 1 and not free:
+            waiting += new_bonds  # an end group before the atom that bears it, as in (CH3)2CO
             continue
-        partners, waiting = waiting or free[-1:], []
-        if len(partners) > len(own):
+        partners = waiting or free[-1:]
+        waiting = []
+        if len(partners) > len(new_bonds):
             return None
-        free = free[:-1] + own[len(partners) :]
-        for earlier, atom in zip(partners, own, strict=False):
+        free = free[:-1] + new_bonds[len(partners) :]
+        for earlier, atom in zip(partners, new_bonds, strict=False):
             whole.AddBond(earlier, atom, Chem.BondType.SINGLE)
     if len(waiting) == 2 == len(units):
         whole.AddBond(waiting[0], waiting[1], Chem.BondType.SINGLE)
@@ -66,6 +65,7 @@ def molecule(text: str) -> Chem.Mol | None:
 
 
 def _units(text: str) -> list[str]:
+    """Returns the SMILES of each unit of a formula without brackets, or none if any part is not a unit."""
     if _TOKEN.sub("", text).strip():
         return []
     units = []

@@ -17,6 +17,7 @@ from . import condensed
 MOST_ATOMS = 80  # other than hydrogen
 _SALT_FORMERS = {"Li", "Na", "K", "Rb", "Cs", "Mg", "Ca", "Sr", "Ba"}
 RDLogger.DisableLog("rdApp.*")  # type: ignore[attr-defined]
+# The fragments that the estimates from groups count, beside the types of the atoms.
 _PATTERNS = {
     name: Chem.MolFromSmarts(smarts)
     for name, smarts in {
@@ -65,7 +66,7 @@ _HEMIACETAL = Chem.MolFromSmarts("[OH][CX4]@[OX2]")
 
 
 def read(kind: str, text: str) -> str | None:
-    """The SMILES of a `smiles`, an `inchi` or a condensed `formula`, or None if it is not one."""
+    """Returns the SMILES of a `smiles`, an `inchi` or a condensed `formula`, or None if it is not one."""
     readers: dict[str, Any] = {
         "smiles": Chem.MolFromSmiles,
         "inchi": Chem.MolFromInchi,
@@ -76,19 +77,26 @@ def read(kind: str, text: str) -> str | None:
 
 
 def _as_amide(molecule: Chem.Mol) -> Chem.Mol:
-    """The reader of InChI fixes each atom's count of hydrogens, and a round trip through SMILES frees them."""
-    molecule = Chem.MolFromSmiles(Chem.MolToSmiles(molecule)) or molecule
+    """Returns the molecule with each imidic acid written as its amide."""
+    molecule = _reread(molecule) or molecule
     while products := _IMIDIC_ACID.RunReactants((molecule,), 1):
-        if not (amide := Chem.MolFromSmiles(Chem.MolToSmiles(products[0][0]))) or "." in Chem.MolToSmiles(
-            molecule
-        ):
+        amide = _reread(products[0][0])
+        if not amide or "." in Chem.MolToSmiles(molecule):
             break
         molecule = amide
     return molecule
 
 
+def _reread(molecule: Chem.Mol) -> Chem.Mol:
+    """Takes a round trip through SMILES, which frees the counts of hydrogens that an InChI or an edit fixed."""
+    return Chem.MolFromSmiles(Chem.MolToSmiles(molecule))
+
+
 def describe(smiles: str) -> dict[str, Any]:
-    """With `problem`, if Mixflux cannot treat it."""
+    """Returns what the estimates need to know of a structure, or only its `problem` if it cannot be treated.
+
+    The molar mass is in kg/mol, and `size` is McGowan's volume in m3/mol.
+    """
     if not (molecule := Chem.MolFromSmiles(smiles)):
         return {"problem": "has no structure that can be read"}
     atoms = _atoms(molecule)
@@ -111,15 +119,15 @@ def describe(smiles: str) -> dict[str, Any]:
 
 
 def _descriptors(molecule: Chem.Mol, rings: int) -> dict[str, float]:
-    """What is zero is left out. The logarithm of the octanol-water partition coefficient is Crippen's."""
-    found = {name: len(molecule.GetSubstructMatches(group)) for name, group in _FUNCTIONAL_GROUPS.items()}
-    found |= {"ring": rings, "rotatable bond": rdMolDescriptors.CalcNumRotatableBonds(molecule)}
+    """Returns the counts of functional groups that are not zero, and Crippen's log P (octanol to water)."""
+    counts = {name: len(molecule.GetSubstructMatches(group)) for name, group in _FUNCTIONAL_GROUPS.items()}
+    counts |= {"ring": rings, "rotatable bond": rdMolDescriptors.CalcNumRotatableBonds(molecule)}
     log_p = round(Crippen.MolLogP(molecule), 3)  # type: ignore[attr-defined]
-    return {name: count for name, count in found.items() if count} | {"log P": log_p}
+    return {name: count for name, count in counts.items() if count} | {"log P": log_p}
 
 
 def equivalent_keys(smiles: str) -> list[str]:
-    """The InChIKeys of the structure and its mirror image, which move alike.
+    """Returns the InChIKeys of the structure and its mirror image, which move alike.
 
     If it leaves just one stereocentre open, as a racemate does, both forms count too. So does the open chain
     of a sugar, into which its rings and anomers turn in solution.
@@ -127,27 +135,34 @@ def equivalent_keys(smiles: str) -> list[str]:
     if not (molecule := Chem.MolFromSmiles(smiles)):
         return []
     unspecified = [
-        one for one in Chem.FindPotentialStereo(molecule) if one.specified != Chem.StereoSpecified.Specified
+        element
+        for element in Chem.FindPotentialStereo(molecule)
+        if element.specified != Chem.StereoSpecified.Specified
     ]
     forms = [molecule, _open_chain(molecule)]
-    if [one.type for one in unspecified] == [Chem.StereoType.Atom_Tetrahedral]:
+    if [element.type for element in unspecified] == [Chem.StereoType.Atom_Tetrahedral]:
         for turn in (Chem.ChiralType.CHI_TETRAHEDRAL_CW, Chem.ChiralType.CHI_TETRAHEDRAL_CCW):
             forms.append(Chem.Mol(molecule))
             forms[-1].GetAtomWithIdx(unspecified[0].centeredOn).SetChiralTag(turn)
-    return [Chem.MolToInchiKey(one) for form in forms for one in (form, _mirror_image(form))]
+    return [Chem.MolToInchiKey(image) for form in forms for image in (form, _mirror_image(form))]
 
 
 def with_geometry(smiles: str, geometry: str) -> str | None:
-    """With every double bond E, Z, cis or trans. None if there is none, or if cis and trans are not plain."""
+    """Returns the SMILES with every double bond "E", "Z", "cis" or "trans".
+
+    Returns None if there is no such bond, or if a bond bears so many groups that cis and trans are not plain.
+    """
     if not (molecule := Chem.MolFromSmiles(smiles)):
         return None
-    molecule = Chem.MolFromSmiles(Chem.MolToSmiles(molecule))
-    bonds = [one for one in Chem.FindPotentialStereo(molecule) if one.type == Chem.StereoType.Bond_Double]
-    for one in bonds:
-        bond = molecule.GetBondWithIdx(one.centeredOn)
+    molecule = _reread(molecule)
+    bonds = [
+        element for element in Chem.FindPotentialStereo(molecule) if element.type == Chem.StereoType.Bond_Double
+    ]
+    for element in bonds:
+        bond = molecule.GetBondWithIdx(element.centeredOn)
         if geometry.islower() and bond.GetBeginAtom().GetDegree() + bond.GetEndAtom().GetDegree() > 4:
             return None
-        bond.SetStereoAtoms(one.controllingAtoms[0], one.controllingAtoms[2])
+        bond.SetStereoAtoms(element.controllingAtoms[0], element.controllingAtoms[2])
         bond.SetStereo(Chem.BondStereo.STEREOCIS)
         rdCIPLabeler.AssignCIPLabels(molecule)
         is_right = bond.GetPropsAsDict(True, True).get("_CIPCode") == ("Z" if geometry in {"Z", "cis"} else "E")
@@ -159,9 +174,10 @@ def with_geometry(smiles: str, geometry: str) -> str | None:
 
 
 def deuterated(smiles: str, count: str, where: str) -> str | None:
-    """With deuterium for "all" the hydrogens, the "exchangeable" ones or those on "carbon".
+    """Returns the SMILES with deuterium for "all" the hydrogens, the "exchangeable" ones or those on "carbon".
 
     Of the words in `where`, the first is taken that replaces `count` hydrogens, or any number if that is empty.
+    Returns None if none does.
     """
     molecule = Chem.AddHs(Chem.MolFromSmiles(smiles))
     hydrogens = [atom for atom in molecule.GetAtoms() if atom.GetAtomicNum() == 1]
@@ -186,16 +202,16 @@ def without_isotopes(smiles: str) -> str:
 
 
 def inchikey(smiles: str) -> str:
-    """Empty if Mixflux cannot treat the structure. It is far quicker than `describe`."""
+    """Returns the InChIKey, or nothing for a structure with a `problem`. It is far quicker than `describe`."""
     molecule = Chem.MolFromSmiles(smiles)
     return Chem.MolToInchiKey(molecule) if molecule and not _problem(molecule, _atoms(molecule)) else ""
 
 
 def has_open_stereo(smiles: str) -> bool:
     """Whether the structure stands for several isomers, other than a pair of mirror images."""
-    found = Chem.FindPotentialStereo(Chem.MolFromSmiles(smiles))
-    is_open = any(one.specified != Chem.StereoSpecified.Specified for one in found)
-    return is_open and [one.type for one in found] != [Chem.StereoType.Atom_Tetrahedral]
+    elements = Chem.FindPotentialStereo(Chem.MolFromSmiles(smiles))
+    is_open = any(element.specified != Chem.StereoSpecified.Specified for element in elements)
+    return is_open and [element.type for element in elements] != [Chem.StereoType.Atom_Tetrahedral]
 
 
 def key_without_stereo(smiles: str) -> str:
@@ -206,16 +222,17 @@ def key_without_stereo(smiles: str) -> str:
 
 
 def _open_chain(molecule: Chem.Mol) -> Chem.Mol:
+    """Returns the open chain of a sugar's ring, or any other molecule as it is."""
     chain = Chem.RWMol(molecule)
-    if found := molecule.GetSubstructMatch(_HEMIACETAL):
-        hydroxyl, carbon, ring_oxygen = found
+    if hemiacetal := molecule.GetSubstructMatch(_HEMIACETAL):
+        hydroxyl, carbon, ring_oxygen = hemiacetal
         chain.RemoveBond(carbon, ring_oxygen)
         chain.GetBondBetweenAtoms(carbon, hydroxyl).SetBondType(Chem.BondType.DOUBLE)
         atom = chain.GetAtomWithIdx(carbon)
         atom.SetChiralTag(Chem.ChiralType.CHI_UNSPECIFIED)
         atom.SetNumExplicitHs(0)
         atom.SetNoImplicit(False)
-    return Chem.MolFromSmiles(Chem.MolToSmiles(chain)) or molecule
+    return _reread(chain) or molecule
 
 
 def _mirror_image(molecule: Chem.Mol) -> Chem.Mol:
@@ -226,24 +243,23 @@ def _mirror_image(molecule: Chem.Mol) -> Chem.Mol:
 
 
 def groups(smiles: str) -> dict[str, list[tuple[int, int]]]:
-    """The subgroups of original and of modified (Dortmund) UNIFAC; none where they do not cover it."""
+    """Returns the number and count of each subgroup, for "original" and for "dortmund" UNIFAC.
+
+    A list is empty unless its groups add up to the formula: the fragmenter can give a lactone a nitrogen.
+    """
     from thermo import unifac
     from thermo.group_contribution.group_contribution_base import smarts_fragment_priority
 
-    found = {}
+    by_model = {}
     for name, table in (("original", unifac.UNIFAC_SUBGROUPS), ("dortmund", unifac.DOUFSG_SUBGROUPS)):
-        counts, _, _, complete, _ = smarts_fragment_priority(table, smi=smiles)
-        atoms = _atoms_of({group.group_id: group.atoms for group in table}, counts) if complete else None
-        found[name] = sorted(counts.items()) if atoms == _atoms(Chem.MolFromSmiles(smiles)) else []
-    return found
-
-
-def _atoms_of(formulas: dict[int, dict[str, int]], counts: dict[int, int]) -> Counter[str]:
-    """What the groups add up to. The fragmenter can go wrong, and give a lactone a group with nitrogen."""
-    atoms: Counter[str] = Counter()
-    for number, count in counts.items():
-        atoms.update({element: count * each for element, each in (formulas[number] or {}).items()})
-    return atoms
+        counts, _, _, is_complete, _ = smarts_fragment_priority(table, smi=smiles)
+        formulas = {group.group_id: group.atoms for group in table}
+        atoms: Counter[str] = Counter()
+        for number in Counter(counts).elements():
+            atoms.update(formulas[number])
+        is_sound = is_complete and atoms == _atoms(Chem.MolFromSmiles(smiles))
+        by_model[name] = sorted(counts.items()) if is_sound else []
+    return by_model
 
 
 def _atoms(molecule: Chem.Mol) -> Counter[str]:
@@ -251,18 +267,21 @@ def _atoms(molecule: Chem.Mol) -> Counter[str]:
 
 
 def draw(smiles: str) -> str:
-    """As SVG."""
+    """Returns a drawing of the structure as SVG, or nothing if the SMILES is not valid."""
     if not (molecule := Chem.MolFromSmiles(smiles)):
         return ""
     drawer = rdMolDraw2D.MolDraw2DSVG(220, 110)
     options: Any = drawer.drawOptions()
-    options.clearBackground, options.bondLineWidth, options.fixedBondLength = False, 1.4, 26
+    options.clearBackground = False
+    options.bondLineWidth = 1.4
+    options.fixedBondLength = 26
     rdMolDraw2D.PrepareAndDrawMolecule(drawer, molecule)
     drawer.FinishDrawing()
     return drawer.GetDrawingText()
 
 
 def _problem(molecule: Chem.Mol, atoms: Counter[str]) -> str:
+    """Says why Mixflux cannot treat a molecule, as the rest of a sentence about it, or else nothing."""
     pieces = Chem.GetMolFrags(molecule, asMols=True)
     foreign = sorted(atoms.keys() - size.ATOMS.keys())
     # Tables draw ferrocene and its kin as ions, though they dissolve as whole molecules.

@@ -10,6 +10,7 @@ from mixtures import data
 
 from .skeleton import LocantsMissing, NotRead, Skeleton
 
+# The SMILES and the locants of each trivial name, by its kind and then by the name.
 PARTS: dict[str, dict[str, tuple[str, str]]] = {}
 for _row in data.rows("name_parts"):
     PARTS.setdefault(_row["kind"], {})[_row["name"]] = (_row["smiles"], _row["locants"])
@@ -30,20 +31,23 @@ MULTIPLIERS = {"di": 2, "bis": 2, "tri": 3, "tris": 3, "tetra": 4, "tetrakis": 4
 _SUFFIXES = {"ol": "*O", "thiol": "*S", "amine": "*N", "one": "*=O", "yl": "*", "sulfonic acid": "*S(=O)(=O)O"}
 # These turn the end of a chain into an acid or one of its kin.
 _ACID_SUFFIXES = {
-    **{"oic acid": "*=O *O", "oate": "*=O *O*", "oyl": "*=O *", "al": "*=O", "nitrile": "*#N"},
-    **{"amide": "*=O *N", "amido": "*=O *N*"},
-}
-# The same with a carbon of their own, and the same after a trivial stem such as acet.
+    "oic acid": "*=O *O", "oate": "*=O *O*", "oyl": "*=O *", "al": "*=O", "nitrile": "*#N",
+    "amide": "*=O *N", "amido": "*=O *N*",
+}  # fmt: skip
+# These add a carbon, which then bears one of the suffixes above.
 _WITH_CARBON = {
-    **{"carboxylic acid": "oic acid", "carboxylate": "oate", "carbonyl": "oyl", "carbaldehyde": "al"},
-    **{"carbonitrile": "nitrile", "carboxamide": "amide"},
-}
-_AFTER_TRIVIAL = {suffix: suffix for suffix in ("oic acid", "oate", "oyl", "amide", "amido")} | {
-    **{"ic acid": "oic acid", "ate": "oate", "aldehyde": "al", "onitrile": "nitrile"}
-}
+    "carboxylic acid": "oic acid", "carboxylate": "oate", "carbonyl": "oyl", "carbaldehyde": "al",
+    "carbonitrile": "nitrile", "carboxamide": "amide",
+}  # fmt: skip
+# What each ending stands for after a trivial stem, such as acet.
+_AFTER_TRIVIAL = {
+    "oic acid": "oic acid", "oate": "oate", "oyl": "oyl", "amide": "amide", "amido": "amido",
+    "ic acid": "oic acid", "ate": "oate", "aldehyde": "al", "onitrile": "nitrile",
+}  # fmt: skip
 
 
 def any_of(words: Iterable[str]) -> str:
+    """Returns a regular expression for any of the words, which tries the longest first."""
     return "(?:" + "|".join(sorted(words, key=len, reverse=True)) + ")"
 
 
@@ -64,23 +68,28 @@ PARENT = re.compile(
 
 
 def part(kind: str, name: str) -> Skeleton:
+    """Returns a new skeleton for a trivial name of PARTS."""
     return Skeleton.from_smiles(*PARTS[kind][name])
 
 
 def parent(name: re.Match[str], is_numbered: bool) -> Skeleton:
-    """From a match of PARENT. `is_numbered` says that the prefixes before it have numbers."""
+    """Returns the skeleton for a match of PARENT. `is_numbered` says that its prefixes have numbers."""
     if trivial := name["trivial"]:
         return part("group" if trivial in PARTS["group"] else "compound", trivial)
     if name["acid"]:
         skeleton = part("acid", name["acid"])
-        carbons, skeleton.free = [atom for atom, _ in skeleton.free], []
+        carbons = [atom for atom, _ in skeleton.free]
+        skeleton.free = []
         _add_suffix(skeleton, carbons, _AFTER_TRIVIAL[name["ending"]])
         return skeleton
     skeleton = part("ring", name["ring"]) if name["ring"] else _chain(_CHAINS[name["chain"]], name["cyclo"])
     # In the older style, the numbers in front belong to the first ending that has none of its own.
-    bonds_at, suffix_at, leading = name["bonds_at"], name["suffix_at"], name["leading"]
+    bonds_at = name["bonds_at"]
+    suffix_at = name["suffix_at"]
+    leading = name["leading"]
     if name["bond"] and not bonds_at:
-        bonds_at, leading = leading, None
+        bonds_at = leading
+        leading = None
     if leading and (suffix_at or not name["suffix"]):
         raise NotRead
     if name["chain"] and not (name["suffix"] or name[0].endswith("e")):
@@ -106,13 +115,15 @@ def _chain(length: int, cyclo: str | None) -> Skeleton:
 
 
 def _counted(locants: str, multiplier: str | None) -> list[str]:
+    """Returns the single locants. Raises NotRead unless there are as many as the multiplier says."""
     count = MULTIPLIERS.get(multiplier) or MULTIPLIERS[f"{multiplier}a"] if multiplier else 1
-    if len(found := locants.split(",")) != count:
+    if len(numbers := locants.split(",")) != count:
         raise NotRead
-    return found
+    return numbers
 
 
 def _add_bonds(chain: Skeleton, name: re.Match[str], locants: str | None) -> None:
+    """Makes the chain's double or triple bonds. Without locants, there must be only one place for them."""
     length = len(chain.atoms)
     if not locants:
         if name["suffix"] in _ACID_SUFFIXES and length == (4 if name["suffixes"] else 3):
@@ -128,8 +139,9 @@ def _add_bonds(chain: Skeleton, name: re.Match[str], locants: str | None) -> Non
 
 
 def _implied_locants(skeleton: Skeleton, name: re.Match[str], is_numbered: bool) -> str:
-    """Of a suffix without numbers. Hexanol has none, but 2-ethylhexanol is 2-ethylhexan-1-ol."""
-    suffix, length = name["suffix"], len(skeleton.atoms)
+    """Returns the locants of a suffix without numbers. Hexanol has none, but 2-ethylhexanol is a 1-ol."""
+    suffix = name["suffix"]
+    length = len(skeleton.atoms)
     if suffix in _ACID_SUFFIXES:
         return f"1,{length}" if name["suffixes"] else "1"
     if name["suffixes"] or name["ring"] not in {None, "benzen"}:
@@ -140,6 +152,7 @@ def _implied_locants(skeleton: Skeleton, name: re.Match[str], is_numbered: bool)
 
 
 def _add_suffix(skeleton: Skeleton, atoms: list[int], suffix: str) -> None:
+    """Puts the suffix's groups on each of the atoms. Their nitrogens get the locants N, N' and so on."""
     for primes, atom in enumerate(atoms):
         if suffix in _WITH_CARBON:
             atom = skeleton.attach(atom, Skeleton.from_smiles("*C"))

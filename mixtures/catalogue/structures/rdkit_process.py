@@ -12,7 +12,8 @@ from typing import Any
 
 from mixtures.errors import InputError
 
-_TIME_LIMIT, _IDLE = 20.0, 120.0  # s
+_TIME_LIMIT = 20.0  # s for one answer
+_IDLE = 120.0  # s without a question, after which the child is ended to free its memory
 # -P keeps the files of the working directory from passing for modules.
 _COMMAND = (sys.executable, "-P", "-m", f"{__package__}.molecules")
 
@@ -43,12 +44,13 @@ class _Child:
         threading.Thread(target=self._watch, daemon=True).start()
 
     def is_usable(self) -> bool:
-        """A forked process must start its own, and one that is about to be ended is not asked."""
+        """Says whether the child may be asked: it was started by this process, and is not about to be ended."""
         is_ours = self.parent == os.getpid()
         return is_ours and self.process.poll() is None and time.monotonic() < self.deadline - 1
 
     def answer(self, request: str) -> str:
-        assert self.process.stdin and self.process.stdout
+        """Sends one line of JSON, and returns the child's line. Raises RDKitFailed if none comes in time."""
+        assert self.process.stdout
         overdue = self.deadline = time.monotonic() + _TIME_LIMIT
         line = ""
         try:
@@ -74,7 +76,7 @@ _child: _Child | None = None
 
 
 def ask(task: str, *arguments: str) -> Any:
-    """What the function of that name in `molecules` returns. Raises RDKitFailed."""
+    """Returns what the function of that name in `molecules` returns. Raises RDKitFailed."""
     return json.loads(_answer(json.dumps([task, *arguments])))
 
 

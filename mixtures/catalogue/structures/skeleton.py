@@ -30,31 +30,36 @@ class Skeleton:
 
     @classmethod
     def from_smiles(cls, smiles: str, locants: str = "") -> Self:
-        """From a Kekulé SMILES, in which * is a free bond. The locants follow its atoms, with - for none."""
-        new, last, order = cls(), -1, 1
-        branches, rings = list[int](), dict[str, int]()
+        """Reads a Kekulé SMILES, in which * is a free bond. The locants follow its atoms, with - for none."""
+        skeleton = cls()
+        last_atom = -1
+        order = 1
+        branches: list[int] = []
+        rings: dict[str, int] = {}
         for token in _TOKEN.findall(smiles):
             if token in _ORDER:
                 order = _ORDER[token]
             elif token == "(":
-                branches.append(last)
+                branches.append(last_atom)
             elif token == ")":
-                last = branches.pop()
+                last_atom = branches.pop()
             elif token == "*":
-                new.free.append((max(last, 0), _ORDER.get(smiles[1:2], 1) if last < 0 else 1))
+                skeleton.free.append((max(last_atom, 0), _ORDER.get(smiles[1:2], 1) if last_atom < 0 else 1))
             elif token in rings:
-                new.bonds[rings.pop(token), last] = 1
+                skeleton.bonds[rings.pop(token), last_atom] = 1
             elif token.isdigit():
-                rings[token] = last
+                rings[token] = last_atom
             else:
-                if last >= 0:
-                    new.bonds[last, len(new.atoms)] = order
-                last, order = len(new.atoms), 1
-                new.atoms.append(token)
-        new.places = {locant: atom for atom, locant in enumerate(locants.split()) if locant != "-"}
-        return new
+                if last_atom >= 0:
+                    skeleton.bonds[last_atom, len(skeleton.atoms)] = order
+                last_atom = len(skeleton.atoms)
+                order = 1
+                skeleton.atoms.append(token)
+        skeleton.places = {locant: atom for atom, locant in enumerate(locants.split()) if locant != "-"}
+        return skeleton
 
     def at(self, locant: str) -> int:
+        """Returns the atom that a locant points to. Raises NotRead if there is none."""
         if locant in self.places:
             return self.places[locant]
         nitrogens = [atom for atom in self.places.values() if self.atoms[atom] == "N" and self.hydrogens(atom)]
@@ -63,26 +68,30 @@ class Skeleton:
         raise NotRead
 
     def hydrogens(self, atom: int) -> int:
+        """Returns how many hydrogens an atom bears, which is negative if it has too many bonds."""
         taken = sum(order for ends, order in self.bonds.items() if atom in ends)
         taken += sum(order for holder, order in self.free if holder == atom)
         return _VALENCE.get(self.atoms[atom], taken) - taken
 
     def are_alike(self, atoms: list[int]) -> bool:
-        """Whether symmetry makes them the same, as benzene's are. Morgan's way: by ever further neighbours."""
-        everyone = range(len(self.atoms))
-        neighbours = [[sum(ends) - atom for ends in self.bonds if atom in ends] for atom in everyone]
-        marks = [hash((self.atoms[atom], self.hydrogens(atom))) for atom in everyone]
-        for _ in everyone:
-            marks = [hash((marks[atom], *sorted(marks[one] for one in neighbours[atom]))) for atom in everyone]
+        """Says whether symmetry makes the atoms alike, as benzene's are, by Morgan's algorithm."""
+        all_atoms = range(len(self.atoms))
+        neighbours = [[sum(ends) - atom for ends in self.bonds if atom in ends] for atom in all_atoms]
+        marks = [hash((self.atoms[atom], self.hydrogens(atom))) for atom in all_atoms]
+        for _ in all_atoms:
+            marks = [
+                hash((marks[atom], *sorted(marks[neighbour] for neighbour in neighbours[atom])))
+                for atom in all_atoms
+            ]
         return len({marks[atom] for atom in atoms}) == 1
 
     def attach(self, atom: int, group: "Skeleton") -> int:
-        """By the group's first free bond; its others stay free. Returns the atom that was bonded."""
+        """Bonds a group to an atom by the group's first free bond, and returns the atom at that end."""
         if (start := len(self.atoms)) > _MOST_ATOMS:
             raise NotRead
-        (first, order), *others = [(start + own, order) for own, order in group.free]
+        (first, order), *others = [(start + holder, order) for holder, order in group.free]
         self.atoms += group.atoms
-        self.bonds |= {(start + one, start + other): kind for (one, other), kind in group.bonds.items()}
+        self.bonds |= {(start + left, start + right): kind for (left, right), kind in group.bonds.items()}
         self.bonds[atom, first] = order
         self.free += others
         return first
@@ -91,13 +100,14 @@ class Skeleton:
         """Puts one group on each free bond."""
         if len(groups) != len(self.free) or any(len(group.free) != 1 for group in groups):
             raise NotRead
-        ends, self.free = self.free, []
+        ends = self.free
+        self.free = []
         for (atom, _), group in zip(ends, groups, strict=True):
             self.attach(atom, group)
         return self
 
     def smiles(self) -> str:
-        """Valid, though not pretty: each atom stands alone, and each bond is written as a ring closure."""
+        """Returns a valid but ugly SMILES: each atom stands alone, and each bond is a ring closure."""
         if self.free or any(self.hydrogens(atom) < 0 for atom in range(len(self.atoms))):
             raise NotRead
         written = [

@@ -14,23 +14,20 @@ from .skeleton import LocantsMissing, NotRead, Skeleton
 _LONGEST = 200
 _GEOMETRY = re.compile(r"\((\d*[ez](?:,\d*[ez])*)\)-|\b(cis|trans)-")
 # Other ways to write the same, applied in this order.
-_REWRITTEN = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in {
-        r"(?:\b|(?<=di)|(?<=tri))n-(?=(?:prop|but|pent|hex|hept|oct|non|dec|undec|dodec))": "",
-        r"\bn(?='*[,-])": "N",
-        r"\b1h-(?=imidazol|pyrrol|pyrazol)": "",
-        r"\(1,1'-biphenyl\)|1,1'-biphenyl": "biphenyl",
-        r"(meth|eth|prop|but|pent|hex|phen)oxy": r"\1yloxy",
-        r"(?<=[a-z]{2}eth)ylene$|(?<=^eth)ylene$": "ene",
-        r"acetoxy": "acetyloxy",
-        r"(?<=yl) (?=(?:benzene|naphthalene|tetralin|decalin|indane?|cyclo[a-z]+ane)$)": "",
-        r"naphthyl": "naphthalenyl",
-        r"pyridyl": "pyridinyl",
-        r"(?<=\d)-(?=\d)": ";",
-        r"-": "",
-    }.items()
-]
+_REWRITTEN = {
+    r"(?:\b|(?<=di)|(?<=tri))n-(?=(?:prop|but|pent|hex|hept|oct|non|dec|undec|dodec))": "",
+    r"\bn(?='*[,-])": "N",
+    r"\b1h-(?=imidazol|pyrrol|pyrazol)": "",
+    r"\(1,1'-biphenyl\)|1,1'-biphenyl": "biphenyl",
+    r"(meth|eth|prop|but|pent|hex|phen)oxy": r"\1yloxy",
+    r"(?<=[a-z]{2}eth)ylene$|(?<=^eth)ylene$": "ene",
+    r"acetoxy": "acetyloxy",
+    r"(?<=yl) (?=(?:benzene|naphthalene|tetralin|decalin|indane?|cyclo[a-z]+ane)$)": "",
+    r"naphthyl": "naphthalenyl",
+    r"pyridyl": "pyridinyl",
+    r"(?<=\d)-(?=\d)": ";",
+    r"-": "",
+}
 _MULTIPLIER = any_of(MULTIPLIERS)
 _HETEROATOMS = {"oxa": "O", "aza": "N", "thia": "S"}
 _LINKS = {"oxy": "*O*", "thio": "*S*"}
@@ -57,43 +54,47 @@ class _Prefix(NamedTuple):
 
 
 def read(name: str) -> Structure:
-    """`name` is as `spelling.plain` gives it. Raises NotRead.
+    """Returns the structure of a name that is spelt as `spelling.plain` gives it. Raises NotRead.
 
     >>> read("ethanol").smiles
     'C-%(1)-%(2).C-%(1).O-%(2)'
     """
-    marks = {mark for found in _GEOMETRY.findall(name) for mark in re.findall("[a-z]+", "".join(found))}
+    marks = {
+        mark
+        for geometry_match in _GEOMETRY.findall(name)
+        for mark in re.findall("[a-z]+", "".join(geometry_match))
+    }
     if len(name) > _LONGEST or len(marks) > 1:
         raise NotRead
     name = _GEOMETRY.sub("", name)
-    for pattern, replacement in _REWRITTEN:
-        name = pattern.sub(replacement, name)
+    for pattern, replacement in _REWRITTEN.items():
+        name = re.sub(pattern, replacement, name)
     geometry = "".join(mark.upper() if len(mark) == 1 else mark for mark in marks)
     return Structure(_peptide(name) or _molecule(name).smiles(), geometry)
 
 
 def near(name: str) -> list[str]:
-    """A ring with one alkyl group that a misspelt name may mean. Such names are too many to be listed.
+    """Returns the ring with one alkyl group that a misspelt name may mean. They are too many to list.
 
     >>> near("2-ethly tetralin")
     ['2-ethyltetralin']
     """
     locant, rest = re.findall(r"(\d-)?(.*)", name[:_LONGEST])[0]
     rings = [stem + "e" * (not stem.endswith(("alin", "yl"))) for stem in PARTS["ring"]]
-    known = [alkyl + ring for alkyl in ALKYLS for ring in rings]
-    close = difflib.get_close_matches(rest := rest.replace(" ", ""), known, n=1, cutoff=0.88)
-    return [locant + one for one in close if one != rest]
+    names = [alkyl + ring for alkyl in ALKYLS for ring in rings]
+    close = difflib.get_close_matches(rest := rest.replace(" ", ""), names, n=1, cutoff=0.88)
+    return [locant + candidate for candidate in close if candidate != rest]
 
 
 def _peptide(name: str) -> str:
-    """Of L-amino acids, such as glycyl-L-leucine."""
+    """Returns the SMILES of a peptide of L-amino acids, such as glycyl-L-leucine, or else nothing."""
     if not re.fullmatch(rf"(?:{_RESIDUE}yl)+{_RESIDUE}ine", name):
         return ""
     return "".join(PARTS["residue"][stem][0] for stem in re.findall(rf"{_RESIDUE}(?:yl|ine)", name)) + "O"
 
 
 def _molecule(name: str) -> Skeleton:
-    """One word, or groups and then their class, as in butyl ethyl ether and dibutyl adipate."""
+    """Reads a name of one word, or of groups and then their class, as in butyl ethyl ether."""
     *words, last = re.split(r" (?!acid$|glycol )", name)
     if not words:
         return _substituted(last)
@@ -108,7 +109,7 @@ def _molecule(name: str) -> Skeleton:
 
 
 def _of_polyol(words: list[str], last: str) -> Skeleton:
-    """An ester in which one acid takes every hydroxyl, as in glyceryl trioctanoate."""
+    """Reads an ester in which one acid takes every hydroxyl, as in glyceryl trioctanoate."""
     polyol = part("polyol", words[0]) if words[0] in PARTS["polyol"] else _substituted(words[0])
     for multiplier, count in MULTIPLIERS.items():
         acid = last.removeprefix(multiplier)
@@ -118,7 +119,7 @@ def _of_polyol(words: list[str], last: str) -> Skeleton:
 
 
 def _groups(word: str) -> list[Skeleton]:
-    """Tridecyl is one group, and trioctyl three."""
+    """Reads a word as one group or several alike: tridecyl is one group, and trioctyl three."""
     try:
         return [_group(word)]
     except NotRead:
@@ -128,6 +129,7 @@ def _groups(word: str) -> list[Skeleton]:
 
 
 def _group(name: str) -> Skeleton:
+    """Reads a substituent, such as 2-ethylhexyl or butyloxy, which must have one free bond."""
     name = _unbracketed(name)
     for ending, link in _LINKS.items():
         if name.endswith(ending) and not name.endswith("hydroxy"):
@@ -140,7 +142,7 @@ def _group(name: str) -> Skeleton:
 
 
 def _substituted(name: str) -> Skeleton:
-    """Prefixes, and then the longest parent that leaves them whole."""
+    """Reads a word as prefixes, and then the longest parent that leaves them whole."""
     if name.startswith("perfluoro") and (end := PARENT.fullmatch(name, len("perfluoro"))):
         skeleton = parent(end, is_numbered=False)
         for atom, element in enumerate(list(skeleton.atoms)):
@@ -151,29 +153,36 @@ def _substituted(name: str) -> Skeleton:
         if (end := PARENT.fullmatch(name, start)) and (prefixes := _prefixes(name[:start])) is not None:
             numbered = any(locant[0].isdigit() for prefix in prefixes for locant in prefix.locants)
             skeleton = parent(end, numbered)
-            for prefix in sorted(prefixes, key=lambda one: (one.group not in _HETEROATOMS, not one.locants)):
+            for prefix in sorted(
+                prefixes, key=lambda prefix: (prefix.group not in _HETEROATOMS, not prefix.locants)
+            ):
                 _add_prefix(skeleton, prefix)
             return skeleton
     raise NotRead
 
 
 def _prefixes(text: str) -> list[_Prefix] | None:
-    masked, found, start = _masked(text), list[_Prefix](), 0
+    """Splits the text before a parent into its prefixes. Returns None unless that can be done in one way."""
+    masked = _masked(text)
+    prefixes = []
+    start = 0
     while start < len(text):
-        if not (one := _PREFIX.match(masked, start)):
+        if not (match := _PREFIX.match(masked, start)):
             return None
-        group, count = text[slice(*one.span("group"))], MULTIPLIERS.get(one["multiplier"], 1)
-        locants = one["locants"].split(",") if one["locants"] else []
+        group = text[slice(*match.span("group"))]
+        count = MULTIPLIERS.get(match["multiplier"], 1)
+        locants = match["locants"].split(",") if match["locants"] else []
         if group.startswith("di") and len(locants) == 2 and count == 1:
             return None  # 1,2-dimethylamino- may have two groups or four
-        if start and text[start - 1] != ")" and one[0] == group and _MAY_BEAR_GROUPS.search(group):
+        if start and text[start - 1] != ")" and match[0] == group and _MAY_BEAR_GROUPS.search(group):
             return None  # chloromethyl- may be one group or two
-        found.append(_Prefix(locants, count, group))
-        start = one.end()
-    return found
+        prefixes.append(_Prefix(locants, count, group))
+        start = match.end()
+    return prefixes
 
 
 def _add_prefix(skeleton: Skeleton, prefix: _Prefix) -> None:
+    """Attaches the prefix's groups to the skeleton, or puts its heteroatoms in the place of carbons."""
     if prefix.locants and len(prefix.locants) != prefix.times:
         raise NotRead
     atoms = [skeleton.at(locant) for locant in prefix.locants]
@@ -189,25 +198,21 @@ def _add_prefix(skeleton: Skeleton, prefix: _Prefix) -> None:
 
 
 def _only_positions(skeleton: Skeleton, count: int) -> list[int]:
-    """For groups without locants, where there is no choice or it makes no difference."""
-    hydrogens = _hydrogens(skeleton)
+    """Returns the atoms for groups without locants, where there is no choice or it makes no difference."""
+    # An atom for each hydrogen that a prefix could replace.
+    hydrogens = [atom for atom in skeleton.places.values() for _ in range(skeleton.hydrogens(atom))]
     if count > len(hydrogens):
         raise NotRead
-    if len(set(hydrogens)) == 1 or count == len(hydrogens):
-        return hydrogens[:count]
-    if count in {1, len(hydrogens) - 1} and skeleton.are_alike(hydrogens):
+    has_no_choice = len(set(hydrogens)) == 1 or count == len(hydrogens)
+    if has_no_choice or (count in {1, len(hydrogens) - 1} and skeleton.are_alike(hydrogens)):
         return hydrogens[:count]
     raise LocantsMissing
 
 
-def _hydrogens(skeleton: Skeleton) -> list[int]:
-    """An atom for each hydrogen that a prefix could replace."""
-    return [atom for atom in skeleton.places.values() for _ in range(skeleton.hydrogens(atom))]
-
-
 def _masked(text: str) -> str:
-    """Of the same length, with each outermost bracket as <...>."""
-    masked, depth = "", 0
+    """Returns a text of the same length, with each outermost bracket and what it holds as <...>."""
+    masked = ""
+    depth = 0
     for letter in text:
         depth -= letter == ")"
         masked += "." if depth else {"(": "<", ")": ">"}.get(letter, letter)
