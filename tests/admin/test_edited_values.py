@@ -4,13 +4,13 @@ import json
 
 import pytest
 
-from mixtures import backups
 from mixtures.catalogue import lookup
 from mixtures.catalogue.edits import with_edits
 from mixtures.models import Component, Constant, Curve
 from mixtures.models.components import CHANGED_BY_AN_ADMIN
 from mixtures.models.history import record_in_bulk
 from tests.support.admin import address_of, prefix_of, values_on
+from tests.support.back_ups import back_up_and_restore_the_curves
 from tests.support.queries import predict
 
 pytestmark = pytest.mark.django_db
@@ -88,7 +88,7 @@ def test_any_number_of_a_curve_counts_as_an_edit(edit, changes):
     assert viscosity().shown_source == CHANGED_BY_AN_ADMIN
 
 
-def test_only_the_edited_constant_says_so(edit):
+def test_only_the_edited_constant_is_marked_as_changed(edit):
     edit("constants", "boiling_point", value=390)
     assert [str(row) for row in with_edits(Constant).filter(is_changed_by_admin=True)] == ["boiling point"]
     assert not with_edits(Curve).filter(is_changed_by_admin=True).exists()
@@ -102,24 +102,23 @@ def test_a_new_source_is_shown_until_its_numbers_are_edited_in_turn(edit):
     assert viscosity().shown_source == CHANGED_BY_AN_ADMIN
 
 
-def test_the_source_returns_with_its_numbers(edit):
+def test_the_original_source_is_shown_again_once_its_numbers_are_typed_back(edit):
     original = viscosity().value
     edit("curves", "viscosity", value=9e-4)
     edit("curves", "viscosity", value=original)
     assert CONFIRMED in viscosity().shown_source
 
 
-def test_a_correction_by_an_upgrade_is_not_an_admins():
+def test_a_curve_corrected_by_an_upgrade_keeps_its_source():
     rows = Curve.objects.filter(pk=viscosity().pk)
     rows.update(value=5.6e-4)
     record_in_bulk(rows, "~", None, "bundled")
     assert CONFIRMED in viscosity().shown_source
 
 
-def test_an_edit_is_still_known_after_a_restore(edit, tmp_path):
+def test_an_edited_curve_is_still_marked_after_a_restore(edit, tmp_path):
     edit("curves", "viscosity", value=9e-4)
-    backups.write(tmp_path / "backup.gz")
-    backups.restore(tmp_path / "backup.gz")
+    back_up_and_restore_the_curves(tmp_path)
     assert list(with_edits(Curve).filter(is_changed_by_admin=True)) == [viscosity()]
 
 
@@ -130,6 +129,6 @@ def test_coefficients_that_an_earlier_release_let_in_give_no_server_error(client
     assert client.get(f"/components/{toluene.pk}/").status_code == 200
 
 
-def test_an_answer_says_that_such_coefficients_are_left_out(toluene):
+def test_an_answer_says_that_implausible_stored_coefficients_are_left_out(toluene):
     toluene.curves.filter(name="viscosity").update(coefficients=[1500])
     assert "without its coefficients" in json.dumps(predict("toluene", "hexane")["warnings"])

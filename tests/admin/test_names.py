@@ -28,12 +28,14 @@ def edit_toluene(admin_client):
 
 
 @pytest.mark.parametrize("name", TAKEN)
-def test_a_new_component_cannot_take_a_name(admin_client, new_component, name):
+def test_a_new_component_cannot_take_another_substances_name(admin_client, new_component, name):
     assert "already stands for" in admin_client.post(ADD, new_component | {"name": name}).text
 
 
 @pytest.mark.parametrize("name", ["IPA", "toluene-d8"])
-def test_no_other_road_in_the_admin_takes_a_name(admin_client, new_component, edit_toluene, name):
+def test_neither_a_synonym_nor_a_renaming_takes_another_substances_name(
+    admin_client, new_component, edit_toluene, name
+):
     with_synonym = with_new_row(new_component, "synonyms", name=name, exact="on")
     assert "already stands for" in admin_client.post(ADD, with_synonym).text
     assert "already stands for" in edit_toluene(lambda form: form | {"name": name}).text
@@ -57,7 +59,7 @@ def test_a_substance_beyond_the_catalogue_may_be_typed_in_under_its_name(admin_c
 
 
 @pytest.mark.parametrize("name", ["IPA", "R134a", "C2H5OH", "4-ethyloctane"])
-def test_an_imported_substance_does_not_take_a_name(name):
+def test_an_imported_substance_does_not_take_another_substances_name(name):
     meant = snapshot.current().resolve(name).inchikey
     newcomer = newcomers.estimate(substances.Found("CCCCCC(C)(C)CCOCC", None), [name], snapshot.current().names)
     newcomers.store([newcomer], None, "import 1")

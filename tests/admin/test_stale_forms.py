@@ -76,7 +76,7 @@ def test_an_edit_of_another_row_leaves_the_form_valid(admin_client, toluene):
     assert admin_client.post(address_of(toluene), form | {"source": "Checked"}).status_code == 302
 
 
-def test_the_form_of_a_deleted_row_keeps_what_was_typed_and_does_not_bring_it_back(admin_client):
+def test_the_form_of_a_deleted_row_keeps_what_was_typed_and_leaves_the_row_deleted(admin_client):
     row = Measurement.objects.first()
     form = values_on(admin_client.get(address_of(row)))
     Measurement.objects.filter(pk=row.pk).delete()
@@ -118,9 +118,9 @@ def test_forms_say_that_visitors_will_see_what_is_stored(admin_client, table):
     assert NOTICE in admin_client.get(address_of(table.objects.first())).text
 
 
-def test_adding_by_name_says_that_visitors_will_see_it(admin_client):
+def test_the_look_up_form_says_that_visitors_will_see_the_substance(admin_client):
     assert NOTICE in admin_client.get("/admin/mixtures/component/look-up/").text
 
 
-def test_the_form_of_a_user_does_not_say_that_it_is_public(admin_client, admin_user):
+def test_the_form_of_a_user_has_no_notice_about_visitors(admin_client, admin_user):
     assert NOTICE not in admin_client.get(address_of(admin_user)).text

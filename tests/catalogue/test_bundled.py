@@ -1,3 +1,5 @@
+"""The bundled data are loaded whole, and an upgrade corrects them without undoing an admin's work."""
+
 from collections import Counter
 
 import numpy as np
@@ -15,7 +17,7 @@ from tests.support.queries import ALKANES
 pytestmark = pytest.mark.django_db
 
 
-def test_every_row_is_loaded_with_its_kind():
+def test_every_bundled_measurement_is_loaded_with_its_kind():
     rows = data.rows("binary") + data.rows("ternary")
     rows += data.rows("literature")
     assert Counter(Measurement.objects.values_list("kind", "value")) == Counter(
@@ -58,7 +60,7 @@ def test_the_alkanes_form_a_smooth_series_of_liquids(temperature):
     assert {liquid.curves["viscosity"].origin for liquid in liquids[13:]} == {"estimated"}
 
 
-def test_every_value_has_a_source():
+def test_every_component_constant_and_curve_has_a_source():
     assert not any(table.objects.filter(source="").exists() for table in (Component, Constant, Curve))
 
 
@@ -83,13 +85,14 @@ def test_an_upgrade_respects_edits_renames_and_deletions_and_corrects_the_rest()
     Source.objects.filter(key="haase1980").update(key="haase")
     count = Measurement.objects.count()
     assert {kind: added for kind, added in bundled.load().items() if added} == {"corrections to components": 1}
-    assert (Measurement.objects.count(), Measurement.objects.get(pk=changed.pk).value) == (count, changed.value)
+    assert Measurement.objects.count() == count
+    assert Measurement.objects.get(pk=changed.pk).value == changed.value
     assert [viscosity(name).get().value for name in ("toluene", "benzene", "acetone")] == [right, 2.0, 3.0]
     assert not viscosity("ethanol").exists()
 
 
 def imported_with_estimates(name, smiles):
-    """As a release without NIST's curves, or the rule for solids, stored it."""
+    """Stores a substance as a release without NIST's curves or the rule for solids did. Gives its curves."""
     molecule = molecules.describe(smiles)
     fields = {key: molecule[key] for key in ("smiles", "inchikey", "descriptors", "molar_mass")}
     record = Record(Component(name=name, family="polar", source="invented", **fields))
@@ -103,7 +106,7 @@ def test_an_upgrade_corrects_what_an_import_added_but_not_an_admins_edit(monkeyp
     monkeypatch.setattr("mixtures.catalogue.reference_builder.rebuild", lambda: None)
     catalogue = set(Component.objects.values_list("pk", flat=True))
     again = contents.completed_again
-    monkeypatch.setattr(contents, "completed_again", lambda one: None if one.pk in catalogue else again(one))
+    monkeypatch.setattr(contents, "completed_again", lambda row: None if row.pk in catalogue else again(row))
     solvent = imported_with_estimates("my solvent", "O=C1CCCN1")
     dye = imported_with_estimates("my dye", "CCN(CCO)c1ccc(N=Nc2ccc(C#N)cc2Cl)cc1")
     melt = imported_with_estimates("my melt", "CCN(CCO)c1ccc(N=Nc2ccc(C#N)cc2Br)cc1")
@@ -113,5 +116,6 @@ def test_an_upgrade_corrects_what_an_import_added_but_not_an_admins_edit(monkeyp
     bundled.load()
     assert "doi 10." in solvent.get(name="viscosity").source
     assert solvent.get(name="density").value == 1234.0
-    assert (dye.count(), melt.count()) == (0, 2)
+    assert dye.count() == 0
+    assert melt.count() == 2
     assert not any(bundled.load().values())

@@ -1,3 +1,5 @@
+"""The catalogue that set-up builds is sound, and an admin can add to it."""
+
 import numpy as np
 import pytest
 from django.core.management import CommandError, call_command
@@ -35,7 +37,7 @@ def test_at_least_400_liquids_have_tabulated_viscosity_and_density():
 
 
 @pytest.mark.parametrize("name", PAPERS)
-def test_the_papers_liquids_are_there_and_sane(name):
+def test_each_liquid_of_the_papers_has_a_plausible_viscosity_and_density_and_groups(name):
     liquid = snapshot.current().find(name)
     assert liquid.curves["viscosity"].function(298.15) * 1e3 == pytest.approx(PAPERS[name][0], rel=0.06)
     assert liquid.curves["density"].function(298.15) == pytest.approx(PAPERS[name][1], rel=0.007)
@@ -67,7 +69,7 @@ def test_an_ambiguous_name_lists_the_isomers():
     assert {"o-xylene", "m-xylene", "p-xylene"} <= set(refusal.value.candidates)
 
 
-def test_an_admin_adds_a_liquid_by_name_and_can_predict_with_it(admin_client):
+def test_a_liquid_that_an_admin_adds_by_name_gets_predictions(admin_client):
     response = admin_client.post("/admin/mixtures/component/look-up/", {"name": "4-ethyloctane"}, follow=True)
     assert "Added 4-ethyloctane" in response.text
     answer = predict("15869-86-0", "benzene")
@@ -85,13 +87,13 @@ def test_an_admin_adds_a_liquid_by_name_and_can_predict_with_it(admin_client):
         ("nC6", "already"),
     ],
 )
-def test_adding_refuses_with_the_cause(name, cause):
+def test_a_name_that_cannot_be_added_is_refused_with_the_cause(name, cause):
     with pytest.raises(InputError) as refusal:
         lookup.add(name)
     assert cause in str(refusal.value)
 
 
-def test_an_admin_types_in_a_liquid(admin_client):
+def test_a_liquid_that_an_admin_types_in_gets_predictions(admin_client):
     form = {"name": "my oil", "molar_mass": 0.2, "family": "hydrocarbon", "source": "invented"}
     rows = {
         "curves": [{"name": "viscosity", "value": 2e-3}, {"name": "density", "value": 800}],
@@ -118,11 +120,14 @@ def test_an_admin_types_in_a_liquid(admin_client):
     assert "extrapolated_temperature" in codes(predict("my oil", "toluene", temperature_K=320))
 
 
-def test_the_known_wrong_records_are_mended():
-    known = snapshot.current()
-    assert known.find("DMAc").curves["viscosity"].function(298.15) == pytest.approx(0.93e-3, rel=0.04)
-    assert "imethylacetamide" not in known.find("NMP").curves["viscosity"].source
-    assert [known.find(name).constant("melting_point") for name in ("2-hexanol", "2-heptanol")] == [223, 230]
+def test_records_that_the_tables_get_wrong_are_mended():
+    catalogue = snapshot.current()
+    assert catalogue.find("DMAc").curves["viscosity"].function(298.15) == pytest.approx(0.93e-3, rel=0.04)
+    assert "imethylacetamide" not in catalogue.find("NMP").curves["viscosity"].source
+    assert [catalogue.find(name).constant("melting_point") for name in ("2-hexanol", "2-heptanol")] == [
+        223,
+        230,
+    ]
 
 
 def test_the_audit_is_settled_and_sees_a_wrong_value(capsys):
@@ -135,8 +140,9 @@ def test_the_audit_is_settled_and_sees_a_wrong_value(capsys):
 
 
 def test_every_viscosity_and_density_falls_as_the_liquid_warms():
-    known, faults = snapshot.current(), []
-    for liquid in known.liquids(known.names.names).values():
+    catalogue = snapshot.current()
+    faults = []
+    for liquid in catalogue.liquids(catalogue.names.names).values():
         for name in {"viscosity", "density"} & liquid.curves.keys():
             curve = liquid.curves[name].function
             coldest = min(curve.lowest_temperature - 30, 250)
@@ -156,8 +162,9 @@ def test_an_estimated_viscosity_falls_however_thick_the_liquid(value):
 
 
 def test_every_expansivity_is_the_slope_of_its_density():
-    known, faults = snapshot.current(), []
-    for liquid in known.liquids(known.names.names).values():
+    catalogue = snapshot.current()
+    faults = []
+    for liquid in catalogue.liquids(catalogue.names.names).values():
         if "expansivity" in liquid.curves and not liquid.is_alkane:  # theirs are the papers' own
             density, expansivity = (liquid.curves[name].function for name in ("density", "expansivity"))
             middle = (expansivity.lowest_temperature + expansivity.highest_temperature) / 2
@@ -173,11 +180,11 @@ def test_no_fitted_liquid_joins_the_catalogue_twice():
 
 
 def test_a_fitted_curve_cites_its_papers_and_reaches_a_substance_outside_the_catalogue():
-    known = snapshot.current()
-    assert "doi 10." in known.find("triethanolamine").curves["viscosity"].source
-    assert known.find("ethanol").curves["density"].is_confirmed
+    catalogue = snapshot.current()
+    assert "doi 10." in catalogue.find("triethanolamine").curves["viscosity"].source
+    assert catalogue.find("ethanol").curves["density"].is_confirmed
     for smiles in ("CC(C)CCOC(=O)[C@H](C)O", "CC(C)CCOC(=O)[C@@H](C)O"):  # the isopentyl lactates
-        liquid = known.resolve(smiles)
+        liquid = catalogue.resolve(smiles)
         assert not liquid.is_stored
         assert "doi 10." in liquid.curves["density"].source
 

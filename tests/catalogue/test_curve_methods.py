@@ -1,12 +1,11 @@
 """How a curve was made, and whether papers confirm it, is data. Its source only shows that."""
 
 import pytest
-from django.db import connection
 
-from mixtures import backups
 from mixtures.catalogue import contents, refresh, snapshot
 from mixtures.catalogue.records import Record
 from mixtures.models import Component, Curve, old_sources
+from tests.support.back_ups import back_up_and_restore_the_curves
 from tests.support.queries import predict
 
 pytestmark = pytest.mark.django_db
@@ -16,12 +15,12 @@ def viscosity(name):
     return Curve.objects.get(component__name=name, name="viscosity")
 
 
-def seen(curve):
-    """As predictions see it."""
+def as_predictions_see(curve):
+    """Gives the curve of the current snapshot that was read from this row."""
     return snapshot.current().find(curve.component.name).curves[curve.name]
 
 
-def facts(rows):
+def methods_and_confirmations(rows):
     return list(rows.order_by("pk").values_list("method", "is_confirmed"))
 
 
@@ -40,8 +39,8 @@ def edit_in_admin(admin_client):
         for inline in page["inline_admin_formsets"]:
             forms += [inline.formset.management_form, *inline.formset.forms]
         body = {field.html_name: field.value() for form in forms for field in form if field.value() is not None}
-        own = next(form for form in forms if getattr(form, "instance", None) == curve)
-        body |= {own.add_prefix(name): value for name, value in changes.items()}
+        curve_form = next(form for form in forms if getattr(form, "instance", None) == curve)
+        body |= {curve_form.add_prefix(name): value for name, value in changes.items()}
         assert admin_client.post(url, body).status_code == 302
 
     return submit
@@ -50,15 +49,16 @@ def edit_in_admin(admin_client):
 def test_a_reworded_source_leaves_the_interval_alone(edit_in_admin):
     before = predict("acetone", "toluene", 0.5)["D"]["interval_95"]
     edit_in_admin(curve := viscosity("acetone"), source="Several papers")
-    assert (seen(curve).source, seen(curve).is_confirmed) == ("Several papers", True)
+    assert as_predictions_see(curve).source == "Several papers"
+    assert as_predictions_see(curve).is_confirmed
     assert predict("acetone", "toluene", 0.5)["D"]["interval_95"] == before
 
 
-def test_no_wording_confirms_a_curve():
+def test_no_wording_of_a_source_confirms_a_curve():
     curve = Curve.objects.filter(name="viscosity", origin="tabulated", is_confirmed=False).first()
     edit(curve, source="9 papers in NIST's archive agree, from its groups alone")
-    assert not seen(curve).is_confirmed
-    assert not seen(curve).is_from_groups
+    assert not as_predictions_see(curve).is_confirmed
+    assert not as_predictions_see(curve).is_from_groups
 
 
 @pytest.mark.parametrize(
@@ -67,15 +67,27 @@ def test_no_wording_confirms_a_curve():
 def test_papers_do_not_confirm_an_admins_numbers(edit_in_admin, change):
     curve = Curve.objects.filter(name="viscosity", method="papers", is_confirmed=True).first()
     edit_in_admin(curve, **change)
-    assert (seen(curve).method, seen(curve).is_confirmed) == ("", False)
+    assert as_predictions_see(curve).method == ""
+    assert not as_predictions_see(curve).is_confirmed
+
+
+@pytest.mark.parametrize("name", ["decane", "water"])
+def test_an_admins_numbers_are_told_from_mixfluxs_whatever_the_source_says(name):
+    original = viscosity(name).value
+    edit(viscosity(name), source="Reworded")
+    assert not as_predictions_see(viscosity(name)).has_typed_numbers
+    edit(viscosity(name), value=1.1 * original, source="Our viscometer")
+    assert as_predictions_see(viscosity(name)).has_typed_numbers
+    edit(viscosity(name), value=original)
+    assert not as_predictions_see(viscosity(name)).has_typed_numbers
 
 
 def test_a_curve_is_from_groups_for_as_long_as_it_is_an_estimate(edit_in_admin):
     curve = Curve.objects.filter(name="viscosity", method="groups").first()
     edit_in_admin(curve, value=2e-3, source="A better guess")
-    assert seen(curve).is_from_groups
+    assert as_predictions_see(curve).is_from_groups
     edit_in_admin(curve, origin="measured")
-    assert not seen(curve).is_from_groups
+    assert not as_predictions_see(curve).is_from_groups
 
 
 def test_a_labelled_liquid_inherits_an_estimate_from_groups_but_no_confirmation():
@@ -84,15 +96,15 @@ def test_a_labelled_liquid_inherits_an_estimate_from_groups_but_no_confirmation(
     assert not known.resolve("acetone-d6").curves["viscosity"].is_confirmed
 
 
-def test_the_old_sources_tell_what_set_up_stores_and_edits_count_alike():
+def test_methods_and_confirmations_are_recovered_from_the_sources_of_an_old_release():
     edit(viscosity("acetone"), source="Several papers")
     edit(viscosity("ethanol"), value=1.2e-3)
     edit(Curve.objects.filter(method="groups").first(), origin="measured")
-    expected = facts(Curve.objects), facts(Curve.history)
+    expected = methods_and_confirmations(Curve.objects), methods_and_confirmations(Curve.history)
     for rows in (Curve.objects, Curve.history):
         rows.update(method="", is_confirmed=False)
     old_sources.read(Curve, Curve.history.model)
-    assert (facts(Curve.objects), facts(Curve.history)) == expected
+    assert (methods_and_confirmations(Curve.objects), methods_and_confirmations(Curve.history)) == expected
 
 
 def test_an_upgrade_confirms_its_own_numbers_under_an_admins_wording():
@@ -100,31 +112,20 @@ def test_an_upgrade_confirms_its_own_numbers_under_an_admins_wording():
     built.pk = None
     edit(viscosity("acetone"), source="Several papers", is_confirmed=False)
     refresh.refresh([Record(built.component, {"viscosity": built})])
-    assert (viscosity("acetone").source, viscosity("acetone").is_confirmed) == ("Several papers", True)
+    assert viscosity("acetone").source == "Several papers"
+    assert viscosity("acetone").is_confirmed
 
 
 def test_an_upgrade_does_not_confirm_an_admins_numbers():
     edit(viscosity("acetone"), value=4e-4)
     refresh.refresh([contents.completed_again(Component.objects.get(name="acetone"))])
-    assert (viscosity("acetone").value, viscosity("acetone").is_confirmed) == (4e-4, False)
+    assert viscosity("acetone").value == 4e-4
+    assert not viscosity("acetone").is_confirmed
 
 
 def test_a_new_back_up_is_restored_without_reading_its_sources(tmp_path):
     Curve.objects.update(source="Reworded")
     Curve.history.update(source="Reworded")
-    expected = facts(Curve.objects)
-    backups.write(path := tmp_path / "backup.gz")
-    backups.restore(path)
-    assert facts(Curve.objects) == expected
-
-
-def test_an_older_site_can_still_add_a_curve():
-    viscosity("acetone").delete()
-    with connection.cursor() as cursor:
-        cursor.execute(
-            'INSERT INTO mixtures_curve (component_id, name, value, origin, source, "temperature_K", '
-            """"lowest_K", "highest_K", coefficients) """
-            "VALUES (%s, 'viscosity', 3e-4, 'measured', 'ours', 298, 298, 298, '[]')",
-            [Component.objects.get(name="acetone").pk],
-        )
-    assert (viscosity("acetone").method, viscosity("acetone").is_confirmed) == ("", False)
+    expected = methods_and_confirmations(Curve.objects)
+    back_up_and_restore_the_curves(tmp_path)
+    assert methods_and_confirmations(Curve.objects) == expected

@@ -52,9 +52,10 @@ def test_a_query_tells_isomers_apart_by_smiles_and_by_key():
         ("OCC1OC(CO)(OC2OC(CO)C(O)C(O)C2O)C(O)C1O", "sucrose", True),  # no stereochemistry
     ],
 )
-def test_a_mirror_image_or_an_open_stereocentre_falls_back_and_says_so(text, name, remarked):
+def test_a_mirror_image_or_an_open_stereocentre_leads_to_the_stored_isomer_with_a_warning(text, name, remarked):
     answer = predict(text, "water", 0)
-    assert (answer["components"][0]["name"], "isomer_assumed" in codes(answer)) == (name, remarked)
+    assert answer["components"][0]["name"] == name
+    assert ("isomer_assumed" in codes(answer)) == remarked
 
 
 def test_an_import_keeps_each_isomer_under_its_own_name():
@@ -76,7 +77,7 @@ def test_a_structure_without_stereochemistry_is_known_by_its_name():
     assert row.component_1.name == "glucose"
 
 
-def test_added_names_are_readable_and_unique():
+def test_imported_substances_get_readable_and_unique_names():
     long = "a" * 130
     compounds = [
         structure(".alpha.-methyl-(.+-.)-something", "CCCCC(C)C(C)COCCO"),
@@ -97,8 +98,9 @@ def test_long_structures_that_start_alike_can_both_be_added():
     assert len({lookup.add(stem + end).name for end in ("CCC", "CCCC")}) == 2
 
 
-def test_a_substance_is_added_with_all_its_values_and_not_without_any():
-    before, novel = Component.objects.count(), structure("novel", "CCCCC(C)C(C)COCCO")
+def test_an_import_adds_only_the_substances_that_have_a_stored_value():
+    before = Component.objects.count()
+    novel = structure("novel", "CCCCC(C)C(C)COCCO")
     salt = structure("a salt", "[Na+].[Cl-]")
     blocks = (
         data_set([(1, 890)], DENSITY, components=(1,)),
@@ -108,6 +110,7 @@ def test_a_substance_is_added_with_all_its_values_and_not_without_any():
     unused = structure("unused", "CCCCCC(C)C(C)COCCO")
     reading = service.read(as_xml(report([novel, "ethanol", unused, salt], *blocks)), Options())
     record = service.commit(reading, Import(name="x"))
-    assert (record.count, Component.objects.count()) == (2, before + 1)
+    assert record.count == 2
+    assert Component.objects.count() == before + 1
     service.undo(record, None)
     assert Component.objects.count() == before

@@ -1,3 +1,5 @@
+"""The many ways to name a substance lead to it, and a name that leaves it open is refused."""
+
 import re
 
 import pytest
@@ -13,7 +15,7 @@ pytestmark = pytest.mark.django_db
 @pytest.mark.parametrize(
     "name", ["dodecane", "nC12", "n-C12", "C12", "n-dodecane", " N-Dodecane ", "112-40-3", "nC₁₂"]
 )
-def test_names_of_dodecane(name):
+def test_each_name_of_dodecane_finds_its_record(name):
     assert snapshot.current().find(name).cas == "112-40-3"
 
 
@@ -40,18 +42,18 @@ def test_a_near_miss_is_refused_with_candidates(typed, meant):
         ("75-01-4", ["vinyl chloride"]),
     ],
 )
-def test_other_spellings(cas, names):
+def test_inverted_greek_and_trade_spellings_lead_to_one_cas_number(cas, names):
     assert {snapshot.current().resolve(name).cas for name in names} == {cas}
 
 
 @pytest.mark.parametrize(
     "name", ["xylose", "D-ribose", "galactose", "threonine", "isoleucine", "glutamic acid"]
 )
-def test_sugars_and_amino_acids(name):
+def test_sugars_and_amino_acids_are_found_by_their_common_names(name):
     assert name.removeprefix("D-") in snapshot.current().resolve(name).name
 
 
-def test_a_mirror_image_by_name_says_what_it_is_taken_as():
+def test_the_name_of_a_mirror_image_leads_to_the_racemate_with_a_remark():
     liquid, remark = snapshot.current().resolve_with_remark("(R)-(-)-4-methyl-1,3-dioxolan-2-one")
     assert liquid.name == "propylene carbonate"
     assert "Mirror images" in remark

@@ -1,3 +1,5 @@
+"""A structure finds its record or is estimated, and a failure of RDKit is never taken for an answer."""
+
 import sys
 from collections import Counter
 
@@ -48,7 +50,7 @@ def test_each_way_to_name_a_substance_finds_its_record(name, texts):
     "text",
     ["MTBE", "MIBK", "DMAc", "DEG", "TEG", "MEA", "MDEA", "PG", "diglyme", "sulfolane", "squalane", "PC"],
 )
-def test_everyday_solvents_get_a_d(text):
+def test_everyday_solvents_get_a_diffusion_coefficient(text):
     assert predict("ethanol", text, 0)["D"]["value"] > 0
 
 
@@ -103,7 +105,7 @@ def test_an_unknown_structure_is_estimated_marked_drawn_and_not_stored(client):
     assert predict("toluene", NOVEL, 0)["D"]["value"] == pytest.approx(answer["D"]["value"], abs=0)
 
 
-def test_a_killed_child_is_replaced():
+def test_a_killed_rdkit_process_is_replaced():
     assert rdkit_process.ask("read", "smiles", "OC(C)CCCF") == "CC(O)CCCF"
     rdkit_process._child.process.kill()
     rdkit_process._child.process.wait()
@@ -112,7 +114,8 @@ def test_a_killed_child_is_replaced():
 
 @pytest.mark.parametrize(("program", "words"), [("pass", "stopped"), ("input(); input()", "took over")])
 def test_a_failure_of_rdkit_is_named_and_not_remembered(client, monkeypatch, program, words):
-    known, smiles = snapshot.current(), f"FCCCC(C)COCCO{'C' * len(words)}"
+    known = snapshot.current()
+    smiles = f"FCCCC(C)COCCO{'C' * len(words)}"
     file = as_xml(report([structure("novel", smiles), "ethanol"], data_set([(0, 6e-10)])))
     with monkeypatch.context() as broken:
         broken.setattr(rdkit_process, "_COMMAND", (sys.executable, "-c", program))
@@ -130,10 +133,10 @@ def test_a_failure_of_rdkit_is_named_and_not_remembered(client, monkeypatch, pro
 
 @pytest.mark.parametrize("smiles", ["O=C1CCCO1", "CC1CCC(=O)O1", "O=C1CCCCCO1", "O=C1CCCCO1", "CCOC(C)=O"])
 def test_groups_add_up_to_the_formula_or_are_dropped(smiles):
-    found = molecules.groups(smiles)
+    groups = molecules.groups(smiles)
     for name, table in (("original", unifac.UFSG), ("dortmund", unifac.DOUFSG)):
         atoms = sum(
-            (Counter(table[number].atoms) for number, count in found[name] for _ in range(count)), Counter()
+            (Counter(table[number].atoms) for number, count in groups[name] for _ in range(count)), Counter()
         )
         assert atoms == molecules.describe(smiles)["atoms"] or (not atoms and "1" in smiles)
 

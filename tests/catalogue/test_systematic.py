@@ -33,8 +33,8 @@ from mixtures.catalogue.structures.skeleton import NotRead
 )
 def test_a_regular_name_gives_its_structure(name, expected):
     smiles, geometry = systematic.read(spelling.plain(name))
-    found = molecules.with_geometry(smiles, geometry) if geometry else smiles
-    assert molecules.inchikey(found) == Chem.MolToInchiKey(Chem.MolFromSmiles(expected))
+    structure = molecules.with_geometry(smiles, geometry) if geometry else smiles
+    assert molecules.inchikey(structure) == Chem.MolToInchiKey(Chem.MolFromSmiles(expected))
 
 
 @pytest.mark.parametrize(
@@ -45,6 +45,6 @@ def test_a_regular_name_gives_its_structure(name, expected):
         *("methylthiourea", "perfluorobutylethane", "(2E,4Z)-hexadiene", "(" * 90 + "methyl"),
     ],
 )
-def test_nothing_is_guessed(name):
+def test_an_ambiguous_or_impossible_name_gives_no_structure(name):
     with pytest.raises(NotRead):
         systematic.read(spelling.plain(name))

@@ -16,7 +16,7 @@ pytestmark = pytest.mark.django_db
         ("LiPF6", "the solution's liquids"),
     ],
 )
-def test_the_reason(name, reason):
+def test_a_refused_name_gets_the_reason_that_fits_its_kind(name, reason):
     with pytest.raises(mixflux.InputError, match=reason):
         mixflux.predict(name, "dimethyl carbonate", 0.1, "mass")
 
@@ -27,10 +27,10 @@ def test_the_reason(name, reason):
 def test_a_name_for_either_isomer_says_which_is_taken(name, is_assumed):
     result = mixflux.self_diffusion(name)
     assert result.components[0] == "cis-decalin"
-    assert ("isomer_assumed" in [one.code for one in result.warnings]) == is_assumed
+    assert ("isomer_assumed" in [warning.code for warning in result.warnings]) == is_assumed
 
 
-def test_the_advice_fits_the_question():
+def test_the_reason_for_a_missing_value_fits_the_solvent_and_the_route():
     assert "splits into ions" in mixflux.predict("sulfuric acid", "water", 0.5, "mass").D.reason
     assert "a solid" not in mixflux.predict("sulfuric acid", "ethanol", 0.5, "mass").D.reason
     reason = mixflux.blend(["methane", "water", "ethanol"], [0.3, 0.6, 0.1], "mole").viscosity.reason
