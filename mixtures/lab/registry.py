@@ -8,6 +8,7 @@ from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 
 from . import sample
+from .result import Result
 from .tool import Tool
 from .tools import calibration, column, microchannel, planning, soret, sorption, ternary_column, tubes
 
@@ -28,14 +29,17 @@ TOOLS: dict[str, Tool] = {
 
 
 def answer(tool: Tool, data: object, snapshot: Snapshot) -> dict[str, Any]:
+    """Returns the tool's answer to a request, with the prediction of the same properties. Raises InputError."""
     inputs = tool.read(data, snapshot)
+    result = Result()
     with np.errstate(all="ignore"):
-        result = tool.reduce(inputs, snapshot)
+        tool.reduce(inputs, result)
         for value in result.values.values():
             if not abs(value.value) + value.uncertainty < 1e100:
                 raise InputError(
                     body=f"These inputs give no finite value for “{value.label}”. Check their units."
                 )
-    found = {name: one.value for name, one in result.values.items()}
-    predicted = sample.prediction_without(found, inputs, snapshot)
-    return result.answer() | ({"prediction": predicted} if predicted.keys() & result.values.keys() else {})
+    prediction = sample.independent_prediction(inputs, result)
+    if prediction.keys() & result.values:
+        return result.answer() | {"prediction": prediction}
+    return result.answer()

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from mixtures.physics.common import Values
+from mixtures.quantities import QUANTITIES
 
 
 class Term(NamedTuple):
@@ -15,36 +16,42 @@ class Term(NamedTuple):
 
     source: str
     size: float
-    freedom: float = math.inf
-    assumed: bool = False
+    freedom: float = math.inf  # degrees of freedom
+    assumed: bool = False  # True if the user gave no figure, so that a usual one stands in
 
 
 class Value(NamedTuple):
+    """A quantity that a tool has worked out, with the terms of its uncertainty."""
+
     label: str
     value: float
     unit: str
     terms: tuple[Term, ...] = ()
-    main: bool = True
+    main: bool = True  # False for a detail, which the page shows less prominently
 
     @property
     def uncertainty(self) -> float:
+        """Returns the combined standard uncertainty."""
         return math.hypot(*(term.size for term in self.terms))
 
     @property
     def half_width(self) -> float:
-        """Student's t, with Welch and Satterthwaite's degrees of freedom."""
+        """Returns half the 95 % interval, by Student's t with Welch and Satterthwaite's degrees of freedom."""
         if not self.uncertainty:
             return 0.0
         inverse = sum((term.size / self.uncertainty) ** 4 / term.freedom for term in self.terms)
         return float(stdtrit(1 / max(inverse, 1e-9), 0.975)) * self.uncertainty
 
     def scaled_terms(self, factor: float, prefix: str = "") -> tuple[Term, ...]:
+        """Returns the terms that this value passes on to another, whose slope in it is `factor`."""
         return tuple(
             term._replace(source=prefix + term.source, size=abs(factor * term.size)) for term in self.terms
         )
 
     def answer(self) -> dict[str, Any]:
-        value, total = float(self.value), self.uncertainty
+        """Returns the value as the API gives it, with its interval and budget if it has terms."""
+        value = float(self.value)
+        total = self.uncertainty
         answer = {"label": self.label, "value": value, "unit": self.unit, "main": self.main}
         if not self.terms:
             return answer | {"interval_95": None}
@@ -63,10 +70,21 @@ class Value(NamedTuple):
 
 @dataclass
 class Result:
+    """What a tool has found. Its `reduce` is handed an empty one, and fills it."""
+
     values: dict[str, Value] = field(default_factory=dict)
     charts: list[dict[str, Any]] = field(default_factory=list)
     warnings: list[dict[str, str]] = field(default_factory=list)
-    more: dict[str, Any] = field(default_factory=dict)
+    extras: dict[str, Any] = field(default_factory=dict)  # further keys of the answer
+
+    def add(self, key: str, label: str, value: Values, unit: str, *terms: Term, main: bool = True) -> Value:
+        """Adds a value with the terms of its uncertainty, and returns it."""
+        self.values[key] = Value(label, value, unit, terms, main)
+        return self.values[key]
+
+    def add_quantity(self, key: str, value: float, *terms: Term) -> Value:
+        """Adds the value of a property such as D, under its usual title and SI unit, and returns it."""
+        return self.add(key, QUANTITIES[key].title, value, QUANTITIES[key].unit, *terms)
 
     def warn(self, code: str, message: str) -> None:
         if (warning := {"code": code, "message": message}) not in self.warnings:
@@ -77,13 +95,14 @@ class Result:
 
     def answer(self) -> dict[str, Any]:
         values = {key: value.answer() for key, value in self.values.items()}
-        return values | self.more | {"values": list(values), "charts": self.charts, "warnings": self.warnings}
+        return values | self.extras | {"values": list(values), "charts": self.charts, "warnings": self.warnings}
 
 
 def curve(name: str, x: Values, y: Values) -> dict[str, Any]:
+    """Returns a line for a chart."""
     return {"name": name, "line": {"x": np.asarray(x).tolist(), "y": np.asarray(y).tolist()}}
 
 
 def fitted(name: str, x: Values, y: Values, residuals: Values, line: tuple[Values, Values]) -> dict[str, Any]:
-    """Readings, with the fit through them. A residual is the reading minus the fit."""
+    """Returns readings for a chart, with their fitted line. A residual is the reading minus the fit."""
     return curve(name, *line) | {"x": x.tolist(), "y": y.tolist(), "residuals": residuals.tolist()}

@@ -15,7 +15,7 @@ from .tools import sorption
 OBSERVED = ("top", "bottom", "density", "mass_change")
 
 
-def likeness(readings: dict[str, Any], other: dict[str, Any]) -> float:
+def share_in_common(readings: dict[str, Any], other: dict[str, Any]) -> float:
     """Gives the share of the values that two runs have in common, in the series in which it is largest."""
     shares = [0.0]
     for name in OBSERVED:
@@ -31,7 +31,9 @@ def likeness(readings: dict[str, Any], other: dict[str, Any]) -> float:
 
 def of_experiment(readings: dict[str, Any], runs: Iterable[LabRun]) -> list[LabRun]:
     """Gives those of these runs that share most of their readings with these, the oldest first."""
-    return sorted((run for run in runs if likeness(readings, run.readings) > 0.5), key=lambda run: run.pk)
+    return sorted(
+        (run for run in runs if share_in_common(readings, run.readings) > 0.5), key=lambda run: run.pk
+    )
 
 
 def why_fit_is_withdrawn(fit: FitJob) -> str:

@@ -6,17 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mixtures import data
-from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import Array
-from mixtures.quantities import QUANTITIES
 
 from .. import consistency, linear, sample
-from ..result import Result, Term, Value
+from ..result import Result, Term
 from ..tool import Inputs, Number, Series, Table, Tool
 from . import shared
 
-ILL_CONDITIONED = 100
+ILL_CONDITIONED = 100  # the condition number above which the planes get a warning
 _FRACTION = Number("mass_fractions", "Mass fraction of component 1", "1", 0, 1)
 _TEMPERATURE = replace(sample.TEMPERATURE, name="temperatures_K", default=None)
 SERIES = Table(
@@ -41,44 +39,57 @@ SAMPLES = Table(
             for i in (1, 2)
         ),
         *(
-            one._replace(number=replace(one.number, name=f"sample_{one.number.name}"))
-            for one in (shared.DENSITY, shared.INDEX)
+            series._replace(number=replace(series.number, name=f"sample_{series.number.name}"))
+            for series in (shared.DENSITY, shared.INDEX)
         ),
     ),
 )
-# For each coefficient: its variable, its sign, its axis, and the single value that goes with it.
-_VARIABLES = {
-    "alpha": ("temperatures_K", -1, "Temperature (K)", "temperature_K"),
-    "beta": ("mass_fractions", 1, "Mass fraction of component 1", "mass_fraction"),
-}
 
 
-def lines(inputs: Inputs, snapshot: Snapshot) -> Result:
-    given = {key: row for key, row in _VARIABLES.items() if inputs[row[0]] is not None}
+class _Variable(NamedTuple):
+    """What a series of densities may run over."""
+
+    column: str
+    single_value: str  # the input that states one value of it
+    coefficient: str  # the expansivity that the slope gives
+    sign: int  # of that expansivity, if the density rises
+    axis: str
+
+
+_VARIABLES = (
+    _Variable("temperatures_K", "temperature_K", "alpha", -1, "Temperature (K)"),
+    _Variable("mass_fractions", "mass_fraction", "beta", 1, "Mass fraction of component 1"),
+)
+
+
+def reduce_series(inputs: Inputs, result: Result) -> None:
+    """Adds α [1/K], β or both, and the density [kg/m3], at the middle of a series of densities."""
+    columns = {
+        variable: inputs[variable.column] for variable in _VARIABLES if inputs[variable.column] is not None
+    }
     # A column that stays the same only says where the series was taken.
-    varied = {key: row for key, row in given.items() if np.ptp(inputs[row[0]])} or given
+    varied = {variable: values for variable, values in columns.items() if np.ptp(values)} or columns
     if not varied:
         raise InputError(temperatures_K="Give the temperatures, the mass fractions or both.")
-    line, result = (
-        linear.fit(inputs["density"], **{row[0]: inputs[row[0]] for row in varied.values()}),
-        Result(),
-    )
+    line = linear.fit(inputs["density"], **{variable.column: values for variable, values in varied.items()})
     if not np.ptp(inputs["density"]):
         raise InputError(density="The density does not change along the series.")
-    for place, (key, (name, sign, axis, _)) in enumerate(varied.items()):
-        weights = np.eye(len(varied))[place] * sign / line.mean
-        term = line.term("scatter of the readings", weights)
-        result.values[key] = Value(QUANTITIES[key].title, weights @ line.slopes, QUANTITIES[key].unit, (term,))
-        result.chart(axis, "Density (kg/m³)", line.along(place, inputs[name], "density"))
+    for place, variable in enumerate(varied):
+        weights = np.eye(len(varied))[place] * variable.sign / line.mean
+        result.add_quantity(
+            variable.coefficient, weights @ line.slopes, line.term("scatter of the readings", weights)
+        )
+        result.chart(variable.axis, "Density (kg/m³)", line.along(place, varied[variable], "density"))
     term = Term("scatter of the readings", line.scatter / np.sqrt(len(line.residuals)), line.freedom)
-    result.values["rho"] = Value("Density at the middle of the series", line.mean, "kg/m3", (term,), False)
-    result.more["state"] = {single: float(inputs[name].mean()) for name, *_, single in given.values()}
-    _check_series(inputs, result, snapshot)
-    return result
+    result.add("rho", "Density at the middle of the series", line.mean, "kg/m3", term, main=False)
+    middle = {variable.single_value: float(values.mean()) for variable, values in columns.items()}
+    result.extras["state"] = middle
+    _check_series(inputs, result)
+    consistency.check_density(inputs | middle, "density", line.mean)
 
 
-def _check_series(inputs: Inputs, result: Result, snapshot: Snapshot) -> None:
-    """Raises InputError unless the series is of the named liquids, around the state that is given."""
+def _check_series(inputs: Inputs, result: Result) -> None:
+    """Raises InputError unless the series lies around the stated state, and its β suits the named liquids."""
     if inputs["mass_fractions"] is not None:
         consistency.check_fraction(inputs, "mass_fraction", inputs["mass_fractions"], "those of the series")
     temperatures = inputs["temperatures_K"]
@@ -90,25 +101,28 @@ def _check_series(inputs: Inputs, result: Result, snapshot: Snapshot) -> None:
         raise InputError(temperature_K=f"This is {stated:g} K, but the series runs from {span}.")
     if inputs["liquids"] and "beta" in result.values:
         consistency.check_slope("density", result.values["beta"].value, inputs["liquids"], "β")
-    consistency.check_density(inputs | result.more["state"], "density", result.values["rho"].value, snapshot)
 
 
 class Planes(NamedTuple):
+    """The density [kg/m3] and the refractive index of a ternary, each as a plane over w1 and w2."""
+
     density: linear.Linear
     refraction: linear.Linear
 
     @property
     def matrix(self) -> Array:
-        """∂(ρ, n)/∂(w1, w2)."""
+        """Returns the slopes ∂(ρ, n)/∂(w1, w2)."""
         return np.array([self.density.slopes, self.refraction.slopes])
 
 
-def fit_planes(inputs: Inputs, result: Result) -> Planes:
+def fit_planes(inputs: Inputs, result: Result, is_main: bool = False) -> Planes:
+    """Returns the planes through the samples, and adds their condition number: as a main value if `is_main`."""
     fractions = {name: inputs[name] for name in ("sample_fraction_1", "sample_fraction_2")}
     if (sum(fractions.values()) > 1.0001).any():
         raise InputError(sample_fraction_2="The two fractions of a sample add up to more than 1.")
     planes = Planes(
-        *(linear.fit(inputs[f"sample_{name}"], **fractions) for name in ("density", "refractive_index"))
+        linear.fit(inputs["sample_density"], **fractions),
+        linear.fit(inputs["sample_refractive_index"], **fractions),
     )
     lengths = np.linalg.norm(planes.matrix, axis=1, keepdims=True)
     # Rows of unit length, so that the number does not depend on the unit of density.
@@ -119,7 +133,7 @@ def fit_planes(inputs: Inputs, result: Result) -> Planes:
                 "Density and refractive index do not change independently, so they cannot give two fractions."
             )
         )
-    result.values["condition_number"] = Value("Condition number", condition, "1", main=False)
+    result.add("condition_number", "Condition number", condition, "1", main=is_main)
     if condition > ILL_CONDITIONED:
         result.warn(
             "ill_conditioned",
@@ -128,29 +142,29 @@ def fit_planes(inputs: Inputs, result: Result) -> Planes:
     return planes
 
 
-def planes(inputs: Inputs, snapshot: Snapshot) -> Result:
-    result = Result()
-    fits = fit_planes(inputs, result)
-    result.values["condition_number"] = result.values["condition_number"]._replace(main=True)
-    for symbol, title, unit, plane in zip(
-        ("rho", "n"), ("Density", "Refractive index"), ("kg/m3", "1"), fits, strict=True
+def reduce_samples(inputs: Inputs, result: Result) -> None:
+    """Adds the coefficients of both planes, and how well one sample's readings then fix its mass fractions."""
+    planes = fit_planes(inputs, result, is_main=True)
+    for symbol, title, unit, plane in (
+        ("rho", "Density", "kg/m3", planes.density),
+        ("n", "Refractive index", "1", planes.refraction),
     ):
-        of_slopes = plane.term("scatter of the readings", plane.centre)
-        term = of_slopes._replace(size=np.hypot(of_slopes.size, plane.scatter / np.sqrt(len(plane.residuals))))
-        result.values[f"{symbol}_0"] = Value(
-            f"{title}: intercept", float(plane.mean - plane.slopes @ plane.centre), unit, (term,), False
+        intercept = plane.mean - plane.slopes @ plane.centre
+        from_slopes = plane.term("scatter of the readings", plane.centre)
+        term = from_slopes._replace(
+            size=np.hypot(from_slopes.size, plane.scatter / np.sqrt(len(plane.residuals)))
         )
+        result.add(f"{symbol}_0", f"{title}: intercept", intercept, unit, term, main=False)
         for i, weights in enumerate(np.eye(2), 1):
             term = plane.term("scatter of the readings", weights)
-            result.values[f"{symbol}_w{i}"] = Value(
-                f"{title}: slope in w{i}", plane.slopes[i - 1], unit, (term,), False
+            result.add(
+                f"{symbol}_w{i}", f"{title}: slope in w{i}", weights @ plane.slopes, unit, term, main=False
             )
-        along = plane.along(0, inputs["sample_fraction_1"], "samples")
-        result.chart("Mass fraction of component 1", f"{title} at the mean w2", along)
-    for i, row in enumerate(np.linalg.inv(fits.matrix), 1):
-        size = np.hypot(*(row * [plane.scatter for plane in fits]))
-        result.values[f"w{i}_uncertainty"] = Value(f"Standard uncertainty of w{i} from one sample", size, "1")
-    return result
+        curve = plane.along(0, inputs["sample_fraction_1"], "samples")
+        result.chart("Mass fraction of component 1", f"{title} at the mean w2", curve)
+    for i, row in enumerate(np.linalg.inv(planes.matrix), 1):
+        uncertainty = np.hypot(*(row * [plane.scatter for plane in planes]))
+        result.add(f"w{i}_uncertainty", f"Standard uncertainty of w{i} from one sample", uncertainty, "1")
 
 
 def series_example() -> dict[str, Any]:
@@ -172,7 +186,7 @@ LINES = Tool(
     lead="α and β from a series of densities.",
     numbers=(sample.FRACTION.optional(), *sample.STATE),
     tables=(SERIES,),
-    reduce=lines,
+    reduce=reduce_series,
     example=series_example,
     equations=(
         r"\alpha = -\frac{1}{\rho} \frac{\partial \rho}{\partial T}, "
@@ -190,7 +204,7 @@ PLANES = Tool(
     numbers=(),
     tables=(SAMPLES,),
     components=0,
-    reduce=planes,
+    reduce=reduce_samples,
     example=samples_example,
     example_note=(
         "Measured: tetralin (1) and dodecane (2) with isobutylbenzene, "

@@ -5,75 +5,74 @@ from typing import Any
 
 import numpy as np
 
-from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics import separation
 from mixtures.quantities import QUANTITIES
 
 from .. import consistency, linear, sample
-from ..result import Result, Term, Value
+from ..result import Result, Term
 from ..tool import Inputs, Number, Table, Tool
 from . import shared
 
-# Standard uncertainties for want of the user's. The first two are those of the thesis's apparatus.
-ASSUMED_GAP = 5e-6
-ASSUMED_PERCENT = {"viscosity": 1.0, "alpha": 1.0, "beta": 1.0}
+# Standard uncertainties for want of the user's. Those of the gap and the viscosity are the thesis's.
+ASSUMED_GAP = 5e-6  # m
+ASSUMED_PERCENT = 1.0  # of each property
+PROPERTIES = ("viscosity", "alpha", "beta")
 
-BETA = shared.like("beta", "beta", "Mass expansivity β of component 1")
-APPARATUS = (
+NUMBERS = (
     shared.GAP,
     shared.ALPHA,
+    shared.property_number("beta", "beta", "Mass expansivity β of component 1"),
     shared.VISCOSITY,
     Number("run_time_s", "Length of the run", "s", 1, 1e9, None, ("h", 3600.0)),
     Number("temperature_difference_K", "Temperature difference", "K", 0.01, 200, None),
     Number("column_height_m", "Height of the column, if not 0.5 m", "m", 0.001, 20, 0.5, minor=True),
     Number(
-        "gap_uncertainty_m", "Standard uncertainty of the gap", "m", 0, 1e-3, None, shared.MICROMETRES, True
+        "gap_uncertainty_m",
+        "Standard uncertainty of the gap",
+        "m",
+        0,
+        1e-3,
+        None,
+        shared.MICROMETRES,
+        minor=True,
     ),
     *(
         Number(f"{name}_uncertainty_percent", f"Standard uncertainty of {name}", "%", 0, 50, None, minor=True)
-        for name in ("viscosity", "alpha")
+        for name in PROPERTIES
     ),
 )
-NUMBERS = (
-    *APPARATUS[:2],
-    BETA,
-    *APPARATUS[2:],
-    replace(APPARATUS[-1], name="beta_uncertainty_percent", label="Standard uncertainty of beta"),
-)
+NUMBERS_WITHOUT_BETA = [number for number in NUMBERS if not number.name.startswith("beta")]
 KNOWN_D = replace(shared.D, label="D, to check the length of the run", minor=True)
 TABLE = Table("column", "Column readings, with the height counted upwards", (shared.HEIGHT, shared.DENSITY))
 
 
-def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
+def reduce(inputs: Inputs, result: Result) -> None:
+    """Adds D_T [m2/(s K)] of component 1, from the gradient of the density along the column."""
     if abs(inputs["beta"]) < 1e-6:
         raise InputError(beta="With β = 0 the density says nothing about the composition.")
-    result = Result()
     line = density_profile(inputs, result)
     if inputs["liquids"]:
         consistency.check_slope("beta", inputs["beta"], inputs["liquids"], "β")
-    consistency.check_density(inputs, "density", line.mean, snapshot)
+    consistency.check_density(inputs, "density", line.mean)
     apparatus = (inputs[name] for name in ("gap_m", "mass_fraction", "alpha", "beta", "viscosity"))
     per_gradient = separation.column_thermodiffusion(1.0, *apparatus)
-    value = per_gradient * line.slopes[0]
-    if abs(value) > QUANTITIES["D_T"].highest:
-        raise InputError(gap_m=f"D_T = {QUANTITIES['D_T'].problem(value)}")
-    terms = (line.term("density gradient", [per_gradient]), *budget(value, inputs, result))
-    result.values["D_T"] = Value(QUANTITIES["D_T"].title, value, "m2/(s K)", terms)
-    check_run(
-        inputs, line.mean, inputs["D"] or sample.prediction(inputs, snapshot).get("D", {}).get("value"), result
-    )
-    return result
+    thermodiffusion = per_gradient * line.slopes[0]
+    if abs(thermodiffusion) > QUANTITIES["D_T"].highest:
+        raise InputError(gap_m=f"D_T = {QUANTITIES['D_T'].problem(thermodiffusion)}")
+    gradient_term = line.term("density gradient", [per_gradient])
+    result.add_quantity("D_T", thermodiffusion, gradient_term, *budget(thermodiffusion, inputs, result))
+    diffusion = inputs["D"] or sample.prediction(inputs).get("D", {}).get("value")
+    check_run(inputs, line.mean, diffusion, result)
 
 
 def density_profile(inputs: Inputs, result: Result) -> linear.Linear:
+    """Returns the line of density against height, and adds its gradient [kg/m4] and its chart."""
     line = linear.fit(inputs["density"], height_m=inputs["height_m"])
     if not np.ptp(inputs["density"]):
         raise InputError(density="The density does not change with height, so nothing has separated.")
-    gradient = Value(
-        "Density gradient", line.slopes[0], "kg/m4", (line.term("scatter of the readings", [1.0]),), False
-    )
-    result.values["density_gradient"] = gradient
+    term = line.term("scatter of the readings", [1.0])
+    gradient = result.add("density_gradient", "Density gradient", line.slopes[0], "kg/m4", term, main=False)
     if gradient.half_width > abs(gradient.value):
         result.warn("poor_fit", "The density gradient is no larger than its uncertainty.")
     if gradient.value > 0:
@@ -87,19 +86,18 @@ def density_profile(inputs: Inputs, result: Result) -> linear.Linear:
     return line
 
 
-def budget(value: float, inputs: Inputs, result: Result) -> list[Term]:
-    """The share of the apparatus and the properties. The gap enters to the fourth power."""
-    shares = {"gap": ("gap_uncertainty_m", ASSUMED_GAP, 4 / inputs["gap_m"])} | {
-        name: (f"{name}_uncertainty_percent", percent, 0.01)
-        for name, percent in ASSUMED_PERCENT.items()
-        if name in inputs
-    }
-    terms = [
-        Term(
-            name, value * weight * (usual if inputs[key] is None else inputs[key]), assumed=inputs[key] is None
-        )
-        for name, (key, usual, weight) in shares.items()
-    ]
+def budget(thermodiffusion: float, inputs: Inputs, result: Result) -> list[Term]:
+    """Returns the terms that the gap and the properties add to the uncertainty, and warns of assumed ones."""
+
+    def term_for(source: str, stated: float | None, usual: float, sensitivity: float) -> Term:
+        uncertainty = usual if stated is None else stated
+        return Term(source, thermodiffusion * sensitivity * uncertainty, assumed=stated is None)
+
+    # The gap enters to the fourth power.
+    terms = [term_for("gap", inputs["gap_uncertainty_m"], ASSUMED_GAP, 4 / inputs["gap_m"])]
+    for name in PROPERTIES:
+        if name in inputs:
+            terms.append(term_for(name, inputs[f"{name}_uncertainty_percent"], ASSUMED_PERCENT, 0.01))
     if assumed := [term.source for term in terms if term.assumed]:
         result.warn(
             "estimated_input",
@@ -110,9 +108,11 @@ def budget(value: float, inputs: Inputs, result: Result) -> list[Term]:
 
 
 def check_run(inputs: Inputs, density: float, diffusion: float | None, result: Result) -> None:
-    difference, run = inputs["temperature_difference_K"], inputs["run_time_s"]
+    """Adds the column's relaxation time [s], and warns if the run was too short for a steady state."""
+    difference = inputs["temperature_difference_K"]
+    run_time = inputs["run_time_s"]
     if not (difference and diffusion):
-        if run:
+        if run_time:
             needs = "D (or the components)" if difference else "the temperature difference"
             result.warn("run_not_checked", f"Give {needs} too, to have the length of the run checked.")
         return
@@ -124,16 +124,18 @@ def check_run(inputs: Inputs, density: float, diffusion: float | None, result: R
         inputs["viscosity"] / density,
         difference,
     )
-    result.values["relaxation_time"] = Value("Relaxation time of the column", relaxation, "s", main=False)
-    if run and run < (needed := separation.RELAXATION_TIMES * relaxation):
+    result.add("relaxation_time", "Relaxation time of the column", relaxation, "s", main=False)
+    if run_time and run_time < (needed := separation.RELAXATION_TIMES * relaxation):
         result.warn(
             "run_too_short",
-            f"The run was too short: {run / 3600:.3g} h, where a steady state takes {needed / 3600:.3g} h. "
+            f"The run was too short: {run_time / 3600:.3g} h, "
+            f"where a steady state takes {needed / 3600:.3g} h. "
             "The coefficient comes out too small.",
         )
 
 
 def example() -> dict[str, Any]:
+    """Returns synthetic readings of dodecane + hexane, for a D_T of 7.5e-12 m2/(s K)."""
     apparatus = {"gap_m": 1e-3, "mass_fraction": 0.5, "alpha": 1.14e-3, "beta": 0.133, "viscosity": 5.6e-4}
     height = np.array([0.05, 0.15, 0.25, 0.35, 0.45])
     gradient = 7.5e-12 / separation.column_thermodiffusion(1.0, *apparatus.values())

@@ -2,60 +2,65 @@
 
 from dataclasses import replace
 
-from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics import microchannel
 
 from .. import sample
-from ..result import Result, Value, curve
+from ..result import Result, curve
 from ..tool import Inputs, Number, Tool
 from . import properties, shared
 
-STRONGEST = 20.0  # |S_T ΔT|; beyond it the grid is too coarse
-FOURIER_RANGE = (1e-4, 1e4)
+MOST_SEPARATION = 20.0  # |S_T ΔT|; beyond it the grid is too coarse
+# The range of D L/(U d²) outside which the flow or a size must be mistaken.
+LOWEST_FOURIER = 1e-4
+HIGHEST_FOURIER = 1e4
 
 
-def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
-    result, feed = Result(), inputs["mass_fraction"]
-    known = properties.gather((shared.D, shared.D_T), inputs, snapshot, result)
-    if "D_T" not in known:
+def reduce(inputs: Inputs, result: Result) -> None:
+    """Adds the share of component 1 that the wash extracts from the feed, with and without the Soret effect."""
+    coefficients = properties.gather((shared.D, shared.D_T), inputs, result)
+    if "D_T" not in coefficients:
         raise InputError(D_T=f"Give D_T. {result.warnings[-1]['message']}")
-    diffusion, share, washing = known["D"].value, inputs["feed_share"], inputs["wash_mass_fraction"]
+    diffusion = coefficients["D"].value
     fourier = diffusion * inputs["length_m"] * inputs["width_m"] / (inputs["flow_m3_s"] * inputs["depth_m"])
-    strength = known["D_T"].value / diffusion * inputs["temperature_difference_K"]
-    if abs(strength) > STRONGEST:
+    separation = coefficients["D_T"].value / diffusion * inputs["temperature_difference_K"]
+    if abs(separation) > MOST_SEPARATION:
         raise InputError(
-            temperature_difference_K=f"S_T ΔT is {strength:.3g}; at most {STRONGEST:g} can be resolved."
+            temperature_difference_K=f"S_T ΔT is {separation:.3g}; at most {MOST_SEPARATION:g} can be resolved."
         )
-    if not FOURIER_RANGE[0] <= fourier <= FOURIER_RANGE[1]:
+    if not LOWEST_FOURIER <= fourier <= HIGHEST_FOURIER:
         effect = "leave before they mix at all" if fourier < 1 else "mix at once"
         raise InputError(
             flow_m3_s=f"D L/(U d²) is {fourier:.2g}, so the streams {effect}. Check the flow and the sizes."
         )
 
+    feed = inputs["mass_fraction"]
     fields = {
-        "with": microchannel.solve(fourier, strength, share, feed, washing),
-        "without": microchannel.solve(fourier, 0.0, share, feed, washing),
+        name: microchannel.solve(fourier, strength, inputs["feed_share"], feed, inputs["wash_mass_fraction"])
+        for name, strength in (("with", separation), ("without", 0.0))
     }
     for name, field in fields.items():
-        left = field.outlet(lower=True) / feed
-        result.values[f"extraction_{name}_soret"] = Value(f"Extracted {name} the Soret effect", 1 - left, "1")
-        result.values[f"outlet_ratio_{name}_soret"] = Value(
-            f"Feed at the outlet over the inlet, {name}", left, "1", main=False
+        remaining = field.outlet(lower=True) / feed
+        result.add(f"extraction_{name}_soret", f"Extracted {name} the Soret effect", 1 - remaining, "1")
+        result.add(
+            f"outlet_ratio_{name}_soret",
+            f"Feed at the outlet over the inlet, {name}",
+            remaining,
+            "1",
+            main=False,
         )
-    solved = fields["with"]
-    imbalance = solved.w[-1] @ solved.flows / (solved.w[0] @ solved.flows) - 1
-    result.values["fourier_number"] = Value("Fourier number, D L/(U d²)", fourier, "1", main=False)
-    result.values["mass_balance_error"] = Value("Error of the mass balance", imbalance, "1", main=False)
-    across = solved.across * inputs["depth_m"]
+    with_soret = fields["with"]
+    imbalance = with_soret.w[-1] @ with_soret.flows / (with_soret.w[0] @ with_soret.flows) - 1
+    result.add("fourier_number", "Fourier number, D L/(U d²)", fourier, "1", main=False)
+    result.add("mass_balance_error", "Error of the mass balance", imbalance, "1", main=False)
+    across = with_soret.across * inputs["depth_m"]
     profiles = (curve(f"{name} the Soret effect", across * 1e6, field.w[-1]) for name, field in fields.items())
     result.chart("Height above the bottom (µm)", "Mass fraction at the outlet", *profiles)
-    result.more["field"] = {
-        "along_m": (solved.along * inputs["length_m"]).tolist(),
+    result.extras["field"] = {
+        "along_m": (with_soret.along * inputs["length_m"]).tolist(),
         "across_m": across.tolist(),
-        "mass_fraction": solved.w.T.round(8).tolist(),
+        "mass_fraction": with_soret.w.T.round(8).tolist(),
     }
-    return result
 
 
 TOOL = Tool(

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics import separation
 from mixtures.physics.transient import uptake
 
@@ -25,76 +24,74 @@ PROPERTIES = (
 SAMPLED_PROGRESS = np.linspace(0.06, 0.6, 10)
 
 
-def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
-    result = Result()
-    known = properties.gather(PROPERTIES, inputs, snapshot, result)
-    if lacking := [name for name in ("viscosity", "density", "alpha") if name not in known]:
+def reduce(inputs: Inputs, result: Result) -> None:
+    """Adds the separation and the time to steady state of a column and a cell, and when to sample the tubes."""
+    mixture = properties.gather(PROPERTIES, inputs, result)
+    if lacking := [name for name in ("viscosity", "density", "alpha") if name not in mixture]:
         result.warn("missing_input", f"The column also needs: {', '.join(lacking)}.")
     else:
-        _column(inputs, known, result)
-    _cell(inputs, known, result)
-
-    fourier = np.linspace(0, 0.6, 601) ** 2
-    scale = inputs["tube_length_m"] ** 2 / known["D"].value
-    times = np.interp(SAMPLED_PROGRESS, uptake(fourier), fourier) * scale
-    result.more["sampling_times_s"] = times.tolist()
-    result.chart(
-        "Time (h)",
-        "Tubes: share of the way to equilibrium",
-        curve("tubes", fourier[::10] * scale / 3600, uptake(fourier[::10])),
-    )
-    return result
-
-
-def _column(inputs: Inputs, known: dict[str, Value], result: Result) -> None:
-    gap, height, alpha = inputs["gap_m"], inputs["column_height_m"], known["alpha"].value
-    kinematic = known["viscosity"].value / known["density"].value
-
-    def relaxation(diffusion: float) -> float:
-        return separation.column_relaxation_time(
-            diffusion, gap, height, alpha, kinematic, inputs["temperature_difference_K"]
-        )
-
-    per_thermodiffusion = height / separation.column_constant(gap, alpha, kinematic)
-    _apparatus(
-        "column",
-        "bottom minus top",
-        lambda D, D_T: D_T * per_thermodiffusion,
-        relaxation,
+        _plan_column(inputs, mixture, result)
+    _plan_apparatus(
+        "cell",
+        "cold minus warm",
+        lambda D, D_T: D_T / D * inputs["temperature_difference_K"],
+        lambda D: separation.cell_relaxation_time(D, inputs["cell_height_m"]),
         inputs,
-        known,
+        mixture,
         result,
     )
-    if inputs["liquids"] and "D_T" in known:
-        densities = [
-            one.curves["density"].function.anchor_value for one in inputs["liquids"] if "density" in one.curves
-        ]
-        if len(densities) == 2 and known["D_T"].value * (densities[0] - densities[1]) < 0:
-            result.warn(
-                "negative_soret", "The denser liquid goes to the warm side, so a column will be unstable."
-            )
 
-
-def _cell(inputs: Inputs, known: dict[str, Value], result: Result) -> None:
-    def relaxation(diffusion: float) -> float:
-        return separation.cell_relaxation_time(diffusion, inputs["cell_height_m"])
-
-    difference = inputs["temperature_difference_K"]
-    _apparatus(
-        "cell", "cold minus warm", lambda D, D_T: D_T / D * difference, relaxation, inputs, known, result
+    fourier = np.linspace(0, 0.6, 601) ** 2
+    progress = uptake(fourier)
+    time = fourier * inputs["tube_length_m"] ** 2 / mixture["D"].value
+    result.extras["sampling_times_s"] = np.interp(SAMPLED_PROGRESS, progress, time).tolist()
+    result.chart(
+        "Time (h)", "Tubes: share of the way to equilibrium", curve("tubes", time[::10] / 3600, progress[::10])
     )
 
 
-def _apparatus(
+def _plan_column(inputs: Inputs, mixture: dict[str, Value], result: Result) -> None:
+    """Adds what to expect of a thermogravitational column, and warns if it will be unstable."""
+    gap = inputs["gap_m"]
+    height = inputs["column_height_m"]
+    alpha = mixture["alpha"].value
+    kinematic_viscosity = mixture["viscosity"].value / mixture["density"].value
+    _plan_apparatus(
+        "column",
+        "bottom minus top",
+        lambda D, D_T: D_T * height / separation.column_constant(gap, alpha, kinematic_viscosity),
+        lambda D: separation.column_relaxation_time(
+            D, gap, height, alpha, kinematic_viscosity, inputs["temperature_difference_K"]
+        ),
+        inputs,
+        mixture,
+        result,
+    )
+    densities = [
+        liquid.curves["density"].function.anchor_value
+        for liquid in inputs["liquids"]
+        if "density" in liquid.curves
+    ]
+    if "D_T" in mixture and len(densities) == 2 and mixture["D_T"].value * (densities[0] - densities[1]) < 0:
+        result.warn("negative_soret", "The denser liquid goes to the warm side, so a column will be unstable.")
+
+
+def _plan_apparatus(
     name: str,
     ends: str,
     strength: Callable[[float, float], float],
     relaxation: Callable[[float], float],
     inputs: Inputs,
-    known: dict[str, Value],
+    mixture: dict[str, Value],
     result: Result,
 ) -> None:
-    def steady(diffusion: float, thermodiffusion: float) -> float:
+    """Adds an apparatus's difference of mass fraction between its `ends`, its times [s] and its chart.
+
+    `strength` gives the steady difference of ln(w/(1 − w)) from D and D_T, and `relaxation` the relaxation time
+    from D.
+    """
+
+    def steady_difference(diffusion: float, thermodiffusion: float) -> float:
         first, last = separation.steady_profile(
             np.array([0, 1]), inputs["mass_fraction"], strength(diffusion, thermodiffusion)
         )
@@ -102,27 +99,32 @@ def _apparatus(
 
     title = name.capitalize()
     time = _propagated(
-        f"{title}: time to steady state", "s", lambda D: separation.RELAXATION_TIMES * relaxation(D), known["D"]
+        f"{title}: time to steady state",
+        "s",
+        lambda D: separation.RELAXATION_TIMES * relaxation(D),
+        mixture["D"],
     )
-    if "D_T" in known:
-        found = _propagated(f"{title}: mass fraction of 1, {ends}", "1", steady, known["D"], known["D_T"])
-        result.values[f"{name}_separation"] = found
+    if "D_T" in mixture:
+        difference = _propagated(
+            f"{title}: mass fraction of 1, {ends}", "1", steady_difference, mixture["D"], mixture["D_T"]
+        )
+        result.values[f"{name}_separation"] = difference
         elapsed = np.linspace(0, 1.1, 60) ** 2
-        rise = found.value * uptake(elapsed * separation.RELAXATION_TIMES * 4 / np.pi**2)
+        rise = difference.value * uptake(elapsed * separation.RELAXATION_TIMES * 4 / np.pi**2)
         result.chart("Time (h)", f"{title}: separation", curve(name, elapsed * time.value / 3600, rise))
     result.values[f"{name}_time"] = time
-    result.values[f"{name}_relaxation_time"] = Value(
-        f"{title}: relaxation time", relaxation(known["D"].value), "s", main=False
+    result.add(
+        f"{name}_relaxation_time", f"{title}: relaxation time", relaxation(mixture["D"].value), "s", main=False
     )
 
 
 def _propagated(label: str, unit: str, function: Callable[..., float], *arguments: Value) -> Value:
-    """With the uncertainty that predicted coefficients bring."""
+    """Returns the function's value at these arguments, with the uncertainty that they pass on to it."""
     values = np.array([argument.value for argument in arguments])
     terms: list[Term] = []
-    for argument, way in zip(arguments, np.eye(len(values)), strict=True):
+    for argument, direction in zip(arguments, np.eye(len(values)), strict=True):
         step = 1e-3 * argument.uncertainty
-        if step and (slope := (function(*values + step * way) - function(*values)) / step):
+        if step and (slope := (function(*values + step * direction) - function(*values)) / step):
             terms += argument.scaled_terms(slope)
     return Value(label, function(*values), unit, tuple(terms))
 

@@ -1,26 +1,24 @@
 """Tubes and column together: D, D_T and their quotient."""
 
-from mixtures.catalogue.snapshot import Snapshot
-from mixtures.quantities import QUANTITIES
-
 from .. import sample
-from ..result import Result, Value
+from ..result import Result
 from ..tool import Inputs, Tool
 from . import column, tubes
 
 
-def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
-    first = tubes.reduce(inputs, snapshot)
-    diffusion = first.values["D"]
-    second = column.reduce(inputs | {"D": diffusion.value}, snapshot)
-    thermal = second.values["D_T"]
-    quotient = thermal.value / diffusion.value
-    terms = thermal.scaled_terms(1 / diffusion.value, "column: ") + diffusion.scaled_terms(
-        quotient / diffusion.value, "tubes: "
+def reduce(inputs: Inputs, result: Result) -> None:
+    """Adds D [m2/s] from the tubes, D_T [m2/(s K)] from the column, and S_T = D_T/D [1/K]."""
+    tubes.reduce(inputs, result)
+    diffusion = result.values["D"]
+    column.reduce(inputs | {"D": diffusion.value}, result)
+    thermodiffusion = result.values["D_T"]
+    soret = thermodiffusion.value / diffusion.value
+    result.add_quantity(
+        "S_T",
+        soret,
+        *thermodiffusion.scaled_terms(1 / diffusion.value, "column: "),
+        *diffusion.scaled_terms(soret / diffusion.value, "tubes: "),
     )
-    soret = Value(QUANTITIES["S_T"].title, quotient, "1/K", terms)
-    values = first.values | second.values | {"S_T": soret}
-    return Result(values, first.charts + second.charts, first.warnings + second.warnings)
 
 
 TOOL = Tool(

@@ -6,14 +6,12 @@ from typing import Any
 import numpy as np
 import scipy
 
-from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import Array
 from mixtures.physics.transient import relaxing_uptake, uptake
-from mixtures.quantities import QUANTITIES
 
 from .. import sample
-from ..result import Result, Term, Value, fitted
+from ..result import Result, Term, fitted
 from ..tool import Inputs, Number, Series, Table, Tool
 from . import shared
 
@@ -21,11 +19,12 @@ MODEL = "long-richman"
 FEWEST_TIMES = 8
 # Starts for the logarithms of D t/L² and t/τ at the end of the run.
 _STARTS = np.log(list(product(np.logspace(-0.5, 3.5, 9), (0.1, 0.5, 2, 8))))
-_BOUNDS = np.log([[1e-3, 1e-2], [1e6, 1e3]])
-_STEP = 1e-5
+_BOUNDS = np.log([[1e-3, 1e-2], [1e6, 1e3]])  # the lowest values of the two, and the highest
+_STEP = 1e-5  # in a logarithm, for the slopes that give the standard errors
 
 
-def screen(inputs: Inputs) -> None:
+def check_readings(inputs: Inputs) -> None:
+    """Raises InputError if the readings are too few, do not change, or do not start from zero."""
     if (times := len(np.unique(inputs["time_s"].round(6)))) < FEWEST_TIMES:
         raise InputError(
             time_s=(
@@ -39,83 +38,92 @@ def screen(inputs: Inputs) -> None:
         raise InputError(mass_change="Give the change of mass since the step, which starts from zero.")
 
 
-def _shapes(logs: Array, scaled_time: Array) -> Array:
-    """What Δ_d and Δ_∞ multiply."""
+def _unit_responses(logs: Array, scaled_time: Array) -> Array:
+    """Returns the change of mass for a unit Δ_d and for a unit Δ_∞, as two columns.
+
+    `logs` are ln(D t/L²) and ln(t/τ) at a scaled time of 1.
+    """
     fourier, relaxed = np.multiply.outer(np.exp(logs), scaled_time)
     slow = relaxing_uptake(fourier, relaxed)
     return np.column_stack([uptake(fourier) - slow, slow])
 
 
-def _best(time: Array, change: Array) -> Array:
-    """The two logarithms. The amplitudes are linear, and are solved for at each step."""
+def _best_logs(time: Array, change: Array) -> Array:
+    """Returns the fitted ln(D t/L²) and ln(t/τ) at the end. The amplitudes are linear, so each step solves for
+    them.
+    """
 
-    def misses(logs: Array) -> Array:
-        shapes = _shapes(logs, time)
+    def residuals(logs: Array) -> Array:
+        shapes = _unit_responses(logs, time)
         return shapes @ np.linalg.lstsq(shapes, change)[0] - change
 
-    starts = sorted(_STARTS, key=lambda logs: np.sum(misses(logs) ** 2))[:6]
+    starts = sorted(_STARTS, key=lambda logs: np.sum(residuals(logs) ** 2))[:6]
     runs = [
-        scipy.optimize.least_squares(misses, start, bounds=_BOUNDS, gtol=1e-12, max_nfev=60) for start in starts
+        scipy.optimize.least_squares(residuals, start, bounds=_BOUNDS, gtol=1e-12, max_nfev=60)
+        for start in starts
     ]
     # Two nearly equal fits can trade the roles of diffusion and relaxation. In a glass diffusion is the faster.
     return min(runs, key=lambda run: run.cost * (1 if run.x[0] + np.log(np.pi**2 / 4) > run.x[1] else 1.5)).x
 
 
-def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
-    screen(inputs)
-    end, size = inputs["time_s"].max(), abs(inputs["mass_change"]).max()
-    time, change = inputs["time_s"] / end, inputs["mass_change"] / size
-    logs = _best(time, change)
-    shapes = _shapes(logs, time)
+def reduce(inputs: Inputs, result: Result) -> None:
+    """Adds D [m2/s] in the film, the relaxation time [s] of its faces, and the two changes of mass."""
+    check_readings(inputs)
+    duration = inputs["time_s"].max()
+    largest_change = abs(inputs["mass_change"]).max()
+    time = inputs["time_s"] / duration
+    change = inputs["mass_change"] / largest_change
+    logs = _best_logs(time, change)
+    shapes = _unit_responses(logs, time)
     amplitudes = np.linalg.lstsq(shapes, change)[0]
-    residuals, freedom = change - shapes @ amplitudes, len(time) - 4
-    slopes = [(_shapes(logs + _STEP * way, time) - shapes) @ amplitudes / _STEP for way in np.eye(2)]
+    residuals = change - shapes @ amplitudes
+    freedom = len(time) - 4
+    slopes = [
+        (_unit_responses(logs + _STEP * direction, time) - shapes) @ amplitudes / _STEP
+        for direction in np.eye(2)
+    ]
     inverse = np.linalg.pinv(np.column_stack([*slopes, shapes]), rcond=1e-13)
     errors = np.linalg.norm(inverse, axis=1) * np.sqrt(residuals @ residuals / freedom)
 
-    diffusion, relaxation = np.exp(logs[0]) * (inputs["thickness_m"] / 2) ** 2 / end, end / np.exp(logs[1])
-    scatter = [
-        Term("scatter of the readings", u, freedom) for u in errors * [diffusion, relaxation, size, size]
-    ]
-    thickness = Term("thickness", 2 * diffusion * inputs["thickness_uncertainty_m"] / inputs["thickness_m"])
-    result = Result(
-        {
-            "D": Value(QUANTITIES["D"].title, diffusion, "m2/s", (scatter[0], thickness)),
-            "relaxation_time": Value("Relaxation time", relaxation, "s", (scatter[1],), False),
-            "change_by_diffusion": Value(
-                "Change by diffusion alone", amplitudes[0] * size, "", (scatter[2],), False
-            ),
-            "change_at_equilibrium": Value(
-                "Change at equilibrium", amplitudes[1] * size, "", (scatter[3],), False
-            ),
-        }
+    diffusion = np.exp(logs[0]) * (inputs["thickness_m"] / 2) ** 2 / duration
+    relaxation = duration / np.exp(logs[1])
+    diffusion_term, relaxation_term, fast_term, final_term = (
+        Term("scatter of the readings", size, freedom)
+        for size in errors * [diffusion, relaxation, largest_change, largest_change]
     )
-    if errors[0] > 0.5 or np.isclose(logs[0], _BOUNDS[:, 0], atol=0.01).any():
+    fast_change, final_change = amplitudes * largest_change
+    thickness = Term("thickness", 2 * diffusion * inputs["thickness_uncertainty_m"] / inputs["thickness_m"])
+    result.add_quantity("D", diffusion, diffusion_term, thickness)
+    result.add("relaxation_time", "Relaxation time", relaxation, "s", relaxation_term, main=False)
+    result.add("change_by_diffusion", "Change by diffusion alone", fast_change, "", fast_term, main=False)
+    result.add("change_at_equilibrium", "Change at equilibrium", final_change, "", final_term, main=False)
+    is_at_bound = np.isclose(logs, _BOUNDS, atol=0.01).any(axis=0)
+    diffusion_is_loose, relaxation_is_loose = (errors[:2] > 0.5) | is_at_bound
+    if diffusion_is_loose:
         raise InputError(
             mass_change=(
                 "The readings do not fix D. They must cover the first, "
                 "fast change, and stand clear of their scatter."
             )
         )
-    if errors[1] > 0.5 or np.isclose(logs[1], _BOUNDS[:, 1], atol=0.01).any():
+    if relaxation_is_loose:
         result.warn(
             "poor_fit",
             "The readings do not fix the relaxation time, "
             "nor the change at equilibrium. D depends little on them.",
         )
     grid = np.linspace(0, 1, 120)
-    line = grid * np.sqrt(end), size * _shapes(logs, grid**2) @ amplitudes
+    line = grid * np.sqrt(duration), largest_change * _unit_responses(logs, grid**2) @ amplitudes
     result.chart(
         "√time (√s)",
         "Change of mass",
-        fitted("film", np.sqrt(inputs["time_s"]), change * size, residuals * size, line),
+        fitted("film", np.sqrt(inputs["time_s"]), change * largest_change, residuals * largest_change, line),
     )
-    return result
 
 
 def example() -> dict[str, Any]:
     time = (np.linspace(0.02, 1, 50) ** 2 * 72_000).round()
-    change = _shapes(np.log([1.6e-13 / 18e-6**2, 1 / 6.9e4]), time) @ [-0.12, -0.25]
+    change = _unit_responses(np.log([1.6e-13 / 18e-6**2, 1 / 6.9e4]), time) @ [-0.12, -0.25]
     return {"thickness_m": 36e-6, "time_s": time.tolist(), "mass_change": shared.noisy(change, 4e-4, 5)}
 
 
@@ -135,7 +143,7 @@ TOOL = Tool(
             0.01,
             0.0,
             shared.MICROMETRES,
-            True,
+            minor=True,
         ),
     ),
     tables=(

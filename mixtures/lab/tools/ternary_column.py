@@ -5,12 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics import separation
 
 from .. import consistency, linear, sample
-from ..result import Result, Value
+from ..result import Result
 from ..tool import Inputs, Table, Tool
 from . import calibration, column, shared
 
@@ -19,37 +18,37 @@ SECOND = replace(sample.FRACTION, name="mass_fraction_2", label="Mass fraction o
 _COMBINATIONS = np.array([[1.0, 0], [0, 1], [-1, -1]])
 
 
-def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
+def reduce(inputs: Inputs, result: Result) -> None:
+    """Adds D'_T [m2/(s K)] of each component, from the gradients of density and refractive index."""
     if inputs["liquids"] and not (inputs["mass_fraction_2"] or 1) + inputs["mass_fraction"] < 1:
         raise InputError(mass_fraction_2="Give both mass fractions, adding up to less than 1.")
-    result = Result()
     density = column.density_profile(inputs, result)
     index = linear.fit(inputs["refractive_index"], height_m=inputs["height_m"])
     result.chart("Height (m)", "Refractive index", index.along(0, inputs["height_m"], "refractive index"))
     planes = calibration.fit_planes(inputs, result)
-    _check_samples(inputs, planes.density, density.mean, snapshot)
+    _check_samples(inputs, planes.density, density.mean)
     inverse = np.linalg.inv(planes.matrix)
     gradients = inverse @ [density.slopes[0], index.slopes[0]]
     constant = separation.column_constant(inputs["gap_m"], inputs["alpha"], inputs["viscosity"] / density.mean)
     # The rows of the inverse grow with the condition number, and so carry it into every term.
     for place, (by_density, by_index) in enumerate(-constant * _COMBINATIONS @ inverse, 1):
         value = by_density * density.slopes[0] + by_index * index.slopes[0]
-        terms = (
+        result.add(
+            f"DT_prime_{place}",
+            f"Thermodiffusion of component {place}",
+            value,
+            "m2/(s K)",
             density.term("density gradient", [by_density]),
             index.term("gradient of the refractive index", [by_index]),
             planes.density.term("plane of density", by_density * gradients),
             planes.refraction.term("plane of refractive index", by_index * gradients),
             *column.budget(value, inputs, result),
         )
-        result.values[f"DT_prime_{place}"] = Value(
-            f"Thermodiffusion of component {place}", value, "m2/(s K)", terms
-        )
-    eigenvalues = sample.prediction(inputs, snapshot).get("D_matrix", {}).get("eigenvalues")
+    eigenvalues = sample.prediction(inputs).get("D_matrix", {}).get("eigenvalues")
     column.check_run(inputs, density.mean, inputs["D"] or (eigenvalues and eigenvalues[0]), result)
-    return result
 
 
-def _check_samples(inputs: Inputs, plane: linear.Linear, column_density: float, snapshot: Snapshot) -> None:
+def _check_samples(inputs: Inputs, plane: linear.Linear, column_density: float) -> None:
     """Raises InputError unless the calibration samples, the column and the named liquids are one mixture."""
     liquids = inputs["liquids"]
     for place, field in enumerate(("mass_fraction", "mass_fraction_2"), 1):
@@ -65,10 +64,11 @@ def _check_samples(inputs: Inputs, plane: linear.Linear, column_density: float, 
                 f"{plane.mean:.0f} kg/m³. The samples must surround the mixture in the column."
             )
         )
-    consistency.check_density(inputs, "density", column_density, snapshot)
+    consistency.check_density(inputs, "density", column_density)
 
 
 def example() -> dict[str, Any]:
+    """Returns the thesis's calibration samples, with synthetic column readings that suit them."""
     samples = calibration.samples_example()
     planes = calibration.fit_planes({name: np.array(values) for name, values in samples.items()}, Result())
     height = np.array([0.05, 0.15, 0.25, 0.35, 0.45])
@@ -95,7 +95,7 @@ TOOL = Tool(
     key="ternary-column",
     title="Ternary column",
     lead="Thermodiffusion of three liquids, from density and refractive index against height.",
-    numbers=(sample.FRACTION.optional(), SECOND, *sample.STATE, *column.APPARATUS, column.KNOWN_D),
+    numbers=(sample.FRACTION.optional(), SECOND, *sample.STATE, *column.NUMBERS_WITHOUT_BETA, column.KNOWN_D),
     tables=(Table("column", column.TABLE.label, (*column.TABLE.series, shared.INDEX)), calibration.SAMPLES),
     components=3,
     reduce=reduce,

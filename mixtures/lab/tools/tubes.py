@@ -1,11 +1,11 @@
 """Sliding symmetric tubes: D from the mean composition of each tube over time."""
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 import scipy
 
-from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import InputError
 from mixtures.physics.common import Array
 from mixtures.physics.transient import uptake
@@ -17,7 +17,8 @@ from ..tool import Inputs, Number, Series, Table, Tool
 from . import shared
 
 FEWEST_TIMES = 3
-SIDES = ("top", "bottom")
+# For each tube, the direction in which its reading moves if the bottom one starts higher.
+SIGNS = {"top": 1, "bottom": -1}
 _READING = r"(?:(?:mass fraction|density|rho|ρ|w|c),? )?"
 _LOG_TRIALS = np.log(np.logspace(-9, 1.5, 43))  # of D t/L² at the last time
 _LIGHTEST_LIQUID = 0.6  # g/cm3; a lower reading is no density
@@ -25,7 +26,7 @@ _POOR_FIT = 0.05  # scatter, as a share of the whole change
 
 NUMBERS = (
     shared.TUBE_LENGTH,
-    *(Number(f"initial_{side}", f"Initial {side} reading", "", 0, 4000) for side in SIDES),
+    *(Number(f"initial_{side}", f"Initial {side} reading", "", 0, 4000) for side in SIGNS),
     Number(
         "tube_length_uncertainty_m",
         "Standard uncertainty of the length",
@@ -34,7 +35,7 @@ NUMBERS = (
         0.1,
         0.0,
         shared.MILLIMETRES,
-        True,
+        minor=True,
     ),
     Number("initial_uncertainty", "Standard uncertainty of an initial reading", "", 0, 100, 0.0, minor=True),
 )
@@ -47,10 +48,10 @@ TABLE = Table(
             Series(
                 Number(side, f"Mean of the {side} tube", "", 0, 4000),
                 side,
-                f"{_READING}(?:{side}|{other})",
-                True,
+                f"{_READING}(?:{side}|{synonym})",
+                gaps=True,
             )
-            for side, other in zip(SIDES, ("upper", "lower"), strict=True)
+            for side, synonym in zip(SIGNS, ("upper", "lower"), strict=True)
         ),
     ),
 )
@@ -59,29 +60,44 @@ TABLE = Table(
 class Progress(NamedTuple):
     """Readings as the share of the way from a tube's initial value to the mean of both."""
 
-    time: Array
+    time: Array  # s
     share: Array
     sign: Array  # +1 in the top tube, −1 in the bottom one
 
-    def of(self, side: str) -> "Progress":
-        return Progress(*(column[self.sign == (1 if side == "top" else -1)] for column in self))
 
+def reduce(inputs: Inputs, result: Result) -> None:
+    """Adds D [m2/s] from both tubes together, and from each alone as a check."""
+    half_step = (inputs["initial_bottom"] - inputs["initial_top"]) / 2
+    if abs(half_step) < 1e-9:
+        raise InputError(initial_top="Both tubes start at the same value, so nothing can diffuse.")
+    tubes = {side: _progress(inputs, side, half_step) for side in SIGNS}
+    both = Progress(*np.hstack(list(tubes.values())))
+    _check_progress(both, tubes.values())
+    _check_composition(inputs)
+    diffusion = result.values["D"] = _fit(both, inputs, half_step, QUANTITIES["D"].title)
+    rate = diffusion.value / inputs["tube_length_m"] ** 2
+    _check_fit(diffusion, both, both.share - uptake(rate * both.time), result)
 
-def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
-    both, result = _progress(inputs), Result()
-    _screen(both)
-    _check_composition(inputs, snapshot)
-    value = result.values["D"] = _fit(both, inputs, QUANTITIES["D"].title)
-    residuals = both.share - uptake(value.value * both.time / inputs["tube_length_m"] ** 2)
-    _judge(value, both, residuals, result)
-    for side in SIDES:
-        if len((own := both.of(side)).time) > 1:
-            result.values[f"D_{side}"] = _fit(own, inputs, f"D from the {side} tube")._replace(main=False)
-    top, bottom = (result.values.get(f"D_{side}") for side in SIDES)
+    curves = []
+    grid = inputs["time_s"].max() * np.linspace(0, 1, 60) ** 2
+    for side, tube in tubes.items():
+        if len(tube.time) > 1:
+            result.values[f"D_{side}"] = _fit(tube, inputs, half_step, f"D from the {side} tube")._replace(
+                main=False
+            )
+        start = inputs[f"initial_{side}"]
+        step = half_step * SIGNS[side]
+        residuals = step * (tube.share - uptake(rate * tube.time))
+        line = grid / 3600, start + step * uptake(rate * grid)
+        curves.append(fitted(side, tube.time / 3600, start + step * tube.share, residuals, line))
+    result.chart("Time (h)", "Mean of the tube", *curves)
+
+    top = result.values.get("D_top")
+    bottom = result.values.get("D_bottom")
     if (
         top
         and bottom
-        and abs(top.value - bottom.value) > max(top.half_width + bottom.half_width, 0.01 * value.value)
+        and abs(top.value - bottom.value) > max(top.half_width + bottom.half_width, 0.01 * diffusion.value)
     ):
         result.warn(
             "tubes_disagree",
@@ -92,27 +108,18 @@ def reduce(inputs: Inputs, snapshot: Snapshot) -> Result:
             "unstable_layering",
             "If these are densities, the denser liquid is on top, and convection will have raised D.",
         )
-    result.chart(
-        "Time (h)", "Mean of the tube", *(_curve(side, both.of(side), inputs, value.value) for side in SIDES)
-    )
-    return result
 
 
-def _half_step(inputs: Inputs) -> float:
-    return (inputs["initial_bottom"] - inputs["initial_top"]) / 2
-
-
-def _progress(inputs: Inputs) -> Progress:
-    if abs(_half_step(inputs)) < 1e-9:
-        raise InputError(initial_top="Both tubes start at the same value, so nothing can diffuse.")
-    sign, time = np.repeat([1.0, -1.0], len(inputs["time_s"])), np.tile(inputs["time_s"], 2)
-    change = np.concatenate([inputs[side] - inputs[f"initial_{side}"] for side in SIDES])
+def _progress(inputs: Inputs, side: str, half_step: float) -> Progress:
+    """Returns one tube's usable readings. `half_step` is how far the top one moves until equilibrium."""
+    share = SIGNS[side] * (inputs[side] - inputs[f"initial_{side}"]) / half_step
     # A reading at time zero says nothing about D, and is often a copy of the initial one.
-    kept = np.isfinite(change) & (time > 1e-6)
-    return Progress(time[kept], (sign * change / _half_step(inputs))[kept], sign[kept])
+    is_usable = np.isfinite(share) & (inputs["time_s"] > 1e-6)
+    return Progress(inputs["time_s"][is_usable], share[is_usable], np.full(is_usable.sum(), SIGNS[side]))
 
 
-def _screen(both: Progress) -> None:
+def _check_progress(both: Progress, tubes: Iterable[Progress]) -> None:
+    """Raises InputError unless the readings are enough, and move towards each other over time."""
     if (times := len(np.unique(both.time))) < FEWEST_TIMES:
         raise InputError(
             time_s=(
@@ -122,7 +129,7 @@ def _screen(both: Progress) -> None:
         )
     if np.median(abs(both.share - 1)) > 1.5:
         raise InputError(top="The readings lie far outside the initial values. Are they all in one unit?")
-    if not any(np.ptp(own.share) > 1e-9 for side in SIDES if len((own := both.of(side)).time)):
+    if not any(np.ptp(tube.share) > 1e-9 for tube in tubes if len(tube.time)):
         raise InputError(top="The readings do not change over time, so they say nothing about D.")
     rising = np.cov(np.sqrt(both.time), both.share)[0, 1] > 0
     if np.median(both.share) > 1.02 and not rising:
@@ -138,49 +145,54 @@ def _screen(both: Progress) -> None:
         )
 
 
-def _check_composition(inputs: Inputs, snapshot: Snapshot) -> None:
+def _check_composition(inputs: Inputs) -> None:
     """Raises InputError unless the initial readings suit the mixture, as mass fractions or as densities."""
-    initial = np.array([inputs[f"initial_{side}"] for side in SIDES])
+    initial = np.array([inputs[f"initial_{side}"] for side in SIGNS])
     middle = initial.mean()
     if middle > 100:
-        consistency.check_density(inputs, "mass_fraction", middle, snapshot)
+        consistency.check_density(inputs, "mass_fraction", middle)
     elif middle > shared.INDEX.number.highest:
         consistency.check_fraction(inputs, "mass_fraction", initial / 100, "the tubes, read as per cent,")
     elif middle < 1:  # just above, they may be refractive indices
         try:
             consistency.check_fraction(inputs, "mass_fraction", initial, "the tubes")
         except InputError:
-            if middle < _LIGHTEST_LIQUID or not consistency.suits_density(inputs, 1000 * middle, snapshot):
+            if middle < _LIGHTEST_LIQUID or not consistency.suits_density(inputs, 1000 * middle):
                 raise
 
 
-def _fit(readings: Progress, inputs: Inputs, label: str) -> Value:
-    scaled, length = readings.time / readings.time.max(), inputs["tube_length_m"]
+def _fit(readings: Progress, inputs: Inputs, half_step: float, label: str) -> Value:
+    """Returns the D [m2/s] that fits these readings best, with the terms of its uncertainty."""
+    scaled_time = readings.time / readings.time.max()
+    length = inputs["tube_length_m"]
 
-    def misses(log: Array) -> Array:
-        return uptake(np.exp(log) * scaled) - readings.share
+    def residuals(log_fourier: Array) -> Array:
+        return uptake(np.exp(log_fourier) * scaled_time) - readings.share
 
-    start = min(_LOG_TRIALS, key=lambda log: np.sum(misses(log) ** 2))
+    start = min(_LOG_TRIALS, key=lambda log_fourier: np.sum(residuals(log_fourier) ** 2))
     best = scipy.optimize.least_squares(
-        misses, [start], bounds=(_LOG_TRIALS[0] - 1, _LOG_TRIALS[-1] + 1), gtol=1e-14
+        residuals, [start], bounds=(_LOG_TRIALS[0] - 1, _LOG_TRIALS[-1] + 1), gtol=1e-14
     )
-    value, slope = np.exp(best.x[0]) * length**2 / readings.time.max(), best.jac[:, 0]
-    leverage, freedom = max(slope @ slope, 1e-60), len(scaled) - 1
+    diffusion = np.exp(best.x[0]) * length**2 / readings.time.max()
+    slope = best.jac[:, 0]
+    leverage = max(slope @ slope, 1e-60)
+    freedom = len(scaled_time) - 1
     # How far ln D moves when either initial reading does.
-    pulls = [slope @ (readings.share / 2 - (readings.sign == sign)) / leverage for sign in (1, -1)]
+    sensitivities = [slope @ (readings.share / 2 - (readings.sign == sign)) / leverage for sign in (1, -1)]
     terms = (
-        Term("scatter of the readings", value * np.sqrt(2 * best.cost / freedom / leverage), freedom),
-        Term("length of the tubes", 2 * value * inputs["tube_length_uncertainty_m"] / length),
+        Term("scatter of the readings", diffusion * np.sqrt(2 * best.cost / freedom / leverage), freedom),
+        Term("length of the tubes", 2 * diffusion * inputs["tube_length_uncertainty_m"] / length),
         Term(
             "initial readings",
-            value * np.hypot(*pulls) * inputs["initial_uncertainty"] / abs(_half_step(inputs)),
+            diffusion * np.hypot(*sensitivities) * inputs["initial_uncertainty"] / abs(half_step),
         ),
     )
-    return Value(label, value, "m2/s", terms)
+    return Value(label, diffusion, "m2/s", terms)
 
 
-def _judge(value: Value, both: Progress, residuals: Array, result: Result) -> None:
-    if value._replace(terms=value.terms[:1]).half_width > value.value:
+def _check_fit(diffusion: Value, both: Progress, residuals: Array, result: Result) -> None:
+    """Raises InputError if the fitted D is not fixed by the readings or is implausible. Warns of a poor fit."""
+    if diffusion._replace(terms=diffusion.terms[:1]).half_width > diffusion.value:
         late = np.median(both.share) > 0.9
         cause = (
             "The tubes had mixed before the first reading"
@@ -188,7 +200,7 @@ def _judge(value: Value, both: Progress, residuals: Array, result: Result) -> No
             else "The readings do not change by more than their scatter"
         )
         raise InputError(top=f"{cause}, so they do not fix D.")
-    if problem := QUANTITIES["D"].problem(value.value):
+    if problem := QUANTITIES["D"].problem(diffusion.value):
         raise InputError(time_s=f"D = {problem} Times are in seconds, and the length in metres.")
     if np.sqrt(np.mean(residuals**2)) > _POOR_FIT:
         result.warn(
@@ -198,20 +210,8 @@ def _judge(value: Value, both: Progress, residuals: Array, result: Result) -> No
         )
 
 
-def _curve(side: str, own: Progress, inputs: Inputs, diffusion: float) -> dict[str, Any]:
-    start, step = inputs[f"initial_{side}"], _half_step(inputs) * (1 if side == "top" else -1)
-    rate, grid = diffusion / inputs["tube_length_m"] ** 2, inputs["time_s"].max() * np.linspace(0, 1, 60) ** 2
-    residuals = step * (own.share - uptake(rate * own.time))
-    return fitted(
-        side,
-        own.time / 3600,
-        start + step * own.share,
-        residuals,
-        (grid / 3600, start + step * uptake(rate * grid)),
-    )
-
-
 def example() -> dict[str, Any]:
+    """Returns synthetic readings of dodecane + hexane, for a D of 2.1e-9 m2/s."""
     time = 3600.0 * np.array([4, 8, 16, 24, 40, 56, 72, 96, 120, 144])
     change = 0.03 * uptake(2.1e-9 * time / 0.06**2)
     return {
