@@ -16,17 +16,21 @@ _RISKY_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "\0", "'")
 
 
 def escape(cell: object) -> object:
-    """Text that could start a formula gets an apostrophe; numbers, negative ones too, stay numbers."""
+    """Returns a cell for CSV. Text that could start a formula gets an apostrophe; negative numbers stay
+    numbers.
+    """
     if isinstance(cell, str) and cell.lstrip(" ").startswith(_RISKY_STARTS):
         return "'" + cell
     return None if cell != cell else cell  # NaN becomes an empty cell
 
 
 def unescape(text: str) -> str:
+    """Returns the text without the apostrophe that `escape` may have added."""
     return text[1:] if text.startswith("'") and text[1:].lstrip(" ").startswith(_RISKY_STARTS) else text
 
 
 def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    """Yields a CSV file in pieces, so that a long one is never held whole."""
     lines = chain([header], rows)
     while block := list(islice(lines, 2000)):
         buffer = io.StringIO()
@@ -36,14 +40,17 @@ def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Itera
 
 def csv_response(name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> StreamingHttpResponse:
     return StreamingHttpResponse(
-        csv_chunks(header, rows), content_type="text/csv; charset=utf-8", headers=_attached(f"{name}.csv")
+        csv_chunks(header, rows),
+        content_type="text/csv; charset=utf-8",
+        headers=_attachment_headers(f"{name}.csv"),
     )
 
 
 def download(form: str, name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> HttpResponseBase:
+    """Returns a table as a file to download. `form` is "csv" or "xlsx"."""
     if form == "csv":
         return csv_response(name, header, rows)
-    import openpyxl
+    import openpyxl  # here, since most processes never need it
 
     def cell(value: object) -> object:
         if not isinstance(value, str):
@@ -58,8 +65,8 @@ def download(form: str, name: str, header: Sequence[str], rows: Iterable[Sequenc
     for row in chain([header], rows):
         sheet.append(list(map(cell, row)))
     book.save(file := io.BytesIO())
-    return HttpResponse(file.getvalue(), content_type=XLSX, headers=_attached(f"{name}.xlsx"))
+    return HttpResponse(file.getvalue(), content_type=XLSX, headers=_attachment_headers(f"{name}.xlsx"))
 
 
-def _attached(name: str) -> dict[str, str]:
+def _attachment_headers(name: str) -> dict[str, str]:
     return {"Content-Disposition": f'attachment; filename="mixflux-{name}"'}

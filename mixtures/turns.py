@@ -25,7 +25,10 @@ class Room:
 
     @contextmanager
     def entered(self, client: str, seconds: float, may_refuse: bool = True) -> Iterator[None]:
-        """Waits so long for space. After that it raises Throttled, or else enters all the same."""
+        """Holds a place in the room, for which it waits up to `seconds`.
+
+        If none comes free, it raises Throttled. With `may_refuse` off, it enters all the same.
+        """
 
         def has_space() -> bool:
             return len(self.clients) < self.most and self.clients.count(client) < self.most_of_a_client
@@ -58,7 +61,7 @@ def in_turn(view: Callable[..., Any], request: Any, *args: Any, **kwargs: Any) -
 
 
 def _each_in_turn(chunks: Iterator[bytes], client: str) -> Iterator[bytes]:
-    """A streamed answer is worked out as it is sent. Nobody's turn waits for a client that reads slowly."""
+    """Yields a streamed answer, taking a turn to work out each chunk. So nobody waits for a slow reader."""
     with ADMITTED.entered(client, 0, may_refuse=False):
         while True:
             with WORKING.entered(client, SECONDS_FOR_A_TURN, may_refuse=False):

@@ -10,6 +10,7 @@ class ByAction(BasePermission):
     """A view lists the permission of each action in `needs`. A write that it does not list is refused."""
 
     def has_permission(self, request: Request, view: Any) -> bool:
+        """Tells whether the user may take the view's action."""
         if view.action is None or view.action == "metadata":
             return True  # no such method, which is answered with 405
         if permission := view.needs.get(view.action):

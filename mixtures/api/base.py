@@ -1,6 +1,6 @@
 """What the views have in common."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
@@ -23,39 +23,48 @@ _ALWAYS_COSTLY = {"grid", "accuracy"}  # names of routes
 
 
 class Endpoint(APIView):
+    """A route that checks its query string, and throttles costly requests and makes them take turns."""
+
     content_negotiation_class = AlwaysJSON
     # Whether the answer is a table, and so can come as CSV.
     tabular = True
     formats: tuple[str, ...] = FORMATS
 
     def is_costly(self) -> bool:
-        """Whether the request is throttled, as is any that has a body or asks for a file."""
+        """Tells whether the request is throttled, as is any that has a body or asks for a file."""
         asks_for_a_file = self.request.GET.get("format") in spreadsheet.FORMATS
         route = self.request.resolver_match and self.request.resolver_match.url_name
         return route in _ALWAYS_COSTLY or asks_for_a_file or self.request.method not in SAFE_METHODS
 
     def takes_turns(self) -> bool:
-        """Whether it waits while other costly requests are worked out."""
+        """Tells whether the request waits while other costly ones are worked out."""
         return self.is_costly()
 
     def get_throttles(self) -> list[Any]:
         return [CostlyRequests()] if self.is_costly() else []
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        """Runs before the view, and refuses parameters in the address of a POST, whose inputs are its body."""
         super().initial(request, *args, **kwargs)
-        method = str(request.method).lower()
-        if self.takes_turns() and method in self.http_method_names and hasattr(self, method):
-            setattr(self, method, partial(turns.in_turn, getattr(self, method)))
+        if request.method in self.allowed_methods:
+            if request.method == "POST":
+                self.query(allowed=())
+            if self.takes_turns():
+                handler = str(request.method).lower()
+                setattr(self, handler, partial(turns.in_turn, getattr(self, handler)))
 
-    def query(self, known: Collection[str] | None = None) -> dict[str, str]:
-        """The query string without `format`. With `known`, any other parameter is refused."""
-        given = single_values(self.request.query_params)
-        fields = Fields(given, given if known is None else {*known, "format"})
+    def query(self, allowed: Collection[str] | None = None) -> dict[str, str]:
+        """Returns the query string without `format`, which it checks and keeps in `self.format`.
+
+        If `allowed` lists the names of the parameters, any other is refused.
+        """
+        parameters = single_values(self.request.query_params)
+        fields = Fields(parameters, parameters if allowed is None else {*allowed, "format"})
         self.format = fields.choice("format", self.formats if self.tabular else FORMATS[:1], self.formats[0])
         self.as_csv = self.format == "csv"
         fields.finish()
-        given.pop("format", None)
-        return given
+        parameters.pop("format", None)
+        return parameters
 
 
 class PublicEndpoint(Endpoint):
@@ -65,18 +74,20 @@ class PublicEndpoint(Endpoint):
 
 
 class Table(Endpoint, mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Any]):
+    """A table of the database, whose list can be filtered and exported."""
+
     filterset_class: Any
     permission_classes = (ByAction,)
-    needs: dict[str, str] = {}
+    needs: dict[str, str] = {}  # the permission for each action
     lookup_value_regex = "[0-9]{1,18}"
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
-        super().initial(request, *args, **kwargs)
         self.tabular = self.action == "list"
+        super().initial(request, *args, **kwargs)
         self.query({*self.filterset_class.base_filters, *_LIST_FIELDS} if self.tabular else ())
 
     def takes_turns(self) -> bool:
-        """A write needs a permission, and must not wait for visitors."""
+        """Lets only reads take turns. A write needs a permission, and must not wait for visitors."""
         return self.is_costly() and self.request.method in SAFE_METHODS
 
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Any:
@@ -94,13 +105,11 @@ class ComputedList(PublicEndpoint, generics.GenericAPIView[Any]):
     filter_backends = ()
     filters: tuple[str, ...]
     file_name: str
-
-    def records(self, fields: Fields) -> list[dict[str, Any]]:
-        raise NotImplementedError
+    records: Callable[..., Any]  # a method that gives the records which match the filters
 
     def get(self, request: Request) -> HttpResponseBase:
-        given = self.query({*self.filters, *_LIST_FIELDS})
-        records = self.records(Fields(given, given))
+        parameters = self.query({*self.filters, *_LIST_FIELDS})
+        records = self.records(Fields(parameters, parameters))
         if self.as_csv:
             return records_response(self.file_name, records)
         return self.get_paginated_response(self.paginate_queryset(records))

@@ -17,6 +17,7 @@ from . import serializers
 from .base import ComputedList, Table
 
 _PROPERTY = OpenApiParameter("property", str, enum=list(PREDICTED))
+_ACCURACY_COLUMNS = ("property", "model", "mixtures", "test")  # those that the list can be filtered by
 
 
 class Components(Table):
@@ -60,14 +61,14 @@ class Accuracy(ComputedList):
     """Each model against the measurements in the database: from names alone, and corrected by the others."""
 
     serializer_class = serializers.AccuracySerializer
-    filters = ("property", "model", "mixtures", "test", "parameter_set")
+    filters = (*_ACCURACY_COLUMNS, "parameter_set")
     file_name = "accuracy"
 
     def records(self, fields: Fields) -> list[dict[str, Any]]:
-        known = snapshot.current()
-        chosen = parameter_set(fields, known)
+        database = snapshot.current()
+        parameters = parameter_set(fields, database)
         fields.choice("property", PREDICTED, None)
         fields.finish()
-        wanted = {name: value for name in self.filters[:-1] if (value := fields.data.get(name))}
-        rows = scoreboard.current(known, chosen).rows
+        wanted = {name: value for name in _ACCURACY_COLUMNS if (value := fields.data.get(name))}
+        rows = scoreboard.current(database, parameters).rows
         return [row for row in rows if wanted.items() <= row.items()]

@@ -11,10 +11,12 @@ from rest_framework.views import exception_handler
 
 from mixtures.errors import InputError
 
+# For each status, the field under which an error is listed if it names none.
 _GENERAL_FIELDS = {400: "body", 401: "authorization", 403: "authorization", 404: "path", 405: "method"}
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    """Returns the response for an error that the caller can mend, or None for a fault of the server."""
     if isinstance(error, InputError):
         return Response({"errors": error.errors}, status=400)
     if isinstance(error, exceptions.RequestDataTooBig):
@@ -38,9 +40,12 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
 
 
 def _messages(detail: Any) -> list[str]:
+    """Returns the REST framework's nested errors as one flat list."""
     if isinstance(detail, dict):
         return [f"{key}: {message}" for key, inner in detail.items() for message in _messages(inner)]
-    return [m for inner in detail for m in _messages(inner)] if isinstance(detail, list) else [str(detail)]
+    if isinstance(detail, list):
+        return [message for inner in detail for message in _messages(inner)]
+    return [str(detail)]
 
 
 @csrf_exempt

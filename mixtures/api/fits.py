@@ -18,18 +18,22 @@ from mixtures.prediction import parameters
 from mixtures.prediction.query.fields import PAIR
 
 from .base import Table
-from .schema import listing, record
+from .schema import json_body, listing, record
 from .shapes import TEXT, schema_of
 
-_BODY = record(
-    (*kinds.FIELDS[1:], "readings"),
-    model=TEXT | {"enum": [*kinds.KINDS, *kinds.SHORT_NAMES]},
-    readings={"type": "object", "description": "For a sorption fit: the body of lab/sorption/."},
-    component_1=schema_of(PAIR["component_1"]),
-    component_2=schema_of(PAIR["component_2"]),
-    groups=listing(TEXT, minItems=2, maxItems=2) | {"description": "For GC-UNIDIF: one pair of main groups."},
-    parameter_set=TEXT | {"description": "The set to start from. Default: the active one."},
-) | {"examples": [{"model": "unidif", "component_1": "methanol", "component_2": "water"}]}
+_BODY = json_body(
+    record(
+        (*kinds.FIELDS[1:], "readings"),
+        model=TEXT | {"enum": kinds.MODEL_NAMES},
+        readings={"type": "object", "description": "For a sorption fit: the body of lab/sorption/."},
+        component_1=schema_of(PAIR["component_1"]),
+        component_2=schema_of(PAIR["component_2"]),
+        groups=listing(TEXT, minItems=2, maxItems=2)
+        | {"description": "For GC-UNIDIF: one pair of main groups."},
+        parameter_set=TEXT | {"description": "The set to start from. Default: the active one."},
+    ),
+    example={"model": "unidif", "component_1": "methanol", "component_2": "water"},
+)
 
 
 class FitSerializer(serializers.ModelSerializer[FitJob]):
@@ -39,17 +43,30 @@ class FitSerializer(serializers.ModelSerializer[FitJob]):
 
     class Meta:
         model = FitJob
-        fields = ["id", "status", "model", "title", "progress", "message", "attempts", "created", "finished"]
-        fields += ["error", "parameter_set", "out_of_force", "result"]
+        fields = [
+            "id",
+            "status",
+            "model",
+            "title",
+            "progress",
+            "message",
+            "attempts",
+            "created",
+            "finished",
+            "error",
+            "parameter_set",
+            "out_of_force",
+            "result",
+        ]
 
     def get_out_of_force(self, job: FitJob) -> str | None:
         return why_fit_is_withdrawn(job) or None
 
     def to_representation(self, instance: FitJob) -> dict[str, Any]:
-        shown = super().to_representation(instance)
-        if shown["out_of_force"]:
-            shown["result"] = None  # it quotes the withdrawn values
-        return shown
+        record = super().to_representation(instance)
+        if record["out_of_force"]:
+            record["result"] = None  # it quotes the withdrawn values
+        return record
 
 
 def _name_in_use() -> str:
@@ -70,8 +87,17 @@ class ParameterSetSerializer(serializers.ModelSerializer[ParameterSet]):
 
     class Meta:
         model = ParameterSet
-        fields = ["name", "version", "active", "description", "citation", "based_on", "created"]
-        fields += ["out_of_force", "values"]
+        fields = [
+            "name",
+            "version",
+            "active",
+            "description",
+            "citation",
+            "based_on",
+            "created",
+            "out_of_force",
+            "values",
+        ]
 
     def get_out_of_force(self, row: ParameterSet) -> str | None:
         return parameters.in_force(snapshot.current(), row.name).reason or None
@@ -97,7 +123,7 @@ class Fits(Table):
         "activate": "mixtures.change_parameterset",
     }
 
-    @extend_schema(request={"application/json": _BODY}, responses={202: FitSerializer})
+    @extend_schema(request=_BODY, responses={202: FitSerializer})
     def create(self, request: Request) -> Response:
         return accepted(jobs.submit(request.data, request.user), request)
 
@@ -116,6 +142,7 @@ class Fits(Table):
 
 
 def accepted(job: FitJob, request: Request) -> Response:
+    """Returns the 202 response for a queued fit, with the address at which to follow it."""
     return Response(
         FitSerializer(job).data,
         status=202,
@@ -137,6 +164,6 @@ class ParameterSets(Table):
     @action(["POST"], detail=True)
     def activate(self, request: Request, name: str) -> Response:
         """Makes exactly this set the active one. `published` restores the papers' values."""
-        chosen = self.get_object()
-        sets.activate_set(chosen)
-        return Response(self.get_serializer(chosen).data)
+        parameter_set = self.get_object()
+        sets.activate_set(parameter_set)
+        return Response(self.get_serializer(parameter_set).data)

@@ -5,21 +5,19 @@ from itertools import islice
 from typing import Any
 
 import orjson
-from django.http import StreamingHttpResponse
+from django.http import HttpResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from rest_framework import negotiation, renderers
-from rest_framework.response import Response
 
 from mixtures.spreadsheet import csv_response
 
-_OPTIONS = orjson.OPT_SERIALIZE_NUMPY
-_BLOCK = 250
+_OPTIONS = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_APPEND_NEWLINE
+_BLOCK = 250  # results in each chunk of a streamed answer
 
 
 class JSONRenderer(renderers.JSONRenderer):
     def render(self, data: Any, accepted_media_type: str | None = None, renderer_context: Any = None) -> bytes:
-        options = _OPTIONS | orjson.OPT_APPEND_NEWLINE
-        return b"" if data is None else orjson.dumps(data, default=str, option=options)
+        return b"" if data is None else orjson.dumps(data, default=str, option=_OPTIONS)
 
 
 class AlwaysJSON(negotiation.DefaultContentNegotiation):
@@ -31,10 +29,8 @@ class AlwaysJSON(negotiation.DefaultContentNegotiation):
 
 
 def results_response(results: Iterator[bytes]) -> HttpResponseBase:
-    """{"results": [...]}, streamed if it is long."""
+    """Returns {"results": [...]} from results that are JSON already. A long one is streamed."""
     first = list(islice(results, _BLOCK))
-    if len(first) < _BLOCK:
-        return Response({"results": list(map(orjson.loads, first))})
 
     def chunks() -> Iterator[bytes]:
         yield b'{"results":[' + b",".join(first)
@@ -42,14 +38,15 @@ def results_response(results: Iterator[bytes]) -> HttpResponseBase:
             yield b"," + b",".join(block)
         yield b"]}\n"
 
-    return StreamingHttpResponse(chunks(), content_type="application/json")
+    response_class = HttpResponse if len(first) < _BLOCK else StreamingHttpResponse
+    return response_class(chunks(), content_type="application/json")
 
 
 def records_response(name: str, records: Sequence[Mapping[str, Any]]) -> StreamingHttpResponse:
-    """Records as CSV. A list of words goes into one cell, and anything deeper as JSON."""
+    """Returns records as a CSV file. A list of words goes into one cell, and anything deeper as JSON."""
 
     def cell(value: Any) -> object:
-        if isinstance(value, list | tuple) and all(isinstance(item, str) for item in value):
+        if isinstance(value, list | tuple) and all(isinstance(word, str) for word in value):
             return "; ".join(value)
         return orjson.dumps(value).decode() if isinstance(value, list | dict) else value
 

@@ -25,7 +25,7 @@ from mixtures.spreadsheet import csv_response
 from .base import Table
 from .parsers import JSONParser
 from .schema import listing, record
-from .shapes import CHOICES, TEXT
+from .shapes import CHOICES, INTEGER, OBJECT, TEXT
 
 _OPTIONS = {
     "source": TEXT | {"description": "For rows that name none."},
@@ -36,27 +36,27 @@ _OPTIONS = {
     **CHOICES,
 }
 _BODY = {
-    "multipart/form-data": record(tuple(_OPTIONS), file=TEXT | {"format": "binary"}, **_OPTIONS),
-    "application/json": record(tuple(_OPTIONS), text=TEXT, **_OPTIONS),
+    "multipart/form-data": record(_OPTIONS, file=TEXT | {"format": "binary"}, **_OPTIONS),
+    "application/json": record(_OPTIONS, text=TEXT, **_OPTIONS),
 }
-_COUNT, _OBJECTS = {"type": "integer"}, listing({"type": "object"})
+_OBJECTS = listing(OBJECT)
 _REPORT = record(
-    count=_COUNT,
-    duplicates=_COUNT,
-    far_count=_COUNT,
+    count=INTEGER,
+    duplicates=INTEGER,
+    far_count=INTEGER,
     columns=_OBJECTS,
     notes=listing(TEXT),
     far_off=_OBJECTS,
     rows=_OBJECTS,
 )
-_NAMED = listing(record(id=_COUNT, name=TEXT))
+_NAMED = listing(record(id=INTEGER, name=TEXT))
 _LOSS = record(
-    values=_COUNT,
-    values_kept=_COUNT,
+    values=INTEGER,
+    values_kept=INTEGER,
     substances=listing(TEXT),
-    sources=_COUNT,
+    sources=INTEGER,
     fits=listing(TEXT),
-    edited_count=_COUNT,
+    edited_count=INTEGER,
     edited_values=_NAMED,
     edited_substances=listing(TEXT),
     edited_sources=listing(TEXT),
@@ -64,11 +64,11 @@ _LOSS = record(
 )
 
 
-class _Form(ImportForm):
+class _ApiImportForm(ImportForm):
     dry_run = forms.TypedChoiceField(
         required=False,
-        choices=[(t, t) for t in ("true", "false", "1", "0")],
-        coerce=lambda t: t in {"true", "1"},
+        choices=[(word, word) for word in ("true", "false", "1", "0")],
+        coerce=lambda word: word in {"true", "1"},
     )
 
 
@@ -107,27 +107,26 @@ class Imports(Table):
     def create(self, request: Request) -> Response:
         """One file is answered when it is done. An archive is queued."""
         form = _bound_form(request)
-        (file, name, options), chosen = form.upload(), choices.of_request(request.data)
-        options = options._replace(columns=chosen.columns, set=chosen.constants)
+        file, name, options = form.upload()
+        column_choices = choices.of_request(request.data)
+        options = options._replace(columns=column_choices.columns, set=column_choices.constants)
         dry_run = bool(form.cleaned_data["dry_run"])
         if uploads.is_large(file):
-            done = uploads.keep(file, name, options, request.user)
-            job = jobs.submit_import(done, dry_run)
+            batch = uploads.keep(file, name, options, request.user)
+            job = jobs.submit_import(batch, dry_run)
             if members.is_archive(file):
-                location = reverse("api:import-detail", [done.pk], request=request)
-                return Response(self.get_serializer(done).data, status=202, headers={"Location": location})
-            report = _awaited(job, done)
+                location = reverse("api:import-detail", [batch.pk], request=request)
+                return Response(self.get_serializer(batch).data, status=202, headers={"Location": location})
+            report = _wait_for_report(job, batch)
         else:
             reading = service.read(file.read(), options)
             if errors := service.refusal(reading):
                 raise InputError(errors)
-            report, done = (
-                Report.from_reading(reading).as_json(),
-                Import(name=name, user_id=request.user.pk, options=options._asdict()),
-            )
+            report = Report.from_reading(reading).as_json()
+            batch = Import(name=name, user_id=request.user.pk, options=options._asdict())
             if not dry_run:
-                service.commit(reading, done)
-        return Response(report) if dry_run else Response(report | self.get_serializer(done).data, status=201)
+                service.commit(reading, batch)
+        return Response(report) if dry_run else Response(report | self.get_serializer(batch).data, status=201)
 
     @extend_schema(responses={200: _REPORT})
     @action(["GET"], detail=True)
@@ -144,19 +143,19 @@ class Imports(Table):
     @action(["POST"], detail=True)
     def cancel(self, request: Request, pk: str) -> Response:
         """Stops a queued import. Nothing of it is stored."""
-        record = self.get_object()
-        jobs.cancel_import(record)
-        return Response(self.get_serializer(record).data)
+        batch = self.get_object()
+        jobs.cancel_import(batch)
+        return Response(self.get_serializer(batch).data)
 
     @extend_schema(request=UndoSerializer, responses=ImportSerializer)
     @action(["POST"], detail=True)
     def undo(self, request: Request, pk: str) -> Response:
         """Removes the measurements that no other import holds, with their sources and substances."""
-        done = self.get_object()
+        batch = self.get_object()
         body = UndoSerializer(data=request.data)
         body.is_valid(raise_exception=True)
-        service.undo(done, request.user, confirmed=body.validated_data["confirm"])
-        return Response(self.get_serializer(done).data)
+        service.undo(batch, request.user, confirmed=body.validated_data["confirm"])
+        return Response(self.get_serializer(batch).data)
 
     @extend_schema(responses={200: _LOSS})
     @undo.mapping.get
@@ -171,24 +170,26 @@ class Imports(Table):
         return csv_response("template", service.TEMPLATE_HEADER, [])
 
 
-def _bound_form(request: Request) -> _Form:
-    fields = Fields(request.data, {*_Form.base_fields, *CHOICES})
-    given = {name: fields.data[name] for name in fields.data if name not in {*request.FILES, *CHOICES}}
-    for name, value in given.items():
+def _bound_form(request: Request) -> _ApiImportForm:
+    """Returns the import form, filled from a JSON or multipart body. Raises InputError on an unknown field."""
+    fields = Fields(request.data, {*_ApiImportForm.base_fields, *CHOICES})
+    typed = {name: fields.data[name] for name in fields.data if name not in {*request.FILES, *CHOICES}}
+    for name, value in typed.items():
         if not isinstance(value, bool | str):
             fields.refuse(name, "Give text.")
     fields.finish()
-    if "dry_run" in given:
-        given["dry_run"] = str(given["dry_run"]).lower()
-    return _Form(given, request.FILES)
+    if "dry_run" in typed:
+        typed["dry_run"] = str(typed["dry_run"]).lower()
+    return _ApiImportForm(typed, request.FILES)
 
 
-def _awaited(job: FitJob, record: Import) -> dict[str, Any]:
+def _wait_for_report(job: FitJob, batch: Import) -> dict[str, Any]:
+    """Returns a queued import's report once its job has ended. Raises InputError unless it succeeded."""
     tasks.finish(job)
-    record.refresh_from_db()
+    batch.refresh_from_db()
     job.refresh_from_db()
-    if record.status == Import.Status.PREVIEW:
-        Import.objects.filter(pk=record.pk).delete()
+    if batch.status == Import.Status.PREVIEW:
+        Import.objects.filter(pk=batch.pk).delete()
     if job.status != FitJob.Status.SUCCEEDED:
-        raise InputError(record.report.get("errors") or {"file": [job.error or "The import was cancelled."]})
-    return record.report
+        raise InputError(batch.report.get("errors") or {"file": [job.error or "The import was cancelled."]})
+    return batch.report

@@ -23,13 +23,14 @@ from .fits import FitSerializer, accepted
 
 
 def _view(tool: Tool) -> Any:
+    """Returns the view that answers for this tool at once."""
+
     class Reduce(PublicEndpoint):
         __doc__ = f"{tool.title}. {tool.lead}"
         tabular = False
 
         @extend_schema(request=lab_shapes.body(tool), responses={200: lab_shapes.ANSWER})
         def post(self, request: Request) -> Response:
-            self.query(known=())
             return Response(registry.answer(tool, request.data, snapshot.current()))
 
     return Reduce.as_view()
@@ -45,7 +46,6 @@ class Sorption(Endpoint):
 
     @extend_schema(request=lab_shapes.body(sorption.TOOL), responses={202: FitSerializer})
     def post(self, request: Request) -> Response:
-        self.query(known=())
         return accepted(jobs.submit(film.request(request.data), request.user), request)
 
 
@@ -80,10 +80,10 @@ class Runs(Table):
     def withdraw(self, request: Request, pk: str) -> Response:
         """GET shows what would go. POST deletes the run's measurements, and hides its readings."""
         run = self.get_object()
-        going = WithdrawalSerializer(runs.losses([run])).data
+        losses = WithdrawalSerializer(runs.losses([run])).data
         if request.method == "POST":
             runs.withdraw(run)
-        return Response(going)
+        return Response(losses)
 
 
 urlpatterns = [

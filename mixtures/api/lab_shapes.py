@@ -7,10 +7,8 @@ from mixtures.lab.tool import MOST_READINGS, Number, Tool
 from mixtures.prediction.query.fields import PAIR
 from mixtures.prediction.query.reader import REQUIRED
 
-from .schema import listing, nullable, record
-from .shapes import INTERVAL, NUMBER, TEXT, schema_of
-
-_FLAG, _OBJECT = {"type": "boolean"}, {"type": "object"}
+from .schema import json_body, listing, nullable, record
+from .shapes import FLAG, INTERVAL, NUMBER, OBJECT, TEXT, schema_of
 
 
 def _number(number: Number) -> dict[str, Any]:
@@ -20,17 +18,16 @@ def _number(number: Number) -> dict[str, Any]:
 
 
 def body(tool: Tool) -> dict[str, Any]:
+    """Returns the schema of a request to this tool, with its example."""
     properties = dict.fromkeys(tool.component_names, schema_of(PAIR["component_1"]))
     properties |= {number.name: _number(number) for number in tool.numbers}
-    for number, _, _, gaps in tool.series:
-        properties[number.name] = listing(
-            nullable(_number(number)) if gaps else _number(number), maxItems=MOST_READINGS
+    for series in tool.series:
+        reading = _number(series.number)
+        properties[series.number.name] = listing(
+            nullable(reading) if series.gaps else reading, maxItems=MOST_READINGS
         )
-    required = {n.name for n in (*tool.numbers, *(one.number for one in tool.series)) if n.default is REQUIRED}
-    return {
-        "application/json": record(tuple(properties.keys() - required), **properties)
-        | {"examples": [tool.example()]}
-    }
+    required = {number.name for number in tool.all_numbers if number.default is REQUIRED}
+    return json_body(record(properties.keys() - required, **properties), tool.example())
 
 
 _VALUE = record(
@@ -38,24 +35,24 @@ _VALUE = record(
     label=TEXT,
     value=NUMBER,
     unit=TEXT,
-    main=_FLAG,
+    main=FLAG,
     interval_95=nullable(INTERVAL),
     standard_uncertainty=NUMBER,
-    budget=listing(record(source=TEXT, standard_uncertainty=NUMBER, percent_of_variance=NUMBER, assumed=_FLAG)),
+    budget=listing(record(source=TEXT, standard_uncertainty=NUMBER, percent_of_variance=NUMBER, assumed=FLAG)),
 )
 _POINTS = {"x": listing(NUMBER), "y": listing(NUMBER)}
 _CURVE = record(
     ("x", "y", "residuals"), name=TEXT, line=record(**_POINTS), residuals=listing(NUMBER), **_POINTS
 )
 _EXTRAS = {
-    "prediction": _OBJECT | {"description": "The answer of predict/ for the same mixture, if it is named."},
-    "inputs": listing(_OBJECT),
-    "state": _OBJECT | {"description": "The middle of a calibration series."},
+    "prediction": OBJECT | {"description": "The answer of predict/ for the same mixture, if it is named."},
+    "inputs": listing(OBJECT),
+    "state": OBJECT | {"description": "The middle of a calibration series."},
     "sampling_times_s": listing(NUMBER),
     "field": record(along_m=listing(NUMBER), across_m=listing(NUMBER), mass_fraction=listing(listing(NUMBER))),
 }
 ANSWER = record(
-    tuple(_EXTRAS),
+    _EXTRAS,
     values=listing(TEXT) | {"description": "The keys under which the answer has a value, such as D."},
     charts=listing(record(x_label=TEXT, y_label=TEXT, curves=listing(_CURVE))),
     warnings=listing(record(code=TEXT, message=TEXT)),
@@ -65,10 +62,10 @@ SAVE = {
     "application/json": record(
         saving.FIELDS,
         tool=TEXT | {"enum": list(saving.TECHNIQUES)},
-        readings=_OBJECT | {"description": "The body of the tool's route, with the components named."},
+        readings=OBJECT | {"description": "The body of the tool's route, with the components named."},
         fit={"type": "integer", "description": "In place of those two: the id of a finished sorption fit."},
         source=TEXT | {"default": saving.DEFAULT_SOURCE},
-        replace=_FLAG
+        replace=FLAG
         | {"description": "If most of the readings are saved already: true replaces that run, false adds one."},
     )
 }

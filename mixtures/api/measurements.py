@@ -23,6 +23,8 @@ from .base import Table
 
 
 class ComponentName(serializers.CharField):
+    """A component, written and read as its name."""
+
     def to_representation(self, value: Any) -> str:
         return value.name
 
@@ -52,6 +54,7 @@ class MeasurementSerializer(serializers.ModelSerializer[Measurement]):
         return super().to_internal_value(data)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        """Checks the row as it would be after the change, by the model's own rules, and checks the unit."""
         unit = attrs.pop("unit", None)
         trial = copy.copy(self.instance) if isinstance(self.instance, Measurement) else Measurement()
         for name in attrs.keys() - {"source"}:

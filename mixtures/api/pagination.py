@@ -1,3 +1,5 @@
+"""Pages of a list. A bad page or size is refused, where the REST framework would pass over it."""
+
 from typing import Any
 
 from rest_framework.pagination import PageNumberPagination
@@ -19,7 +21,7 @@ class Pagination(PageNumberPagination):
         return size
 
     def get_paginated_response_schema(self, schema: Any) -> Any:
-        """The REST framework's own says `nullable`, which is no part of OpenAPI 3.1."""
+        """Returns a page's schema without the REST framework's `nullable`, which is no part of OpenAPI 3.1."""
         page = super().get_paginated_response_schema(schema)
         address = {"type": ["string", "null"], "format": "uri"}
         page["properties"] |= {"next": address, "previous": address}

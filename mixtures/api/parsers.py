@@ -13,7 +13,7 @@ from rest_framework.exceptions import ParseError
 
 from mixtures.prediction.query.reader import Fields
 
-BLOCK = 2**16
+BLOCK = 2**16  # bytes that are read at a time
 _OPENING = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{\s*"states"\s*:\s*\[')
 _WHOLE_STATES = re.compile(rb"(.*\})\s*,", re.DOTALL)
 
@@ -40,6 +40,7 @@ class StatesParser(parsers.BaseParser):
 
 
 def _states(text: bytes, blocks: Iterator[bytes]) -> Iterator[Any]:
+    """Yields a batch's states one by one. `text` follows its opening bracket, and `blocks` are the rest."""
     count = 0
     # If the text up to a brace makes a list, that brace ends a state. If not, the rest is read whole.
     while whole := _WHOLE_STATES.match(text):
@@ -48,7 +49,8 @@ def _states(text: bytes, blocks: Iterator[bytes]) -> Iterator[Any]:
         except ParseError:
             break
         yield from states
-        count, text = count + len(states), text[whole.end() :] + next(blocks, b"")
+        count = count + len(states)
+        text = text[whole.end() :] + next(blocks, b"")
     # The zero stands for the states that have been read.
     rest = _loads(b"".join(chain([b'{"states":[', b"0," * bool(count), text], blocks)), count)
     Fields(rest, {"states"}).finish()
@@ -58,6 +60,7 @@ def _states(text: bytes, blocks: Iterator[bytes]) -> Iterator[Any]:
 
 
 def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
+    """Yields the body in blocks. Raises RequestDataTooBig as soon as it passes the limit."""
     size = 0
     while block := stream.read(BLOCK):
         if (size := size + len(block)) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
@@ -66,6 +69,7 @@ def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
 
 
 def _loads(body: bytes, states_before: int = 0) -> Any:
+    """Returns the parsed JSON. Raises ParseError, which says how many states came before this text."""
     try:
         data = json.loads(body.decode("utf-8-sig"))
         if re.search(rb"\\u[dD]", body):

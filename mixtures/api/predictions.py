@@ -29,7 +29,10 @@ from .tables import answers_response, isotherm_response
 
 
 class OneState(PublicEndpoint):
-    file_name, layout = "prediction", results.PAIR
+    """A route that predicts at one state, and answers as JSON or CSV."""
+
+    file_name = "prediction"
+    layout = results.PAIR
     # The coefficient without which the route answers 422.
     quantity = ""
 
@@ -77,7 +80,9 @@ class GcUnidif(OneState):
 class SelfDiffusion(OneState):
     """The self-diffusion coefficient of one liquid."""
 
-    file_name, layout, quantity = "self-diffusion", results.LIQUID, "D_self"
+    file_name = "self-diffusion"
+    layout = results.LIQUID
+    quantity = "D_self"
 
     @extend_schema(
         parameters=shapes.LIQUID_PARAMETERS, responses=dict.fromkeys((200, 422), shapes.SELF_DIFFUSION)
@@ -86,48 +91,47 @@ class SelfDiffusion(OneState):
         return self.answer(parse_liquid(self.query(), snapshot.current()))
 
 
+@extend_schema(responses=dict.fromkeys((200, 422), shapes.DILUTE))
 class Dilute(OneState):
     """D of a trace of one solute in a solvent, pure or mixed."""
 
-    file_name, layout, quantity = "dilute", results.SOLUTE, "D"
+    file_name = "dilute"
+    layout = results.SOLUTE
+    quantity = "D"
 
     def is_costly(self) -> bool:
-        """A mixed solvent is a blend."""
+        """Counts a mixed solvent as costly, since it is a blend."""
         return super().is_costly() or "fractions" in self.request.GET
 
-    @extend_schema(parameters=shapes.DILUTE_PARAMETERS, responses=dict.fromkeys((200, 422), shapes.DILUTE))
+    @extend_schema(parameters=shapes.DILUTE_PARAMETERS)
     def get(self, request: Request) -> HttpResponseBase:
         return self.answer(parse_solute(self.query(), snapshot.current()))
 
-    @extend_schema(
-        request={"application/json": shapes.DILUTE_BODY}, responses=dict.fromkeys((200, 422), shapes.DILUTE)
-    )
+    @extend_schema(request=shapes.DILUTE_BODY)
     def post(self, request: Request) -> HttpResponseBase:
-        self.query(known=())
         return self.answer(parse_solute(request.data, snapshot.current()))
 
 
 class Multicomponent(OneState):
     """D'_T and S'_T of each of 3 to 100 components, and their Fick matrix."""
 
-    file_name, layout = "multicomponent", results.BLEND
+    file_name = "multicomponent"
+    layout = results.BLEND
 
-    @extend_schema(request={"application/json": shapes.BLEND_BODY}, responses={200: shapes.BLEND})
+    @extend_schema(request=shapes.BLEND_BODY, responses={200: shapes.BLEND})
     def post(self, request: Request) -> HttpResponseBase:
-        self.query(known=())
         return self.answer(parse_blend(request.data, snapshot.current()))
 
 
 class BubblePressure(OneState):
     """The pressure below which 2 to 100 non-polar liquids and gases cease to be one dense phase."""
 
-    file_name, layout, quantity = "bubble-pressure", results.BUBBLE, "bubble_pressure"
+    file_name = "bubble-pressure"
+    layout = results.BUBBLE
+    quantity = "bubble_pressure"
 
-    @extend_schema(
-        request={"application/json": shapes.BUBBLE_BODY}, responses=dict.fromkeys((200, 422), shapes.BUBBLE)
-    )
+    @extend_schema(request=shapes.BUBBLE_BODY, responses=dict.fromkeys((200, 422), shapes.BUBBLE))
     def post(self, request: Request) -> HttpResponseBase:
-        self.query(known=())
         return self.respond(
             answers.point(engine.bubble_pressure(parse_bubble_point(request.data, snapshot.current())))
         )
@@ -146,7 +150,9 @@ class Curve(PublicEndpoint):
     """The three coefficients over compositions from 0 to 1, evenly spaced in `basis`, or over temperature."""
 
     def is_costly(self) -> bool:
-        """With its default points, a curve costs no more than the calculator's page."""
+        """Counts a curve as costly if it sets its points. With the default it costs no more than the
+        calculator.
+        """
         return super().is_costly() or "points" in self.request.GET
 
     @extend_schema(parameters=shapes.CURVE_PARAMETERS, responses={200: shapes.CURVE}, tags=["predict"])
@@ -164,10 +170,7 @@ class Batch(PublicEndpoint):
 
     parser_classes = (StatesParser,)
 
-    @extend_schema(
-        request={"application/json": shapes.BATCH_BODY}, responses={200: shapes.BATCH}, tags=["predict"]
-    )
+    @extend_schema(request=shapes.BATCH_BODY, responses={200: shapes.BATCH}, tags=["predict"])
     def post(self, request: Request) -> HttpResponseBase:
-        self.query(known=())
-        found = batch.answer(request.data, snapshot.current(), as_json=not self.as_csv)
-        return answers_response("batch", found) if self.as_csv else results_response(found)
+        answered_states = batch.answer(request.data, snapshot.current(), as_json=not self.as_csv)
+        return answers_response("batch", answered_states) if self.as_csv else results_response(answered_states)

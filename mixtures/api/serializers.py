@@ -15,9 +15,7 @@ class ConstantSerializer(serializers.ModelSerializer[Constant]):
         fields = ["name", "value", "unit", "origin", "source"]
 
 
-class CurveSerializer(serializers.ModelSerializer[Curve]):
-    source: Any = serializers.CharField(source="shown_source")
-
+class CurveSerializer(ConstantSerializer):
     class Meta:
         model = Curve
         fields = [*ConstantSerializer.Meta.fields, "temperature_K", "coefficients", "lowest_K", "highest_K"]
@@ -42,8 +40,21 @@ class ComponentSerializer(serializers.ModelSerializer[Component]):
 
     class Meta:
         model = Component
-        fields = ["id", "name", "cas", "formula", "molar_mass", "family", "source"]
-        fields += ["synonyms", "curves", "constants", "groups", "smiles", "inchikey"]
+        fields = [
+            "id",
+            "name",
+            "cas",
+            "formula",
+            "molar_mass",
+            "family",
+            "source",
+            "synonyms",
+            "curves",
+            "constants",
+            "groups",
+            "smiles",
+            "inchikey",
+        ]
 
     def get_synonyms(self, component: Component) -> list[str]:
         return [synonym.name for synonym in component.synonyms.all() if synonym.exact]

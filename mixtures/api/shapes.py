@@ -10,27 +10,33 @@ from mixtures.prediction.query import fields
 from mixtures.prediction.query.fields import Field, Kind, Table
 from mixtures.prediction.report import WARNING_CODES
 
-from .schema import FIELD_ERRORS, listing, nullable, record
+from .schema import FIELD_ERRORS, json_body, listing, nullable, record
 
 TEXT: dict[str, Any] = {"type": "string"}
 NUMBER: dict[str, Any] = {"type": "number"}
+INTEGER = {"type": "integer"}
+FLAG = {"type": "boolean"}
+OBJECT = {"type": "object"}
 INTERVAL = listing(NUMBER, minItems=2, maxItems=2)
 _TYPES = {Kind.NUMBER: "number", Kind.WHOLE_NUMBER: "integer", Kind.FLAG: "boolean"}
-_EXAMPLE = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": 0.5, "basis": "mass"}
-_OTHER_EXAMPLES = {"component": "hexane", "solute": "toluene", "solvent": "hexane"}
+_CURVE_EXAMPLE = {"component_1": "dodecane", "component_2": "hexane", "basis": "mass"}
+_STATE_EXAMPLE = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": 0.5, "basis": "mass"}
 
 
 def schema_of(field: Field) -> dict[str, Any]:
-    """In a query string, a list is a text."""
-    found = {"type": _TYPES.get(field.kind, "string"), "description": field.help}
+    """Returns the schema of one field. A list is described as text, which is what it is in a query string."""
+    schema: dict[str, Any] = {"type": _TYPES.get(field.kind, "string"), "description": field.help}
     if field.kind in {Kind.NUMBER, Kind.WHOLE_NUMBER}:
-        found |= {"minimum": field.lowest, "maximum": field.highest}  # type: ignore[dict-item]
+        schema |= {"minimum": field.lowest, "maximum": field.highest}
     if field.choices:
-        found |= {"enum": list(field.choices)}  # type: ignore[dict-item]
-    return found | ({"default": field.default} if field.default not in (None, "") else {})
+        schema["enum"] = list(field.choices)
+    if field.default not in (None, ""):
+        schema["default"] = field.default
+    return schema
 
 
-def _parameters(table: Table, examples: dict[str, Any] = _EXAMPLE) -> list[OpenApiParameter]:
+def _parameters(table: Table, examples: dict[str, Any]) -> list[OpenApiParameter]:
+    """Returns the description of a query string with these fields."""
     return [
         OpenApiParameter(
             name,
@@ -44,22 +50,31 @@ def _parameters(table: Table, examples: dict[str, Any] = _EXAMPLE) -> list[OpenA
 
 
 def _body(table: Table, **lists: Any) -> dict[str, Any]:
-    optional = tuple(name for name, field in table.items() if not field.required)
-    described = {name: schema | {"description": table[name].help} for name, schema in lists.items()}
-    return record(optional, **{name: schema_of(field) for name, field in table.items()} | described)
+    """Returns the schema of an object with these fields. `lists` has the schemas of those that are lists."""
+    optional = [name for name, field in table.items() if not field.required]
+    properties = {
+        name: lists[name] | {"description": field.help} if name in lists else schema_of(field)
+        for name, field in table.items()
+    }
+    return record(optional, **properties)
 
 
-STATE_PARAMETERS = _parameters(fields.PAIR)
-CURVE_PARAMETERS, GRID_PARAMETERS = (
-    _parameters(table, {name: one for name, one in _EXAMPLE.items() if name != "fraction_1"})
-    for table in (fields.CURVE, fields.GRID)
+def _composition_body(table: Table, fewest: int) -> dict[str, Any]:
+    """Returns the schema of a JSON object that lists at least so many components, and their fractions."""
+    count = {"minItems": fewest, "maxItems": fields.MOST_COMPONENTS}
+    fraction = NUMBER | {"minimum": 0, "maximum": 1}
+    return _body(table, components=listing(TEXT, **count), fractions=listing(fraction, **count))
+
+
+STATE_PARAMETERS = _parameters(fields.PAIR, _STATE_EXAMPLE)
+CURVE_PARAMETERS = _parameters(fields.CURVE, _CURVE_EXAMPLE)
+GRID_PARAMETERS = _parameters(fields.GRID, _CURVE_EXAMPLE)
+LIQUID_PARAMETERS = _parameters(fields.LIQUID, {"component": "hexane"})
+DILUTE_PARAMETERS = _parameters(fields.SOLUTE, {"solute": "toluene", "solvent": "hexane"})
+ISOTHERM_PARAMETERS = _parameters(fields.ISOTHERM, {})
+BATCH_BODY = json_body(
+    record(states=listing(_body(fields.PAIR), maxItems=batch.MOST_STATES)), example={"states": [_STATE_EXAMPLE]}
 )
-LIQUID_PARAMETERS, DILUTE_PARAMETERS, ISOTHERM_PARAMETERS = (
-    _parameters(table, _OTHER_EXAMPLES) for table in (fields.LIQUID, fields.SOLUTE, fields.ISOTHERM)
-)
-BATCH_BODY = record(states=listing(_body(fields.PAIR), maxItems=batch.MOST_STATES)) | {
-    "examples": [{"states": [_EXAMPLE]}]
-}
 CHOICES = {
     name: {"type": "object", "additionalProperties": TEXT, "description": description}
     for name, description in (
@@ -67,22 +82,22 @@ CHOICES = {
         ("set", "For a header that the table lacks, the value of every row."),
     )
 }
-_COUNT = {"minItems": fields.FEWEST_COMPONENTS, "maxItems": fields.MOST_COMPONENTS}
-BLEND_BODY = _body(
-    fields.BLEND,
-    components=listing(TEXT, **_COUNT),
-    fractions=listing(NUMBER | {"minimum": 0, "maximum": 1}, **_COUNT),
-) | {"examples": [{"components": ["THN", "IBB", "nC12"], "fractions": [0.8, 0.1, 0.1], "basis": "mass"}]}
-BUBBLE_BODY = _body(
-    fields.BUBBLE,
-    components=listing(TEXT, **_COUNT | {"minItems": 2}),
-    fractions=listing(NUMBER | {"minimum": 0, "maximum": 1}, **_COUNT | {"minItems": 2}),
-) | {"examples": [{"components": ["methane", "decane"], "fractions": [0.3, 0.7], "temperature_K": 344.0}]}
-DILUTE_BODY = _body(
-    fields.SOLUTE,
-    solvent={"anyOf": [TEXT, listing(TEXT), {"type": "object", "additionalProperties": NUMBER}]},
-    fractions=listing(NUMBER),
-) | {"examples": [{"solute": "CO2", "solvent": {"water": 0.7, "MEA": 0.3}, "basis": "mass"}]}
+BLEND_BODY = json_body(
+    _composition_body(fields.BLEND, fields.FEWEST_COMPONENTS),
+    example={"components": ["THN", "IBB", "nC12"], "fractions": [0.8, 0.1, 0.1], "basis": "mass"},
+)
+BUBBLE_BODY = json_body(
+    _composition_body(fields.BUBBLE, 2),
+    example={"components": ["methane", "decane"], "fractions": [0.3, 0.7], "temperature_K": 344.0},
+)
+DILUTE_BODY = json_body(
+    _body(
+        fields.SOLUTE,
+        solvent={"anyOf": [TEXT, listing(TEXT), {"type": "object", "additionalProperties": NUMBER}]},
+        fractions=listing(NUMBER),
+    ),
+    example={"solute": "CO2", "solvent": {"water": 0.7, "MEA": 0.3}, "basis": "mass"},
+)
 
 _NUMBERS = {"anyOf": [NUMBER, {"type": "null"}, listing(nullable(NUMBER))]}
 NOTES = {
@@ -93,8 +108,7 @@ NOTES = {
             code=TEXT | {"enum": list(WARNING_CODES)},
             message=TEXT,
             properties=listing(TEXT) | {"description": "The coefficients that it is about, if not all."},
-            points=listing({"type": "integer"})
-            | {"description": "On a curve: where it holds, if not everywhere."},
+            points=listing(INTEGER) | {"description": "On a curve: where it holds, if not everywhere."},
         )
     ),
 }
@@ -110,14 +124,13 @@ COMPONENTS = listing(
 
 
 def coefficient(value: Any, interval: Any) -> dict[str, Any]:
+    """Returns the schema of a predicted property, whose value and interval have these schemas."""
     return record(
-        ("why", "reason", "models", "rests_on"),
+        ("why", "reason", "rests_on"),
         value=nullable(value),
         unit=TEXT,
         interval_95=nullable(interval),
         model=nullable(TEXT),
-        models=listing(nullable(TEXT))
-        | {"description": "No longer sent: a curve has one model.", "deprecated": True},
         measurements_used={"type": "integer", "description": "How many measurements went into the value."},
         sources=listing(TEXT) | {"description": "The keys of their sources."},
         rests_on=listing(
@@ -130,20 +143,24 @@ def coefficient(value: Any, interval: Any) -> dict[str, Any]:
 
 
 def _result(axes: int) -> dict[str, Any]:
-    """With a list for each axis that runs over the components."""
-    value, interval = NUMBER, INTERVAL
+    """Returns the schema of a predicted property, with a list for each axis that runs over the components."""
+    value = NUMBER
+    interval = INTERVAL
     for _ in range(axes):
-        value, interval = listing(value), listing(interval)
+        value = listing(value)
+        interval = listing(interval)
     return coefficient(value, interval)
 
 
-def _answer(layout: results.Layout, optional: tuple[str, ...] = (), /, **changed: Any) -> dict[str, Any]:
+def _answer(layout: results.Layout, optional: tuple[str, ...] = (), /, **overrides: Any) -> dict[str, Any]:
+    """Returns the schema of an answer with this layout. `overrides` adds or replaces properties."""
     state = {name: _STATE.get(name, NUMBER) for name in layout.state}
-    found = {key: _result(results.AXES.get(key, 0)) for key in layout.results}
-    return record(optional, components=COMPONENTS, parameter_set=TEXT, **state | found | NOTES | changed)
+    properties = {key: _result(results.AXES.get(key, 0)) for key in layout.results}
+    return record(optional, components=COMPONENTS, parameter_set=TEXT, **state | properties | NOTES | overrides)
 
 
 def _or_unanswered(layout: results.Layout) -> dict[str, Any]:
+    """Returns the schema of an answer that gains a reason and errors if it comes with the status 422."""
     return _answer(layout, ("reason", "errors"), reason=TEXT, errors=FIELD_ERRORS)
 
 
@@ -152,9 +169,11 @@ _STATE = dict.fromkeys(_FRACTIONS, nullable(NUMBER)) | dict.fromkeys(
     ("mass_fractions", "mole_fractions"), listing(NUMBER)
 )
 ANSWER = _answer(results.PAIR)
-UNANSWERED, SELF_DIFFUSION, DILUTE = map(_or_unanswered, (results.PAIR, results.LIQUID, results.SOLUTE))
+UNANSWERED = _or_unanswered(results.PAIR)
+SELF_DIFFUSION = _or_unanswered(results.LIQUID)
+DILUTE = _or_unanswered(results.SOLUTE)
 BUBBLE = _or_unanswered(results.BUBBLE)
-GC_UNIDIF = _answer(results.PAIR, ("gc_unidif",), gc_unidif={"type": "object"})
+GC_UNIDIF = _answer(results.PAIR, ("gc_unidif",), gc_unidif=OBJECT)
 BATCH = record(results=listing({"anyOf": [ANSWER, record(error=FIELD_ERRORS)]}))
 CURVE = _answer(
     results.PAIR,
@@ -178,7 +197,7 @@ ISOTHERM = record(
 )
 GRID = record(
     **{name: schema for name, schema in CURVE["properties"].items() if name != "inputs"},
-    shape=listing({"type": "integer"}) | {"description": "Temperatures, and compositions at each."},
+    shape=listing(INTEGER) | {"description": "Temperatures, and compositions at each."},
     fit={
         "type": "object",
         "description": "Under `properties`, each formula's `expression` and largest error, or a `reason`. "

@@ -35,14 +35,15 @@ class Grid(PublicEndpoint):
         tags=["predict"],
     )
     def get(self, request: Request) -> HttpResponseBase:
-        asked = grid.parse(self.query(), snapshot.current())
+        """The three coefficients over composition and temperature. As JSON, they come with formulas."""
+        query = grid.parse(self.query(), snapshot.current())
         if self.format == "json":
-            return Response(grid.answer(asked))
+            return Response(grid.answer(query))
         return spreadsheet.download(
             self.format,
             "grid",
             results.PAIR.columns,
-            rows.from_answers(answers.each(asked.predict(), asked.count)),
+            rows.from_answers(answers.each(query.predict(), query.count)),
         )
 
 
@@ -55,14 +56,13 @@ class Sheet(PublicEndpoint):
     @extend_schema(
         request={
             "multipart/form-data": record(
-                tuple(shapes.CHOICES), file=shapes.TEXT | {"format": "binary"}, **shapes.CHOICES
+                shapes.CHOICES, file=shapes.TEXT | {"format": "binary"}, **shapes.CHOICES
             )
         },
         responses=_FILES,
         tags=["predict"],
     )
     def post(self, request: Request) -> HttpResponseBase:
-        self.query(known=())
         if not (file := request.FILES.get("file")) or not file.file:
             raise InputError(file="Give a table of states as a file.")
         table = states.answered(file.file, snapshot.current(), choices.of_request(request.data))

@@ -1,3 +1,5 @@
+"""The routes under /api/v1/."""
+
 from django.urls import path, re_path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView

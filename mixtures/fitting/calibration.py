@@ -131,7 +131,7 @@ class _Calibration:
             self._add_interval(key, errors_by_pair)
 
     def fit_default_intervals(self) -> None:
-        """Adjusts the intervals of the default D to the site's own rows. The bundled ones are in them already."""
+        """Adjusts the default D's intervals to the site's own rows. They hold the bundled ones already."""
         pairs = [pair[~pair.bundled] for pair in self._pairs(("D",)) if not _are_alkanes(pair)]
         self._add(intervals.calibrate(pairs, self._parameters(), self.snapshot))
 

@@ -42,7 +42,7 @@ class Series(NamedTuple):
     name: str
 
     def equations(self, form: Form) -> Array:
-        """Returns a row for each value: the terms that the constants multiply, and last what they must sum to."""
+        """Returns a row for each value: the terms that the constants multiply, and then their target."""
         energy = self.terms[form[0]] - self.terms["enthalpy"]
         target = self.values + heats.PER_MASS * self.terms["mass"]
         return np.column_stack([energy, *(self.terms[size] for size in form[1:]), target])
@@ -105,7 +105,7 @@ def _normal_equations(all_series: list[Series], form: Form) -> Array:
     return np.array([series.normal_equations(form) for series in all_series])
 
 
-def _solve(normal: Array) -> Array:
+def _solve(normal: Array) -> np.ndarray:
     """Returns the constants that solve normal equations whose last column is the right-hand side."""
     return np.linalg.solve(normal[..., :-1, :-1], normal[..., :-1, -1:])[..., 0]
 

@@ -30,7 +30,7 @@ MODEL_NAMES = [*KINDS, *SHORT_NAMES]
 
 
 def prepare(request: object, snapshot: Snapshot) -> tuple[Task, Parameters]:
-    """Returns the task that a request asks for, and the parameter set that it starts from. Raises InputError."""
+    """Returns the task that a request asks for, and the parameter set to start from. Raises InputError."""
     is_film = Fields(request, ()).data.get("model") == sorption.MODEL
     fields = Fields(request, ("model", "readings", "parameter_set") if is_film else FIELDS)
     name = fields.choice("model", MODEL_NAMES)

@@ -15,6 +15,7 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, name: str, **options: Any) -> None:
+        """Adds the liquid, and prints the value and origin of each of its curves."""
         try:
             component = lookup.add(name)
         except InputError as error:

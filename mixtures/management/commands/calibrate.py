@@ -23,13 +23,16 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, write: bool, dry_run: bool, **options: Any) -> None:
-        known = snapshot.current()
-        published = parameters.named(known, PUBLISHED)
-        rows = rows_behind(known, published)
-        result = calibrate(known, published)
-        text = json.dumps(result, indent=2) + "\n"
+        """Prints the calibration. Unless this is a dry run, it writes the file or activates a parameter set."""
+        database = snapshot.current()
+        published = parameters.named(database, PUBLISHED)
+        rows = rows_behind(database, published)
+        calibration = calibrate(database, published)
+        text = json.dumps(calibration, indent=2) + "\n"
         self.stdout.write(text)
         if write and not dry_run:
             parameters.CALIBRATION_FILE.write_text(text, encoding="utf-8")
-        elif not dry_run and (made := sets.activate_intervals(result, rows)):
-            self.stderr.write(f"The calibration changed. The parameter set {made} has it, and is active.", str)
+        elif not dry_run and (parameter_set := sets.activate_intervals(calibration, rows)):
+            self.stderr.write(
+                f"The calibration changed. The parameter set {parameter_set} has it, and is active.", str
+            )

@@ -11,10 +11,10 @@ class Command(predict.Command):
     help = "D of a trace of one solute in a solvent, pure or mixed."
     fields = fields.SOLUTE
 
-    def query(self, given: dict[str, Any]) -> BlendQuery:
-        return parse_solute(given, snapshot.current())
+    def query(self, inputs: dict[str, Any]) -> BlendQuery:
+        return parse_solute(inputs, snapshot.current())
 
-    def result(self, given: dict[str, Any]) -> mixflux.Result:
-        """To the library, a list of names without fractions is one state for each."""
-        solvents = given["solvent"]
-        return mixflux.dilute(**given | {"solvent": solvents[0] if len(solvents) == 1 else solvents})
+    def result(self, inputs: dict[str, Any]) -> mixflux.Result:
+        """Returns the library's result. A single solvent is unwrapped, since a list would be an array."""
+        solvents = inputs["solvent"]
+        return mixflux.dilute(**inputs | {"solvent": solvents[0] if len(solvents) == 1 else solvents})

@@ -10,7 +10,7 @@ from mixtures.prediction import answers, engine, wording
 from mixtures.prediction.query import BlendQuery, Query, amounts, fields, parse_state
 from mixtures.prediction.query.fields import Field, Kind
 
-_SHORTER = {"fraction_1": "--fraction", "temperature_K": "--temperature", "pressure_Pa": "--pressure"}
+_SHORT_FLAGS = {"fraction_1": "--fraction", "temperature_K": "--temperature", "pressure_Pa": "--pressure"}
 
 
 class Command(BaseCommand):
@@ -22,35 +22,36 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         for name, field in self.fields.items():
-            _add(name, field, parser)
+            _add_argument(name, field, parser)
         parser.add_argument("--json", action="store_true", help="Print the API's answer.")
 
     def handle(self, *args: Any, json: bool, **options: Any) -> None:
-        given = {name: options[name] for name in self.fields if options[name] is not None}
+        """Prints the prediction as text or JSON. Bad input ends the command with status 2."""
+        inputs = {name: options[name] for name in self.fields if options[name] is not None}
         try:
-            given = amounts.from_text(given, snapshot.current())
-            self.stdout.write(_as_json(self.query(given)) if json else _as_text(self.result(given)))
+            inputs = amounts.from_text(inputs, snapshot.current())
+            self.stdout.write(_as_json(self.query(inputs)) if json else _as_text(self.result(inputs)))
         except mixflux.InputError as error:
             if json:
                 self.stdout.write(orjson.dumps({"errors": error.errors}).decode())
             raise CommandError(str(error), returncode=2) from None
 
-    def query(self, given: dict[str, Any]) -> Query | BlendQuery:
-        return parse_state(given, snapshot.current())
+    def query(self, inputs: dict[str, Any]) -> Query | BlendQuery:
+        return parse_state(inputs, snapshot.current())
 
-    def result(self, given: dict[str, Any]) -> mixflux.Result:
-        return mixflux.predict(**given)
+    def result(self, inputs: dict[str, Any]) -> mixflux.Result:
+        return mixflux.predict(**inputs)
 
 
-def _add(name: str, field: Field, parser: CommandParser) -> None:
-    """Substances go by position, and all else by a flag."""
+def _add_argument(name: str, field: Field, parser: CommandParser) -> None:
+    """Adds a field to the command line. Substances go by position, and all else by a flag."""
     count = "+" if field.kind in {Kind.SUBSTANCES, Kind.NUMBERS} else None
     if field.kind in {Kind.SUBSTANCE, Kind.SUBSTANCES}:
         parser.add_argument(name, nargs=count, help=field.help)
     elif name == "use_measurements":
         parser.add_argument("--no-measurements", dest=name, action="store_false", help="The model alone.")
     else:
-        flags = filter(None, (_SHORTER.get(name), f"--{name.replace('_', '-')}"))
+        flags = filter(None, (_SHORT_FLAGS.get(name), f"--{name.replace('_', '-')}"))
         choices = f" One of: {', '.join(field.choices)}." if field.choices else ""
         default = f" Default: {field.default}." if field.default else ""
         parser.add_argument(*flags, dest=name, nargs=count, metavar="X", help=field.help + choices + default)
@@ -62,11 +63,12 @@ def _as_json(query: Query | BlendQuery) -> str:
 
 
 def _as_text(result: mixflux.Result) -> str:
-    lines, known = [repr(result)], snapshot.current()
-    for one in result.coefficients:
-        if one.value is not None:
-            evidence = f", with {one.measurements_used} measurement{pluralize(one.measurements_used)}" * bool(
-                one.measurements_used
-            )
-            lines.append(f"Model of {one.name}: {wording.model_name(one.model, known)}{evidence}.")
+    """Returns the result as the library prints it, with a line on the model of each coefficient."""
+    lines = [repr(result)]
+    for coefficient in result.coefficients:
+        if coefficient.value is not None:
+            count = coefficient.measurements_used
+            evidence = f", with {count} measurement{pluralize(count)}" if count else ""
+            model = wording.model_name(coefficient.model, snapshot.current())
+            lines.append(f"Model of {coefficient.name}: {model}{evidence}.")
     return "\n".join(lines)

@@ -26,6 +26,7 @@ class Command(BaseCommand):
         parser.add_argument("--greet", action="store_true", help="say how to create the first admin")
 
     def handle(self, *args: Any, greet: bool, **options: Any) -> None:
+        """Brings the database up to date. Of several processes that start together, one does the work."""
         try:
             with FileLock(settings.DATA_DIR / "prepare.lock"):  # SQLite cannot switch to WAL twice at once
                 connection.ensure_connection()

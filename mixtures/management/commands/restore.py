@@ -17,6 +17,7 @@ class Command(BaseCommand):
         parser.add_argument("--replace", action="store_true", help="go on even if the database is in use")
 
     def handle(self, *args: Any, file: Path, replace: bool, **options: Any) -> None:
+        """Restores the back-up, unless that would lose work without --replace."""
         if not replace and (work := backups.users_work()):
             raise CommandError(
                 f"This database has work of its own ({'; '.join(work)}). Add --replace to lose it."
