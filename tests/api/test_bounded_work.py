@@ -91,8 +91,8 @@ def test_a_large_grid_near_a_critical_point_is_refused_before_its_work(client, c
 
 
 def test_the_largest_grid_of_a_gas_clear_of_its_boundary_is_answered_with_few_tests(calls):
-    asked = grid.parse(NEAR_CRITICAL | LARGEST | {"pressure_Pa": 6e7}, snapshot.current())
-    assert asked.predict().estimates["D"].value.size == 201 * 201
+    query = grid.parse(NEAR_CRITICAL | LARGEST | {"pressure_Pa": 6e7}, snapshot.current())
+    assert query.predict().estimates["D"].value.size == 201 * 201
     assert calls["verdict"] < 1000
 
 
@@ -133,7 +133,7 @@ def test_a_batch_of_too_much_work_is_refused_before_its_work(calls, states):
     assert not calls
 
 
-def test_the_most_plain_states_are_still_one_batch():
+def test_a_batch_of_the_most_states_is_answered_if_they_are_plain():
     states = with_fractions(PLAIN, batch.MOST_STATES)
     assert next(batch.answer({"states": states}, snapshot.current()))["D"]["value"] > 0
 

@@ -21,7 +21,7 @@ def test_lists_are_paginated_and_come_as_csv(client, name):
 
 @pytest.mark.parametrize("name", LISTS)
 @pytest.mark.parametrize("query", [{"colour": "red"}, {"page_size": 10**6}, {"page": "x"}])
-def test_lists_refuse_what_they_do_not_understand(client, name, query):
+def test_lists_refuse_unknown_parameters_and_bad_pages(client, name, query):
     assert client.get(f"/api/v1/{name}/", query).json()["errors"].keys() == query.keys()
 
 
@@ -48,9 +48,10 @@ def test_exported_text_is_no_formula_and_negative_numbers_stay_numbers(client):
 
 
 @pytest.mark.parametrize("path", ["nothing/", "components/999999/", "components/x/"])
-def test_not_found_is_json(client, path):
+def test_an_unknown_route_or_row_gives_a_json_404(client, path):
     response = client.get(f"/api/v1/{path}")
-    assert (response.status_code, list(response.json()["errors"])) == (404, ["path"])
+    assert response.status_code == 404
+    assert list(response.json()["errors"]) == ["path"]
 
 
 def test_the_schema_is_valid_openapi(capsys):

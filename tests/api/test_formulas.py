@@ -11,7 +11,8 @@ from mixtures.physics.surfaces import Surface
 from mixtures.prediction.batches import source_code
 
 pytestmark = pytest.mark.django_db
-W, T = 0.37, 301.5
+W = 0.37
+T = 301.5
 NAMES = ("D", "D_T", "S_T", "viscosity", "density")
 MAINS = {
     "c": (
@@ -40,18 +41,21 @@ def by_python(code, names):
 
 @pytest.mark.parametrize("pair", [("dodecane", "hexane"), ("toluene", "dodecane"), ("ethanol", "water")])
 def test_each_formula_is_within_its_stated_error_or_has_a_reason(client, pair):
-    fit, exact = fit_of(client, *pair), mixflux.predict(*pair, W, "mass", T)
+    fit = fit_of(client, *pair)
+    exact = mixflux.predict(*pair, W, "mass", T)
     names = [name for name in NAMES if fit["properties"][name]["expression"]]
     assert set(NAMES) - set(names) == ({"D_T", "S_T"} if "water" in pair else set())
     for name, value in zip(names, by_python(fit["code"]["python"], names), strict=True):
-        one = fit["properties"][name]
-        assert value == pytest.approx(eval(one["expression"], {"exp": np.exp, "w": W, "T": T}), rel=1e-6, abs=0)
-        assert abs(value / getattr(exact, name).value - 1) < 0.03 * one["largest_error_percent"] < 0.12
+        formula = fit["properties"][name]
+        assert value == pytest.approx(
+            eval(formula["expression"], {"exp": np.exp, "w": W, "T": T}), rel=1e-6, abs=0
+        )
+        assert abs(value / getattr(exact, name).value - 1) < 0.03 * formula["largest_error_percent"] < 0.12
 
 
 @pytest.mark.parametrize("language", MAINS)
 @pytest.mark.parametrize("pair", [("toluene", "dodecane"), ("ethanol", "water")])
-def test_the_code_compiles_and_agrees(client, tmp_path, language, pair):
+def test_the_c_and_fortran_formulas_compile_and_agree_with_the_python_ones(client, tmp_path, language, pair):
     command, program, line = MAINS[language]
     if not shutil.which(compiler := command.split()[0]):
         pytest.skip(f"the formulas were not compiled: {compiler} is not installed")
@@ -64,7 +68,7 @@ def test_the_code_compiles_and_agrees(client, tmp_path, language, pair):
     assert list(map(float, printed)) == pytest.approx(by_python(fit["code"]["python"], names), rel=1e-7, abs=0)
 
 
-def test_a_name_cannot_end_a_comment():
+def test_a_substance_name_cannot_end_a_comment_in_generated_code():
     code = source_code.in_each_language({"D": Surface(np.ones((1, 1)))}, ["oil */ boom();\nimport os"])
     assert code["c"].count("*/") == 1
     assert code["python"].splitlines()[1].startswith("from numpy")

@@ -20,13 +20,15 @@ def post_batch(client, states, path="/api/v1/batch/"):
 
 
 @pytest.mark.parametrize("route", ["", "diffusion/", "thermodiffusion/", "soret/"])
-def test_the_shape_of_the_contract(client, route):
+def test_a_prediction_has_the_documented_shape_and_covers_the_measured_values(client, route):
     answer = client.get(f"/api/v1/predict/{route}", EXAMPLE).json()
     assert answer["components"] == [
         {"name": "dodecane", "cas": "112-40-3"},
         {"name": "hexane", "cas": "110-54-3"},
     ]
-    assert (answer["temperature_K"], answer["pressure_Pa"], answer["mass_fraction_1"]) == (298.15, 101325, 0.5)
+    assert answer["temperature_K"] == 298.15
+    assert answer["pressure_Pa"] == 101325
+    assert answer["mass_fraction_1"] == 0.5
     assert [answer[key]["unit"] for key in KEYS] == ["m2/s", "m2/(s K)", "1/K"]
     # The measured values of mezquia2012 Table 1 and mezquia2014 Table II.
     for key, measured in zip(KEYS, (2.09e-9, 7.67e-12, 3.60e-3), strict=True):
@@ -38,7 +40,8 @@ def test_an_uncovered_property_is_null_or_422(client):
     answer = client.get("/api/v1/predict/", query).json()
     assert answer["S_T"]["value"] is None
     refused = client.get("/api/v1/predict/soret/", query)
-    assert (refused.status_code, refused.json()["reason"]) == (422, answer["S_T"]["reason"])
+    assert refused.status_code == 422
+    assert refused.json()["reason"] == answer["S_T"]["reason"]
 
 
 @pytest.mark.parametrize(
@@ -80,7 +83,7 @@ def test_no_input_gives_a_500(client, changes):
         assert client.get(route, EXAMPLE | changes).status_code in {200, 400}
 
 
-def test_a_curve_is_the_predictions_along_it(client):
+def test_a_point_of_a_curve_equals_the_single_prediction(client):
     curve = client.get("/api/v1/curve/", EXAMPLE | {"points": 5}).json()
     assert curve["mass_fraction_1"] == [0, 0.25, 0.5, 0.75, 1]
     single = client.get("/api/v1/predict/", EXAMPLE | {"fraction_1": 0.25}).json()
@@ -96,7 +99,7 @@ def test_a_curve_over_temperature_says_where_its_warnings_hold(client):
     assert curve["warnings"][0]["points"] == [2]
 
 
-def test_a_curve_as_csv(client):
+def test_a_curve_as_csv_has_a_row_for_each_point(client):
     response = client.get("/api/v1/curve/", state("hexane", "dodecane", points=3, format="csv"))
     rows = list(csv.DictReader(io.StringIO(text_of(response))))
     assert [float(row["S_T"]) < 0 for row in rows] == [True] * 3
@@ -110,7 +113,7 @@ def test_a_batch_keeps_its_order_and_survives_bad_states(client):
         state("C18", "C7"),
     ]
     bad = [state(fraction=float("nan")), "nonsense", state(first=["dodecane"]), state(fraction=True)]
-    results = post_batch(client, [item for pair in zip(good, bad, strict=True) for item in pair]).json()[
+    results = post_batch(client, [query for pair in zip(good, bad, strict=True) for query in pair]).json()[
         "results"
     ]
     assert [list(result["error"]) for result in results[1::2]] == [
@@ -127,22 +130,25 @@ def test_a_batch_keeps_its_order_and_survives_bad_states(client):
 
 
 @pytest.mark.parametrize("body", [b"", b"{", b"[]", b'{"states": 1}', b'{"\\ud800": 1}', b"[" * 10**5, b"\xff"])
-def test_a_malformed_batch(client, body):
+def test_a_malformed_batch_gives_a_400_with_errors(client, body):
     response = client.post("/api/v1/batch/", body, content_type="application/json")
-    assert (response.status_code, list(response.json())) == (400, ["errors"])
+    assert response.status_code == 400
+    assert list(response.json()) == ["errors"]
 
 
 @pytest.mark.parametrize("indent", [None, 1])
-def test_a_long_batch_is_read_in_blocks_as_it_would_be_whole(client, monkeypatch, indent):
+def test_a_batch_read_in_blocks_gives_the_answers_of_one_read_whole(client, monkeypatch, indent):
     states = [state(fraction=i / 40) for i in range(40)]
-    states[7], states[30], states[33] = {"é": float("nan")}, state(first={"a": {}, "b": "},"}), 5
+    states[7] = {"é": float("nan")}
+    states[30] = state(first={"a": {}, "b": "},"})
+    states[33] = 5
     body = json.dumps({"states": states}, indent=indent, ensure_ascii=False).encode()
 
     def post(text):
         return client.post("/api/v1/batch/", text, content_type="application/json").json()
 
     whole = post(body)
-    assert [i for i, one in enumerate(whole["results"]) if "error" in one] == [7, 30, 33]
+    assert [i for i, entry in enumerate(whole["results"]) if "error" in entry] == [7, 30, 33]
     for size in (23, 300, 1111):
         monkeypatch.setattr(parsers, "BLOCK", size)
         assert post(body) == whole
@@ -155,12 +161,24 @@ def test_a_batch_computed_in_parts_keeps_its_order(client, monkeypatch):
     monkeypatch.setattr(batch, "_AT_A_TIME", 150)
     states = [state(("C12", "C16")[i % 3 > 0], fraction=i / 600) for i in range(600)]
     results = json.loads(text_of(post_batch(client, states)))["results"]
-    assert [one["mass_fraction_1"] for one in results] == [one["fraction_1"] for one in states]
+    assert [entry["mass_fraction_1"] for entry in results] == [entry["fraction_1"] for entry in states]
     last = client.get("/api/v1/predict/", states[-1]).json()
     assert results[-1]["D"]["value"] == pytest.approx(last["D"]["value"], rel=1e-9, abs=0)
 
 
-def test_limits(client):
+def test_a_batch_of_too_many_states_is_refused(client):
     assert "at most" in post_batch(client, [{}] * 100_001).json()["errors"]["states"][0]
+
+
+def test_a_body_over_the_size_limit_gives_a_413(client):
     assert post_batch(client, ["x" * 21 * 2**20]).status_code == 413
+
+
+def test_a_curve_of_too_many_points_is_refused(client):
     assert "points" in client.get("/api/v1/curve/", EXAMPLE | {"points": 10**6}).json()["errors"]
+
+
+@pytest.mark.parametrize("route", ["batch", "sheet", "predict/dilute", "predict/multicomponent", "lab/sst"])
+def test_a_parameter_in_the_address_of_a_post_is_refused(client, route):
+    response = client.post(f"/api/v1/{route}/?basis=mass", {}, content_type="application/json")
+    assert list(response.json()["errors"]) == ["basis"]

@@ -20,9 +20,9 @@ PATHS = [
 def test_more_rows_and_more_pairs_take_no_more_queries(client):
     def queries(path):
         Revision.advance()  # so that nothing is remembered
-        with CaptureQueriesContext(connection) as made:
+        with CaptureQueriesContext(connection) as captured:
             assert client.get(path).status_code == 200
-        return len(made)
+        return len(captured)
 
     client.get("/accuracy/?wait=1")  # or the first visit would score as many pairs as it had time for
     before = {path: queries(path) for path in PATHS}

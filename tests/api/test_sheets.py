@@ -42,7 +42,7 @@ def test_the_formula_is_within_its_stated_error_between_the_grid_s_points(client
         assert 100 * abs(value / expected - 1) < 1.05 * fit["largest_error_percent"] < 10
 
 
-def test_a_gap_gets_no_formula_and_a_narrower_range_does(client):
+def test_a_grid_with_unanswered_states_gets_a_formula_only_over_a_narrower_range(client):
     gas = PAIR | {"component_1": "CO2", "component_2": "water"}
     assert "no value" in client.get("/api/v1/grid/", gas).json()["fit"]["reason"]
     assert client.get("/api/v1/grid/", gas | {"fraction_max": 0.01}).json()["fit"]["expression"]
@@ -70,7 +70,7 @@ def sheet(client, text):
 @pytest.mark.parametrize(
     "text", ["Solvent;Solute;T (K)\nheptane;toluene;305", "T (K),solute,solvent\n305,toluene,heptane"]
 )
-def test_a_solute_in_a_solvent_is_a_dilute_limit(client, text):
+def test_a_sheet_of_solute_and_solvent_gives_the_dilute_limit(client, text):
     (row,) = lines(sheet(client, text))
     expected = predict("toluene", "heptane", 0, temperature_K=305)["D"]["value"]
     assert float(row["D"]) == pytest.approx(expected, rel=1e-9, abs=0)
@@ -88,7 +88,7 @@ def test_a_composition_is_never_passed_over_for_a_dilute_limit(client):
 @pytest.mark.parametrize(
     "pair", [("dodecane", "hexane"), ("water", "hexane"), ("CO2", "water"), ("polyacrylamide", "water")]
 )
-def test_a_batch_s_templates_give_the_plain_answers(pair):
+def test_a_batch_encoded_from_templates_equals_the_encoded_plain_answers(pair):
     def answers(**how):
         states = [state(*pair, i % 30 / 29, temperature_K=200 + 4 * i) for i in range(90)]
         return list(batch.answer({"states": [*states, {}]}, snapshot.current(), **how))

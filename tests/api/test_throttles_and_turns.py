@@ -64,7 +64,7 @@ def test_a_costly_request_is_told_when_to_come_back(client, request, cause, meth
 
 
 @pytest.mark.parametrize("address", LIGHT)
-def test_a_light_request_is_answered_meanwhile(client, allowance_spent, crowded, address):
+def test_a_light_request_is_answered_while_costly_ones_are_refused(client, allowance_spent, crowded, address):
     assert client.get(address).status_code == 200
 
 
@@ -126,3 +126,36 @@ def test_guesses_at_many_accounts_are_throttled_and_good_log_ins_do_not_count(cl
     ]
     assert good == {302}
     assert guesses == [200] * 50 + [429]
+
+
+@pytest.mark.parametrize("route", ["/login/", "/admin/login/"])
+def test_failed_log_ins_are_throttled_only_for_the_address_that_made_them(client, admin_user, route, settings):
+    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # for speed
+    admin_user.set_password("right")
+    admin_user.save()
+    statuses = [
+        client.post(route, {"username": "admin", "password": "wrong"}, HTTP_X_FORWARDED_FOR=str(i)).status_code
+        for i in range(11)
+    ]
+    assert statuses == [200] * 10 + [429]
+    assert (
+        client.post(route, {"username": "admin", "password": "right"}, REMOTE_ADDR="127.0.0.2").status_code
+        == 302
+    )
+
+
+def test_heavy_routes_are_throttled_and_predictions_are_not(client, settings):
+    settings.HEAVY_REQUESTS_PER_MINUTE = 2
+    responses = [client.post("/api/v1/batch/", {"states": []}, "application/json") for _ in range(3)]
+    assert [response.status_code for response in responses] == [200, 200, 429]
+    assert int(responses[2]["Retry-After"]) > 0
+    assert client.get("/api/v1/components/").status_code == 200
+
+
+def test_calculations_on_the_laboratory_pages_are_throttled(client, settings):
+    settings.HEAVY_REQUESTS_PER_MINUTE = 2
+    statuses = [
+        ask("/lab/sst/?example").status_code for ask in (client.get, client.get, client.post, client.get)
+    ]
+    assert statuses == [200, 200, 429, 429]
+    assert client.get("/lab/sst/").status_code == 200

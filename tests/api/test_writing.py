@@ -47,19 +47,21 @@ def upload(client, text, **more):
 
 def test_adding_changing_and_deleting_one_measurement_is_recorded():
     client = client_with("add_measurement", "change_measurement", "delete_measurement")
-    made = send(client, "measurements/", INVENTED).json()
-    assert (made["component_1"], made["source"], made["unit"]) == ("nonane", "Example values", "m2/s")
-    assert send(client, f"measurements/{made['id']}/", {"value": 3e-9}, "patch").status_code == 200
-    assert send(client, f"measurements/{made['id']}/", method="delete").status_code == 204
-    history = Measurement.history.filter(id=made["id"]).order_by("history_id")
-    assert [(h.history_type, h.value, h.history_user.username[:4]) for h in history] == [
+    created = send(client, "measurements/", INVENTED).json()
+    assert created["component_1"] == "nonane"
+    assert created["source"] == "Example values"
+    assert created["unit"] == "m2/s"
+    assert send(client, f"measurements/{created['id']}/", {"value": 3e-9}, "patch").status_code == 200
+    assert send(client, f"measurements/{created['id']}/", method="delete").status_code == 204
+    history = Measurement.history.filter(id=created["id"]).order_by("history_id")
+    assert [(change.history_type, change.value, change.history_user.username[:4]) for change in history] == [
         ("+", 2e-9, "user"),
         ("~", 3e-9, "user"),
         ("-", 3e-9, "user"),
     ]
 
 
-def test_the_first_edit_of_a_bundled_value_has_a_before(admin_client):
+def test_the_history_shows_the_old_value_at_the_first_edit_of_a_bundled_one(admin_client):
     curve = Curve.objects.get(component__name="hexane", name="viscosity")
     curve.value = 3.1e-4
     curve.save()
@@ -78,7 +80,7 @@ def test_the_first_edit_of_a_bundled_value_has_a_before(admin_client):
         ({"value": float("nan")}, "value"),
     ],
 )
-def test_a_bad_measurement(admin_client, change, field):
+def test_a_bad_measurement_is_refused_under_the_field_at_fault(admin_client, change, field):
     assert list(send(admin_client, "measurements/", INVENTED | change).json()["errors"]) == [field]
 
 
@@ -89,7 +91,7 @@ def test_an_import_is_all_or_nothing_leaves_out_duplicates_and_can_be_undone(adm
     )
     assert upload(admin_client, CLEAN, dry_run="true").json()["count"] == 8
     assert Measurement.objects.count() == before
-    done = upload(admin_client, CLEAN).json()
+    first_import = upload(admin_client, CLEAN).json()
     assert Measurement.objects.count() == before + 8
     swapped = (
         "component 1,component 2,T (K),mass fraction,D_T (m2/(s K))\nhexane,dodecane,298.15,0.75,-8.92e-12"
@@ -99,9 +101,12 @@ def test_an_import_is_all_or_nothing_leaves_out_duplicates_and_can_be_undone(adm
     for repeat in repeats:
         send(admin_client, f"imports/{repeat['id']}/undo/")
     assert Measurement.objects.count() == before + 8
-    assert [send(admin_client, f"imports/{done['id']}/undo/").status_code for _ in range(2)] == [200, 400]
+    assert [send(admin_client, f"imports/{first_import['id']}/undo/").status_code for _ in range(2)] == [
+        200,
+        400,
+    ]
     assert Measurement.objects.count() == before
-    assert Measurement.history.filter(batch=done["id"], history_user__username="admin").count() == 16
+    assert Measurement.history.filter(batch=first_import["id"], history_user__username="admin").count() == 16
 
 
 def test_values_far_from_the_prediction_are_flagged(admin_client):
@@ -119,15 +124,16 @@ def test_an_export_reads_back_unchanged(admin_client, tmp_path, capsys):
     assert upload(admin_client, exported).json()["count"] == 0
 
 
-def test_the_template_can_be_filled_in(admin_client):
+def test_the_import_template_is_read_once_filled_in(admin_client):
     template = text_of(admin_client.get("/api/v1/imports/template/"))
     report = upload(
         admin_client, template + "C9,C7,300,1e5,0.5,2e-9,1e-10,3e-12,1e-3,5e-4,700,SST,me,hello"
     ).json()
-    assert (report["count"], [c for c in report["columns"] if "not" in c["read_as"].split()]) == (5, [])
+    assert report["count"] == 5
+    assert [c for c in report["columns"] if "not" in c["read_as"].split()] == []
 
 
-def test_the_command_fails_on_a_refused_row(tmp_path):
+def test_import_measurements_fails_on_a_refused_row(tmp_path):
     (tmp_path / "bad.csv").write_text(CLEAN.replace("2.46", "x"))
     with pytest.raises(CommandError, match="row 2"):
         call_command("import_measurements", str(tmp_path / "bad.csv"), dry_run=True)
@@ -153,54 +159,24 @@ HARMLESS = re.compile(
 
 @pytest.mark.parametrize("who", [Client, client_with], ids=["anonymous", "without permissions"])
 def test_no_route_lets_a_stranger_write(who):
-    client, routes = who(), list(every_route())
+    client = who()
+    routes = list(every_route())
     assert {"/api/v1/fits/1/activate/", "/import/1/undo/", "/admin/mixtures/component/look-up/"} <= set(routes)
     if user := User.objects.filter(username__startswith="user").first():
         client.force_login(user)
-    stamp, users = Revision.current(), User.objects.count()
+    stamp = Revision.current()
+    users = User.objects.count()
     client.handler.enforce_csrf_checks = False
     for route in (route for route in routes if not HARMLESS.search(route)):
         for method in ("post", "put", "patch", "delete"):
             response = getattr(client, method)(route, INVENTED, content_type="application/json")
             sent_away = response.status_code == 302 and response.url.startswith(("/login/", "/admin/"))
             assert sent_away or response.status_code in {401, 403, 404, 405}, (method, route)
-    assert (Revision.current(), User.objects.count()) == (stamp, users)
+    assert Revision.current() == stamp
+    assert User.objects.count() == users
 
 
 def test_a_session_needs_its_csrf_token(admin_user):
     client = Client(enforce_csrf_checks=True)
     client.force_login(admin_user)
     assert send(client, "measurements/", INVENTED).status_code == 403
-
-
-@pytest.mark.parametrize("route", ["/login/", "/admin/login/"])
-def test_failed_log_ins_are_throttled_for_that_client_only(client, admin_user, route, settings):
-    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # for speed
-    admin_user.set_password("right")
-    admin_user.save()
-    statuses = [
-        client.post(route, {"username": "admin", "password": "wrong"}, HTTP_X_FORWARDED_FOR=str(i)).status_code
-        for i in range(11)
-    ]
-    assert statuses == [200] * 10 + [429]
-    assert (
-        client.post(route, {"username": "admin", "password": "right"}, REMOTE_ADDR="127.0.0.2").status_code
-        == 302
-    )
-
-
-def test_heavy_routes_are_throttled_and_predictions_are_not(client, settings):
-    settings.HEAVY_REQUESTS_PER_MINUTE = 2
-    responses = [send(client, "batch/", {"states": []}) for _ in range(3)]
-    assert [response.status_code for response in responses] == [200, 200, 429]
-    assert int(responses[2]["Retry-After"]) > 0
-    assert client.get("/api/v1/components/").status_code == 200
-
-
-def test_the_laboratory_s_pages_are_throttled_too(client, settings):
-    settings.HEAVY_REQUESTS_PER_MINUTE = 2
-    statuses = [
-        ask("/lab/sst/?example").status_code for ask in (client.get, client.get, client.post, client.get)
-    ]
-    assert statuses == [200, 200, 429, 429]
-    assert client.get("/lab/sst/").status_code == 200

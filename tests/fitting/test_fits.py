@@ -33,7 +33,7 @@ def values(job):
 def invent(first, second, temperatures, **model):
     ids = {f"component_{i}_id": snapshot.current().find(name).id for i, name in enumerate((first, second), 1)}
     states = [(x, t) for x in np.linspace(0.05, 0.95, 7).tolist() for t in temperatures]
-    found = [predict(first, second, x, "mole", temperature_K=t, **model)["D"]["value"] for x, t in states]
+    predicted = [predict(first, second, x, "mole", temperature_K=t, **model)["D"]["value"] for x, t in states]
     Measurement.objects.bulk_create(
         Measurement(
             **ids,
@@ -44,7 +44,7 @@ def invent(first, second, temperatures, **model):
             value=value,
             source=Source.objects.first(),
         )
-        for (x, t), value in zip(states, found, strict=True)
+        for (x, t), value in zip(states, predicted, strict=True)
     )
 
 
@@ -74,10 +74,11 @@ def test_methanol_and_water_fit_to_4_per_cent_and_the_set_gives_what_the_fit_rep
         answer = predict(
             *pair, x, "mole", temperature_K=row["temperature_K"], parameter_set=job.parameter_set.name
         )
-        assert (answer["D"]["model"], answer["D"]["value"] / row["fitted"]) == (job.model, pytest.approx(1))
+        assert answer["D"]["model"] == job.model
+        assert answer["D"]["value"] / row["fitted"] == pytest.approx(1)
 
 
-def test_known_parameters_come_back():
+def test_an_nrtl_fit_recovers_the_parameters_that_made_its_data():
     invent(
         "acetone",
         "toluene",
@@ -88,15 +89,15 @@ def test_known_parameters_come_back():
         D1_infinite=2.9e-9,
         D2_infinite=3.8e-9,
     )
-    found = values(fit(model="nrtl", component_1="acetone", component_2="toluene"))
-    assert (found["a12"], found["a21"], found["limit_1"] * 1e9) == pytest.approx((150, 60, 2.9), rel=0.03)
+    fitted = values(fit(model="nrtl", component_1="acetone", component_2="toluene"))
+    assert (fitted["a12"], fitted["a21"], fitted["limit_1"] * 1e9) == pytest.approx((150, 60, 2.9), rel=0.03)
 
 
-def test_haases_constants_come_back():
+def test_a_haase_fit_recovers_the_constants_that_made_its_data():
     Measurement.objects.filter(source__key="johnson1956").delete()
     invent("chlorobenzene", "bromobenzene", [290, 320, 350])
-    found = values(fit(model="haase1980", component_1="chlorobenzene", component_2="bromobenzene"))
-    assert (found["prefactor_1"] * 1e9, found["prefactor_2"] * 1e9, found["energy"]) == pytest.approx(
+    fitted = values(fit(model="haase1980", component_1="chlorobenzene", component_2="bromobenzene"))
+    assert (fitted["prefactor_1"] * 1e9, fitted["prefactor_2"] * 1e9, fitted["energy"]) == pytest.approx(
         (148.9, 117.8, 11150), rel=1e-3
     )
 
@@ -110,7 +111,8 @@ def test_fitting_the_pairs_that_the_paper_lacks_opens_up_other_mixtures():
     job = fit(model="gc-unidif", component_1="water", component_2="2-propanol")
     assert set(values(job)) == {"CH2|H2O", "H2O|CH2", "H2O|OH", "OH|H2O"}
     answer = predict("ethanol", "water", parameter_set=job.parameter_set.name)
-    assert (answer["D"]["model"], "missing_group_parameters" in codes(answer)) == ("gc-unidif", False)
+    assert answer["D"]["model"] == "gc-unidif"
+    assert "missing_group_parameters" not in codes(answer)
 
 
 @pytest.mark.parametrize(
@@ -125,7 +127,7 @@ def test_fitting_the_pairs_that_the_paper_lacks_opens_up_other_mixtures():
         ({"model": "magic"}, "unidif"),
     ],
 )
-def test_refusals(request_, cause):
+def test_an_impossible_fit_is_refused_with_the_cause(request_, cause):
     with pytest.raises(InputError, match=cause):
         jobs.submit(request_, None)
 
@@ -133,7 +135,8 @@ def test_refusals(request_, cause):
 def test_a_fit_changes_nothing_until_activated_and_the_published_set_comes_back():
     at = ("methanol", "water", 0.3, "mole")
     before = predict(*at)
-    first, second = fit(model="nrtl", **METHANOL), fit(model="mezquia2014")
+    first = fit(model="nrtl", **METHANOL)
+    second = fit(model="mezquia2014")
     assert predict(*at) == before
     sets.activate_fit(first)
     assert predict(*at)["parameter_set"] == f"fit-{first.pk}"
@@ -147,7 +150,7 @@ def test_a_fit_changes_nothing_until_activated_and_the_published_set_comes_back(
     assert predict(*at) == before
 
 
-def test_a_set_cannot_be_changed_or_deleted():
+def test_a_parameter_set_cannot_be_changed_or_deleted():
     published = ParameterSet.objects.get()
     for change in (published.save, published.delete):
         with pytest.raises(ValidationError):
@@ -160,14 +163,15 @@ def test_a_superseded_attempt_cannot_write():
     FitJob.objects.update(status="queued")
     fresh = jobs.claim(stale.pk)
     jobs.succeed(stale, finding)
-    assert (jobs.renew(stale, 0.5, ""), ParameterSet.objects.count()) == (False, 1)
+    assert not jobs.renew(stale, 0.5, "")
+    assert ParameterSet.objects.count() == 1
     jobs.succeed(fresh, finding)
     assert ParameterSet.objects.count() == 2
 
 
 @pytest.mark.parametrize("model", ["heat-of-transport", "mass-inertia"])
 @pytest.mark.slow
-def test_a_theory_s_parameters_can_be_fitted(client, model):
+def test_a_fit_of_a_theory_beats_its_printed_parameters(client, model):
     printed = client.get("/api/v1/accuracy/", {"model": model}).json()["results"][0]
     job = fit(model=model)
     assert job.result["aad_percent"] < 0.7 * printed["aad_percent"]

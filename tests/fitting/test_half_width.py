@@ -1,4 +1,4 @@
-"""On generated errors, whose distribution is known."""
+"""The 95 % half-width, tested on generated errors whose distribution is known."""
 
 import math
 
@@ -22,20 +22,21 @@ def test_the_rank_allows_for_the_size_of_the_sample():
     assert half_width(np.arange(1.0, 101), allow_for_size=False) == 95
 
 
-def test_a_weight_counts_as_so_many_repeats():
-    chance = np.random.default_rng(1)
-    errors, repeats = chance.normal(size=200), chance.integers(0, 9, 200)
+def test_an_error_with_weight_n_counts_as_n_repeats():
+    generator = np.random.default_rng(1)
+    errors = generator.normal(size=200)
+    repeats = generator.integers(0, 9, 200)
     weighted = half_width(errors, repeats, allow_for_size=False)
     assert weighted == half_width(errors.repeat(repeats), allow_for_size=False)
 
 
 def test_students_t_holds_a_new_error_95_times_in_100_from_only_four():
     samples = np.random.default_rng(2).normal(size=(5000, 5))
-    inside = [abs(new) <= half_width(np.array(known), assume_normal=True) for new, *known in samples]
+    inside = [abs(new) <= half_width(np.array(earlier), assume_normal=True) for new, *earlier in samples]
     assert np.mean(inside) == pytest.approx(0.95, abs=0.01)
 
 
 def test_fitted_constants_cost_degrees_of_freedom():
     """Two are left of four, and the tables give t = 4.303 for those."""
-    found = half_width(np.array([1.0, -1.0, 0.0, 0.0]), assume_normal=True, fitted_constants=2)
-    assert found == pytest.approx(4.303, abs=1e-3)
+    width = half_width(np.array([1.0, -1.0, 0.0, 0.0]), assume_normal=True, fitted_constants=2)
+    assert width == pytest.approx(4.303, abs=1e-3)

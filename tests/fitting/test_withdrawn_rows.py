@@ -56,7 +56,12 @@ def wrong_fit(admin_client):
     sets.activate_fit(fit)
     assert answer()["D"]["model"] == "vignes-nrtl"
     fit.old_answer = old_answer
-    fit.undo = lambda: post(admin_client, f"imports/{import_id}/undo")
+
+    def undo():
+        response = post(admin_client, f"imports/{import_id}/undo")
+        assert response.status_code == 200, response.text
+
+    fit.undo = undo
     return fit
 
 
@@ -125,7 +130,7 @@ def test_a_row_that_is_edited_while_the_fit_runs_is_noticed(admin_client):
         sets.activate_fit(fit)
 
 
-def test_a_later_fit_stays_in_force_without_the_set_that_it_builds_on(wrong_fit):
+def test_a_later_fit_stays_in_force_when_the_fit_under_it_is_withdrawn(wrong_fit):
     later = run_fit(model="nrtl", **METHANOL)
     sets.activate_fit(later)
     fitted = answer("methanol", "water")["D"]
@@ -159,17 +164,17 @@ def test_a_fit_of_groups_rests_on_the_rows_behind_the_energies_that_it_takes_ove
     assert wrong_id not in task_of(**METHANOL).rows
 
 
-def test_fitted_constants_go_with_their_rows():
+def test_fitted_constants_go_out_of_force_when_a_row_is_deleted():
     sets.activate_fit(fit := run_fit(model="mezquia2012"))
     Measurement.objects.get(pk=min(fit.parameter_set.fitted_rows.fingerprints)).delete()
     assert parameters.active(snapshot.current()).name == "published"
 
 
-def test_a_calibration_goes_with_the_rows_of_the_site(admin_client):
+def test_a_calibration_goes_out_of_force_when_its_rows_are_deleted(admin_client):
     import_wrong_values(admin_client, "heptane,hexadecane", 1.3e-9)
     wrong_rows().update(vouched=True)
-    known = snapshot.current()
-    rows = calibration.rows_behind(known, parameters.active(known))
+    database = snapshot.current()
+    rows = calibration.rows_behind(database, parameters.active(database))
     sets.activate_intervals({"intervals": {"mezquia2012": 0.9}, "validation": {}}, rows)
     assert answer()["parameter_set"].startswith("calibration")
     wrong_rows().delete()

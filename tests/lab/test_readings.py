@@ -42,7 +42,7 @@ def test_layouts_and_units_give_the_same_readings(text):
         ("w (mol %),density (kg/m3)\n5,700", calibration.SERIES, "mass fractions"),
     ],
 )
-def test_doubtful_cells_are_refused(text, table, words):
+def test_ambiguous_or_broken_cells_are_refused_with_the_cause(text, table, words):
     with pytest.raises(InputError, match=words):
         cells.read(text.encode(), table)
 
@@ -50,24 +50,25 @@ def test_doubtful_cells_are_refused(text, table, words):
 @given(st.text('0123456789.,;\t\n"e-% #', max_size=80))
 def test_no_cells_crash_the_reader(text):
     try:
-        found = cells.read(f"time (h),top,bottom\n{text}".encode(), tubes.TABLE).columns
+        columns = cells.read(f"time (h),top,bottom\n{text}".encode(), tubes.TABLE).columns
     except InputError:
         return
-    assert len({len(values) for values in found.values()}) == 1
+    assert len({len(values) for values in columns.values()}) == 1
 
 
 @pytest.mark.parametrize("key", TOOLS)
-def test_an_example_survives_the_page_s_boxes(key):
+def test_an_example_written_as_cells_reads_back_unchanged(key):
     for table in TOOLS[key].tables:
-        found = cells.read(cells.as_text(example(key), table).encode(), table).columns
-        assert found
-        assert found.items() <= example(key).items()
+        columns = cells.read(cells.as_text(example(key), table).encode(), table).columns
+        assert columns
+        assert columns.items() <= example(key).items()
 
 
 @pytest.mark.parametrize("key", AT_ONCE)
 @given(data=st.data())
 def test_any_numbers_give_an_answer_or_a_message(client, key, data):
-    body, tool = example(key), TOOLS[key]
+    body = example(key)
+    tool = TOOLS[key]
     for number in data.draw(st.lists(st.sampled_from(tool.numbers), max_size=3)) if tool.numbers else ():
         body[number.name] = data.draw(st.floats(number.lowest, number.highest))
     for number, *_ in data.draw(st.lists(st.sampled_from(tool.series), max_size=1)) if tool.series else ():

@@ -11,12 +11,12 @@ pytestmark = pytest.mark.django_db
 TIMES = 3600.0 * np.array([2, 6, 12, 24, 48, 72, 120, 170])
 
 
-def ratio(found, truth):
-    return found["value"] / truth
+def ratio(reduced, truth):
+    return reduced["value"] / truth
 
 
-def covers(found, truth):
-    return found["interval_95"][0] <= truth <= found["interval_95"][1]
+def covers(reduced, truth):
+    return reduced["interval_95"][0] <= truth <= reduced["interval_95"][1]
 
 
 @pytest.mark.parametrize("diffusion", [2e-10, 2.1e-9, 9e-9])
@@ -31,15 +31,17 @@ def test_the_tubes_recover_d_from_an_independent_solution(diffusion, ends):
 
 @pytest.mark.parametrize("initial_noise", [0, 2e-4])
 def test_the_interval_of_the_tubes_covers_the_truth_95_times_in_100(initial_noise):
-    exact, chance, hits = tubes(2e-9, TIMES), np.random.default_rng(0), 0
+    exact = tubes(2e-9, TIMES)
+    generator = np.random.default_rng(0)
+    hits = 0
     for _ in range(400):
-        noisy = {side: chance.normal(exact[side], 3e-4).tolist() for side in ("top", "bottom")}
-        noisy |= {key: chance.normal(exact[key], initial_noise) for key in ("initial_top", "initial_bottom")}
+        noisy = {side: generator.normal(exact[side], 3e-4).tolist() for side in ("top", "bottom")}
+        noisy |= {key: generator.normal(exact[key], initial_noise) for key in ("initial_top", "initial_bottom")}
         hits += covers(reduce("sst", **exact | noisy, initial_uncertainty=initial_noise)["D"], 2e-9)
     assert 92 <= hits / 4 <= 98
 
 
-def test_a_leaking_tube_and_a_missing_reading():
+def test_tubes_that_disagree_get_a_warning_even_with_a_missing_reading():
     body = tubes(2e-9, TIMES) | {"top": tubes(3e-9, TIMES)["top"]}
     body["bottom"][3] = None
     assert "tubes_disagree" in codes(reduce("sst", **body))
@@ -70,7 +72,7 @@ GOOD = tubes(2e-9, TIMES)
         ("sorption", example("sorption", mass_change=[1] * 50), "does not change"),
     ],
 )
-def test_hopeless_readings_name_the_cause(key, body, words):
+def test_unusable_readings_are_refused_with_the_cause(key, body, words):
     with pytest.raises(InputError, match=words):
         reduce(key, **body)
 
@@ -88,9 +90,9 @@ def test_the_column_gives_the_printed_coefficients(row):
 
 
 def test_the_gap_enters_the_budget_to_the_fourth_power():
-    found = reduce("column", **example("column", gap_uncertainty_m=1e-5))["D_T"]
-    terms = {term["source"]: term for term in found["budget"]}
-    assert terms["gap"]["standard_uncertainty"] / found["value"] == pytest.approx(0.04)
+    reduced = reduce("column", **example("column", gap_uncertainty_m=1e-5))["D_T"]
+    terms = {term["source"]: term for term in reduced["budget"]}
+    assert terms["gap"]["standard_uncertainty"] / reduced["value"] == pytest.approx(0.04)
     assert terms["viscosity"]["assumed"]
     assert not terms["gap"]["assumed"]
 
@@ -115,7 +117,7 @@ def test_tubes_and_column_give_the_quotient_beside_the_prediction():
     assert covers(answer["prediction"]["S_T"], answer["S_T"]["value"])
 
 
-def test_the_ternary_column_recovers_what_made_its_readings():
+def test_the_ternary_column_recovers_the_coefficients_that_made_its_readings():
     answer = reduce("ternary-column", **example("ternary-column"))
     for place, truth in enumerate((1.35e-12, -1.37e-12, 0.02e-12), 1):
         assert covers(answer[f"DT_prime_{place}"], truth)

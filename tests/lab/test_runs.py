@@ -47,7 +47,7 @@ def test_a_corrected_run_is_offered_as_a_replacement(admin_client, second):
     assert saved_rows().get().run.readings == second["readings"]
 
 
-def test_the_page_asks_before_it_replaces_and_a_double_click_doubles_nothing(admin_client):
+def test_the_page_asks_before_replacing_a_run_and_a_double_click_saves_once(admin_client):
     first, second = (save_on_the_page(admin_client, COLUMN) for _ in range(2))
     assert first.url == second.url
     before = saved_rows().get().uncertainty
@@ -68,7 +68,7 @@ def test_the_page_does_not_save_a_result_whose_form_was_changed_since(admin_clie
     assert saved_rows().exists()
 
 
-def test_only_other_readings_can_be_another_experiment(admin_client):
+def test_only_a_run_with_different_readings_can_be_saved_as_another_experiment(admin_client):
     save(admin_client, COLUMN)
     assert save(admin_client, WITH_UNCERTAINTY, replace=False).status_code == 400
     similar = COLUMN | {"density": [700.3, *COLUMN["density"][1:]]}
@@ -97,7 +97,7 @@ def test_a_user_who_may_only_add_replaces_only_their_own_runs(admin_client, clie
     assert save(client, TUBES | {"initial_uncertainty": 1e-4}, "sst", replace=True).status_code == 201
 
 
-def test_a_run_is_withdrawn_after_a_look_at_what_goes(admin_client, client):
+def test_withdrawing_a_run_is_previewed_and_then_hides_its_readings(admin_client, client):
     run = save(admin_client, COLUMN).json()
     page = f"/lab/runs/{run['id']}/"
     assert "699.62" in client.get(page).text
@@ -135,7 +135,7 @@ def test_a_run_that_todays_checks_refuse_still_opens(admin_client):
 
 
 @pytest.mark.parametrize("path", ["/fits/", "/lab/sorption/", "/lab/column/"])
-def test_forms_that_store_say_that_visitors_will_see_it(admin_client, path):
+def test_forms_that_store_readings_warn_that_visitors_will_see_them(admin_client, path):
     cells = "height (m),density (kg/m3)\n0.1,700.3\n0.2,699.6\n0.3,699.0"
     typed = {"component_1": "dodecane", "component_2": "hexane", "mass_fraction": 0.5, "column": cells}
     typed |= {"gap_m": 1, "alpha": 1.14, "beta": 0.133, "viscosity": 0.56}

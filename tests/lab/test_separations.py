@@ -38,7 +38,7 @@ def test_a_plan_from_names_has_intervals_and_usable_times():
     assert np.diff(top) == pytest.approx(0.03 * 0.06, rel=0.01)
 
 
-def test_a_plan_without_thermodiffusion_says_so():
+def test_a_plan_without_thermodiffusion_warns_and_gives_times_but_no_separation():
     answer = reduce("plan", **example("plan", component_1="acetone"))
     assert "missing_input" in codes(answer)
     assert "cell_separation" not in answer
@@ -66,7 +66,7 @@ def test_the_channel_converges_at_second_order():
     assert errors[2] < 1e-4
 
 
-def test_the_channel_meets_its_limits():
+def test_long_and_short_channels_meet_their_analytic_limits():
     assert microchannel.solve(100, 0, 0.3, 0.1, 0).w[-1] == pytest.approx(0.03)
     long = microchannel.solve(100, 3, 0.3, 0.4, 0)
     assert np.diff(np.log(long.w[-1] / (1 - long.w[-1]))) == pytest.approx(3 * np.diff(long.across), rel=1e-3)
@@ -75,7 +75,7 @@ def test_the_channel_meets_its_limits():
     assert crossed == pytest.approx(np.sqrt(1.5e-3 / np.pi), rel=2e-3)
 
 
-def test_table_2_is_met_as_closely_as_the_docs_say():
+def test_the_channel_meets_table_2_of_martin2011_as_closely_as_the_docs_say():
     gaps = []
     for share, rows in TABLE_2.items():
         for flow, printed in zip(FLOWS, rows, strict=True):
