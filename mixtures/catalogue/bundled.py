@@ -27,8 +27,8 @@ from .refresh import fill_structures, refresh
 Progress = Callable[[str], None]
 # Says whether the item with this key has never been loaded, and notes that it is loaded from now on.
 IsNew = Callable[[str], bool]
-# What makes a row the same row in a later release, even if its value or note is corrected there.
 _COMPONENT_COLUMNS = ("component_1", "component_2", "component_3")
+# What makes a row the same row in a later release, even if its value or note is corrected there.
 _IDENTITY = (
     *_COMPONENT_COLUMNS, "T_K", "p_Pa", "fraction_1", "basis", "w_1", "w_2",
     "property", "technique", "source", "table",

@@ -73,7 +73,7 @@ def only_isomer(inchikey: str, with_skeleton: Index) -> Match | None:
     return Match(fitting[0], remark)
 
 
-def on_a_plain_name(text: str, name: str) -> str:
+def remark_on_assumed_isomer(text: str, name: str) -> str:
     """Returns a remark if a text that names no stereoisomer, such as decalin, has led to one. Else nothing."""
     if not _GEOMETRY.match(name) or _SAYS_WHICH.search(text):
         return ""

@@ -79,22 +79,23 @@ class Snapshot:
         try:
             cut = cuts.parse(text)
             if pk := self.names.exact(cut.name if cut else text):
-                return self._stored(pk), self._on_a_plain_name(text, pk)
+                return self._stored_with_remark(pk, text)
             if cut:
                 return self.remember(cut, lambda: Liquid.estimated(cuts.record(cut))), ""
             if not (substance := substances.identify(text, self.names)):
                 return self.names.refusal(text)
             if not substance.stored:
                 return self._estimated(substance, text), substance.remark
-            return self._stored(substance.stored), substance.remark or self._on_a_plain_name(
-                text, substance.stored
-            )
+            return self._stored_with_remark(substance.stored, text, substance.remark)
         except UnknownName as error:
             return _never_raised(error)
 
-    def _on_a_plain_name(self, text: str, pk: int) -> str:
+    def _stored_with_remark(self, pk: int, text: str, remark: str = "") -> tuple[Liquid, str]:
+        """Returns a component with the remark, or else with one if the text left its stereoisomer open."""
         liquid = self._stored(pk)
-        return "" if text.strip() == liquid.cas else isomers.on_a_plain_name(text, liquid.name)
+        if not remark and text.strip() != liquid.cas:
+            remark = isomers.remark_on_assumed_isomer(text, liquid.name)
+        return liquid, remark
 
     def _stored(self, pk: int) -> Liquid:
         if not (liquid := self.liquids([pk]).get(pk)):

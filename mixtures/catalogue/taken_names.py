@@ -28,7 +28,7 @@ def other_substance(text: str, component: Component, index: NameIndex) -> str:
         # Decahydronaphthalene is only taken for cis-decalin until the structure that it names is stored.
         is_guess = (
             meant.smiles
-            and isomers.on_a_plain_name(text, name)
+            and isomers.remark_on_assumed_isomer(text, name)
             and component.inchikey == rdkit_process.ask("key_without_stereo", meant.smiles)
         )
         return "" if meant.stored == component.pk or is_guess else name

@@ -59,11 +59,7 @@ def read(name: str) -> Structure:
     >>> read("ethanol").smiles
     'C-%(1)-%(2).C-%(1).O-%(2)'
     """
-    marks = {
-        mark
-        for geometry_match in _GEOMETRY.findall(name)
-        for mark in re.findall("[a-z]+", "".join(geometry_match))
-    }
+    marks = set(re.findall("[a-z]+", " ".join(match[0] for match in _GEOMETRY.finditer(name))))
     if len(name) > _LONGEST or len(marks) > 1:
         raise NotRead
     name = _GEOMETRY.sub("", name)
@@ -82,7 +78,8 @@ def near(name: str) -> list[str]:
     locant, rest = re.findall(r"(\d-)?(.*)", name[:_LONGEST])[0]
     rings = [stem + "e" * (not stem.endswith(("alin", "yl"))) for stem in PARTS["ring"]]
     names = [alkyl + ring for alkyl in ALKYLS for ring in rings]
-    close = difflib.get_close_matches(rest := rest.replace(" ", ""), names, n=1, cutoff=0.88)
+    rest = rest.replace(" ", "")
+    close = difflib.get_close_matches(rest, names, n=1, cutoff=0.88)
     return [locant + candidate for candidate in close if candidate != rest]
 
 
@@ -153,9 +150,9 @@ def _substituted(name: str) -> Skeleton:
         if (end := PARENT.fullmatch(name, start)) and (prefixes := _prefixes(name[:start])) is not None:
             numbered = any(locant[0].isdigit() for prefix in prefixes for locant in prefix.locants)
             skeleton = parent(end, numbered)
-            for prefix in sorted(
-                prefixes, key=lambda prefix: (prefix.group not in _HETEROATOMS, not prefix.locants)
-            ):
+            # Heteroatoms go in first, and groups without locants take what places are left.
+            prefixes.sort(key=lambda prefix: (prefix.group not in _HETEROATOMS, not prefix.locants))
+            for prefix in prefixes:
                 _add_prefix(skeleton, prefix)
             return skeleton
     raise NotRead
