@@ -17,13 +17,16 @@ from ..query.pair import read_state
 from ..query.reader import Fields
 from . import source_code, work
 
-# The formulas are fitted on the first grid, and checked on the second, which is four times as fine.
-_FITTED, _CHECKED = (61, 11), (241, 41)
+# How many compositions and temperatures the formulas are fitted on.
+_FITTED = 61, 11
+_CHECKED = 241, 41  # four times as fine, to show errors between the fitted points
 _HOW_TO_SPLIT = "by narrower ranges of temperature or composition, or ask for fewer points"
 
 
 @dataclass
 class Grid:
+    """Every combination of some fractions of component 1 with some temperatures [K]."""
+
     query: Query
     fractions: Array
     temperatures: Array
@@ -49,6 +52,7 @@ class Grid:
         return self.resized(round(fractions * share**0.4), round(temperatures * share**0.6))
 
     def resized(self, fractions: int, temperatures: int) -> "Grid":
+        """Returns a grid over the same ranges, with so many points along each."""
         return Grid(
             self.query,
             np.linspace(self.fractions[0], self.fractions[-1], fractions),
@@ -57,8 +61,10 @@ class Grid:
 
 
 def parse(data: object, snapshot: Snapshot) -> Grid:
+    """Returns the grid that a request asks for. Raises InputError for bad fields."""
     fields = Fields(data, GRID)
-    query, axes = read_state(fields, snapshot, needs_fraction=False), []
+    query = read_state(fields, snapshot, needs_fraction=False)
+    axes = []
     for names in (
         ("fraction_min", "fraction_max", "points"),
         ("temperature_min_K", "temperature_max_K", "temperature_points"),
@@ -72,11 +78,11 @@ def parse(data: object, snapshot: Snapshot) -> Grid:
 
 
 def answer(grid: Grid) -> answers.Answer:
-    """Shaped as a curve is, without the inputs."""
+    """Returns the grid's values, shaped as a curve is but without the inputs, and their formulas."""
     _check_work(grid, grid.resized(*_FITTED), grid.resized(*_CHECKED))
-    found = answers.curve(engine.predict(grid.mixture(), grid.query.model))
-    del found["inputs"]
-    return found | {"shape": [len(grid.temperatures), len(grid.fractions)], "fit": formulas(grid)}
+    table = answers.curve(engine.predict(grid.mixture(), grid.query.model))
+    del table["inputs"]
+    return table | {"shape": [len(grid.temperatures), len(grid.fractions)], "fit": formulas(grid)}
 
 
 def _check_work(*grids: Grid) -> None:
@@ -89,14 +95,17 @@ def formulas(grid: Grid, plotted: Prediction | None = None) -> answers.Answer:
     Tests of phase stability are slow. So where the equation of state makes them, those of a page's `plotted`
     states stand for the whole range.
     """
-    judged = [plotted] if plotted and work.of_one_state(grid.mixture()) else []
+    phase_checked = [plotted] if plotted and work.seconds_per_state(grid.mixture()) else []
     model = grid.query.model
-    fitted = checked = engine.predict(grid.resized(*_FITTED).mixture(), model, check_phases=not judged)
-    if not (judged[0] if judged else fitted).on_state.reasons:  # or else there is no formula to check
-        checked = engine.predict(grid.resized(*_CHECKED).mixture(), model, check_phases=not judged)
+    fitted = checked = engine.predict(grid.resized(*_FITTED).mixture(), model, check_phases=not phase_checked)
+    # Where a part of the range is not one liquid, there is no formula to check.
+    if not (phase_checked[0] if phase_checked else fitted).on_state.reasons:
+        checked = engine.predict(grid.resized(*_CHECKED).mixture(), model, check_phases=not phase_checked)
     reasons = {
         key: [
-            reason for prediction in (*judged, checked, fitted) for reason in prediction.estimates[key].reasons
+            reason
+            for prediction in (*phase_checked, checked, fitted)
+            for reason in prediction.estimates[key].reasons
         ]
         for key in ("D", "S_T", "viscosity", "density")
     }
@@ -104,7 +113,7 @@ def formulas(grid: Grid, plotted: Prediction | None = None) -> answers.Answer:
         key: Surface.fit(*_samples(fitted, key), is_signed=key == "S_T") for key in reasons if not reasons[key]
     }
     w, temperature, _ = _samples(checked, "D")
-    found = {
+    properties = {
         key: _described(key, surfaces, reasons, checked) for key in ("D", "D_T", "S_T", "viscosity", "density")
     }
     ranges = {
@@ -118,10 +127,11 @@ def formulas(grid: Grid, plotted: Prediction | None = None) -> answers.Answer:
     ]
     variables = f"D in m2/s, T in K, and w the mass fraction of {grid.query.first.name}"
     code = source_code.in_each_language(surfaces, about) if surfaces else {}
-    return found["D"] | {"variables": variables, **ranges, "properties": found, "code": code}
+    return properties["D"] | {"variables": variables, **ranges, "properties": properties, "code": code}
 
 
 def _samples(prediction: Prediction, key: str) -> tuple[Array, Array, Array]:
+    """Returns the mass fraction, the temperature [K] and this result at each state."""
     mixture = prediction.mixture
     w, temperature, value = np.broadcast_arrays(mixture.w, mixture.temperature, prediction.estimates[key].value)
     return w, temperature, value
@@ -130,18 +140,21 @@ def _samples(prediction: Prediction, key: str) -> tuple[Array, Array, Array]:
 def _described(
     key: str, surfaces: dict[str, Surface], reasons: dict[str, list[str]], checked: Prediction
 ) -> answers.Answer:
-    """D_T is the product of the formulas for S_T and D, so that the three agree."""
-    factors, estimate = ("S_T", "D") if key == "D_T" else (key,), checked.estimates[key]
-    if missing := [one for one in factors if one not in surfaces]:
+    """Returns one property's formula with its errors, or the reason why it has none.
+
+    D_T is the product of the formulas for S_T and D, so that the three agree.
+    """
+    factors = ("S_T", "D") if key == "D_T" else (key,)
+    if missing := [factor for factor in factors if factor not in surfaces]:
         return {
             "expression": None,
             "reason": f"{key} has no value in part of this range. {reasons[missing[0]][0]}",
         }
     w, temperature, value = _samples(checked, key)
     is_signed = key in {"D_T", "S_T"}
-    by_formula = np.prod([surfaces[one](w, temperature) for one in factors], axis=0)
+    by_formula = np.prod([surfaces[factor](w, temperature) for factor in factors], axis=0)
     return {
-        "expression": "*".join(surfaces[one].expression() for one in factors),
+        "expression": "*".join(surfaces[factor].expression() for factor in factors),
         "largest_error_percent": 100 * relative_error(by_formula, value, is_signed),
-        "widest_interval_percent": 100 * relative_error(estimate.interval()[1], value, is_signed),
+        "widest_interval_percent": 100 * relative_error(checked.estimates[key].interval()[1], value, is_signed),
     }

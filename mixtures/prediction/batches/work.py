@@ -18,46 +18,45 @@ from ..phases.saturation import Verdict
 from ..properties import AtRest, BlendAtRest, by_equation
 
 MOST_SECONDS = 10
-# These were measured: finding or estimating a substance, learning from a pair's measurements, one call of
-# the engine, writing out one answer, and finding the mass fraction of one concentration.
-OF_A_NAME = 7e-3
-OF_A_PAIR = 12e-3
-OF_A_CALL = 1.5e-3
-OF_AN_ANSWER = 3e-5
-OF_A_CONCENTRATION = 4e-4
+# The seconds that each piece of work was measured to take.
+SECONDS_PER_NAME = 7e-3  # finding or estimating a substance
+SECONDS_PER_PAIR = 12e-3  # learning from a pair's measurements
+SECONDS_PER_CALL = 1.5e-3  # one call of the engine
+SECONDS_PER_ANSWER = 3e-5  # writing out one answer
+SECONDS_PER_CONCENTRATION = 4e-4  # finding the mass fraction of one concentration
 # The equation of state takes this for one state, times the square of the number of components.
-_OF_THE_EQUATION = 2e-4
+_SECONDS_OF_THE_EQUATION = 2e-4
 # Near a phase boundary, and above all near a critical point, few states can be interpolated. A sample shows
 # how many lie there. Each of those was measured to bring about so many further runs of the equation.
 _SAMPLED_STATES = 200
 _RUNS_NEAR_A_BOUNDARY = 1
 _RUNS_NEAR_A_CRITICAL_POINT = 10
-_OF_A_PLOT = 0.25  # what a page may spend on the equation for one plot
+_SECONDS_PER_PLOT = 0.25  # what a page may spend on the equation for one plot
 
 
-def of_one_state(mixture: Mixture | Blend) -> float:
-    """Gives what the equation of state takes for each state, or zero if the mixture does without it."""
+def seconds_per_state(mixture: Mixture | Blend) -> float:
+    """Gives the seconds that the equation of state takes for each state, or 0 if it is not used."""
     at_rest = BlendAtRest.of(mixture) if isinstance(mixture, Blend) else AtRest.of(mixture)
     if not (by_equation.holds_gas(at_rest) or by_equation.is_hot(at_rest)):
         return 0.0
-    return _OF_THE_EQUATION * min(len(mixture.liquids), LUMPS) ** 2
+    return _SECONDS_OF_THE_EQUATION * min(len(mixture.liquids), LUMPS) ** 2
 
 
 def of_pair(mixture: Mixture, calls: int = 1) -> float:
-    """Gives the work of predicting all the states of a pair, in so many calls of the engine."""
-    if not (each := of_one_state(mixture)):
-        return calls * OF_A_CALL
+    """Gives the seconds for predicting all the states of a pair, in so many calls of the engine."""
+    if not (per_run := seconds_per_state(mixture)):
+        return calls * SECONDS_PER_CALL
     states = np.array(np.broadcast_arrays(mixture.temperature, mixture.pressure, mixture.x)).reshape(3, -1)
     count = states.shape[1]
     runs: float = tabulated.expected_runs(states, calls)
     if calls < runs < count:
         runs += count * _further_runs(mixture, states)
-    return calls * OF_A_CALL + each * min(runs, count)
+    return calls * SECONDS_PER_CALL + per_run * min(runs, count)
 
 
 @np.errstate(all="ignore")
 def _further_runs(pair: Mixture, states: Array) -> float:
-    """Gives those runs for an average state, from a sample that is the same each time."""
+    """Gives how many further runs of the equation an average state brings, by a fixed sample."""
     temperature, pressure, x = np.random.default_rng(0).choice(states, _SAMPLED_STATES, axis=1)
     sample = Mixture.at(*pair.liquids, x, "mole", temperature, pressure, pair.parameters, pair.snapshot)
     verdicts, is_near_critical = live_oil.verdicts(AtRest.of(sample))
@@ -68,8 +67,8 @@ def _further_runs(pair: Mixture, states: Array) -> float:
 
 def states_in_a_plot(mixture: Mixture | Blend, wanted: int) -> int:
     """Gives how many of the wanted states a page can work out, and still come within a second."""
-    each = of_one_state(mixture)
-    return min(wanted, int(_OF_A_PLOT / each)) if each else wanted
+    seconds = seconds_per_state(mixture)
+    return min(wanted, int(_SECONDS_PER_PLOT / seconds)) if seconds else wanted
 
 
 def check(seconds: float, field: str, how_to_split: str) -> None:
