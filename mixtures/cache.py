@@ -13,7 +13,7 @@ _lock = Lock()
 
 
 def _size_by_key(key: Hashable, value: Any) -> int:
-    """What is made for a blend has its components in its key, and counts once more for every ten of them."""
+    """Returns 1, and 1 more for every ten parts of the key: a blend's key lists its components."""
     return 1 + len(key) // 10 if isinstance(key, tuple) else 1
 
 

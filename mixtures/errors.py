@@ -11,7 +11,7 @@ class InputError(ValueError):
         super().__init__("; ".join(f"{field}: {' '.join(texts)}" for field, texts in self.errors.items()))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """So that it can leave a worker process. Pickle would call the class with the message."""
+        """Lets the error leave a worker process. By default, pickle would call the class with the message."""
         return InputError, (self.errors,)
 
     @property
@@ -24,6 +24,6 @@ class SetupError(RuntimeError):
 
 
 def quoted(value: object) -> str:
-    """A caller's value, short and printable, for use in a message."""
+    """Returns a caller's value in quotes, short and printable, for use in a message."""
     text = "".join(letter if letter.isprintable() else "?" for letter in str(value)[:61])
     return f"'{text[:60]}…'" if len(text) > 60 else f"'{text}'"

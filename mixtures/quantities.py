@@ -11,6 +11,8 @@ HIGHEST_PRESSURE = 1e9
 
 @dataclass(frozen=True)
 class Quantity:
+    """A property with its SI unit, and the range in which a measured value is plausible."""
+
     key: str
     title: str
     unit: str
@@ -20,18 +22,18 @@ class Quantity:
     exponent: int = 0
     # Whether it belongs to component 1, and so changes sign when the components are swapped.
     directed: bool = False
-    # How its measurements scatter, beside those of a transport coefficient.
+    # The scatter of its measurements, as a share of that of a transport coefficient.
     relative_scatter: float = 1.0
 
     def problem(self, value: float) -> str:
-        """Why a value cannot be right, or nothing."""
-        # A signed property may pass through zero, but not by a slipped power of ten.
+        """Returns why a value cannot be right, or an empty text."""
+        # A signed property may pass through zero, but a tiny value has the wrong power of ten.
         if self.lowest < 0 and 0 < abs(value) < self.highest * 1e-9:
             return f"{value:g} {self.unit} is too small to be plausible. Check the unit and the power of ten."
         return range_problem(value, self.lowest, self.highest, self.unit)
 
     def allows_uncertainty(self, uncertainty: Any, value: Any) -> Any:
-        """Whether it can be meant as it stands: a positive property cannot be in doubt by all of its size."""
+        """Returns where a stated uncertainty is possible. A positive property's must be below its value."""
         return uncertainty < (value if self.lowest > 0 else self.highest)
 
 
@@ -54,7 +56,7 @@ QUANTITIES = {
         ),
     )
 }
-# With what an answer has, but no row can hold.
+# Those, and the quantities that an answer has but no measurement can hold.
 SHOWN = QUANTITIES | {
     "Sc": Quantity("Sc", "Schmidt number", "1", 0.0, 1e15),
     "alpha_T": Quantity("alpha_T", "Thermal diffusion factor", "1", -1e3, 1e3, directed=True),
@@ -78,7 +80,7 @@ PREDICTED = {key: QUANTITIES[key].title for key in (*CORRECTED, "mu", "rho")} | 
 
 
 def temperature_problem(kelvin: float) -> str:
-    """What is wrong with a temperature, or nothing."""
+    """Returns what is wrong with a temperature [K], or an empty text."""
     if LOWEST_TEMPERATURE <= kelvin <= HIGHEST_TEMPERATURE:
         return ""
     problem = f"{kelvin:g} K is outside {LOWEST_TEMPERATURE:g} to {HIGHEST_TEMPERATURE:g} K."
@@ -88,6 +90,7 @@ def temperature_problem(kelvin: float) -> str:
 
 
 def pressure_problem(pascal: float, highest: float = HIGHEST_PRESSURE) -> str:
+    """Returns what is wrong with an absolute pressure [Pa], or an empty text."""
     if LOWEST_PRESSURE <= pascal <= highest:
         return ""
     return (
@@ -97,6 +100,7 @@ def pressure_problem(pascal: float, highest: float = HIGHEST_PRESSURE) -> str:
 
 
 def fraction_problem(fraction: float) -> str:
+    """Returns what is wrong with a fraction, or an empty text."""
     if 0 <= fraction <= 1:
         return ""
     hint = f" If you meant {fraction:g} per cent (%), give {fraction / 100:g}." if 1 < fraction <= 100 else ""
@@ -104,6 +108,7 @@ def fraction_problem(fraction: float) -> str:
 
 
 def range_problem(value: float, lowest: float, highest: float, unit: str) -> str:
+    """Returns a message if the value lies outside the range, or else an empty text."""
     if lowest <= value <= highest:
         return ""
     return (

@@ -1,4 +1,4 @@
-"""Which model answers, and why; and running it."""
+"""Chooses the model that answers, says why, and runs it."""
 
 from collections.abc import Callable, Iterable
 
@@ -17,15 +17,20 @@ from .report import Estimate
 # Past a factor of 20 an interval says nothing, and nor does the value inside it.
 WIDEST_HALF_WIDTH = 3.0
 _OUT_OF_RANGE = "The state is too far outside the range of the model and its inputs."
+# What a refusal calls each quantity, if not "diffusion".
 _SUBJECTS = {"D_T": "thermodiffusion", "S_T": "thermodiffusion", **AT_REST}
 
 
 def named(model: Model, quantity: str, mixture: Mixture) -> Choice:
+    """Returns the choice of the model that the caller named."""
     return _choice(quantity, model, "Named in the query.", mixture, named=True)
 
 
 def asked_of(model: Model | None, mixture: Mixture) -> list[str]:
-    """The coefficients that a named model gives. With nothing to give, it still answers, with its refusal."""
+    """Returns the coefficients that a named model gives for this mixture.
+
+    If it can give none, these are all that it offers, so that its refusal appears in the answer.
+    """
     if not model:
         return []
     offered = [quantity for quantity in model.properties if quantity in (*COEFFICIENTS, "D_self")]
@@ -33,8 +38,8 @@ def asked_of(model: Model | None, mixture: Mixture) -> list[str]:
 
 
 def default(quantity: str, among: Iterable[Model], mixture: Mixture) -> Choice:
-    """The best fit to this pair, or else the first of these models that applies."""
-    models = [one for one in among if quantity in one.properties and _gives(one, quantity, mixture)]
+    """Returns the choice of the best fit to this pair, or else of the first of these models that applies."""
+    models = [model for model in among if quantity in model.properties and _gives(model, quantity, mixture)]
     fits = {
         model: fit["left_out_aad_percent"]
         for model in models
@@ -51,7 +56,10 @@ def default(quantity: str, among: Iterable[Model], mixture: Mixture) -> Choice:
 
 
 def run(chosen: Choice, mixture: Mixture, evaluate: Callable[..., Values] | None = None) -> Estimate:
-    """The model alone. `evaluate` takes the model, the mixture and the estimate, and stands for its own."""
+    """Returns the chosen model's estimate, uncorrected, and without a value wherever it is not credible.
+
+    `evaluate`, if given, replaces the model's own. It takes the model, the mixture and the estimate.
+    """
     quantity, model, why, is_named, missing = chosen
     if not model:
         return Estimate(quantity=quantity, reasons={why: True})
@@ -92,6 +100,7 @@ def _why_none(quantity: str, models: list[Model], mixture: Mixture) -> str:
 
 
 def _gives(model: Model, quantity: str, mixture: Mixture) -> bool:
+    """Returns whether the model can give a value. A mere guess can do so only where there are measurements."""
     return model.predicts or evidence.exists(quantity, mixture)
 
 

@@ -8,15 +8,16 @@ from mixtures.physics.common import Values
 
 
 def anywhere(condition: Values) -> bool:
+    """Returns whether the condition holds at any state."""
     if condition is True or condition is False:
         return condition
     return bool(condition.any() if type(condition) is np.ndarray else condition)
 
 
-def both(one: Values, other: Values) -> Values:
-    if type(one) is np.ndarray or type(other) is np.ndarray:
-        return one & other
-    return bool(one and other)
+def both(first: Values, second: Values) -> Values:
+    if type(first) is np.ndarray or type(second) is np.ndarray:
+        return first & second
+    return bool(first and second)
 
 
 def negated(condition: Values) -> Values:
@@ -48,16 +49,16 @@ def clip(value: Values, least: float, most: float) -> Values:
 
 
 def outside(value: Values, least: float, most: float) -> Values:
-    """How far it lies from this range."""
+    """Returns how far the value lies outside this range, or 0 inside it."""
     return abs(value - clip(value, least, most))
 
 
-def hypot(one: Values, other: Values) -> Values:
-    return (one * one + other * other) ** 0.5
+def hypot(first: Values, second: Values) -> Values:
+    return (first * first + second * second) ** 0.5
 
 
 def exp(value: Values) -> Values:
-    """Sums of Python's floats are quicker than those of NumPy's. What would overflow is left to NumPy."""
+    """Returns e to this power, as a Python float if it can. What might overflow is left to NumPy."""
     return math.exp(value) if isinstance(value, float) and -100.0 < value < 100.0 else np.exp(value)
 
 
@@ -66,5 +67,5 @@ def log(value: Values) -> Values:
 
 
 def plain(value: Values) -> Values:
-    """One of NumPy's floats as Python's, whose sums take half the time."""
+    """Returns a NumPy float as a Python float, whose arithmetic is twice as quick. Arrays stay."""
     return float(value) if type(value) is np.float64 else value

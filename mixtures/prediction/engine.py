@@ -1,7 +1,5 @@
 """The path of a prediction. One liquid, a pair, a blend and a solute all take these steps."""
 
-from typing import Any
-
 import numpy as np
 
 from mixtures.catalogue.snapshot import Snapshot
@@ -14,7 +12,7 @@ from .answers import results
 from .answers.prediction import Prediction, masked
 from .measurements import Points
 from .mixture import Blend, Mixture
-from .model import Model
+from .model import Entry, Model
 from .parameters import Parameters
 from .phases import live_oil
 from .properties import AtRest
@@ -25,8 +23,8 @@ _quietly = np.errstate(all="ignore")
 
 
 @_quietly
-def predict(mixture: Mixture | Blend, model: Any = None, check_phases: bool = True) -> Prediction:
-    """A named model gives what it can, and the defaults the rest."""
+def predict(mixture: Mixture | Blend, model: Entry | None = None, check_phases: bool = True) -> Prediction:
+    """Returns the whole answer for a mixture. A named model gives what it can, and the defaults the rest."""
     substances = pure.of(mixture)
     at_rest = properties.at_rest(mixture, substances)
     try:
@@ -44,73 +42,73 @@ def predict(mixture: Mixture | Blend, model: Any = None, check_phases: bool = Tr
 
 @_quietly
 def bubble_pressure(blend: Blend) -> Prediction:
-    """Of two or more components. The blend's own pressure plays no part."""
-    found = {"bubble_pressure": live_oil.bubble_pressure(blend)}
-    return Prediction(blend, found, phases.identities(blend), results.BUBBLE).with_joined_warnings()
+    """Returns the bubble pressure [Pa] of two or more components. The blend's own pressure plays no part."""
+    estimates = {"bubble_pressure": live_oil.bubble_pressure(blend)}
+    return Prediction(blend, estimates, phases.identities(blend), results.BUBBLE).with_joined_warnings()
 
 
 @_quietly
 def coefficients(mixture: Mixture, model: Model | None = None) -> Prediction:
-    """D, D_T and S_T, or one liquid's self-diffusion."""
+    """Returns only D, D_T and S_T of a pair, or the self-diffusion of one liquid."""
     at_rest = AtRest.of(mixture)
-    found = diffusion.predict(at_rest, model)
-    return Prediction.of_some(
-        at_rest, found | thermodiffusion.predict(at_rest, found, model), phases.check(at_rest)
-    )
+    diffusivities = diffusion.predict(at_rest, model)
+    thermal = thermodiffusion.predict(at_rest, diffusivities, model)
+    return Prediction.from_estimates(at_rest, diffusivities | thermal, phases.check(at_rest))
 
 
 @_quietly
 def default_estimate(quantity: str, mixture: Mixture) -> Estimate:
-    """One coefficient or property, by default."""
+    """Returns the default answer for one coefficient or property."""
     at_rest = AtRest.of(mixture)
     return masked(unchecked(quantity, at_rest), phases.check(at_rest))
 
 
 @_quietly
 def unchecked(quantity: str, mixture: Mixture) -> Estimate:
-    """The same, without asking whether the mixture is one liquid."""
+    """Returns the default answer for one quantity, without asking whether the mixture is one liquid."""
     at_rest = AtRest.of(mixture)
     if quantity in AT_REST:
         return at_rest.estimate(quantity)
-    found = diffusion.predict(at_rest)
-    return (found if quantity in found else thermodiffusion.predict(at_rest, found))[quantity]
+    estimates = diffusion.predict(at_rest)
+    return (estimates if quantity in estimates else thermodiffusion.predict(at_rest, estimates))[quantity]
 
 
 @_quietly
 def by_model(model: Model, quantity: str, mixture: Mixture) -> Estimate:
-    """That model alone, unchecked."""
+    """Returns this model's answer, uncorrected and without asking whether the mixture is one liquid."""
     return pressure.run(choice.named(model, quantity, mixture), mixture)
 
 
 @_quietly
 def phases_of(mixture: Mixture) -> Phases:
+    """Returns only the check of whether the mixture is one liquid."""
     return phases.check(AtRest.of(mixture))
 
 
 def alternatives(quantity: str, mixture: Mixture) -> list[Estimate]:
-    """One coefficient: the default answer, then every other model that applies, uncorrected."""
+    """Returns the default answer for one coefficient, then every other applicable model's, uncorrected."""
     at_rest = AtRest.of(mixture)
-    found = [unchecked(quantity, at_rest)]
+    default = unchecked(quantity, at_rest)
+    estimates = [default]
     for model in registry.giving(quantity):
-        repeats = model.key == found[0].model and not found[0].corrected
+        repeats_default = model.key == default.model and not default.corrected
         # A fit of the measurements is no alternative to a model: it would always win.
-        if model.predicts and not repeats and not model.refusal(mixture):
-            found.append(by_model(model, quantity, at_rest))
+        if model.predicts and not repeats_default and not model.refusal(mixture):
+            estimates.append(by_model(model, quantity, at_rest))
     one_liquid = phases.check(at_rest)
-    return [masked(estimate, one_liquid) for estimate in found]
+    return [masked(estimate, one_liquid) for estimate in estimates]
 
 
 @_quietly
 def evaluate(model: Model, mixture: Mixture, estimate: Estimate) -> Values:
-    """The model's bare value, for a fit of its constants."""
+    """Returns the model's value at the mixture's pressure with no checks, for a fit of its constants."""
     return pressure.evaluate(model, AtRest.of(mixture), estimate)
 
 
 def without_outliers(points: Points, parameters: Parameters, snapshot: Snapshot) -> Points:
-    """A pair's rows, without those that its default answer sets aside."""
+    """Returns a pair's measurements without those that its default answer sets aside."""
     if not len(points) or points.quantity not in PREDICTED:
         return points
-    if points.quantity in AT_REST:
-        return properties.pair.accepted(points, points.mixture(parameters, snapshot))
-    step = thermodiffusion if QUANTITIES[points.quantity].directed else diffusion
+    transport = thermodiffusion if QUANTITIES[points.quantity].directed else diffusion
+    step = properties if points.quantity in AT_REST else transport
     return step.pair.accepted(points, points.mixture(parameters, snapshot))

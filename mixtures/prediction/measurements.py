@@ -1,6 +1,7 @@
 """Trusted measurements of pairs, and of self-diffusion, as arrays in the caller's order of components."""
 
 import zlib
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
@@ -24,7 +25,11 @@ from .report import DataUsed
 
 @dataclass(frozen=True)
 class Points:
-    """Measurements of one property in one pair. An uncertainty is NaN if not stated, or impossible."""
+    """Measurements of one property in one pair, in SI units, with an entry of each array for each.
+
+    `x` and `w` are the mole and mass fractions of `first`. An uncertainty is NaN if it was not stated, or is
+    impossible.
+    """
 
     first: Liquid
     second: Liquid
@@ -39,8 +44,9 @@ class Points:
     source_id: np.ndarray
     bundled: np.ndarray
     id: np.ndarray
+    # Its source worked it out from other measurements.
     derived: np.ndarray
-    # Measured as the other thermal coefficient.
+    # It was measured as the other one of D_T and S_T.
     converted: np.ndarray
     # An admin trusts it.
     vouched: np.ndarray
@@ -50,20 +56,20 @@ class Points:
     def __len__(self) -> int:
         return len(self.value)
 
-    def __getitem__(self, chosen: Values) -> Self:
-        if getattr(chosen, "dtype", None) == np.bool and chosen.all():
+    def __getitem__(self, rows: Values) -> Self:
+        if getattr(rows, "dtype", None) == np.bool and rows.all():
             return self
-        arrays: dict[str, Any] = {f.name: getattr(self, f.name)[chosen] for f in fields(self)[3:]}
-        return replace(self, **arrays)
+        return replace(self, **{name: getattr(self, name)[rows] for name in _ARRAYS})
 
     def joined(self, other: "Points") -> Self:
+        """Returns these measurements followed by the other ones."""
         arrays: dict[str, Any] = {
-            f.name: np.concatenate([getattr(one, f.name) for one in (self, other)]) for f in fields(self)[3:]
+            name: np.append(getattr(self, name), getattr(other, name)) for name in _ARRAYS
         }
         return replace(self, **arrays)
 
     def swapped(self) -> Self:
-        """What these rows would say if they had named the two components the wrong way round."""
+        """Returns what these rows would say if they had named the two components the wrong way round."""
         masses = self.first.molar_mass, self.second.molar_mass
         w = np.where(self.by_mole, composition.mass_fraction(1 - self.x, *masses), 1 - self.w)
         value = -self.value if QUANTITIES[self.quantity].directed else self.value
@@ -71,14 +77,14 @@ class Points:
 
     @property
     def is_new(self) -> np.ndarray:
-        """Nobody has checked it: it is neither bundled nor trusted by an admin."""
+        """Returns which rows nobody has checked: they are neither bundled nor trusted by an admin."""
         return ~(self.bundled | self.vouched)
 
     def fraction(self, basis: str) -> Array:
+        """Returns the fractions of the first component by mass, mole or volume."""
         if basis == "volume":
-            return composition.weighted_fraction(
-                self.w, *(1 / _density(one, self.temperature) for one in (self.first, self.second))
-            )
+            volumes = (1 / _density(liquid, self.temperature) for liquid in (self.first, self.second))
+            return composition.weighted_fraction(self.w, *volumes)
         return self.w if basis == "mass" else self.x
 
     @property
@@ -91,23 +97,26 @@ class Points:
 
     @property
     def series(self) -> np.ndarray:
-        """Equal for the rows of one source and technique, which share their systematic error."""
+        """Returns a label for each source and technique, whose rows share a systematic error."""
         codes = {name: zlib.crc32(name.encode()) % 1000 for name in set(self.technique)}
         return self.source_id * 1000 + np.array([codes[name] for name in self.technique], int)
 
     @property
     def states(self) -> np.ndarray:
-        """Equal for the rows at one state, as far as papers round it."""
+        """Returns a label that is equal for the rows at one state, as far as papers round it."""
         steps = np.array([self.w / 0.002, self.temperature, self.pressure / 1e6]).round().astype(int)
         return np.ravel_multi_index(steps, (501, 1001, 1001), mode="clip")
 
     @property
     def disputed(self) -> np.ndarray:
-        """thesis2012's optical series for dodecane + hexane disagrees with itself (ERRATA.md, part E)."""
+        """Returns which rows are of thesis2012's optical series for dodecane + hexane.
+
+        That series disagrees with itself (ERRATA.md, part E).
+        """
         return (self.technique == "TDFRS") & self.bundled & self.first.is_alkane & self.second.is_alkane
 
     def beside(self, other: State) -> Mixture:
-        """These states, with the same parameters and data as the other mixture."""
+        """Returns the pair at the measured states, with the other mixture's parameters and data."""
         return self.mixture(
             other.parameters,
             other.snapshot,
@@ -115,7 +124,8 @@ class Points:
             is_in_polar_blend=other.is_in_polar_blend,
         )
 
-    def mixture(self, parameters: Parameters, snapshot: Snapshot, **more: Any) -> Mixture:
+    def mixture(self, parameters: Parameters, snapshot: Snapshot, **options: Any) -> Mixture:
+        """Returns the pair at the measured states. `options` are further fields of `Mixture`."""
         return Mixture(
             self.first,
             self.second,
@@ -125,24 +135,29 @@ class Points:
             self.pressure,
             parameters,
             snapshot,
-            **more,
+            **options,
         )
 
 
+_ARRAYS = [field.name for field in fields(Points)[3:]]
+
+
 def of_pair(snapshot: Snapshot, first: Liquid, second: Liquid, quantity: str) -> Points:
-    pair, key = stored.of_pair(snapshot, first, second, quantity), (first, second, quantity)
+    """Returns all trusted measurements of one property of a pair, or of a liquid with itself."""
+    pair = stored.of_pair(snapshot, first, second, quantity)
+    key = first, second, quantity
     if key not in pair.points:
         pair.points[key] = _points(pair.tables[quantity], first, second, quantity)
     return pair.points[key]
 
 
 def usable(mixture: Mixture, quantity: str) -> Points:
-    """Those that may enter this mixture's answer, outliers included."""
+    """Returns the measurements that may enter this mixture's answer, outliers included."""
     return _selected(of_pair(mixture.snapshot, *mixture.liquids, quantity), mixture.selection)
 
 
 def at_ends_of_pairs(alone: Mixture, quantity: str) -> Points:
-    """The same of one liquid's viscosity or density, where it was measured as the end of a pair's series."""
+    """Returns one liquid's usable viscosities or densities from the ends of pairs' series."""
     table = stored.ends_of_pairs(alone.first, quantity) if alone.selection.allowed else stored.NO_ROWS
     return _selected(_points(table, *alone.liquids, quantity), alone.selection)
 
@@ -156,14 +171,17 @@ def _selected(points: Points, selection: Selection) -> Points:
 
 
 def as_used(points: Points, snapshot: Snapshot) -> DataUsed:
-    """For the rows that a model's constants were made from."""
+    """Returns the record that a model's constants were made from these rows, with none set aside."""
     return DataUsed(points.id, points.id[:0], sources_of(points, snapshot))
 
 
 def of_all_pairs(snapshot: Snapshot, quantities: tuple[str, ...], bundled: bool = False) -> Iterator[Points]:
-    """Pair by pair, the heavier liquid first. With `bundled`, only those rows."""
+    """Yields the measurements by pair and property, the heavier liquid first.
+
+    With `bundled`, it yields only those that Mixflux comes with.
+    """
     for liquids in stored.each_pair(snapshot, quantities, Q(bundled=True) if bundled else Q()):
-        first, second = sorted(liquids, key=lambda one: -one.molar_mass)
+        first, second = sorted(liquids, key=lambda liquid: -liquid.molar_mass)
         for quantity in quantities:
             points = of_pair(snapshot, first, second, quantity)
             if len(points := points[points.bundled] if bundled else points):
@@ -171,43 +189,46 @@ def of_all_pairs(snapshot: Snapshot, quantities: tuple[str, ...], bundled: bool 
 
 
 def of_rows(rows: Iterable[Any], first: Liquid, second: Liquid, quantity: str) -> Points:
-    """For values that are not in the database yet."""
+    """Returns the points of measurements that are not in the database yet."""
     return _points(stored.table_of(rows), first, second, quantity)
 
 
 def source_keys(snapshot: Snapshot) -> dict[int, str]:
+    """Returns the key of each source by its id."""
     return snapshot.remember("source keys", lambda: dict(Source.objects.values_list("pk", "key")))
 
 
 def sources_of(points: Points, snapshot: Snapshot) -> tuple[str, ...]:
-    """The one with the most rows first."""
-    keys, (sources, counts) = source_keys(snapshot), np.unique(points.source_id, return_counts=True)
-    named = zip((-counts).tolist(), (keys.get(source, "") for source in sources.tolist()), strict=True)
-    return tuple(key for _, key in sorted(named))
+    """Returns the keys of the points' sources, beginning with the one that has the most rows."""
+    keys = source_keys(snapshot)
+    counts = Counter(keys.get(source, "") for source in points.source_id.tolist())
+    return tuple(sorted(counts, key=lambda key: (-counts[key], key)))
 
 
 def _points(table: np.ndarray, first: Liquid, second: Liquid, quantity: str) -> Points:
-    swapped = table["component_1_id"] != first.id
-    fraction = np.where(swapped, 1 - table["fraction_1"], table["fraction_1"])
+    """Returns the rows of a stored table as points, with the components in this order."""
+    is_swapped = table["component_1_id"] != first.id
+    fraction = np.where(is_swapped, 1 - table["fraction_1"], table["fraction_1"])
     masses = first.molar_mass, second.molar_mass
+    by_mole = table["basis"] == "mole"
     w = np.select(
-        [table["basis"] == "mass", table["basis"] == "mole"],
+        [table["basis"] == "mass", by_mole],
         [fraction, composition.mass_fraction(fraction, *masses)],
         composition.weighted_fraction(
-            fraction, *(_density(one, table["temperature_K"]) for one in (first, second))
+            fraction, *(_density(liquid, table["temperature_K"]) for liquid in (first, second))
         ),
     )
-    possible = QUANTITIES[quantity].allows_uncertainty(table["uncertainty"], table["value"])
+    is_possible = QUANTITIES[quantity].allows_uncertainty(table["uncertainty"], table["value"])
     points = Points(
         first,
         second,
         quantity,
-        x=np.where(table["basis"] == "mole", fraction, composition.mole_fraction(w, *masses)),
+        x=np.where(by_mole, fraction, composition.mole_fraction(w, *masses)),
         w=w,
         temperature=table["temperature_K"],
         pressure=np.nan_to_num(table["pressure_Pa"], nan=ATMOSPHERE),
-        value=np.where(swapped & QUANTITIES[quantity].directed, -table["value"], table["value"]),
-        uncertainty=np.where(possible, table["uncertainty"], np.nan),
+        value=np.where(is_swapped & QUANTITIES[quantity].directed, -table["value"], table["value"]),
+        uncertainty=np.where(is_possible, table["uncertainty"], np.nan),
         technique=table["technique"],
         source_id=table["source_id"],
         bundled=table["bundled"],
@@ -215,7 +236,7 @@ def _points(table: np.ndarray, first: Liquid, second: Liquid, quantity: str) -> 
         derived=table["kind"] == Kind.DERIVED.value,
         converted=np.zeros(len(table), bool),
         vouched=table["vouched"],
-        by_mole=table["basis"] == "mole",
+        by_mole=by_mole,
     )
     return points[np.isfinite(w)]
 

@@ -20,28 +20,28 @@ from .report import Report
 DILUTE = 0.01  # up to this mole fraction a component is a trace, and its D counts as the dilute limit
 MOST_UNLUMPED = 10  # components. Of a blend with more, only the binaries of a few are worked out
 LIMITS = ("D1_infinite", "D2_infinite")  # their names among the inputs
-MOST_BUILT = 500  # for one pair or substance. A solvent gains one for each new solute
+MOST_BUILT = 500  # cached values for one pair or substance. A solvent gains one for each new solute
 Builder = TypeVar("Builder", bound=Callable[..., Any])
 
 
 def built_once(build: Builder) -> Builder:
-    """Keeps what a function makes of a pair or a substance, its first argument, whatever the state.
+    """Caches a function's value for its first argument, a pair or a substance, across all states.
 
     So the function must not read the owner's temperature, pressure, composition or the caller's own inputs.
     """
 
     @wraps(build)
-    def kept(owner: Any, *arguments: Hashable) -> Any:
+    def cached(owner: Any, *arguments: Hashable) -> Any:
         try:
-            return owner.kept[build, arguments]
+            return owner.cache[build, arguments]
         except KeyError:
-            pass
-        if len(owner.kept) > MOST_BUILT:
-            owner.kept.clear()
-        value = owner.kept[build, arguments] = build(owner, *arguments)
+            pass  # built outside the handler, so that its errors do not show a KeyError as their cause
+        if len(owner.cache) > MOST_BUILT:
+            owner.cache.clear()
+        value = owner.cache[build, arguments] = build(owner, *arguments)
         return value
 
-    return cast(Builder, kept)
+    return cast(Builder, cached)
 
 
 @dataclass(frozen=True)
@@ -58,11 +58,12 @@ class Selection:
         return self.allowed and not self.left_out
 
 
-EVERYTHING, NOTHING = Selection(), Selection(allowed=False)
+EVERYTHING = Selection()
+NOTHING = Selection(allowed=False)
 
 
 class State:
-    """What every step can count on, for any number of components."""
+    """The components at a temperature [K] and a pressure [Pa], and the data that their answer rests on."""
 
     liquids: Sequence[Liquid]
     temperature: Values
@@ -74,18 +75,18 @@ class State:
     # A correlation that must give the dilute limits, even where they were measured.
     limit_model: str
     selection: Selection
-    # On the structures that were taken for another.
+    # The messages on names or structures that were taken for an isomer.
     remarks: tuple[str, ...]
     # The binaries of a polar blend are treated as it is, even if they are non-polar themselves.
     is_in_polar_blend: bool = False
 
     @property
     def suits_pc_saft(self) -> bool:
-        return not self.is_in_polar_blend and all(one.suits_pc_saft for one in self.liquids)
+        return not self.is_in_polar_blend and all(liquid.suits_pc_saft for liquid in self.liquids)
 
     @property
     def mole_fractions(self) -> Sequence[Values]:
-        """Of each different component."""
+        """Returns the mole fraction of each different component."""
         raise NotImplementedError
 
     @property
@@ -93,28 +94,34 @@ class State:
         return name_of(*self.liquids)
 
     def counts(self, place: int) -> Values:
-        """Where a component is present, or is the very trace that was asked about."""
+        """Returns where the component at this place is present, or is the very trace that was asked about."""
         return True
 
-    def kept_for(self, first: Liquid, second: Liquid) -> dict[Hashable, Any]:
-        """The store of `built_once` for a pair, or for a substance with itself."""
+    def cache_for(self, first: Liquid, second: Liquid) -> dict[Hashable, Any]:
+        """Returns the cache of `built_once` for a pair, or for a substance with itself."""
         key = first, second, self.is_in_polar_blend and first is not second
         if self.selection.left_out:
             return self.selection.pairs.remember((key, self.parameters), dict)
         return self.parameters.pairs.remember((key, self.selection.allowed), dict)
 
-    def of_pair(self, first: Liquid, second: Liquid, mass_fraction: Values = 1.0, **more: Any) -> "Mixture":
-        """Two substances, or one with itself, under the same conditions."""
+    def of_pair(self, first: Liquid, second: Liquid, mass_fraction: Values = 1.0, **options: Any) -> "Mixture":
+        """Returns two substances, or one with itself, under the same conditions as this mixture."""
         conditions = self.temperature, self.pressure, self.parameters, self.snapshot
-        return Mixture.at(first, second, mass_fraction, "mass", *conditions, selection=self.selection, **more)
+        return Mixture.at(
+            first, second, mass_fraction, "mass", *conditions, selection=self.selection, **options
+        )
 
     def take_supplied(self, name: str, unit: str, report: Report) -> Values:
+        """Returns the caller's own value of an input, and lists it in the report."""
         return report.use(name, self.supplied[name], unit, "supplied", "given in the query")
 
 
 @dataclass
 class Mixture(State):
-    """Two substances, or one with itself. Each number is a float or a 1-D array."""
+    """Two substances, or one with itself. Each number is a float or a 1-D array.
+
+    `x` is the mole fraction of the first substance, and `w` is its mass fraction.
+    """
 
     first: Liquid
     second: Liquid
@@ -136,19 +143,24 @@ class Mixture(State):
     is_pure: bool = field(init=False)
 
     def __post_init__(self) -> None:
-        self.liquids, self.is_pure = (self.first, self.second), self.first is self.second
-        self.kept = self.kept_for(self.first, self.second)
+        self.liquids = self.first, self.second
+        self.is_pure = self.first is self.second
+        self.cache = self.cache_for(self.first, self.second)
 
     @classmethod
-    def at(cls, first: Liquid, second: Liquid, fraction_1: Values, basis: str, *rest: Any, **more: Any) -> Self:
-        """`rest` starts with the temperature."""
+    def at(
+        cls, first: Liquid, second: Liquid, fraction_1: Values, basis: str, *rest: Any, **options: Any
+    ) -> Self:
+        """Returns the pair at a fraction by mass, mole or volume. `rest` are the fields after `w`."""
         masses = first.molar_mass, second.molar_mass
+        if basis == "mole":
+            w = composition.mass_fraction(fraction_1, *masses)
+            return cls(first, second, fraction_1, w, *rest, **options)
+        w = fraction_1
         if basis == "volume":
-            densities = (one.curves["density"].function(rest[0]) for one in (first, second))
-            fraction_1, basis = composition.weighted_fraction(fraction_1, *densities), "mass"
-        if basis == "mass":
-            return cls(first, second, composition.mole_fraction(fraction_1, *masses), fraction_1, *rest, **more)
-        return cls(first, second, fraction_1, composition.mass_fraction(fraction_1, *masses), *rest, **more)
+            densities = (liquid.curves["density"].function(rest[0]) for liquid in (first, second))
+            w = composition.weighted_fraction(fraction_1, *densities)
+        return cls(first, second, composition.mole_fraction(w, *masses), w, *rest, **options)
 
     @property
     def mole_fractions(self) -> Sequence[Values]:
@@ -163,22 +175,22 @@ class Mixture(State):
         return self.first.molar_mass, self.second.molar_mass
 
     def without_inputs(self) -> Self:
-        """Without the caller's own values and correlation."""
+        """Returns the mixture without the caller's own values and choice of correlation."""
         return replace(self, supplied={}, limit_model="") if self.supplied or self.limit_model else self
 
     @built_once
     def constants_of(self, model: str) -> dict[str, Any] | None:
-        """Those that the parameter set holds for this pair, in this order of its liquids."""
+        """Returns a model's constants for this pair, in this order of the liquids."""
         values = self.parameters[model].get(pair_key(self.first, self.second))
         return values and turned(values, self.first, self.second)
 
     def fit_of(self, model: str | None) -> dict[str, Any] | None:
-        """How well the model was fitted to this pair, and over what range, if it was."""
+        """Returns the error and the range of the model's fit to this pair, or None if it has none."""
         return self.constants_of(f"{model} fits")
 
 
 def mean_fraction(x: Values, w: Values, first: Liquid, second: Liquid) -> Values:
-    """In the mean of x and w, neither end of an unequal pair is squeezed. A polymer has no x."""
+    """Returns the mean of x and w, which squeezes neither end of an unequal pair. A polymer has only w."""
     return (x + w) / 2 if first.molar_mass + second.molar_mass > 0 else w
 
 
@@ -201,7 +213,7 @@ class Blend(State):
 
     @cached_property
     def shape(self) -> tuple[int, ...]:
-        """Of its states."""
+        """Returns the shape of the array of states, which is () for one state."""
         return np.broadcast(self.w[..., 0], self.temperature, self.pressure).shape
 
     @property
@@ -225,28 +237,31 @@ class Blend(State):
         return (self.has_solute and place == 0) or self.w[..., place][()] > 0
 
     def ratio(self, i: int, j: int) -> Values:
-        """The mass fraction of i in the binary with the blend's ratio of i to j."""
-        first, second = self.w[..., i] + 1e-300, self.w[..., j] + 1e-300
+        """Returns the mass fraction of i in the binary with the blend's ratio of i to j."""
+        first = self.w[..., i] + 1e-300
+        second = self.w[..., j] + 1e-300
         return first / (first + second)
 
     def binary(self, i: int, j: int, mass_fraction: Values) -> Mixture:
+        """Returns the components i and j alone, at this mass fraction of i."""
         return self.of_pair(
             self.liquids[i], self.liquids[j], mass_fraction, is_in_polar_blend=self.sets_apart(i, j)
         )
 
     @cached_property
     def suits_pc_saft(self) -> bool:
-        """What is absent has no say, so long as the size of its molecules is known."""
+        """Returns whether PC-SAFT can describe the blend. An absent component needs only a molecular size."""
         return all(
-            one.suits_pc_saft
-            or (not w.any() and ("mcgowan_volume" in one.constants or "density" in one.curves))
-            for one, w in zip(self.liquids, np.moveaxis(self.w, -1, 0), strict=True)
+            liquid.suits_pc_saft
+            or (not w.any() and ("mcgowan_volume" in liquid.constants or "density" in liquid.curves))
+            for liquid, w in zip(self.liquids, np.moveaxis(self.w, -1, 0), strict=True)
         )
 
     def sets_apart(self, i: int, j: int) -> bool:
-        """Whether this binary would by itself go to the equation of state, which the blend does not."""
+        """Returns whether this binary by itself would go to the equation of state, while the blend does not."""
         return not self.suits_pc_saft and self.liquids[i].suits_pc_saft and self.liquids[j].suits_pc_saft
 
 
 def normalised(shares: Array) -> Array:
+    """Returns the shares scaled so that they add up to 1 along the last axis."""
     return shares / shares.sum(axis=-1, keepdims=True)

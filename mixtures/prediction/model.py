@@ -14,6 +14,8 @@ from .report import Estimate
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Entry:
+    """What the forms, the API and the citations say about a model."""
+
     key: str
     title: str
     properties: tuple[str, ...]
@@ -48,13 +50,15 @@ class Model(Entry):
     absolute_interval: bool = False
 
     def errors(self, predicted: Values, measured: Values) -> Values:
-        """On the scale on which the model's interval is set."""
+        """Returns the errors on the scale of the model's interval: as differences, or as ln of the ratios."""
         return (
             predicted - measured if self.absolute_interval else np.log(np.maximum(predicted / measured, 0.05))
         )
 
 
 class Choice(NamedTuple):
+    """The model that answers for one quantity, and the reason for it."""
+
     quantity: str
     model: Model | None
     why: str  # without a model: why there is none

@@ -22,16 +22,19 @@ Sections = dict[str, dict[str, Any]]
 MOST_PAIRS_KEPT = 400  # a pair with many measurements takes some 300 kB
 # The two energies of UNIDIF, NRTL or UNIQUAC for one pair.
 INTERACTIONS = ("a12", "a21")
+# The constants that change places when a pair's liquids do.
 _OPPOSITES = {"a12": "a21", "limit_1": "limit_2", "slope_1": "slope_2", "prefactor_1": "prefactor_2"}
 _OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
 
 
 @dataclass(frozen=True, eq=False)
 class Parameters:
+    """A named set of values in sections, such as one for each model. A missing section is empty."""
+
     name: str
     sections: Sections
-    # What was built on these values for each substance and pair, and all else. A fit's trial values take
-    # theirs with them when they go.
+    # The caches of what was built on these values: by substance or pair, and all else. They lie here so that
+    # those of a fit's trial values are freed with them.
     pairs: Cache = field(default_factory=lambda: Cache(MOST_PAIRS_KEPT), repr=False)
     _others: Cache = field(default_factory=lambda: Cache(MOST_PAIRS_KEPT), repr=False)
 
@@ -46,31 +49,34 @@ class Parameters:
 
 
 def merged(base: Sections, changes: Sections) -> Sections:
+    """Returns the base with the changes laid over it, entry by entry."""
     return base | {section: base.get(section, {}) | values for section, values in changes.items()}
 
 
 def pair_key(first: Liquid, second: Liquid) -> str:
-    """Entries for one mixture are stored once, with its liquids in the order of this key."""
+    """Returns the key of a pair's entries. They are stored once, with the liquids in the order of this key."""
     return "|".join(sorted((first.key, second.key)))
 
 
 def turned(values: dict[str, Any], first: Liquid, second: Liquid) -> dict[str, Any]:
-    """Goes from the stored order of the liquids to this one, or back."""
+    """Returns a pair's constants converted from the stored order of its liquids to this one, or back."""
     if first.key < second.key:
         return values
-    result = {_OPPOSITES.get(name, name): value for name, value in values.items()}
+    swapped = {_OPPOSITES.get(name, name): value for name, value in values.items()}
     if "lowest_x" in values:
-        result |= {"lowest_x": 1 - values["highest_x"], "highest_x": 1 - values["lowest_x"]}
-    return result
+        swapped |= {"lowest_x": 1 - values["highest_x"], "highest_x": 1 - values["lowest_x"]}
+    return swapped
 
 
 @cache
 def calibration() -> Sections:
+    """Returns all the constants that Mixflux comes with."""
     return merged(json.loads(CALIBRATION_FILE.read_text(encoding="utf-8")), outside())
 
 
 @cache
 def outside() -> Sections:
+    """Returns the constants that `fit_outside` fitted on data that are not bundled."""
     parts = (json.loads(path.read_text(encoding="utf-8")) for path in sorted(FITTED_FOLDER.glob("*.json")))
     return reduce(merged, parts, {})
 
@@ -100,7 +106,7 @@ def active(snapshot: Snapshot) -> Parameters:
 
 
 def named(snapshot: Snapshot, name: str) -> Parameters:
-    """Gives exactly this set, or this rest of a set. Raises InputError if it is out of force."""
+    """Gives the set, or the remainder of a set, with this name. Raises InputError if it is out of force."""
     rest = in_force(snapshot, stored_name(name))
     if rest.name != name:
         raise InputError(
@@ -110,7 +116,7 @@ def named(snapshot: Snapshot, name: str) -> Parameters:
 
 
 def stored_name(name: str) -> str:
-    """Gives the name of the stored set of which this is the whole, or the rest that is in force."""
+    """Gives the name of the stored set behind this name, which may be that of its remainder in force."""
     return name.partition("-without-")[0]
 
 

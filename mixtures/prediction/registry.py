@@ -17,7 +17,7 @@ MODELS: dict[str, Model] = {
 }
 SELF_MODELS: dict[str, Model] = {model.key: model for model in self_diffusion.MODELS}
 _RUNNABLE = MODELS | SELF_MODELS | {model.key: model for model in (by_equation.MODEL, excess.MODEL)}
-# With those that have a route of their own, or work on the others.
+# All of those, and the entries that have a route of their own or work on the others.
 ENTRIES: tuple[Entry, ...] = (
     *_RUNNABLE.values(),
     pressure.ENTRY,
@@ -29,9 +29,10 @@ BY_KEY = {entry.key: entry for entry in ENTRIES}
 
 @cache
 def giving(quantity: str) -> tuple[Model, ...]:
+    """Returns the models that give this quantity, in order of preference."""
     return tuple(model for model in _RUNNABLE.values() if quantity in model.properties)
 
 
 def behind(label: str | None) -> list[Any]:
-    """The models that an answer's label names: one, or two in a product or a quotient."""
+    """Returns the models that an answer's label names: one, or two in a product or a quotient."""
     return [BY_KEY[key] for key in dict.fromkeys((label or "").replace("/", "*").split("*")) if key]

@@ -1,7 +1,7 @@
-"""A model's answer, with everything that went into it and all that casts doubt on it."""
+"""A model's answer, with its inputs, its warnings and the measurements behind it."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
@@ -32,6 +32,8 @@ WARNING_CODES = (
 
 
 class Input(NamedTuple):
+    """A number that went into an answer. `origin` is its kind, such as "estimated", and `source` says more."""
+
     value: Values
     unit: str
     origin: str
@@ -62,22 +64,22 @@ class Support(NamedTuple):
 
 @lru_cache(256)
 def tally(data_used: tuple[DataUsed, ...]) -> tuple[int, tuple[str, ...]]:
-    """How many different measurements, and the keys of their sources."""
-    rows = np.unique(np.concatenate([[], *(one.rows for one in data_used)]))
-    return len(rows), tuple(sorted({source for one in data_used for source in one.sources}))
+    """Returns how many different measurements were used, and the keys of their sources."""
+    rows = np.unique(np.concatenate([[], *(used.rows for used in data_used)]))
+    return len(rows), tuple(sorted({source for used in data_used for source in used.sources}))
 
 
 def main_sources(data_used: tuple[DataUsed, ...]) -> list[str]:
-    """The keys of all their sources, beginning with the largest of each set of rows."""
-    ranked = ((place, key) for one in data_used for place, key in enumerate(one.sources))
+    """Returns the keys of all the sources, beginning with the largest source of each set of rows."""
+    ranked = ((place, key) for used in data_used for place, key in enumerate(used.sources))
     return list(dict.fromkeys(key for _, key in sorted(ranked, key=itemgetter(0))))
 
 
-def with_one_on_outliers(warnings: dict[tuple[str, str], Values]) -> dict[tuple[str, str], Values]:
-    """Each property of each pair may set rows aside. The first warning of that stands for them all."""
-    first, *others = [key for key in warnings if key[0] == SET_ASIDE] or [("", "")]
-    for key in others:
-        warnings[first] = warnings[first] | warnings.pop(key)
+def merge_outlier_warnings(warnings: dict[tuple[str, str], Values]) -> dict[tuple[str, str], Values]:
+    """Merges the warnings about outliers into the first of them, in place, and returns the warnings."""
+    on_outliers = [key for key in warnings if key[0] == SET_ASIDE]
+    for key in on_outliers[1:]:
+        warnings[on_outliers[0]] = warnings[on_outliers[0]] | warnings.pop(key)
     return warnings
 
 
@@ -97,10 +99,12 @@ class Report:
     supports: tuple[Support, ...] = ()
 
     def use(self, name: str, value: Values, unit: str, origin: str, source: str) -> Values:
+        """Lists a value among the inputs, and returns it."""
         self.inputs[name] = Input(value, unit, origin, source)
         return value
 
     def warn(self, code: str, message: str, where: Values = True) -> None:
+        """Adds a warning that holds at these states."""
         if anywhere(where):
             self.warnings[code, message] = where | self.warnings.get((code, message), False)
 
@@ -112,9 +116,8 @@ class Report:
     def absorb(self, other: "Report", where: Values = True) -> None:
         """Takes on the notes of a part of the answer. Its warnings and reasons count only at these states."""
         self.inputs |= other.inputs
-        if other.data_used or other.supports:
-            self.data_used += other.data_used
-            self.supports += other.supports
+        self.data_used += other.data_used
+        self.supports += other.supports
         if other.warnings:
             _merge(other.warnings, self.warnings, where)
         if other.reasons:
@@ -122,6 +125,7 @@ class Report:
 
 
 def _merge(masks: dict[Values, Values], into: dict[Values, Values], where: Values) -> None:
+    """Adds each mask, limited to the states `where`, to the mask with the same key in `into`."""
     if where is True and not into:
         into.update(masks)
         return
@@ -132,8 +136,9 @@ def _merge(masks: dict[Values, Values], into: dict[Values, Values], where: Value
 
 @dataclass(slots=True)
 class Phases(Report):
-    """What the check of phases finds. Its reasons hold for every estimate, and `too_hot` for some."""
+    """The outcome of the check of phases. Its reasons take the value from every estimate."""
 
+    # Further reasons, only for the estimates whose model takes each component for a liquid.
     too_hot: dict[str, Values] = field(default_factory=dict)
     # By the equation of state: where it is past its bubble point, and where it lacks pressure for a value.
     is_past_boundary: Values = False
@@ -161,35 +166,54 @@ class Estimate(Report):
     needs_liquids: bool = True
 
     def add_scatter(self, half_width: Values) -> None:
+        """Adds a half-width in ln to the model's usual error."""
         scatter, extrapolation, absolute = self.uncertainty
         self.uncertainty = Uncertainty(scatter + half_width, extrapolation, absolute)
 
     def widen(self, half_width: Values) -> None:
-        """For an extrapolation, in ln."""
+        """Adds a half-width in ln for an extrapolation."""
         scatter, extrapolation, absolute = self.uncertainty
         self.uncertainty = Uncertainty(scatter, extrapolation + half_width, absolute)
 
     def interval(self) -> tuple[Values, Values]:
+        """Returns the lower and the upper end of the 95 % interval."""
         return self.uncertainty.interval(self.value)
 
     def copy(self) -> "Estimate":
-        """One that can be changed without changing this one."""
-        notes = self.inputs.copy(), self.warnings.copy(), self.reasons.copy(), self.data_used, self.supports
-        numbers = self.value, self.uncertainty, self.corrected, self.unexplained, self.via_diffusion
-        return Estimate(*notes, self.quantity, self.model, self.why, *numbers, self.parts, self.needs_liquids)
+        """Returns a copy whose notes can be changed without changing this estimate."""
+        # All fields in their order, since `dataclasses.replace` is several times as slow.
+        return Estimate(
+            self.inputs.copy(),
+            self.warnings.copy(),
+            self.reasons.copy(),
+            self.data_used,
+            self.supports,
+            self.quantity,
+            self.model,
+            self.why,
+            self.value,
+            self.uncertainty,
+            self.corrected,
+            self.unexplained,
+            self.via_diffusion,
+            self.parts,
+            self.needs_liquids,
+        )
 
     def repeated(self, places: np.ndarray) -> "Estimate":
-        """At other states, each of which repeats the one of its own states that `places` names."""
+        """Returns the estimate at other states, each of which repeats the state that `places` names for it."""
 
-        def of(values: Values) -> Values:
+        def pick(values: Values) -> Values:
             return values[places] if np.ndim(values) else values
 
-        found = self.copy()
-        found.value, found.uncertainty = of(self.value), Uncertainty(*map(of, self.uncertainty))
-        found.inputs = {name: one._replace(value=of(one.value)) for name, one in self.inputs.items()}
-        found.warnings = {key: of(holds) for key, holds in self.warnings.items()}
-        found.reasons = {key: of(holds) for key, holds in self.reasons.items()}
-        return found
+        return replace(
+            self,
+            value=pick(self.value),
+            uncertainty=Uncertainty(*map(pick, self.uncertainty)),
+            inputs={name: used._replace(value=pick(used.value)) for name, used in self.inputs.items()},
+            warnings={key: pick(holds) for key, holds in self.warnings.items()},
+            reasons={key: pick(holds) for key, holds in self.reasons.items()},
+        )
 
     def blank(self) -> None:
         """Takes the value and its uncertainty away wherever a reason to withhold it holds."""
@@ -199,13 +223,15 @@ class Estimate(Report):
 
     @property
     def reason(self) -> str:
-        """The first, which is the one that an answer gives."""
+        """Returns the first reason why there is no value, which is the one that an answer gives."""
         return next(iter(self.reasons), "")
 
     @property
     def rows_seen(self) -> np.ndarray:
-        return np.concatenate([[], *(np.r_[one.rows, one.set_aside] for one in self.data_used)])
+        """Returns the ids of the measurements that were used or set aside."""
+        return np.concatenate([[], *(np.r_[used.rows, used.set_aside] for used in self.data_used)])
 
     @property
     def answered(self) -> bool:
+        """Returns whether it has a value at any state. NaN alone differs from itself."""
         return anywhere(self.value == self.value)

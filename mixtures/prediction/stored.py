@@ -2,7 +2,6 @@
 
 import sys
 import threading
-from collections import OrderedDict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, combinations, groupby
@@ -10,6 +9,7 @@ from operator import itemgetter
 from typing import Any
 
 import numpy as np
+from cachetools import LRUCache
 from django.db import connection
 from django.db.models import Count, Q, QuerySet
 from django.db.models.functions import Coalesce, Greatest, Least
@@ -45,6 +45,8 @@ Key = tuple[int, int]
 
 @dataclass
 class Pair:
+    """What has been read of one pair's measurements."""
+
     tables: dict[str, np.ndarray] = field(default_factory=dict)  # by property, as far as they were read
     points: dict[Hashable, Any] = field(default_factory=dict)  # what `measurements` has made of them
 
@@ -57,24 +59,23 @@ class _Latest:
     """The pairs that were used last, as far as their rows fit. The site's threads share it."""
 
     def __init__(self) -> None:
-        self._pairs: OrderedDict[Key, Pair] = OrderedDict()
-        self._rows, self._lock = 0, threading.Lock()
+        # A pair that is larger than the whole cache is kept alone.
+        self._pairs = LRUCache[Key, Pair](MOST_KEPT, getsizeof=lambda pair: min(pair.size, MOST_KEPT))
+        self._lock = threading.Lock()
 
     def keep(self, key: Key, properties: Iterable[str], tables: dict[str, np.ndarray]) -> Pair:
-        """`tables` is what a read of these properties found."""
+        """Returns the pair, marked as used last, with the tables that a read of these properties found."""
         with self._lock:
-            self._rows -= self._pairs[key].size if key in self._pairs else 0
             pair = self._pairs.pop(key, None) or Pair()
-            while self._rows > MOST_KEPT:
-                self._rows -= self._pairs.popitem(last=False)[1].size
             pair.tables = {name: tables.get(name, NO_ROWS) for name in properties} | pair.tables
-            self._pairs[key], self._rows = pair, self._rows + pair.size
+            self._pairs[key] = pair
         return pair
 
 
 def of_pair(snapshot: Snapshot, first: Liquid, second: Liquid, quantity: str) -> Pair:
-    """With the table of this property in it."""
-    key, latest = (min(first.id, second.id), max(first.id, second.id)), snapshot.remember(_Latest, _Latest)
+    """Returns what is stored of a pair, after reading this property's table if it was not at hand."""
+    key = min(first.id, second.id), max(first.id, second.id)
+    latest = snapshot.remember(_Latest, _Latest)
     if quantity in (pair := latest.keep(key, (), {})).tables:
         return pair
     properties = _read_with([quantity])
@@ -82,22 +83,27 @@ def of_pair(snapshot: Snapshot, first: Liquid, second: Liquid, quantity: str) ->
 
 
 def each_pair(snapshot: Snapshot, quantities: Collection[str], having: Q) -> Iterator[tuple[Liquid, Liquid]]:
-    """The pairs with such a row of these properties. `of_pair` has each at hand as it comes.
+    """Yields the pairs that have a row of these properties which meets `having`, with their tables at hand.
 
     They are read in batches, since a query that stayed open would hide other processes' writes.
     """
-    counts, properties = _counts(Q(having, property__in=quantities)), _read_with(quantities)
-    liquids, latest = snapshot.liquids(set(chain(*counts))), snapshot.remember(_Latest, _Latest)
+    counts = _counts(Q(having, property__in=quantities))
+    properties = _read_with(quantities)
+    liquids = snapshot.liquids(set(chain(*counts)))
+    latest = snapshot.remember(_Latest, _Latest)
     for keys in _batches(counts):
         _read_properties_at_rest(latest, keys)
-        found = _read(_rows_of(keys, properties))
+        tables = _read(_rows_of(keys, properties))
         for key in keys:
-            latest.keep(key, properties, found.pop(key, {}))
+            latest.keep(key, properties, tables.pop(key, {}))
             yield liquids[key[0]], liquids[key[1]]
 
 
 def each_pair_of(snapshot: Snapshot, liquids: Sequence[Liquid]) -> Iterator[tuple[int, int]]:
-    """The places of every two of these. One query spares `of_pair` that for each pair with no coefficients."""
+    """Yields the places of every two of these liquids.
+
+    One query finds the pairs that have no measured coefficients, so that `of_pair` need not ask for each.
+    """
     places = {liquid.id: place for place, liquid in enumerate(liquids)}
     among = Q(component_1__in=places, component_2__in=places, property__in=CORRECTED)
     measured = snapshot.remember(("measured pairs", *places), lambda: _counts(among))
@@ -108,27 +114,32 @@ def each_pair_of(snapshot: Snapshot, liquids: Sequence[Liquid]) -> Iterator[tupl
 
 
 def ends_of_pairs(liquid: Liquid, quantity: str) -> np.ndarray:
-    """The rows at which a pair is this liquid alone, as rows of the liquid. Bundled ones anchor its curve."""
+    """Returns the rows at which a pair is this liquid alone, as rows of the liquid.
+
+    Bundled rows are left out, since they anchor the liquid's curve already.
+    """
     alone = Q(component_1=liquid.id, fraction_1=1) | Q(component_2=liquid.id, fraction_1=0)
     # Without the property, by which SQLite would search first.
     rows = _trusted().filter(alone, component_2__isnull=False, bundled=False)
     table = np.concatenate([NO_ROWS, *(tables.get(quantity, NO_ROWS) for tables in _read(rows).values())])
-    table["component_1_id"], table["fraction_1"] = liquid.id, 1.0
+    table["component_1_id"] = liquid.id
+    table["fraction_1"] = 1.0
     return table
 
 
 def sizes(properties: Iterable[str]) -> list[int]:
-    """How many rows each pair has of each of these."""
+    """Returns the number of rows of each pair and each of these properties that it has."""
     groups = _trusted().filter(property__in=properties).values("low", "high", "property").order_by()
     return list(groups.annotate(size=Count("pk")).values_list("size", flat=True))
 
 
 def table_of(rows: Iterable[Any]) -> np.ndarray:
-    """For objects with the fields of a measurement."""
+    """Returns a table of objects that have the fields of a measurement."""
     return np.array([tuple(getattr(row, name, 0) for name in _COLUMNS) for row in rows], _ROW)
 
 
 def _trusted() -> QuerySet[Any]:
+    """Returns the trusted rows of pairs and pure liquids, with their ids in order as `low` and `high`."""
     ids = "component_1_id", Coalesce("component_2_id", "component_1_id")
     rows = Measurement.objects.filter(Q(component_2__isnull=False) | Q(property__in=("D_self", *AT_REST)))
     # Asked for by name, the kinds would make SQLite go through all rows of a property for those of one pair.
@@ -137,18 +148,18 @@ def _trusted() -> QuerySet[Any]:
 
 
 def _read_with(quantities: Collection[str]) -> list[str]:
-    """The coefficients correct one another, so they come together. Viscosities, far more, come on demand."""
+    """Returns the properties to read with these. The coefficients correct one another, so all are read."""
     return sorted({*quantities, *CORRECTED} if set(quantities) & set(CORRECTED) else quantities)
 
 
 def _read_properties_at_rest(latest: _Latest, pairs: list[Key]) -> None:
-    """Answers rest on these rows of a pair and of its liquids. If they are few, one query serves all pairs."""
+    """Reads the viscosities and densities of these pairs and their liquids at once, if they are few."""
     keys = {*pairs, *((liquid, liquid) for liquid in chain(*pairs))}
     rows = _rows_of(keys, AT_REST)
     if not rows.order_by()[MOST_KEPT // 2 :].exists():  # counting them all could take seconds
-        found = _read(rows)
+        tables = _read(rows)
         for key in keys:
-            latest.keep(key, AT_REST, found.get(key, {}))
+            latest.keep(key, AT_REST, tables.get(key, {}))
 
 
 def _counts(having: Q) -> dict[Key, int]:
@@ -157,12 +168,14 @@ def _counts(having: Q) -> dict[Key, int]:
 
 
 def _batches(counts: dict[Key, int]) -> Iterator[list[Key]]:
+    """Yields the pairs in lists that one query can read and the cache can hold."""
     batch: list[Key] = []
     rows = 0
     for key, count in counts.items():
         if batch and (rows + count > MOST_KEPT or len(batch) == _MOST_PAIRS):
             yield batch
-            batch, rows = [], 0
+            batch = []
+            rows = 0
         batch.append(key)
         rows += count
     if batch:
@@ -180,14 +193,14 @@ def _rows_of(keys: Iterable[Key], properties: Collection[str]) -> QuerySet[Any]:
 
 
 def _read(rows: QuerySet[Any]) -> dict[Key, dict[str, np.ndarray]]:
-    """By pair and property. Past the ORM's converters, which would take most of the time."""
+    """Returns the tables by pair and property, bypassing the ORM's converters, which take most of the time."""
     rows = rows.order_by("high", "low", "property", "pk").values_list("low", "high", "property", *_COLUMNS)
     with connection.cursor() as cursor:
         cursor.execute(*rows.query.sql_with_params())
         cells = chain.from_iterable(iter(lambda: cursor.fetchmany(2000), []))
         return {
-            key: {name: _table(some) for name, some in groupby(own, itemgetter(2))}
-            for key, own in groupby(cells, itemgetter(0, 1))
+            key: {name: _table(property_rows) for name, property_rows in groupby(pair_rows, itemgetter(2))}
+            for key, pair_rows in groupby(cells, itemgetter(0, 1))
         }
 
 

@@ -13,12 +13,13 @@ from mixtures.physics.common import Array, Values
 Function = Callable[[float, float, float], Array]
 # Which of some results, along the last axis, are of states that get no answer. They need not be accurate.
 Void = Callable[[Array], Array]
-_FEWEST_STATES = 2000
+_FEWEST_STATES = 2000  # fewer are always worked out exactly
 # The coarsest cells, in K, in ln p, and in an angle that draws the nodes together towards both pure ends.
 _CELL = 16.0, 0.4, np.pi / 2 / 16
 _TO_AXES = (lambda kelvin: kelvin, np.log, lambda x: np.arcsin(np.sqrt(x)))
 _FROM_AXES = (lambda kelvin: kelvin, np.exp, lambda angle: np.sin(angle) ** 2)
-_HALVINGS, _LEAST_STATES_IN_A_CELL = 7, 1.2  # with fewer, its nodes would cost more than they save
+_HALVINGS = 7  # of a cell, after which its states are worked out exactly
+_LEAST_STATES_IN_A_CELL = 1.2  # with fewer, its nodes would cost more than they save
 # A cell will do if straight lines would be this good in it. The parabolas that are used are far better.
 _TOLERANCE = 5e-3
 _NODES_ALONG_A_CELL = 4  # measured: on average, along each axis of a coarsest cell
@@ -27,11 +28,14 @@ _NODES = Cache(30 * 2**20, lambda key, values: _BYTES_OF_AN_ENTRY + values.nbyte
 
 
 def over(function: Function, key: Hashable, *state: Values, is_void: Void | None = None) -> Array:
-    """The results, with the states along the last axis if there are several. `key` names the function."""
+    """Returns the function's results at a temperature [K], a pressure [Pa] and a mole fraction.
+
+    If these are arrays, the states run along the last axis. `key` names the function in the cache.
+    """
     if not any(map(np.ndim, state)):
         return function(*map(float, state))
     states = np.array(np.broadcast_arrays(*state), float)
-    fixed = tuple(None if np.ptp(one) else float(one[0]) for one in states)
+    fixed = tuple(None if np.ptp(axis) else float(axis[0]) for axis in states)
     if states.shape[1] < _FEWEST_STATES or None not in fixed or not np.isfinite(states).all():
         return _exact(function, states)
     return _Table(function, key, is_void, fixed).at(states)
@@ -58,8 +62,9 @@ def _places(states: Array, axes: list[int]) -> Array:
 
 
 def _exact(function: Function, states: Array) -> Array:
+    """Returns the function's results without interpolation, running it once for each different state."""
     distinct, places = np.unique(states.T, axis=0, return_inverse=True)
-    return np.array([function(*one) for one in distinct.tolist()])[places].T
+    return np.array([function(*state) for state in distinct.tolist()])[places].T
 
 
 class _Table:
@@ -75,33 +80,37 @@ class _Table:
         self._axes = [axis for axis, value in enumerate(fixed) if value is None]
         self._offsets = np.array(list(product((0, 0.5, 1), repeat=len(self._axes))))
         # From the values at all nodes of a cell, those that straight lines between its corners would give.
-        corner, node = self._offsets[None], self._offsets[:, None]
+        corner = self._offsets[None]
+        node = self._offsets[:, None]
         self._straight = np.where(corner == 0.5, 0, 1 - abs(corner - node)).prod(axis=-1)
 
     def at(self, states: Array) -> Array:
+        """Returns the results, each from the coarsest cell that is smooth enough, or else exactly."""
         places = _places(states, self._axes)
-        found, left = (
-            np.empty((places.shape[1], len(self._function(*states[:, 0])))),
-            np.arange(places.shape[1]),
-        )
+        results = np.empty((places.shape[1], len(self._function(*states[:, 0]))))
+        pending = np.arange(places.shape[1])
         for scale in (2.0 ** np.arange(_HALVINGS)).tolist():
-            corners = np.floor(scaled := places[:, left] * (scale * (1 - 1e-12)))
+            scaled = places[:, pending] * (scale * (1 - 1e-12))  # so that x = 1 lies in the last cell
+            corners = np.floor(scaled)
             cells = _by_cell(corners)
-            if len(left) < _LEAST_STATES_IN_A_CELL * len(cells):
+            if len(pending) < _LEAST_STATES_IN_A_CELL * len(cells):
                 break
-            weights, is_left = _parabolas(scaled - corners), np.ones(len(left), bool)
+            weights = _parabolas(scaled - corners)
+            is_pending = np.ones(len(pending), bool)
             for rows in cells:
                 corner = tuple(corners[:, rows[0]].tolist())
                 values = _NODES.remember((self._key, corner, scale), partial(self._cell, corner, scale))
                 if values.size:
-                    found[left[rows]], is_left[rows] = weights.take(rows, axis=0) @ values, False
-            if not len(left := left[is_left]):
-                return found.T.copy()
-        found[left] = _exact(self._function, states[:, left]).T
-        return found.T.copy()
+                    results[pending[rows]] = weights.take(rows, axis=0) @ values
+                    is_pending[rows] = False
+            pending = pending[is_pending]
+            if not len(pending):
+                return results.T.copy()
+        results[pending] = _exact(self._function, states[:, pending]).T
+        return results.T.copy()
 
     def _cell(self, corner: tuple[float, ...], scale: float) -> Array:
-        """Gives the values at its nodes, or an empty array if they will not do."""
+        """Gives the values at a cell's nodes, or an empty array if the function bends too much between them."""
         nodes = map(tuple, ((corner + self._offsets) / scale).tolist())
         values = np.array([_NODES.remember((self._key, node), partial(self._node, node)) for node in nodes])
         is_smooth = (abs(self._straight @ values - values) < _TOLERANCE).all()
@@ -115,7 +124,7 @@ class _Table:
 
 
 def _by_cell(corners: Array) -> list[np.ndarray]:
-    """The places of the states that lie in each cell."""
+    """Returns, for each cell, the indices of the states that lie in it."""
     places = (corners - corners.min(axis=1, keepdims=True)).astype(int)
     keys = np.ravel_multi_index(tuple(places), places.max(axis=1) + 1)
     order = np.argsort(keys.astype(np.min_scalar_type(keys.max())), kind="stable")  # quick on short integers
@@ -123,9 +132,9 @@ def _by_cell(corners: Array) -> list[np.ndarray]:
 
 
 def _parabolas(inside: Array) -> Array:
-    """Lagrange's weights of a cell's nodes, with a row for each state."""
+    """Returns Lagrange's weights of a cell's nodes, with a row for each state."""
     weights = np.ones((1, inside.shape[1]))
     for u in inside:
-        own = np.array([(1 - u) * (1 - 2 * u), 4 * u * (1 - u), u * (2 * u - 1)])
-        weights = (weights[:, None] * own).reshape(-1, len(u))
+        along_axis = np.array([(1 - u) * (1 - 2 * u), 4 * u * (1 - u), u * (2 * u - 1)])
+        weights = (weights[:, None] * along_axis).reshape(-1, len(u))
     return weights.T.copy()

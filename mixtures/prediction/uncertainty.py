@@ -1,5 +1,6 @@
 """The uncertainty of a value."""
 
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
@@ -26,31 +27,33 @@ class Uncertainty(NamedTuple):
 
     @property
     def relative(self) -> Values:
-        """The whole half-width in ln."""
+        """Returns the whole half-width in ln."""
         return self.scatter + self.extrapolation
 
     def interval(self, value: Values) -> tuple[Values, Values]:
-        """From value × exp(−relative) to value × exp(relative), widened by `absolute` in quadrature."""
+        """Returns value × exp(−relative) and value × exp(relative), moved apart by `absolute` in quadrature."""
         scatter, extrapolation, absolute = self
         factor = exp(scatter + extrapolation)
-        larger, smaller = value * factor, value / factor
-        middle = (larger + smaller) / 2
+        larger = value * factor
+        middle = (larger + value / factor) / 2
         half = hypot(larger - middle, absolute)
         return middle - half, middle + half
 
     def plus(self, other: "Uncertainty") -> "Uncertainty":
-        """With an error that may go the same way."""
-        return Uncertainty(self[0] + other[0], self[1] + other[1], self[2] + other[2])
+        """Returns the plain sum with another uncertainty, whose error may go the same way."""
+        return Uncertainty(*map(add, self, other))
 
     def with_independent(self, scatter: Values) -> "Uncertainty":
+        """Returns the uncertainty with an independent scatter added in quadrature."""
         return Uncertainty(hypot(self.scatter, scatter), self.extrapolation, self.absolute)
 
     def times(self, weight: Values) -> "Uncertainty":
         return Uncertainty(weight * self.scatter, weight * self.extrapolation, weight * self.absolute)
 
     def where(self, condition: Values, otherwise: "Uncertainty") -> "Uncertainty":
-        """This one at the states where the condition holds, and the other one elsewhere."""
+        """Returns this uncertainty at the states where the condition holds, and the other one elsewhere."""
         return Uncertainty(*(where(condition, *parts) for parts in zip(self, otherwise, strict=True)))
 
 
-NONE, UNKNOWN = Uncertainty(), Uncertainty(np.nan, np.nan, np.nan)
+NONE = Uncertainty()
+UNKNOWN = Uncertainty(np.nan, np.nan, np.nan)

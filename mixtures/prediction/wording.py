@@ -9,10 +9,10 @@ from .answers import citing
 from .diffusion.published_limits import CORRELATIONS
 from .mixture import Mixture
 
-# {own} is the component whose number is in the key, and {other} the other one.
+# {numbered} is the component whose number is in the key, and {other} the other one.
 _INPUTS = {
-    "D_infinite": "D of {own} at infinite dilution in {other}",
-    "boiling_volume": "Molar volume of {own} at its boiling point",
+    "D_infinite": "D of {numbered} at infinite dilution in {other}",
+    "boiling_volume": "Molar volume of {numbered} at its boiling point",
     "chain_factor": "Factor for a long chain, on the limit of {other}",
     "equimass_viscosity": "Viscosity of the mixture at equal masses",
     "equimolar_density": "Density of the mixture at equal moles",
@@ -20,12 +20,12 @@ _INPUTS = {
     "mixture_expansivity": "Expansivity of the mixture",
     "excess_viscosity": "Excess of ln μ over ideal mixing",
     "excess_density": "Excess of ln ρ over ideal mixing",
-    "inertia": "Moment of inertia of {own}",
+    "inertia": "Moment of inertia of {numbered}",
     "D": "Diffusion coefficient",
     "D_T": "Thermodiffusion coefficient",
     "S_T": "Soret coefficient",
     "alpha": "Thermal expansivity",
-    "mobility": "Mobility of {own} in the mixture",
+    "mobility": "Mobility of {numbered} in the mixture",
     "thickening": "Viscosity of the mixture over its ideal one",
     "heat_of_transport": "Difference of the heats of transport, over R T",
     "thermodynamic_factor_of_S_T": "Thermodynamic factor, as applied to the Soret coefficient",
@@ -36,42 +36,45 @@ _INPUTS = {
     "a12": "Interaction energy a₁₂",
     "a21": "Interaction energy a₂₁",
 }
-# Only what no sentence would hold by chance: it has a digit, a hyphen or an underscore.
+# A key that no sentence would hold by chance: it has a digit, a hyphen or an underscore.
 _KEY = re.compile(r"(?<![\w/.-])(?=[a-z]+[\d_-])[a-z][a-z\d]*(?:[-_][a-z\d]+)*(?![\w(\[=])")
 _INITIALS = re.compile(r"^(?:[A-Z]\.[ -]?)+")
 
 
 def input_name(key: str, mixture: Mixture | None) -> str:
+    """Returns an input's name in words, such as "Viscosity of hexane" for `viscosity_2`."""
     if key.endswith("_at_1_atm"):
         return f"{input_name(key.removesuffix('_at_1_atm'), mixture)} at 1 atm"
-    numbered = re.fullmatch(r"(\w+)_([12])|(D)([12])_infinite", key)
-    stem = (numbered[1] or "D_infinite") if numbered else key
-    names = [one.name for one in mixture.liquids] if mixture else ["component 1", "component 2"]
-    own, other = names[:: -1 if numbered and "2" in (numbered[2], numbered[4]) else 1]
-    plain = stem.replace("_pressure_ratio", " over that at 1 atm").replace("_", " ").capitalize()
-    return _INPUTS.get(stem, plain + " of {own}" * bool(numbered)).format(own=own, other=other)
+    with_number = re.fullmatch(r"(\w+)_([12])", re.sub(r"^D([12])_infinite$", r"D_infinite_\1", key))
+    stem, number = with_number.groups() if with_number else (key, "")
+    names = [liquid.name for liquid in mixture.liquids] if mixture else ["component 1", "component 2"]
+    numbered, other = reversed(names) if number == "2" else names
+    words = stem.replace("_pressure_ratio", " over that at 1 atm").replace("_", " ").capitalize()
+    template = _INPUTS.get(stem, words + " of {numbered}" if number else words)
+    return template.format(numbered=numbered, other=other)
 
 
 def model_name(label: str | None, snapshot: Snapshot) -> str:
-    """Of one model, or of a product or quotient of two."""
-    names, signs = _names(snapshot), {"*": " × ", "/": " / "}
-    return "".join(
-        signs.get(part) or names["models"].get(part, part) for part in re.split("([*/])", label or "")
-    )
+    """Returns the name of the model in an answer's label, or of the two in its product or quotient."""
+    names = _model_names(snapshot) | {"*": " × ", "/": " / "}
+    return "".join(names.get(part, part) for part in re.split("([*/])", label or ""))
 
 
 def source_name(key: str, snapshot: Snapshot) -> str:
-    return _names(snapshot)["sources"].get(key, key)
+    """Returns a source's short citation, or its key if it is unknown."""
+    return _source_names(snapshot).get(key, key)
 
 
 def plain(text: str, snapshot: Snapshot) -> str:
-    """A message with names in place of the keys of models and sources."""
-    names = _names(snapshot)
-    return _KEY.sub(lambda key: names["sources"].get(key[0]) or names["models"].get(key[0], key[0]), text)
+    """Returns a message with names in place of the keys of models and sources."""
+    sources = _source_names(snapshot)
+    models = _model_names(snapshot)
+    return _KEY.sub(lambda key: sources.get(key[0]) or models.get(key[0], key[0]), text)
 
 
 def short_citation(key: str, citation: str) -> str:
-    """
+    """Returns the authors and the year of a citation, or the key where those cannot be told.
+
     >>> short_citation("haase1980", "R. Haase and H.-J. Jansen, Z. Naturforsch. 35a, 1116 (1980).")
     'Haase and Jansen (1980)'
     >>> short_citation("10.1/x", "Abel, I. M.; Brown, F.; Cole, M., Densities, Thermochim. Acta, 476, 2008")
@@ -82,29 +85,37 @@ def short_citation(key: str, citation: str) -> str:
         return key if len(key) <= 60 else key[:59] + "…"
     if key != citation and not re.fullmatch(r"[a-z]+\d*[a-z]?|10\.\d+/.*|.*… \w+", key):
         return key  # a name that an admin chose
-    parts = [part.strip() for part in citation.split(";" if re.match(r"[^,]+, [^,]+;", citation) else ",")]
+    opening = citation.partition(";" if re.match(r"[^,]+, [^,]+;", citation) else ",")[0].strip()
     authors = [
-        _INITIALS.sub("", name.partition(",")[0]) for name in parts[0].removesuffix(" et al.").split(" and ")
+        _INITIALS.sub("", name.partition(",")[0]) for name in opening.removesuffix(" et al.").split(" and ")
     ]
     if len(authors[0]) > 30:
         return key
-    more = parts[0].endswith("et al.") or ";" in citation[:40]
-    more |= len(authors) == 1 and bool(
+    has_more_authors = opening.endswith("et al.") or ";" in citation[:40]
+    has_more_authors |= len(authors) == 1 and bool(
         re.match(r"(?:[A-Z]\.[ -]?)+ ?[^,]+, [A-Z]\.[ -]|\w+, (?:\w+, )*\w+ and \w+,", citation)
     )
     letter = re.search(r"\d{4}([a-z])$", key)
     date = f" ({year[1] or year[2]}{letter[1] if letter else ''})" if year else ""
-    return (f"{authors[0]} et al." if more else " and ".join(authors)) + date
+    return (f"{authors[0]} et al." if has_more_authors else " and ".join(authors)) + date
 
 
-def _names(snapshot: Snapshot) -> dict[str, dict[str, str]]:
-    def make() -> dict[str, dict[str, str]]:
-        sources = {key: short_citation(key, one.citation) for key, one in citing.sources(snapshot).items()}
-        models = {key: key.title() for key in CORRELATIONS} | {"estimate": "Mixflux's law"}
-        for key, entry in registry.BY_KEY.items():
-            paper, _, variant = key.partition("-")
-            named_after_paper = paper in sources and paper[-2:-1].isdigit()
-            models[key] = sources[paper] + f", {variant}" * bool(variant) if named_after_paper else entry.title
-        return {"sources": sources, "models": models}
+def _source_names(snapshot: Snapshot) -> dict[str, str]:
+    return snapshot.remember(
+        "source names",
+        lambda: {key: short_citation(key, source.citation) for key, source in citing.sources(snapshot).items()},
+    )
 
-    return snapshot.remember("names", make)
+
+def _model_names(snapshot: Snapshot) -> dict[str, str]:
+    return snapshot.remember("model names", lambda: _name_models(_source_names(snapshot)))
+
+
+def _name_models(sources: dict[str, str]) -> dict[str, str]:
+    """Returns each model's name by its key: its paper's short citation if it is named after one."""
+    names = {key: key.title() for key in CORRELATIONS} | {"estimate": "Mixflux's law"}
+    for key, entry in registry.BY_KEY.items():
+        paper, _, variant = key.partition("-")
+        is_named_after_paper = paper in sources and paper[-2:-1].isdigit()
+        names[key] = sources[paper] + f", {variant}" * bool(variant) if is_named_after_paper else entry.title
+    return names

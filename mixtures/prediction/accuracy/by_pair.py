@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import groupby
+from operator import itemgetter
 from statistics import fmean, median
 from typing import Any
 
@@ -16,11 +18,12 @@ from .scores import FROM_NAMES, LEFT_OUT, Trial
 
 Entry = dict[str, Any]
 _MOST_SAMPLES = 100  # of one pair, for a plot
+_TESTS = ("from_names", "left_out")
 _ERRORS = ("model", "in_sample", "unanswered", "aad_percent", "bias_percent", "inside_interval_percent")
 
 
 def entry(points: Points, trials: list[Trial]) -> Entry:
-    """One property of one pair. A test in which it got no value is None."""
+    """Returns the errors for one property of one pair. A test in which it got no value is None."""
     errors: dict[str, dict[str, Any]] = {FROM_NAMES: {}, LEFT_OUT: {}}
     for (test, model), summary in together(trials).items():
         if summary["aad_percent"] is not None:
@@ -33,7 +36,7 @@ def entry(points: Points, trials: list[Trial]) -> Entry:
         "ids": [points.first.id, points.second.id],
         "class": class_of(points.first, points.second, points.x).value,
         "points": len(points),
-        # One at which it was measured, for a link to the pair.
+        # A state at which it was measured, for a link to the pair.
         "state": {
             "mass_fraction_1": float(points.w[middle]),
             "temperature_K": float(points.temperature[middle]),
@@ -47,36 +50,36 @@ def entry(points: Points, trials: list[Trial]) -> Entry:
 
 
 def by_class(entries: Iterable[Entry]) -> list[dict[str, Any]]:
-    """For each property and class: the default answer in both tests, and every model from names."""
-    groups = defaultdict(list)
-    for one in sorted(entries, key=order):
-        groups[one["property"], one["class"]].append(one)
-    return [
-        {
-            "property": quantity,
-            "class": name,
-            "pairs": len(group),
-            "points": sum(one["points"] for one in group),
-            "without_value": sum(not one["from_names"] for one in group),
-            "from_names": _average([one["from_names"] for one in group if one["from_names"]]),
-            "left_out": _average([one["left_out"] for one in group if one["left_out"]]),
-            "models": _by_model(group),
-        }
-        for (quantity, name), group in groups.items()
-    ]
+    """Returns the mean errors by property and class: of the default answer in both tests, and of each model."""
+    rows = []
+    for (quantity, name), members in groupby(sorted(entries, key=order), itemgetter("property", "class")):
+        pairs = list(members)
+        rows.append(
+            {
+                "property": quantity,
+                "class": name,
+                "pairs": len(pairs),
+                "points": sum(pair["points"] for pair in pairs),
+                "without_value": sum(not pair["from_names"] for pair in pairs),
+                **{test: _average([pair[test] for pair in pairs if pair[test]]) for test in _TESTS},
+                "models": _by_model(pairs),
+            }
+        )
+    return rows
 
 
-def order(one: Entry) -> tuple[Any, ...]:
-    return CORRECTED.index(one["property"]), list(MixtureClass).index(one["class"]), one["names"]
+def order(pair: Entry) -> tuple[Any, ...]:
+    """Returns the key that sorts entries by property, class and name."""
+    return CORRECTED.index(pair["property"]), list(MixtureClass).index(pair["class"]), pair["names"]
 
 
-def _by_model(group: list[Entry]) -> list[dict[str, Any]]:
-    """Those that answer for most pairs first, and then the better ones."""
-    found = defaultdict(list)
-    for one in group:
-        for errors in one["models"]:
-            found[errors["model"]].append(errors)
-    rows = [_average(errors) | {"model": model} for model, errors in found.items()]
+def _by_model(pairs: list[Entry]) -> list[dict[str, Any]]:
+    """Returns each model's mean errors, sorted by how many pairs it answers for, and then by its error."""
+    by_model = defaultdict(list)
+    for pair in pairs:
+        for errors in pair["models"]:
+            by_model[errors["model"]].append(errors)
+    rows = [_average(errors) | {"model": model} for model, errors in by_model.items()]
     return sorted(rows, key=lambda row: (-row["pairs"], row["aad_percent"]))
 
 
@@ -85,16 +88,16 @@ def _average(errors: list[dict[str, Any]]) -> dict[str, Any]:
         return {"pairs": 0}
     return {
         "pairs": len(errors),
-        "in_sample": sum(one["in_sample"] for one in errors),
-        "aad_percent": fmean(one["aad_percent"] for one in errors),
-        "median_aad_percent": median(one["aad_percent"] for one in errors),
-        "bias_percent": fmean(one["bias_percent"] for one in errors),
-        "inside_interval_percent": fmean(one["inside_interval_percent"] for one in errors),
+        "in_sample": sum(pair["in_sample"] for pair in errors),
+        "aad_percent": fmean(pair["aad_percent"] for pair in errors),
+        "median_aad_percent": median(pair["aad_percent"] for pair in errors),
+        "bias_percent": fmean(pair["bias_percent"] for pair in errors),
+        "inside_interval_percent": fmean(pair["inside_interval_percent"] for pair in errors),
     }
 
 
 def _samples(trials: list[Trial]) -> list[list[float]]:
-    """Some measured values, each with its prediction."""
+    """Returns an evenly thinned list of measured values, each with its prediction."""
     values = np.hstack([np.empty((2, 0)), *(trial.columns[:2] for trial in trials)]).T
     values = values[np.isfinite(values[:, 1])]
     return values[:: 1 + len(values) // _MOST_SAMPLES].tolist()

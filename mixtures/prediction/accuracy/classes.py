@@ -13,7 +13,7 @@ from ..pure.reference_fluids import is_water
 
 
 class MixtureClass(StrEnum):
-    """In the order of the tables."""
+    """The classes, in the order in which the tables show them."""
 
     ALKANES = "n-alkanes"
     NON_POLAR = "other non-polar"
@@ -28,7 +28,10 @@ class MixtureClass(StrEnum):
 
 
 def class_of(first: Liquid, second: Liquid, mole_fraction_1: Values) -> MixtureClass:
-    """Of a pair at one composition or several. It is dilute if it is so at all of them, or holds a solid."""
+    """Returns the class of a pair at one composition or several.
+
+    A pair is dilute if it is so at all of them, or if it holds a solid.
+    """
     if first is second:
         return MixtureClass.PURE
     if Family.OTHER in (first.family, second.family):

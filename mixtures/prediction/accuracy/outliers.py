@@ -20,26 +20,20 @@ class Search(NamedTuple):
 
 
 def search(parameters: Parameters, snapshot: Snapshot, start: int, stop: Callable[[], bool]) -> Search:
-    """From this place among all properties of all pairs, until `stop` says so."""
+    """Returns the outliers from the place `start` among all properties of all pairs, until `stop` says so."""
     expected: dict[int, float] = {}
     for place, points in enumerate(islice(_everything(snapshot), start, None), start):
         if place > start and stop():
             return Search(expected, place)
-        kept = engine.without_outliers(points, parameters, snapshot)
-        if len(outliers := points[~np.isin(points.id, kept.id)]):
-            expected |= zip(
-                outliers.id.tolist(), _expected(outliers, parameters, snapshot).tolist(), strict=True
-            )
+        accepted = engine.without_outliers(points, parameters, snapshot)
+        if len(outliers := points[~np.isin(points.id, accepted.id)]):
+            estimate = engine.default_estimate(points.quantity, outliers.mixture(parameters, snapshot))
+            values = np.broadcast_to(estimate.value, len(outliers))
+            expected |= zip(outliers.id.tolist(), values.tolist(), strict=True)
     return Search(expected, None)
 
 
 def _everything(snapshot: Snapshot) -> Iterator[Points]:
-    """The coefficients come first, since viscosities and densities are far more."""
+    """Yields all measurements by pair and property: first the coefficients, since the others are far more."""
     for quantities in (CORRECTED, tuple(AT_REST)):
         yield from measurements.of_all_pairs(snapshot, quantities)
-
-
-def _expected(points: Points, parameters: Parameters, snapshot: Snapshot) -> np.ndarray:
-    """For the components in the order of `points`."""
-    mixture = points.mixture(parameters, snapshot)
-    return np.broadcast_to(engine.default_estimate(points.quantity, mixture).value, len(points))

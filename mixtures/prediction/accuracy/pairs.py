@@ -18,8 +18,10 @@ from ..parameters import Parameters
 from ..report import Estimate
 from .scores import LEFT_OUT, Heading, Trial, scored, sets_of
 
-# Each fold is a fit. A large database shares this many among its pairs, in steps of 20 rows.
-MOST_FOLDS, _FOLDS_IN_ALL = 12, 1500
+# A fold is a part of a pair's rows that is left out together. Each costs a fit.
+MOST_FOLDS = 12
+# A large database shares this many among its pairs, where a fold counts once more for every 20 rows.
+_FOLDS_IN_ALL = 1500
 Folds = Iterator[tuple[np.ndarray, Selection]]
 Summaries = dict[tuple[str, str], dict[str, Any]]
 
@@ -27,17 +29,19 @@ Summaries = dict[tuple[str, str], dict[str, Any]]
 def of_all_pairs(
     parameters: Parameters, snapshot: Snapshot, sizes: list[int]
 ) -> Iterator[tuple[Points, list[Trial]]]:
-    """Each property of each pair, with its trials. `sizes` says how many rows each of them has."""
+    """Yields each property of each pair with its trials. `sizes` are the numbers of their rows."""
     work = sum(min(1 + size // 20, 10) for size in sizes)
     count = int(np.clip(_FOLDS_IN_ALL // max(work, 1), 2, MOST_FOLDS))
-    for _, own in groupby(measurements.of_all_pairs(snapshot, CORRECTED), attrgetter("first", "second")):
+    for _, properties in groupby(measurements.of_all_pairs(snapshot, CORRECTED), attrgetter("first", "second")):
         # The coefficients of a pair often leave out the same rows, and then share what is learnt.
         selections: dict[Selection, Selection] = {}
-        for points in own:
+        for points in properties:
             yield points, _both_tests(points, parameters, snapshot, count, selections)
 
 
 def of_pair(points: Points, parameters: Parameters, snapshot: Snapshot) -> Summaries:
+    """Returns the summaries of both tests on these points of one pair, by test and model."""
+
     def compute() -> Summaries:
         return together(_both_tests(points, parameters, snapshot, MOST_FOLDS, {}) if len(points) else [])
 
@@ -45,13 +49,13 @@ def of_pair(points: Points, parameters: Parameters, snapshot: Snapshot) -> Summa
 
 
 def together(trials: Iterable[Trial]) -> Summaries:
-    """By test and model, the summary on all the measurements of one pair."""
+    """Returns, by test and model, the summary on all the measurements of one pair."""
     merged = (trial._replace(heading=trial.heading._replace(mixtures="", default=False)) for trial in trials)
     return {(score.heading.test, score.heading.model): score.summary() for score in scored(merged)}
 
 
 def from_names(points: Points, parameters: Parameters, snapshot: Snapshot) -> Iterator[Trial]:
-    """Every model alone, the default first."""
+    """Yields the trial of every model without the pair's measurements, the default first."""
     for label, part in sets_of(points):
         mixture = part.mixture(parameters, snapshot, selection=NOTHING)
         for place, estimate in enumerate(engine.alternatives(part.quantity, mixture)):
@@ -67,46 +71,58 @@ def _both_tests(
     count: int,
     selections: dict[Selection, Selection],
 ) -> list[Trial]:
-    folds = ((fold, selections.setdefault(one, one)) for fold, one in _folds(points, snapshot, count))
+    folds = (
+        (fold, selections.setdefault(selection, selection))
+        for fold, selection in _folds(points, snapshot, count)
+    )
     return [*from_names(points, parameters, snapshot), *_left_out(points, folds, parameters, snapshot)]
 
 
 def _left_out(points: Points, folds: Folds, parameters: Parameters, snapshot: Snapshot) -> Iterator[Trial]:
-    """The default answer, corrected by the pair's other sources or, if it has one, its other compositions."""
-    table, model, in_sample = np.full((4, len(points)), np.nan), None, False
+    """Yields the trials of the default answer, corrected only by the rows outside each fold."""
+    table = np.full((4, len(points)), np.nan)
+    model = None
+    in_sample = False
     for fold, selection in folds:
         mixture = points[fold].mixture(parameters, snapshot, selection=selection)
         estimate = engine.default_estimate(points.quantity, mixture)
         table[:, fold] = _columns(points[fold], estimate)
-        model, in_sample = estimate.model or model, in_sample or _in_sample(estimate, mixture, points)
+        model = estimate.model or model
+        in_sample = in_sample or _in_sample(estimate, mixture, points)
     for label, part in sets_of(points) if model else ():
         heading = Heading(points.quantity, label, str(model), False, LEFT_OUT)
         yield Trial(heading, points.name, table[:, np.isin(points.id, part.id)], in_sample)
 
 
 def _folds(points: Points, snapshot: Snapshot, count: int) -> Folds:
-    """Some of the points, and the selection without them or any row that would give them away."""
-    related = [measurements.of_pair(snapshot, points.first, points.second, one) for one in CORRECTED]
+    """Yields each fold as a mask of the points, with the selection that lacks any row that would give it away.
+
+    A fold holds whole sources. With only one source it holds whole compositions, or a pure liquid's
+    temperatures.
+    """
+    related = [measurements.of_pair(snapshot, points.first, points.second, quantity) for quantity in CORRECTED]
     by_source = len(np.unique(points.source_id)) > 1
 
-    def groups(one: Points) -> np.ndarray:
+    def labels_of(rows: Points) -> np.ndarray:
         if by_source:
-            return one.source_id
-        return one.temperature.round() if one.first is one.second else one.w.round(2)
+            return rows.source_id
+        return rows.temperature.round() if rows.first is rows.second else rows.w.round(2)
 
-    labels = np.unique(groups(points))
+    labels = np.unique(labels_of(points))
     for start in range(min(count, len(labels))):
-        fold, rows = np.isin(groups(points), labels[start::count]), set()
+        fold_labels = labels[start::count]
+        fold = np.isin(labels_of(points), fold_labels)
+        left_out = set()
         for other in related:
             # A derived value and the values that it was derived from stand at one state.
             gives_away = np.isin(other.states, points.states[fold & points.derived])
             gives_away |= other.derived & np.isin(other.states, points.states[fold])
-            rows.update(other.id[gives_away | np.isin(groups(other), labels[start::count])].tolist())
-        yield fold, Selection(left_out=frozenset(rows))
+            left_out.update(other.id[gives_away | np.isin(labels_of(other), fold_labels)].tolist())
+        yield fold, Selection(left_out=frozenset(left_out))
 
 
 def _in_sample(estimate: Estimate, mixture: Mixture, points: Points) -> bool:
-    """Whether these points went into the model's constants."""
+    """Returns whether these points went into the model's constants."""
     return any(
         mixture.fit_of(model.key) or (points.bundled.any() and model.in_sample(mixture))
         for model in registry.behind(estimate.model)

@@ -30,7 +30,7 @@ class Latest(NamedTuple):
 
 
 def current(snapshot: Snapshot, chosen: Parameters) -> Table:
-    """Of the database as it is now, however long that takes."""
+    """Returns the scores of a parameter set on the database as it is now, however long that takes."""
 
     def find() -> Table:
         board = _stored(stamp=snapshot.stamp) if chosen.name == parameters.active(snapshot).name else None
@@ -40,7 +40,7 @@ def current(snapshot: Snapshot, chosen: Parameters) -> Table:
 
 
 def latest(snapshot: Snapshot) -> Latest:
-    """The best that can be had at once: the last stored scores or, if there are none, a first part."""
+    """Returns the best that can be had at once: the last stored scores or, if there are none, a first part."""
     if board := _stored():
         return Latest(_table(board), None if board.stamp == snapshot.stamp else board.computed)
     return Latest(snapshot.remember("first scores", lambda: _within_budget(snapshot)))
@@ -54,19 +54,19 @@ def renew(snapshot: Snapshot, stop: Callable[[], bool] = lambda: False) -> None:
     """Computes and stores the scores, unless they are current or `stop` cuts that short."""
     if is_current(snapshot):
         return
-    found = table.compute(snapshot, parameters.active(snapshot), stop)
-    if not found.missing:
+    scores = table.compute(snapshot, parameters.active(snapshot), stop)
+    if not scores.missing:
         values = {
             "stamp": snapshot.stamp,
             "code": _code(),
             "computed": timezone.now(),
-            "table": json.dumps(vars(found)),
+            "table": json.dumps(vars(scores)),
         }
         Scoreboard.objects.update_or_create(pk=1, defaults=values)
 
 
 def _within_budget(snapshot: Snapshot) -> Table:
-    """It stores nothing, since a write would have to wait for a running import."""
+    """Returns the scores that a second allows. It stores none, since a write would wait for an import."""
     deadline = time.monotonic() + BUDGET_SECONDS
     return table.compute(snapshot, parameters.active(snapshot), lambda: time.monotonic() > deadline)
 
@@ -81,7 +81,7 @@ def _table(board: Scoreboard) -> Table:
 
 @cache
 def _code() -> str:
-    """An upgrade may change the models without a write to the database, and then voids the stored scores."""
+    """Returns a hash of the code and its constants, so that an upgrade voids the stored scores."""
     folder = Path(mixtures.__file__).parent
     paths = sorted(
         [*folder.rglob("*.py"), parameters.CALIBRATION_FILE, *parameters.FITTED_FOLDER.glob("*.json")]

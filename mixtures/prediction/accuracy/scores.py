@@ -16,8 +16,10 @@ ALKANES_AT_298 = "n-alkanes at 298 K"
 ALKANES_ELSEWHERE = "n-alkanes at other states"
 UNDER_PRESSURE = "under pressure"
 ALKANES_BY_TDFRS = "n-alkanes, TDFRS series"
-# What the answer was given.
-FROM_NAMES, LEFT_OUT, FROM_BINARIES = "from names", "left out", "from binaries"
+# The tests, by what the answer was given.
+FROM_NAMES = "from names"  # none of the pair's measurements
+LEFT_OUT = "left out"  # all but those that it is held against
+FROM_BINARIES = "from binaries"  # for a blend, only the measurements of its pairs
 
 
 class Heading(NamedTuple):
@@ -31,7 +33,10 @@ class Heading(NamedTuple):
 
 
 class Trial(NamedTuple):
-    """One pair. The rows of `columns` are the measured values, the predicted ones and their intervals' ends."""
+    """One model's answers at the measured states of one mixture.
+
+    The rows of `columns` are the measured values, the predicted ones, and the two ends of their intervals.
+    """
 
     heading: Heading
     name: str
@@ -41,7 +46,7 @@ class Trial(NamedTuple):
 
 @dataclass
 class Score:
-    """Keeps sums and not values, so that it stays small."""
+    """The errors under one heading. It keeps sums and not values, so that it stays small."""
 
     heading: Heading
     in_sample: bool = False
@@ -49,6 +54,7 @@ class Score:
     names: set[str] = field(default_factory=set)  # of its pairs
 
     def add(self, trial: Trial) -> None:
+        """Adds a trial's errors to the sums."""
         value, predicted, low, high = trial.columns[:, np.isfinite(trial.columns[1])]
         deviation = predicted[value != 0] / value[value != 0] - 1
         self.sums.update(
@@ -63,6 +69,8 @@ class Score:
         self.names.add(trial.name)
 
     def summary(self) -> dict[str, Any]:
+        """Returns the score as a row of the accuracy table."""
+
         def percent(part: str, whole: str) -> float | None:
             return round(100 * float(self.sums[part]) / self.sums[whole], 2) if self.sums[whole] else None
 
@@ -81,18 +89,20 @@ class Score:
 
 
 def scored(trials: Iterable[Trial]) -> list[Score]:
-    found: dict[Heading, Score] = {}
-    add(trials, found)
-    return list(found.values())
+    """Returns one score for each heading among the trials."""
+    scores: dict[Heading, Score] = {}
+    add(trials, scores)
+    return list(scores.values())
 
 
 def add(trials: Iterable[Trial], scores: dict[Heading, Score]) -> None:
+    """Adds each trial to the score under its heading."""
     for trial in trials:
         scores.setdefault(trial.heading, Score(trial.heading)).add(trial)
 
 
 def sets_of(points: Points) -> list[tuple[str, Points]]:
-    """The points of a pair, split into the sets that are scored apart."""
+    """Returns the points of a pair split into the sets that are scored apart, each with its label."""
     if points.first is points.second:
         return [(points.name, points)]
     if points.first.is_alkane and points.second.is_alkane:

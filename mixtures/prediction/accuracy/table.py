@@ -34,25 +34,27 @@ class Table:
 
 
 def compute(snapshot: Snapshot, parameters: Parameters, stop: Callable[[], bool] = lambda: False) -> Table:
-    """Asks `stop` after each property of each pair."""
-    sizes, entries = stored.sizes(CORRECTED), []
-    found: dict[Heading, Score] = {}
+    """Returns all the scores. It asks `stop` after each property of each pair, and then returns what it has."""
+    sizes = stored.sizes(CORRECTED)
+    entries = []
+    scores: dict[Heading, Score] = {}
     for points, trials in pairs.of_all_pairs(parameters, snapshot, sizes):
-        add(trials, found)
+        add(trials, scores)
         entries.append(by_pair.entry(points, trials))
         if len(entries) < len(sizes) and stop():
             return Table([], entries, len(sizes) - len(entries))
     others = [*scored(_ternaries(snapshot, parameters)), _MATRIX, *scored([_isotherm()])]
-    return Table([score.summary() for score in (*_ranked(list(found.values())), *others)], entries, 0)
+    return Table([score.summary() for score in (*_ranked(list(scores.values())), *others)], entries, 0)
 
 
-def _ranked(found: list[Score]) -> list[Score]:
-    predicted = {score.heading[:2] for score in found if score.heading.default}
-    for score in found:
+def _ranked(scores: list[Score]) -> list[Score]:
+    """Returns the scores in the table's order, each set of mixtures with a default."""
+    predicted = {score.heading[:2] for score in scores if score.heading.default}
+    for score in scores:
         # Where no model answers from names, the measurements' own answer is the default.
         if score.heading.test != FROM_NAMES and score.heading[:2] not in predicted:
             score.heading = score.heading._replace(default=True)
-    return sorted(found, key=_order)
+    return sorted(scores, key=_order)
 
 
 def _ternaries(snapshot: Snapshot, parameters: Parameters) -> Iterator[Trial]:
@@ -69,7 +71,7 @@ def _ternaries(snapshot: Snapshot, parameters: Parameters) -> Iterator[Trial]:
 
 
 def _isotherm() -> Trial:
-    """Against the activities that the paper gives at the glass transition."""
+    """Returns the trial of the isotherm against the activities that the paper gives at the glass transition."""
     temperatures = np.array(polymer.GLASS_TABLE[0])
     glass = polymer.glass_transition(temperatures)
     activity = polymer.water_activity(glass.volume_fraction, temperatures, glass)

@@ -33,15 +33,18 @@ class Ternary:
     extreme: np.ndarray
 
     def predicted(self, rule: str) -> Array:
-        """Rows: the value, its margin and, for a rule that adds the binaries, the size of its terms."""
+        """Returns three rows: a rule's D'_T [m2/(s K)], its margin, and the size of its terms.
+
+        There is a column for each measurement. The size is NaN unless the rule adds the binaries.
+        """
         if rule == blend_by_heats.RULE.key:
             return np.array(list(map(self._by_heats, range(len(self.which))))).T
-        found, size = by_rule(BlendAtRest.of(self.blend), RULES[rule])
-        tables = found.value, found.uncertainty.absolute, size
+        estimate, size = by_rule(BlendAtRest.of(self.blend), RULES[rule])
+        tables = estimate.value, estimate.uncertainty.absolute, size
         return np.array([table[np.arange(len(self.which)), self.which] for table in tables])
 
     def _by_heats(self, row: int) -> Array:
-        """It needs the Fick matrix, which is worked out for one state at a time."""
+        """Returns one measurement's column by the heats of transport, which take one state at a time."""
         blend = self.blend
         state = replace(
             blend,
@@ -49,14 +52,14 @@ class Ternary:
             temperature=float(blend.temperature[row]),
             pressure=float(blend.pressure[row]),
         )
-        found = engine.predict(state, blend_by_heats.RULE).estimates["D_T_prime"]
-        low, high = found.interval()
-        return np.array(np.broadcast_arrays(found.value, (high - low) / 2, np.nan, state.w)[:3])[
-            :, self.which[row]
-        ]
+        estimate = engine.predict(state, blend_by_heats.RULE).estimates["D_T_prime"]
+        low, high = estimate.interval()
+        columns = estimate.value, (high - low) / 2, np.nan
+        return np.array([np.broadcast_to(column, 3)[self.which[row]] for column in columns])
 
 
 def systems(snapshot: Snapshot, parameters: Parameters, **filters: Any) -> list[Ternary]:
+    """Returns each ternary system's trusted measurements that pass the filters and can be predicted."""
     rows = Measurement.objects.filter(property__in=_PROPERTIES, kind__in=TRUSTED_KINDS, **filters).exclude(
         basis="volume"
     )
@@ -65,10 +68,10 @@ def systems(snapshot: Snapshot, parameters: Parameters, **filters: Any) -> list[
         "component_1_id", "component_2_id", "component_3_id", "property", "basis", "kind", *_NUMBERS
     ):
         grouped[row[:3]].append(row[3:])
-    known = snapshot.liquids({pk for ids in grouped for pk in ids})
-    found = []
+    by_id = snapshot.liquids({pk for ids in grouped for pk in ids})
+    ternaries = []
     for ids, group in grouped.items():
-        liquids = [known[pk] for pk in ids]
+        liquids = [by_id[pk] for pk in ids]
         if not all("density" in liquid.curves and liquid.molar_mass > 0 for liquid in liquids):
             continue
         names, bases, kinds = np.array([row[:3] for row in group]).T
@@ -78,5 +81,5 @@ def systems(snapshot: Snapshot, parameters: Parameters, **filters: Any) -> list[
         which = np.searchsorted(_PROPERTIES, names)
         middle = np.argsort([liquid.curves["density"].function.anchor_value for liquid in liquids])[1]
         blend = Blend(liquids, w, temperature, np.nan_to_num(pressure, nan=ATMOSPHERE), parameters, snapshot)
-        found.append(Ternary(blend, which, value, (which != middle) & (kinds == "measured")))
-    return found
+        ternaries.append(Ternary(blend, which, value, (which != middle) & (kinds == "measured")))
+    return ternaries

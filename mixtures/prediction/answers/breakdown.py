@@ -19,31 +19,17 @@ TERMS = ("reference", "combinatorial", "residual")
 
 
 def parse(data: dict[str, str], snapshot: Snapshot) -> Query:
+    """Returns the question about D, with the printed GC-UNIDIF as its model unless it names another."""
     query = parse_state(data, snapshot, "D")
     query.model = query.model or registry.MODELS[PRINTED]
     return query
 
 
 def group_contributions(prediction: Prediction) -> dict[str, Any]:
-    mixture, estimate = prediction.mixture, prediction.estimates["D"]
+    """Returns the groups, their interaction energies [K], and the terms and the dilute limits of D."""
+    mixture = prediction.mixture
+    estimate = prediction.estimates["D"]
     inputs = estimate.inputs
-    return _groups(mixture, estimate) | {
-        "terms": {term: float(inputs[f"{term}_term"].value) for term in TERMS if f"{term}_term" in inputs},
-        "limits": {name: inputs[name]._asdict() for name in LIMITS if name in inputs},
-    }
-
-
-def limits_by_correlation(mixture: Mixture) -> dict[str, tuple[float, float]]:
-    """Both dilute limits by each correlation that has its inputs."""
-    trials = {key: replace(mixture, limit_model=key, supplied={}) for key in CORRELATIONS}
-    return {
-        key: bridging.both_limits(AtRest.of(trial), Estimate())
-        for key, trial in trials.items()
-        if not limits.refusal(trial)
-    }
-
-
-def _groups(mixture: Mixture, estimate: Estimate) -> dict[str, Any]:
     energies = mixture.parameters[CALIBRATED if estimate.model == CALIBRATED else PRINTED]
     names = activity.main_groups(*mixture.liquids)
     return {
@@ -51,4 +37,16 @@ def _groups(mixture: Mixture, estimate: Estimate) -> dict[str, Any]:
         "main_groups": names,
         # a_mn in K, by row m and column n; None where the pair has no parameters.
         "interactions": [[0.0 if m == n else energies.get(f"{m}|{n}") for n in names] for m in names],
+        "terms": {term: float(inputs[f"{term}_term"].value) for term in TERMS if f"{term}_term" in inputs},
+        "limits": {name: inputs[name]._asdict() for name in LIMITS if name in inputs},
+    }
+
+
+def limits_by_correlation(mixture: Mixture) -> dict[str, tuple[float, float]]:
+    """Returns both dilute limits [m2/s] by each correlation that has its inputs for this pair."""
+    trials = {key: replace(mixture, limit_model=key, supplied={}) for key in CORRELATIONS}
+    return {
+        key: bridging.both_limits(AtRest.of(trial), Estimate())
+        for key, trial in trials.items()
+        if not limits.refusal(trial)
     }

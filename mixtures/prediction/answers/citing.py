@@ -29,37 +29,31 @@ class Citation(NamedTuple):
 
 
 def sources(snapshot: Snapshot) -> dict[str, Source]:
+    """Returns every source by its key."""
     return snapshot.remember("sources", lambda: Source.objects.in_bulk(field_name="key"))
 
 
 def cite(parameter_set: str, models: Iterable[str | None], data: Iterable[str], snapshot: Snapshot) -> Citation:
-    entries = list(dict.fromkeys(entry for label in models for entry in registry.behind(label)))
-    known = sources(snapshot)
-    papers = [known[key] for key in sorted(data) if key in known]
+    """Returns the citation of an answer, from the labels of its models and the keys of its data's sources."""
+    by_key = sources(snapshot)
     lines = [f"Mixflux {__version__}, with the parameter set {parameter_set}."]
-    lines += [f"Model: {entry.title}. {entry.citation}." for entry in entries]
-    lines += [f"Data: {paper.citation}" + f" doi:{paper.doi}" * bool(paper.doi) for paper in papers]
-    records = [
-        _record(
-            "software", "mixflux", title="Mixflux", version=__version__, note=f"Parameter set {parameter_set}"
+    note = f"Parameter set {parameter_set}"
+    records = [_record("software", "mixflux", title="Mixflux", version=__version__, note=note)]
+    for entry in dict.fromkeys(entry for label in models for entry in registry.behind(label)):
+        lines.append(f"Model: {entry.title}. {entry.citation}.")
+        doi = by_key[entry.key].doi if entry.key in by_key else ""
+        records.append(
+            _record("misc", f"model-{entry.key}", doi, title=entry.title, howpublished=entry.citation)
         )
-    ]
-    records += [
-        _record(
-            "misc",
-            f"model-{entry.key}",
-            title=entry.title,
-            howpublished=entry.citation,
-            doi=known[entry.key].doi if entry.key in known else "",
-        )
-        for entry in entries
-    ]
-    records += [_record("misc", paper.key, howpublished=paper.citation, doi=paper.doi) for paper in papers]
+    for paper in filter(None, map(by_key.get, sorted(data))):
+        lines.append(f"Data: {paper.citation}" + f" doi:{paper.doi}" * bool(paper.doi))
+        records.append(_record("misc", paper.key, paper.doi, howpublished=paper.citation))
     return Citation("\n".join(lines), "\n".join(records))
 
 
 @lru_cache(4096)  # an answer in water may cite a thousand papers
 def _record(kind: str, key: str, doi: str = "", **fields: str) -> str:
+    """Returns a BibTeX record in which no text of a user's can act as a command."""
     fields = {name: text.translate(_LATEX) for name, text in fields.items()}
     fields |= {"doi": re.sub(r"[{}\\]", "", doi)} if doi else {}
     body = "".join(f"  {name} = {{{text}}},\n" for name, text in fields.items())

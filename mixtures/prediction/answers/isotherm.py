@@ -15,11 +15,13 @@ from .plain import evidence
 
 HIGHEST_ACTIVITY = 0.9
 DRIEST = 0.95  # polymer volume fraction; the paper's fit fails at very little water
-# The paper's errors: of the activity, and between its two samples in the glass's φ and K_g.
-_ACTIVITY_ERROR, _GLASS_ERROR, _MODULUS_ERROR = 0.014, 0.02, 0.17
+_ACTIVITY_ERROR = 0.014  # relative, as the paper states it
+_GLASS_ERROR = 0.02  # between the paper's two samples, in the volume fraction at the glass transition
+_MODULUS_ERROR = 0.17  # between them in the glass's modulus K_g, relative
 
 
 def answer(data: object) -> dict[str, Any]:
+    """Returns the activity of water over the polymer's volume fraction, at one temperature."""
     fields = Fields(data, ISOTHERM_FIELDS)
     temperature, points, _ = map(fields.read, ISOTHERM_FIELDS)
     fields.finish()
@@ -47,12 +49,10 @@ def answer(data: object) -> dict[str, Any]:
 
 
 def interval(volume_fraction: Values, temperature: Values) -> list[Values]:
+    """Returns the lowest and the highest activity of water that the paper's errors allow."""
     middle, modulus = polymer.glass_transition(temperature)
-    glasses = {
-        sign: polymer.Glass(middle + sign * _GLASS_ERROR, modulus * (1 - sign * _MODULUS_ERROR))
-        for sign in (-1, 1)
-    }
-    return [
-        polymer.water_activity(volume_fraction, temperature, glass) * (1 + sign * _ACTIVITY_ERROR)
-        for sign, glass in glasses.items()
-    ]
+    ends = []
+    for sign in (-1, 1):
+        glass = polymer.Glass(middle + sign * _GLASS_ERROR, modulus * (1 - sign * _MODULUS_ERROR))
+        ends.append(polymer.water_activity(volume_fraction, temperature, glass) * (1 + sign * _ACTIVITY_ERROR))
+    return ends

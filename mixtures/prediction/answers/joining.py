@@ -8,36 +8,40 @@ from mixtures.catalogue.liquid import Liquid
 
 from ..report import Report
 
-Key = tuple[str, str]
+Key = tuple[str, str]  # a warning's code and message
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
 def join(reports: Sequence[Report], liquids: Sequence[Liquid]) -> None:
-    """Changes the reports alike, so that a warning which two of them have is still one."""
-    names = "|".join(sorted((re.escape(one.name) for one in liquids), key=len, reverse=True))
-    pattern = re.compile(rf"(?<![\w,-])(?:{names})(?![\w-])", re.IGNORECASE)
-    joined = _joined({key: None for report in reports for key in report.warnings}, pattern)
+    """Joins the warnings in all the reports alike, so that a warning which two of them have is still one."""
+    alternatives = "|".join(sorted((re.escape(liquid.name) for liquid in liquids), key=len, reverse=True))
+    names = re.compile(rf"(?<![\w,-])(?:{alternatives})(?![\w-])", re.IGNORECASE)
+    joined = _joined({key: None for report in reports for key in report.warnings}, names)
     for report in reports:
-        before, report.warnings = report.warnings, {}
+        before = report.warnings
+        report.warnings = {}
         for key, holds in before.items():
             report.warn(*joined[key], holds)
 
 
 def _joined(warnings: Iterable[Key], names: re.Pattern[str]) -> dict[Key, Key]:
+    """Returns, for each warning, the one that stands for all that differ from it only in names and numbers."""
     alike = defaultdict(list)
     for code, message in warnings:
         wording = names.sub("", message)
         alike[code, message if wording == message else _NUMBER.sub("", wording)].append(message)
-    found: dict[Key, Key] = {}
+    joined = {}
     for (code, _), messages in alike.items():
-        found |= dict.fromkeys(((code, one) for one in messages), (code, _as_one(messages, names)))
-    return found
+        for_all = _as_one(messages, names)
+        joined.update({(code, message): (code, for_all) for message in messages})
+    return joined
 
 
 def _as_one(messages: list[str], names: re.Pattern[str]) -> str:
+    """Returns the first message, followed by the components that the others are about."""
     first, *others = messages
     if not others:
         return first
-    subjects = dict.fromkeys(" with ".join(dict.fromkeys(names.findall(one))) for one in others)
-    differ = any(names.sub("", one) != names.sub("", first) for one in others)
+    subjects = dict.fromkeys(" with ".join(dict.fromkeys(names.findall(message))) for message in others)
+    differ = any(names.sub("", message) != names.sub("", first) for message in others)
     return type(first)(f"{first} The same holds{', with other numbers,' * differ} for: {'; '.join(subjects)}.")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from itertools import compress, repeat
-from math import isfinite
+from math import isfinite, isnan
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,7 @@ Column = Callable[[Values], Iterator[Any]]
 
 
 def point(prediction: Prediction) -> Answer:
+    """Returns the answer for one state."""
     answer = _head(prediction) | {name: _plain(value) for name, value in prediction.state.items()}
     for key, estimate in prediction.estimates.items():
         answer[key] = coefficient(estimate)
@@ -32,30 +33,34 @@ def point(prediction: Prediction) -> Answer:
 
 
 def coefficient(estimate: Estimate) -> Answer:
-    """At one state. A blend's has a list for each axis of its components."""
+    """Returns one result at one state. A blend's has a list for each axis of its components."""
+    if not estimate.answered:
+        return _without_value(estimate, estimate.reason)
     low, high = estimate.interval()
-    if type(estimate.value) is np.ndarray and estimate.value.ndim and estimate.answered:
-        return _with_value(
-            estimate, evidence(estimate), estimate.value.tolist(), np.stack([low, high], -1).tolist()
-        )
-    numbers = (float(estimate.value), float(low), float(high)) if estimate.answered else (np.nan,) * 3
-    return _coefficient(estimate, evidence(estimate), *numbers, estimate.reason)
+    if type(estimate.value) is np.ndarray:
+        intervals = np.stack([low, high], -1).tolist()
+        return _with_value(estimate, evidence(estimate), estimate.value.tolist(), intervals)
+    return _with_value(estimate, evidence(estimate), float(estimate.value), [float(low), float(high)])
 
 
 def component(liquid: Liquid) -> Answer:
+    """Returns a substance's name and CAS number, and its structure if it is estimated from that."""
     named: Answer = {"name": liquid.name, "cas": liquid.cas}
     return named if liquid.is_stored else named | {"smiles": liquid.smiles, "estimated": True}
 
 
 def evidence(report: Report) -> Answer:
+    """Returns the number and the sources of the measurements used, and the other pairs that it rests on."""
     count, sources = tally(report.data_used)
-    found: Answer = {"measurements_used": count, "sources": list(sources)}
+    answer: Answer = {"measurements_used": count, "sources": list(sources)}
     if report.supports:
-        found["rests_on"] = [one._asdict() for one in {one.components: one for one in report.supports}.values()]
-    return found
+        by_pair = {support.components: support._asdict() for support in report.supports}
+        answer["rests_on"] = list(by_pair.values())
+    return answer
 
 
 def notes(report: Report, estimates: dict[str, Estimate] | None = None) -> Answer:
+    """Returns the inputs and the warnings of a report. `estimates` tell which results a warning concerns."""
     return {
         "inputs": [
             {"name": name, "value": _plain(value), "unit": unit, "origin": origin, "source": source}
@@ -66,25 +71,29 @@ def notes(report: Report, estimates: dict[str, Estimate] | None = None) -> Answe
 
 
 def _warnings(report: Report, estimates: dict[str, Estimate]) -> list[Answer]:
-    """One that holds for only some of the coefficients lists them."""
-    found: list[Answer] = []
+    """Returns the report's warnings. A warning that holds for only some of the results lists them."""
+    warnings = []
     for key in report.warnings:
-        found.append({"code": key[0], "message": key[1]})
-        if 0 < len(some := [name for name, one in estimates.items() if _has(one, key)]) < len(estimates):
-            found[-1]["properties"] = some
-    return found
+        warning: Answer = {"code": key[0], "message": key[1]}
+        concerned = [name for name, estimate in estimates.items() if _has_warning(estimate, key)]
+        if 0 < len(concerned) < len(estimates):
+            warning["properties"] = concerned
+        warnings.append(warning)
+    return warnings
 
 
-def _has(estimate: Estimate, key: tuple[str, str]) -> bool:
+def _has_warning(estimate: Estimate, key: tuple[str, str]) -> bool:
+    """Returns whether the estimate has this warning. One warning about outliers stands for all of them."""
     return key in estimate.warnings or (key[0] == SET_ASIDE and SET_ASIDE in dict(estimate.warnings.keys()))
 
 
 def curve(prediction: Prediction) -> Answer:
-    along = prediction.state
-    count = max(np.size(value) for value in along.values())
-    answer = _head(prediction) | {name: _plain(value) for name, value in along.items()}
-    for name in along.keys() & {"mole_fraction_1", "mass_fraction_1"}:
-        answer[name] = _plain(np.broadcast_to(along[name], count))
+    """Returns the answer for many states, with a list for each number that varies."""
+    state = prediction.state
+    count = max(np.size(value) for value in state.values())
+    answer = _head(prediction) | {name: _plain(value) for name, value in state.items()}
+    for name in state.keys() & {"mole_fraction_1", "mass_fraction_1"}:
+        answer[name] = _plain(np.broadcast_to(state[name], count))
     for key, estimate in prediction.estimates.items():
         answer[key] = _along_a_curve(estimate, count)
     answer |= notes(prediction.report, prediction.estimates)
@@ -98,15 +107,17 @@ def _along_a_curve(estimate: Estimate, count: int) -> Answer:
     answer: Answer = {"value": None, "unit": SHOWN[estimate.quantity].unit, "interval_95": None}
     if estimate.answered:
         table = np.empty((count, 3))
-        table[:, 0], (table[:, 1], table[:, 2]) = estimate.value, estimate.interval()
-        answer["value"], answer["interval_95"] = table[:, 0].tolist(), table[:, 1:].tolist()
+        table[:, 0] = estimate.value
+        table[:, 1], table[:, 2] = estimate.interval()
+        answer["value"] = table[:, 0].tolist()
+        answer["interval_95"] = table[:, 1:].tolist()
         for index in np.flatnonzero(np.isnan(table[:, 0])) if estimate.reasons else ():
             answer["value"][index] = answer["interval_95"][index] = None
     return answer | described(estimate)
 
 
 def described(estimate: Estimate) -> Answer:
-    """All but the numbers, for many states."""
+    """Returns all that an answer says of a result at many states, but for its numbers."""
     answer: Answer = {"unit": SHOWN[estimate.quantity].unit, "model": estimate.model}
     if estimate.answered:
         answer["why"] = estimate.why
@@ -117,7 +128,11 @@ def described(estimate: Estimate) -> Answer:
 
 
 def each(prediction: Prediction, count: int, column: Column | None = None) -> Iterator[Answer]:
-    """One answer for each state, made when it is asked for. The inputs' sources would double the size."""
+    """Returns one answer for each state, made on demand.
+
+    The inputs lack their sources, which would double the size. `column` turns an array into its values for one
+    state after another.
+    """
     column = column or _column
     columns: dict[str, Iterator[Any]] = {
         name: repeat(value, count) for name, value in _head(prediction).items()
@@ -129,7 +144,7 @@ def each(prediction: Prediction, count: int, column: Column | None = None) -> It
         )
         numbers = map(column, (estimate.value, *estimate.interval()))
         columns[key] = map(_coefficient, repeat(estimate), repeat(evidence(estimate)), *numbers, reasons)
-    inputs = [_input_column(name, *item[:3], column) for name, item in prediction.report.inputs.items()]
+    inputs = [_input_column(name, *used[:3], column) for name, used in prediction.report.inputs.items()]
     columns["inputs"] = map(list, zip(*inputs, strict=False)) if inputs else repeat([])
     columns["warnings"] = _holding(
         prediction.report.warnings, _warnings(prediction.report, prediction.estimates), column
@@ -167,12 +182,13 @@ def _binaries(thermal: Estimate, blend: Blend) -> list[Answer]:
 def _coefficient(
     estimate: Estimate, used: Answer, value: float, low: float, high: float, reason: str
 ) -> Answer:
-    if value == value:
-        return _with_value(estimate, used, value, [low, high])
-    unit = SHOWN[estimate.quantity].unit
+    return _without_value(estimate, reason) if isnan(value) else _with_value(estimate, used, value, [low, high])
+
+
+def _without_value(estimate: Estimate, reason: str) -> Answer:
     return {
         "value": None,
-        "unit": unit,
+        "unit": SHOWN[estimate.quantity].unit,
         "interval_95": None,
         "model": estimate.model,
         "reason": reason,
@@ -182,10 +198,9 @@ def _coefficient(
 
 
 def _with_value(estimate: Estimate, used: Answer, value: Any, interval: Any) -> Answer:
-    unit = SHOWN[estimate.quantity].unit
     return {
         "value": value,
-        "unit": unit,
+        "unit": SHOWN[estimate.quantity].unit,
         "interval_95": interval,
         "model": estimate.model,
         "why": estimate.why,
@@ -194,16 +209,16 @@ def _with_value(estimate: Estimate, used: Answer, value: Any, interval: Any) -> 
 
 
 def _plain(value: Values) -> Any:
-    """Python numbers, with None for what is not finite."""
+    """Returns Python numbers, with None for what is not finite."""
     if isinstance(value, np.ndarray) and value.ndim:
         finite = np.isfinite(value)
         return (value if finite.all() else np.where(finite, value, None)).tolist()  # type: ignore[call-overload]
     number = float(value)
-    return number if abs(number) < np.inf else None
+    return number if isfinite(number) else None
 
 
 def _column(value: Values) -> Iterator[Any]:
-    """A memoryview hands out Python's floats one at a time, where a list would hold them all."""
+    """Returns the value at each state in turn, from a memoryview, since a list would hold them all at once."""
     return iter(np.ascontiguousarray(value, float).data) if np.ndim(value) else repeat(float(value))
 
 
@@ -216,8 +231,8 @@ def _input_column(name: str, value: Values, unit: str, origin: str, column: Colu
     )
 
 
-def _holding(masks: dict[Any, Values], items: list[Any], column: Column) -> Iterator[list[Any]]:
-    """For each state, the items whose mask holds there."""
+def _holding(masks: dict[Any, Values], entries: list[Any], column: Column) -> Iterator[list[Any]]:
+    """Returns, for each state, the entries whose masks hold there."""
     if not any(map(np.ndim, masks.values())):
-        return repeat(items)
-    return (list(compress(items, holds)) for holds in zip(*map(column, masks.values()), strict=False))
+        return repeat(entries)
+    return (list(compress(entries, holds)) for holds in zip(*map(column, masks.values()), strict=False))

@@ -20,37 +20,38 @@ SUGGESTIONS = 8
 
 
 def rank_liquids(snapshot: Snapshot, parameters: Parameters) -> dict[str, Any]:
+    """Returns the `liquids` by thermophobicity, their measured `links`, and `suggestions` to measure."""
     links = entry.links(parameters, snapshot)
     linked = {liquid for link in links for liquid in link.liquids}
     liquids = sorted(linked | _everyday(snapshot), key=lambda liquid: liquid.id)
     if len(liquids) < 2:
         return {}
-    found, links, _ = network.solve(liquids, links, parameters)
-    shifts = dict(zip(liquids, found.values.tolist(), strict=True))
-    widths = np.sqrt(np.diag(found.covariance).clip(0)) / ROOM_TEMPERATURE
-    chains = np.array([liquid.is_alkane for liquid in liquids])
-    unmeasured = ~np.outer(chains, chains) & ~np.eye(len(liquids), dtype=bool)
+    solution, links, _ = network.solve(liquids, links, parameters)
+    shifts = dict(zip(liquids, solution.values.tolist(), strict=True))
+    widths = np.sqrt(np.diag(solution.covariance).clip(0)) / ROOM_TEMPERATURE
+    is_alkane = np.array([liquid.is_alkane for liquid in liquids])
+    unmeasured = ~np.outer(is_alkane, is_alkane) & ~np.eye(len(liquids), dtype=bool)
     for link in links:
         i, j = map(liquids.index, link.liquids)
         unmeasured[i, j] = unmeasured[j, i] = False
     anchored = np.array([network.is_anchored(liquid, links) for liquid in liquids])
-    # Two rough liquids measured together would narrow hardly any answer but their own.
+    # Two liquids that are both unanchored would, if measured together, narrow hardly any answer but their own.
     # Any n-alkane would tell the same, so only those that laboratories have already used are partners.
     partners = anchored & np.array([liquid in linked or not linked for liquid in liquids])
     unmeasured &= partners[:, None] | partners
-    origins = np.select([chains, anchored], ["n-alkane", "measured"], "rough").tolist()
+    origins = np.select([is_alkane, anchored], ["n-alkane", "measured"], "rough").tolist()
     rows = [
         {
-            "name": one.name,
-            "value": entry.against_decane(one, shifts[one], parameters, snapshot),
+            "name": liquid.name,
+            "value": entry.against_decane(liquid, shifts[liquid], parameters, snapshot),
             "width": width,
             "origin": origin,
         }
-        for one, width, origin in zip(liquids, widths.tolist(), origins, strict=True)
-        if not one.is_gas
+        for liquid, width, origin in zip(liquids, widths.tolist(), origins, strict=True)
+        if not liquid.is_gas
     ]
     of_a_pair = parameters["intervals"][network.OF_A_PAIR]
-    best = thermophobicity.most_telling(found.covariance, of_a_pair, unmeasured, SUGGESTIONS)
+    best = thermophobicity.most_telling(solution.covariance, of_a_pair, unmeasured, SUGGESTIONS)
     return {
         "liquids": sorted(rows, key=lambda row: -row["value"]),
         "links": [
@@ -70,7 +71,7 @@ def rank_liquids(snapshot: Snapshot, parameters: Parameters) -> dict[str, Any]:
 
 
 def _everyday(snapshot: Snapshot) -> set[Liquid]:
-    """Those that the bundled list names, if they are non-polar and liquid at 25 °C."""
+    """Returns the substances of the bundled list that are non-polar and liquid at 25 °C."""
     named = Component.objects.exclude(cas="").filter(cas__in=[row["cas"] for row in data.rows("components")])
     return {
         liquid

@@ -1,21 +1,19 @@
 """What each kind of answer has. Its JSON, its schema, its CSV, the pages and the library read this."""
 
-from collections.abc import Callable
-from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from mixtures.quantities import COEFFICIENTS, MIXTURE_PROPERTIES
 
 from ..mixture import Blend, State
 
-# What was asked, by an answer's name for it.
-STATE: dict[str, Callable[[Any], Any]] = {
-    "temperature_K": attrgetter("temperature"),
-    "pressure_Pa": attrgetter("pressure"),
-    "mole_fraction_1": attrgetter("x"),
-    "mass_fraction_1": attrgetter("w"),
-    "mass_fractions": attrgetter("w"),
-    "mole_fractions": attrgetter("x"),
+# The mixture's attribute behind each number of an answer's state.
+STATE = {
+    "temperature_K": "temperature",
+    "pressure_Pa": "pressure",
+    "mole_fraction_1": "x",
+    "mass_fraction_1": "w",
+    "mass_fractions": "w",
+    "mole_fractions": "x",
 }
 # The quantity of each result whose name is not that quantity's own.
 QUANTITY = {
@@ -34,13 +32,16 @@ _CONDITIONS = ("temperature_K", "pressure_Pa")
 
 
 class Layout(NamedTuple):
+    """The names in one kind of answer."""
+
     state: tuple[str, ...]
     results: tuple[str, ...]
-    # Of its CSV, where programs count on their order. `rows` says what each holds.
+    # The columns of its CSV, where programs count on their order. `rows.py` says what each holds.
     columns: tuple[str, ...]
 
 
 def with_ends(*results: str, more: tuple[str, ...] = ()) -> list[str]:
+    """Returns each result's columns: its value, the ends of its interval, and any further endings."""
     return [f"{key}{ending}" for key in results for ending in ("", "_low", "_high", *more)]
 
 

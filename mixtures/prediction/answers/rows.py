@@ -14,46 +14,47 @@ Cell = Callable[[Answer], Any]
 
 
 def from_answers(answers: Iterable[Answer], layout: Layout = PAIR) -> Iterator[list[object]]:
-    """A row for each answer. A blend has one for each component, and its matrix is left out."""
+    """Yields a row for each answer. A blend has one for each component, and its matrix is left out."""
     cells = _cells(layout)
     for answer in answers:
         if "error" in answer:
             problems = " ".join(f"{field}: {' '.join(texts)}" for field, texts in answer["error"].items())
             yield [problems if name == "error" else None for name in layout.columns]
         else:
-            for one in _by_component(answer) if layout is BLEND else [answer]:
-                yield [cell(one) for cell in cells]
+            for part in _by_component(answer) if layout is BLEND else [answer]:
+                yield [cell(part) for cell in cells]
 
 
 def _by_component(answer: Answer) -> Iterator[Answer]:
-    """As if each component had an answer of its own."""
+    """Yields a blend's answer once for each component, with that component's numbers in place of the lists."""
     for place, component in enumerate(answer["components"]):
-        own = {f"{basis}_fraction": answer[f"{basis}_fractions"][place] for basis in ("mass", "mole")}
+        numbers = {f"{basis}_fraction": answer[f"{basis}_fractions"][place] for basis in ("mass", "mole")}
         for key in (key for key, axes in AXES.items() if axes == 1 and answer[key]["value"]):
-            own[key] = answer[key] | {name: answer[key][name][place] for name in ("value", "interval_95")}
-        yield answer | own | {"components": [component]}
+            numbers[key] = answer[key] | {name: answer[key][name][place] for name in ("value", "interval_95")}
+        yield answer | numbers | {"components": [component]}
 
 
 @cache
 def _cells(layout: Layout) -> list[Cell]:
+    """Returns, for each column of the layout, the function that takes its cell from an answer."""
     coefficients = [key for key in layout.results if key not in MIXTURE_PROPERTIES and AXES.get(key) != 2]
 
     def gathered(part: Callable[[Answer], Iterable[str]], separator: str) -> Cell:
         return lambda answer: separator.join({text: None for key in coefficients for text in part(answer[key])})
 
-    known: dict[str, Cell] = {
+    cells: dict[str, Cell] = {
         **dict.fromkeys(("component", "component_1", "solute"), lambda answer: answer["components"][0]["name"]),
         "component_2": lambda answer: answer["components"][1]["name"],
-        "mixture": lambda answer: "; ".join(one["name"] for one in answer["components"]),
-        "solvent": lambda answer: "; ".join(one["name"] for one in answer["components"][1:]),
+        "mixture": lambda answer: "; ".join(component["name"] for component in answer["components"]),
+        "solvent": lambda answer: "; ".join(component["name"] for component in answer["components"][1:]),
         "mass_fractions": lambda answer: "; ".join(f"{w:g}" for w in answer["mass_fractions"][1:]),
         "warnings": lambda answer: " ".join({warning["code"]: None for warning in answer["warnings"]}),
-        "error": gathered(lambda one: [one["reason"]] if "reason" in one else [], " "),
+        "error": gathered(lambda coefficient: [coefficient["reason"]] if "reason" in coefficient else [], " "),
         "sources": gathered(itemgetter("sources"), "; "),
     }
     for key in layout.results:
-        known |= _cells_of_result(key)
-    return [known.get(name, itemgetter(name)) for name in layout.columns]
+        cells |= _cells_of_result(key)
+    return [cells.get(name, itemgetter(name)) for name in layout.columns]
 
 
 def _cells_of_result(key: str) -> dict[str, Cell]:

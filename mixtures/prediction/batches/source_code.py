@@ -10,13 +10,13 @@ from mixtures.physics.surfaces import Surface
 
 
 class Language(NamedTuple):
-    """Templates. A function's body is a list of statements on the variables `y` and `p`."""
+    """The templates of one language. A function's body is a list of statements on the variables `y` and `p`."""
 
     comment: str
     head: str
     function: str
     statement: str
-    number: Callable[[float], str]
+    number: Callable[[float], str] = "{:.11e}".format
     foot: str = ""
 
 
@@ -27,7 +27,6 @@ _LANGUAGES = {
         function="double mixflux_{name}(double w, double T) {{\n"
         "    double y = 0, p = 0;\n{body}\n    return y;\n}}\n",
         statement="    {};",
-        number=lambda value: f"{value:.11e}",
     ),
     "fortran": Language(
         comment="! {}",
@@ -44,13 +43,15 @@ _LANGUAGES = {
         head="from numpy import exp\n\n",
         function="def mixflux_{name}(w, T):\n{body}\n    return y\n\n",
         statement="    {}",
-        number=lambda value: f"{value:.11e}",
     ),
 }
 
 
 def in_each_language(surfaces: dict[str, Surface], about: list[str]) -> dict[str, str]:
-    """A function for each surface, named after it. With D and S_T there is one for D_T too."""
+    """Returns a source file for each language, with a function for each surface.
+
+    With D and S_T there is one for D_T too. `about` becomes the opening comment.
+    """
     return {name: _file(language, surfaces, about) for name, language in _LANGUAGES.items()}
 
 
@@ -75,11 +76,10 @@ def _file(language: Language, surfaces: dict[str, Surface], about: list[str]) ->
 
 
 def _statements(surface: Surface, number: Callable[[float], str]) -> list[str]:
-    """Horner's rule: p is the polynomial in w for one power of u, and y gathers those."""
-    found: list[str] = []
+    """Returns Horner's rule as statements: p is the polynomial in w for one power of u, and y gathers those."""
+    statements: list[str] = []
     u = f"({number(ROOM_TEMPERATURE)}/T - 1)"
-    for column in surface.coefficients.T[::-1]:
-        first = not found
-        found += [f"p = {number(column[-1])}", *(f"p = {number(one)} + w*p" for one in column[-2::-1])]
-        found.append("y = p" if first else f"y = p + {u}*y")
-    return found if surface.is_signed else [*found, "y = exp(y)"]
+    for highest, *lower in surface.coefficients[::-1, ::-1].T:
+        gathering = f"y = p + {u}*y" if statements else "y = p"
+        statements += [f"p = {number(highest)}", *(f"p = {number(term)} + w*p" for term in lower), gathering]
+    return statements if surface.is_signed else [*statements, "y = exp(y)"]

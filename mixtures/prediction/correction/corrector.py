@@ -13,53 +13,53 @@ from ..report import Estimate
 from . import evidence, posterior
 from .posterior import Posterior
 
-# With no model underneath, there is a value only where the measurements leave less than this open.
+# With no model underneath, there is a value only where less than this share of the variance is unexplained.
 MOST_UNEXPLAINED = 0.25
 
 
 @dataclass(frozen=True)
 class Corrector:
-    # The model alone, at any states of the pair.
+    """Joins a step's way of running a model with its choice of measurements."""
+
+    # Gives the uncorrected estimate at any states of the pair.
     run: Callable[[Choice, Mixture], Estimate]
-    # The pair's measurements that bear on a quantity.
+    # Gives the pair's measurements that bear on a quantity.
     rows: Callable[[str, Mixture], Points] = evidence.direct
 
     def answer(self, chosen: Choice, mixture: Mixture) -> Estimate:
-        """A model that was named is left as it is, unless it is a mere guess."""
-        estimate, model = self.run(chosen, mixture), chosen.model
+        """Returns the corrected estimate. A named model is left uncorrected, unless it is a mere guess."""
+        estimate = self.run(chosen, mixture)
+        model = chosen.model
         if not model or (chosen.named and model.predicts) or not estimate.answered:
             return estimate
         if (mixture.supplied or mixture.limit_model) and _rests_on_the_callers_inputs(estimate, mixture):
             estimate.why += " It rests on your own inputs, so no measurement corrects it."
             return estimate
-        if found := self.posterior(chosen, mixture):
-            found.apply(estimate, mixture.mean_fraction, mixture.temperature, mixture.pressure)
+        if learnt := self.posterior(chosen, mixture):
+            learnt.apply(estimate, mixture.mean_fraction, mixture.temperature, mixture.pressure)
         if not model.predicts:
-            span = found.span if found else "none can be used"
+            span = learnt.span if learnt else "none can be used"
             reason = f"{chosen.quantity} of {mixture.name} is known only near its measurements: {span}."
             estimate.withhold(reason, estimate.unexplained > MOST_UNEXPLAINED)
             estimate.blank()
         return estimate
 
     def posterior(self, chosen: Choice, mixture: Mixture) -> Posterior | None:
-        """It is learnt once for the pair and for each way of running the model."""
+        """Returns what the pair's measurements say of this model's error, or None if they say nothing."""
         return _learnt_once(mixture, self, chosen._replace(why=""))
 
     def accepted(self, points: Points, chosen: Choice, mixture: Mixture) -> Points:
-        """These rows of the pair, without the outliers that this model finds."""
+        """Returns these rows of the pair without those that this model shows to be outliers."""
         return posterior.without_outliers(points, self.posterior(chosen, mixture)) if len(points) else points
-
-    def learn(self, chosen: Choice, mixture: Mixture) -> Posterior | None:
-        if not chosen.model:
-            return None
-        is_guess = not chosen.model.predicts and QUANTITIES[chosen.quantity].directed
-        points = self.rows(chosen.quantity, mixture)
-        return posterior.learn(points, partial(self.run, chosen), mixture, is_guess=is_guess)
 
 
 @built_once
 def _learnt_once(mixture: Mixture, corrector: Corrector, chosen: Choice) -> Posterior | None:
-    return corrector.learn(chosen, mixture)
+    if not chosen.model:
+        return None
+    is_guess = not chosen.model.predicts and QUANTITIES[chosen.quantity].directed
+    points = corrector.rows(chosen.quantity, mixture)
+    return posterior.learn(points, partial(corrector.run, chosen), mixture, is_guess=is_guess)
 
 
 def _rests_on_the_callers_inputs(estimate: Estimate, mixture: Mixture) -> bool:

@@ -16,56 +16,68 @@ _OTHER = {"D_T": "S_T", "S_T": "D_T"}
 
 
 def exists(quantity: str, mixture: Mixture) -> bool:
+    """Returns whether any usable measurement bears on this quantity."""
     if quantity in _OTHER:
-        return any(len(measurements.usable(mixture, one)) for one in _OTHER)
-    return len(measurements.usable(mixture, quantity)) > 0 or len(direct(quantity, mixture)) > 0
+        return any(measurements.usable(mixture, thermal) for thermal in _OTHER)
+    return bool(direct(quantity, mixture))
 
 
 def direct(quantity: str, mixture: Mixture) -> Points:
-    """A run that gave both D_T and S_T implies D, unless its source reports D itself."""
+    """Returns the usable measurements of a quantity.
+
+    For D they include D_T / S_T of each run that gave both, unless its source reports D itself.
+    """
     points = measurements.usable(mixture, quantity)
-    if quantity != "D" or not all(len(measurements.usable(mixture, one)) for one in _OTHER):
+    if quantity != "D":
         return points
-    flux, soret = (
-        found[~found.derived & ~np.isin(found.source_id, points.source_id)]
-        for found in (measurements.usable(mixture, one) for one in _OTHER)
-    )
-    _, here, there = np.intersect1d(_runs(flux), _runs(soret), return_indices=True)
-    flux, soret = flux[here], soret[there]
+    both = [measurements.usable(mixture, thermal) for thermal in _OTHER]
+    if not all(both):
+        return points
+    flux, soret = (rows[~rows.derived & ~np.isin(rows.source_id, points.source_id)] for rows in both)
+    _, flux_rows, soret_rows = np.intersect1d(_runs(flux), _runs(soret), return_indices=True)
+    flux = flux[flux_rows]
+    soret = soret[soret_rows]
     with np.errstate(all="ignore"):
         value = flux.value / soret.value
-        relative = np.hypot(*(_relative_uncertainty(one) for one in (flux, soret)))
-    return points.joined(
-        replace(flux, value=value, uncertainty=value * relative)[(value > 0) & (relative < 0.5)]
-    )
+        relative = np.hypot(_relative_uncertainty(flux), _relative_uncertainty(soret))
+    quotients = replace(flux, value=value, uncertainty=value * relative)
+    return points.joined(quotients[(value > 0) & (relative < 0.5)])
 
 
 def thermal(quantity: str, mixture: Mixture, diffusion: Callable[[Mixture], Estimate]) -> Points:
-    """D_T or S_T, with the values of the other one turned into it through D, which `diffusion` gives."""
-    own, other = (measurements.usable(mixture, one) for one in (quantity, _OTHER[quantity]))
-    # A derived value repeats the measured one at its state, and a run that reports both is one measurement.
-    own, other = (
-        one[~(one.derived & np.isin(one.states, two.states[~two.derived]))]
-        for one, two in ((own, other), (other, own))
-    )
-    if not len(other := other[~np.isin(_runs(other), _runs(own))]):
-        return own
+    """Returns the measurements of D_T or S_T, with those of the other one converted by the D of `diffusion`."""
+    all_same = measurements.usable(mixture, quantity)
+    all_other = measurements.usable(mixture, _OTHER[quantity])
+    same = _without_repeats(all_same, all_other)
+    other = _without_repeats(all_other, all_same)
+    other = other[~np.isin(_runs(other), _runs(same))]  # a run that reports both is one measurement
+    if not other:
+        return same
     factor = diffusion(other.beside(mixture)).value ** (1 if quantity == "D_T" else -1)
-    turned = replace(
+    converted = replace(
         other,
         value=other.value * factor,
         uncertainty=other.uncertainty * factor,
         converted=np.ones(len(other), bool),
     )
-    return own.joined(turned[np.isfinite(turned.value)])
+    return same.joined(converted[np.isfinite(converted.value)])
+
+
+def _without_repeats(points: Points, other: Points) -> Points:
+    """Returns the points without the derived values at whose state the other coefficient was measured."""
+    return points[~(points.derived & np.isin(points.states, other.states[~other.derived]))]
 
 
 def _runs(points: Points) -> np.ndarray:
-    """Equal for the rows of one series at one state."""
+    """Returns a label that is equal for the rows of one series at one state."""
     return points.states * 1_000_003 + points.series
 
 
 def _relative_uncertainty(points: Points) -> Values:
-    """Without a stated one, 2 % of the typical value: near a change of sign the quotient says nothing."""
+    """Returns each value's relative uncertainty.
+
+    Without a stated one, it is 2 % of the typical value over this one. So it grows near a change of sign,
+    where a quotient says nothing.
+    """
     typical = np.median(abs(points.value)) if len(points) else 0.0
     return np.where(points.uncertainty > 0, points.uncertainty, 0.02 * typical) / abs(points.value)

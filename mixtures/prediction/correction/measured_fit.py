@@ -12,12 +12,13 @@ from ..model import Model
 from ..report import Estimate
 from ..uncertainty import Uncertainty
 
-# About all that small molecules span. The measurements rescale it.
-_TYPICAL_D, _HALF_WIDTH_OF_D = 1e-9, 1.9
+# The guesses cover about all that small molecules span. The measurements rescale them.
+_TYPICAL_D = 1e-9  # m2/s
+_HALF_WIDTH_OF_D = 1.9  # in ln
 _MARGINS = {"D_T": 1e-11, "S_T": 1e-2}
 # Judgement: how fast a coefficient may change, in ln per kelvin, with no model to follow it.
 _DRIFT = {"D": 0.04, "D_T": 0.03, "S_T": 0.0}
-_FARTHEST = 25.0  # K
+_FARTHEST = 25.0  # K from the measurements, past which there is no value
 
 
 def _refusal(mixture: Mixture) -> str:
@@ -43,10 +44,11 @@ def _evaluate(mixture: Mixture, estimate: Estimate) -> Values:
 
 @built_once
 def _measured_temperatures(mixture: Mixture, quantity: str) -> tuple[float, float, str]:
-    """The lowest, the highest, and what to say beyond them."""
-    alike = ("D",) if quantity == "D" and len(measurements.usable(mixture, "D")) else tuple(_MARGINS)
-    found = np.concatenate([measurements.usable(mixture, one).temperature for one in alike])
-    lowest, highest = float(found.min()), float(found.max())
+    """Returns the lowest and the highest measured temperature [K], and the message for states beyond them."""
+    quantities = ("D",) if quantity == "D" and len(measurements.usable(mixture, "D")) else tuple(_MARGINS)
+    temperatures = np.concatenate([measurements.usable(mixture, name).temperature for name in quantities])
+    lowest = float(temperatures.min())
+    highest = float(temperatures.max())
     span = f"{lowest:.0f} to {highest:.0f} K"
     return lowest, highest, f"No model covers {quantity} here, and its measurements span only {span}."
 

@@ -43,7 +43,7 @@ class PureSubstance:
     ) -> None:
         self.liquid, self.number, self.x = liquid, number, x
         self.temperature, self.pressure, self.mixture = temperature, pressure, mixture
-        self.kept = mixture.kept_for(liquid, liquid)
+        self.cache = mixture.cache_for(liquid, liquid)
         self._uncompressed: dict[str, Estimate] = {}
         self._at_state: dict[str, Estimate] = {}
         self._compression: dict[str, Estimate] = {}

@@ -26,24 +26,29 @@ _EVERYDAY = {
     "ppm": ("fraction_1", 1e-6),
 }
 _SPELLINGS = {unit.lower(): unit for unit in _EVERYDAY} | {"mol/m³": "mol/m3", "mg/kg": "ppm"}
-_MOST_STEPS, _TOLERANCE = 60, 1e-10
+# A concentration needs the density, which depends on the fraction that is sought. So that is iterated.
+_MOST_STEPS = 60
+_TOLERANCE = 1e-10  # relative
 
 
 def read(fields: Fields) -> dict[str, Values]:
-    """At most one of the two, and then neither `fraction_1` nor `basis`."""
-    given = [name for name in AMOUNTS if fields.raw(name, False) is not None]
-    if not given:
+    """Returns the concentration or the molality by its name, if one is given. It must come alone."""
+    names = [name for name in (*AMOUNTS, "fraction_1", "basis") if fields.has(name)]
+    if not names or names[0] not in AMOUNTS:
         return {}
-    others = [name for name in (*given[1:], "fraction_1", "basis") if fields.raw(name, False) is not None]
+    amount, *others = names
     if others:
-        fields.refuse(given[0], f"This gives the composition already, so leave out {' and '.join(others)}.")
-    return {given[0]: fields.read(given[0])}
+        fields.refuse(amount, f"This gives the composition already, so leave out {' and '.join(others)}.")
+    return {amount: fields.read(amount)}
 
 
 @np.errstate(all="ignore")
-def mass_fraction(name: str, amount: Values, at: Callable[[Values], Mixture]) -> Values:
-    """`at` gives the mixture at a mass fraction. A concentration is per volume of the solution."""
-    solute = at(0.0).first
+def mass_fraction(name: str, amount: Values, mixture_at: Callable[[Values], Mixture]) -> Values:
+    """Returns the mass fraction for a concentration [mol/m3 of solution] or a molality [mol/kg of solvent].
+
+    `name` is the amount's field, and `mixture_at` gives the mixture at a mass fraction.
+    """
+    solute = mixture_at(0.0).first
     if not solute.molar_mass > 0:
         raise InputError({name: [f"{solute.name.capitalize()} has no molar mass. Give a mass fraction."]})
     mass = amount * solute.molar_mass
@@ -51,10 +56,11 @@ def mass_fraction(name: str, amount: Values, at: Callable[[Values], Mixture]) ->
         return mass / (1 + mass)
     w = 0.0 * mass
     for _ in range(_MOST_STEPS):
-        density = AtRest.of(at(np.minimum(w, 1.0))).density
+        density = AtRest.of(mixture_at(np.minimum(w, 1.0))).density
         if not density.answered:
             raise InputError({name: [f"This needs the mixture's density. {density.reason}"]})
-        w, before = mass / density.value, w
+        before = w
+        w = mass / density.value
         if not np.any(abs(w - before) > _TOLERANCE * w):
             break
     if np.any(w > 1 + 1e-6):
@@ -62,23 +68,27 @@ def mass_fraction(name: str, amount: Values, at: Callable[[Values], Mixture]) ->
     return np.minimum(w, 1.0)
 
 
-def from_text(given: dict[str, Any], snapshot: Snapshot) -> dict[str, Any]:
-    """The API's fields for a query whose `concentration` is a text such as "0.5 mol/L". A ppm is by mass."""
-    if not (text := given.get("concentration")):
-        return {name: value for name, value in given.items() if name != "concentration"}
+def from_text(query: dict[str, Any], snapshot: Snapshot) -> dict[str, Any]:
+    """Returns the query with the API's fields in place of a `concentration` such as "0.5 mol/L".
+
+    A ppm is by mass.
+    """
+    query = dict(query)
+    if not (text := query.pop("concentration", None)):
+        return query
     parts = re.fullmatch(r"\s*([-+\d.,]+(?:[eE][-+]?\d+)?)\s*(\S+)\s*", text[:100])
     if not parts or not (unit := _SPELLINGS.get(parts[2].lower())):
         raise InputError(concentration=f"{quoted(text)} is not a number with one of: {', '.join(_EVERYDAY)}.")
     field, factor = _EVERYDAY[unit]
     if unit.endswith("g/L"):
-        fields = Fields({"component_1": given.get("component_1")}, ["component_1"])
+        fields = Fields(query, query)
         solute = fields.liquid("component_1", snapshot)
         fields.finish()
         factor /= solute.molar_mass
+    query.pop("fraction_1", None)
+    query.pop("basis", None)
     try:
-        found = {field: f"{as_number(parts[1]) * factor:.10g}"} | ({"basis": "mass"} if unit == "ppm" else {})
+        query[field] = f"{as_number(parts[1]) * factor:.10g}"
     except ValueError as error:
         raise InputError(concentration=str(error)) from None
-    return {
-        name: value for name, value in given.items() if name not in {"concentration", "fraction_1", "basis"}
-    } | found
+    return query | {"basis": "mass"} if unit == "ppm" else query

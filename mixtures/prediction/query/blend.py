@@ -22,9 +22,12 @@ from .reader import Fields, as_number
 SUM_TOLERANCE = 0.011  # so that three times 0.33 will do
 MOST_STATES_OF_MANY = 500  # in one query. A live oil of many components takes a tenth of a second for each
 SEPARATOR = ";"  # between the names or the fractions in one text. Commas occur in names
+_NO_FRACTIONS = np.zeros(0)
 
 
 class BlendQuery(NamedTuple):
+    """A blend or a solute in its solvent, with the rule for D_T_prime that the caller named."""
+
     blend: Blend
     model: Entry | None = None
 
@@ -33,30 +36,38 @@ class BlendQuery(NamedTuple):
 
 
 def parse_blend(data: object, snapshot: Snapshot) -> BlendQuery:
+    """Returns the question about three or more components. Raises InputError for bad fields."""
     fields = Fields(data, BLEND)
     rule = RULES.get(fields.read("model"))
     return BlendQuery(_blend(fields, snapshot, FEWEST_COMPONENTS, fields.read("pressure_Pa")), rule)
 
 
 def parse_bubble_point(data: object, snapshot: Snapshot) -> Blend:
-    """Two components will do, and there is no pressure to give."""
+    """Returns the blend whose bubble pressure is wanted. Two components will do, and no pressure is given."""
     return _blend(Fields(data, BUBBLE), snapshot, 2, ATMOSPHERE)
 
 
 def _blend(fields: Fields, snapshot: Snapshot, fewest: int, pressure: float) -> Blend:
-    liquids, fractions = _liquids(fields, snapshot, fewest), _fractions(fields)
-    basis, temperature = common.basis(fields, liquids), fields.read("temperature_K")
-    conditions = temperature, pressure, common.parameter_set(fields, snapshot), snapshot
+    liquids = _liquids(fields, snapshot, fewest)
+    fractions = _fractions(fields)
+    basis = common.basis(fields, liquids)
+    temperature = fields.read("temperature_K")
+    parameters = common.parameter_set(fields, snapshot)
     selection = common.selection(fields)
-    if liquids and fractions and len(liquids) != len(fractions):
+    if liquids and len(fractions) not in (0, len(liquids)):
         fields.refuse("fractions", f"There are {len(liquids)} components, but {len(fractions)} fractions.")
     fields.finish()
-    w = _mass_fractions(liquids, np.array(fractions), basis, temperature)
-    return Blend(liquids, w, *conditions, selection=selection, remarks=fields.remarks)
+    w = _mass_fractions(liquids, fractions, basis, temperature)
+    return Blend(
+        liquids, w, temperature, pressure, parameters, snapshot, selection=selection, remarks=fields.remarks
+    )
 
 
 def parse_solute(data: object, snapshot: Snapshot, arrays: Mapping[str, Array] | None = None) -> BlendQuery:
-    """`arrays` replace the numbers of their names, which must have passed as the least and the most of each."""
+    """Returns the question about a solute at infinite dilution. Raises InputError for bad fields.
+
+    `arrays` replace the numbers of their names. The caller must have validated the least and the most of each.
+    """
     fields = Fields(data, SOLUTE)
     solute = fields.raw("solute", True, SOLUTE["solute"].advice)
     solutes = [] if solute is None else _find_all(fields, "solute", [solute], snapshot)
@@ -65,22 +76,36 @@ def parse_solute(data: object, snapshot: Snapshot, arrays: Mapping[str, Array] |
         fields.refuse(
             "solvent", f"{solutes[0].name} is the solute. For one liquid, ask predict/self-diffusion/."
         )
-    needs_basis = len(solvents) > 1 or fields.raw("basis", False) is not None
-    basis = common.basis(fields, solvents) if needs_basis else "mass"
+    basis = common.basis(fields, solvents) if len(solvents) > 1 or fields.has("basis") else "mass"
     numbers = {name: fields.read(name) for name in ("temperature_K", "pressure_Pa")} | fields.own_inputs()
-    numbers |= {"fractions": fractions, **(arrays or {})}
-    fractions, temperature, pressure = map(numbers.pop, ("fractions", "temperature_K", "pressure_Pa"))
-    conditions = temperature, pressure, common.parameter_set(fields, snapshot), snapshot
-    options = numbers, fields.read("limit_model"), common.selection(fields), fields.remarks
-    if np.size(fractions):
-        fields.refuse("fractions", _fractions_problem(fractions))
+    numbers |= arrays or {}
+    fractions = numbers.pop("fractions", fractions)
+    temperature = numbers.pop("temperature_K")
+    pressure = numbers.pop("pressure_Pa")
+    parameters = common.parameter_set(fields, snapshot)
+    limit_model = fields.read("limit_model")
+    selection = common.selection(fields)
+    fields.refuse("fractions", _fractions_problem(fractions))
     fields.finish()
     w = np.insert(_mass_fractions(solvents, fractions, basis, temperature), 0, 0.0, axis=-1)
-    return BlendQuery(affordable(Blend(solutes + solvents, w, *conditions, *options, has_solute=True)))
+    blend = Blend(
+        solutes + solvents,
+        w,
+        temperature,
+        pressure,
+        parameters,
+        snapshot,
+        supplied=numbers,
+        limit_model=limit_model,
+        selection=selection,
+        remarks=fields.remarks,
+        has_solute=True,
+    )
+    return BlendQuery(affordable(blend))
 
 
 def affordable(blend: Blend) -> Blend:
-    """Raises InputError if the answer would take minutes."""
+    """Returns the blend as it is. Raises InputError if its answer would take minutes."""
     if len(blend.liquids) > MOST_UNLUMPED and np.prod(blend.shape) > MOST_STATES_OF_MANY:
         raise InputError(
             states=f"With more than {MOST_UNLUMPED} components, ask for at most {MOST_STATES_OF_MANY} states "
@@ -90,42 +115,47 @@ def affordable(blend: Blend) -> Blend:
 
 
 def _solvents(fields: Fields, snapshot: Snapshot) -> tuple[list[Liquid], Array]:
-    """From a name, from names beside `fractions`, or from a mapping of names to fractions."""
-    given = fields.raw("solvent", True, SOLUTE["solvent"].advice)
+    """Returns the solvents and their fractions, or no fractions if something is wrong with them.
+
+    The caller gives one name, names beside `fractions`, or a mapping of names to fractions.
+    """
+    names = fields.raw("solvent", True, SOLUTE["solvent"].advice)
     fractions = fields.raw("fractions", False)
-    if isinstance(given, Mapping):
-        fields.refuse("fractions", "The solvent has its fractions already." * (fractions is not None))
-        fractions, given = list(given.values()), list(given)
-    if given is None:
-        return [], np.zeros(0)
-    names, fractions = listed(given), [1.0] if fractions is None else listed(fractions)
+    if names is None:
+        return [], _NO_FRACTIONS
+    if isinstance(names, Mapping):
+        if fractions is not None:
+            fields.refuse("fractions", "The solvent has its fractions already.")
+        fractions = list(names.values())
+        names = list(names)
+    names = listed(names)
+    fractions = [1.0] if fractions is None else listed(fractions)
     if not 0 < len(names) < MOST_COMPONENTS:
         fields.refuse("solvent", f"Give 1 to {MOST_COMPONENTS - 1} solvents.")
-        return [], np.zeros(0)
+        return [], _NO_FRACTIONS
     solvents = _find_all(fields, "solvent", names, snapshot)
-    try:
-        if len(fractions) == len(names):
-            return solvents, np.array([as_number(one) for one in fractions])
-        fields.refuse(
-            "fractions", f"Give one fraction for each solvent in {quoted('; '.join(map(str, names)))}."
-        )
-    except ValueError as error:
-        fields.refuse("fractions", str(error))
-    return solvents, np.zeros(0)
+    if len(fractions) == len(names):
+        return solvents, _as_numbers(fields, fractions)
+    fields.refuse("fractions", f"Give one fraction for each solvent in {quoted('; '.join(map(str, names)))}.")
+    return solvents, _NO_FRACTIONS
 
 
-def listed(given: Any) -> list[Any]:
-    """An InChI may hold the separator, and is never split. Past the most components, nothing else is."""
-    if isinstance(given, str) and not given.startswith("InChI="):
-        return [part.strip() for part in given.split(SEPARATOR, MOST_COMPONENTS)]
-    return list(given) if isinstance(given, list | tuple) else [given]
+def listed(value: Any) -> list[Any]:
+    """Returns a field's value as a list.
+
+    A text is split at semicolons, up to just past the most components. An InChI may hold some, and is not
+    split.
+    """
+    if isinstance(value, str) and not value.startswith("InChI="):
+        return [part.strip() for part in value.split(SEPARATOR, MOST_COMPONENTS)]
+    return list(value) if isinstance(value, list | tuple) else [value]
 
 
 def _mass_fractions(liquids: list[Liquid], fractions: Array, basis: str, temperature: Values) -> Array:
     if basis == "volume":
-        densities = np.stack([one.curves["density"].function(temperature) for one in liquids], axis=-1)
+        densities = np.stack([liquid.curves["density"].function(temperature) for liquid in liquids], axis=-1)
         return normalised(fractions * densities)
-    return normalised(fractions * [one.molar_mass if basis == "mole" else 1.0 for one in liquids])
+    return normalised(fractions * [liquid.molar_mass if basis == "mole" else 1.0 for liquid in liquids])
 
 
 def _liquids(fields: Fields, snapshot: Snapshot, fewest: int) -> list[Liquid]:
@@ -140,7 +170,7 @@ def _liquids(fields: Fields, snapshot: Snapshot, fewest: int) -> list[Liquid]:
 
 
 def _find_all(fields: Fields, field: str, names: list[object], snapshot: Snapshot) -> list[Liquid]:
-    """Empty if one of the names is unknown."""
+    """Returns the substances with these names, or an empty list if one of them is unknown."""
     liquids = [liquid for name in names if (liquid := fields.find(field, name, snapshot))]
     for place, liquid in enumerate(liquids):
         if liquid in liquids[:place]:
@@ -150,22 +180,28 @@ def _find_all(fields: Fields, field: str, names: list[object], snapshot: Snapsho
     return liquids if len(liquids) == len(names) else []
 
 
-def _fractions(fields: Fields) -> list[float]:
-    given = fields.data.get("fractions")
-    if not isinstance(given, list) or not 0 < len(given) <= MOST_COMPONENTS:
+def _fractions(fields: Fields) -> Array:
+    values = fields.data.get("fractions")
+    if not isinstance(values, list) or not 0 < len(values) <= MOST_COMPONENTS:
         fields.refuse("fractions", "Give a list with one fraction for each component.")
-        return []
-    try:
-        fractions = [as_number(value) for value in given]
-    except ValueError as error:
-        fields.refuse("fractions", str(error))
-        return []
-    fields.refuse("fractions", _fractions_problem(np.array(fractions)))
+        return _NO_FRACTIONS
+    fractions = _as_numbers(fields, values)
+    fields.refuse("fractions", _fractions_problem(fractions))
     return fractions
 
 
+def _as_numbers(fields: Fields, fractions: list[object]) -> Array:
+    try:
+        return np.array(list(map(as_number, fractions)))
+    except ValueError as error:
+        fields.refuse("fractions", str(error))
+        return _NO_FRACTIONS
+
+
 def _fractions_problem(fractions: Array) -> str:
-    """The components run along the last axis."""
+    """Returns what is wrong with fractions whose last axis runs over the components, or an empty text."""
+    if not fractions.size:  # they have been refused already
+        return ""
     if problem := quantities.fraction_problem(fractions.min()) or quantities.fraction_problem(fractions.max()):
         return problem
     totals = np.ravel(fractions.sum(axis=-1))

@@ -12,18 +12,18 @@ from .reader import Fields
 
 
 def parameter_set(fields: Fields, snapshot: Snapshot) -> Parameters:
-    """The set that the caller pins, or else the active one."""
-    if "parameter_set" not in fields.data:
-        return parameters.active(snapshot)
-    name = str(fields.data["parameter_set"])
-    stored = parameters.names(snapshot)
-    if parameters.stored_name(name) in stored:
-        return parameters.named(snapshot, name)
-    fields.choice("parameter_set", stored, "")
+    """Returns the parameter set that the caller pins, or else the active one."""
+    if "parameter_set" in fields.data:
+        name = str(fields.data["parameter_set"])
+        stored_names = parameters.names(snapshot)
+        if parameters.stored_name(name) in stored_names:
+            return parameters.named(snapshot, name)
+        fields.choice("parameter_set", stored_names, "")  # refuses it, with the names to choose from
     return parameters.active(snapshot)
 
 
 def basis(fields: Fields, liquids: Iterable[Liquid | None]) -> str:
+    """Returns "mass", "mole" or "volume". Refuses volume if one of the substances has none as a liquid."""
     chosen = fields.read("basis", required=not fields.table["basis"].default)
     for liquid in filter(None, liquids) if chosen == "volume" else ():
         if liquid.is_solute or "density" not in liquid.curves:
@@ -34,4 +34,5 @@ def basis(fields: Fields, liquids: Iterable[Liquid | None]) -> str:
 
 
 def selection(fields: Fields) -> Selection:
+    """Returns which measurements the caller allows: all or none."""
     return EVERYTHING if fields.read("use_measurements") else NOTHING

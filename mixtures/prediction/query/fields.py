@@ -13,16 +13,19 @@ from .. import registry
 from ..diffusion import limits
 from ..thermodiffusion.blend import RULES
 
-HIGHEST_PRESSURE = 1e8
+HIGHEST_PRESSURE = 1e8  # Pa
 TEMPERATURE_SPAN = 30.0  # K on either side, for a curve over temperature with no range given
 DEFAULT_POINTS = 101  # of a curve
-FEWEST_COMPONENTS, MOST_COMPONENTS = 3, 100  # of a blend
+FEWEST_COMPONENTS = 3  # of a blend. Two are a pair
+MOST_COMPONENTS = 100
 NAME_ADVICE = "Give a name, a synonym such as nC12, a CAS number or a SMILES string."
 Kind = Enum("Kind", "SUBSTANCE SUBSTANCES NUMBER NUMBERS WHOLE_NUMBER CHOICE FLAG")
 
 
 @dataclass(frozen=True)
 class Field:
+    """One field of a query: what it means, and which values it takes."""
+
     description: str
     kind: Kind = Kind.NUMBER
     unit: str = ""
@@ -48,6 +51,7 @@ class Field:
         return f"{self.description} [{self.unit}]." if self.unit else f"{self.description}."
 
     def problem(self, value: float) -> str:
+        """Returns what is wrong with a number in this field, or an empty text."""
         if self.lowest <= value <= self.highest:
             return ""
         if self.check:
@@ -62,20 +66,20 @@ def _substance(description: str) -> Field:
     return Field(description, Kind.SUBSTANCE, required=True, advice=NAME_ADVICE)
 
 
-def _fraction(description: str, **more: Any) -> Field:
-    return Field(description, check=quantities.fraction_problem, **more)
+def _fraction(description: str, **options: Any) -> Field:
+    return Field(description, check=quantities.fraction_problem, **options)
 
 
-def _temperature(description: str, **more: Any) -> Field:
+def _temperature(description: str, **options: Any) -> Field:
     limits = quantities.LOWEST_TEMPERATURE, quantities.HIGHEST_TEMPERATURE
-    return Field(description, Kind.NUMBER, "K", *limits, check=quantities.temperature_problem, **more)
+    return Field(description, Kind.NUMBER, "K", *limits, check=quantities.temperature_problem, **options)
 
 
 def _points(description: str, most: int, default: int) -> Field:
     return Field(description, Kind.WHOLE_NUMBER, lowest=2, highest=most, default=default)
 
 
-def _own(description: str, unit: str, lowest: float, highest: float, varies: bool = True) -> Field:
+def _own_input(description: str, unit: str, lowest: float, highest: float, varies: bool = True) -> Field:
     everyday = ("mPa_s", "mPa s", 1e-3) if unit == "Pa s" else None
     return Field(
         description, Kind.NUMBER, unit, lowest, highest, varies=varies, is_own_input=True, everyday=everyday
@@ -120,18 +124,20 @@ AMOUNTS: Table = {
     for name, unit in (("concentration_1", "mol/m3"), ("molality_1", "mol/kg"))
 }
 OWN_INPUTS: Table = {
-    "D1_infinite": _own("D of component 1 infinitely dilute in 2", *_RANGES["D"]),
-    "D2_infinite": _own("D of component 2 infinitely dilute in 1", *_RANGES["D"]),
+    "D1_infinite": _own_input("D of component 1 infinitely dilute in 2", *_RANGES["D"]),
+    "D2_infinite": _own_input("D of component 2 infinitely dilute in 1", *_RANGES["D"]),
     # These two are of liquid n-alkanes, whose narrow ranges catch a value in mPa s.
-    "equimass_viscosity": _own("Viscosity of the mixture at mass fraction 0.5", "Pa s", 2e-5, 0.1),
-    "equimolar_density": _own("Density of the mixture at mole fraction 0.5", "kg/m3", 300.0, 900.0),
+    "equimass_viscosity": _own_input("Viscosity of the mixture at mass fraction 0.5", "Pa s", 2e-5, 0.1),
+    "equimolar_density": _own_input("Density of the mixture at mole fraction 0.5", "kg/m3", 300.0, 900.0),
     # These two go into a matrix, so they cannot be arrays.
-    "a12": _own("Interaction energy a12 of UNIDIF, NRTL or UNIQUAC", "K", -3000.0, 3000.0, varies=False),
-    "a21": _own("Interaction energy a21 of UNIDIF, NRTL or UNIQUAC", "K", -3000.0, 3000.0, varies=False),
-    "mixture_viscosity": _own("Viscosity of the mixture at this state", *_RANGES["viscosity"]),
-    "mixture_expansivity": _own("Thermal expansivity of the mixture at this state", *_RANGES["expansivity"]),
+    "a12": _own_input("Interaction energy a12 of UNIDIF, NRTL or UNIQUAC", "K", -3000.0, 3000.0, varies=False),
+    "a21": _own_input("Interaction energy a21 of UNIDIF, NRTL or UNIQUAC", "K", -3000.0, 3000.0, varies=False),
+    "mixture_viscosity": _own_input("Viscosity of the mixture at this state", *_RANGES["viscosity"]),
+    "mixture_expansivity": _own_input(
+        "Thermal expansivity of the mixture at this state", *_RANGES["expansivity"]
+    ),
     **{
-        f"{name}_{number}": _own(f"{name.capitalize()} of pure component {number}", *_RANGES[name])
+        f"{name}_{number}": _own_input(f"{name.capitalize()} of pure component {number}", *_RANGES[name])
         for name in ("viscosity", "density", "expansivity")
         for number in (1, 2)
     },
@@ -167,7 +173,7 @@ GRID_AXES: Table = {
     "temperature_max_K": _temperature("To", default=323.15),
     "temperature_points": _points("Temperatures", 201, 9),
 }
-GRID: Table = {name: one for name, one in _TWO_SUBSTANCES.items() if name != "temperature_K"} | GRID_AXES
+GRID: Table = {name: field for name, field in _TWO_SUBSTANCES.items() if name != "temperature_K"} | GRID_AXES
 LIQUID: Table = {
     "component": _substance(_NAME),
     "model": replace(_MODEL, choices=registry.SELF_MODELS),
@@ -183,7 +189,7 @@ SOLUTE: Table = {
     ),
     "fractions": Field("One for each solvent. They add up to 1", Kind.NUMBERS),
     "basis": _BASIS,
-    "solvent_viscosity": _own(
+    "solvent_viscosity": _own_input(
         "Of a brine, a buffer or an oil, whose main liquid is the solvent", *_RANGES["viscosity"]
     ),
     "limit_model": _LIMIT_MODEL,

@@ -24,6 +24,8 @@ AT_THIS_STATE = ("mixture_viscosity", "mixture_expansivity")
 
 @dataclass(slots=True)
 class Query:
+    """A validated question about a pair or one liquid. Its numbers are floats or arrays, in SI units."""
+
     first: Liquid
     second: Liquid
     fraction_1: Values
@@ -44,11 +46,24 @@ class Query:
         return self.mixture_at(self.fraction_1, self.temperature, self.pressure)
 
     def mixture_at(self, fraction_1: Values, temperature: Values, pressure: Values) -> Mixture:
-        state = self.first, self.second, fraction_1, self.basis, temperature, pressure
-        options = self.supplied, self.limit_model, self.selection, self.remarks
-        return Mixture.at(*state, self.parameters, self.snapshot, *options)
+        """Returns the mixture at other states, with the fraction on the query's basis."""
+        return Mixture.at(
+            self.first,
+            self.second,
+            fraction_1,
+            self.basis,
+            temperature,
+            pressure,
+            self.parameters,
+            self.snapshot,
+            self.supplied,
+            self.limit_model,
+            self.selection,
+            self.remarks,
+        )
 
     def numbers(self) -> dict[str, Values]:
+        """Returns all the numbers that may vary, by their fields' names."""
         return {
             "fraction_1": self.fraction_1,
             "temperature_K": self.temperature,
@@ -57,21 +72,19 @@ class Query:
         }
 
     def at(self, changed: dict[str, Values]) -> "Query":
-        """With other numbers, by their fields' names."""
+        """Returns the query with other numbers, which are given by their fields' names."""
         numbers = self.numbers() | ({} if "fraction_1" in changed else self.amount) | changed
-        fraction, temperature, pressure = map(numbers.pop, ("fraction_1", "temperature_K", "pressure_Pa"))
-        amount = {name: numbers.pop(name) for name in AMOUNTS if name in numbers}
         return replace(
             self,
-            fraction_1=fraction,
-            temperature=temperature,
-            pressure=pressure,
-            supplied=numbers,
-            amount=amount,
+            fraction_1=numbers.pop("fraction_1"),
+            temperature=numbers.pop("temperature_K"),
+            pressure=numbers.pop("pressure_Pa"),
+            amount={name: numbers.pop(name) for name in AMOUNTS if name in numbers},
+            supplied=numbers,  # all that is left
         ).converted()
 
     def converted(self) -> "Query":
-        """With the mass fraction that its amount stands for."""
+        """Sets the mass fraction that the concentration or molality stands for, if any. Returns the query."""
         for name, value in self.amount.items():
             self.fraction_1 = amounts.mass_fraction(
                 name, value, lambda w: replace(self, fraction_1=w).mixture()
@@ -79,27 +92,30 @@ class Query:
         return self
 
     def over_composition(self, points: int = DEFAULT_POINTS) -> "Query":
+        """Returns the query at evenly spaced fractions from 0 to 1."""
         supplied = {name: value for name, value in self.supplied.items() if name not in AT_THIS_STATE}
         return replace(self, fraction_1=np.arange(points) / (points - 1), supplied=supplied, amount={})
 
     def over_temperature(self, lowest: float, highest: float, points: int = DEFAULT_POINTS) -> "Query":
-        kept = {name: value for name, value in self.supplied.items() if name in INTERACTIONS}
-        return replace(self, temperature=np.linspace(lowest, highest, points), supplied=kept).converted()
+        """Returns the query at evenly spaced temperatures [K]."""
+        return self._over(temperature=np.linspace(lowest, highest, points))
 
     def over_pressure(self, points: int = DEFAULT_POINTS) -> "Query":
-        """From 1 atm to well past this state's pressure."""
-        ends = (
-            min(self.pressure, ATMOSPHERE),
-            np.clip(2 * self.pressure, _LEAST_PRESSURE_SPAN, HIGHEST_PRESSURE),
-        )
-        kept = {name: value for name, value in self.supplied.items() if name in INTERACTIONS}
-        return replace(self, pressure=np.linspace(*ends, points), supplied=kept).converted()
+        """Returns the query at evenly spaced pressures, from 1 atm to well past its own."""
+        highest = np.clip(2 * self.pressure, _LEAST_PRESSURE_SPAN, HIGHEST_PRESSURE)
+        return self._over(pressure=np.linspace(min(self.pressure, ATMOSPHERE), highest, points))
+
+    def _over(self, **conditions: Values) -> "Query":
+        """Returns the query under other conditions, at which only the caller's interaction energies hold."""
+        energies = {name: value for name, value in self.supplied.items() if name in INTERACTIONS}
+        return replace(self, supplied=energies, **conditions).converted()
 
     def temperature_span(self) -> tuple[float, float]:
         return temperature_span(self.temperature)
 
 
 def temperature_span(middle: float) -> tuple[float, float]:
+    """Returns the lowest and the highest temperature [K] of a curve around this one."""
     return (
         max(middle - TEMPERATURE_SPAN, quantities.LOWEST_TEMPERATURE),
         min(middle + TEMPERATURE_SPAN, quantities.HIGHEST_TEMPERATURE),
@@ -107,7 +123,10 @@ def temperature_span(middle: float) -> tuple[float, float]:
 
 
 def parse_state(data: object, snapshot: Snapshot, quantity: str = "") -> Query:
-    """One state. With `quantity`, a named model must have a bearing on that coefficient."""
+    """Returns the question about a pair at one state. Raises InputError for bad fields.
+
+    With `quantity`, a named model must have a bearing on that coefficient.
+    """
     fields = Fields(data, PAIR)
     query = read_state(fields, snapshot)
     if quantity and query.model:
@@ -120,6 +139,7 @@ def parse_state(data: object, snapshot: Snapshot, quantity: str = "") -> Query:
 
 
 def parse_curve(data: object, snapshot: Snapshot) -> Query:
+    """Returns the question about a pair over composition or temperature. Raises InputError for bad fields."""
     fields = Fields(data, CURVE)
     by_temperature = fields.read("over") == "temperature"
     query = read_state(fields, snapshot, needs_fraction=by_temperature)
@@ -127,7 +147,7 @@ def parse_curve(data: object, snapshot: Snapshot) -> Query:
     ends = dict(zip(("temperature_min_K", "temperature_max_K"), query.temperature_span(), strict=True))
     lowest, highest = (fields.read(name) or end for name, end in ends.items())
     for name in ends:
-        if not by_temperature and fields.raw(name, False) is not None:
+        if not by_temperature and fields.has(name):
             fields.refuse(name, "This needs over=temperature.")
     if by_temperature and lowest >= highest:
         fields.refuse("temperature_max_K", f"This must be above temperature_min_K ({lowest:g}).")
@@ -139,38 +159,51 @@ def parse_curve(data: object, snapshot: Snapshot) -> Query:
 
 
 def parse_liquid(data: object, snapshot: Snapshot) -> Query:
-    """One liquid, for its self-diffusion."""
+    """Returns the question about one liquid's self-diffusion. Raises InputError for bad fields."""
     fields = Fields(data, LIQUID)
-    liquid, model = fields.liquid("component", snapshot), registry.SELF_MODELS.get(fields.read("model"))
-    conditions = (
-        fields.read("temperature_K"),
-        fields.read("pressure_Pa"),
-        common.parameter_set(fields, snapshot),
+    liquid = fields.liquid("component", snapshot)
+    query = Query(
+        liquid,
+        liquid,
+        fraction_1=1.0,
+        basis="mass",
+        model=registry.SELF_MODELS.get(fields.read("model")),
+        temperature=fields.read("temperature_K"),
+        pressure=fields.read("pressure_Pa"),
+        parameters=common.parameter_set(fields, snapshot),
+        snapshot=snapshot,
+        supplied={},
+        limit_model="",
+        selection=common.selection(fields),
+        remarks=fields.remarks,
     )
-    selection = common.selection(fields)
     fields.finish()
-    return Query(liquid, liquid, 1.0, "mass", *conditions, snapshot, {}, model, "", selection, fields.remarks)
+    return query
 
 
 def read_state(fields: Fields, snapshot: Snapshot, needs_fraction: bool = True) -> Query:
-    """A question that runs over the composition or the temperature may leave that out."""
-    (first, second), amount = fields.pair(snapshot), amounts.read(fields)
+    """Returns the query in these fields, which is valid only once `fields.finish()` has passed.
+
+    A question that runs over the composition or the temperature may leave that out.
+    """
+    first, second = fields.pair(snapshot)
+    amount = amounts.read(fields)
     fraction = (
         fields.read("fraction_1", needs_fraction) if "fraction_1" in fields.table and not amount else None
     )
     return Query(
         first,
         second,
-        0.5 if fraction is None else fraction,
-        "mass" if amount else common.basis(fields, (first, second)),
-        fields.read("temperature_K") if "temperature_K" in fields.table else ROOM_TEMPERATURE,
-        fields.read("pressure_Pa"),
-        common.parameter_set(fields, snapshot),
-        snapshot,
-        fields.own_inputs(),
-        registry.MODELS.get(fields.read("model")),
-        fields.read("limit_model"),
-        common.selection(fields),
-        fields.remarks,
-        amount,
+        fraction_1=0.5 if fraction is None else fraction,
+        basis="mass" if amount else common.basis(fields, (first, second)),
+        temperature=fields.read("temperature_K") if "temperature_K" in fields.table else ROOM_TEMPERATURE,
+        pressure=fields.read("pressure_Pa"),
+        parameters=common.parameter_set(fields, snapshot),
+        snapshot=snapshot,
+        supplied=fields.own_inputs(),
+        model=registry.MODELS.get(fields.read("model")),
+        limit_model=fields.read("limit_model"),
+        selection=common.selection(fields),
+        remarks=fields.remarks,
+        amount=amount,
     )

@@ -16,23 +16,24 @@ REQUIRED: Any = object()
 
 
 def single_values(parameters: Any) -> dict[str, str]:
-    """A query string as a plain mapping. A parameter given twice is an error."""
+    """Returns a query string as a plain mapping. Raises InputError if a parameter is given twice."""
     if twice := [name for name, values in parameters.lists() if len(values) > 1]:
         raise InputError({name: ["This is given more than once; keep one."] for name in twice})
     return parameters.dict()
 
 
-def unknown_fields(given: Collection[str], known: Collection[str]) -> dict[str, list[str]]:
+def unknown_fields(names: Collection[str], allowed: Collection[str]) -> dict[str, list[str]]:
+    """Returns an error, with the nearest allowed name, for each of the first 20 names that are not allowed."""
     errors: dict[str, list[str]] = {}
-    for name in [name for name in given if name not in known][:20]:
-        close = difflib.get_close_matches(name[:60], known, n=1)
-        advice = f"Did you mean {close[0]}?" if close else f"The known ones are: {', '.join(sorted(known))}."
+    for name in [name for name in names if name not in allowed][:20]:
+        close = difflib.get_close_matches(name[:60], allowed, n=1)
+        advice = f"Did you mean {close[0]}?" if close else f"The known ones are: {', '.join(sorted(allowed))}."
         errors[name[:60]] = [f"Unknown parameter. {advice}"]
     return errors
 
 
 def as_number(value: object) -> float:
-    """Raises ValueError, with a message for the caller, on anything but a finite number."""
+    """Returns the value as a finite float, or raises ValueError with a message for the caller."""
     if type(value) is float and math.isfinite(value):
         return value
     try:
@@ -48,8 +49,9 @@ def as_number(value: object) -> float:
 
 
 class Fields:
-    """Each reader returns its default, or None, for a field that it has found fault with.
+    """The fields of one request, and the errors in them so far. `finish` raises those all at once.
 
+    Each method that reads a field returns the default, or None, if the field is at fault.
     `known` has the names that may be given. If it is a table of `fields`, then `read` goes by that.
     """
 
@@ -59,10 +61,11 @@ class Fields:
         self.data: Mapping[str, Any] = data
         self.table: Any = known
         self.errors = unknown_fields(data, known)
-        # On the structures that were taken for another.
+        # The messages on names or structures that were taken for an isomer.
         self.remarks: tuple[str, ...] = ()
 
     def refuse(self, name: str, problem: str) -> None:
+        """Notes an error in this field, unless the problem is empty."""
         if problem:
             self.errors.setdefault(name, []).append(problem)
 
@@ -71,7 +74,7 @@ class Fields:
             raise InputError(self.errors)
 
     def read(self, name: str, required: bool = False) -> Any:
-        """A number, a choice or a flag, as the table describes it."""
+        """Returns a number, a choice or a flag, validated as the table describes it."""
         field = self.table[name]
         if name not in self.data and not required:
             return field.default
@@ -85,11 +88,16 @@ class Fields:
         return self.choice(name, field.choices, default, field.advice)
 
     def own_inputs(self) -> dict[str, Any]:
-        """The caller's values for what Mixflux would estimate."""
+        """Returns the caller's values for what Mixflux would otherwise estimate."""
         names = [name for name in self.data if name in self.table and self.table[name].is_own_input]
         return {name: value for name in names if (value := self.read(name)) is not None}
 
+    def has(self, name: str) -> bool:
+        """Returns whether the field is given and not empty."""
+        return name in self.data and self.raw(name, False) is not None
+
     def raw(self, name: str, required: bool, advice: str = "") -> Any:
+        """Returns the field's value as it was given, or None if it is missing or empty."""
         value = self.data.get(name)
         if value is None or (isinstance(value, str) and not value):
             if required:
@@ -98,6 +106,7 @@ class Fields:
         return value
 
     def number(self, name: str, check: Callable[[float], str], default: Any = REQUIRED) -> Any:
+        """Returns the field's number. `check` says what is wrong with a number, or gives an empty text."""
         value = self.raw(name, default is REQUIRED)
         if value is not None:
             try:
@@ -134,10 +143,12 @@ class Fields:
         return str(value).lower() == "true"
 
     def liquid(self, name: str, snapshot: Snapshot) -> Any:
+        """Returns the substance that a required field names."""
         value = self.raw(name, True, NAME_ADVICE)
         return None if value is None else self.find(name, value, snapshot)
 
     def find(self, name: str, value: object, snapshot: Snapshot) -> Liquid | None:
+        """Returns the substance that this value names. Any error goes to the field `name`."""
         try:
             if isinstance(value, str):
                 liquid, remark = snapshot.resolve_with_remark(value)
@@ -149,7 +160,9 @@ class Fields:
         return None
 
     def pair(self, snapshot: Snapshot) -> tuple[Any, Any]:
-        first, second = self.liquid("component_1", snapshot), self.liquid("component_2", snapshot)
+        """Returns the two different substances that `component_1` and `component_2` name."""
+        first = self.liquid("component_1", snapshot)
+        second = self.liquid("component_2", snapshot)
         if first and first is second:
             self.refuse(
                 "component_2",

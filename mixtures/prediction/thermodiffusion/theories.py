@@ -3,7 +3,7 @@
 from mixtures.catalogue.liquid import Liquid
 from mixtures.physics import soret
 from mixtures.physics.common import ATMOSPHERE, ROOM_TEMPERATURE, Values
-from mixtures.physics.compression import Critical
+from mixtures.physics.soret import Critical
 
 from .. import pure
 from ..mixture import Mixture
