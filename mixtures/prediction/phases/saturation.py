@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mixtures.cache import Cache
 from mixtures.catalogue.liquid import Liquid
 from mixtures.physics.common import Array
 
@@ -48,6 +49,7 @@ class Envelope:
 
     def __init__(self, liquids: Sequence[Liquid], parameters: Parameters) -> None:
         self._liquids, self.equation = liquids, chains.fluid(liquids, parameters)
+        self._last_saturation = Cache(size=1)  # one page asks for it several times
         self._half_width = parameters["intervals"].get(INTERVAL, 0.0)
         critical = [chains.pure(one, parameters).critical_temperature for one in liquids]
         self._critical_temperatures = np.array(critical)
@@ -102,7 +104,11 @@ class Envelope:
         return np.array([found, is_near_critical], float)
 
     def saturation(self, temperature: float, x: Array) -> Saturation:
-        """The pressure below which the dense phase splits. A quick solver is believed only if a test agrees."""
+        """Returns the pressure [Pa] below which the dense phase splits."""
+        return self._last_saturation.remember((temperature, x.tobytes()), lambda: self._search(temperature, x))
+
+    def _search(self, temperature: float, x: Array) -> Saturation:
+        """Returns the saturation pressure. The quick solver is believed only if a test of stability agrees."""
         quick = self.equation.bubble_point(temperature, x)
         if quick < _PRESSURES[0] and self.equation.is_stable(temperature, 1.002 * quick, x):
             return Saturation(quick)
