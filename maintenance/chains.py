@@ -48,7 +48,7 @@ def fit(snapshot: Snapshot) -> dict[str, Any]:
     }
 
 
-def _rounded(values: Values) -> list[Values]:
+def _rounded(values: Values) -> Values:
     return np.round(values, 5).tolist()
 
 

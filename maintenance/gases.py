@@ -5,7 +5,7 @@ Every error is of a paper that was left out of the constants and of the interval
 
 import math
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from mixtures.physics.common import Array, Values
 from mixtures.physics.pc_saft import Fluid
 from mixtures.prediction import engine, parameters, phases, properties, pure
 from mixtures.prediction.diffusion import in_dense_fluid, self_diffusion
+from mixtures.prediction.mixture import Mixture
 from mixtures.prediction.parameters import Parameters
 from mixtures.prediction.phases import live_oil, saturation
 from mixtures.prediction.properties import AtRest, BlendAtRest
@@ -204,7 +205,7 @@ def _errors(series: Series, trial: Parameters, snapshot: Snapshot) -> Errors:
         floor = np.array(list(map(envelope.half_width, series.x)))
         scale = np.array(list(map(envelope.doubt, series.x)))
     elif series.quantity == "D_self":
-        predicted = engine.unchecked("D_self", series.mixture(trial, snapshot)).value
+        predicted = engine.unchecked("D_self", cast(Mixture, series.mixture(trial, snapshot))).value
         floor = 0.0
         scale = 1.0
     else:
