@@ -1,7 +1,4 @@
-"""Bytes to text."""
-
-import codecs
-import re
+"""Turns the bytes of a text file into text."""
 
 import charset_normalizer
 
@@ -9,107 +6,31 @@ from mixtures.errors import InputError, quoted
 
 from .reading import Unreadable
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+# A table of numbers has too few letters to tell more encodings apart. Windows saves western text as cp1252.
+# Where several fit, the lowest rank wins: bytes are seldom valid UTF-8 by chance, but often valid UTF-16.
+_RANK_OF_ENCODING = {"utf_8": 0, "utf_16": 0, "cp1252": 1, "utf_16_le": 2, "utf_16_be": 2}
+# A table is full of symbols, which the detector takes for a sign of a wrong encoding. So allow it the most.
+_MOST_MESS = 1.0
+READ_AS_CP1252 = (
+    "The file is not UTF-8, and was read as cp1252. If its letters look wrong, name its encoding "
+    "with the option 'encoding', or save it as UTF-8."
 )
-# Excel's CSV formats for Windows, the Mac and DOS.
-_WESTERN = ("cp1252", "mac_roman", "cp850")
-# What a western table of measurements holds beyond ASCII: signs of units, and accents inside words.
-_EXPECTED = re.compile(
-    r"[°º](?= ?[CFKcf])|(?<=[mM0-9-])[²³¹]|µ|[×·±\xa0–—“”‘’]|"
-    r"(?<=[A-Za-z])[ßà-öø-ü]{1,2}(?![^\0-\x7f])|(?<![^\s,;\"])[À-ÖØ-Üà-öø-ü](?=[a-z])"
-)
-# Each of these has its own two bytes for the degree sign.
-_EASTERN = ("gbk", "cp949", "cp932", "cp950")
-_DEGREES = re.compile(r"[(\[/（ _](?:° ?[CF]|℃)")
-_CYRILLIC_WORD = re.compile(r"(?<![A-Za-zА-яЁё])(?:[А-ЯЁ]?[а-яёіїє]+|[А-ЯЁ]+)(?![A-Za-zА-яЁё])|[№«»]")
-_SAMPLE = 200_000
 
 
 def decode(content: bytes, encoding: str, notes: list[str]) -> str:
+    """Returns the text of a file. An empty `encoding` is detected, and `notes` is told if that is a guess."""
     if encoding:
         try:
             return content.decode(encoding).lstrip("\ufeff")
         except (LookupError, ValueError):
             raise InputError(encoding=f"The file cannot be read as {quoted(encoding)}.") from None
-    if marked := _marked(content):
-        try:
-            return content.decode(marked).lstrip("\ufeff")
-        except UnicodeDecodeError as error:
-            raise Unreadable(f"The file is marked as {marked} but is damaged at byte {error.start}.") from None
-    try:
-        return content.decode()
-    except UnicodeDecodeError as error:
-        repaired = content[:_SAMPLE].decode(errors="replace")
-        # Letters that are valid UTF-8 hardly ever come about by chance in another encoding.
-        if len(re.findall("[^\\0-\\x7f\ufffd]", repaired)) > 2 * repaired.count("\ufffd") - 1:
-            line = content.count(b"\n", 0, error.start) + 1
-            raise Unreadable(
-                f"The file is UTF-8, but line {line} has a damaged letter. Type it again."
-            ) from None
-    guess = _legacy(content[:_SAMPLE])
-    notes.append(
-        f"The file is not UTF-8, and was read as {guess}. If its letters look wrong, name its encoding."
-    )
-    try:
-        return content.decode(guess)
-    except UnicodeDecodeError:
-        raise Unreadable("The file's encoding is unclear. Name it, or save the file as UTF-8.") from None
-
-
-def _marked(content: bytes) -> str:
-    for mark, name in _MARKS:
-        if content.startswith(mark):
-            return name
-    # Without a mark, UTF-16 still shows itself: every other byte of a Latin text is zero.
-    head = content[:2000]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return ""
-
-
-def _legacy(sample: bytes) -> str:
-    # Statistical detection needs prose. In a table of numbers a degree sign says more.
-    for name in _WESTERN:
-        if (text := _reads(sample, name)) and _EXPECTED.sub("", text).isascii():
-            return name
-    for name in _EASTERN:
-        if _DEGREES.search(_reads(sample, name)):
-            return name
-    if _is_cyrillic(_reads(sample, "cp1251")):
-        return "cp1251"
-    foreign = b"\n".join(cell for cell in re.split(rb"[,;\t\r\n]", sample) if not cell.isascii())
-    best = charset_normalizer.from_bytes(sample).best() if len(foreign) > 40 else None
-    if (
-        best
-        and best.encoding in {"cp949", "euc_kr", "gb2312", "gbk", "gb18030"}
-        and _reads(sample, "gb2312")
-        and _reads(sample, "euc_kr")
-    ):
+    matches = charset_normalizer.from_bytes(content, cp_isolation=list(_RANK_OF_ENCODING), threshold=_MOST_MESS)
+    if not matches:
         raise Unreadable(
-            "The file may be Chinese (gbk) or Korean (cp949). Name its encoding, or save it as UTF-8."
+            "This is not a table in UTF-8, UTF-16 or cp1252. Give CSV, TSV, XLSX, XLS, ODS or ThermoML. "
+            "For text in another encoding, name it with the option 'encoding', or save the file as UTF-8."
         )
-    return best.encoding if best and not best.encoding.startswith("utf") else _WESTERN[0]
-
-
-def _is_cyrillic(text: str) -> bool:
-    """Whole words, with the commonest letters about as common as they should be."""
-    letters = re.findall("[а-я]", text)
-    usual = sum(letter in "оеаинтсрвлкм" for letter in letters)
-    return (
-        len(letters) > 1
-        and 2 * usual >= len(letters)
-        and _CYRILLIC_WORD.sub("", _EXPECTED.sub("", text)).isascii()
-    )
-
-
-def _reads(sample: bytes, encoding: str) -> str:
-    try:
-        return sample.decode(encoding)
-    except UnicodeDecodeError:
-        return ""
+    match = min(matches, key=lambda match: _RANK_OF_ENCODING[match.encoding])
+    if match.encoding == "cp1252":
+        notes.append(READ_AS_CP1252)
+    return str(match).lstrip("\ufeff")

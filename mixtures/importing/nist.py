@@ -1,21 +1,17 @@
 """Downloads NIST's ThermoML archive, doi 10.18434/mds2-2422, from the address that the settings name."""
 
-import errno
-import hashlib
+import logging
 import os
+import re
 import tempfile
-import time
-from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import contextmanager
-from http.client import HTTPException
+from dataclasses import dataclass
+from pathlib import Path
 from typing import IO, Any
-from urllib.error import HTTPError
 from urllib.parse import unquote_to_bytes, urlsplit
-from urllib.request import Request, urlopen
 
 from django.conf import settings
-from django.utils.http import parse_http_date_safe
 
 from mixtures import __version__
 from mixtures.models import Import
@@ -25,121 +21,105 @@ from .archives import Progress
 from .reading import Options, Unreadable
 
 NAME = "NIST's ThermoML archive"
-PROPERTIES = ("D", "D_self")
-PAUSES = (1.0, 3.0, 8.0)  # s, before each further attempt
-PATIENCE = 60.0  # s without a byte
-_BLOCK = 2**18
-_LONGEST_PAUSE = 300.0  # s, that a server may ask for
-_OF_THE_DISK = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS}
-_PASSING_REFUSALS = {408, 429}
+DEFAULT_PROPERTIES = ("D", "D_self")
+RETRIES = 3
+_TIMEOUT_SECONDS = 60.0  # without a byte from the server
+_CHUNK_BYTES = 2**16
+# "identity" asks for the very bytes that the checksum is of.
+_HEADERS = {"User-Agent": f"Mixflux/{__version__}", "Accept-Encoding": "identity"}
 
 
 def new_import(options: Options, user: Any) -> Import:
-    """Not saved yet. Unless the options choose properties, it takes the diffusion coefficients."""
-    options = options._replace(nist=True, properties=options.properties or PROPERTIES)
+    """Returns an unsaved import of the archive. It takes D and D_self unless the options choose properties."""
+    options = options._replace(nist=True, properties=options.properties or DEFAULT_PROPERTIES)
     return Import(name=NAME, user=user, options=options._asdict())
 
 
 @contextmanager
 def downloaded(progress: Progress) -> Iterator[IO[bytes]]:
-    """A temporary file whose checksum is right. Raises Unreadable, which says what to do instead."""
+    """Yields the archive as a temporary file with the right checksum. Raises Unreadable if that fails."""
     if urlsplit(settings.NIST_URL).scheme not in {"http", "https"}:
         raise _failure("MIXFLUX_NIST_URL must start with https:// or http://.")
-    # Not in the system's temporary folder, which may be held in memory.
-    with tempfile.TemporaryFile(dir=settings.DATA_DIR) as file:
-        _download(file, progress)
-        file.seek(0)
-        found = hashlib.file_digest(file, "sha256").hexdigest()
-        if found != settings.NIST_SHA256.lower():
-            raise _failure(
-                f"The download's SHA-256 checksum is {found}, not {settings.NIST_SHA256}, so it is damaged or "
-                "another file. For a mirror with another file, set MIXFLUX_NIST_SHA256."
-            )
-        file.seek(0)
+    # The system's temporary folder is avoided, since it may be held in memory.
+    with (
+        tempfile.TemporaryDirectory(prefix="download-", dir=settings.DATA_DIR) as folder,
+        _download(folder, progress).open("rb") as file,
+    ):
         yield file
 
 
-def _download(file: IO[bytes], progress: Progress) -> None:
-    """An attempt that gets further than any before does not count as a failure."""
-    failures, furthest = 0, 0
-    while True:
-        try:
-            return _continue(file, progress)
-        except (OSError, HTTPException) as error:
-            failures, furthest = (0, file.tell()) if file.tell() > furthest else (failures + 1, furthest)
-            if failures > len(PAUSES) or not _may_pass(error):
-                raise _failure(_cause(error)) from None
-            pause = max(PAUSES[max(failures - 1, 0)], _retry_after(error))
-        progress(0.0, "The download failed, and is tried again")
-        time.sleep(pause)
+@dataclass
+class _ProgressBar:
+    """The bar that pooch moves during one attempt. It passes the progress on, and keeps to the size limit."""
+
+    progress: Progress
+    total: int = 0  # bytes, which pooch sets if the server states them
+    received: int = 0  # bytes
+
+    def update(self, byte_count: int) -> None:
+        self.received += byte_count
+        if max(self.received, self.total) > members.MOST_PACKED_BYTES:
+            raise OverflowError  # after a ValueError, pooch would try again
+        share = min(self.received / self.total, 1.0) if self.total else 0.0
+        self.progress(share, f"{self.received / 1e6:.0f} MB downloaded")
+
+    def reset(self) -> None:
+        self.received = 0
+
+    def close(self) -> None:
+        """Does nothing, but pooch calls it."""
 
 
-def _may_pass(error: Exception) -> bool:
-    if isinstance(error, HTTPError):
-        return (error.code >= 500 or error.code in _PASSING_REFUSALS) and _retry_after(error) <= _LONGEST_PAUSE
-    return getattr(error, "errno", None) not in _OF_THE_DISK
+def _download(folder: str, progress: Progress) -> Path:
+    """Downloads the archive into the folder, and returns its path."""
+    # Imported here, since web processes never download.
+    import pooch
+    import requests
 
+    # Both would log the address, which may hold a password or a token. So do the messages of requests.
+    pooch.get_logger().setLevel(logging.ERROR)
+    logging.getLogger("urllib3").setLevel(logging.ERROR)
 
-def _cause(error: Exception) -> str:
-    if isinstance(error, HTTPError):
-        wait = f" It asks to wait {_retry_after(error):.0f} s." if _retry_after(error) else ""
-        return f"The server answered the download with {error.code}.{wait}"
-    if isinstance(error, OSError) and error.errno in _OF_THE_DISK:
-        return f"The download cannot be written to the data folder: {error.strerror}."
-    return f"The download failed ({getattr(error, 'reason', error)}). Is this machine offline?"
-
-
-def _retry_after(error: Exception) -> float:
-    """In seconds. The header may give those, or a date."""
-    text = error.headers.get("Retry-After", "") if isinstance(error, HTTPError) else ""
-    if text.isdecimal():
-        return float(text)
-    date = parse_http_date_safe(text)
-    return max(date - time.time(), 0.0) if date else 0.0
-
-
-def _request(headers: dict[str, str]) -> Request:
-    """A user and a password in the address go into a header, which no redirect carries to another host."""
-    address = urlsplit(settings.NIST_URL)
-    account, _, host = address.netloc.rpartition("@")
-    request = Request(address._replace(netloc=host).geturl(), headers=headers)
-    if account:
-        request.add_unredirected_header(
-            "Authorization", f"Basic {b64encode(unquote_to_bytes(account)).decode()}"
+    def attempt(url: str, path: str, fetcher: pooch.Pooch) -> None:
+        progress(0.0, "Connecting")  # a job that has been cancelled stops here
+        address = urlsplit(url)
+        # As bytes, or requests would send a password in Latin-1.
+        login = address.username and tuple(map(unquote_to_bytes, (address.username, address.password or "")))
+        downloader = pooch.HTTPDownloader(
+            _ProgressBar(progress), _CHUNK_BYTES, auth=login, headers=_HEADERS, timeout=_TIMEOUT_SECONDS
         )
-    return request
+        downloader(url, path, fetcher)
 
-
-def _continue(file: IO[bytes], progress: Progress) -> None:
-    """From where an earlier attempt stopped, if the server can do that."""
-    headers = {"User-Agent": f"Mixflux/{__version__}"} | (
-        {"Range": f"bytes={file.tell()}-"} if file.tell() else {}
+    fetcher = pooch.Pooch(
+        folder,
+        base_url="",
+        registry={"ThermoML": settings.NIST_SHA256},
+        urls={"ThermoML": settings.NIST_URL},
+        retry_if_failed=RETRIES,
     )
-    with urlopen(_request(headers), timeout=PATIENCE) as response:
-        if response.status != 206:
-            file.seek(0)
-            file.truncate()
-        size = file.tell() + response.length if response.length else 0
-        _check_size(size)
-        while block := response.read1(_BLOCK):
-            _check_size(file.tell() + len(block))
-            file.write(block)
-            file.flush()  # so that a full disk shows here
-            progress(file.tell() / size if size else 0.0, f"{file.tell() / 1e6:.0f} MB downloaded")
-    if file.tell() < size:
-        raise ConnectionError("the connection closed early")
-
-
-def _check_size(size: int) -> None:
-    if size > members.MOST_PACKED_BYTES:
-        raise _failure(f"The download is larger than the limit of {members.MOST_PACKED_BYTES // 2**20} MB.")
+    try:
+        return Path(fetcher.fetch("ThermoML", downloader=attempt))
+    except requests.HTTPError as error:
+        problem = f"The server answered the download with {error.response.status_code}."
+    except requests.exceptions.ChunkedEncodingError:
+        problem = "The download failed, since the connection closed early."
+    except requests.RequestException as error:
+        problem = f"The download failed ({type(error).__name__}). Is this machine offline?"
+    except OSError as error:
+        problem = f"The download cannot be written to the data folder: {error.strerror}."
+    except OverflowError:
+        problem = f"The download is larger than the limit of {members.MOST_PACKED_BYTES // 2**20} MB."
+    except ValueError as error:  # pooch's message gives both checksums
+        problem = f"{error} For a mirror with another file, set MIXFLUX_NIST_SHA256 to its checksum."
+    raise _failure(problem)
 
 
 def _failure(problem: str) -> Unreadable:
-    address = urlsplit(settings.NIST_URL)
-    shown = address._replace(netloc=address.netloc.rpartition("@")[2], query="").geturl()  # without secrets
+    """Returns the error to raise: the problem, and how to import the archive by hand."""
+    # A login ends at the last @, and a token may follow a ? or a #.
+    address_without_secrets = re.sub(r"(?<=//).*@|^[^/]*@|[?#].*", "", settings.NIST_URL)
     command = os.environ.get("MIXFLUX_COMMAND", "mixflux")
     return Unreadable(
-        f"{problem} You can fetch {shown} by hand, and give the file to the Import page or run: "
-        f"{command} import_measurements FILE --properties {','.join(PROPERTIES)}"
+        f"{problem} You can fetch {address_without_secrets} by hand, and give the file to the Import page or "
+        f"run: {command} import_measurements FILE --properties {','.join(DEFAULT_PROPERTIES)}"
     )

@@ -9,7 +9,8 @@ from ..sheet import ROWS_BESIDES_DATA, Sheet
 from . import ods, xls, xlsx
 from .page import Page
 
-ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP_SIGNATURE = b"PK\x03\x04"  # XLSX and ODS files are zip files
+XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 MOST_UNPACKED_BYTES = 100 * 2**20
 
 
@@ -32,7 +33,7 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
 
 
 def _pages(content: bytes) -> Iterator[Page]:
-    if content.startswith(OLE):
+    if content.startswith(XLS_SIGNATURE):
         return xls.pages(content)
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         _check_size(archive)
