@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from mixtures.catalogue.snapshot import Snapshot
 
 from ..reading import NO_SOURCE, Options, Reading
-from . import slips
+from . import plausibility
 from .compounds import Compounds
 from .data_set import PROPERTIES, DataSet
 from .document import form_of, parse, text_at
@@ -29,7 +29,7 @@ def read_tree(root: Element, options: Options, snapshot: Snapshot, reading: Read
     compounds, data_sets = Compounds(root, snapshot, reading), []
     for number, block in enumerate(root.findall("PureOrMixtureData"), 1):
         data_sets += DataSet(block, compounds, source, options, reading).read(f"data set {number}")
-    slips.mend(data_sets, reading, snapshot)
+    plausibility.mend(data_sets, reading, snapshot)
     if reactions := root.findall("ReactionData"):
         reading.skipped["sets of reaction data"] += len(reactions)
     used = {pk for row in reading.rows for pk in row.component_ids()}

@@ -12,7 +12,7 @@ from mixtures.prediction.mixture import DILUTE
 from mixtures.prediction.pure.reference_fluids import CARBON_DIOXIDE
 
 from ..reading import Options, Problem, Reading, Row, Unreadable, not_chosen
-from . import methods, phases, slips, states, uncertainty
+from . import methods, phases, plausibility, states, uncertainty
 from .compounds import Compounds, Identity
 from .document import number_at, text_at
 from .states import Condition, Sample, Skip
@@ -218,8 +218,8 @@ class DataSet:
 
 def _check_storable(row: Row) -> None:
     problems = measurement_problems(row)
-    if row.property in slips.DIFFUSION and row.value > 0:
-        problems.pop("value", None)  # `slips` judges it, with the rest of its data set
+    if row.property in plausibility.DIFFUSION and row.value > 0:
+        problems.pop("value", None)  # `plausibility` judges it, with the rest of its data set
     if row.property == "D" and len(row.component_ids()) != 2:
         raise Skip("diffusion coefficients of three components")
     if problems:
