@@ -1,7 +1,7 @@
-"""What a page and the API ask for when they take a file."""
+"""The form with which the Import page and the API take a file or pasted cells."""
 
 import io
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from django import forms
 
@@ -11,7 +11,15 @@ from mixtures.quantities import QUANTITIES
 from .reading import Options
 
 
+class Upload(NamedTuple):
+    file: IO[bytes]
+    name: str
+    options: Options
+
+
 class ImportForm(forms.Form):
+    """A file or pasted cells, with the options for reading them."""
+
     file = forms.FileField(required=False, allow_empty_file=True)
     text = forms.CharField(
         label="Or paste the cells, with their header",
@@ -45,25 +53,24 @@ class ImportForm(forms.Form):
             self.add_error("file", "Choose a file, or paste cells as text.")
         return data
 
-    def check(self) -> None:
+    def upload(self) -> Upload:
+        """Returns the file, or else the pasted cells as a file. Raises InputError if the form is not valid."""
         if not self.is_valid():
-            raise InputError(
-                {field: [str(message) for message in messages] for field, messages in self.errors.items()}
-            )
-
-    def upload(self) -> tuple[IO[bytes], str, Options]:
-        """The content, its name and the options. A file wins over pasted text."""
-        self.check()
+            raise InputError({field: list(map(str, messages)) for field, messages in self.errors.items()})
         data = self.cleaned_data
         options = Options(
-            " ".join(data["source"].split()), data["encoding"], data["decimal"], data["properties"]
+            source=" ".join(data["source"].split()),
+            encoding=data["encoding"],
+            decimal=data["decimal"],
+            properties=data["properties"],
         )
         if data["file"]:
-            return data["file"].file, data["file"].name, options
-        return io.BytesIO(data["text"].encode()), "pasted cells", options._replace(encoding="")
+            return Upload(data["file"].file, data["file"].name, options)
+        return Upload(io.BytesIO(data["text"].encode()), "pasted cells", options._replace(encoding=""))
 
 
 def chosen_properties(text: str) -> list[str]:
+    """Returns the keys in a text such as "D, D_self". Raises ValueError for one that is no property."""
     keys = text.replace(",", " ").split()
     if unknown := [key for key in keys if key not in QUANTITIES]:
         raise ValueError(f"{quoted(unknown[0])} is not one of: {', '.join(QUANTITIES)}.")

@@ -12,7 +12,7 @@ from .sheet import LAST_ROW, Sheet, trimmed
 
 # Each delimiter, with the weight of its score. Commas also stand in numbers and names, so they must do clearly
 # better to win. The empty one stands for a text with none of the others, and wins a tie.
-_DELIMITERS = {"": 1.0, "\t": 1.0, ";": 1.0, ",": 0.3, "|": 1.0}
+_DELIMITERS = {"": 1.0, "\t": 1.0, ";": 1.0, ",": 0.4, "|": 1.0}
 # The delimiter is detected from the start of the text, so that a large file takes no longer.
 _SAMPLE_CHARACTERS = 20_000
 _SAMPLE_LINES = 200

@@ -1,4 +1,4 @@
-"""Which rows an import holds, and what would go if it were undone.
+"""Works out which rows an import holds, and what would go if it were undone.
 
 An import holds the rows that it added and those that it repeated. A row that an import added goes with its last
 holder. No other row ever goes with an import.
@@ -26,14 +26,14 @@ from mixtures.models import (
 from mixtures.models.history import BUNDLED
 from mixtures.models.measurements import held_by
 
-MOST_NAMED = 200
+MOST_NAMED = 200  # edited rows, in a summary
 _COMPONENT_FIELDS = ("component_1", "component_2", "component_3")
-_IMPORT = "import "
+_REASON_PREFIX = "import "
 
 
 def reason(record: Import) -> str:
     """Gives what the history says of all that an import adds."""
-    return f"{_IMPORT}{record.pk}"
+    return f"{_REASON_PREFIX}{record.pk}"
 
 
 @dataclass
@@ -41,8 +41,8 @@ class Loss:
     """What the undo of an import would remove, and which of that someone has edited since."""
 
     rows: QuerySet[Measurement]
-    count: int
-    kept_count: int
+    count: int  # of those rows
+    kept_count: int  # of the rows that the import holds, and that stay
     substances: list[Component]
     sources: QuerySet[Source]
     edited_rows: QuerySet[Measurement]
@@ -87,30 +87,30 @@ def loss(record: Import) -> Loss:
     """Works out what the undo of this import would remove. It changes nothing."""
     if not Import.objects.filter(pk=record.pk, status=Import.Status.IMPORTED).exists():
         raise InputError(status="Only an import that is in the database can be undone.")
-    held = Measurement.objects.filter(held_by(record.pk))
+    held_rows = Measurement.objects.filter(held_by(record.pk))
     # An undone import has no repeats.
     repeated_by_another = Repeat.objects.filter(measurement=OuterRef("pk")).exclude(batch=record)
     undone = Import.objects.filter(status=Import.Status.UNDONE)
-    rows = held.filter(Q(batch=record) | Q(batch__in=undone), ~Exists(repeated_by_another))
+    rows = held_rows.filter(Q(batch=record) | Q(batch__in=undone), ~Exists(repeated_by_another))
     count = rows.count()
     substances = _left_unused(Component, _COMPONENT_FIELDS, rows, record)
     sources = _left_unused(Source, ("source",), rows, record)
-    edited_substances = Q(pk__in=_edits(Component, "id", substances))
+    edited_substances = Q(pk__in=_edited_ids(Component, "id", substances))
     for part in (ComponentGroup, Constant, Curve, Synonym):
-        edited_substances |= Q(pk__in=_edits(part, "component", substances))
-    unrecorded = Import.listed().filter(
+        edited_substances |= Q(pk__in=_edited_ids(part, "component", substances))
+    imports_with_unknown_repeats = Import.listed().filter(
         status=Import.Status.IMPORTED, knows_its_repeats=False, duplicates__gt=0
     )
     return Loss(
         rows=rows,
         count=count,
-        kept_count=held.count() - count,
+        kept_count=held_rows.count() - count,
         substances=list(substances),
         sources=sources,
-        edited_rows=Measurement.objects.filter(pk__in=_edits(Measurement, "id", rows)),
+        edited_rows=Measurement.objects.filter(pk__in=_edited_ids(Measurement, "id", rows)),
         edited_substances=list(substances.filter(edited_substances)),
-        edited_sources=list(sources.filter(pk__in=_edits(Source, "id", sources))),
-        possible_holders=list(unrecorded.filter(created__gt=record.created)) if count else [],
+        edited_sources=list(sources.filter(pk__in=_edited_ids(Source, "id", sources))),
+        possible_holders=list(imports_with_unknown_repeats.filter(created__gt=record.created)) if count else [],
     )
 
 
@@ -127,23 +127,25 @@ def _left_unused(
     table: Any, fields: tuple[str, ...], rows: QuerySet[Measurement], record: Import
 ) -> QuerySet[Any]:
     """Gives the substances or sources that came with an import, and that no row needs once these are gone."""
-    added = table.history.filter(history_type="+").values_list("id", flat=True)
+    added_ids = table.history.filter(history_type="+").values_list("id", flat=True)
     undone = Import.objects.filter(status=Import.Status.UNDONE).only("pk")
-    inherited = set(added.filter(history_change_reason__in=[reason(other) for other in undone]))
-    ids = set(added.filter(history_change_reason=reason(record)))
+    # An earlier undo left these behind, since another import still needed them.
+    inherited = set(added_ids.filter(history_change_reason__in=[reason(other) for other in undone]))
+    ids = set(added_ids.filter(history_change_reason=reason(record)))
     if inherited:
-        ids |= inherited & _used(rows, fields)
+        ids |= inherited & _ids_used_by(rows, fields)
     if ids:
         # With NOT IN, PostgreSQL would go through a large import once for each stored row.
-        ids -= _used(Measurement.objects.filter(~Exists(rows.filter(pk=OuterRef("pk")))), fields)
+        ids -= _ids_used_by(Measurement.objects.filter(~Exists(rows.filter(pk=OuterRef("pk")))), fields)
     return table.objects.filter(pk__in=ids)
 
 
-def _used(rows: QuerySet[Measurement], fields: tuple[str, ...]) -> set[int]:
+def _ids_used_by(rows: QuerySet[Measurement], fields: tuple[str, ...]) -> set[int]:
+    """Gives the ids that the rows have in these fields."""
     return {pk for ids in rows.order_by().values_list(*fields).distinct() for pk in ids}
 
 
-def _edits(table: Any, field: str, rows: QuerySet[Any]) -> QuerySet[Any]:
+def _edited_ids(table: Any, field: str, rows: QuerySet[Any]) -> QuerySet[Any]:
     """Gives the ids of those rows that the table's history shows a person's change to."""
-    by_mixflux = Q(history_change_reason=BUNDLED) | Q(history_change_reason__startswith=_IMPORT)
+    by_mixflux = Q(history_change_reason=BUNDLED) | Q(history_change_reason__startswith=_REASON_PREFIX)
     return table.history.filter(**{f"{field}__in": rows.values("pk")}).exclude(by_mixflux).values(field)

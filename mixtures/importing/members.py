@@ -97,7 +97,7 @@ def unpack(archive: Archive) -> Iterator[Member]:
 
 
 def _is_hidden(name: str) -> bool:
-    """Returns whether a path is hidden. Editors and macOS keep stale copies and their records in such places."""
+    """Returns whether a path is hidden. Editors and macOS keep stale copies and their records there."""
     parts = set(re.split(r"[/\\]", name)) - {".", ".."}
     return any(part.startswith(".") or part == "__MACOSX" for part in parts)
 

@@ -81,6 +81,7 @@ def _download(folder: str, progress: Progress) -> Path:
     logging.getLogger("urllib3").setLevel(logging.ERROR)
 
     def attempt(url: str, path: str, fetcher: pooch.Pooch) -> None:
+        """Makes one attempt, with a progress bar that starts from nothing."""
         progress(0.0, "Connecting")  # a job that has been cancelled stops here
         address = urlsplit(url)
         # As bytes, or requests would send a password in Latin-1.

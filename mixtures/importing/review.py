@@ -1,9 +1,9 @@
-"""Looks a reading over before it is imported, for rows that look wrong."""
+"""Finds the rows of a file that are far from what Mixflux expects, before they are imported."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,91 +16,106 @@ from mixtures.quantities import CORRECTED
 
 from .reading import Row
 
+
+class _Tolerance(NamedTuple):
+    """The factors by which a value may differ from the one that the pure liquids' curves give."""
+
+    curve: str
+    pure: float
+    mixture_below: float
+    mixture_above: float
+
+
+# Judgement. A mixture with water can be four times as viscous as either part.
+_TOLERANCES = {
+    "rho": _Tolerance("density", pure=1.03, mixture_below=1.06, mixture_above=1.1),
+    "mu": _Tolerance("viscosity", pure=1.5, mixture_below=3.0, mixture_above=6.0),
+}
+_PURE_FRACTION = 0.99  # above which a sample counts as one liquid
+_HIGHEST_COMPARED_PRESSURE = 5e6  # Pa, since the catalogue's curves are for low pressure
 # A value is far off when it is more than this many half-widths of the interval from the prediction.
-FAR = 2.0
-# Judgement: the factors by which a value may be below and above the catalogue's, for one liquid and for
-# several.
-# A mixture with water can be four times as viscous as either part.
-_ROOM = {"rho": ("density", (1.03, 1.03), (1.06, 1.1)), "mu": ("viscosity", (1.5, 1.5), (3.0, 6.0))}
-_HIGHEST_COMPARED_PRESSURE = 5e6
+_FAR_HALF_WIDTHS = 2.0
 
 
 @dataclass
 class Comparison:
-    """The new values of one property in one pair, beside the prediction at their states."""
+    """The new values of one property in one pair, and which of them are far from the prediction."""
 
     rows: list[Row]
     points: Points
-    predicted: Array
-    far: np.ndarray
+    predicted: Array  # in SI units, at the state of each row
+    far: np.ndarray  # True for each row that is far off
 
 
 def comparisons(rows: list[Row], snapshot: Snapshot) -> Iterator[Comparison]:
+    """Yields a comparison with the prediction for each pair and predicted property among the rows."""
     groups: dict[tuple[Any, ...], list[Row]] = defaultdict(list)
     for row in rows:
-        if row.property in CORRECTED and row.basis != "volume" and _is_comparable(row):
+        if row.property in CORRECTED and row.basis != "volume" and _is_in_catalogue(row):
             groups[row.component_1_id, row.component_2_id or row.component_1_id, row.property].append(row)
     liquids = snapshot.liquids({pk for key in groups for pk in key[:2]})
-    for (first, second, quantity), group in groups.items():
-        points = measurements.of_rows(group, liquids[first], liquids[second], quantity)
+    for (first_id, second_id, quantity), group in groups.items():
+        points = measurements.of_rows(group, liquids[first_id], liquids[second_id], quantity)
         if len(points) == len(group):
-            estimate = engine.coefficients(points.mixture(parameters.active(snapshot), snapshot)).estimates[
-                quantity
-            ]
-            predicted, low, high = (
-                np.broadcast_to(v, len(group)) for v in (estimate.value, *estimate.interval())
-            )
-            far = abs(points.value - predicted) > FAR * np.where(
-                points.value > predicted, high - predicted, predicted - low
-            )
-            yield Comparison(group, points, predicted, far)
-
-
-def _is_comparable(row: Row) -> bool:
-    """A substance that is new to the catalogue has no answers yet."""
-    return min(row.component_ids()) > 0
+            mixture = points.mixture(parameters.active(snapshot), snapshot)
+            estimate = engine.coefficients(mixture).estimates[quantity]
+            predicted = np.broadcast_to(estimate.value, len(group))
+            low, high = estimate.interval()
+            half_width = np.where(points.value > predicted, high - predicted, predicted - low)
+            is_far = abs(points.value - predicted) > _FAR_HALF_WIDTHS * half_width
+            yield Comparison(group, points, predicted, is_far)
 
 
 def far_off(rows: list[Row], snapshot: Snapshot) -> Iterator[tuple[Row, float]]:
-    """Each value that looks wrong, with what was expected."""
-    for found in comparisons(rows, snapshot):
-        yield from ((found.rows[i], float(found.predicted[i])) for i in np.flatnonzero(found.far))
+    """Yields each row whose value looks wrong, with the expected value in SI units."""
+    for comparison in comparisons(rows, snapshot):
+        for i in np.flatnonzero(comparison.far):
+            yield comparison.rows[i], float(comparison.predicted[i])
     yield from far_from_catalogue(rows, snapshot)
 
 
 def far_from_catalogue(rows: list[Row], snapshot: Snapshot) -> Iterator[tuple[Row, float]]:
-    """The same, of viscosities and densities."""
+    """Yields each viscosity [Pa s] or density [kg/m3] that is far from an ideal mixture's, with that value."""
     groups: dict[tuple[Any, ...], list[Row]] = defaultdict(list)
     for row in rows:
-        if (
-            row.property in _ROOM
-            and (row.pressure_Pa or 0) < _HIGHEST_COMPARED_PRESSURE
-            and _is_comparable(row)
-        ):
-            groups[row.property, row.basis, row.component_1_id, row.component_2_id, row.component_3_id].append(
-                row
-            )
+        is_at_low_pressure = (row.pressure_Pa or 0) < _HIGHEST_COMPARED_PRESSURE
+        if row.property in _TOLERANCES and is_at_low_pressure and _is_in_catalogue(row):
+            groups[row.property, row.basis, *row.component_ids()].append(row)
     for (key, basis, *ids), group in groups.items():
-        yield from _far_from_catalogue(group, list(snapshot.liquids(filter(None, ids)).values()), key, basis)
+        yield from _far_from_ideal_mixture(group, list(snapshot.liquids(ids).values()), key, basis)
 
 
-def _far_from_catalogue(
+def _is_in_catalogue(row: Row) -> bool:
+    """Returns whether all the row's substances are stored. A new one has a negative id, and no answers yet."""
+    return min(row.component_ids()) > 0
+
+
+def _far_from_ideal_mixture(
     rows: list[Row], liquids: list[Liquid], key: str, basis: str
 ) -> Iterator[tuple[Row, float]]:
-    name, alone, mixed = _ROOM[key]
-    if any(one.is_solute or name not in one.curves for one in liquids):
+    """Does the work of `far_from_catalogue` for one property of one mixture, on one basis."""
+    tolerance = _TOLERANCES[key]
+    if any(liquid.is_solute or tolerance.curve not in liquid.curves for liquid in liquids):
         return
     first, second, temperature, value = np.array(
         [(row.fraction_1, row.fraction_2 or 0, row.temperature_K, row.value) for row in rows]
     ).T
-    shares = np.array(
+    # These arrays have a line for each liquid and a column for each row.
+    fractions = np.array(
         [first, second, 1 - first - second] if len(liquids) == 3 else [first, 1 - first][: len(liquids)]
     )
-    pure = np.array([np.broadcast_to(one.curves[name].function(temperature), len(rows)) for one in liquids])
+    pure_values = np.array(
+        [np.broadcast_to(liquid.curves[tolerance.curve].function(temperature), len(rows)) for liquid in liquids]
+    )
     if basis == "mole":
-        shares = shares * np.array([[one.molar_mass] for one in liquids])
-    shares = shares / shares.sum(axis=0)
-    expected = 1 / (shares / pure).sum(axis=0) if key == "rho" else np.exp((shares * np.log(pure)).sum(axis=0))
-    below, above = np.where(shares.max(axis=0) > 0.99, np.array(alone)[:, None], np.array(mixed)[:, None])
-    for i in np.flatnonzero((value < expected / below) | (value > expected * above)):
+        fractions *= [[liquid.molar_mass] for liquid in liquids]
+    mass_fractions = fractions / fractions.sum(axis=0)
+    if key == "rho":  # volumes add
+        expected = 1 / (mass_fractions / pure_values).sum(axis=0)
+    else:  # the logarithms of viscosities add
+        expected = np.exp((mass_fractions * np.log(pure_values)).sum(axis=0))
+    is_pure = mass_fractions.max(axis=0) > _PURE_FRACTION
+    lowest = expected / np.where(is_pure, tolerance.pure, tolerance.mixture_below)
+    highest = expected * np.where(is_pure, tolerance.pure, tolerance.mixture_above)
+    for i in np.flatnonzero((value < lowest) | (value > highest)):
         yield rows[i], float(expected[i])

@@ -1,4 +1,4 @@
-"""Finds the source that a row's text names, and stores those that are new."""
+"""Finds the source that a row's text names, and stores those that are new_sources."""
 
 import hashlib
 import re
@@ -7,6 +7,8 @@ from typing import Any
 
 from mixtures.models import Source
 from mixtures.models.history import create
+
+from .reading import Citation
 
 _BEFORE_A_DOI = re.compile(r"^(https?://(dx\.)?doi\.org/|doi:?\s*)(?=10\.)")
 
@@ -29,15 +31,16 @@ def ids_by_name() -> defaultdict[str, list[int]]:
     return ids
 
 
-def store(texts: set[str], citations: dict[str, tuple[str, str]], user: Any, reason: str) -> dict[str, int]:
+def store(texts: set[str], citations: dict[str, Citation], user: Any, reason: str) -> dict[str, int]:
     """Gives the id of each text's source, which is made if no stored one has that key, DOI or citation."""
     ids = ids_by_name()
-    new: dict[str, Source] = {}
+    new_sources: dict[str, Source] = {}
     for text in sorted(texts):
         if name_key(text) not in ids:
-            citation, doi = citations.get(text, (text, ""))
+            citation = citations.get(text, Citation(text, doi=""))
+            # A key holds 200 characters. The hash keeps two long citations that start alike apart.
             key = text if len(text) <= 200 else f"{text[:180]}… {hashlib.sha256(text.encode()).hexdigest()[:8]}"
-            new.setdefault(name_key(text), Source(key=key, citation=citation, doi=doi))
-    create(Source, list(new.values()), user, reason)
-    ids |= {name: [source.pk] for name, source in new.items()}
+            new_sources.setdefault(name_key(text), Source(key=key, citation=citation.text, doi=citation.doi))
+    create(Source, list(new_sources.values()), user, reason)
+    ids |= {name: [source.pk] for name, source in new_sources.items()}
     return {text: ids[name_key(text)][0] for text in texts}

@@ -17,25 +17,29 @@ from .reading import MOST_BYTES, Options
 from .report import Contents, Report
 
 # Reading takes about 40 times a text file's size in memory, and 5 times a workbook's unpacked size.
-LARGE_BYTES, LARGE_UNPACKED_BYTES = 2**19, 4 * 2**20
-_PART_BYTES = 2 * 2**20
-MOST_PROBLEMS = 5000
+LARGE_BYTES = 2**19
+LARGE_UNPACKED_BYTES = 4 * 2**20
+_PART_BYTES = 2 * 2**20  # in one row of the database
+MOST_PROBLEMS = 5000  # in a report
 
 
 def is_large(file: IO[bytes]) -> bool:
-    size, unpacked = file.seek(0, io.SEEK_END), 0
+    """Returns whether a worker must read the file: an archive, or a large table. Rewinds the file."""
+    size = file.seek(0, io.SEEK_END)
+    unpacked_size = 0
     with (
         suppress(zipfile.BadZipFile, ValueError, OSError, NotImplementedError),
         zipfile.ZipFile(file) as packed,
     ):
-        unpacked = sum(entry.file_size for entry in packed.infolist())
-    return members.is_archive(file) or size > LARGE_BYTES or unpacked > LARGE_UNPACKED_BYTES
+        unpacked_size = sum(entry.file_size for entry in packed.infolist())
+    return members.is_archive(file) or size > LARGE_BYTES or unpacked_size > LARGE_UNPACKED_BYTES
 
 
 def keep(file: IO[bytes], name: str, options: Options, user: Any) -> Import:
-    most = members.MOST_PACKED_BYTES if members.is_archive(file) else MOST_BYTES
-    if file.seek(0, io.SEEK_END) > most:
-        raise InputError(file=f"The file is larger than {most // 2**20} MB. Split it.")
+    """Stores a large file in parts for a worker, and returns its record."""
+    size_limit = members.MOST_PACKED_BYTES if members.is_archive(file) else MOST_BYTES
+    if file.seek(0, io.SEEK_END) > size_limit:
+        raise InputError(file=f"The file is larger than {size_limit // 2**20} MB. Split it.")
     record = service.hold(b"", name, options, user)
     file.seek(0)
     while part := file.read(_PART_BYTES):
@@ -44,9 +48,10 @@ def keep(file: IO[bytes], name: str, options: Options, user: Any) -> Import:
 
 
 def run(record: Import, dry_run: bool, progress: archives.Progress, end_job: Callable[[], bool]) -> None:
-    """Leaves a report on the record, or the errors that it raises.
+    """Previews or imports a queued file, and saves the report on its record. InputError is saved and raised.
 
-    `end_job` says whether the job could be ended well. That and the rows are one transaction.
+    `end_job` marks the job as succeeded, in one transaction with the rows. It returns False for a job that has
+    been cancelled or taken over, and then nothing is stored.
     """
     try:
         with _read(record, progress) as contents, transaction.atomic():
@@ -66,27 +71,28 @@ def run(record: Import, dry_run: bool, progress: archives.Progress, end_job: Cal
 
 @contextmanager
 def _read(record: Import, progress: archives.Progress) -> Iterator[Contents]:
+    """Yields the report and the rows of the record's upload, or of NIST's archive."""
     options = Options(**record.options)
     with nist.downloaded(progress) if options.nist else _reassembled(record) as file:
         if members.is_archive(file):
             with archives.read(file, options, progress) as contents:
                 yield contents
         else:
-            yield _one_file(file.read(), options, progress)
+            yield _read_single_file(file.read(), options, progress)
 
 
 @contextmanager
 def _reassembled(record: Import) -> Iterator[IO[bytes]]:
+    """Yields the upload as a temporary file. Only one part at a time is in memory."""
     with tempfile.TemporaryFile() as file:
         for pk in record.parts.order_by("pk").values_list("pk", flat=True):
             file.write(UploadPart.objects.get(pk=pk).content)
         yield file
 
 
-def _one_file(content: bytes, options: Options, progress: archives.Progress) -> Contents:
+def _read_single_file(content: bytes, options: Options, progress: archives.Progress) -> Contents:
     progress(0.1, "Reading")
     reading = service.read(content, options)
-    if errors := service.refusal(reading):
-        raise InputError(errors)
+    service.check_importable(reading)
     progress(0.5, "Comparing with the predictions")
     return Contents(Report.from_reading(reading), [reading])

@@ -1,3 +1,5 @@
+"""The import of a folder, a zip or a tar by the command. All values are invented."""
+
 import io
 import zipfile
 
@@ -18,12 +20,13 @@ def counts():
 
 
 def load(path, *arguments):
-    out, err = io.StringIO(), io.StringIO()
+    out = io.StringIO()
+    err = io.StringIO()
     call_command("import_measurements", path, *arguments, stdout=out, stderr=err)
     return out.getvalue(), err.getvalue()
 
 
-def made(folder, form="tgz", files=FILES):
+def write_archive(folder, form="tgz", files=FILES):
     path = folder / f"archive.{form}"
     if form == "tgz":
         with path.open("wb") as file:
@@ -44,7 +47,8 @@ def small_blocks(monkeypatch):
 
 @pytest.mark.parametrize("form", ["tgz", "zip", "folder"])
 def test_each_paper_counts_once_and_all_goes_with_the_last_undo(tmp_path, form):
-    path, before = made(tmp_path, form), counts()
+    path = write_archive(tmp_path, form)
+    before = counts()
     assert len(load(path, "--dry-run")[0].splitlines()) == 1 + 24
     assert counts() == before
     out, err = load(path)
@@ -60,12 +64,12 @@ def test_each_paper_counts_once_and_all_goes_with_the_last_undo(tmp_path, form):
     assert counts() == before
 
 
-def test_properties_can_be_chosen(tmp_path):
-    out, err = load(made(tmp_path), "--properties", "D,D_self")
+def test_only_the_chosen_properties_of_an_archive_are_imported(tmp_path):
+    out, err = load(write_archive(tmp_path), "--properties", "D,D_self")
     assert "added 12 values" in out
     assert "rho, which was not chosen: 12." in err
     with pytest.raises(CommandError, match="not one of"):
-        load(made(tmp_path), "--properties", "colour")
+        load(write_archive(tmp_path), "--properties", "colour")
 
 
 def test_a_solute_outside_the_catalogue_is_added_for_its_diffusion(tmp_path):
@@ -74,7 +78,8 @@ def test_a_solute_outside_the_catalogue_is_added_for_its_diffusion(tmp_path):
         report([compound("x", inchi=inchi), "benzene"], data_set([(x, 1.7e-9)]), doi=f"10.0/{x}")
         for x in (0, 0.1)
     ]
-    path, before = made(tmp_path, files=[(f"{i}.xml", as_xml(one)) for i, one in enumerate(papers)]), counts()
+    path = write_archive(tmp_path, files=[(f"{i}.xml", as_xml(paper)) for i, paper in enumerate(papers)])
+    before = counts()
     out, err = load(path, "--dry-run")
     assert "New to the catalogue" in err
     assert out.count("\nx,benzene,") == 2
@@ -86,7 +91,8 @@ def test_a_solute_outside_the_catalogue_is_added_for_its_diffusion(tmp_path):
 
 
 def test_an_archive_that_is_cut_short_or_too_large_leaves_nothing(tmp_path, monkeypatch):
-    path, before = made(tmp_path), counts()
+    path = write_archive(tmp_path)
+    before = counts()
     for name, limit in (("MOST_FILES", 8), ("MOST_UNPACKED_BYTES", 20_000)):
         with monkeypatch.context() as patch, pytest.raises(CommandError, match="Split it"):
             patch.setattr(members, name, limit)
@@ -97,13 +103,13 @@ def test_an_archive_that_is_cut_short_or_too_large_leaves_nothing(tmp_path, monk
     assert counts() == before
 
 
-def test_a_member_s_name_is_never_a_path(tmp_path):
+def test_a_name_in_an_archive_is_never_used_as_a_path(tmp_path):
     (inner := tmp_path / "inner").mkdir()
-    assert "added 6" in load(made(inner, files=[("../out.xml", FILES[2][1])]))[0]
+    assert "added 6" in load(write_archive(inner, files=[("../out.xml", FILES[2][1])]))[0]
     assert [path.name for path in tmp_path.rglob("*.*")] == ["archive.tgz"]
 
 
-def test_no_file_stops_an_import_whatever_it_raises(tmp_path, monkeypatch):
+def test_a_file_that_crashes_the_reader_does_not_stop_an_archive(tmp_path, monkeypatch):
     def failing_on_one(content, *rest):
         if b"10.0000/1" in content:
             raise ZeroDivisionError
@@ -111,7 +117,7 @@ def test_no_file_stops_an_import_whatever_it_raises(tmp_path, monkeypatch):
 
     parse = service.parse
     monkeypatch.setattr(service, "parse", failing_on_one)
-    out, err = load(made(tmp_path))
+    out, err = load(write_archive(tmp_path))
     assert "added 18 values" in out
     assert "1.xml: Mixflux failed on it, with ZeroDivisionError" in err
 
@@ -119,7 +125,7 @@ def test_no_file_stops_an_import_whatever_it_raises(tmp_path, monkeypatch):
 def test_a_file_without_a_wanted_property_is_not_parsed(tmp_path):
     sound = as_xml(report(["octane", "benzene"], data_set([(0.5, 1200)], "Speed of sound, m/s")))
     files = [("sound.xml", sound.replace(b"<Version>", b"<Version")), *papers(1)]
-    out, err = load(made(tmp_path, files=files), "--properties", "D")
+    out, err = load(write_archive(tmp_path, files=files), "--properties", "D")
     assert "added 3 values" in out
     assert "left out whole: 0" in err
     assert "none of the properties wanted: 1." in err

@@ -29,14 +29,15 @@ def rows(solute, phase, fraction, value=1.1e-8, kilopascal=20000):
         ("hexadecane", "Liquid", None),
     ],
 )
-def test_it_is_read_as_a_dilute_limit_with_a_note(solute, phase, fraction):
+def test_a_solute_in_dense_co2_is_read_as_a_dilute_limit_with_a_note(solute, phase, fraction):
     (row,) = rows(solute, phase, fraction)
-    assert (row.fraction_1, row.kind) == (0, "measured")
+    assert row.fraction_1 == 0
+    assert row.kind == "measured"
     assert "dense CO2" in row.note
 
 
 @pytest.mark.parametrize(
-    "doubtful",
+    "conditions",
     [
         {"solute": "benzene", "phase": "Gas", "fraction": 0, "kilopascal": 5000},
         {"solute": "benzene", "phase": FLUID, "fraction": 0.3},
@@ -44,5 +45,5 @@ def test_it_is_read_as_a_dilute_limit_with_a_note(solute, phase, fraction):
         {"solute": "hexane", "phase": FLUID, "fraction": None},
     ],
 )
-def test_what_may_be_a_gas_or_dissolved_co2_is_skipped(doubtful):
-    assert not rows(**doubtful)
+def test_what_may_be_a_gas_or_dissolved_co2_is_skipped(conditions):
+    assert not rows(**conditions)

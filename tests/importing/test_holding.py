@@ -94,12 +94,13 @@ def test_an_editor_can_delete_a_repeated_row_in_the_admin(client, django_user_mo
 def test_bundled_rows_outlast_an_import_that_repeated_them():
     before = counts()
     record = import_of_an_export(Measurement.objects.filter(source__key="mezquia2012"))
-    assert (record.count, service.undo(record, None)) == (0, 0)
+    assert record.count == 0
+    assert service.undo(record, None) == 0
     assert counts() == before
 
 
 @pytest.mark.parametrize("is_of_a_run", [False, True])
-def test_a_typed_row_or_a_run_s_outlasts_an_import_that_repeated_it(is_of_a_run):
+def test_a_typed_or_laboratory_row_outlasts_an_import_that_repeated_it(is_of_a_run):
     run = LabRun.objects.create(tool="sst", readings={}) if is_of_a_run else None
     imported(POINTS[:1]).measurements.update(batch=None, run=run)
     assert service.undo(imported(), None) == 3
@@ -134,7 +135,7 @@ def test_a_new_substance_stays_for_a_row_that_was_typed_in(admin_client):
     assert Component.objects.filter(name="novel").exists()
 
 
-def test_the_same_value_from_a_second_paper_is_kept():
+def test_an_equal_value_from_a_second_paper_is_kept():
     first = imported(source="first paper")
     assert imported(source="second paper").count == 4
     assert service.undo(first, None) == 4
@@ -143,7 +144,7 @@ def test_the_same_value_from_a_second_paper_is_kept():
 @pytest.mark.parametrize(
     "name", ["OUR KEY", "10.0/abc", "https://doi.org/10.0/ABC", "doi:10.0/abc", "A title", ""]
 )
-def test_the_same_paper_under_another_name_or_none_is_a_duplicate(name):
+def test_a_stored_paper_s_values_under_another_name_or_none_are_duplicates(name):
     Source.objects.create(key="our key", citation="A title", doi="10.0/abc")
     imported(source="our key")
     assert imported(source=name).duplicates == 4
@@ -183,7 +184,7 @@ def edit_the_source(record):
     "change",
     [edit_the_row, edit_a_curve, add_a_synonym, delete_a_constant, rename_the_substance, edit_the_source],
 )
-def test_an_edit_is_named_and_goes_only_once_that_is_confirmed(admin_client, change):
+def test_an_undo_names_an_edit_and_removes_it_only_when_confirmed(admin_client, change):
     before = counts()
     record = import_with_a_new_substance()
     name = change(record)
@@ -214,7 +215,7 @@ def test_the_api_shows_what_would_go_to_those_who_may_undo(admin_client, client)
     assert client.get(address).status_code == 401
 
 
-def test_a_fit_is_named_only_if_its_rows_would_go(admin_client, monkeypatch):
+def test_an_undo_names_a_fit_only_if_the_fit_s_rows_would_go(admin_client, monkeypatch):
     monkeypatch.setattr(tasks._Heartbeat, "run", lambda heartbeat: None)
     first = imported([(0.1, 2.05e-9), *POINTS, (0.9, 2.45e-9)])
     second = imported()
@@ -224,7 +225,7 @@ def test_a_fit_is_named_only_if_its_rows_would_go(admin_client, monkeypatch):
     assert f"Fit {job.pk} " in admin_client.get(f"/import/{first.pk}/undo/").text
 
 
-def test_the_page_asks_again_if_an_edit_came_after_it_was_shown(admin_client):
+def test_the_undo_page_asks_again_after_an_edit_that_it_did_not_show(admin_client):
     record = imported()
     address = f"/import/{record.pk}/undo/"
     shown = admin_client.get(address).context["shown"]

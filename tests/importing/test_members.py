@@ -1,7 +1,9 @@
 """Which files of a folder or an archive are read."""
 
+import bz2
 import gzip
 import io
+import lzma
 import tarfile
 import zipfile
 
@@ -54,3 +56,27 @@ def test_a_tar_is_refused_wherever_it_is_cut(before, after):
     for length in [*range(0, len(whole), 32), len(whole) - 1]:
         with pytest.raises(Unreadable, match="cut short"):
             opened(io.BytesIO(after(whole[:length])))
+
+
+@pytest.mark.parametrize("compress", [bytes, gzip.compress, lzma.compress, bz2.compress])
+def test_a_tar_is_recognised_however_it_is_compressed(compress):
+    file = io.BytesIO(compress(tar(SHOWN)))
+    assert members.is_archive(file)
+    assert opened(file) == SHOWN
+
+
+@pytest.mark.parametrize(
+    "content",
+    [b"", b"T,D\n300,2e-9\n" * 99, gzip.compress(b"T,D\n" * 999)[:20]],
+    ids=["empty", "table", "cut gzip"],
+)
+def test_other_files_are_not_taken_for_archives(content):
+    assert not members.is_archive(io.BytesIO(content))
+
+
+def test_recognising_a_tar_does_not_read_its_extended_headers():
+    header = tarfile.TarInfo("a huge header")
+    header.type = tarfile.GNUTYPE_LONGNAME
+    header.size = 2**30
+    # The gigabyte is missing, so an attempt to read it would fail.
+    assert members.is_archive(io.BytesIO(gzip.compress(header.tobuf(tarfile.GNU_FORMAT))))

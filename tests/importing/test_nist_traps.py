@@ -10,8 +10,10 @@ from tests.support.queries import predict
 from tests.support.thermoml import DENSITY, VISCOSITY, as_json, as_xml, data_set, report, structure
 
 pytestmark = pytest.mark.django_db
-PAIR, POINTS = ["octane", "benzene"], [(0.3, 2.0e-9), (0.5, 2.2e-9), (0.7, 2.5e-9)]
-TRACER, SELF = "Tracer diffusion coefficient, m2/s", "Self diffusion coefficient, m2/s"
+PAIR = ["octane", "benzene"]
+POINTS = [(0.3, 2.0e-9), (0.5, 2.2e-9), (0.7, 2.5e-9)]
+TRACER = "Tracer diffusion coefficient, m2/s"
+SELF = "Self diffusion coefficient, m2/s"
 FLUID = "Fluid (supercritical or subcritical phases)"
 
 
@@ -57,7 +59,9 @@ def test_a_row_too_uncertain_to_matter_is_not_counted():
 
 def test_a_tracer_coefficient_in_nist_s_own_unit_is_converted():
     (row,) = read(["benzene", "heptane"], data_set([(0, 3.8)], TRACER, of=1, expanded=0.2)).rows
-    assert (row.value, row.uncertainty, row.kind) == (close(3.8e-9), close(1e-10), "measured")
+    assert row.value == close(3.8e-9)
+    assert row.uncertainty == close(1e-10)
+    assert row.kind == "measured"
     assert "value can only be in 1e-9" in row.note
 
 
@@ -77,16 +81,16 @@ def test_a_tracer_coefficient_in_nist_s_own_unit_is_converted():
 def test_an_impossible_value_is_kept_as_printed_and_suspect(compounds, block):
     record = service.commit(read(compounds, block), Import(name="x"))
     printed = [point["PropertyValue"][0]["nPropValue"] for point in block["NumValues"]]
-    assert list(record.measurements.values_list("kind", "value")) == [("suspect", one) for one in printed]
+    assert list(record.measurements.values_list("kind", "value")) == [("suspect", value) for value in printed]
     assert all("Suspect: " in row.note for row in record.measurements.all())
 
 
-def test_one_slip_among_sound_values_is_the_only_suspect():
+def test_one_impossible_value_among_sound_values_is_the_only_suspect():
     kinds = [row.kind for row in read(PAIR, data_set([*POINTS, (0.8, 2.7e-8)])).rows]
     assert kinds == ["measured"] * 3 + ["suspect"]
 
 
-def test_a_deep_minimum_is_not_taken_for_a_slip():
+def test_a_deep_minimum_of_diffusion_is_not_marked_as_suspect():
     block = data_set([(0.2, 1.2e-10), (0.3, 1.0e-10), (0.5, 1.6e-10)])
     assert {row.kind for row in read(["tert-butanol", "water"], block).rows} == {"measured"}
 
@@ -112,8 +116,8 @@ def test_a_block_copied_as_another_property_is_suspect():
     ],
 )
 def test_what_the_authors_calculated_is_not_measured(name, method, kind):
-    given = ([(0.5, 5e-4)], name) if name else (POINTS,)
-    assert {row.kind for row in read(PAIR, data_set(*given, method={"sMethodName": method})).rows} == {kind}
+    arguments = ([(0.5, 5e-4)], name) if name else (POINTS,)
+    assert {row.kind for row in read(PAIR, data_set(*arguments, method={"sMethodName": method})).rows} == {kind}
 
 
 @pytest.mark.parametrize(
@@ -141,7 +145,7 @@ def test_nmr_gives_the_mutual_coefficient_only_of_a_dilute_component():
         (["hexane", "dodecane"], 101, []),
     ],
 )
-def test_without_a_composition_only_a_sparing_gas_is_taken_as_dilute(compounds, kPa, fractions):
+def test_without_a_composition_only_a_hardly_soluble_gas_is_taken_as_dilute(compounds, kPa, fractions):
     block = data_set([(0, 2.5e-9)], fixed={"Temperature, K": 298.15, "Pressure, kPa": kPa})
     block |= {"Variable": [], "PhaseID": [{"ePhase": "Liquid"}, {"ePhase": "Gas"}]}
     block["NumValues"][0]["VariableValue"] = []
@@ -156,8 +160,8 @@ def test_the_ends_of_a_series_in_a_mixed_solvent_are_pairs():
     trace = {"ConstraintType": {"eComponentComposition": "Mole fraction"}, "RegNum": {"nOrgNum": 3}}
     block["Constraint"].append({"ConstraintID": trace, "nConstraintValue": 0})
     record = service.commit(read(["hexane", "octane", "benzene"], block), Import(name="x"))
-    found = [(row.mixture, row.fraction_1, row.value) for row in record.measurements.all()]
-    assert found == [("octane + benzene", 1, 3.2e-9), ("hexane + benzene", 1, 4.7e-9)]
+    stored = [(row.mixture, row.fraction_1, row.value) for row in record.measurements.all()]
+    assert stored == [("octane + benzene", 1, 3.2e-9), ("hexane + benzene", 1, 4.7e-9)]
 
 
 def test_the_molarity_of_a_solid_is_converted():
@@ -166,7 +170,7 @@ def test_the_molarity_of_a_solid_is_converted():
     assert read(["sucrose", "water"], block).rows[0].fraction_1 == pytest.approx(0.3423 / 1.127, rel=0.02)
 
 
-def test_measured_limits_hold_the_ends_against_the_other_rows():
+def test_a_measured_dilute_limit_is_not_pulled_away_by_the_other_rows():
     solute = structure("an amine", "CN(C)CCCN(C)C")
     points = [(0, 7.0e-10), (0.1, 1.5e-10), (0.2, 1.1e-10), (0.4, 1.3e-10), (0.6, 2.2e-10)]
     service.commit(read([solute, "water"], data_set(points)), Import(name="x"))

@@ -9,14 +9,27 @@ import pytest
 import xlwt
 
 from mixtures.errors import InputError
-from mixtures.importing import fluids
-from tests.importing.test_misreads import saved
-from tests.importing.test_tables import read, refusal
+from mixtures.importing import fluids, service
+from mixtures.importing.reading import Options
 from tests.support.papers import FOLDER
 
 pytestmark = pytest.mark.django_db
 HEADER = ["component 1", "component 2", "T (K)", "mass fraction", "D (m2/s)"]
 STATE = ["dodecane", "hexane", 298.15, 0.5]
+
+
+def saved(book):
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def read(content):
+    return service.read(content, Options())
+
+
+def refusal(content):
+    return " ".join(map(str, read(content).problems))
 
 
 def xlsx_in_unicode(base, power):

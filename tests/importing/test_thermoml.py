@@ -1,3 +1,5 @@
+"""What is read from a ThermoML file, and what is skipped. All values are invented."""
+
 import pytest
 
 from mixtures.errors import InputError
@@ -7,7 +9,8 @@ from mixtures.models import Component, Import, Measurement
 from tests.support.thermoml import DENSITY, VISCOSITY, as_json, as_xml, compound, data_set, report
 
 pytestmark = pytest.mark.django_db
-PAIR, POINT = ["octane", "benzene"], [(0.7, 2.5e-9)]
+PAIR = ["octane", "benzene"]
+POINT = [(0.7, 2.5e-9)]
 SAMPLE = report(
     [*PAIR, "unobtainium"],
     data_set(
@@ -30,7 +33,7 @@ def read(compounds, *data_sets):
 @pytest.mark.parametrize(
     "content",
     [*(as_xml(SAMPLE, name) for name in ("UTF-8", "UTF-16", "ISO-8859-1")), as_json(SAMPLE)],
-    ids=range(4),
+    ids=["UTF-8", "UTF-16", "ISO-8859-1", "JSON"],
 )
 def test_liquid_values_are_imported_and_the_rest_accounted_for(content):
     reading = service.read(content, Options())
@@ -43,7 +46,9 @@ def test_liquid_values_are_imported_and_the_rest_accounted_for(content):
         "mole",
         101300,
     )
-    assert (row.value, row.uncertainty, row.source.doi) == (2.5e-9, 5e-11, "10.0000/example")
+    assert row.value == 2.5e-9
+    assert row.uncertainty == 5e-11
+    assert row.source.doi == "10.0000/example"
     assert "25 °C" in row.source.citation
 
 
@@ -80,14 +85,14 @@ def test_a_context_that_changes_the_meaning_is_the_reason_to_skip(block, cause):
         (data_set([(0, 2e-9)], TRACER, of=1), "property", "D"),
     ],
 )
-def test_a_context_that_can_be_read_is(block, field, expected):
+def test_a_method_a_coverage_or_a_concentration_is_carried_into_the_row(block, field, expected):
     (row,) = read(PAIR, block).rows
     assert getattr(row, field) == (
         expected if isinstance(expected, str) else pytest.approx(expected, rel=1e-3, abs=0)
     )
 
 
-def test_a_standard_uncertainty_wins():
+def test_a_standard_uncertainty_wins_over_an_expanded_one():
     block = data_set(POINT, expanded=1e-10)
     block["NumValues"][0]["PropertyValue"][0]["PropUncertainty"] = {
         "nUncertAssessNum": 1,
@@ -96,7 +101,7 @@ def test_a_standard_uncertainty_wins():
     assert read(PAIR, block).rows[0].uncertainty == 7e-11
 
 
-def test_what_is_assumed_is_noted():
+def test_an_assumed_phase_and_coverage_factor_are_noted():
     (row,) = read(
         ["methanol"], data_set([(1, 5e-4)], VISCOSITY, components=(1,), phase=None, expanded=2e-6)
     ).rows
@@ -105,7 +110,7 @@ def test_what_is_assumed_is_noted():
 
 
 @pytest.mark.parametrize(
-    ("given", "cas"),
+    ("description", "cas"),
     [
         (compound("some name", key="WEVYAHXRMPXWCK-UHFFFAOYSA-N"), "75-05-8"),
         (compound("some name", inchi="InChI=1S/C2H3N/c1-2-3/h1H3"), "75-05-8"),
@@ -119,8 +124,8 @@ def test_what_is_assumed_is_noted():
         (compound("xylene", "C8H10"), None),
     ],
 )
-def test_compounds_are_matched_by_key_number_or_name_and_formula(given, cas):
-    rows = read([given], data_set([(1, 800)], DENSITY, components=(1,))).rows
+def test_compounds_are_matched_by_key_number_or_name_and_formula(description, cas):
+    rows = read([description], data_set([(1, 800)], DENSITY, components=(1,))).rows
     assert [Component.objects.get(pk=row.component_1_id).cas for row in rows] == [cas] * bool(cas)
 
 
@@ -133,8 +138,8 @@ def test_compounds_are_matched_by_key_number_or_name_and_formula(given, cas):
         (b'{"a": 1}', "not ThermoML"),
         (b'<!DOCTYPE a [<!ENTITY b "c">]><DataReport/>', "entities"),
     ],
-    ids=range(5),
+    ids=["cut XML", "cut JSON", "HTML", "other JSON", "entities"],
 )
-def test_other_files(content, cause):
+def test_a_damaged_or_foreign_file_is_refused_with_the_cause(content, cause):
     with pytest.raises(InputError, match=cause):
         service.read(content, Options())

@@ -51,7 +51,8 @@ def test_no_row_is_stored_while_an_archive_is_being_read(monkeypatch):
     meanwhile = []
     before_the_last_paper(monkeypatch, lambda: meanwhile.append(Measurement.objects.count()))
     tasks.run_fit(queued().job_id)
-    assert (meanwhile, Measurement.objects.count()) == ([before], before + 18)
+    assert meanwhile == [before]
+    assert Measurement.objects.count() == before + 18
 
 
 def test_a_cancellation_that_the_worker_has_not_heard_of_leaves_nothing(monkeypatch):
@@ -75,11 +76,14 @@ def test_a_job_that_crashes_as_it_stores_leaves_nothing_and_the_archive_can_be_i
         patch.setattr(service, "_add", add_one_block)
         for _ in range(jobs.MOST_ATTEMPTS):
             tasks.run_fit(record.job_id)
-    assert (FitJob.objects.get().status, counts()) == ("failed", before)
+    assert FitJob.objects.get().status == "failed"
+    assert counts() == before
     again = queued()
     tasks.run_fit(again.job_id)
     again.refresh_from_db()
-    assert (again.count, again.duplicates, again.job.status) == (18, 0, "succeeded")
+    assert again.job.status == "succeeded"
+    assert again.count == 18
+    assert again.duplicates == 0
 
 
 def test_the_upload_goes_when_the_worker_dies_in_the_last_attempt():
@@ -87,7 +91,8 @@ def test_the_upload_goes_when_the_worker_dies_in_the_last_attempt():
     expired = timezone.now() - timedelta(hours=1)
     FitJob.objects.update(status="running", attempts=jobs.MOST_ATTEMPTS, lease_until=expired)
     jobs.sweep()
-    assert (FitJob.objects.get().status, UploadPart.objects.count()) == ("failed", 0)
+    assert FitJob.objects.get().status == "failed"
+    assert not UploadPart.objects.exists()
 
 
 def test_a_queued_import_holds_the_rows_that_it_repeats():

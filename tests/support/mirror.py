@@ -16,9 +16,10 @@ class Mirror(HTTPServer):
         self.checksum = hashlib.sha256(self.content).hexdigest()
         self.url = f"http://127.0.0.1:{self.server_port}/ThermoML.tgz"
         # For each request in turn: a status to answer with, or "cut" to break off halfway.
-        self.faults, self.ranges = [], []
-        self.retry_after = self.authorization = None
-        self.resumes = self.states_size = True
+        self.faults = []
+        self.states_size = True
+        self.request_count = 0
+        self.authorization = None  # the header of the latest request
 
     def __enter__(self):
         threading.Thread(target=self.serve_forever, args=(0.02,), daemon=True).start()
@@ -31,23 +32,19 @@ class Mirror(HTTPServer):
 
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
-        mirror, wanted = self.server, self.headers["Range"]
-        mirror.ranges.append(wanted)
+        """Sends the archive, or fails as the mirror's next fault says."""
+        mirror = self.server
+        mirror.request_count += 1
         mirror.authorization = self.headers["Authorization"]
         fault = mirror.faults.pop(0) if mirror.faults else None
         if isinstance(fault, int):
-            self.send_response(fault)
-            if mirror.retry_after:
-                self.send_header("Retry-After", mirror.retry_after)
-            self.end_headers()
+            self.send_error(fault)
             return
-        start = int(wanted.strip("bytes=-")) if wanted and mirror.resumes else 0
-        body = mirror.content[start:]
-        self.send_response(206 if start else 200)
+        self.send_response(200)
         if mirror.states_size:
-            self.send_header("Content-Length", str(len(body)))
+            self.send_header("Content-Length", str(len(mirror.content)))
         self.end_headers()
-        self.wfile.write(body[: len(body) // 2] if fault else body)
+        self.wfile.write(mirror.content[: len(mirror.content) // 2] if fault else mirror.content)
 
     def log_message(self, *arguments):
         pass

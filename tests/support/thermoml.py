@@ -7,12 +7,14 @@ import tarfile
 from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
-D, VISCOSITY, DENSITY = "Binary diffusion coefficient, m2/s", "Viscosity, Pa*s", "Mass density, kg/m3"
+D = "Binary diffusion coefficient, m2/s"
+VISCOSITY = "Viscosity, Pa*s"
+DENSITY = "Mass density, kg/m3"
 _GROUPS = {DENSITY: "VolumetricProp", "Speed of sound, m/s": "RefractionSurfaceTensionSoundSpeed"}
 _TYPES = {"Temperature, K": "eTemperature", "Pressure, kPa": "ePressure", "pH": "eBioVariables"}
 
 
-def _of(number):
+def _reference_to(number):
     return {"RegNum": {"nOrgNum": number}} if number else {}
 
 
@@ -21,21 +23,22 @@ def compound(name, formula=None, key=None, inchi=None):
 
 
 def structure(name, smiles):
-    """As NIST gives a compound: with its InChI, InChIKey and formula, and no CAS number."""
+    """Returns a compound as NIST gives it: with its InChI, InChIKey and formula, and no CAS number."""
     molecule = Chem.MolFromSmiles(smiles)
     return compound(name, CalcMolFormula(molecule), Chem.MolToInchiKey(molecule), Chem.MolToInchi(molecule))
 
 
 def data_set(points, name=D, measure="Mole fraction", components=(1, 2), fixed=None, **more):
-    """Each point is the measure of compound 1, and a value."""
+    """Returns a PureOrMixtureData block. Each point is the measure of compound 1, and a value."""
     fixed = {"Temperature, K": 298.15} if fixed is None else fixed
-    phase, mixed = more.get("phase", "Liquid"), len(components) > 1
+    phase = more.get("phase", "Liquid")
+    mixed = len(components) > 1
     method = more.get("method", {"sMethodName": "invented"})
     described = {
         "nPropNumber": 1,
         "Property-MethodID": {
             "PropertyGroup": {_GROUPS.get(name, "TransportProp"): {"ePropName": name, **method}},
-            **_of(more.get("of")),
+            **_reference_to(more.get("of")),
         },
         "PropPhaseID": phase and {"ePropPhase": phase},
         "ePresentation": "Direct value, X",
@@ -48,12 +51,15 @@ def data_set(points, name=D, measure="Mole fraction", components=(1, 2), fixed=N
     }
     variable = {
         "nVarNumber": 1,
-        "VariableID": {"VariableType": {"eComponentComposition": measure}, **_of(components[0])},
+        "VariableID": {"VariableType": {"eComponentComposition": measure}, **_reference_to(components[0])},
         "VarPhaseID": {"eVarPhase": more.get("measure_phase", phase or "Liquid")},
     }
-    doubt = more.get("expanded") and {"nCombUncertAssessNum": 1, "nCombExpandUncertValue": more["expanded"]}
+    uncertainty = more.get("expanded") and {
+        "nCombUncertAssessNum": 1,
+        "nCombExpandUncertValue": more["expanded"],
+    }
     return {
-        "Component": [_of(number) for number in components],
+        "Component": [_reference_to(number) for number in components],
         "Property": [described],
         "PhaseID": phase and [{"ePhase": phase}],
         "Constraint": [
@@ -69,7 +75,12 @@ def data_set(points, name=D, measure="Mole fraction", components=(1, 2), fixed=N
             {
                 "VariableValue": [{"nVarNumber": 1, "nVarValue": x, "nVarDigits": 3}] * mixed,
                 "PropertyValue": [
-                    {"nPropNumber": 1, "nPropValue": value, "nPropDigits": 3, "CombinedUncertainty": doubt}
+                    {
+                        "nPropNumber": 1,
+                        "nPropValue": value,
+                        "nPropDigits": 3,
+                        "CombinedUncertainty": uncertainty,
+                    }
                 ],
             }
             for x, value in points
@@ -78,6 +89,7 @@ def data_set(points, name=D, measure="Mole fraction", components=(1, 2), fixed=N
 
 
 def report(compounds, *data_sets, doi="10.0000/example", authors=()):
+    """Returns a whole paper. A compound is a name, or what `compound` returns."""
     return {
         "Version": {"nVersionMajor": 2, "nVersionMinor": 0},
         "Citation": {
@@ -87,8 +99,8 @@ def report(compounds, *data_sets, doi="10.0000/example", authors=()):
             "sDOI": doi,
         },
         "Compound": [
-            _of(number) | (compound(one) if isinstance(one, str) else one)
-            for number, one in enumerate(compounds, 1)
+            _reference_to(number) | (compound(description) if isinstance(description, str) else description)
+            for number, description in enumerate(compounds, 1)
         ],
         "PureOrMixtureData": list(data_sets),
     }
@@ -110,7 +122,7 @@ def as_json(members):
 
 
 def pack(file, members):
-    """A .tgz of pairs of a name and its content."""
+    """Writes a .tgz from pairs of a name and its content."""
     with tarfile.open(fileobj=file, mode="w:gz", compresslevel=1) as archive:
         for name, content in members:
             entry = tarfile.TarInfo(name)
@@ -119,7 +131,7 @@ def pack(file, members):
 
 
 def papers(count, points=3):
-    """Each in both forms, with D and densities of octane + benzene at a temperature of its own."""
+    """Yields the name and content of each paper in both forms: D and densities of octane + benzene at a temperature of its own."""
     for number in range(count):
         fixed = {"Temperature, K": round(290 + 30 * number / count, 5)}
         grid = [(i + 1) / (points + 1) for i in range(points)]

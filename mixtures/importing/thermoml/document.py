@@ -1,7 +1,8 @@
-"""Either form of ThermoML as one tree of elements. NIST's JSON has the XML's names, and lists for repeats."""
+"""Parses either form of ThermoML into a tree of elements. NIST's JSON has the XML's names."""
 
 import json
 import re
+from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError, SubElement, fromstring
@@ -12,19 +13,27 @@ from ..decoding import decode
 from ..reading import MOST_ROWS, Unreadable, too_many_rows
 
 _MOST_ELEMENTS = 1_000_000
+# JSON can spell these characters, but no database stores them.
 _UNPRINTABLE = re.compile("[\0\ud800-\udfff]")
 
 
 def form_of(content: bytes) -> str:
-    """`xml`, `json`, or empty for a table."""
+    """Returns "xml" or "json" if the file starts as such a one does, and an empty text for a table."""
+    # Zero bytes and byte-order marks go, so that this holds for UTF-16 too.
     head = content[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    return "xml" if head.startswith(b"<") else "json" if re.match(rb'(\[\s*)?\{\s*["}]', head) else ""
+    if head.startswith(b"<"):
+        return "xml"
+    return "json" if re.match(rb'(\[\s*)?\{\s*["}]', head) else ""
 
 
 def parse(content: bytes, encoding: str, notes: list[str]) -> Element:
-    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", content)
-    legacy = declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else ""
-    text = decode(content, encoding or legacy, notes).rstrip("\0\x1a")
+    """Returns the file's root element, with no namespaces in the tags. Raises Unreadable."""
+    # Editors save a file in another encoding and leave "UTF-8" in its declaration, so that is not trusted.
+    declaration = re.match(rb"\s*<\?xml[^>]*encoding=[\"'](?!(?i:utf))([\w-]+)", content)
+    if declaration and not encoding:
+        encoding = declaration[1].decode()
+    text = decode(content, encoding, notes).rstrip("\0\x1a")
+    # An element has two tags in XML, and one key in JSON.
     if text.count("<") + 2 * text.count('":') > 2 * _MOST_ELEMENTS:
         raise Unreadable(f"The file has more than {_MOST_ELEMENTS:,} elements. Split it.")
     root = _from_json(text) if form_of(content) == "json" else _from_xml(text)
@@ -34,15 +43,17 @@ def parse(content: bytes, encoding: str, notes: list[str]) -> Element:
 
 
 def text_at(element: Element, path: str) -> str:
+    """Returns the text at a path below the element, on one line. It is empty if there is none."""
     return " ".join((element.findtext(path) or "").split())
 
 
 def number_at(element: Element, path: str) -> Decimal:
-    try:
-        if (number := Decimal(text := text_at(element, path))).is_finite() and abs(number.adjusted()) < 100:
+    """Returns the number at a path below the element. Raises ValueError if it is none, or absurd in size."""
+    text = text_at(element, path)
+    with suppress(InvalidOperation):
+        number = Decimal(text)
+        if number.is_finite() and abs(number.adjusted()) < 100:
             return number
-    except InvalidOperation:
-        pass
     raise ValueError(f"{quoted(text)} in {path} is not a number.")
 
 
@@ -70,7 +81,7 @@ def _from_json(text: str) -> Element:
             raise Unreadable(
                 "This JSON file is not ThermoML: it has no Citation, Compound or PureOrMixtureData."
             )
-        _fill(root, report)
+        _add_children(root, report)
     except Unreadable:
         raise
     except (ValueError, RecursionError) as error:
@@ -78,11 +89,12 @@ def _from_json(text: str) -> Element:
     return root
 
 
-def _fill(parent: Element, members: dict[str, Any]) -> None:
+def _add_children(parent: Element, members: dict[str, Any]) -> None:
+    """Adds an element for each member of a JSON object. A list stands for an element that is repeated."""
     members.pop("tml_elements", None)  # only the order of the others
     for tag, values in members.items():
         for value in values if isinstance(values, list) else (values,):
             if isinstance(value, dict):
-                _fill(SubElement(parent, tag), value)
+                _add_children(SubElement(parent, tag), value)
             elif value is not None:
                 SubElement(parent, tag).text = _UNPRINTABLE.sub("", str(value))

@@ -1,4 +1,4 @@
-"""The temperature, pressure and composition of one point, from its variables and constraints."""
+"""Works out the temperature, pressure and composition of one point from its variables and constraints."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -10,35 +10,43 @@ from mixtures.physics.common import ATMOSPHERE
 
 from .. import composition
 
-_TEMPERATURE, _PRESSURE = "temperature, k", "pressure, kpa"
-_FRACTIONS = {"mole fraction": "mole", "mass fraction": "mass", "volume fraction": "volume"}
-_MEASURES = {
+# ThermoML's names of conditions, in lower case.
+_TEMPERATURE = "temperature, k"
+_PRESSURE = "pressure, kpa"
+_BASIS_OF_FRACTION = {"mole fraction": "mole", "mass fraction": "mass", "volume fraction": "volume"}
+_OTHER_MEASURES = {
     "molality, mol/kg": "molality",
     "amount concentration (molarity), mol/dm3": "molarity",
     "ratio of mass of solute to volume of solution, kg/m3": "mass concentration",
     "mass ratio of solute to solvent": "mass ratio",
     "amount ratio of solute to solvent": "amount ratio",
 }
-_IN_THE_SOLVENT = {f"solvent: {name}" for name in _FRACTIONS}
-UNDERSTOOD = {_TEMPERATURE, _PRESSURE, *_FRACTIONS, *_MEASURES, *_IN_THE_SOLVENT}
-_ROUNDING = Decimal("0.005")  # of a sum of fractions
+_SOLVENT_FRACTIONS = {f"solvent: {name}" for name in _BASIS_OF_FRACTION}
+UNDERSTOOD = {_TEMPERATURE, _PRESSURE, *_BASIS_OF_FRACTION, *_OTHER_MEASURES, *_SOLVENT_FRACTIONS}
+# How far rounding may take a sum of fractions from 1.
+_ROUNDING = Decimal("0.005")
+_INCOMPLETE = "values whose composition is not given in full, or not in one measure"
 
-Liquids = Mapping[Element | None, Liquid]  # by their compounds in the file
+Liquids = Mapping[Element | None, Liquid]  # by their Compound elements
 
 
 class Skip(Exception):
-    """Why a value is left out."""
+    """Leaves a value out. The message gives the reason, in words that can follow "Skipped"."""
 
 
 class Condition(NamedTuple):
+    """What a variable or a constraint fixes, such as the mole fraction of one compound in the liquid."""
+
     name: str
     compound: Element | None
     phase: str
 
 
 class Sample(NamedTuple):
-    temperature: float
-    pressure: float | None
+    """The state at which a value was measured."""
+
+    temperature: float  # K
+    pressure: float | None  # Pa
     liquids: list[Liquid]
     fractions: list[float]
     basis: str
@@ -51,76 +59,93 @@ class Sample(NamedTuple):
 
     @property
     def mole_fractions(self) -> list[float]:
-        """A volume fraction stands for a mass fraction here."""
+        """Returns the mole fractions. Volume fractions are converted as if they were by mass."""
         amounts = [
-            fraction if self.basis == "mole" else fraction / one.molar_mass
-            for one, fraction in zip(self.liquids, self.fractions, strict=True)
+            fraction if self.basis == "mole" else fraction / liquid.molar_mass
+            for liquid, fraction in zip(self.liquids, self.fractions, strict=True)
         ]
         return [amount / sum(amounts) for amount in amounts]
 
     def with_trace_of(self, solute: Liquid, note: str) -> "Sample":
-        return self._replace(fractions=[float(one is not solute) for one in self.liquids], note=note)
+        """Returns this sample of two components with the solute at infinite dilution."""
+        return self._replace(fractions=[float(liquid is not solute) for liquid in self.liquids], note=note)
 
 
-def has_composition(given: Mapping[Condition, Decimal]) -> bool:
-    return any(condition.name not in {_TEMPERATURE, _PRESSURE} for condition in given)
+def composition_in(conditions: Mapping[Condition, Decimal]) -> dict[Condition, Decimal]:
+    """Returns the conditions other than the temperature and the pressure."""
+    return {
+        condition: number
+        for condition, number in conditions.items()
+        if condition.name not in {_TEMPERATURE, _PRESSURE}
+    }
 
 
-def temperature_and_pressure(given: Mapping[Condition, Decimal]) -> tuple[float, float | None]:
-    numbers = {condition.name: number for condition, number in given.items()}
+def temperature_and_pressure(conditions: Mapping[Condition, Decimal]) -> tuple[float, float | None]:
+    """Returns the temperature [K] and the pressure [Pa], if stated. Raises Skip without a temperature."""
+    numbers = {condition.name: number for condition, number in conditions.items()}
     if _TEMPERATURE not in numbers:
         raise Skip("values without a temperature")
-    return float(numbers[_TEMPERATURE]), float(numbers[_PRESSURE] * 1000) if _PRESSURE in numbers else None
+    pressure = float(numbers[_PRESSURE] * 1000) if _PRESSURE in numbers else None
+    return float(numbers[_TEMPERATURE]), pressure
 
 
-def sample(given: Mapping[Condition, Decimal], liquids: Liquids, phase: str) -> Sample:
-    temperature, pressure = temperature_and_pressure(given)
-    shares = {one: number for one, number in given.items() if one.name not in {_TEMPERATURE, _PRESSURE}}
-    own = {one: number for one, number in shares.items() if one.phase in {"", phase}}
-    if len(own) < min(len(shares), len(liquids) - 1):
+def sample(conditions: Mapping[Condition, Decimal], liquids: Liquids, phase: str) -> Sample:
+    """Returns the state of one phase at a point. Raises Skip unless the conditions fix its composition."""
+    temperature, pressure = temperature_and_pressure(conditions)
+    in_any_phase = composition_in(conditions)
+    in_phase = {
+        condition: number for condition, number in in_any_phase.items() if condition.phase in {"", phase}
+    }
+    if len(in_phase) < min(len(in_any_phase), len(liquids) - 1):
         raise Skip("values whose composition is that of another phase, such as the vapour")
-    if any(one.name in _IN_THE_SOLVENT for one in own):
-        own, liquids = _in_a_pure_solvent(own, liquids)
-    amounts, measures = {one.compound: number for one, number in own.items()}, {one.name for one in own}
+    amounts = {}
+    solvent_fractions = {}
+    measures = set()
+    for condition, number in in_phase.items():
+        if condition.name in _SOLVENT_FRACTIONS:
+            solvent_fractions[condition.compound] = number
+        else:
+            amounts[condition.compound] = number
+            measures.add(condition.name)
+    if solvent_fractions:
+        absent = _absent_solvent(solvent_fractions, liquids.keys() - amounts.keys())
+        liquids = {compound: liquid for compound, liquid in liquids.items() if compound is not absent}
     if len(liquids.keys() - amounts.keys()) > 1 or len(measures) > 1 or not amounts.keys() <= liquids.keys():
-        raise Skip("values whose composition is not given in full, or not in one measure")
-    if (measure := min(measures, default="mass fraction")) in _FRACTIONS:
-        fractions, basis, note = _completed(amounts, liquids), _FRACTIONS[measure], ""
-    else:
-        fractions, basis = _converted(_MEASURES[measure], amounts, liquids, temperature), "mass"
-        by_volume = ", with volumes that add" if _MEASURES[measure] in composition.BY_VOLUME else ""
-        note = f"Converted from a {_MEASURES[measure]}{by_volume}."
-    return Sample(temperature, pressure, list(liquids.values()), fractions, basis, note)
+        raise Skip(_INCOMPLETE)
+    measure = min(measures, default="mass fraction")  # a pure liquid needs none
+    if basis := _BASIS_OF_FRACTION.get(measure):
+        return Sample(temperature, pressure, list(liquids.values()), _all_fractions(amounts, liquids), basis)
+    measure = _OTHER_MEASURES[measure]
+    fractions = _mass_fractions(measure, amounts, liquids, temperature)
+    assumption = ", with volumes that add" if measure in composition.BY_VOLUME else ""
+    note = f"Converted from a {measure}{assumption}."
+    return Sample(temperature, pressure, list(liquids.values()), fractions, "mass", note)
 
 
-def _in_a_pure_solvent(
-    shares: dict[Condition, Decimal], liquids: Liquids
-) -> tuple[dict[Condition, Decimal], Liquids]:
-    """A series in a mixed solvent starts and ends in a pure one, where there are only two components."""
-    of_solute = {one: number for one, number in shares.items() if one.name not in _IN_THE_SOLVENT}
-    of_solvent = {one.compound: number for one, number in shares.items() if one.name in _IN_THE_SOLVENT}
-    solvents = liquids.keys() - {one.compound for one in of_solute}
-    if len(solvents) != 2 or len(of_solvent) != 1 or not of_solvent.keys() <= solvents:
-        raise Skip("values whose composition is not given in full, or not in one measure")
-    ((named, fraction),) = of_solvent.items()
+def _absent_solvent(fractions: dict[Element | None, Decimal], solvents: set[Element | None]) -> Element | None:
+    """Returns which of two solvents is absent at an end of a series in their blend. Raises Skip elsewhere."""
+    if len(solvents) != 2 or len(fractions) != 1 or not fractions.keys() <= solvents:
+        raise Skip(_INCOMPLETE)
+    ((solvent, fraction),) = fractions.items()
     if fraction not in (0, 1):
         raise Skip("values in a mixed solvent")
-    absent = solvents - {named} if fraction else {named}
-    return of_solute, {compound: one for compound, one in liquids.items() if compound not in absent}
+    return (solvents - {solvent}).pop() if fraction else solvent
 
 
-def _completed(fractions: dict[Element | None, Decimal], liquids: Liquids) -> list[float]:
-    rest = 1 - sum(fractions.values(), Decimal(0))
+def _all_fractions(fractions: dict[Element | None, Decimal], liquids: Liquids) -> list[float]:
+    """Returns the fraction of each liquid. The one that the file leaves out makes up the rest."""
+    rest = 1 - sum(fractions.values())
     if len(fractions) == len(liquids) and abs(rest) > _ROUNDING:
         raise Skip("values whose fractions do not add up to 1")
     return [float(fractions.get(compound, rest)) for compound in liquids]
 
 
-def _converted(
+def _mass_fractions(
     measure: str, amounts: dict[Element | None, Decimal], liquids: Liquids, temperature: float
 ) -> list[float]:
-    by_id = {liquids[compound].id: float(amount) for compound, amount in amounts.items()}
+    """Returns the mass fraction of each liquid, from the solutes' molalities, concentrations or ratios."""
+    amounts_by_id = {liquids[compound].id: float(amount) for compound, amount in amounts.items()}
     try:
-        return composition.mass_fractions(measure, by_id, list(liquids.values()), temperature)
+        return composition.mass_fractions(measure, amounts_by_id, list(liquids.values()), temperature)
     except ValueError as error:
         raise Skip(f"values because {error}") from None

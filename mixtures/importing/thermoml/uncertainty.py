@@ -1,42 +1,58 @@
-"""A value's standard uncertainty, however the file states it."""
+"""Works out a value's standard uncertainty, however a ThermoML file states it."""
 
 from decimal import Decimal
 from statistics import NormalDist
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from .document import number_at, text_at
 
-# Each kind of assessment, and what its tags have after the n.
-_KINDS = {"PropUncertainty": "", "CombinedUncertainty": "Comb"}
-_USUAL_COVERAGE = Decimal(2)
+# The two elements that assess an uncertainty, each with the start of its children's tags.
+_PREFIXES = {"PropUncertainty": "n", "CombinedUncertainty": "nComb"}
+_USUAL_COVERAGE_FACTOR = Decimal(2)
 
 
-def standard(value: Element, described: Element) -> tuple[float | None, str]:
-    """With a note on what was assumed. `described` is the value's Property."""
-    stated = [(kind, prefix, one) for kind, prefix in _KINDS.items() for one in value.findall(kind)]
-    for _, prefix, one in stated:
-        if one.find(tag := f"n{prefix}StdUncertValue") is not None:
-            return float(number_at(one, tag)), ""
-    for kind, prefix, one in stated:
-        if one.find(tag := f"n{prefix}ExpandUncertValue") is not None:
-            number = f"n{prefix}UncertAssessNum"
-            same = (
-                other for other in described.findall(kind) if text_at(other, number) == text_at(one, number)
+class StandardUncertainty(NamedTuple):
+    value: float | None  # in the unit of the property
+    # What was assumed.
+    note: str = ""
+
+
+def standard(value: Element, property_element: Element) -> StandardUncertainty:
+    """Returns the standard uncertainty of a PropertyValue: the stated one, or else from an expanded one."""
+    assessments = [(element, prefix) for kind, prefix in _PREFIXES.items() for element in value.findall(kind)]
+    for assessment, prefix in assessments:
+        if (stated := _optional_number(assessment, f"{prefix}StdUncertValue")) is not None:
+            return StandardUncertainty(float(stated))
+    for assessment, prefix in assessments:
+        if (expanded := _optional_number(assessment, f"{prefix}ExpandUncertValue")) is not None:
+            # The Property describes each assessment once, under the number that its values refer to.
+            number_tag = f"{prefix}UncertAssessNum"
+            descriptions = (
+                description
+                for description in property_element.findall(assessment.tag)
+                if text_at(description, number_tag) == text_at(assessment, number_tag)
             )
-            factor = _coverage(next(same, one), prefix)
-            note = (
-                "" if factor else "The file's expanded uncertainty has no coverage factor, and 2 was assumed."
+            if factor := _coverage_factor(next(descriptions, assessment), prefix):
+                return StandardUncertainty(float(expanded / factor))
+            return StandardUncertainty(
+                float(expanded / _USUAL_COVERAGE_FACTOR),
+                "The file's expanded uncertainty has no coverage factor, and 2 was assumed.",
             )
-            return float(number_at(one, tag) / (factor or _USUAL_COVERAGE)), note
-    return None, ""
+    return StandardUncertainty(None)
 
 
-def _coverage(assessment: Element, prefix: str) -> Decimal | None:
-    if assessment.find(tag := f"n{prefix}CoverageFactor") is not None:
-        return max(number_at(assessment, tag), Decimal(0))
-    if (
-        assessment.find(tag := f"n{prefix}UncertLevOfConfid") is not None
-        and 50 <= (level := number_at(assessment, tag)) < 100
-    ):
-        return _USUAL_COVERAGE if level == 95 else Decimal(NormalDist().inv_cdf(0.5 + float(level) / 200))
-    return None
+def _coverage_factor(assessment: Element, prefix: str) -> Decimal | None:
+    """Returns the stated coverage factor, or that of the stated level of confidence, or else None."""
+    if (factor := _optional_number(assessment, f"{prefix}CoverageFactor")) is not None:
+        return factor if factor > 0 else None
+    percent = _optional_number(assessment, f"{prefix}UncertLevOfConfid")
+    if not percent or not 50 <= percent < 100:
+        return None
+    return (
+        _USUAL_COVERAGE_FACTOR if percent == 95 else Decimal(NormalDist().inv_cdf(0.5 + float(percent) / 200))
+    )
+
+
+def _optional_number(element: Element, tag: str) -> Decimal | None:
+    return None if element.find(tag) is None else number_at(element, tag)

@@ -1,4 +1,4 @@
-"""Excel 97 to 2003, by xlrd."""
+"""Reads the XLS files of Excel 97 to 2003 with xlrd."""
 
 import io
 from collections.abc import Iterator
@@ -6,19 +6,20 @@ from typing import Any
 
 from ..numbers import raised
 from ..sheet import trimmed
-from .page import Page, text_of
+from .worksheet import MergedRange, Worksheet, text_of
 
 _SUPERSCRIPT = 1  # a font's escapement
 
 
-def pages(content: bytes) -> Iterator[Page]:
+def worksheets(content: bytes) -> Iterator[Worksheet]:
+    """Yields each sheet of an XLS file."""
     import xlrd
 
     book = xlrd.open_workbook(
         file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
 
-    def text(cell: Any) -> str:
+    def cell_text(cell: Any) -> str:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code[cell.value]
         if cell.ctype == xlrd.XL_CELL_DATE:
@@ -28,20 +29,23 @@ def pages(content: bytes) -> Iterator[Page]:
         return text_of(value, style.format_str if style else "")
 
     for sheet in book.sheets():
-        rows = [[text(cell) for cell in row] for row in sheet.get_rows()]
+        rows = [[cell_text(cell) for cell in row] for row in sheet.get_rows()]
         for (row, column), runs in sheet.rich_text_runlist_map.items():
             # A font holds from its start to the next one's. Raising keeps a text's length.
             plain = rows[row][column]
             for start, font in runs:
-                rest = (
-                    raised(plain[start:]) if book.font_list[font].escapement == _SUPERSCRIPT else plain[start:]
-                )
+                rest = plain[start:]
+                if book.font_list[font].escapement == _SUPERSCRIPT:
+                    rest = raised(rest)
                 rows[row][column] = rows[row][column][:start] + rest
-        yield Page(
+        yield Worksheet(
             sheet.name,
             hidden=bool(sheet.visibility),
             rows=trimmed(enumerate(rows, 1)),
-            merged=[(top + 1, left + 1, bottom, right) for top, bottom, left, right in sheet.merged_cells],
+            # xlrd counts from 0, and its ranges stop before their ends.
+            merged=[
+                MergedRange(top + 1, left + 1, bottom, right) for top, bottom, left, right in sheet.merged_cells
+            ],
             hidden_rows={index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden},
             hidden_columns={index + 1 for index, column in sheet.colinfo_map.items() if column.hidden},
         )
