@@ -27,6 +27,7 @@ def load(path, *arguments):
 
 
 def write_archive(folder, form="tgz", files=FILES):
+    """Writes the files as a tgz, a zip or a folder, and returns its path."""
     path = folder / f"archive.{form}"
     if form == "tgz":
         with path.open("wb") as file:

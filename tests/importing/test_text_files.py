@@ -78,3 +78,9 @@ def test_another_encoding_is_read_once_named_and_until_then_the_user_is_told_of_
 def test_the_delimiter_is_detected(text, last_row):
     (sheet,) = grid.sheets_of(text.encode(), "", [])
     assert sheet.rows[-1][1] == last_row
+
+
+@pytest.mark.django_db
+def test_utf_8_with_a_damaged_byte_is_refused_and_the_encoding_is_named_as_a_cause():
+    reading = service.read(TABLE.format("s").encode() + b"\xff", Options())
+    assert "not UTF-8" in service.refusal(reading)["encoding"][0]

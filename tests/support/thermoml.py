@@ -131,7 +131,7 @@ def pack(file, members):
 
 
 def papers(count, points=3):
-    """Yields the name and content of each paper in both forms: D and densities of octane + benzene at a temperature of its own."""
+    """Yields each paper as JSON and as XML: D and densities of octane + benzene at its own temperature."""
     for number in range(count):
         fixed = {"Temperature, K": round(290 + 30 * number / count, 5)}
         grid = [(i + 1) / (points + 1) for i in range(points)]
