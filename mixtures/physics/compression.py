@@ -4,17 +4,9 @@
 0 marks a value at Δp = 0. Mixflux fits the coefficients.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from .common import Values
-
-
-class Critical(NamedTuple):
-    temperature: float
-    pressure: float
-    acentric_factor: float
 
 
 def viscosity_rise(excess_pressure: Values, coefficient: Values, bend: Values) -> Values:

@@ -5,10 +5,17 @@ from typing import NamedTuple
 import numpy as np
 
 from .common import GAS_CONSTANT, Values
-from .compression import Critical
 
 _ROOT_2 = np.sqrt(2)
 _STEP = 1e-4  # in mole fraction
+
+
+class Critical(NamedTuple):
+    """The constants of a substance that Peng-Robinson's equation takes."""
+
+    temperature: float  # K
+    pressure: float  # Pa
+    acentric_factor: float
 
 
 def mass_and_inertia(
