@@ -85,6 +85,7 @@ def doubt_of_a_cut(name: str, curve: TemperatureCurve) -> float:
 
 
 def is_confirmed(name: str, liquid: Liquid) -> bool:
-    """By several papers, or as a reference fluid or one of the n-alkanes' series."""
+    """Says whether several papers bear out the curve, or it is Mixflux's own for an n-alkane, water or CO2."""
+    curve = liquid.curves[name]
     is_reference = liquid.is_alkane or liquid.is_light_water or liquid.cas == CARBON_DIOXIDE
-    return is_reference or liquid.curves[name].is_confirmed
+    return curve.is_confirmed or (is_reference and not curve.has_typed_numbers)
