@@ -101,7 +101,7 @@ def _download(folder: str, progress: Progress) -> Path:
     try:
         return Path(fetcher.fetch("ThermoML", downloader=attempt))
     except requests.HTTPError as error:
-        problem = f"The server answered the download with {error.response.status_code}."
+        problem = f"The server answered the download with {error.response.status_code}."  # type: ignore[union-attr]
     except requests.exceptions.ChunkedEncodingError:
         problem = "The download failed, since the connection closed early."
     except requests.RequestException as error:

@@ -134,7 +134,7 @@ def _absent_solvent(fractions: dict[Element | None, Decimal], solvents: set[Elem
 
 def _all_fractions(fractions: dict[Element | None, Decimal], liquids: Liquids) -> list[float]:
     """Returns the fraction of each liquid. The one that the file leaves out makes up the rest."""
-    rest = 1 - sum(fractions.values())
+    rest = 1 - sum(fractions.values(), Decimal(0))
     if len(fractions) == len(liquids) and abs(rest) > _ROUNDING:
         raise Skip("values whose fractions do not add up to 1")
     return [float(fractions.get(compound, rest)) for compound in liquids]
