@@ -12,5 +12,6 @@ def back_up_and_restore_the_curves(folder):
         for table in (ComponentGroup, Constant, Measurement, Synonym, UnifacInteraction):
             cursor.execute(f"DELETE FROM {table._meta.db_table}")
             cursor.execute(f"DELETE FROM {table.history.model._meta.db_table}")
+    connection.check_constraints()  # PostgreSQL empties no table while its checks are pending
     backups.write(folder / "backup.gz")
     backups.restore(folder / "backup.gz")
