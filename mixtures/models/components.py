@@ -233,12 +233,8 @@ class Curve(SourcedValue):
         help_text="[c1, c2, …] of ln y = constant + c1 u + c2 u² + …, with u = 298.15/T − 1 for viscosity "
         "and vapour pressure and T/298.15 − 1 otherwise. Leave [] for a value at one temperature.",
     )
-    method = models.CharField(
-        max_length=12, choices=Method, blank=True, default="", db_default="", editable=False
-    )
-    is_confirmed = models.BooleanField(
-        "confirmed by two papers or more", default=False, db_default=False, editable=False
-    )
+    method = models.CharField(max_length=12, choices=Method, blank=True, default="", editable=False)
+    is_confirmed = models.BooleanField("confirmed by two papers or more", default=False, editable=False)
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         """Saves the curve. Edited numbers lose their confirmation, and their method unless still estimated."""

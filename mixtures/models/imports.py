@@ -18,7 +18,7 @@ class Import(models.Model):
     count = models.PositiveIntegerField("values added", default=0)
     duplicates = models.PositiveIntegerField("duplicates left out", default=0)
     # Releases that had no `Repeat` did not record which rows those were.
-    knows_its_repeats = models.BooleanField(default=False, db_default=False)
+    knows_its_repeats = models.BooleanField(default=False)
     # Only until the preview is confirmed.
     content = models.BinaryField(default=bytes)
     options = models.JSONField(default=dict)

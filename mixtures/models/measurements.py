@@ -85,7 +85,6 @@ class Measurement(Tracked):
     vouched = models.BooleanField(
         "trusted by an admin",
         default=False,
-        db_default=False,
         help_text="Such a row is never set aside, however far it lies from the model and the other rows.",
     )
     note = models.TextField(blank=True, max_length=2000)
