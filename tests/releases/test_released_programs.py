@@ -15,6 +15,8 @@ from .store import STORED, script
 
 pytestmark = pytest.mark.slow
 PROSE = {"description", "examples", "summary", "tags", "title", "x-spec-enum-id"}
+# The values that a parameter no longer takes. CHANGELOG.md has the upgrade step for each.
+WITHDRAWN = ["dilute-solute"]
 RELEASED = json.loads(gzip.decompress((STORED / "face.json.gz").read_bytes()))
 EXAMPLES = (STORED / "examples.md").read_text()
 PAGES = dict(re.findall(r"^## (\S+)\n(.*?)(?=^## \S+\.md$|\Z)", EXAMPLES, re.DOTALL | re.MULTILINE))
@@ -82,7 +84,7 @@ def lost(old, new, schemas, place=""):
         }:
             yield f"{place} requires more"
     elif isinstance(old, list) and isinstance(new, list):
-        for item in old:
+        for item in (item for item in old if item not in WITHDRAWN):
             if all(any(lost(item, other, schemas, place)) for other in new):
                 yield f"{place}: {item}"
         if place.endswith("parameters"):
