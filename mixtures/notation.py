@@ -40,44 +40,51 @@ _QUANTITY_OF_RESULT = {
 
 
 def symbol(quantity: str) -> str:
-    """In HTML that both browsers and Plotly understand."""
+    """Returns the symbol of a quantity or a result, in HTML that both browsers and Plotly understand."""
     return _SYMBOLS[_QUANTITY_OF_RESULT.get(quantity, quantity)]
 
 
 def unit(text: str) -> str:
+    """Returns a unit with raised powers, such as "m²/s" for "m2/s". The unit "1" is left unwritten."""
     return "" if text == "1" else re.sub(r"(?<=m)\d", lambda digit: digit[0].translate(_SUPERSCRIPTS), text)
 
 
 def power(exponent: int) -> str:
+    """Returns a power of ten, such as "10⁻⁹"."""
     return "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 
 def scaled_unit(quantity: str, exponent: int) -> str:
+    """Returns the unit that is 10**exponent of a quantity's SI unit, such as "10⁻⁹ m²/s" or "MPa"."""
     text = unit(SHOWN[quantity].unit).replace("1/K", "K⁻¹")
     if (text, exponent) == ("Pa s", -3):
         return "mPa s"
     if text == "Pa" and exponent in _PREFIXES:
         return f"{_PREFIXES[exponent]}Pa"
     if IN_CM2.get() and text.startswith("m²"):
-        text, exponent = "c" + text, exponent + 4
+        text = "c" + text
+        exponent += 4
     return f"{power(exponent)} {text}".strip() if exponent else text
 
 
 def exponent_for(quantity: str, value: float) -> int:
-    """The field's usual power of ten, unless the value is far from it."""
+    """Returns the power of ten to show a value in SI with: the usual one, unless the value is far from it."""
     usual = 3 if quantity == "p_bubble" and value < 1e5 else SHOWN[quantity].exponent
     return usual if value == 0 or 1e-2 <= abs(value) / 10.0**usual < 1e4 else math.floor(math.log10(abs(value)))
 
 
-def decimals_for(value: float, digits: int = 3) -> int:
+def decimals_for(value: float, digits: int) -> int:
+    """Returns how many decimals show a value to so many significant digits."""
     return max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
 
 
 def fixed(value: float, decimals: int) -> str:
+    """Returns a value with so many decimals, a true minus sign, and no sign on a zero."""
     return f"{value:z.{decimals}f}".replace("-", "−")
 
 
 def number(value: float, digits: int = 4) -> str:
+    """Returns a value to so many significant digits, with a power of ten if it is very small or large."""
     if value == 0 or 1e-2 <= abs(value) < 1e6:
         return f"{float(f'{value:.{digits}g}'):.10g}".replace("-", "−")
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")

@@ -5,60 +5,64 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from django.contrib.auth.views import LoginView, redirect_to_login
+from django.contrib.auth.decorators import user_passes_test
+from django.contrib.auth.views import LoginView
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
 from rest_framework.exceptions import Throttled
 
 from mixtures import turns
 from mixtures.throttling import CostlyRequests, LogIns, LogInsToOneAccount
 
+from .responses import render_notice
+
 View = Callable[..., Any]
 _NO_VIEW: Any = None  # a throttle takes a view of the API, and ours do not look at it
 
 
-def throttled(log_in: View) -> View:
-    @wraps(log_in)
-    def view(request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
-        if request.method != "POST":
-            return log_in(request, *args, **kwargs)
-        throttles = LogInsToOneAccount(), LogIns()
+def throttled(log_in_view: View) -> View:
+    """Wraps a log-in view, so that it refuses a client who has failed to log in too often."""
+
+    @wraps(log_in_view)
+    def throttled_view(request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
+        throttles = [LogInsToOneAccount(), LogIns()] if request.method == "POST" else []
         for throttle in throttles:
             if not throttle.allow_request(request, _NO_VIEW):
                 return _too_many(request, "failed log-ins", throttle.wait())
-        response = log_in(request, *args, **kwargs)
-        if response.status_code == 302:
+        response = log_in_view(request, *args, **kwargs)
+        if response.status_code == 302:  # the log-in has succeeded
             for throttle in throttles:
                 throttle.forgive()
         return response
 
-    return view
+    return throttled_view
 
 
-def heavy(inner: View, even_without_a_query: bool = False) -> View:
-    """Counts what a page is asked to work out, with the API's costly requests, and has it wait for its turn."""
+def heavy(view: View, even_without_a_query: bool = False) -> View:
+    """Wraps a costly view, so that its requests count with the API's costly ones and wait for their turn.
 
-    @wraps(inner)
-    def view(request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
+    A plain visit, with no query and no form, is free unless `even_without_a_query` is set.
+    """
+
+    @wraps(view)
+    def heavy_view(request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
         if not (request.method == "POST" or request.GET or even_without_a_query):
-            return inner(request, *args, **kwargs)
+            return view(request, *args, **kwargs)
         throttle = CostlyRequests()
         if not throttle.allow_request(request, _NO_VIEW):
             return _too_many(request, "requests", throttle.wait())
         try:
-            return turns.in_turn(inner, request, *args, **kwargs)
+            return turns.in_turn(view, request, *args, **kwargs)
         except Throttled:
             return _too_many(request, "long requests at once", turns.RETRY_AFTER)
 
-    return view
+    return heavy_view
 
 
-def _too_many(request: HttpRequest, what: str, seconds: float | None) -> HttpResponse:
-    wait = math.ceil(seconds or 1)
-    context = {"title": f"Too many {what}", "lead": f"Try again in {wait} seconds."}
-    response = render(request, "base.html", context, status=429)
-    response["Retry-After"] = str(wait)
+def _too_many(request: HttpRequest, what: str, seconds_to_wait: float | None) -> HttpResponse:
+    seconds = math.ceil(seconds_to_wait or 1)
+    response = render_notice(request, f"Too many {what}", f"Try again in {seconds} seconds.", 429)
+    response["Retry-After"] = seconds
     return response
 
 
@@ -66,17 +70,11 @@ log_in = throttled(LoginView.as_view(template_name="login.html"))
 
 
 def needs(permission: str) -> Callable[[View], View]:
-    """Sends a stranger to log in, and refuses a user who lacks the permission."""
+    """Returns a decorator that sends a stranger to log in, and refuses a user who lacks the permission."""
 
-    def decorate(inner: View) -> View:
-        @wraps(inner)
-        def view(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-            if not request.user.is_authenticated:
-                return redirect_to_login(request.get_full_path())
-            if not request.user.has_perm(permission):
-                raise PermissionDenied(f"This needs the permission {permission}. Ask an admin for it.")
-            return inner(request, *args, **kwargs)
+    def is_admitted(user: Any) -> bool:
+        if user.is_authenticated and not user.has_perm(permission):
+            raise PermissionDenied(f"This needs the permission {permission}. Ask an admin for it.")
+        return user.is_authenticated
 
-        return view
-
-    return decorate
+    return user_passes_test(is_admitted)

@@ -4,14 +4,12 @@ import re
 from contextlib import suppress
 from itertools import groupby
 from operator import itemgetter
-from typing import Any
 
 import numpy as np
 from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
 from mixtures.catalogue import snapshot
@@ -25,13 +23,13 @@ from mixtures.prediction.accuracy.classes import MixtureClass
 from mixtures.quantities import COEFFICIENTS, CORRECTED, PREDICTED, QUANTITIES
 
 from .curves import axis_title
-from .database import paginated
-from .plots import LEGEND, LINE_COLOURS, MOST_POINTS, Plot
+from .plots import GREY, LEGEND, LINE_COLOURS, MOST_POINTS, Plot
+from .responses import paginated, render_form
 
 PAIRS_PER_PAGE = 20
-# In columns from the very edge, since there are many classes.
+# There are many classes, so their legend stands in columns from the very edge.
 _LEGEND = LEGEND | {"xref": "container", "entrywidth": 106}
-_PLUS = re.compile(r"\+(?!\))")  # but not that of (+)-limonene
+_PLUS_BETWEEN_NAMES = re.compile(r"\+(?!\))")  # but not that of (+)-limonene
 
 
 class PairSearch(forms.Form):
@@ -40,101 +38,108 @@ class PairSearch(forms.Form):
         choices=[("", "any"), *((key, PREDICTED[key]) for key in CORRECTED)], required=False
     )
     mixtures = forms.ChoiceField(
-        label="Class", choices=[("", "any"), *((one.value, one.value) for one in MixtureClass)], required=False
+        label="Class", choices=[("", "any"), *((name, name) for name in MixtureClass)], required=False
     )
     order = forms.ChoiceField(choices=[("", "by class"), ("error", "largest error first")], required=False)
 
 
 @require_safe
 def page(request: HttpRequest) -> HttpResponse:
-    known = snapshot.current()
+    """Shows the stored scores, and asks the worker for new ones if they are not current."""
+    catalogue = snapshot.current()
     if "wait" in request.GET:  # for a site without a worker
-        scoreboard.renew(known)
+        scoreboard.renew(catalogue)
         return redirect("accuracy")
-    table, outdated_from = scoreboard.latest(known)
-    if not scoreboard.is_current(known):
-        jobs.ask_for_scores(known.stamp)
-    entries, form = sorted(table.pairs, key=by_pair.order), PairSearch(request.GET, label_suffix="")
-    listed = paginated(
-        request, _matching(entries, form.cleaned_data, known) if form.is_valid() else [], PAIRS_PER_PAGE
-    )
+    table, outdated_from = scoreboard.latest(catalogue)
+    if not scoreboard.is_current(catalogue):
+        jobs.ask_for_scores(catalogue.stamp)
+    pairs = sorted(table.pairs, key=by_pair.order)
+    form = PairSearch(request.GET, label_suffix="")
+    matches = _matching(pairs, form.cleaned_data, catalogue) if form.is_valid() else []
+    page_of_pairs = paginated(request, matches, PAIRS_PER_PAGE)
     context = {
         "table": table,
         "outdated_from": outdated_from,
         "classes": [
-            (key, PREDICTED[key], list(rows))
-            for key, rows in groupby(by_pair.by_class(entries), itemgetter("property"))
+            (quantity, PREDICTED[quantity], list(rows))
+            for quantity, rows in groupby(by_pair.by_class(pairs), itemgetter("property"))
         ],
         "plots": [
-            _parity(quantity, chosen)
+            _parity_plot(quantity, plotted)
             for quantity in COEFFICIENTS
-            if (chosen := [one for one in entries if one["property"] == quantity and one["samples"]])
+            if (plotted := [pair for pair in pairs if pair["property"] == quantity and pair["samples"]])
         ],
         "form": form,
         "errors": form.errors,
-        "page": listed,
-        "pairs": [one | {"url": _address(one)} for one in listed],
+        "page": page_of_pairs,
+        "pairs": [pair | {"url": _comparison_url(pair)} for pair in page_of_pairs],
         "others": [row for row in table.rows if row["property"] not in CORRECTED],
-        "validation": parameters.active(known)["validation"],
-        "rivals": parameters.active(known)["rivals"],
+        "parameters": parameters.active(catalogue),
     }
-    return render(request, "data/accuracy.html", context, status=400 if form.errors else 200)
+    return render_form(request, "data/accuracy.html", context)
 
 
-def _matching(entries: list[Entry], wanted: dict[str, Any], known: Snapshot) -> list[Entry]:
-    for key, field in (("property", "property"), ("class", "mixtures")):
-        entries = [one for one in entries if wanted[field] in ("", one[key])]
-    for text in filter(None, map(str.strip, _PLUS.split(wanted["search"]))):
-        entries = _containing(entries, text, known)
-    if wanted["order"]:
-        entries.sort(key=lambda one: -one["from_names"]["aad_percent"] if one["from_names"] else 0)
-    return entries
+def _matching(pairs: list[Entry], search: dict[str, str], catalogue: Snapshot) -> list[Entry]:
+    """Returns the pairs that fit a `PairSearch`, in the order that it asks for."""
+    pairs = [
+        pair
+        for pair in pairs
+        if search["property"] in ("", pair["property"]) and search["mixtures"] in ("", pair["class"])
+    ]
+    for name in filter(None, map(str.strip, _PLUS_BETWEEN_NAMES.split(search["search"]))):
+        pairs = _containing(pairs, name, catalogue)
+    if search["order"]:
+        pairs.sort(key=lambda pair: -pair["from_names"]["aad_percent"] if pair["from_names"] else 0)
+    return pairs
 
 
-def _containing(entries: list[Entry], text: str, known: Snapshot) -> list[Entry]:
-    """A whole name, synonym or CAS number means that substance, so that ethanol does not find methanol."""
+def _containing(pairs: list[Entry], text: str, catalogue: Snapshot) -> list[Entry]:
+    """Returns the pairs that have a component with this text in its name.
+
+    A whole name, synonym or CAS number means only that substance, so that ethanol does not find methanol.
+    """
     with suppress(UnknownName):  # if it is ambiguous
-        if (pk := known.names.exact(text)) is not None:
-            return [one for one in entries if pk in one["ids"]]
-    return [one for one in entries if any(text.casefold() in name.casefold() for name in one["names"])]
+        if (pk := catalogue.names.exact(text)) is not None:
+            return [pair for pair in pairs if pk in pair["ids"]]
+    return [pair for pair in pairs if any(text.casefold() in name.casefold() for name in pair["names"])]
 
 
-def _address(entry: Entry) -> str:
-    """Of the page that draws the models over this pair's measurements."""
-    names, state = entry["names"], entry["state"]
-    query = {name: f"{state[name]:.6g}" for name in ("temperature_K", "pressure_Pa")}
+def _comparison_url(pair: Entry) -> str:
+    """Returns the address of the page that draws the models over this pair's measurements."""
+    names = pair["names"]
+    state = pair["state"]
+    query = {field: f"{state[field]:.6g}" for field in ("temperature_K", "pressure_Pa")}
     if len(names) == 1:
-        query |= {"component": names[0]}
+        query["component"] = names[0]
     else:
-        query |= {"component_1": names[0], "component_2": names[1], "basis": "mass"}
-        query |= {"fraction_1": f"{state['mass_fraction_1']:.3g}"}
-    return f"{reverse(entry['property'])}?{urlencode(query)}"
+        query |= {
+            "component_1": names[0],
+            "component_2": names[1],
+            "basis": "mass",
+            "fraction_1": f"{state['mass_fraction_1']:.3g}",
+        }
+    return reverse(pair["property"], query=query)
 
 
-def _parity(quantity: str, entries: list[Entry]) -> Plot:
-    exponent = QUANTITIES[quantity].exponent
-    title = axis_title(quantity, exponent)
-    description = f"{QUANTITIES[quantity].title}: predicted against measured"
-    plot = Plot(f"parity-{quantity}", description, f"Measured {title}", f"Predicted {title}")
-    if not QUANTITIES[quantity].directed:  # it spans decades
-        plot.layout = {name: {"type": "log", "tickangle": 0} for name in ("xaxis", "yaxis")}
-    plot.layout["legend"] = _LEGEND
-    everything = np.vstack([one["samples"] for one in entries]) / 10.0**exponent
-    ends = [everything.min(), everything.max()]
-    plot.guide(ends, ends)
-    stride = 1 + len(everything) // MOST_POINTS
-    for name, group in groupby(entries, itemgetter("class")):
-        shown = [(" + ".join(one["names"]), *sample) for one in group for sample in one["samples"]][::stride]
-        labels, *values = zip(*shown, strict=True)
-        measured, predicted = np.array(values) / 10.0**exponent
+def _parity_plot(key: str, pairs: list[Entry]) -> Plot:
+    """Returns the plot of predicted against measured values, for pairs that are sorted by class."""
+    quantity = QUANTITIES[key]
+    unit = 10.0**quantity.exponent
+    title = axis_title(key, quantity.exponent)
+    description = f"{quantity.title}: predicted against measured"
+    plot = Plot(f"parity-{key}", description, f"Measured {title}", f"Predicted {title}", {"legend": _LEGEND})
+    if not quantity.directed:  # it spans decades
+        plot.layout["xaxis"] = plot.layout["yaxis"] = {"type": "log", "tickangle": 0}
+    all_samples = np.vstack([pair["samples"] for pair in pairs]) / unit
+    diagonal = [all_samples.min(), all_samples.max()]
+    plot.scatter("", diagonal, diagonal, mode="lines", line={"color": GREY, "width": 1}, showlegend=False)
+    stride = 1 + len(all_samples) // MOST_POINTS
+    for mixture_class, members in groupby(pairs, itemgetter("class")):
+        samples = [(" + ".join(pair["names"]), *sample) for pair in members for sample in pair["samples"]]
+        labels, *values = zip(*samples[::stride], strict=True)
+        measured, predicted = np.array(values) / unit
         # A class has the same colour and marker on every plot.
-        place = list(MixtureClass).index(name)
-        plot.points(
-            name,
-            measured,
-            predicted,
-            labels=labels,
-            colour=LINE_COLOURS[place % len(LINE_COLOURS)],
-            marker=place,
-        )
+        index = list(MixtureClass).index(mixture_class)
+        colour = LINE_COLOURS[index % len(LINE_COLOURS)]
+        plot.points(mixture_class, measured, predicted, labels, colour, marker=index)
     return plot

@@ -1,23 +1,22 @@
-"""What a page shows of the boundary of one dense phase, for a mixture that PC-SAFT describes."""
+"""Links from a state with two phases to the nearest states with one, for a mixture that PC-SAFT describes."""
 
 import math
-from dataclasses import replace
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from mixtures.physics.common import Array
-from mixtures.prediction.mixture import Blend, Mixture
-from mixtures.prediction.phases import live_oil, saturation
+from mixtures.prediction.answers import Prediction
+from mixtures.prediction.mixture import Blend, State
+from mixtures.prediction.phases import live_oil
 from mixtures.prediction.phases.saturation import Envelope, Verdict
-from mixtures.prediction.query import Query
 from mixtures.prediction.query.fields import HIGHEST_PRESSURE
-from mixtures.prediction.report import Phases
 
-from . import controls
+from .controls import as_composition, as_query_string
 
-_CLEAR, _RAISED_BY = 1.02, 1.2  # factors on the pressure: past the end of the warning, and in a search
-_SHOWN_BEYOND = 1.04  # times the solubility, so that the boundary lies inside the plot
+_CLEARANCE = 1.02  # a factor on the pressure, so that a link leads past the warning that the mixture may boil
+_PRESSURE_STEP = 1.2  # the factor by which the search for one phase raises the pressure
 
 
 class Link(NamedTuple):
@@ -25,74 +24,58 @@ class Link(NamedTuple):
     query: str
 
 
-def links(mixture: Any, phases: Phases, values: dict[str, str]) -> list[Link]:
-    """To the nearest states that are one dense phase: with less gas, and at a higher pressure."""
-    if not phases.needs_pressure:
+def one_phase_links(prediction: Prediction, form: dict[str, str]) -> list[Link]:
+    """Returns links to the nearest states that are one dense phase: with less gas, and at a higher pressure.
+
+    There are none if the predicted state is one phase itself. `form` has the values of the page's form.
+    """
+    if not prediction.on_state.needs_pressure:
         return []
-    envelope, x = live_oil.envelope_of(mixture), np.array(mixture.mole_fractions)
-    found = []
-    if 0 < (given := x @ envelope.solutes) < 1:
-        most = envelope.solubility(
-            mixture.temperature, mixture.pressure / envelope.margin(x) / _CLEAR, x, given
-        )
-        if most < given:
-            names = envelope.name_solutes(x)
-            changed = _composition(mixture, envelope.with_share(x, most := _rounded(most, math.floor)), values)
-            found.append(Link(f"with a mole fraction of {most:g} of {names}", controls.address_of(changed)))
-    if pressure := _enough_pressure(envelope, mixture, x):
-        found.append(
-            Link(
-                f"at {live_oil.in_words(pressure)}",
-                controls.address_of(values | {"pressure_bar": f"{pressure / 1e5:g}"}),
-            )
-        )
-    return [link for link in found if link.query]
+    mixture = prediction.mixture
+    envelope = live_oil.envelope_of(mixture)
+    x = np.array(mixture.mole_fractions)
+    links = []
+    solute_fraction = x @ envelope.solutes
+    if 0 < solute_fraction < 1:
+        lowered_pressure = mixture.pressure / envelope.margin(x) / _CLEARANCE
+        solubility = envelope.solubility(mixture.temperature, lowered_pressure, x, solute_fraction)
+        if solubility < solute_fraction:
+            solubility = _to_two_digits(solubility, math.floor)
+            text = f"with a mole fraction of {solubility:g} of {envelope.name_solutes(x)}"
+            with_less_gas = _with_mole_fractions(form, mixture, envelope.with_share(x, solubility))
+            links.append(Link(text, as_query_string(with_less_gas)))
+    if pressure := _pressure_for_one_phase(envelope, mixture, x):
+        compressed = form | {"pressure_bar": f"{pressure / 1e5:g}"}
+        links.append(Link(f"at {live_oil.in_words(pressure)}", as_query_string(compressed)))
+    return [link for link in links if link.query]
 
 
-def up_to_the_solubility(state: Query) -> Query:
-    """The curve over composition. It is whole if they mix throughout, or if the state lies past the gap."""
-    grid, mixture = state.over_composition(), state.mixture()
-    envelope = saturation.envelope(mixture.liquids, state.parameters)
-    x, place = np.array(mixture.mole_fractions), int(envelope.solutes.argmax())
-    most = _SHOWN_BEYOND * envelope.solubility(state.temperature, state.pressure, x)
-    is_one_phase = envelope.verdict(state.temperature, state.pressure, x)[0] < Verdict.TWO_PHASES
-    if not most < 1 or (x[place] > most and is_one_phase):
-        return grid
-    end = fraction_with(state, place, most, "mole")
-    return replace(grid, fraction_1=min(place, end) + abs(place - end) * grid.fraction_1)
-
-
-def fraction_with(state: Query, place: int, most: float, basis: str) -> float:
-    """The query's `fraction_1` at which the component in this place has the fraction `most` on that basis."""
-    rest = state.temperature, state.pressure, state.parameters, state.snapshot
-    edge = Mixture.at(state.first, state.second, abs(place - most), basis, *rest)
-    return edge.w if state.basis == "mass" else edge.x
-
-
-def _enough_pressure(envelope: Envelope, mixture: Any, x: Array) -> float | None:
-    least = _CLEAR * envelope.margin(x) * envelope.saturation(mixture.temperature, x).pressure
-    pressure = _rounded(least if least > mixture.pressure else _RAISED_BY * mixture.pressure, math.ceil)
-    while pressure <= HIGHEST_PRESSURE:
+def _pressure_for_one_phase(envelope: Envelope, mixture: State, x: Array) -> float | None:
+    """Returns a round pressure [Pa] at which the mixture is clearly one phase, or None if there is none."""
+    pressure = _CLEARANCE * envelope.margin(x) * envelope.saturation(mixture.temperature, x).pressure
+    if not pressure > mixture.pressure:  # it is NaN without a bubble point
+        pressure = _PRESSURE_STEP * mixture.pressure
+    while (pressure := _to_two_digits(pressure, math.ceil)) <= HIGHEST_PRESSURE:
         if envelope.verdict(mixture.temperature, pressure, x)[0] == Verdict.ONE_PHASE:
             return pressure
-        pressure = _rounded(_RAISED_BY * pressure, math.ceil)
+        pressure *= _PRESSURE_STEP
     return None
 
 
-def _composition(mixture: Any, x: Array, values: dict[str, str]) -> dict[str, str]:
-    """The form's values, with these mole fractions."""
-    kept = {name: text for name, text in values.items() if name != "concentration"}
+def _with_mole_fractions(form: dict[str, str], mixture: State, x: Array) -> dict[str, str]:
+    """Returns the form's values, with these mole fractions in place of its composition."""
+    form = form | {"concentration": ""}
     if not isinstance(mixture, Blend):
-        return kept | {"fraction_1": f"{x[0]:.6g}", "basis": "mole"}
-    kept = {name: text for name, text in kept.items() if not name.startswith(("component_", "parts_"))}
-    if "composition" in kept:
-        return kept | controls.as_composition([one.address for one in mixture.liquids], x, "mole")
-    for number, (liquid, own) in enumerate(zip(mixture.liquids, x, strict=True), 1):
-        kept |= {f"component_{number}": liquid.address, f"parts_{number}": f"{round(own, 12):.6g}"}
-    return kept | {"basis": "mole"}
+        return form | {"fraction_1": f"{x[0]:.6g}", "basis": "mole"}
+    form = {name: text for name, text in form.items() if not name.startswith(("component_", "parts_"))}
+    if "composition" in form:
+        return form | as_composition([liquid.address for liquid in mixture.liquids], x, "mole")
+    for number, (liquid, fraction) in enumerate(zip(mixture.liquids, x, strict=True), 1):
+        form[f"component_{number}"] = liquid.address
+        form[f"parts_{number}"] = f"{round(fraction, 12):.6g}"
+    return form | {"basis": "mole"}
 
 
-def _rounded(value: float, towards: Any) -> float:
-    """To two digits."""
+def _to_two_digits(value: float, rounding: Callable[[float], int]) -> float:
     step = 10.0 ** (math.floor(math.log10(value)) - 1)
-    return float(f"{towards(value / step) * step:.2g}")
+    return float(f"{rounding(value / step) * step:.2g}")

@@ -1,4 +1,4 @@
-"""A coefficient made ready to read: a shared power of ten and sensible digits."""
+"""An estimate made ready to read: a shared power of ten, sensible digits, and what it is good for."""
 
 from itertools import pairwise
 from typing import Any
@@ -10,62 +10,63 @@ from mixtures.prediction import answers
 from mixtures.prediction.answers import Prediction
 from mixtures.prediction.report import Estimate, main_sources
 from mixtures.quantities import SHOWN
+from mixtures.templatetags.words import model_name
 
-from .curves import model_label
+Card = dict[str, Any]
+# What a value is good for, by the largest ratio of the ends of its interval.
+_USES = {
+    1.25: "Good for design",
+    1.9: "Good for a first sizing",
+    4: "A rough guide",
+    np.inf: "An order of magnitude",
+}
+# Where the measurements leave more than this share of the model's error unexplained, they count as far away.
+_MOST_UNEXPLAINED = 0.8
 
-# By the ratio of the interval's ends.
-_TRUST = (
-    (1.25, "Good for design"),
-    (1.9, "Good for a first sizing"),
-    (4, "A rough guide"),
-    (np.inf, "An order of magnitude"),
-)
 
-
-def card(estimate: Estimate) -> dict[str, Any]:
-    quantity = estimate.quantity
-    shown: dict[str, Any] = {
-        "quantity": quantity,
-        "title": SHOWN[quantity].title,
-        "model": model_label(estimate.model),
-    }
+def card(estimate: Estimate) -> Card:
+    """Returns what parts/cards.html and parts/properties.html show of an estimate at one state."""
+    quantity = SHOWN[estimate.quantity]
+    heading = {"quantity": estimate.quantity, "title": quantity.title, "model": model_name(estimate.model)}
     if not estimate.answered:
-        return shown | {"reason": estimate.reason}
-    shown |= {"why": estimate.why, "corrected": estimate.corrected} | answers.evidence(estimate)
-    shown["sources"] = main_sources(estimate.data_used)
-    return (
-        shown
-        | {"far": estimate.corrected and estimate.unexplained > 0.8}
-        | {"trust": trust(estimate), "no_direction": SHOWN[quantity].directed and _includes_zero(estimate)}
-        | figures(quantity, estimate.value, *estimate.interval())
-    )
-
-
-def side_by_side(estimates: list[Estimate]) -> list[dict[str, Any]]:
-    """A reason that two neighbours share is given once."""
-    found = list(map(card, estimates))
-    for before, one in reversed(list(pairwise(found))):
-        if "reason" in one and one["reason"] == before.get("reason"):
-            one["reason"] = "For the same reason."
-    return found
-
-
-def _includes_zero(estimate: Estimate) -> bool:
+        return heading | {"reason": estimate.reason}
     low, high = estimate.interval()
-    return bool(low <= 0 <= high)
+    includes_zero = low <= 0 <= high
+    return {
+        **heading,
+        **answers.evidence(estimate),
+        **figures(estimate.quantity, estimate.value, low, high),
+        "why": estimate.why,
+        "corrected": estimate.corrected,
+        "sources": main_sources(estimate.data_used),
+        "measurements_are_far": estimate.corrected and estimate.unexplained > _MOST_UNEXPLAINED,
+        "good_for": "" if includes_zero else _good_for(estimate),
+        "no_direction": quantity.directed and includes_zero,
+    }
 
 
-def trust(estimate: Estimate) -> str:
-    """The width of the interval, as what the number is good for."""
-    low, high = sorted(abs(end) for end in estimate.interval())
-    if _includes_zero(estimate):
-        return ""
-    words = next(words for ratio, words in _TRUST if high <= ratio * low)
-    beyond = any(code.startswith(("extrapolated", "outside")) for code, _ in estimate.warnings)
-    return words + ". The model is untested here" * beyond
+def side_by_side(estimates: list[Estimate]) -> list[Card]:
+    """Returns a row of cards, in which two neighbours without a value do not repeat the same reason."""
+    cards = list(map(card, estimates))
+    for right, left in pairwise(reversed(cards)):
+        if "reason" in right and right["reason"] == left.get("reason"):
+            right["reason"] = "For the same reason."
+    return cards
+
+
+def _good_for(estimate: Estimate) -> str:
+    """Returns the width of an interval that does not include zero, put as what the value is good for."""
+    smaller, larger = sorted(map(abs, estimate.interval()))
+    use = next(use for ratio, use in _USES.items() if larger <= ratio * smaller)
+    is_untested = any(code.startswith(("extrapolated", "outside")) for code, _ in estimate.warnings)
+    return f"{use}. The model is untested here" if is_untested else use
 
 
 def figures(quantity: str, value: float, low: float, high: float) -> dict[str, str]:
+    """Returns a value and the ends of its interval, given in SI, as texts that share a unit and a power of ten.
+
+    `times` is the sign that must stand between a number and that unit, if one must.
+    """
     size = max(abs(value), (high - low) / 2)
     exponent = notation.exponent_for(quantity, size)
     decimals = notation.decimals_for(size / 10.0**exponent, 4 if quantity == "rho" else 3)
@@ -75,18 +76,21 @@ def figures(quantity: str, value: float, low: float, high: float) -> dict[str, s
     return texts | {"unit": unit, "times": "×" if unit.startswith("10") else ""}
 
 
-def leans(value: float, low: float, high: float) -> bool:
-    """Whether its sign is worth naming, though its interval may include zero."""
-    return bool(abs(value) > (high - low) / 8)
+def has_likely_sign(value: float, low: float, high: float) -> bool:
+    """Returns whether the sign of a value is worth naming, though its interval may include zero."""
+    return abs(value) > (high - low) / 8
 
 
 def direction(prediction: Prediction) -> str:
+    """Returns a sentence on which component of a pair goes to the cold side, or nothing if there is no S_T."""
     soret = prediction.estimates["S_T"]
     if not soret.answered:
         return ""
     low, high = soret.interval()
     cold, warm = prediction.mixture.liquids[:: 1 if soret.value > 0 else -1]
-    if low <= 0 <= high:
-        leaning = f" It is more likely that {cold.name} goes to the cold side." * leans(soret.value, low, high)
-        return f"The interval includes zero, so the direction of separation is not known.{leaning}"
-    return f"In a temperature gradient, {cold.name} goes to the cold side and {warm.name} to the warm side."
+    if not low <= 0 <= high:
+        return f"In a temperature gradient, {cold.name} goes to the cold side and {warm.name} to the warm side."
+    sentence = "The interval includes zero, so the direction of separation is not known."
+    if has_likely_sign(soret.value, low, high):
+        sentence += f" It is more likely that {cold.name} goes to the cold side."
+    return sentence

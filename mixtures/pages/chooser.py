@@ -1,15 +1,14 @@
 """The form in which a person says what each column of a table is, and what the table lacks."""
 
 import base64
-import binascii
 import hashlib
-import os
 import re
-import shlex
 from collections.abc import Mapping
 from contextlib import suppress
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
+
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from mixtures.catalogue import snapshot
 from mixtures.errors import InputError
@@ -18,12 +17,10 @@ from mixtures.importing.choices import REMARKS, SKIP, Choices, Table
 from mixtures.importing.headers import Column
 from mixtures.quantities import QUANTITIES
 
-from . import commands
-
 _ROWS_SHOWN = 5
-_AS_IT_IS = ""
-# Each choice is the header that it stands for.
-_OF_STATES = {
+_AS_IT_IS = ""  # the choice that leaves a header as the file has it
+# The meanings that a column can be given. Each is the header that it stands for, with its label in the menu.
+_STATE_MEANINGS = {
     **{f"component {number}": f"component {number}" for number in (1, 2, 3)},
     **{name: name for name in ("solute", "solvent", "mixture", "temperature", "pressure", "basis")},
     **{
@@ -32,23 +29,28 @@ _OF_STATES = {
         for number in (1, 2)
     },
 }
-_OF_VALUES = {
-    **{"D": "D", "D at infinite dilution": "D at infinite dilution", "D_self": "self-diffusion"},
-    **{
-        "D_T": "D_T",
-        "S_T": "S_T",
-        "viscosity": "dynamic viscosity",
-        "kinematic viscosity": "kinematic viscosity",
-    },
-    **{"density": "density", "expansivity": "thermal expansivity", "beta": "mass expansivity"},
-    **{"uncertainty": "uncertainty of the value to its left", "source": "source", "technique": "technique"},
+_ALL_MEANINGS = _STATE_MEANINGS | {
+    "D": "D",
+    "D at infinite dilution": "D at infinite dilution",
+    "D_self": "self-diffusion",
+    "D_T": "D_T",
+    "S_T": "S_T",
+    "viscosity": "dynamic viscosity",
+    "kinematic viscosity": "kinematic viscosity",
+    "density": "density",
+    "expansivity": "thermal expansivity",
+    "beta": "mass expansivity",
+    "uncertainty": "uncertainty of the value to its left",
+    "source": "source",
+    "technique": "technique",
     "note": "note",
 }
-_BY_ROLE = {
-    headers.column(0, one).role: one for one in reversed(_OF_STATES | _OF_VALUES) if "infinite" not in one
+# The first meaning that has each role.
+_MEANING_BY_ROLE = {
+    headers.column(0, meaning).role: meaning for meaning in reversed(_ALL_MEANINGS) if "infinite" not in meaning
 }
-# What a file may lack: the header that it is set under, with its label.
-_LACKING = {
+# What a file may lack, and a person can set for all its rows: the header that it is set under, with its label.
+_SETTABLE = {
     "component 1": "Component 1, or the one liquid",
     "component 2": "Component 2",
     "T (°C)": "Temperature (°C)",
@@ -57,130 +59,136 @@ _LACKING = {
     "basis": "Fractions are by",
     REMARKS: "Titles, notes and unread columns",
 }
-_UNITS = (
-    "°C",
-    "K",
-    "°F",
-    "bar",
-    "MPa",
-    "kPa",
-    "mPa s",
-    "mm2/s",
-    "g/cm3",
-    "1e-9 m2/s",
-    "cm2/s",
-    "1e-3 1/K",
-    "%",
+_SUGGESTED_UNITS = dict.fromkeys(
+    ["°C", "K", "°F", "bar", "MPa", "kPa", "mPa s", "mm2/s", "g/cm3", "1e-9 m2/s", "cm2/s", "1e-3 1/K", "%"]
+    + [quantity.unit for quantity in QUANTITIES.values() if quantity.unit != "1"]
 )
-_UNIT = re.compile(r"(?:[(\[](.+)[)\]]|(?: / ?|, )(.+))$")
+# As in "T (K)", "T [K]", "T / K" or "T, K".
+_UNIT_AT_THE_END = re.compile(r"(?:[(\[](.+)[)\]]|(?: / ?|, )(.+))$")
+
+
+class MeaningAndUnit(NamedTuple):
+    """How a column is read: the two controls above it in the form."""
+
+    meaning: str
+    unit: str
 
 
 class Chooser:
-    """The file travels in the form, so nothing is stored between two previews."""
+    """The form for one table. The file travels in the form, so nothing is stored between two previews."""
 
-    def __init__(self, content: bytes, table: Table, with_values: bool) -> None:
-        self.table, self._content = table, content
-        self._columns = [headers.column(place, title) for place, title in enumerate(table.titles)]
-        self._meanings = _OF_STATES | _OF_VALUES if with_values else _OF_STATES
-        self._stamp = hashlib.sha256(repr(table.header).encode()).hexdigest()[:12]
+    def __init__(self, content: bytes, file_name: str, table: Table, states_only: bool) -> None:
+        self.table = table
+        # What the form shows in place of our guesses.
+        self.choices = Choices()
+        self._content = content
+        self._file_name = file_name
+        self._states_only = states_only
+        self._meanings = _STATE_MEANINGS if states_only else _ALL_MEANINGS
+        self._columns = {
+            key: headers.column(index, table.titles[index]) for index, key in enumerate(table.keys)
+        }
+        self._checksum = hashlib.sha256(repr(table.header).encode()).hexdigest()[:12]
 
     @classmethod
-    def from_file(cls, content: bytes, encoding: str = "", with_values: bool = True) -> "Chooser | None":
-        """For the first sheet with cells. None for what is no table."""
+    def from_file(
+        cls, content: bytes, file_name: str, encoding: str = "", states_only: bool = False
+    ) -> "Chooser | None":
+        """Returns the form for the first worksheet with cells, or None if the file is no table.
+
+        With `states_only`, it offers no meaning that is a measured value.
+        """
         with suppress(InputError):
-            sheets = [] if thermoml.form_of(content) else grid.sheets_of(content, encoding, [])
-            if sheet := next((one for one in sheets if one.rows), None):
-                return cls(content, choices.table_of(sheet), with_values)
+            for sheet in [] if thermoml.form_of(content) else grid.sheets_of(content, encoding, []):
+                if sheet.rows:
+                    return cls(content, file_name, choices.table_of(sheet), states_only)
         return None
 
-    def is_posted(self, form: Mapping[str, Any]) -> bool:
-        """Whether the form has choices for these very headers."""
-        return form.get("headers") == self._stamp
+    def read(self, form: Mapping[str, str]) -> bool:
+        """Takes as `choices` whatever in a posted form differs from our guesses. Raises InputError.
 
-    def read(self, form: Mapping[str, Any]) -> Choices:
-        """Only what differs from our guesses is a choice. Raises InputError."""
-        if not self.is_posted(form):
-            return Choices()
-        columns = {}
-        for key, column in zip(self.table.keys, self._columns, strict=True):
-            meaning, unit = (form.get(f"{part}_{column.index}", "").strip() for part in ("meaning", "unit"))
+        Returns False, and takes nothing, if the form was not made for these very headers.
+        """
+        if form.get("headers") != self._checksum:
+            return False
+        new_headers = {}
+        for key, column in self._columns.items():
+            meaning = form.get(f"meaning_{column.index}", "").strip()
+            unit = form.get(f"unit_{column.index}", "").strip()
             if meaning and (meaning, unit) != self._guess(column):
-                columns[key] = f"{meaning} ({unit})" if unit and _takes_a_unit(meaning) else meaning
-        constants = {one: text for n, one in enumerate(_LACKING) if (text := form.get(f"set_{n}", "").strip())}
-        return Choices(choices.checked("columns", columns), choices.checked("set", constants))
+                new_headers[key] = f"{meaning} ({unit})" if unit and _takes_a_unit(meaning) else meaning
+        constants = {
+            header: text
+            for index, header in enumerate(_SETTABLE)
+            if (text := form.get(f"set_{index}", "").strip())
+        }
+        self.choices = Choices(choices.checked("columns", new_headers), choices.checked("set", constants))
+        return True
 
-    def context(self, chosen: Choices, name: str) -> dict[str, Any]:
-        """For parts/chooser.html."""
-        columns, width = [], len(self._columns)
-        liquids = choices.columns_of_liquids(self.table.titles, self.table, snapshot.current())
-        for key, column in zip(self.table.keys, self._columns, strict=True):
-            meaning, unit = _split(chosen.columns[key]) if key in chosen.columns else self._guess(column)
-            as_it_is = "its fraction" if column.index in liquids else "not read"
-            is_field = self._meanings is _OF_STATES and headers.query_column(column.index, column.header)
-            as_it_is = "as its header says" if column.role or is_field else as_it_is
-            first_options = {_AS_IT_IS: as_it_is, SKIP: "skip it"}
-            options = (first_options | {meaning: meaning} | first_options | self._meanings).items()
+    def context(self) -> dict[str, Any]:
+        """Returns what parts/chooser.html shows."""
+        new_headers, constants = self.choices
+        # A column that is headed by the name of a liquid holds that liquid's fraction.
+        liquid_columns = choices.columns_of_liquids(self.table.titles, self.table, snapshot.current())
+        roles = {"component_1", "component_2", "fraction"} if liquid_columns else set()
+        roles |= {headers.column(0, header).role for header in new_headers.values()}
+        columns = []
+        for key, column in self._columns.items():
+            if key in new_headers:
+                meaning, unit = _split_off_unit(new_headers[key])
+            else:
+                meaning, unit = self._guess(column)
+                roles.add(column.role)
+            options = {_AS_IT_IS: self._label_as_it_is(column, liquid_columns), SKIP: "skip it"}
+            options.setdefault(meaning, meaning)
+            options |= self._meanings
             columns.append(
                 {"title": column.header or key, "meaning": meaning, "unit": unit, "options": options}
             )
-        roles = {
-            column.role
-            for key, column in zip(self.table.keys, self._columns, strict=True)
-            if key not in chosen.columns
-        }
-        roles |= {headers.column(0, one).role for one in chosen.columns.values()}
-        roles |= {"component_1", "component_2", "fraction"} if liquids else set()
+        width = len(columns)
         return {
             "columns": columns,
             "rows": [(cells + [""] * width)[:width] for cells in islice(self.table.data(), _ROWS_SHOWN)],
             "lacking": [
-                {"name": f"set_{n}", "header": one, "label": label, "value": chosen.constants.get(one, "")}
-                for n, (one, label) in enumerate(_LACKING.items())
-                if one in {REMARKS, *chosen.constants} or headers.column(0, one).role not in roles
+                {"name": f"set_{index}", "header": header, "label": label, "value": constants.get(header, "")}
+                for index, (header, label) in enumerate(_SETTABLE.items())
+                if header in {REMARKS, *constants} or headers.column(0, header).role not in roles
             ],
-            "units": dict.fromkeys([*_UNITS, *(one.unit for one in QUANTITIES.values() if one.unit != "1")]),
-            "stamp": self._stamp,
+            "units": _SUGGESTED_UNITS,
+            "stamp": self._checksum,
             "kept": base64.b64encode(self._content).decode(),
-            "name": name,
+            "name": self._file_name,
         }
 
-    def _guess(self, column: Column) -> tuple[str, str]:
-        """The meaning and the unit. A header that says more than a choice can is left as it is."""
-        meaning = _BY_ROLE.get(column.role, _AS_IT_IS)
+    def _label_as_it_is(self, column: Column, liquid_columns: list[int]) -> str:
+        """Returns the menu's words for what becomes of a column whose header is left as it is."""
+        if column.role or (self._states_only and headers.query_column(column.index, column.header)):
+            return "as its header says"
+        return "its fraction" if column.index in liquid_columns else "not read"
+
+    def _guess(self, column: Column) -> MeaningAndUnit:
+        """Returns how we would read a column. A header that says more than a choice can is left as it is."""
         if column.role == "fraction":
-            amount = (
-                "molality"
-                if column.basis == "molality"
-                else f"{column.basis} {'%' if column.percent else 'fraction'}"
-            )
-            meaning = f"{amount} {column.rest or 1}"
+            measure = "" if column.basis == "molality" else " %" if column.percent else " fraction"
+            meaning = f"{column.basis}{measure} {column.rest or 1}"
         elif column.role == "uncertainty" or column.dilute or not column.power.certain:
             meaning = _AS_IT_IS
         elif column.header.lower() in {"solute", "solvent"}:
             meaning = column.header.lower()
+        else:
+            meaning = _MEANING_BY_ROLE.get(column.role, _AS_IT_IS)
         if meaning not in self._meanings:
-            return _AS_IT_IS, ""
-        return meaning, _split(column.header)[1] if _takes_a_unit(meaning) else ""
+            return MeaningAndUnit(_AS_IT_IS, "")
+        return MeaningAndUnit(meaning, _split_off_unit(column.header).unit if _takes_a_unit(meaning) else "")
 
 
-def kept_file(form: Mapping[str, Any]) -> tuple[bytes, str]:
-    """The content and the name of the file of the last preview, if the form has one."""
-    try:
-        return base64.b64decode(form.get("kept", "")), re.sub(
-            r"[/\\]|^\.+$", "_", form.get("kept_name", "")[:200]
-        )
-    except (binascii.Error, ValueError):
-        return b"", ""
-
-
-def command(name: str, chosen: Choices, flags: Mapping[str, str]) -> str:
-    """That imports the file in the same way."""
-    words = [f"--{flag}={text}" for flag, text in flags.items() if text]
-    for flag, own in (("--column", chosen.columns), ("--set", chosen.constants)):
-        for key, text in own.items():
-            words += [f"{flag}={key}={text}"] if key.startswith("-") else [flag, f"{key}={text}"]
-    file = commands.path_of(name)
-    return f"{os.environ.get('MIXFLUX_COMMAND', 'mixflux')} {shlex.join(['import_measurements', file, *words])}"
+def file_in_form(form: Mapping[str, str]) -> SimpleUploadedFile | None:
+    """Returns the file that a posted form has carried along from the last preview, if it has one."""
+    with suppress(ValueError):  # it is not base 64
+        if content := base64.b64decode(form.get("kept", "")):
+            name = re.sub(r"[/\\]|^\.*$", "_", form.get("kept_name", "")[:200])
+            return SimpleUploadedFile(name, content)
+    return None
 
 
 def _takes_a_unit(meaning: str) -> bool:
@@ -188,7 +196,7 @@ def _takes_a_unit(meaning: str) -> bool:
     return column.holds_values or column.role in {"uncertainty", *headers.STATE_UNITS}
 
 
-def _split(header: str) -> tuple[str, str]:
-    """Its name and its unit."""
-    found = _UNIT.search(header)
-    return (header[: found.start()].strip(), found[1] or found[2]) if found else (header, "")
+def _split_off_unit(header: str) -> MeaningAndUnit:
+    if unit := _UNIT_AT_THE_END.search(header):
+        return MeaningAndUnit(header[: unit.start()].strip(), unit[1] or unit[2])
+    return MeaningAndUnit(header, "")

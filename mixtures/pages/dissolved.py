@@ -1,51 +1,86 @@
-"""Keeps the pages of a gas or a solid to the compositions that have an answer."""
+"""Keeps the pages of a gas or a solid in a liquid to the compositions that have an answer."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
 
 from mixtures.physics.pc_saft import EquationError
+from mixtures.prediction.mixture import Mixture
+from mixtures.prediction.phases import saturation
 from mixtures.prediction.phases.dissolved import highest_fraction
 from mixtures.prediction.phases.live_oil import INFINITE_DILUTION
+from mixtures.prediction.phases.saturation import Verdict
 from mixtures.prediction.properties import AtRest, by_equation
 from mixtures.prediction.query import Query
 
-from . import boundary
+_TRACE = 0.03  # the mole fraction of a gas below which its curve over composition is all but flat
+_PLOTTED_BEYOND = 1.04  # times the solubility, so that the phase boundary lies inside the plot
 
-_TRACE = 0.03  # mole fraction
+
+class StateAndCurve(NamedTuple):
+    state: Query
+    curve: Query
+    # If the state is not the one that was asked for, this tells the user why.
+    why_moved: str = ""
 
 
-def with_a_value(state: Query, given: dict[str, str]) -> tuple[Query, Query, str]:
-    """The state to show, its curve, and why it is not the one that was asked for. Updates `given` to match."""
-    grid, mixture = state.over_composition(), AtRest.of(state.mixture())
+def within_solubility(state: Query) -> StateAndCurve:
+    """Returns the state to show and its curve over composition, which ends where the answers do.
+
+    A state with more of a solute than has an answer is moved to infinite dilution. That is not so for a mixture
+    that PC-SAFT describes, whose page shows the phase boundary instead.
+    """
+    curve = state.over_composition()
+    mixture = AtRest.of(state.mixture())
     if by_equation.holds_gas(mixture) or by_equation.is_hot(mixture):
         with suppress(EquationError):  # the answer gives its reason
-            grid = boundary.up_to_the_solubility(state)
-        return state, grid, ""
-    dissolved = [index for index, is_liquid in enumerate(mixture.are_liquid) if not is_liquid]
-    if len(dissolved) != 1:
-        return state, grid, ""
-    (index,) = dissolved
-    basis, most = highest_fraction(mixture, index)
-    end = boundary.fraction_with(state, index, most, basis)
-    if end != end:
-        return state, grid, ""
-    grid.fraction_1 = min(index, end) + abs(index - end) * grid.fraction_1
-    if abs(state.fraction_1 - index) <= abs(end - index):
-        return state, grid, ""
-    given.pop(next(iter(state.amount), ""), None)
-    given.update(fraction_1=str(index), basis=state.basis)
-    name = mixture.liquids[index].name
-    role = "not a liquid" if mixture.liquids[index].is_solute else "taken as a solute"
-    reason = (
-        f"This is for {name} at infinite dilution. It is {role} here, so there is a value "
-        f"only up to a {state.basis} fraction of {abs(end - index):.2g} of it."
-    )
-    return replace(state, fraction_1=float(index), amount={}), grid, reason
+            _end_at_phase_boundary(curve, state, mixture)
+    elif sum(map(bool, mixture.are_liquid)) == 1:
+        # The index of the solute is also the `fraction_1` at which it is infinitely dilute.
+        index = 1 if mixture.are_liquid[0] else 0
+        basis, highest = highest_fraction(mixture, index)
+        limit = _solute_fraction(state, index, highest, basis)
+        if not math.isnan(limit):
+            _end_at(curve, index, limit)
+        if abs(state.fraction_1 - index) > limit:
+            solute = mixture.liquids[index]
+            role = "not a liquid" if solute.is_solute else "taken as a solute"
+            reason = (
+                f"This is for {solute.name} at infinite dilution. It is {role} here, so there is a value "
+                f"only up to a {state.basis} fraction of {limit:.2g} of it."
+            )
+            return StateAndCurve(replace(state, fraction_1=float(index), amount={}), curve, reason)
+    return StateAndCurve(state, curve)
 
 
 def has_trace_of_gas(state: Query) -> bool:
-    """Then its curve over composition would be all but flat."""
+    """Returns whether a component is a gas, so dilute that a curve over composition would be all but flat."""
     mixture = AtRest.of(state.mixture())
-    every = zip(mixture.liquids, mixture.mole_fractions, mixture.are_liquid, strict=True)
     trace = INFINITE_DILUTION if by_equation.holds_gas(mixture) else _TRACE
-    return any(one.is_gas and x < trace and not is_liquid for one, x, is_liquid in every)
+    components = zip(mixture.liquids, mixture.mole_fractions, mixture.are_liquid, strict=True)
+    return any(substance.is_gas and x < trace and not is_liquid for substance, x, is_liquid in components)
+
+
+def _end_at_phase_boundary(curve: Query, state: Query, mixture: Mixture) -> None:
+    """Ends the curve just past the solubility, unless the two mix throughout or the state lies past the gap."""
+    envelope = saturation.envelope(mixture.liquids, state.parameters)
+    x = np.array(mixture.mole_fractions)
+    index = int(envelope.solutes.argmax())
+    highest = _PLOTTED_BEYOND * envelope.solubility(state.temperature, state.pressure, x)
+    is_one_phase = envelope.verdict(state.temperature, state.pressure, x)[0] < Verdict.TWO_PHASES
+    if highest < 1 and not (x[index] > highest and is_one_phase):
+        _end_at(curve, index, _solute_fraction(state, index, highest, "mole"))
+
+
+def _solute_fraction(state: Query, index: int, fraction: float, basis: str) -> float:
+    """Converts a fraction of the component at this index (0 or 1) from this basis to that of the state."""
+    mixture = replace(state, fraction_1=abs(index - fraction), basis=basis).mixture()
+    return abs(index - (mixture.w if state.basis == "mass" else mixture.x))
+
+
+def _end_at(curve: Query, index: int, limit: float) -> None:
+    """Narrows a curve over all compositions to those with at most `limit` of the component at this index."""
+    curve.fraction_1 = index * (1 - limit) + limit * curve.fraction_1

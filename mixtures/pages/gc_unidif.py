@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 from django.urls import reverse
-from django.utils.http import urlencode
 
 from mixtures.catalogue import snapshot
 from mixtures.prediction import engine, registry
@@ -16,40 +15,43 @@ from mixtures.prediction.report import Estimate
 
 from . import cards, curves
 from .controls import Controls
-from .plots import Plot, text
-from .predictions import PairPage
+from .live import PairPage
+from .plots import Plot, escaped
 
 
 class GcUnidif(PairPage):
     results_template = "predict/gc_unidif.html"
     api_route = "api:gc-unidif"
     example = {"component_1": "acetone", "component_2": "chloroform", "fraction_1": "0.5", "basis": "mole"}
-
-    def heading(self) -> dict[str, Any]:
-        return {
-            "title": "GC-UNIDIF",
-            "lead": "Diffusion from the groups that the two molecules are made of.",
-            "models": [registry.MODELS[key] for key in (CALIBRATED, "unidif")],
-            "default_model": registry.MODELS[PRINTED].title,
-        }
+    extra_context = {
+        "title": "GC-UNIDIF",
+        "lead": "Diffusion from the groups that the two molecules are made of.",
+        "models": [registry.MODELS[CALIBRATED], registry.MODELS["unidif"]],
+        "default_model": registry.MODELS[PRINTED].title,
+    }
 
     def results(self, controls: Controls) -> dict[str, Any]:
-        given = controls.query()
-        state = breakdown.parse(given, snapshot.current())
+        """Returns D by the chosen variant, with its terms, groups and limits, and the curves of the others."""
+        query = controls.api_query()
+        state = breakdown.parse(query, snapshot.current())
         assert state.model
-        grid = state.over_composition()
+        query["model"] = state.model.key
+        curve = state.over_composition()
         prediction = engine.predict(state.mixture(), state.model)
-        estimate, parts = prediction.estimates["D"], breakdown.group_contributions(prediction)
+        estimate = prediction.estimates["D"]
+        parts = breakdown.group_contributions(prediction)
         models = dict.fromkeys([state.model, registry.MODELS[PRINTED], registry.MODELS[CALIBRATED]])
-        sweeps = [engine.coefficients(grid.mixture(), model).estimates["D"] for model in models]
-        plots = [curves.curve_plot(state, grid, sweeps, estimate.value), _terms_plot(grid, sweeps[0])]
-        with_model = given | {"model": state.model.key}
-        along = {name: value for name, value in with_model.items() if name not in AT_THIS_STATE}
-        return self.pair_context(state, with_model, prediction.report_on("D"), [estimate]) | {
-            "csv_url": f"{reverse('api:curve')}?{urlencode(along | {'format': 'csv'})}",
+        along_curve = [engine.coefficients(curve.mixture(), model).estimates["D"] for model in models]
+        plots = [
+            curves.curve_plot(state, curve, along_curve, estimate.value),
+            _terms_plot(curve, along_curve[0]),
+        ]
+        curve_query = {name: text for name, text in query.items() if name not in AT_THIS_STATE}
+        return self.pair_context(state, query, prediction.report_on("D"), [estimate]) | {
+            "csv_url": reverse("api:curve", query=curve_query | {"format": "csv"}),
             "cards": [cards.card(estimate)],
-            "plots": [plot for plot in plots if plot],
-            "terms": [(name, value, float(np.exp(value))) for name, value in parts["terms"].items()],
+            "plots": list(filter(None, plots)),
+            "terms": [(name, term, np.exp(term)) for name, term in parts["terms"].items()],
             "used_limits": parts["limits"],
             "limits": breakdown.limits_by_correlation(prediction.mixture),
             "main_groups": parts["main_groups"],
@@ -60,23 +62,26 @@ class GcUnidif(PairPage):
         }
 
 
-def _terms_plot(grid: Query, sweep: Estimate) -> Plot | None:
-    if "residual_term" not in sweep.inputs:
+def _terms_plot(curve: Query, estimate: Estimate) -> Plot | None:
+    """Returns the plot of the two excess terms of ln D over composition, if the estimate has them."""
+    if "residual_term" not in estimate.inputs:
         return None
-    x_title = text(f"{grid.basis.capitalize()} fraction of {grid.first.name}")
+    x_title = escaped(curves.fraction_title(curve))
     plot = Plot(
         "plot-terms", "The two excess terms against composition", x_title, "Contribution to ln <i>D</i>"
     )
     for term in ("residual", "combinatorial"):
-        plot.line(term, grid.fraction_1, sweep.inputs[f"{term}_term"].value)
+        plot.line(term, curve.fraction_1, estimate.inputs[f"{term}_term"].value)
     return plot
 
 
-def _coverage(energies: dict[str, float], needed: tuple[str, ...]) -> dict[str, Any]:
-    """Which of all the pairs of main groups have parameters, and which of them this mixture needs."""
-    names = sorted({name for key in energies for name in key.split("|")} | set(needed))
-
-    def cell(m: str, n: str) -> dict[str, bool]:
-        return {"same": m == n, "known": f"{m}|{n}" in energies, "needed": m in needed and n in needed}
-
-    return {"names": names, "rows": [(m, [cell(m, n) for n in names]) for m in names]}
+def _coverage(energies: dict[str, float], needed: tuple[str, ...]) -> dict[str, list[dict[str, bool]]]:
+    """Returns a row for each main group, whose cells say if a pair of groups has parameters and is needed."""
+    groups = sorted({group for key in energies for group in key.split("|")}.union(needed))
+    return {
+        m: [
+            {"same": m == n, "has_parameters": f"{m}|{n}" in energies, "needed": m in needed and n in needed}
+            for n in groups
+        ]
+        for m in groups
+    }

@@ -1,17 +1,17 @@
 """One coefficient for every pair of n-alkanes."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from django.urls import reverse
-from django.utils.http import urlencode
 
 from mixtures import notation
 from mixtures.catalogue import snapshot
-from mixtures.catalogue.liquid import Liquid, name_of
+from mixtures.catalogue.liquid import name_of
 from mixtures.errors import InputError
-from mixtures.physics.common import Array
+from mixtures.physics.common import Values
 from mixtures.prediction import engine, phases, stored
 from mixtures.prediction.answers.prediction import masked
 from mixtures.prediction.mixture import Mixture
@@ -22,90 +22,110 @@ from mixtures.prediction.thermodiffusion import pair as thermodiffusion
 from mixtures.quantities import COEFFICIENTS, QUANTITIES
 
 from .controls import Controls
-from .predictions import LivePage
+from .live import LivePage
 
-_PALE = np.array([247, 250, 250])
-# Both are light enough to carry dark text.
-_POSITIVE, _NEGATIVE = np.array([58, 175, 180]), np.array([238, 146, 84])
+
+class Chains(NamedTuple):
+    label: str
+    carbon_numbers: Sequence[int]
+
+
+class Coefficient(NamedTuple):
+    value: Values
+    may_freeze_or_boil: Values
+
+
 # All 36 chains at once would be too small to read.
 CHAINS = {
-    "short": ("C5 to C20", range(5, 21)),
-    "whole": ("C5 to C40, in steps", (5, 6, 7, 8, 10, 12, 14, 16, 18, 20, 22, 24, 28, 32, 36, 40)),
-    "long": ("C21 to C40", range(21, 41)),
+    "short": Chains("C5 to C20", range(5, 21)),
+    "whole": Chains("C5 to C40, in steps", (5, 6, 7, 8, 10, 12, 14, 16, 18, 20, 22, 24, 28, 32, 36, 40)),
+    "long": Chains("C21 to C40", range(21, 41)),
 }
+# Red, green and blue. All are light enough to carry dark text.
+_ZERO_COLOUR = np.array([247, 250, 250])
+_POSITIVE_COLOUR = np.array([58, 175, 180])
+_NEGATIVE_COLOUR = np.array([238, 146, 84])
 
 
 class HeatMap(LivePage):
     template = "predict/heat_map_page.html"
     results_template = "predict/heat_map.html"
     example = {"property": "S_T", "fraction_1": "0.5", "basis": "mass"}
-
-    def heading(self) -> dict[str, Any]:
-        return {
-            "title": "Heat map",
-            "lead": "Every pair of n-alkanes at one state. Choose a cell to open that pair.",
-            "quantities": COEFFICIENTS,
-            "chains": {key: label for key, (label, _) in CHAINS.items()},
-        }
+    extra_context = {
+        "title": "Heat map",
+        "lead": "Every pair of n-alkanes at one state. Choose a cell to open that pair.",
+        "quantities": COEFFICIENTS,
+        "chains": CHAINS,
+    }
 
     def results(self, controls: Controls) -> dict[str, Any]:
-        given, known = controls.query(), snapshot.current()
-        fields = Fields(given, {*self.example, "temperature_K", "chains"})
-        shown = CHAINS[fields.choice("chains", CHAINS, "short")][1]
+        """Returns a row of cells for each alkane as component 1. A cell on the diagonal is None."""
+        query = controls.api_query()
+        fields = Fields(query, {*self.example, "temperature_K", "chains"})
+        chains = CHAINS[fields.choice("chains", CHAINS, "short")]
         quantity = fields.choice("property", COEFFICIENTS)
         fields.finish()
-        given = {name: value for name, value in given.items() if name not in {"property", "chains"}}
-        liquids = [liquid for liquid in known.alkanes if liquid.carbon_number in shown]
-        if len(liquids) < 2:
+        conditions = {name: text for name, text in query.items() if name not in {"property", "chains"}}
+        catalogue = snapshot.current()
+        alkanes = [alkane for alkane in catalogue.alkanes if alkane.carbon_number in chains.carbon_numbers]
+        if len(alkanes) < 2:
             raise InputError(components="The database has fewer than two n-alkanes.")
-        state = parse_state(given | {"component_1": liquids[0].name, "component_2": liquids[1].name}, known)
+
+        def pair_query(i: int, j: int) -> dict[str, str]:
+            return {"component_1": alkanes[i].name, "component_2": alkanes[j].name} | conditions
+
+        # A pair's mirror image is the same pair at the other fraction, so one prediction fills both cells.
+        state = parse_state(pair_query(0, 1), catalogue)
+        state.fraction_1 = np.array([state.fraction_1, 1 - state.fraction_1])
         exponent = QUANTITIES[quantity].exponent
         signs = np.array([1, -1 if QUANTITIES[quantity].directed else 1])
-        values = np.full((len(liquids), len(liquids)), np.nan)
-        cells: list[list[dict[str, Any]]] = [[{} for _ in liquids] for _ in liquids]
-        # A pair's mirror image is the same pair at the other fraction, so one prediction fills both cells.
-        state = state.at({"fraction_1": np.array([state.fraction_1, 1 - state.fraction_1])})
-        for i, j in stored.each_pair_of(known, liquids):
-            found, doubtful = _predict(quantity, replace(state, first=liquids[i], second=liquids[j]).mixture())
-            values[i, j], values[j, i] = found * signs / 10.0**exponent
-            cells[i][j] = _cell(liquids[i], liquids[j], given, doubtful[0])
-            cells[j][i] = _cell(liquids[j], liquids[i], given, doubtful[1])
+        values = np.full((len(alkanes), len(alkanes)), np.nan)
+        are_starred = np.zeros_like(values, bool)
+        for i, j in stored.each_pair_of(catalogue, alkanes):
+            coefficient = _predict(quantity, replace(state, first=alkanes[i], second=alkanes[j]).mixture())
+            values[[i, j], [j, i]] = coefficient.value * signs / 10.0**exponent
+            are_starred[[i, j], [j, i]] = coefficient.may_freeze_or_boil
         largest = np.nan_to_num(abs(values)).max() or 1.0
-        for (i, j), value in np.ndenumerate(values):
-            if np.isfinite(value):
-                cells[i][j] |= {"value": notation.fixed(value, 1 if abs(value) >= 10 else 2)}
-                cells[i][j] |= {"colour": _colour(value / largest)}
+
+        def cell(i: int, j: int) -> dict[str, Any]:
+            return _figure_and_colour(values[i, j], largest) | {
+                "url": reverse("calculator", query=pair_query(i, j)),
+                "name": name_of(alkanes[i], alkanes[j]),
+                "may_freeze_or_boil": are_starred[i, j],
+            }
+
+        indices = range(len(alkanes))
         return {
             "quantity": quantity,
             "unit": notation.scaled_unit(quantity, exponent),
-            "liquids": liquids,
-            "rows": zip(liquids, cells, strict=True),
+            "rows": [(alkanes[i], [cell(i, j) if i != j else None for j in indices]) for i in indices],
         }
 
 
 @np.errstate(all="ignore")
-def _predict(quantity: str, mixture: Mixture) -> tuple[Array, np.ndarray]:
-    """At each state, the value and whether the mixture may freeze or boil."""
+def _predict(quantity: str, mixture: Mixture) -> Coefficient:
+    """Returns one coefficient in SI at each state, with no more of a prediction than that takes."""
     at_rest = AtRest.of(mixture)
-    checked, chosen = phases.check(at_rest), thermodiffusion.choose(at_rest)
-    # The coefficient that a model gives needs no D.
-    if chosen.quantity == quantity:
-        estimate = masked(thermodiffusion.CORRECTOR.answer(chosen, at_rest), checked)
+    model = thermodiffusion.choose(at_rest)
+    if model.quantity == quantity:  # the coefficient that a model gives needs no D
+        estimate = thermodiffusion.CORRECTOR.answer(model, at_rest)
     else:
-        estimate = masked(engine.unchecked(quantity, at_rest), checked)
-    doubtful = np.zeros(np.shape(mixture.x), bool)
-    for (code, _), where in checked.warnings.items():
+        estimate = engine.unchecked(quantity, at_rest)
+    phase_report = phases.check(at_rest)
+    may_freeze_or_boil = False
+    for (code, _), where in phase_report.warnings.items():
         if code in {"may_boil", "may_solidify"}:
-            doubtful |= where
-    return np.broadcast_to(estimate.value, doubtful.shape), doubtful
+            may_freeze_or_boil |= where
+    return Coefficient(masked(estimate, phase_report).value, may_freeze_or_boil)
 
 
-def _cell(first: Liquid, second: Liquid, given: dict[str, str], doubtful: bool) -> dict[str, Any]:
-    pair = {"component_1": first.name, "component_2": second.name}
-    url = f"{reverse('calculator')}?{urlencode(pair | given)}"
-    return {"url": url, "name": name_of(first, second), "doubtful": bool(doubtful)}
-
-
-def _colour(share: float) -> str:
-    red, green, blue = _PALE + abs(share) * ((_POSITIVE if share > 0 else _NEGATIVE) - _PALE)
-    return f"rgb({red:.0f} {green:.0f} {blue:.0f})"
+def _figure_and_colour(value: float, largest: float) -> dict[str, Any]:
+    """Returns a cell's number as text, and a colour that is full for the largest. A NaN has neither."""
+    if not np.isfinite(value):
+        return {}
+    full_colour = _POSITIVE_COLOUR if value > 0 else _NEGATIVE_COLOUR
+    red, green, blue = _ZERO_COLOUR + abs(value / largest) * (full_colour - _ZERO_COLOUR)
+    return {
+        "value": notation.fixed(value, 1 if abs(value) >= 10 else 2),
+        "colour": f"rgb({red:.0f} {green:.0f} {blue:.0f})",
+    }

@@ -1,7 +1,9 @@
-"""A tool's form. It takes convenient units and pasted cells, and makes the body of the tool's route."""
+"""A laboratory tool's form. It turns handy units and pasted cells into the body of the tool's route."""
 
+import hashlib
+import json
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 from mixtures import notation
 from mixtures.catalogue import snapshot
@@ -13,79 +15,102 @@ from mixtures.lab.tool import Number, Table, Tool
 from mixtures.prediction.query.reader import REQUIRED, as_number
 
 
+class Unit(NamedTuple):
+    symbol: str
+    size_in_si: float = 1.0
+
+
+class NumberBox(NamedTuple):
+    number: Number
+    unit: str
+    value: str
+    placeholder: str
+
+
 class LabForm:
+    """The texts in a tool's boxes, as `typed`, and the files that were sent with them."""
+
     def __init__(self, tool: Tool, typed: Mapping[str, Any], files: Mapping[str, Any] | None = None) -> None:
-        self.tool, self.files, self.notes = tool, files or {}, list[str]()
+        self.tool = tool
         self.typed = {name: str(typed[name]) for name in typed}
+        self.files = files or {}
+        # What the user must be told of how the cells were read.
+        self.notes: list[str] = []
 
     @classmethod
-    def filled(cls, tool: Tool, body: dict[str, Any]) -> "LabForm":
+    def filled(cls, tool: Tool, body: dict[str, Any]) -> Self:
+        """Returns the form that shows a body of the tool's route, such as its example or a saved run."""
         typed = {name: body.get(name) or "" for name in tool.component_names}
-        typed |= {number.name: _shown(number, body.get(number.name)) for number in tool.numbers}
-        return cls(tool, typed | {table.key: cells.as_text(body, table) for table in tool.tables})
+        typed |= {number.name: _as_typed(number, body.get(number.name)) for number in tool.numbers}
+        typed |= {table.key: cells.as_text(body, table) for table in tool.tables}
+        return cls(tool, typed)
 
-    def body(self) -> dict[str, Any]:
+    def api_body(self) -> dict[str, Any]:
+        """Returns the body of the tool's route, in SI. Raises InputError with the faults of all the boxes."""
         body: dict[str, Any] = {name: text for name in self.tool.component_names if (text := self._text(name))}
         errors = {}
         for number in self.tool.numbers:
             try:
                 if text := self._text(number.name):
-                    body[number.name] = float(f"{as_number(text) * _unit(number)[1]:.12g}")
+                    body[number.name] = float(f"{as_number(text) * _unit(number).size_in_si:.12g}")
             except ValueError as error:
                 errors[number.name] = [str(error)]
         for table in self.tool.tables:
             try:
-                body |= self._table(table, body)
+                body |= self._read_table(table, body)
             except InputError as error:
                 errors[f"{table.key} readings"] = error.messages
         if errors:
             raise InputError(errors)
         return body
 
-    def labelled(self, errors: dict[str, list[str]]) -> dict[str, list[str]]:
-        """By the names that the form shows."""
+    def by_label(self, errors: dict[str, list[str]]) -> dict[str, list[str]]:
+        """Returns the errors under the labels that the form shows, in place of the API's names."""
         numbers = [*self.tool.numbers, *(series.number for series in self.tool.series)]
         labels = {number.name: number.label for number in numbers}
         return {labels.get(name, name): texts for name, texts in errors.items()}
 
-    def pickers(self) -> list[dict[str, str]]:
-        return [{"name": name, "value": self._text(name)} for name in self.tool.component_names]
-
-    def numbers(self, minor: bool = False) -> list[dict[str, str]]:
-        return [
-            {
-                "name": number.name,
-                "label": number.label + (f" ({unit})" if (unit := _unit(number)[0]) else ""),
-                "value": self._text(number.name),
-                "placeholder": ""
-                if number.default is REQUIRED
-                else _shown(number, number.default) or "optional",
-            }
-            for number in self.tool.numbers
-            if number.minor == minor
+    def checksum(self) -> str:
+        """Returns a text that changes with the numbers, names and cells, but not with their white space."""
+        names = [
+            *self.tool.component_names,
+            *(number.name for number in self.tool.numbers),
+            *(table.key for table in self.tool.tables),
+            "decimal",
         ]
+        words = [self._text(name).split() for name in names]
+        return hashlib.sha256(json.dumps(words).encode()).hexdigest()
 
-    def minor_numbers(self) -> list[dict[str, str]]:
-        return self.numbers(minor=True)
+    def components(self) -> dict[str, str]:
+        """Returns what is typed in the box of each component, by the box's name."""
+        return {name: self._text(name) for name in self.tool.component_names}
 
-    def uses_minor(self) -> bool:
-        return any(number["value"] for number in self.minor_numbers())
+    def boxes(self, minor: bool = False) -> list[NumberBox]:
+        """Returns the boxes of the main numbers, or of the minor ones, which the page folds away."""
+        boxes = []
+        for number in self.tool.numbers:
+            if number.minor == minor:
+                placeholder = (
+                    "" if number.default is REQUIRED else _as_typed(number, number.default) or "optional"
+                )
+                boxes.append(NumberBox(number, _unit(number).symbol, self._text(number.name), placeholder))
+        return boxes
 
-    def tables(self) -> list[dict[str, str]]:
-        return [
-            {
-                "key": table.key,
-                "label": table.label,
-                "text": self.typed.get(table.key, ""),
-                "header": "\t".join(series.header for series in table.series),
-            }
-            for table in self.tool.tables
-        ]
+    def minor_boxes(self) -> list[NumberBox]:
+        return self.boxes(minor=True)
+
+    def uses_minor_boxes(self) -> bool:
+        return any(box.value for box in self.minor_boxes())
+
+    def tables(self) -> list[tuple[Table, str]]:
+        """Returns each table of readings, with the cells in its box."""
+        return [(table, self.typed.get(table.key, "")) for table in self.tool.tables]
 
     def _text(self, name: str) -> str:
         return self.typed.get(name, "").strip()
 
-    def _table(self, table: Table, body: dict[str, Any]) -> dict[str, Any]:
+    def _read_table(self, table: Table, body: dict[str, Any]) -> dict[str, Any]:
+        """Returns a table's columns in SI, from its file or its box. Its remarks must agree with `body`."""
         file = self.files.get(f"{table.key}_file")
         if not (file or self._text(table.key)):
             raise InputError(file="Paste the cells with their header, or choose a file.")
@@ -93,22 +118,21 @@ class LabForm:
         decimal = self._text("decimal")
         readings = cells.read(content, table, decimal if decimal in {".", ","} else "")
         self.notes += readings.notes
-        try:
-            if self._text(REMARKS) != SKIP:
-                cells.check_remarks(readings, body, snapshot.current())
-        except InputError:
-            if file:  # it is checked again, from the box, when the form has been changed
-                self.typed[table.key] = readings.text
-            raise
-        if file:  # a browser forgets the file, so its readings go into the box
+        # A browser forgets the file, so its cells go into the box: whole until their remarks are settled.
+        if file:
+            self.typed[table.key] = readings.text
+        if self._text(REMARKS) != SKIP:
+            cells.check_remarks(readings, body, snapshot.current())
+        if file:
             text = cells.as_text(readings.columns, table)
             self.typed[table.key] = text.replace(".", ",") if decimal == "," else text
         return readings.columns
 
 
-def _unit(number: Number) -> tuple[str, float]:
-    return number.shown or (notation.unit(number.unit), 1.0)
+def _unit(number: Number) -> Unit:
+    """Returns the unit in which the form takes a number."""
+    return Unit(*number.shown) if number.shown else Unit(notation.unit(number.unit))
 
 
-def _shown(number: Number, value: Any) -> str:
-    return "" if value in (None, "") else f"{float(value) / _unit(number)[1]:.10g}"
+def _as_typed(number: Number, value_in_si: Any) -> str:
+    return "" if value_in_si in (None, "") else f"{float(value_in_si) / _unit(number).size_in_si:.10g}"

@@ -5,8 +5,10 @@ from typing import Any
 from django.contrib import messages
 from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.utils.deprecation import MiddlewareMixin
+
+from .responses import render_notice
 
 LONGEST_PASTE = 1_000_000  # characters in one box. A page that shows them again may be six times as large
 
@@ -15,13 +17,15 @@ class LongPasteMiddleware(MiddlewareMixin):
     """Refuses a paste that is too long, before a page reads it or sends it back in its form."""
 
     def process_view(self, request: HttpRequest, *view_and_arguments: Any) -> HttpResponse | None:
-        if _is_for_the_api(request) or not _has_long_paste(request):
+        """Returns the page that refuses a long paste, or None to let the request through."""
+        is_for_the_api = getattr(request.resolver_match, "namespace", "") == "api"
+        if is_for_the_api or not _has_long_paste(request):
             return None
         advice = (
             f"A box takes at most {LONGEST_PASTE:,} characters. "
             "Go back to the form, and paste only the cells that you mean, or upload them as a file."
         )
-        return render(request, "base.html", {"title": "Too much was pasted", "lead": advice}, status=400)
+        return render_notice(request, "Too much was pasted", advice, 400)
 
 
 class ButtonAddressMiddleware(MiddlewareMixin):
@@ -31,6 +35,7 @@ class ButtonAddressMiddleware(MiddlewareMixin):
     """
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        """Returns a redirect in place of a page's refusal of a GET, and any other response as it is."""
         route = request.resolver_match
         if response.status_code != 405 or request.method != "GET" or not route or route.namespace:
             return response
@@ -38,10 +43,6 @@ class ButtonAddressMiddleware(MiddlewareMixin):
         page, _, action = str(route.url_name).partition(".")
         messages.info(request, "Nothing was changed. If you have just had to log in, press the button again.")
         return redirect(page if action else "calculator")
-
-
-def _is_for_the_api(request: HttpRequest) -> bool:
-    return getattr(request.resolver_match, "namespace", "") == "api"
 
 
 def _has_long_paste(request: HttpRequest) -> bool:

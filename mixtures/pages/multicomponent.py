@@ -19,28 +19,53 @@ from mixtures.prediction.thermodiffusion.blend import RULES
 from mixtures.quantities import AT_REST
 
 from . import boundary, cards, commands, slots, ternary
-from .controls import Controls, address_of, as_composition
+from .controls import Controls, as_composition, as_query_string
 
-_LARGEST_SHOWN = 6  # components, for which the page has the whole matrix
-# Both are made up for this page, and are no laboratory's analysis.
+_MOST_IN_A_MATRIX = 6  # components. With more, the page shows only the eigenvalues of the Fick matrix
+_LONGEST_BAR = 48  # per cent of its cell, which has room for one to each side
+# In per cent. Both are made up for this page, and are no laboratory's analysis.
 _JET_FUEL = {
-    **{"nonane": 4, "decane": 8, "undecane": 7, "dodecane": 6, "tetradecane": 4, "2-methylnonane": 14},
-    **{"2-methyldecane": 9, "2-methylpentadecane": 5, "butylcyclohexane": 13, "heptylcyclohexane": 6},
-    **{"trans-decalin": 7, "1,2,4-trimethylbenzene": 7, "butylbenzene": 6, "tetralin": 3, "naphthalene": 1},
+    "nonane": 4,
+    "decane": 8,
+    "undecane": 7,
+    "dodecane": 6,
+    "tetradecane": 4,
+    "2-methylnonane": 14,
+    "2-methyldecane": 9,
+    "2-methylpentadecane": 5,
+    "butylcyclohexane": 13,
+    "heptylcyclohexane": 6,
+    "trans-decalin": 7,
+    "1,2,4-trimethylbenzene": 7,
+    "butylbenzene": 6,
+    "tetralin": 3,
+    "naphthalene": 1,
 }
 _LIVE_OIL = {
-    **{"nitrogen": 0.5, "CO2": 1.5, "methane": 38, "ethane": 8, "propane": 6, "isobutane": 1, "butane": 3},
-    **{"isopentane": 1.5, "pentane": 1.5, "hexane": 3, "cut:M=215,SG=0.845": 36},
+    "nitrogen": 0.5,
+    "CO2": 1.5,
+    "methane": 38,
+    "ethane": 8,
+    "propane": 6,
+    "isobutane": 1,
+    "butane": 3,
+    "isopentane": 1.5,
+    "pentane": 1.5,
+    "hexane": 3,
+    "cut:M=215,SG=0.845": 36,
 }
 _EXAMPLES = {
-    "a jet fuel surrogate": as_composition(list(_JET_FUEL), _JET_FUEL.values(), "mass"),
-    "a live oil at 300 bar": as_composition(list(_LIVE_OIL), _LIVE_OIL.values(), "mole")
-    | {"temperature": "90", "pressure_bar": "300"},
+    "a jet fuel surrogate": urlencode(as_composition(list(_JET_FUEL), _JET_FUEL.values(), "mass")),
+    "a live oil at 300 bar": urlencode(as_composition(list(_LIVE_OIL), _LIVE_OIL.values(), "mole"))
+    + "&temperature=90&pressure_bar=300",
 }
 
 
 class Multicomponent(slots.BlendPage):
-    field, most, always_shown = "component", fields.MOST_COMPONENTS, 6
+    slot_field = "component"
+    most_substances = fields.MOST_COMPONENTS
+    unfolded_slots = 6
+    other_fields = fields.BLEND.keys() - {"components", "fractions"}
     template = "predict/multicomponent_page.html"
     results_template = "predict/multicomponent.html"
     example = {
@@ -49,126 +74,116 @@ class Multicomponent(slots.BlendPage):
         "component_3": "dodecane",
         "basis": "mass",
     }
-
-    def heading(self) -> dict[str, Any]:
-        return {
-            "title": "A blend",
-            "lead": f"Name or paste 3 to {self.most} components to get their viscosity, density and diffusion "
-            "coefficients, and to see which way each moves in a temperature gradient.",
-            **self.slots(self.controls()),
-            "rules": RULES.values(),
-            "examples": {label: urlencode(one) for label, one in _EXAMPLES.items()},
-        }
+    extra_context = {
+        "title": "A blend",
+        "lead": f"Name or paste 3 to {most_substances} components to get their viscosity, density and "
+        "diffusion coefficients, and to see which way each moves in a temperature gradient.",
+        "rules": RULES.values(),
+        "examples": _EXAMPLES,
+    }
 
     def results(self, controls: Controls) -> dict[str, Any]:
-        body, notes = self._body(controls)
-        state, rule = parse_blend(body, snapshot.current())
-        prediction = engine.predict(state, rule)
+        """Returns the API's answer for the blend, with the tables and the diagrams that are made from it."""
+        body = self._api_body(controls)
+        blend, chosen_rule = parse_blend(body, snapshot.current())
+        prediction = engine.predict(blend, chosen_rule)
         answer = answers.point(prediction)
-        rule, is_few = RULES[answer["D_T_prime"]["model"]], len(state.liquids) <= MOST_UNLUMPED
-        return answer | {
-            "notes": notes,
-            "blend": state,
-            "properties": _properties(prediction, state),
-            "one_phase_links": boundary.links(prediction.mixture, prediction.on_state, controls.values),
-            "rows": _rows(answer, body["components"]),
-            "plots": ternary.diagrams(state, rule) if is_few else [],
-            "by_rule": _by_each_rule(prediction) if is_few else [],
-            **_matrix(answer["D_matrix"], state),
-            "solute_url": _as_solvent(state, body, controls),
-            "used_models": [
-                *[rule] * bool(answer["D_T_prime"]["value"]),
-                maxwell_stefan.MODEL,
-                *registry.behind(answer["viscosity"]["model"]),
-            ],
-            "curl": commands.post(self.request, "api:multicomponent", body),
+        rule = RULES[answer["D_T_prime"]["model"]]
+        used_models = [maxwell_stefan.MODEL, *registry.behind(answer["viscosity"]["model"])]
+        properties = [cards.card(prediction.estimates[key]) for key in AT_REST.values()]
+        if blend.suits_pc_saft:
+            properties.append(_saturation_card(blend))
+        context = answer | {
+            "blend": blend,
+            "properties": properties,
+            "one_phase_links": boundary.one_phase_links(prediction, controls.values),
+            "rows": _component_rows(answer, body["components"]),
+            "solute_url": _oxygen_in_it_url(body, controls),
+            "used_models": [rule, *used_models] if answer["D_T_prime"]["value"] else used_models,
+            "curl": commands.curl_post(self.request, "api:multicomponent", body),
         }
+        if len(blend.liquids) <= MOST_UNLUMPED:
+            context["plots"] = ternary.diagrams(blend, rule)
+            context["by_rule"] = _by_each_rule(prediction)
+        if matrix := answer["D_matrix"]["value"]:
+            # The page gives both in 1e-9 m2/s.
+            rows = list(zip(blend.liquids, np.multiply(matrix, 1e9).tolist(), strict=False))
+            context["matrix_rows"] = rows if len(blend.liquids) <= _MOST_IN_A_MATRIX else []
+            context["eigenvalues"] = [1e9 * value for value in answer["D_matrix"]["eigenvalues"]]
+        return context
 
     def download(self, controls: Controls) -> HttpResponseBase | None:
-        """The Fick matrix, in m2/s."""
-        state, rule = parse_blend(self._body(controls)[0], snapshot.current())
-        if not (matrix := engine.predict(state, rule).estimates["D_matrix"]).answered:
+        """Returns the Fick matrix [m2/s] as CSV, or None if the blend has none."""
+        blend, rule = parse_blend(self._api_body(controls), snapshot.current())
+        matrix = engine.predict(blend, rule).estimates["D_matrix"]
+        if not matrix.answered:
             return None
-        *names, dependent = (one.name for one in state.liquids)
+        *names, dependent = (liquid.name for liquid in blend.liquids)
         corner = f"D in m2/s: mass flux of the row, gradient of the column. Dependent: {dependent}"
         rows = ([name, *row] for name, row in zip(names, matrix.value.tolist(), strict=True))
         return spreadsheet.csv_response("fick-matrix", [corner, *names], rows)
 
-    def _body(self, controls: Controls) -> tuple[dict[str, Any], Any]:
-        """The API's body, and the notes on a pasted composition."""
-        names, fractions, rest, notes = self.given(controls, fields.BLEND.keys() - {"components", "fractions"})
-        if len(names) < fields.FEWEST_COMPONENTS:
+    def _api_body(self, controls: Controls) -> dict[str, Any]:
+        body = self.api_body(controls, "components")
+        if len(body["components"]) < fields.FEWEST_COMPONENTS:
             raise InputError(components="Name at least three components. For two, use the calculator.")
-        return {"components": names, "fractions": fractions, **rest}, notes
+        return body
 
 
-def _properties(prediction: Prediction, state: Blend) -> list[dict[str, Any]]:
-    found = [cards.card(prediction.estimates[key]) for key in AT_REST.values()]
-    return [*found, _card_of_boundary(state)] if state.suits_pc_saft else found
+def _saturation_card(blend: Blend) -> cards.Card:
+    """Returns the card of the bubble pressure, or of the dew pressure past the critical temperature."""
+    pressure = engine.bubble_pressure(blend).estimates["bubble_pressure"]
+    card = cards.card(pressure)
+    if any("dew point" in message for _, message in pressure.warnings):
+        card["title"] = "Dew pressure"
+    return card
 
 
-def _card_of_boundary(state: Blend) -> dict[str, Any]:
-    pressure = engine.bubble_pressure(state).estimates["bubble_pressure"]
-    is_dew = any("dew point" in message for _, message in pressure.warnings)
-    return cards.card(pressure) | ({"title": "Dew pressure"} if is_dew else {})
-
-
-def _matrix(matrix: dict[str, Any], state: Blend) -> dict[str, Any]:
-    if not matrix["value"]:
-        return {}
-    rows = list(zip(state.liquids, (1e9 * np.array(matrix["value"])).tolist(), strict=False))
-    return {
-        "matrix_rows": rows if len(state.liquids) <= _LARGEST_SHOWN else [],
-        "eigenvalues": [1e9 * value for value in matrix["eigenvalues"]],
-    }
-
-
-def _as_solvent(state: Blend, body: dict[str, Any], controls: Controls) -> str:
-    """The address of the page for a solute, with oxygen in this fluid, or nothing if it has none."""
-    query = address_of({"solute": "O2"} | as_composition(body["components"], body["fractions"], body["basis"]))
-    if not query or len(state.liquids) == fields.MOST_COMPONENTS:
+def _oxygen_in_it_url(body: dict[str, Any], controls: Controls) -> str:
+    """Returns the address of the page for oxygen in this blend, or "" if that page cannot take the blend."""
+    solvent = as_composition(body["components"], body["fractions"], body["basis"])
+    query = as_query_string({"solute": "O2"} | solvent)
+    if not query or len(body["components"]) == fields.MOST_COMPONENTS:
         return ""
     return f"{reverse('dilute')}?{query}&{controls.conditions()}"
 
 
 def _by_each_rule(prediction: Prediction) -> list[dict[str, Any]]:
-    """D'_T by every rule that gives one, if there are several."""
-    shown, found = prediction.estimates["D_T_prime"], []
-    for rule in RULES.values() if shown.answered else ():
-        one = (
-            shown
-            if rule.key == shown.model
-            else engine.predict(prediction.mixture, rule).estimates["D_T_prime"]
-        )
-        if one.answered:
-            found.append({"title": rule.title, "numbers": (1e12 * one.value).tolist()})
-    return found if len(found) > 1 else []
-
-
-def _rows(answer: dict[str, Any], given: list[str]) -> list[dict[str, Any]]:
-    """What has no name but its SMILES keeps the one that it was given."""
-    prime = answer["D_T_prime"]["value"]
-    if not (prime or answer["D_effective"]["value"]):
+    """Returns D'_T [1e-12 m2/(s K)] of the components by every rule that gives it, if several do."""
+    answer = prediction.estimates["D_T_prime"]
+    if not answer.answered:
         return []
-    rows = [
-        {
-            "name": given[i] if component["name"] == component.get("smiles") else component["name"],
-            "w": answer["mass_fractions"][i],
-            "x": answer["mole_fractions"][i],
-            "effective": _figures("D", answer["D_effective"], i),
-            "prime": _figures("D_T", answer["D_T_prime"], i),
-            "soret": _figures("S_T", answer["S_T_prime"], i),
+    rows = []
+    for rule in RULES.values():
+        by_rule = prediction if rule.key == answer.model else engine.predict(prediction.mixture, rule)
+        if (estimate := by_rule.estimates["D_T_prime"]).answered:
+            rows.append({"title": rule.title, "numbers": (1e12 * estimate.value).tolist()})
+    return rows if len(rows) > 1 else []
+
+
+def _component_rows(answer: dict[str, Any], typed_names: list[str]) -> list[dict[str, Any]]:
+    """Returns each component's row in the table. One with no name but its SMILES keeps what was typed."""
+    thermodiffusion = answer["D_T_prime"]["value"]
+    if not (thermodiffusion or answer["D_effective"]["value"]):
+        return []
+    rows = []
+    for i, component in enumerate(answer["components"]):
+        row = {
+            "name": typed_names[i] if component["name"] == component.get("smiles") else component["name"],
+            "mass_fraction": answer["mass_fractions"][i],
+            "mole_fraction": answer["mole_fractions"][i],
         }
-        for i, component in enumerate(answer["components"])
-    ]
-    for row, value, (low, high) in zip(
-        rows, prime or [], answer["D_T_prime"]["interval_95"] or [], strict=False
-    ):
-        row["side"], row["certain"] = "cold" if value > 0 else "warm", not low <= 0 <= high
-        row["leans"] = cards.leans(value, low, high)
-        row["width"] = f"{48 * abs(value) / (max(map(abs, prime)) or 1):.1f}"
+        for key, quantity in (("D_effective", "D"), ("D_T_prime", "D_T"), ("S_T_prime", "S_T")):
+            if values := answer[key]["value"]:
+                row[key] = cards.figures(quantity, values[i], *answer[key]["interval_95"][i])
+        if thermodiffusion:
+            value = thermodiffusion[i]
+            low, high = answer["D_T_prime"]["interval_95"][i]
+            row |= {
+                "side": "cold" if value > 0 else "warm",
+                "side_is_certain": not low <= 0 <= high,
+                "side_is_likely": cards.has_likely_sign(value, low, high),
+                "bar_width": f"{_LONGEST_BAR * abs(value) / (max(map(abs, thermodiffusion)) or 1):.1f}",
+            }
+        rows.append(row)
     return rows
-
-
-def _figures(quantity: str, result: dict[str, Any], place: int) -> dict[str, str] | None:
-    return result["value"] and cards.figures(quantity, result["value"][place], *result["interval_95"][place])

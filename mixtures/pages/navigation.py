@@ -10,9 +10,9 @@ from mixtures.catalogue import snapshot
 from mixtures.lab.registry import TOOLS
 from mixtures.notation import symbol
 
-from .controls import address_for_tabs
+from .controls import query_string_for_tabs
 
-# Each task, with the label and the route of each of its pages.
+# Each section, with the label and the route of each of its pages.
 SECTIONS = {
     "A pair": [
         ("Calculator", "calculator"),
@@ -45,26 +45,28 @@ _PAIR_PAGES = {"calculator", "D", "D_T", "S_T", "gc-unidif"}
 
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
+    """Returns the links to the `sections`, and the `tabs` of the current one, for every page's context."""
     match = request.resolver_match
-    if match and match.namespace:
+    if match and match.namespace:  # the admin's pages and the API have their own
         return {}
     snapshot.current()  # the filters that name sources read it
     # A detail page is named after its list: "components.detail" belongs to components.
-    here = (match.url_name or "").split(".")[0] if match else ""
-    kept = address_for_tabs(request.GET.dict()) if here in _PAIR_PAGES else ""
-    sections, tabs = [], []
+    current_route = (match.url_name or "").split(".")[0] if match else ""
+    query = query_string_for_tabs(request.GET.dict())
+    sections = []
+    tabs = []
     for title, pages in SECTIONS.items():
-        current = any(route == here for _, route in pages)
-        sections.append({"label": title, "url": reverse(pages[0][1]), "current": current})
-        if current:
-            tabs = [
-                {
-                    "label": mark_safe(label),
-                    "url": reverse(route) + (f"?{kept}" if kept and route in _PAIR_PAGES else ""),
-                    "current": route == here,
-                    "shares_form": route in _PAIR_PAGES and here in _PAIR_PAGES,
-                }
-                for label, route in pages
-                if route != "set-aside" or request.user.has_perm("mixtures.change_measurement")
-            ]
+        routes = [route for _, route in pages]
+        sections.append({"label": title, "url": reverse(routes[0]), "current": current_route in routes})
+        for label, route in pages if current_route in routes else ():
+            shares_form = {route, current_route} <= _PAIR_PAGES
+            url = f"{reverse(route)}?{query}" if shares_form and query else reverse(route)
+            tab = {
+                "label": mark_safe(label),
+                "url": url,
+                "current": route == current_route,
+                "shares_form": shares_form,
+            }
+            if route != "set-aside" or request.user.has_perm("mixtures.change_measurement"):
+                tabs.append(tab)
     return {"sections": sections, "tabs": tabs}

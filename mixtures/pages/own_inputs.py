@@ -11,7 +11,7 @@ from mixtures.prediction.query import Query
 
 
 def carried_along(curve: Query, state: Query) -> Query:
-    """The curve with the state's own inputs, each of which changes along it as our estimate of it does.
+    """Returns the curve with the state's own inputs, each of which changes along it as our estimate does.
 
     The curve then passes through the state's answer. An input of which we have no estimate is left out.
     """
@@ -29,13 +29,8 @@ def carried_along(curve: Query, state: Query) -> Query:
     return replace(curve, supplied=supplied)
 
 
-def are_carried(curve: Query) -> bool:
-    """Whether any own input changes along the curve."""
-    return any(map(np.ndim, curve.supplied.values()))
-
-
 def _estimated_inputs(query: Query) -> dict[str, Values]:
-    """What any model takes for its inputs at the query's states, by the inputs' names."""
+    """Returns what the models take for their inputs at the query's states, in SI, by the inputs' names."""
     mixture = AtRest.of(query.mixture())
     estimates = [
         *engine.alternatives("D", mixture),
@@ -45,4 +40,4 @@ def _estimated_inputs(query: Query) -> dict[str, Values]:
     ]
     values = {name: used.value for estimate in estimates for name, used in estimate.inputs.items()}
     values["mixture_viscosity"] = mixture.viscosity.value
-    return {name: value for name, value in values.items() if np.any(value == value)}
+    return {name: value for name, value in values.items() if not np.isnan(value).all()}

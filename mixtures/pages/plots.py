@@ -1,6 +1,7 @@
 """Plotly figures as plain data, in one style. Any text that a user may have written is escaped here."""
 
 import html
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import cycle
 from typing import Any
@@ -9,9 +10,14 @@ import numpy as np
 
 from mixtures.physics.common import Array, Values
 
-INK, GRID, ACCENT = "#1c2b33", "#e4e9ec", "#0b6e75"
-COLD, NEUTRAL, WARM = "#0b6e75", "#e8ecee", "#d9691f"
-GREY, PALE, WARNING = "#8d9aa1", "#b9c3c8", "#c22d2d"
+INK = "#1c2b33"
+GRID = "#e4e9ec"
+ACCENT = "#0b6e75"
+WARM = "#d9691f"
+GREY = "#8d9aa1"
+FAINT = "#aab6bc"
+PALE = "#b9c3c8"
+WARNING = "#c22d2d"
 LINE_COLOURS = (ACCENT, "#c2571a", "#5b4bb7", "#8a7a00", "#b3397a", "#2b72c4", "#4a7c2c", "#66757d")
 MOST_POINTS = 1500  # on one plot; more only slow the browser down
 LEGEND = {"orientation": "h", "yref": "container", "y": 0, "x": 0, "font": {"size": 11}}
@@ -28,119 +34,132 @@ _MARKERS = (
     "x",
     "bowtie",
 )
+_AXIS_STYLE = {
+    "gridcolor": GRID,
+    "zerolinecolor": FAINT,
+    "linecolor": FAINT,
+    "showline": True,
+    "automargin": True,
+    "ticks": "outside",
+    "tickcolor": FAINT,
+    "ticklen": 3,
+    "exponentformat": "power",
+}
 
 
-def text(label: str) -> str:
-    """Plotly reads tags and %{...} in a label."""
+def escaped(label: str) -> str:
+    """Returns a label that Plotly shows as it is written. Plotly would otherwise read tags and %{...} in it."""
     return html.escape(label, quote=False).replace("%{", "%&#123;")
 
 
-def thinned(count: int) -> Values:
-    """Indices of at most MOST_POINTS of `count` points, evenly spread."""
-    return np.linspace(0, count - 1, min(count, MOST_POINTS)).astype(int)
-
-
-def axis(title: str, **more: Any) -> dict[str, Any]:
-    return {
-        "title": {"text": title, "standoff": 8},
-        "gridcolor": GRID,
-        "zerolinecolor": "#aab6bc",
-        "linecolor": "#aab6bc",
-        "showline": True,
-        "automargin": True,
-        "ticks": "outside",
-        "tickcolor": "#aab6bc",
-        "ticklen": 3,
-        "exponentformat": "power",
-        **more,
-    }
+def thinned(rows: np.ndarray) -> np.ndarray:
+    """Returns at most `MOST_POINTS` of an array's rows, evenly spread."""
+    return rows[np.linspace(0, len(rows) - 1, min(len(rows), MOST_POINTS)).astype(int)]
 
 
 @dataclass
 class Plot:
-    """The axis titles are HTML; pass users' text in them through `text`."""
+    """One figure. The titles of its axes are HTML, so a user's text in them must be `escaped`."""
 
     id: str
-    description: str
+    description: str  # for a screen reader
     x_title: str
     y_title: str
     layout: dict[str, Any] = field(default_factory=dict)
     traces: list[dict[str, Any]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self._colours, self._dashes, self._markers = cycle(LINE_COLOURS), cycle(_DASHES), cycle(_MARKERS)
+        self._colours = cycle(LINE_COLOURS)
+        self._dashes = cycle(_DASHES)
+        self._markers = cycle(_MARKERS)
 
-    def line(self, name: str, x: Values, y: Values, dashed: bool = False, **more: Any) -> None:
-        style = {"color": next(self._colours), "width": 1.6 if dashed else 2.4}
-        style["dash"] = next(self._dashes) if dashed else "solid"
-        self._add(name, x, y, mode="lines", line=style, **more)
+    def scatter(self, name: str, x: Values, y: Values, **style: Any) -> dict[str, Any]:
+        """Adds one of Plotly's scatter traces, in any style, and returns it."""
+        label = escaped(name)
+        hover = f"%{{x:.4g}}, %{{y:.4g}}<br>{label}<extra></extra>"
+        trace = {"type": "scatter", "name": label, "x": x, "y": y, "hovertemplate": hover, **style}
+        self.traces.append(trace)
+        return trace
 
-    def faint(self, name: str, x: Values, y: Values) -> None:
-        self._add(name, x, y, mode="lines", line={"color": "#aab6bc", "width": 1.4})
+    def line(self, name: str, x: Values, y: Values, dashed: bool = False, **style: Any) -> None:
+        """Draws a line in the next colour. A dashed one also gets the next pattern."""
+        line = {
+            "color": next(self._colours),
+            "width": 1.6 if dashed else 2.4,
+            "dash": next(self._dashes) if dashed else "solid",
+        }
+        self.scatter(name, x, y, mode="lines", line=line, **style)
 
-    def band(self, x: Array, low: Array, high: Array) -> None:
-        """One closed shape for each stretch without a gap."""
-        known = np.flatnonzero(np.isfinite(low))
-        for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
-            outline = np.r_[x[run], x[run[::-1]]], np.r_[low[run], high[run[::-1]]]
-            style = {"fill": "toself", "fillcolor": "rgba(11,110,117,0.13)", "line": {"width": 0}}
-            self._add("95 % interval", *outline, mode="lines", hoverinfo="skip", showlegend=False, **style)
-            del self.traces[-1]["hovertemplate"]
+    def band(self, x: Array, interval: Iterable[Values], scale: Values = 1.0) -> None:
+        """Shades a 95 % interval, given as its lower and its upper ends, times `scale`. A NaN leaves a gap."""
+        low, high = (end * scale for end in interval)
+        finite = np.flatnonzero(np.isfinite(low))
+        for stretch in np.split(finite, np.flatnonzero(np.diff(finite) > 1) + 1):
+            back = stretch[::-1]
+            outline = self.scatter(
+                "95 % interval",
+                np.r_[x[stretch], x[back]],
+                np.r_[low[stretch], high[back]],
+                mode="lines",
+                line={"width": 0},
+                fill="toself",
+                fillcolor="rgba(11,110,117,0.13)",
+                hoverinfo="skip",
+                showlegend=False,
+            )
+            del outline["hovertemplate"]
 
     def points(
         self,
         name: str,
         x: Values,
         y: Values,
-        error: Array | None = None,
-        labels: Any = None,
+        labels: Iterable[str] = (),
         colour: str = INK,
         marker: int | None = None,
-    ) -> None:
-        """`marker` picks the symbol, so that plots side by side can agree. Otherwise each set gets the next."""
-        style = {
-            "symbol": next(self._markers) if marker is None else _MARKERS[marker % len(_MARKERS)],
-            "size": 7,
-            "color": "white",
-            "line": {"color": colour, "width": 1.3},
-        }
-        self._add(name, x, y, mode="markers", marker=style)
-        if error is not None and np.isfinite(error).any():
-            self.traces[-1]["error_y"] = {
-                "array": np.nan_to_num(error),
-                "color": colour,
-                "thickness": 0.8,
-                "width": 2,
-            }
-        if labels is not None:
-            self.traces[-1] |= {"text": [text(label) for label in labels]}
-            self.traces[-1]["hovertemplate"] = "%{x:.4g}, %{y:.4g}<br>%{text}<extra></extra>"
+        y_error: Values = np.nan,
+    ) -> dict[str, Any]:
+        """Draws open markers, with `labels` to show under the pointer, and returns their trace.
 
-    def here(self, x: float, y: float) -> None:
+        `marker` picks the symbol, so that plots side by side can agree. Otherwise each series gets the next.
+        """
+        symbol = next(self._markers) if marker is None else _MARKERS[marker % len(_MARKERS)]
+        style = {"symbol": symbol, "size": 7, "color": "white", "line": {"color": colour, "width": 1.3}}
+        trace = self.scatter(name, x, y, mode="markers", marker=style)
+        if np.isfinite(y_error).any():
+            trace["error_y"] = {"array": np.nan_to_num(y_error), "color": colour, "thickness": 0.8, "width": 2}
+        if labels:
+            trace["text"] = list(map(escaped, labels))
+            trace["hovertemplate"] = "%{x:.4g}, %{y:.4g}<br>%{text}<extra></extra>"
+        return trace
+
+    def mark_state(self, x: float, y: float) -> None:
+        """Draws the filled dot that stands for the state which the page is about."""
         marker = {"size": 11, "color": ACCENT, "line": {"color": "white", "width": 2}}
-        self._add("this state", [x], [y], mode="markers", marker=marker, showlegend=False)
+        self.scatter("this state", [x], [y], mode="markers", marker=marker, showlegend=False)
 
-    def guide(self, x: Values, y: Values) -> None:
-        self._add("", x, y, mode="lines", line={"color": GREY, "width": 1}, showlegend=False)
-
-    def boundaries(self, name: str, places: Array) -> None:
-        """A dotted line up the plot at each."""
-        line = {
-            "type": "line",
-            "yref": "paper",
-            "y0": 0,
-            "y1": 1,
-            "line": {"color": GREY, "width": 1.2, "dash": "dot"},
-        }
+    def phase_boundaries(self, positions: Array) -> None:
+        """Draws a dotted line up the plot at each position on the x axis."""
         self.layout["shapes"] = [
-            line | {"x0": x, "x1": x, "name": name, "showlegend": not number}
-            for number, x in enumerate(places.tolist())
+            {
+                "type": "line",
+                "name": "phase boundary",
+                "showlegend": index == 0,
+                "x0": x,
+                "x1": x,
+                "yref": "paper",
+                "y0": 0,
+                "y1": 1,
+                "line": {"color": GREY, "width": 1.2, "dash": "dot"},
+            }
+            for index, x in enumerate(positions)
         ]
 
     def figure(self) -> dict[str, Any]:
+        """Returns the data and the layout, as Plotly takes them."""
         layout = {
             "font": {"family": "Inter, system-ui, sans-serif", "size": 12, "color": INK},
-            "margin": {"l": 10, "r": 12, "t": 10, "b": 10 if self.layout.get("showlegend") is False else 98},
+            "margin": {"l": 10, "r": 12, "t": 10, "b": 98 if self.layout.get("showlegend", True) else 10},
             "showlegend": True,
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
@@ -148,12 +167,7 @@ class Plot:
             "hoverlabel": {"bgcolor": "white", "bordercolor": GRID, "font": {"color": INK}, "namelength": -1},
             "legend": LEGEND,
             **self.layout,
-            "xaxis": axis(self.x_title, **self.layout.get("xaxis", {})),
-            "yaxis": axis(self.y_title, **self.layout.get("yaxis", {})),
         }
+        for axis, title in (("xaxis", self.x_title), ("yaxis", self.y_title)):
+            layout[axis] = {"title": {"text": title, "standoff": 8}, **_AXIS_STYLE, **layout.get(axis, {})}
         return {"data": self.traces, "layout": layout}
-
-    def _add(self, name: str, x: Values, y: Values, **style: Any) -> None:
-        label = text(name)
-        hover = f"%{{x:.4g}}, %{{y:.4g}}<br>{label}<extra></extra>"
-        self.traces.append({"type": "scatter", "name": label, "x": x, "y": y, "hovertemplate": hover, **style})

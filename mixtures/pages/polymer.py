@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 from django.urls import reverse
-from django.utils.http import urlencode
 
 from mixtures.catalogue import snapshot
 from mixtures.prediction import engine
@@ -14,55 +13,51 @@ from mixtures.prediction.query import parse_curve
 
 from . import commands
 from .controls import Controls
+from .live import LivePage
 from .plots import Plot
-from .predictions import LivePage
 
-_PHI = "Volume fraction of polymer"
+_X_TITLE = "Volume fraction of polymer"
 
 
 class Polymer(LivePage):
     template = "predict/polymer_page.html"
     results_template = "predict/polymer.html"
     example = {}
-
-    def heading(self) -> dict[str, Any]:
-        return {
-            "title": "Polyacrylamide + water",
-            "lead": "How the polymer dries, and how fast water diffuses in it.",
-        }
+    extra_context = {
+        "title": "Polyacrylamide + water",
+        "lead": "How the polymer dries, and how fast water diffuses in it.",
+    }
 
     def results(self, controls: Controls) -> dict[str, Any]:
-        given = controls.query()
-        answer = isotherm.answer(given)
+        """Returns the API's isotherm at the form's temperature, with its plot and that of D."""
+        query = controls.api_query()
+        answer = isotherm.answer(query)
         return answer | {
-            "plots": [_isotherm(answer), _diffusion()],
+            "plots": [_isotherm_plot(answer), _diffusion_plot()],
             "used_models": [polymer.ISOTHERM, polymer.MODEL],
-            "csv_url": f"{reverse('api:isotherm')}?{urlencode(given | {'format': 'csv'})}",
-            "curl": commands.get(self.request, "api:isotherm", given),
+            "csv_url": reverse("api:isotherm", query=query | {"format": "csv"}),
+            "curl": commands.curl_get(self.request, "api:isotherm", query),
         }
 
 
-def _isotherm(answer: dict[str, Any]) -> Plot:
-    plot = Plot("isotherm", "Activity of water against composition", _PHI, "Activity of water")
-    phi, activity, glass = (
-        answer["polymer_volume_fraction"],
-        answer["water_activity"],
-        answer["glass_transition"],
-    )
-    plot.band(np.array(phi), *np.transpose(activity["interval_95"]))
-    plot.line("drying", phi, activity["value"])
+def _isotherm_plot(answer: dict[str, Any]) -> Plot:
+    fractions = np.array(answer["polymer_volume_fraction"])
+    activity = answer["water_activity"]
+    glass = answer["glass_transition"]
+    plot = Plot("isotherm", "Activity of water against composition", _X_TITLE, "Activity of water")
+    plot.band(fractions, np.transpose(activity["interval_95"]))
+    plot.line("drying", fractions, activity["value"])
     plot.points("glass transition", [glass["polymer_volume_fraction"]], [glass["water_activity"]])
     return plot
 
 
-def _diffusion() -> Plot:
-    pair = {"component_1": polymer.POLYACRYLAMIDE, "component_2": "water", "basis": "mass", "points": 401}
-    estimate = engine.coefficients(parse_curve(pair, snapshot.current()).mixture(), polymer.MODEL).estimates[
-        "D"
-    ]
-    plot = Plot("polymer-D", "Diffusion coefficient against composition", _PHI, "<i>D</i>  (m²/s)")
-    plot.layout = {"yaxis": {"type": "log", "dtick": 1}, "xaxis": {"range": [0, 1]}}
-    phi = estimate.inputs["polymer_volume_fraction"].value
-    plot.band(phi, *estimate.interval())
-    plot.line("at 298 K; the gap was never measured", phi, estimate.value)
+def _diffusion_plot() -> Plot:
+    query = {"component_1": polymer.POLYACRYLAMIDE, "component_2": "water", "basis": "mass", "points": 401}
+    curve = parse_curve(query, snapshot.current())
+    estimate = engine.coefficients(curve.mixture(), polymer.MODEL).estimates["D"]
+    fractions = estimate.inputs["polymer_volume_fraction"].value
+    layout = {"yaxis": {"type": "log", "dtick": 1}, "xaxis": {"range": [0, 1]}}
+    plot = Plot("polymer-D", "Diffusion coefficient against composition", _X_TITLE, "<i>D</i>  (m²/s)", layout)
+    plot.band(fractions, estimate.interval())
+    plot.line("at 298 K; the gap was never measured", fractions, estimate.value)
     return plot

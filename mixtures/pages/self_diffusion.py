@@ -3,17 +3,17 @@
 from dataclasses import replace
 from typing import Any
 
-from django.utils.http import urlencode
-
 from mixtures.catalogue import snapshot
-from mixtures.prediction import engine
+from mixtures.prediction import answers, engine
 from mixtures.prediction.mixture import NOTHING
 from mixtures.prediction.query import Query, parse_liquid
+from mixtures.prediction.report import Estimate
 
 from . import boundary, cards, curves
 from .controls import Controls
-from .plots import Plot
-from .predictions import PairPage, used_models
+from .live import PairPage, models_at_pressure
+
+_ABOVE_MELTING = 5  # K, at which a component's page shows what is solid at 25 °C
 
 
 class SelfDiffusion(PairPage):
@@ -21,48 +21,46 @@ class SelfDiffusion(PairPage):
     results_template = "predict/self_diffusion.html"
     api_route = "api:D_self"
     example = {"component": "hexane"}
-
-    def heading(self) -> dict[str, Any]:
-        return {
-            "title": "Self-diffusion",
-            "lead": "How fast the molecules of one liquid move among their own kind.",
-        }
+    extra_context = {
+        "title": "Self-diffusion",
+        "lead": "How fast the molecules of one liquid move among their own kind.",
+    }
 
     def results(self, controls: Controls) -> dict[str, Any]:
-        given = controls.query()
-        state = parse_liquid(given, snapshot.current())
+        """Returns the liquid's self-diffusion coefficient at the form's state, and over temperature."""
+        query = controls.api_query()
+        state = parse_liquid(query, snapshot.current())
         prediction = engine.coefficients(state.mixture(), state.model)
         estimate = prediction.estimates["D_self"]
-        return self.pair_context(state, given, prediction.report, [estimate]) | {
-            "one_phase_links": boundary.links(prediction.mixture, prediction.on_state, controls.values),
-            "cards": [cards.card(estimate)],
-            "plot": plot(state, estimate.value),
-            "used_models": used_models(state, [estimate]),
+        return {
+            **self.pair_context(state, query, prediction.report, [estimate]),
+            **_card_and_plot(state, estimate),
+            "one_phase_links": boundary.one_phase_links(prediction, controls.values),
+            "used_models": models_at_pressure(state, [estimate]),
         }
 
-    def filter_of_measurements(self, state: Query) -> str:
-        return urlencode({"component_1": state.first.name, "property": "D_self"})
 
+def summary(name: str, melting_point: float) -> dict[str, Any]:
+    """Returns a component's self-diffusion at 25 °C, or just above its melting point [K] if that is higher.
 
-def plot(state: Query, here: float) -> Plot | None:
-    grid = state.over_temperature(*state.temperature_span())
-    sweep, alone = (
-        engine.coefficients(query.mixture(), state.model).estimates["D_self"]
-        for query in (grid, replace(grid, selection=NOTHING))
-    )
-    return curves.curve_plot(state, grid, [sweep], here, alone)
-
-
-def summary(name: str, coldest: float) -> dict[str, Any]:
-    """At 25 °C, or just above the melting point of what is solid there."""
+    It is empty if there is no value.
+    """
     state = parse_liquid({"component": name}, snapshot.current())
-    state.temperature = max(state.temperature, round(coldest + 5))
+    state.temperature = max(state.temperature, round(melting_point + _ABOVE_MELTING))
     prediction = engine.coefficients(state.mixture())
-    if not (estimate := prediction.estimates["D_self"]).answered:
+    estimate = prediction.estimates["D_self"]
+    if not estimate.answered:
         return {}
-    return {
-        "cards": [cards.card(estimate)],
-        "plot": plot(state, estimate.value),
-        "temperature": state.temperature,
-        "warnings": [{"code": code, "message": message} for code, message in prediction.report.warnings],
-    }
+    return (
+        _card_and_plot(state, estimate) | answers.notes(prediction.report) | {"temperature": state.temperature}
+    )
+
+
+def _card_and_plot(state: Query, estimate: Estimate) -> dict[str, Any]:
+    curve = state.over_temperature(*state.temperature_span())
+    along_curve, uncorrected = (
+        engine.coefficients(query.mixture(), state.model).estimates["D_self"]
+        for query in (curve, replace(curve, selection=NOTHING))
+    )
+    plot = curves.curve_plot(state, curve, [along_curve], estimate.value, uncorrected)
+    return {"cards": [cards.card(estimate)], "plot": plot}

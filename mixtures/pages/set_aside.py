@@ -26,21 +26,23 @@ MOST_SHOWN = 500  # Django takes at most 1,000 fields in a form
 @require_safe
 @needs("mixtures.change_measurement")
 def page(request: HttpRequest) -> HttpResponse:
-    known, deadline, start = (
-        snapshot.current(),
-        time.monotonic() + SECONDS,
-        _number(request.GET.get("start", "")),
+    """Lists the rows that are set aside. A large database is searched in parts, each from its `?start=`."""
+    catalogue = snapshot.current()
+    start = _whole_number(request.GET.get("start", ""))
+    deadline = time.monotonic() + SECONDS
+    search = outliers.search(
+        parameters.active(catalogue), catalogue, start, lambda: time.monotonic() > deadline
     )
-    found = outliers.search(parameters.active(known), known, start, lambda: time.monotonic() > deadline)
-    rows = Measurement.objects.select_related("component_1", "component_2", "source")
-    shown = rows.filter(pk__in=list(found.expected)[:MOST_SHOWN]).order_by(
-        "source", "component_1", "component_2", "pk"
+    rows = (
+        Measurement.objects.select_related("component_1", "component_2", "source")
+        .filter(pk__in=list(search.expected)[:MOST_SHOWN])
+        .order_by("source", "component_1", "component_2", "pk")
     )
     context = {
-        "rows": [(row, found.expected[row.pk] * _sign(row)) for row in shown],
-        "more": len(found.expected) - len(shown),
+        "rows": [(row, search.expected[row.pk] * _sign(row)) for row in rows],
+        "more": len(search.expected) - len(rows),
         "start": start,
-        "next_start": found.next_start,
+        "next_start": search.next_start,
     }
     return render(request, "data/set_aside.html", context)
 
@@ -49,28 +51,30 @@ def page(request: HttpRequest) -> HttpResponse:
 @needs("mixtures.change_measurement")
 @transaction.atomic
 def mark(request: HttpRequest) -> HttpResponse:
-    """Row by row, so that each change is in the row's history."""
+    """Marks the ticked rows as suspect or trusted. Each is saved alone, so that its history has the change."""
     verdict = request.POST.get("verdict")
     Revision.lock()  # before the rows are read, so that another's change to them is kept
-    rows = list(Measurement.objects.filter(pk__in=map(_number, request.POST.getlist("row"))))
+    rows = list(Measurement.objects.filter(pk__in=map(_whole_number, request.POST.getlist("row"))))
     if verdict not in {"suspect", "trusted"} or not rows:
         messages.error(request, "Tick the rows first, and then say whether they are suspect or trusted.")
     else:
         for row in rows:
             row.vouched = verdict == "trusted"
-            row.kind = Kind.SUSPECT if verdict == "suspect" else row.kind
+            if verdict == "suspect":
+                row.kind = Kind.SUSPECT
             row.save()
         messages.success(request, f"Marked {len(rows)} row{pluralize(len(rows))} as {verdict}.")
-    return redirect(f"{reverse('set-aside')}?start={_number(request.POST.get('start', ''))}")
+    return redirect(f"{reverse('set-aside')}?start={_whole_number(request.POST.get('start', ''))}")
 
 
-def _number(text: str) -> int:
+def _whole_number(text: str) -> int:
+    """Returns the number that a text spells, or 0 if it is none that a database could hold as a key."""
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else 0
 
 
 def _sign(row: Measurement) -> int:
-    """The search takes the heavier component first."""
+    """Returns -1 if the search's value for a row has the other sign: it takes the heavier component first."""
     if not QUANTITIES[row.property].directed or not row.component_2:
         return 1
-    first, second = (((one.molar_mass or 0), -one.pk) for one in (row.component_1, row.component_2))
+    first, second = ((liquid.molar_mass or 0, -liquid.pk) for liquid in (row.component_1, row.component_2))
     return 1 if first > second else -1

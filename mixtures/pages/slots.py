@@ -3,8 +3,8 @@
 With parts, adding a substance upsets no sum of fractions.
 """
 
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Sequence
+from typing import Any
 
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
@@ -17,96 +17,105 @@ from mixtures.importing import fluids
 from mixtures.importing.reading import MOST_BYTES
 from mixtures.prediction.query.reader import Fields
 
-from .controls import LONGEST_QUERY, Controls, address_of
-from .predictions import LivePage
+from .controls import LONGEST_QUERY, Controls, as_query_string
+from .live import LivePage
 
-SLOTS = 10
+SLOTS = 10  # in the form, unless its address fills more
 _NAMES_ARE_LATER = "names_are_later"  # a hidden field: the slots were changed after the composition
-
-
-class Given(NamedTuple):
-    names: list[str]
-    fractions: list[float]
-    # The rest of the form, and what the user must be told of a pasted composition.
-    rest: dict[str, str]
-    notes: Sequence[str] = ()
 
 
 @method_decorator(csrf_exempt, name="dispatch")  # a POST changes nothing here
 class BlendPage(LivePage):
-    """A file, or a composition that is too long for an address, comes as a POST of the same form."""
+    """A page whose form has slots. A file, or a composition too long for an address, comes as a POST of it."""
 
-    field: str
-    most: int
-    always_shown: int
+    # The boxes of the slots are named after this, with _1, _2 and so on.
+    slot_field: str
+    most_substances: int
+    unfolded_slots: int
+    # The API's fields that the form may have besides the substances.
+    other_fields: Collection[str]
+    # Why an uploaded composition could not be read.
+    file_error: InputError | None = None
+    # What the user must be told of how a composition was read.
+    composition_notes: Sequence[str] = ()
 
     def post(self, request: HttpRequest) -> HttpResponseBase:
+        """Treats the posted form as a query, with an uploaded file as its pasted composition."""
         if request.content_type not in {"multipart/form-data", "application/x-www-form-urlencoded"}:
             return self.http_method_not_allowed(request)
-        form, self.file_errors = request.POST.copy(), {}
+        form = request.POST.copy()
         form.pop("file", None)
         if file := request.FILES.get("file"):
             try:
-                form[fluids.FIELD] = fluids.read(file.read(MOST_BYTES + 1), self.most).text()
+                form[fluids.FIELD] = fluids.read(file.read(MOST_BYTES + 1), self.most_substances).text()
                 form.pop(_NAMES_ARE_LATER, None)
             except InputError as error:
-                self.file_errors = error.errors
+                self.file_error = error
         request.GET = form  # type: ignore[assignment]
         is_for_a_page = form.keys().isdisjoint({"fragment", "download", "follow"})
-        if is_for_a_page and not self.file_errors and (query := address_of(self.controls().values)):
+        if is_for_a_page and not self.file_error and (query := as_query_string(self.controls().values)):
             return redirect(f"{request.path}?{query}")
         return self.get(request)
 
     def controls(self) -> Controls:
-        """The form's values, with either the slots or the composition: whichever was changed last."""
+        """Returns the form's values, with either the slots or the composition: whichever was changed last."""
         controls = super().controls()
-        has_names = any(controls.values.get(f"{self.field}_{place}") for place in range(1, self.most + 1))
-        if controls.values.pop(_NAMES_ARE_LATER, "") and has_names:
+        if controls.values.pop(_NAMES_ARE_LATER, "") and self._names_by_slot(controls.values):
             controls.values.pop(fluids.FIELD, None)
         return controls
 
-    def given(self, controls: Controls, others: Iterable[str]) -> Given:
-        """A composition replaces the slots. The form may have only the `others` beside them."""
-        if errors := getattr(self, "file_errors", None):
-            raise InputError(errors)
-        form = controls.query()
-        own = {f"{name}_{place}" for name in (self.field, "parts") for place in range(1, self.most + 1)}
-        fields = Fields(form, {*own, *others, fluids.FIELD})
-        rest = {name: value for name, value in form.items() if name not in {*own, fluids.FIELD}}
-        if fluids.FIELD not in form:
-            return Given(*self._of_slots(fields), rest)
-        fields.finish()
-        found = fluids.read(form[fluids.FIELD].encode(), self.most)
-        fluids.check_remarks(found, form, snapshot.current())
-        if found.basis:
-            controls.values["basis"] = rest["basis"] = found.basis
-        return Given(found.names, [float(f"{one:.8g}") for one in found.fractions], rest, found.notes)
+    def api_body(self, controls: Controls, names_field: str) -> dict[str, Any]:
+        """Returns the form as the API's body, with the substances under `names_field`. Raises InputError.
 
-    def slots(self, controls: Controls) -> dict[str, Any]:
-        """For predict/blend_fields.html. The pickers are named after `field`, with _1, _2 and so on."""
+        A composition replaces the slots, and its basis, if it states one, replaces that of the form.
+        """
+        if self.file_error:
+            raise self.file_error
+        query = controls.api_query()
+        substance_fields = {fluids.FIELD}
+        for number in range(1, self.most_substances + 1):
+            substance_fields |= {f"{self.slot_field}_{number}", f"parts_{number}"}
+        fields = Fields(query, {*substance_fields, *self.other_fields})
+        body = {name: text for name, text in query.items() if name not in substance_fields}
+        if fluids.FIELD in query:
+            fields.finish()
+            composition = fluids.read(query[fluids.FIELD].encode(), self.most_substances)
+            fluids.check_remarks(composition, query, snapshot.current())
+            if composition.basis:
+                controls.values["basis"] = body["basis"] = composition.basis
+            self.composition_notes = composition.notes
+            names = composition.names
+            fractions = composition.fractions
+        else:
+            names_by_slot = self._names_by_slot(query)
+            parts = [fields.number(f"parts_{number}", _problem_with_parts, 1.0) for number in names_by_slot]
+            if parts and not sum(parts):
+                fields.refuse("parts_1", "All the parts are zero.")
+            fields.finish()
+            names = list(names_by_slot.values())
+            fractions = [part / sum(parts) for part in parts]
+        return {names_field: names, "fractions": [float(f"{fraction:.8g}") for fraction in fractions], **body}
+
+    def form_context(self, controls: Controls) -> dict[str, Any]:
+        """Returns the slots for predict/blend_fields.html. Beside a composition they are empty."""
         values = {} if controls.values.get(fluids.FIELD) else controls.values
-        used = (n for n in range(SLOTS, self.most + 1) if values.get(f"{self.field}_{n}"))
+        names = self._names_by_slot(values)
         slots = [
-            {"place": n, "name": values.get(f"{self.field}_{n}", ""), "parts": values.get(f"parts_{n}", "1")}
-            for n in range(1, max(used, default=SLOTS) + 1)
+            {"number": number, "name": names.get(number, ""), "parts": values.get(f"parts_{number}", "1")}
+            for number in range(1, max([SLOTS, *names]) + 1)
         ]
         return {
-            "slot_field": self.field,
-            "slots": slots[: self.always_shown],
-            "more_slots": slots[self.always_shown :],
-            "uses_more": any(slot["name"] for slot in slots[self.always_shown :]),
-            "most": self.most,
+            "slots": slots[: self.unfolded_slots],
+            "folded_slots": slots[self.unfolded_slots :],
+            "uses_folded_slots": max(names, default=0) > self.unfolded_slots,
             "longest_query": LONGEST_QUERY,
         }
 
-    def _of_slots(self, fields: Fields) -> tuple[list[str], list[float]]:
-        places = [place for place in range(1, self.most + 1) if f"{self.field}_{place}" in fields.data]
-        parts = [
-            fields.number(f"parts_{place}", lambda n: "" if 0 <= n <= 1e9 else "Give 0 to 10⁹ parts.", 1.0)
-            for place in places
-        ]
-        if parts and not sum(parts):
-            fields.refuse("parts_1", "All the parts are zero.")
-        fields.finish()
-        names = [fields.data[f"{self.field}_{place}"] for place in places]
-        return names, [float(f"{part / sum(parts):.8g}") for part in parts]
+    def _names_by_slot(self, values: dict[str, str]) -> dict[int, str]:
+        """Returns the name in each slot that has one, by the slot's number."""
+        numbers = range(1, self.most_substances + 1)
+        return {number: name for number in numbers if (name := values.get(f"{self.slot_field}_{number}"))}
+
+
+def _problem_with_parts(parts: float) -> str:
+    return "" if 0 <= parts <= 1e9 else "Give 0 to 10⁹ parts."

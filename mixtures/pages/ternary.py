@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mixtures import notation, quantities
+from mixtures import notation
 from mixtures.physics.common import Array
 from mixtures.prediction import phases
 from mixtures.prediction.batches import work
@@ -15,96 +15,106 @@ from mixtures.prediction.model import Entry
 from mixtures.prediction.properties import BlendAtRest
 from mixtures.prediction.thermodiffusion import blend_by_heats
 from mixtures.prediction.thermodiffusion.blend import by_rule
+from mixtures.quantities import QUANTITIES
 
-from .plots import COLD, GREY, GRID, INK, NEUTRAL, WARM, Plot, text
+from .plots import ACCENT, GREY, GRID, INK, WARM, Plot, escaped
 
 # Along each side of the triangle. A live oil gets fewer, since each point takes a test of its phases.
 MOST_STEPS = 20
 _FEWEST_STEPS = 4
 _WIDTH_OF_A_SIDE = 280  # pixels, which its hexagons share
 _LARGEST_HEXAGON = 22  # pixels, so that those at the corners leave the names clear
+# Where the names stand. Plotly's own titles are centred on the corners, where long names are cut off.
+_CORNERS = (
+    {"x": 0.5, "y": 1.02, "xanchor": "center", "yanchor": "bottom"},
+    {"x": -0.1, "y": -0.08, "xanchor": "left", "yanchor": "top"},
+    {"x": 1.1, "y": -0.08, "xanchor": "right", "yanchor": "top"},
+)
+_SIDE = {
+    "title": {"text": ""},
+    "gridcolor": GRID,
+    "linecolor": GREY,
+    "ticks": "outside",
+    "ticklen": 9,
+    "tickcolor": GREY,
+    "tickangle": 0,
+    "tickvals": [0.2, 0.4, 0.6, 0.8],
+}
+_RING = {"size": 15, "symbol": "circle-open-dot", "color": INK, "line": {"width": 2.5}}
 
 
 def diagrams(blend: Blend, rule: Entry) -> list[Plot]:
-    """One for each of the first three components. Any others keep their mass fractions."""
-    share = blend.w[:3].sum()
-    affordable = work.states_in_a_plot(blend, len(_points(MOST_STEPS)))
-    steps = max(math.isqrt(2 * affordable) - 1, _FEWEST_STEPS)
-    points = _points(steps)
-    w = np.column_stack([points * share, np.tile(blend.w[3:], (len(points), 1))])
-    states = BlendAtRest.of(replace(blend, w=w))
-    # Each rule's own coefficient. The other one would take a Fick matrix for every point.
-    found = blend_by_heats.soret(states)[0] if rule is blend_by_heats.RULE else by_rule(states, rule).estimate
-    exponent, without_value = quantities.QUANTITIES[found.quantity].exponent, np.zeros(len(w), bool)
-    on_states = phases.check(states)
-    for where in (on_states.reasons | (on_states.too_hot if found.needs_liquids else {})).values():
-        without_value |= where
-    values = np.where(without_value[:, None], np.nan, found.value)[:, :3] / 10.0**exponent
-    known = np.isfinite(values[:, 0])
-    if not share or not values[known].any():
+    """Returns a diagram of the rule's coefficient for each of the first three components, if it has values.
+
+    Any other components keep their mass fractions.
+    """
+    share_of_three = blend.w[:3].sum()
+    affordable_points = work.states_in_a_plot(blend, len(_triangle(MOST_STEPS)))
+    steps = max(math.isqrt(2 * affordable_points) - 1, _FEWEST_STEPS)
+    points = _triangle(steps)
+    mass_fractions = np.column_stack([points * share_of_three, np.tile(blend.w[3:], (len(points), 1))])
+    states = BlendAtRest.of(replace(blend, w=mass_fractions))
+    # Each rule gives D'_T or S'_T directly. The other one would take a Fick matrix for every point.
+    estimate = (
+        blend_by_heats.soret(states)[0] if rule is blend_by_heats.RULE else by_rule(states, rule).estimate
+    )
+    exponent = QUANTITIES[estimate.quantity].exponent
+    values = np.broadcast_to(estimate.value, mass_fractions.shape)[:, :3] / 10.0**exponent
+    has_no_value = ~np.isfinite(values[:, 0])
+    phase_report = phases.check(states)
+    for where in (phase_report.reasons | (phase_report.too_hot if estimate.needs_liquids else {})).values():
+        has_no_value |= where
+    points = points[~has_no_value]
+    values = values[~has_no_value]
+    if not share_of_three or not values.any():
         return []
-    size = min(_WIDTH_OF_A_SIDE // steps, _LARGEST_HEXAGON)
+
+    largest = abs(values).max()
+    symbol = notation.symbol(f"{estimate.quantity}_prime")
+    unit = notation.scaled_unit(estimate.quantity, exponent)
+    ring = _trace(blend.w[None, :3] / share_of_three, marker=_RING, hoverinfo="skip")
     plots = []
     for i, liquid in enumerate(blend.liquids[:3]):
-        plot = Plot(f"ternary-{i}", f"Thermodiffusion of {liquid.name} over the ternary diagram", "", "")
-        symbol, unit = (
-            notation.symbol(f"{found.quantity}_prime"),
-            notation.scaled_unit(found.quantity, exponent),
-        )
-        title = f"{symbol} of {text(liquid.name)} ({unit})"
-        plot.layout = _layout(blend)
-        colours = _colours(values[known, i], abs(values[known]).max(), title)
+        hexagons = {
+            "symbol": "hexagon",
+            "size": min(_WIDTH_OF_A_SIDE // steps, _LARGEST_HEXAGON),
+            "color": values[:, i],
+            "cmin": -largest,
+            "cmax": largest,
+            "colorscale": [[0, WARM], [0.5, "#e8ecee"], [1, ACCENT]],
+            "colorbar": {
+                "title": {"text": f"{symbol} of {escaped(liquid.name)} ({unit})", "side": "bottom"},
+                "orientation": "h",
+                "y": -0.2,
+                "yanchor": "top",
+                "thickness": 9,
+                "outlinewidth": 0,
+            },
+        }
         hover = "%{a:.2f}, %{b:.2f}, %{c:.2f}<br>%{marker.color:.3g}<extra></extra>"
-        here = {"size": 15, "symbol": "circle-open-dot", "color": INK, "line": {"width": 2.5}}
-        plot.traces = [
-            _trace(points[known], marker=colours | {"size": size}, hovertemplate=hover),
-            _trace(blend.w[None, :3] / share, marker=here, hoverinfo="skip"),
-        ]
-        plots.append(plot)
+        traces = [_trace(points, marker=hexagons, hovertemplate=hover), ring]
+        description = f"Thermodiffusion of {liquid.name} over the ternary diagram"
+        plots.append(Plot(f"ternary-{i}", description, "", "", _layout(blend), traces))
     return plots
 
 
-def _points(steps: int) -> Array:
-    """Gives the three shares of each point of a triangle with so many steps along a side."""
+def _triangle(steps: int) -> Array:
+    """Returns the three shares of each point of a triangle with so many steps along a side."""
     return np.array([(i, j, steps - i - j) for i in range(steps + 1) for j in range(steps + 1 - i)]) / steps
 
 
 def _trace(points: Array, **style: Any) -> dict[str, Any]:
-    corners = dict(zip("abc", points.T, strict=True))
-    return {"type": "scatterternary", "mode": "markers", "cliponaxis": False, **corners, **style}
-
-
-def _colours(values: Array, largest: float, title: str) -> dict[str, Any]:
-    bar = {"orientation": "h", "y": -0.2, "yanchor": "top", "thickness": 9, "outlinewidth": 0}
-    return {
-        "symbol": "hexagon",
-        "color": values,
-        "cmin": -largest,
-        "cmax": largest,
-        "colorscale": [[0, WARM], [0.5, NEUTRAL], [1, COLD]],
-        "colorbar": bar | {"title": {"text": title, "side": "bottom"}},
-    }
+    a, b, c = points.T
+    return {"type": "scatterternary", "mode": "markers", "cliponaxis": False, "a": a, "b": b, "c": c, **style}
 
 
 def _layout(blend: Blend) -> dict[str, Any]:
-    style = {
-        "gridcolor": GRID,
-        "linecolor": GREY,
-        "ticks": "outside",
-        "ticklen": 9,
-        "tickcolor": GREY,
-    }
-    # Plotly's own titles are centred on the corners, where long names are cut off.
-    corners = ((0.5, 1.02, "center", "bottom"), (-0.1, -0.08, "left", "top"), (1.1, -0.08, "right", "top"))
-    names = [
-        {"text": text(liquid.name), "x": x, "y": y, "xanchor": across, "yanchor": up, "showarrow": False}
-        | {"xref": "paper", "yref": "paper"}
-        for liquid, (x, y, across, up) in zip(blend.liquids, corners, strict=False)
-    ]
-    axis = style | {"title": {"text": ""}, "tickangle": 0, "tickvals": [0.2, 0.4, 0.6, 0.8]}
     return {
-        "ternary": {f"{corner}axis": axis for corner in "abc"},
-        "annotations": names,
+        "ternary": {"aaxis": _SIDE, "baxis": _SIDE, "caxis": _SIDE},
+        "annotations": [
+            {"text": escaped(liquid.name), "showarrow": False, "xref": "paper", "yref": "paper", **corner}
+            for liquid, corner in zip(blend.liquids, _CORNERS, strict=False)
+        ],
         "showlegend": False,
         "dragmode": False,
         "margin": {"l": 36, "r": 36, "t": 32, "b": 115},

@@ -16,7 +16,7 @@ from .accounts import needs
 @require_http_methods(["GET", "HEAD", "POST"])
 @needs("mixtures.delete_measurement")
 def page(request: HttpRequest, pk: int) -> HttpResponse:
-    """Gives the question, or carries out the undo if the form that asked it is posted."""
+    """Asks whether to undo an import, or undoes it if the form that asked is posted."""
     record = get_object_or_404(Import.listed(), pk=pk)
     try:
         if shown := request.POST.get("shown"):
@@ -27,6 +27,5 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
     except InputError as error:
         messages.error(request, " ".join(error.messages))
         return redirect("import") if "status" in error.errors else redirect("import.undo", pk)
-    return render(
-        request, "data/undo.html", {"record": record, "loss": loss.summary(), "shown": loss.fingerprint()}
-    )
+    context = {"record": record, "loss": loss.summary(), "shown": loss.fingerprint()}
+    return render(request, "data/undo.html", context)

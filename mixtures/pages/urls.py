@@ -1,3 +1,5 @@
+"""The addresses of the pages. The route of a button or a detail is named after its page, as "fits.start" is."""
+
 from django.contrib.auth.views import LogoutView
 from django.templatetags.static import static
 from django.urls import path
@@ -14,6 +16,7 @@ from . import (
     lab,
     molecule,
     set_aside,
+    sheet,
     tables,
     thermophobicity,
     undo,
@@ -37,7 +40,7 @@ urlpatterns = [
     path("gc-unidif/", GcUnidif.as_view(), name="gc-unidif"),
     path("thermophobicity/", heavy(thermophobicity.page, even_without_a_query=True), name="thermophobicity"),
     path("grid/", heavy(tables.GridPage.as_view()), name="grid"),
-    path("sheet/", tables.sheet, name="sheet"),
+    path("sheet/", sheet.page, name="sheet"),
     path("heat-map/", heavy(HeatMap.as_view(), even_without_a_query=True), name="heat-map"),
     path("multicomponent/", heavy(Multicomponent.as_view()), name="multicomponent"),
     path("polymer/", Polymer.as_view(), name="polymer"),

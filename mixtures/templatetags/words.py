@@ -1,8 +1,7 @@
 """Template filters that put plain words and everyday units in place of keys and SI."""
 
 import re
-from itertools import groupby
-from typing import Any
+from collections import defaultdict
 from urllib.parse import quote
 
 from django import template
@@ -13,39 +12,47 @@ from mixtures import notation
 from mixtures.catalogue import snapshot
 from mixtures.prediction import wording
 from mixtures.prediction.answers import citing
+from mixtures.prediction.model import Entry
 from mixtures.prediction.report import SET_ASIDE, Routine
+
+# As an answer has them, each with a `code` and a `message`.
+Warnings = list[dict[str, str]]
 
 register = template.Library()
 register.filter("input_name", wording.input_name)
-_EVERYDAY = {"Pa s": (1e3, "mPa s")}
 
 
 @register.filter
-def model_name(label: str) -> str:
-    return wording.model_name(label, snapshot.latest())
+def model_name(key: str | None) -> str:
+    """Returns the name for people of a model, or of a product or quotient of two."""
+    return wording.model_name(key, snapshot.latest())
 
 
 @register.filter
 def source_name(key: str) -> str:
+    """Returns the short citation of a source, such as "Haase and Jansen (1980)"."""
     return wording.source_name(key, snapshot.latest())
 
 
 @register.filter
 def source_names(keys: list[str], most: int = 4) -> str:
-    return "; ".join(map(source_name, keys[:most])) + " and others" * (len(keys) > most)
+    """Returns the short citations of the first few sources, and says so if there are others."""
+    return "; ".join(map(source_name, keys[:most])) + (" and others" if len(keys) > most else "")
 
 
 @register.filter
 def plain(text: str) -> str:
+    """Returns a message with names in place of the keys of models and sources."""
     return wording.plain(text, snapshot.latest())
 
 
 @register.filter
-def cited(entry: Any) -> SafeString:
-    """A model's citation, with a link for each DOI that it or its paper has."""
-    paper = citing.sources(snapshot.latest()).get(entry.key.partition("-")[0])
-    text = entry.citation + (f", doi {paper.doi}" if paper and paper.doi else "")
-    parts = re.split(r"doi (10\.\d+/[^\s,]+)", text)
+def cited(model: Entry) -> SafeString:
+    """Returns a model's citation as HTML, with a link for each DOI that it or its paper has."""
+    paper = citing.sources(snapshot.latest()).get(model.key.partition("-")[0])
+    citation = model.citation + (f", doi {paper.doi}" if paper and paper.doi else "")
+    # Every second part is a DOI.
+    parts = re.split(r"doi (10\.\d+/[^\s,]+)", citation)
     link = '<a href="https://doi.org/{}">doi:{}</a>'
     return mark_safe(
         "".join(format_html(link, quote(part), part) if i % 2 else escape(part) for i, part in enumerate(parts))
@@ -53,47 +60,44 @@ def cited(entry: Any) -> SafeString:
 
 
 @register.filter
-def routine(warnings: list[dict[str, str]]) -> list[dict[str, str]]:
-    """That a dilute limit is estimated is the model's usual work, and its interval allows for it."""
-    return [one for one in warnings if isinstance(one["message"], Routine)]
+def routine(warnings: Warnings) -> Warnings:
+    """Returns the warnings that the interval allows for, such as that a dilute limit was estimated."""
+    return [warning for warning in warnings if isinstance(warning["message"], Routine)]
 
 
 @register.filter
-def pressing(warnings: list[dict[str, str]]) -> list[dict[str, str]]:
-    """Those that should change a decision."""
-    return [one for one in warnings if one not in routine(warnings) and one["code"] != SET_ASIDE]
+def for_admins(warnings: Warnings) -> Warnings:
+    """Returns the warnings of rows that were set aside. Those change no answer, so a visitor is not told."""
+    return [warning for warning in warnings if warning["code"] == SET_ASIDE]
 
 
 @register.filter
-def for_admins(warnings: list[dict[str, str]]) -> list[dict[str, str]]:
-    """A row that was set aside changes no answer, so a visitor need not hear of it."""
-    return [one for one in warnings if one["code"] == SET_ASIDE]
+def pressing(warnings: Warnings) -> dict[str, list[str]]:
+    """Returns the messages that should change a decision, by their code: all but those of the two above."""
+    messages_by_code = defaultdict(list)
+    for warning in warnings:
+        if not isinstance(warning["message"], Routine) and warning["code"] != SET_ASIDE:
+            messages_by_code[warning["code"]].append(warning["message"])
+    return dict(messages_by_code)
 
 
 @register.filter
-def by_code(warnings: list[dict[str, str]]) -> list[tuple[str, list[str]]]:
-    order = list(dict.fromkeys(one["code"] for one in warnings))
-    alike = groupby(sorted(warnings, key=lambda one: order.index(one["code"])), lambda one: one["code"])
-    return [(code, [one["message"] for one in some]) for code, some in alike]
-
-
-@register.filter
-def everyday(value: Any, unit: str) -> Any:
-    """In the unit that `everyday_unit` gives."""
-    return value * _EVERYDAY[unit][0] if unit in _EVERYDAY and value is not None else value
+def everyday(value: float | None, unit: str) -> float | None:
+    """Returns a value, given in this SI unit, in the unit that `everyday_unit` names."""
+    return 1e3 * value if value and unit == "Pa s" else value
 
 
 @register.filter
 def everyday_unit(unit: str) -> str:
-    return _EVERYDAY[unit][1] if unit in _EVERYDAY else notation.unit(unit)
+    """Returns an SI unit as a page writes it. A viscosity is shown in mPa s."""
+    return "mPa s" if unit == "Pa s" else notation.unit(unit)
 
 
 @register.filter
 def pressure(pascals: float | None) -> str:
+    """Returns a pressure with its unit, which is bar below 1 MPa and MPa from there on."""
     if pascals is None:
         return "–"
-    return (
-        f"{notation.number(pascals / 1e6)}\u00a0MPa"
-        if pascals >= 1e6
-        else f"{notation.number(pascals / 1e5)}\u00a0bar"
-    )
+    if pascals < 1e6:
+        return f"{notation.number(pascals / 1e5)}\u00a0bar"
+    return f"{notation.number(pascals / 1e6)}\u00a0MPa"

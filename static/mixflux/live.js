@@ -15,9 +15,11 @@ export function makeLive(form) {
   const slider = form.querySelector("[data-slides]");
   const isText = ([, value]) => typeof value === "string" && value !== "";
   const query = () => new URLSearchParams([...new FormData(form)].filter(isText)).toString();
-  const fits = (text) => !(text.length > form.dataset.longest);
-  let shown = query();
-  let underWay, typing, addressing;
+  const fitsAnAddress = (text) => !(text.length > form.dataset.longest);
+  let shownQuery = query();
+  let underWay; // the promise of the update that is running
+  let typingTimer;
+  let addressTimer;
 
   // Resolves once the results are those of the form as it stands, or the server has failed.
   function update() {
@@ -28,9 +30,9 @@ export function makeLive(form) {
   // One request at a time, then another if the form has moved on, so the last state always wins.
   async function catchUp() {
     try {
-      while (shown !== query()) await show(query());
+      while (shownQuery !== query()) await show(query());
     } catch (error) {
-      shown = null;
+      shownQuery = null;
       const notice = Object.assign(document.createElement("p"), { className: "notice error", role: "alert" });
       notice.textContent = error.cause ?? NO_ANSWER;
       results.replaceChildren(notice);
@@ -40,12 +42,12 @@ export function makeLive(form) {
   async function show(asked) {
     const body = new FormData(form);
     body.append("fragment", 1);
-    const response = await (fits(asked)
+    const response = await (fitsAnAddress(asked)
       ? fetch(`${location.pathname}?${asked}&fragment=1`)
       : fetch(location.pathname, { method: "POST", body }));
     // The session of a private site has expired. Its log-in leads back to the question.
     if (response.redirected) {
-      if (fits(asked)) location.search = asked;
+      if (fitsAnAddress(asked)) location.search = asked;
       throw new Error("logged out", { cause: "You were logged out. Log in in another tab, then press Calculate." });
     }
     const html = await response.text();
@@ -55,34 +57,37 @@ export function makeLive(form) {
     }
     // A link that is replaced between the press and the release would lose its click.
     while (results.querySelector("a:active, button:active")) await new Promise(requestAnimationFrame);
-    const unfolded = [...results.querySelectorAll("details[open] > summary")].map((one) => one.textContent);
+    const unfolded = [...results.querySelectorAll("details[open] > summary")].map((summary) => summary.textContent);
     replaceKeepingPlots(results, html);
-    for (const one of results.querySelectorAll("summary")) one.parentNode.open = unfolded.includes(one.textContent);
-    shown = asked;
+    for (const summary of results.querySelectorAll("summary")) {
+      summary.parentNode.open = unfolded.includes(summary.textContent);
+    }
+    shownQuery = asked;
     markInvalid();
     // Browsers ration changes of address, and a dragged slider would use the ration up.
-    clearTimeout(addressing);
-    addressing = setTimeout(settle, asked === query() && !slider?.matches(":active") ? 0 : TYPING_PAUSE);
+    clearTimeout(addressTimer);
+    addressTimer = setTimeout(keepAddressAndAnnounce, asked === query() && !slider?.matches(":active") ? 0 : TYPING_PAUSE);
   }
 
-  function settle() {
-    history.replaceState(null, "", fits(shown ?? "") ? `?${shown}` : location.pathname);
+  function keepAddressAndAnnounce() {
+    history.replaceState(null, "", fitsAnAddress(shownQuery ?? "") ? `?${shownQuery}` : location.pathname);
     const spoken = [...results.querySelectorAll(".card :is(h3, .value)")].map((part) => part.textContent);
     document.getElementById("announcement")?.replaceChildren(spoken.join(" "));
   }
 
+  // Makes the tabs of the pages that share this form carry its values along.
   function aimTabs() {
     for (const tab of document.querySelectorAll("[data-shares-form]")) {
-      const kept = new URLSearchParams(query());
-      kept.delete("model"); // each page has models of its own
-      tab.search = kept;
+      const pair = new URLSearchParams(query());
+      pair.delete("model"); // each page has models of its own
+      tab.search = pair;
     }
   }
 
   // A link of results that lag behind the form waits for the new ones, and then its successor is followed.
   async function followLater(event) {
     const link = event.target.closest(LINKS);
-    if (!link || event.button > 1 || shown === query()) return;
+    if (!link || event.button > 1 || shownQuery === query()) return;
     event.preventDefault();
     event.stopPropagation();
     await update();
@@ -91,14 +96,18 @@ export function makeLive(form) {
   }
 
   function markInvalid() {
-    const names = results.querySelector("[data-invalid]")?.dataset.invalid.replace("_K", "").replace("_Pa", "_bar").split(" ") ?? [];
-    for (const field of form.querySelectorAll("input[id], textarea")) field.ariaInvalid = String(names.includes(field.id.replace("_mPa_s", "")));
+    // An error names the API's field, which is in SI.
+    const apiNames = results.querySelector("[data-invalid]")?.dataset.invalid ?? "";
+    const names = apiNames.replace("_K", "").replace("_Pa", "_bar").split(" ");
+    for (const field of form.querySelectorAll("input[id], textarea")) {
+      field.ariaInvalid = String(names.includes(field.id.replace("_mPa_s", "")));
+    }
   }
 
   function swap() {
-    for (const one of form.querySelectorAll("input[name*='1']")) {
-      const other = fields[one.name.replace(/[12]/g, (digit) => 3 - digit)];
-      if (other && one.name < other.name) [one.value, other.value] = [other.value, one.value];
+    for (const field of form.querySelectorAll("input[name*='1']")) {
+      const twin = fields[field.name.replace(/[12]/g, (digit) => 3 - digit)];
+      if (twin && field.name < twin.name) [field.value, twin.value] = [twin.value, field.value];
     }
     if (fields.concentration.value) fields.solute_place.selectedIndex ^= 1;
     const fraction = numberIn(fields.fraction_1);
@@ -106,7 +115,7 @@ export function makeLive(form) {
   }
 
   form.addEventListener("input", ({ target }) => {
-    clearTimeout(typing);
+    clearTimeout(typingTimer);
     // Of two ways to give the composition, the one that was changed last counts.
     if (target.closest(".parts")) fields.names_are_later.value = "1";
     if (target.name === "composition") fields.names_are_later.value = "";
@@ -119,7 +128,7 @@ export function makeLive(form) {
       if (Number.isFinite(converted)) fields.temperature.value = tidy(converted);
     } else if (!target.matches("[data-picker], [type=file]")) {
       if (slider && target === fields.fraction_1) slider.value = target.value;
-      typing = setTimeout(update, TYPING_PAUSE);
+      typingTimer = setTimeout(update, TYPING_PAUSE);
     }
     aimTabs();
   });

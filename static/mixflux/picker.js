@@ -6,8 +6,8 @@ export function makePicker(input) {
   Object.assign(input, { role: "combobox", ariaAutoComplete: "list", ariaExpanded: "false" });
   input.setAttribute("aria-controls", list.id);
   input.after(list);
-  let active = -1;
-  let latest = 0;
+  let active = -1; // the index of the highlighted option
+  let latest = 0; // counts the searches, so that the answer to an earlier one is dropped
 
   function show(open) {
     list.hidden = !open;
@@ -43,11 +43,11 @@ export function makePicker(input) {
   async function search() {
     const ticket = ++latest;
     const query = new URLSearchParams({ search: input.value.trim(), page_size: 8 });
-    const found = await fetch(`${document.body.dataset.components}?${query}`)
+    const answer = await fetch(`${document.body.dataset.components}?${query}`)
       .then((response) => response.json())
       .catch(() => ({}));
     if (ticket !== latest) return;
-    list.replaceChildren(...(found.results ?? []).map(optionFor));
+    list.replaceChildren(...(answer.results ?? []).map(optionFor));
     show(list.children.length > 0);
   }
 

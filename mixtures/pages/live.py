@@ -1,0 +1,138 @@
+"""What the pages of predictions share: a form, and results that follow it as it is changed."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.http import urlencode
+from django.views import View
+
+from mixtures import notation
+from mixtures.errors import InputError
+from mixtures.models import Source
+from mixtures.physics.common import ZERO_CELSIUS
+from mixtures.prediction import answers, pressure, registry
+from mixtures.prediction.answers import citing
+from mixtures.prediction.mixture import Blend
+from mixtures.prediction.model import Entry
+from mixtures.prediction.pure.compression import AMBIENT
+from mixtures.prediction.query import Query
+from mixtures.prediction.report import Estimate, Report, main_sources
+
+from . import commands
+from .controls import EXAMPLE, Controls, as_query_string, query_string_for_tabs
+from .responses import render_form
+
+MOST_CITED = 10  # sources of measurements
+
+
+class LivePage(View):
+    """A form with its results. With `?fragment` it sends the results alone, for the page's script."""
+
+    template = "predict/page.html"
+    results_template: str
+    # The form's values at a first visit.
+    example = EXAMPLE
+    # What `template` shows whatever is asked: its `title`, its `lead` and the choices of its menus.
+    extra_context: dict[str, Any]
+
+    def controls(self) -> Controls:
+        """Returns the form's values, as the request gives them."""
+        return Controls(self.request, self.example)
+
+    def form_context(self, controls: Controls) -> dict[str, Any]:
+        """Returns what `template` needs besides the form's values and `extra_context`."""
+        return {}
+
+    def results(self, controls: Controls) -> dict[str, Any]:
+        """Returns the context of `results_template`. Raises InputError."""
+        raise NotImplementedError
+
+    def download(self, controls: Controls) -> HttpResponseBase | None:
+        """Returns the file that the page offers, if it has one."""
+        return None
+
+    def get(self, request: HttpRequest) -> HttpResponseBase:
+        token = notation.IN_CM2.set(request.GET.get("D_unit") == "cm2/s")
+        try:
+            return self._respond(request)
+        finally:
+            notation.IN_CM2.reset(token)
+
+    def _respond(self, request: HttpRequest) -> HttpResponseBase:
+        """Acts on the button that was pressed, if any, and otherwise shows the results."""
+        controls = self.controls()
+        if "swap" in request.GET:
+            return redirect(f"{request.path}?{as_query_string(controls.swapped())}")
+        if "tab" in request.GET:
+            return redirect(f"{request.path}?{query_string_for_tabs(controls.values)}")
+        context: dict[str, Any] = {"view": self, "controls": controls}
+        try:
+            if "download" in request.GET and (file := self.download(controls)):
+                return file
+            context |= self.results(controls)
+        except InputError as error:
+            context["errors"] = error.errors
+            if address := controls.self_diffusion_url():
+                if "fragment" not in request.GET:
+                    return redirect(address)
+                context["self_diffusion_url"] = address
+        # Without the script, a link of the results is a button of the form: see parts/follow.html.
+        if link := context.get(f"{request.GET.get('follow')}_url"):
+            return redirect(link)
+        if "fragment" in request.GET:
+            # The script shows the errors like any result; a 400 would only clutter the console.
+            return render(request, "parts/results.html", context)
+        return render_form(request, self.template, context | self.extra_context | self.form_context(controls))
+
+
+class PairPage(LivePage):
+    """A page about two substances, or about one with itself."""
+
+    # The route of the API that gives the same answer.
+    api_route = "api:predict"
+
+    def pair_context(
+        self, state: Query, query: dict[str, str], report: Report, estimates: Iterable[Estimate]
+    ) -> dict[str, Any]:
+        """Returns what predict/state.html and predict/method.html show of the answer to the API's `query`."""
+        context = method_context(state, report, estimates) | {
+            "mixture": state.mixture(),
+            "molecules": dict.fromkeys((state.first, state.second)),
+            "rests_on": answers.evidence(report).get("rests_on"),
+            "curl": commands.curl_get(self.request, self.api_route, query),
+        }
+        if state.first.is_stored and state.second.is_stored:
+            second = (
+                {"property": "D_self"} if state.first is state.second else {"component_2": state.second.name}
+            )
+            pair_query = urlencode({"component_1": state.first.name} | second)
+            context["pair_query"] = pair_query
+            context["measurements_url"] = f"{reverse('measurements')}?{pair_query}&trusted=true"
+        return context
+
+
+def method_context(state: Query | Blend, report: Report, estimates: Iterable[Estimate]) -> dict[str, Any]:
+    """Returns an answer's inputs and warnings, its temperature in °C, and what to cite for these estimates."""
+    sources = main_sources(report.data_used)
+    cited = sources[:MOST_CITED]
+    models = [estimate.model for estimate in estimates if estimate.answered]
+    return answers.notes(report) | {
+        "celsius": state.temperature - ZERO_CELSIUS,
+        "parameter_set": state.parameters.name,
+        "sources": Source.objects.filter(key__in=cited),
+        "more_sources": len(sources) - len(cited),
+        "citation": citing.cite(state.parameters.name, models, cited, state.snapshot),
+    }
+
+
+def models_behind(estimates: Iterable[Estimate]) -> list[Entry]:
+    """Returns the registry's entry of each model that these estimates rest on, once."""
+    return list(dict.fromkeys(entry for estimate in estimates for entry in registry.behind(estimate.model)))
+
+
+def models_at_pressure(state: Query, estimates: Iterable[Estimate]) -> list[Entry]:
+    """Returns the models behind a pair's estimates, and the one that carries them to a raised pressure."""
+    return models_behind(estimates) + ([pressure.ENTRY] if state.pressure > AMBIENT else [])
