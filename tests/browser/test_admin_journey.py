@@ -1,3 +1,5 @@
+"""An admin imports measurements, fits models and saves laboratory results."""
+
 import numpy as np
 import openpyxl
 from playwright.sync_api import expect
@@ -7,25 +9,24 @@ from tests.support.queries import state
 from tests.support.thermoml import pack, papers
 
 
-def invented(x):
+def invented_d(x):
+    """Returns a D [m2/s] at this mole fraction that Vignes with NRTL can fit exactly."""
     return float(darken.vignes(x, 3.6e-9, 5.0e-9, activity.nrtl_factor(x, 298.15, 250.0, 180.0)))
 
 
-def test_upload_preview_import_fit_activate_and_predict(admin_page, live, tmp_path):
-    page, book = admin_page, openpyxl.Workbook()
+def test_an_imported_workbook_and_then_its_fit_bring_the_prediction_to_its_values(admin_page, live, tmp_path):
+    page = admin_page
+    book = openpyxl.Workbook()
     book.active.append(["Component 1", "Component 2", "T (°C)", "mole fraction", "D (1e-9 m²/s)", "Source"])
     for x in np.linspace(0.05, 0.95, 10).tolist():
-        book.active.append(["toluene", "acetone", 25, x, invented(x) * 1e9, "<b>Example</b> values"])
+        book.active.append(["toluene", "acetone", 25, x, invented_d(x) * 1e9, "<b>Example</b> values"])
     book.save(tmp_path / "runs.xlsx")
 
     def error():
-        return abs(
-            live.get("/api/v1/predict/", **state("toluene", "acetone", 0.5, "mole")).json()["D"]["value"]
-            / invented(0.5)
-            - 1
-        )
+        answer = live.get("/api/v1/predict/", **state("toluene", "acetone", 0.5, "mole")).json()
+        return abs(answer["D"]["value"] / invented_d(0.5) - 1)
 
-    before = error()
+    assert error() > 0.1
     page.goto("/import/")
     page.get_by_label("File", exact=True).set_input_files(tmp_path / "runs.xlsx")
     page.get_by_role("button", name="Preview").click()
@@ -41,7 +42,7 @@ def test_upload_preview_import_fit_activate_and_predict(admin_page, live, tmp_pa
     page.get_by_label("Component 2").press("Enter")
     expect(page.get_by_text("Predictions do not use it yet")).to_be_visible()
     expect(page.locator(".js-plotly-plot")).to_have_count(2)
-    assert error() < 0.02 < 0.1 < before  # the import alone has corrected the answer
+    assert error() < 0.02  # the import alone has corrected the answer
     page.get_by_role("button", name="Activate").click()
     page.get_by_role("link", name="See the prediction").click()
     expect(page.locator("#card-D")).to_contain_text("Vignes with NRTL")
@@ -75,7 +76,7 @@ def test_pasted_cells_with_mistakes_are_listed_and_kept(admin_page):
     expect(page.get_by_label("Or paste the cells")).to_have_value(cells)
 
 
-def test_pasted_readings_become_coefficients_and_one_click_saves_them(admin_page):
+def test_pasted_readings_become_coefficients_and_are_saved_in_one_click(admin_page):
     page = admin_page
     page.goto("/lab/soret/?example")
     expect(page.get_by_text("cannot be saved")).to_be_visible()

@@ -6,29 +6,9 @@ import subprocess
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.site import PASSWORD
+from .steps import log_in
 
 HEADER = "component 1,component 2,T (K),mole fraction,D (1e-9 m2/s)\n"
-
-
-@pytest.fixture(params=[True, False], ids=["script", "no script"])
-def either_page(request, browser, live):
-    with browser.new_context(java_script_enabled=request.param, base_url=live.url) as context:
-        yield context.new_page()
-
-
-@pytest.fixture
-def import_page(page, live):
-    """Has a session of its own, which a test may end."""
-    page.goto("/import/")
-    log_in(page)
-    return page
-
-
-def log_in(page):
-    page.get_by_label("Username").fill("boss")
-    page.get_by_label("Password").fill(PASSWORD)
-    page.get_by_role("button", name="Log in").click()
 
 
 def control(page, name):
@@ -42,7 +22,7 @@ def downloaded(page, name):
 
 
 def preview(page, cells):
-    page.get_by_label("Or paste the cells").fill(HEADER + cells)
+    page.get_by_label("Or paste the cells").fill(cells)
     page.get_by_role("button", name="Preview").click()
 
 
@@ -75,7 +55,7 @@ def test_a_tab_takes_along_all_that_was_typed(either_page):
     expect(page.locator("#viscosity_2_mPa_s")).to_have_value("0.4")
 
 
-def test_enter_stays_on_its_tab(either_page):
+def test_enter_in_a_form_stays_on_the_current_tab(either_page):
     either_page.goto("/soret/")
     either_page.locator("#component_1").fill("octane")
     either_page.keyboard.press("Enter")
@@ -124,7 +104,7 @@ def test_download_waits_for_an_answer_that_is_on_its_way(page):
     assert re.search(r"\ndecane,hexane,.*304\.15", download.value.path().read_text())
 
 
-def test_a_slow_click_outlasts_the_answer_that_it_sets_off(page):
+def test_a_slow_click_on_download_is_not_lost_when_the_results_change(page):
     page.goto("/")
     page.locator("#component_1").fill("decane")
     control(page, "Download the curves").hover()
@@ -135,7 +115,7 @@ def test_a_slow_click_outlasts_the_answer_that_it_sets_off(page):
     assert "\ndecane,hexane" in download.value.path().read_text()
 
 
-def test_download_after_a_wrong_name_explains_it(either_page):
+def test_download_after_a_wrong_name_shows_the_error(either_page):
     either_page.goto("/")
     either_page.locator("#component_1").fill("decanne")
     control(either_page, "Download the curves").click()
@@ -151,7 +131,7 @@ def test_swap_keeps_a_concentration_and_own_inputs_with_their_component(either_p
     expect(page.locator("#viscosity_2_mPa_s")).to_have_value("1.2")
 
 
-def test_of_names_and_a_composition_the_last_one_changed_counts(either_page):
+def test_a_blend_takes_the_slots_or_the_composition_whichever_was_changed_last(either_page):
     page = either_page
     page.goto("/multicomponent/")
     page.get_by_role("link", name="a jet fuel surrogate").click()
@@ -181,13 +161,13 @@ def test_the_script_shows_why_a_huge_paste_is_refused(page):
 
 
 @pytest.mark.parametrize("session_ends", [False, True])
-def test_import_stores_the_choices_and_the_source_as_they_stand(import_page, live, session_ends):
-    page = import_page
+def test_import_stores_the_choices_and_the_source_as_they_stand(admin_page, live, session_ends):
+    page = admin_page
+    page.goto("/import/")
     source = f"Notebook {session_ends}"
     mixture = "toluene,acetone" if session_ends else "benzene,acetone"
     header = HEADER.replace("T (K)", "temperature (K)") if session_ends else HEADER  # no choices are offered
-    page.get_by_label("Or paste the cells").fill(f"{header}{mixture},298,0.2,2.75")
-    page.get_by_role("button", name="Preview").click()
+    preview(page, f"{header}{mixture},298,0.2,2.75")
     expect(page.locator(".public").first).to_contain_text("visitors will see")
     page.get_by_label("Meaning of mole fraction").select_option("mass fraction 1")
     page.get_by_label("Source, for rows").fill(source)
@@ -202,10 +182,11 @@ def test_import_stores_the_choices_and_the_source_as_they_stand(import_page, liv
     assert row["basis"] == "mass"
 
 
-def test_a_file_stays_in_place_of_cells_that_were_pasted_before(import_page, tmp_path):
-    page = import_page
+def test_a_file_stays_in_place_of_cells_that_were_pasted_before(admin_page, tmp_path):
+    page = admin_page
+    page.goto("/import/")
     (file := tmp_path / "later.csv").write_text(f"{HEADER}toluene,octane,298,0.2,2.1")
-    preview(page, "toluene,nonane,298,0.2,1.9")
+    preview(page, f"{HEADER}toluene,nonane,298,0.2,1.9")
     page.locator("[type=file]").set_input_files(file)
     for _ in range(2):
         with page.expect_navigation():
@@ -213,12 +194,10 @@ def test_a_file_stays_in_place_of_cells_that_were_pasted_before(import_page, tmp
         expect(page.get_by_label("Values as understood")).to_contain_text("octane")
 
 
-def test_enter_in_a_preview_stores_nothing(import_page):
-    page = import_page
-    page.get_by_label("Or paste the cells").fill(
-        HEADER.replace("T (K)", "T / K") + "toluene,decane,298,0.2,1.7"
-    )
-    page.get_by_role("button", name="Preview").click()
+def test_enter_in_a_preview_stores_nothing(admin_page):
+    page = admin_page
+    page.goto("/import/")
+    preview(page, HEADER.replace("T (K)", "T / K") + "toluene,decane,298,0.2,1.7")
     page.get_by_label("Source, for rows").fill("Notebook 9")
     page.keyboard.press("Enter")
     expect(page.get_by_label("Values as understood")).to_contain_text("Notebook 9")
@@ -231,5 +210,5 @@ def test_the_printed_curl_line_runs_for_a_file_of_any_name(page, tmp_path, name)
     page.locator("[type=file]").set_input_files(tmp_path / name)
     page.get_by_role("button", name="Check the columns").click()
     line = page.locator("#curl").inner_text()
-    done = subprocess.run(line, shell=True, cwd=tmp_path, input=b"", capture_output=True, check=True)
-    assert b"mezquia2012" in done.stdout
+    curl = subprocess.run(line, shell=True, cwd=tmp_path, input=b"", capture_output=True, check=True)
+    assert b"mezquia2012" in curl.stdout

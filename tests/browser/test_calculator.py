@@ -1,24 +1,25 @@
+"""The pages of predictions follow their forms, and show the numbers that the API gives."""
+
 import re
 import shlex
 
-import pytest
 import requests
 from playwright.sync_api import expect
 
 from tests.support.queries import EXAMPLE
 
 
-def shown(page, key):
+def card_value(page, key):
     return page.locator(f"#card-{key} [data-value]")
 
 
 def expect_api_numbers(page, live, **query):
     answer = live.get("/api/v1/predict/", **EXAMPLE | query).json()
     for key, scale in (("D", 1e9), ("D_T", 1e12), ("S_T", 1e3)):
-        expect(shown(page, key)).to_have_text(f"{answer[key]['value'] * scale:#.3g}".replace("-", "−"))
+        expect(card_value(page, key)).to_have_text(f"{answer[key]['value'] * scale:#.3g}".replace("-", "−"))
 
 
-def test_it_opens_with_a_worked_answer_that_curl_repeats(page, live):
+def test_the_calculator_opens_with_a_worked_answer_that_curl_repeats(page, live):
     page.goto("/")
     expect_api_numbers(page, live)
     expect(page.get_by_text("dodecane goes to the cold side")).to_be_visible()
@@ -51,10 +52,9 @@ def test_results_follow_the_keyboard_without_a_reload_and_the_address_keeps_them
     expect_api_numbers(page, live, **changed)
 
 
-@pytest.mark.parametrize("script", [True, False])
-def test_swapping_keeps_the_mixture(browser, live, script):
-    page = browser.new_context(java_script_enabled=script).new_page()
-    page.goto(live.url)
+def test_swapping_the_components_keeps_the_mixture(either_page, live):
+    page = either_page
+    page.goto("/")
     page.locator("#fraction_1").fill("0.3")
     page.locator("#fraction_1").press("Enter")
     expect_api_numbers(page, live, fraction_1=0.3)
@@ -62,7 +62,7 @@ def test_swapping_keeps_the_mixture(browser, live, script):
     expect_api_numbers(page, live, component_1="hexane", component_2="dodecane", fraction_1=0.7)
 
 
-def test_a_mistake_is_explained_as_text_and_loses_nothing(page, live):
+def test_a_wrong_name_is_explained_as_text_and_loses_nothing(page, live):
     page.goto("/")
     page.locator("#component_2").fill("<b>hexane")
     page.keyboard.press("Enter")
@@ -79,7 +79,7 @@ def test_a_cell_of_the_heat_map_opens_its_pair(page):
     cell = page.get_by_title("decane + heptane", exact=True)
     value = cell.inner_text()
     cell.click()
-    expect(shown(page, "S_T")).to_have_text(value)
+    expect(card_value(page, "S_T")).to_have_text(value)
 
 
 def test_the_mixture_carries_over_to_the_comparison(page):
@@ -111,7 +111,7 @@ def test_a_source_name_stays_text_in_a_plot(page, live):
     expect(page.locator("#plot-D_T .legend")).to_contain_text(name)
 
 
-def test_any_two_liquids_get_a_d_curve_and_its_parts(page):
+def test_a_polar_pair_gets_a_curve_of_d_and_its_groups(page):
     page.goto("/?component_1=ethanol&component_2=benzene&fraction_1=0.5&basis=mole&temperature=40")
     expect(page.locator("#card-D")).to_contain_text("Maxwell-Stefan")
     expect(page.locator("#card-S_T")).to_contain_text("No value")
@@ -124,7 +124,7 @@ def test_any_two_liquids_get_a_d_curve_and_its_parts(page):
     expect(page.locator(".matrix .known.needed")).to_have_count(6)
 
 
-def test_five_alkanes_show_which_way_each_moves(page):
+def test_the_blend_page_shows_which_way_each_of_five_alkanes_moves(page):
     page.goto("/multicomponent/")
     expect(page.get_by_role("row", name="tetralin cold side")).to_be_visible()
     for place, name in enumerate(("nC6", "nC8", "nC10", "nC12", "nC16"), 1):
@@ -156,7 +156,7 @@ def test_a_solute_follows_its_solvents_and_the_method_stays_unfolded(page, live)
     page.keyboard.press("Enter")
     query = {"solute": "CO2", "solvent": "water;glycerol", "fractions": "0.5;0.5", "basis": "mass"}
     value = live.get("/api/v1/predict/dilute/", **query).json()["D"]["value"]
-    expect(shown(page, "D")).to_have_text(f"{value * 1e9:#.3g}")
+    expect(card_value(page, "D")).to_have_text(f"{value * 1e9:#.3g}")
     expect(page.get_by_text("Parameter set:")).to_be_visible()
 
 
@@ -167,6 +167,6 @@ def test_two_phases_lead_to_the_nearest_states_with_an_answer(page, live):
         expect(page.locator("#card-D")).to_contain_text("two phases")
         expect(page.locator("#plot-D .legend")).to_contain_text("phase boundary")
         page.locator("#boundary").get_by_role("link", name=re.compile(link)).click()
-        expect(shown(page, "D")).to_be_visible()
+        expect(card_value(page, "D")).to_be_visible()
         expect(page.locator("#boundary")).to_have_count(0)
         expect(page.get_by_text("may boil")).to_have_count(0)

@@ -1,17 +1,12 @@
-import pytest
+"""The form that says what each column is works without JavaScript."""
+
 from playwright.sync_api import expect
 
 
-@pytest.fixture
-def plain_page(browser, live, admin_cookies):
-    context = browser.new_context(java_script_enabled=False, base_url=live.url)
-    context.add_cookies(admin_cookies)
-    yield context.new_page()
-    context.close()
-
-
-def test_an_admin_says_what_the_columns_are_without_javascript(plain_page, tmp_path):
-    page, file = plain_page, tmp_path / "decane.csv"
+def test_an_admin_says_what_the_columns_are_without_javascript(page_without_script, admin_cookies, tmp_path):
+    page = page_without_script
+    page.context.add_cookies(admin_cookies)
+    file = tmp_path / "decane.csv"
     file.write_text("Temperature,Density,Zaehigkeit\nC,g/cm^3,\n15,0.734,0.98\n35,0.718,0.74\n")
     page.goto("/import/")
     page.locator("[type=file]").set_input_files(file)
@@ -29,8 +24,9 @@ def test_an_admin_says_what_the_columns_are_without_javascript(plain_page, tmp_p
     expect(page.get_by_text("Imported 4 values from decane.csv")).to_be_visible()
 
 
-def test_a_sheet_of_states_gets_the_same_form(plain_page, tmp_path):
-    page, file = plain_page, tmp_path / "states.csv"
+def test_a_sheet_of_states_is_answered_once_its_columns_are_named(page_without_script, tmp_path):
+    page = page_without_script
+    file = tmp_path / "states.csv"
     file.write_text("Stoff,Anteil\ndecane,0.5\ndodecane,0.2\n")
     page.goto("/sheet/")
     page.locator("[type=file]").set_input_files(file)

@@ -1,3 +1,5 @@
+"""Every page draws its plots, fits a phone, and can be used with a keyboard or a screen reader."""
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -7,36 +9,38 @@ from tests.support.site import wait_for
 
 pytestmark = pytest.mark.slow
 PAGES = [
-    *("/", "/diffusion/", "/thermodiffusion/", "/soret/", "/gc-unidif/", "/heat-map/"),
-    *(
-        "/multicomponent/",
-        "/dilute/",
-        "/polymer/",
-        "/grid/",
-        "/sheet/",
-        "/self-diffusion/",
-        "/thermophobicity/",
-        "/lab/",
-        *(f"/lab/{key}/?example" for key in TOOLS),
-    ),
-    *(
-        "/components/",
-        "/components/8/",
-        "/measurements/",
-        "/measurements/set-aside/",
-        "/accuracy/",
-        "/import/",
-        "/fits/",
-        "/login/",
-    ),
+    "/",
+    "/diffusion/",
+    "/thermodiffusion/",
+    "/soret/",
+    "/gc-unidif/",
+    "/heat-map/",
+    "/multicomponent/",
+    "/dilute/",
+    "/polymer/",
+    "/grid/",
+    "/sheet/",
+    "/self-diffusion/",
+    "/thermophobicity/",
+    "/lab/",
+    *(f"/lab/{key}/?example" for key in TOOLS),
+    "/components/",
+    "/components/8/",
+    "/measurements/",
+    "/measurements/set-aside/",
+    "/accuracy/",
+    "/import/",
+    "/fits/",
+    "/login/",
 ]
 
 
 def unreached_by_tab(page):
-    """The form's controls that the Tab key skips, or reaches with no outline to show it."""
+    """Returns the form's controls that the Tab key skips, or reaches with no outline to show it."""
     page.evaluate("""() => {
         const controls = "main :is(input, select, textarea, button, summary):not([type=radio], .unseen)";
-        window.left = new Set([...document.querySelectorAll(controls)].filter((one) => one.checkVisibility()));
+        const isVisible = (control) => control.checkVisibility();
+        window.left = new Set([...document.querySelectorAll(controls)].filter(isVisible));
         addEventListener("focusin", ({ target }) => {
             if (getComputedStyle(target).outlineStyle !== "none") left.delete(target);
         });
@@ -45,7 +49,7 @@ def unreached_by_tab(page):
         page.keyboard.press("Tab")
         if not page.evaluate("left.size"):
             break
-    return page.evaluate("[...left].map((one) => one.outerHTML)")
+    return page.evaluate("[...left].map((control) => control.outerHTML)")
 
 
 @pytest.mark.parametrize("path", PAGES)
@@ -57,9 +61,8 @@ def test_a_page_draws_fits_a_phone_and_is_accessible(admin_page, path):
     assert results.violations_count == 0, results.generate_report()
     assert not unreached_by_tab(page)
     page.set_viewport_size({"width": 375, "height": 700})
-    wait_for(
-        lambda: page.evaluate("document.documentElement.scrollWidth") <= 375, 20
-    )  # plots shrink a moment later
+    # The plots shrink a moment later.
+    wait_for(lambda: page.evaluate("document.documentElement.scrollWidth") <= 375, 20)
 
 
 def test_the_api_browser_works_offline(page):

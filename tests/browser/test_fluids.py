@@ -1,3 +1,5 @@
+"""A laboratory's report of a fuel or an oil, pasted or uploaded on the page of a blend."""
+
 from playwright.sync_api import expect
 
 from tests.support.fluids import fuel, live_oil
@@ -5,13 +7,13 @@ from tests.support.fluids import fuel, live_oil
 
 def as_text(names, fractions):
     rows = (
-        f"{name}\t{100 * one:.6f}".replace(".", ",", "cut" not in name)
-        for name, one in zip(names, fractions, strict=True)
+        f"{name}\t{100 * fraction:.6f}".replace(".", ",", "cut" not in name)
+        for name, fraction in zip(names, fractions, strict=True)
     )
     return "\n".join(["Component\tmol %", *rows])
 
 
-def test_a_pasted_report_gives_the_answer_and_the_address_keeps_it(page):
+def test_a_pasted_report_is_answered_and_kept_in_the_address(page):
     page.goto("/multicomponent/?pressure_bar=300")
     page.get_by_text("Paste or upload a composition").click()
     page.locator("#composition").fill(as_text(*live_oil(12)))

@@ -1,4 +1,4 @@
-"""The steps of docs/guide.md, as a newcomer takes them. Its programs run in tests/system/test_contract.py."""
+"""The steps of docs/guide.md, as a newcomer takes them. Its programs run in tests/system."""
 
 import re
 
@@ -9,7 +9,7 @@ from tests.support.site import ROOT
 GUIDE = (ROOT / "docs" / "guide.md").read_text()
 
 
-def test_the_pair_gives_the_guide_s_numbers(page):
+def test_the_calculator_gives_the_numbers_that_the_guide_prints(page):
     page.goto("/")
     page.get_by_label("Component 1", exact=True).fill("hexadecane")
     page.get_by_label("Component 2", exact=True).fill("octane")
@@ -20,7 +20,7 @@ def test_the_pair_gives_the_guide_s_numbers(page):
         expect(page.locator(f"#card-{name} [data-value]")).to_contain_text(printed)
 
 
-def test_the_guide_s_cells_are_imported_and_correct_the_answer(admin_page):
+def test_the_cells_of_the_guide_are_imported_and_correct_the_answer(admin_page):
     page = admin_page
     page.goto("/")
     page.get_by_role("link", name="Data", exact=True).click()

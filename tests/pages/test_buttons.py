@@ -12,7 +12,7 @@ from django.core.management import call_command
 from django.urls import reverse
 
 from mixtures.models import Import, Measurement
-from mixtures.pages import urls
+from mixtures.pages import set_aside, urls
 from mixtures.pages.middleware import LONGEST_PASTE
 from tests.support.queries import state
 
@@ -36,7 +36,7 @@ def test_swap_keeps_the_mixture_of_a_concentration(client, amount):
     assert 1 - after["mixture"].w == pytest.approx(before.w, rel=1e-8)
 
 
-def test_a_wrong_name_beside_a_swapped_concentration_is_blamed_on_its_own_box(client):
+def test_a_wrong_name_beside_a_swapped_concentration_is_blamed_on_the_box_that_holds_it(client):
     page = client.get("/", SOLUTION | {"solute_place": 2, "component_2": "no such liquid"})
     assert list(page.context["errors"]) == ["component_2"]
 
@@ -126,7 +126,8 @@ def test_choices_that_no_address_can_hold_do_not_lose_the_preview(client):
     assert parse_qs(urlsplit(log_in.url).query)["next"] == ["/import/?preview=7"]
 
 
-def test_no_page_answers_a_log_in_s_way_back_with_405(admin_client):
+def test_the_way_back_from_a_log_in_never_ends_in_405(admin_client, monkeypatch):
+    monkeypatch.setattr(set_aside, "SECONDS", 0)  # one of the ways leads to its search
     buttons = [route for route in urls.urlpatterns if "." in (route.name or "") or route.name == "logout"]
     paths = [f"/{route.pattern}".replace("<int:pk>", "1").replace("<slug:name>", "a") for route in buttons]
     assert "/fits/start/" in paths

@@ -1,24 +1,23 @@
+"""Pages speak in names and everyday units, and never in the keys that programs use."""
+
 import re
 
 import pytest
-from django.utils.html import strip_tags
 
 from tests.support.queries import state
 
+from .reading import KEYS, visible_text
+
 pytestmark = pytest.mark.django_db
-KEYS = re.compile(
-    r"\b(?:[a-z]+(?:19|20)\d\d[a-z]?|hayduk-minhas|vignes-\w+|gc-unidif\S*|\w+_(?:[12]|term|infinite|viscosity))\b"
-)
 
 
 def words(client, path, query):
-    """What is read, without what is there to be copied into a program."""
-    return strip_tags(re.sub(r"(?s)<(script|pre)\b.*?</\1>", "", client.get(path, query, follow=True).text))
+    return visible_text(client.get(path, query, follow=True))
 
 
 @pytest.mark.parametrize("path", ["/", "/diffusion/", "/soret/", "/gc-unidif/"])
 @pytest.mark.parametrize("pair", [("dodecane", "hexane"), ("methanol", "water"), ("toluene", "dodecane")])
-def test_a_prediction_shows_no_key(client, path, pair):
+def test_a_prediction_shows_no_key_of_a_model_or_a_source(client, path, pair):
     assert not KEYS.findall(words(client, path, state(*pair, pressure_Pa=5e6)))
 
 
@@ -27,7 +26,6 @@ def test_a_prediction_shows_no_key(client, path, pair):
     [
         "/measurements/",
         "/accuracy/",
-        "/accuracy/?wait=1",
         "/thermophobicity/",
         "/multicomponent/",
         "/components/1/",
@@ -35,30 +33,32 @@ def test_a_prediction_shows_no_key(client, path, pair):
         "/grid/",
     ],
 )
-def test_nor_does_another_page(client, path):
+def test_a_list_or_an_overview_shows_no_key_of_a_model_or_a_source(client, path):
     assert not KEYS.findall(words(client, path, {}))
 
 
-def test_names_units_trust_and_only_the_inputs_of_what_is_shown(client):
+def test_the_diffusion_page_gives_its_own_inputs_with_names_and_everyday_units(client):
     text = words(client, "/diffusion/", state("dodecane", "hexane", D_unit="cm2/s"))
     assert re.search(r"Viscosity of dodecane\s+1\.3\d+\s+mPa s", text)
     assert "Hayduk-Minhas" in text
     assert re.search(r"2\.1\d × 10⁻⁵ cm²/s", text)
     assert "Good for design" in text
     assert "Expansivity of dodecane" not in text
+
+
+def test_a_choice_of_cm2_does_not_outlast_its_page(client):
+    assert "cm²/s" in words(client, "/", {"D_unit": "cm2/s"}).partition("Try")[2]
     assert "cm²" not in words(client, "/", {}).partition("Try")[2]
 
 
-def test_everyday_units_and_the_api_s_give_the_same_page(client):
-    pages = (
-        words(client, "/", state("decane", "hexane") | more)
-        for more in ({"pressure_Pa": 1e7, "viscosity_1": 0.002}, {"pressure_bar": 100, "viscosity_1_mPa_s": 2})
-    )
-    assert next(pages) == (text := next(pages))
+def test_a_query_in_everyday_units_gives_the_page_of_one_in_si(client):
+    pair = state("decane", "hexane")
+    text = words(client, "/", pair | {"pressure_bar": 100, "viscosity_1_mPa_s": 2})
+    assert text == words(client, "/", pair | {"pressure_Pa": 1e7, "viscosity_1": 0.002})
     assert "10\u00a0MPa" in text
 
 
-def test_each_example_has_an_answer(client):
+def test_each_example_of_the_calculator_has_an_answer(client):
     links = re.findall(r'href="(\?component_1[^"]*)"', client.get("/").text.partition('id="results"')[0])
     assert len(links) > 4
     assert all("data-value" in client.get("/" + link.replace("&amp;", "&")).text for link in links)

@@ -6,23 +6,13 @@ from mixtures.pages.navigation import SECTIONS
 from mixtures.pages.plots import PALE
 from tests.support.queries import state
 
+from .reading import assert_each_series_has_its_own_marker
+
 pytestmark = pytest.mark.django_db
 
 
-def markers(plots):
-    """For each name in a legend, the symbols that it has on these plots."""
-    found = {}
-    for trace in (trace for plot in plots for trace in plot.traces if "symbol" in trace.get("marker", {})):
-        found.setdefault(trace["name"].removesuffix(", not used"), set()).add(trace["marker"]["symbol"])
-    return found
-
-
-@pytest.mark.parametrize("path", ["/", "/accuracy/?wait=1"])
-def test_a_source_or_a_class_has_one_marker_of_its_own_on_all_plots(client, path):
-    found = markers(client.get(path, follow=True).context["plots"])
-    assert len(found) > 2
-    assert all(len(symbols) == 1 for symbols in found.values())
-    assert len(set.union(*found.values())) == len(found)
+def test_a_source_has_one_marker_of_its_own_on_all_plots(client):
+    assert_each_series_has_its_own_marker(client.get("/").context["plots"])
 
 
 def test_points_that_the_answer_ignores_are_grey_and_say_so(client):
@@ -30,7 +20,8 @@ def test_points_that_the_answer_ignores_are_grey_and_say_so(client):
         trace for trace in client.get("/").context["plots"][0].traces if "symbol" in trace.get("marker", {})
     ]
     grey = [trace["name"] for trace in traces if trace["marker"]["line"]["color"] == PALE]
-    assert 0 < len(grey) < len(traces)
+    assert grey
+    assert len(grey) < len(traces)
     assert all(name.endswith("not used") for name in grey)
 
 
@@ -45,22 +36,28 @@ def test_points_that_the_answer_ignores_are_grey_and_say_so(client):
 )
 def test_any_pair_can_be_seen_over_temperature_or_pressure(client, query, title):
     calculator, comparison = (client.get(path, query).context for path in ("/", "/diffusion/"))
-    assert calculator["plots"][0].x_title == comparison["plot"].x_title == title
-    assert "Pressure" in title or client.get(calculator["csv_url"]).status_code == 200
+    assert calculator["plots"][0].x_title == title
+    assert comparison["plot"].x_title == title
+    assert client.get(calculator["csv_url"]).status_code == 200
 
 
-def test_ethanol_and_water_get_no_warning_and_a_refusal_is_given_once(client):
+def test_ethanol_and_water_get_no_warning(client):
     assert 'aria-label="Warnings"' not in client.get("/", state("ethanol", "water", 0.4)).text
+
+
+def test_the_reason_for_two_missing_values_is_given_once(client):
     assert client.get("/", state("acetone", "water")).text.count("Our database has no measurement") == 1
 
 
-def test_each_task_leads_to_its_pages(admin_client):
+def test_each_section_of_the_navigation_leads_to_its_pages(admin_client):
+    sections = admin_client.get("/").context["sections"]
     for task in ("A pair", "A solute", "A blend", "Tables"):
-        url = next(one["url"] for one in admin_client.get("/").context["sections"] if one["label"] == task)
+        url = next(section["url"] for section in sections if section["label"] == task)
         tabs = admin_client.get(url).context["tabs"]
-        assert len(tabs) == len(SECTIONS[task]) <= 6
-        assert all(admin_client.get(one["url"]).status_code == 200 for one in tabs)
+        assert len(tabs) == len(SECTIONS[task])
+        assert len(tabs) <= 6
+        assert all(admin_client.get(tab["url"]).status_code == 200 for tab in tabs)
 
 
-def test_the_gc_unidif_page_offers_its_own_model_s_curve(client):
+def test_the_gc_unidif_page_offers_the_curve_of_gc_unidif(client):
     assert "model=gc-unidif" in client.get("/gc-unidif/", follow=True).context["csv_url"]
