@@ -29,16 +29,15 @@ def private_site(new_site):
     site.close()
 
 
-def test_no_route_of_a_private_site_answers_a_stranger(private_site):
+@pytest.mark.parametrize("method", ["GET", "POST"])
+def test_no_route_of_a_private_site_answers_a_stranger(private_site, method):
     stranger = requests.Session()
     stranger.get(f"{private_site.url}/login/")
     stranger.headers["X-CSRFToken"] = stranger.cookies["csrftoken"]
     answered = set()
     for address in addresses(get_resolver().url_patterns):
-        response = stranger.get(private_site.url + address, allow_redirects=False)
-        if response.status_code == 405:  # the route takes only a form
-            response = stranger.post(private_site.url + address, allow_redirects=False)
-        if response.status_code != 401 and "login/?next=" not in response.headers.get("Location", ""):
+        response = stranger.request(method, private_site.url + address)
+        if response.status_code != 401 and "login/?next=" not in response.url:
             answered.add(address)
     assert answered == OPEN_TO_ALL
 

@@ -57,6 +57,7 @@ def test_a_pair_has_the_same_accuracy_class_in_either_order(first, second, fract
     assert class_of(first, second, x) == class_of(second, first, 1 - x) == name
 
 
+@pytest.mark.usefixtures("few_bundled_pairs")
 def test_a_pair_counts_once_in_its_accuracy_class_however_many_rows_it_has():
     for solvent, count, factor in (("acetone", 12, 1.1), ("ethyl acetate", 2, 0.7)):
         fractions = np.linspace(0.2, 0.8, count).tolist()
@@ -98,6 +99,7 @@ def test_the_accuracy_page_s_list_is_searched_paged_and_leads_to_each_pair(clien
         assert "invented" in client.get(listed_pairs(client, **query)[0][0]).text
 
 
+@pytest.mark.usefixtures("few_bundled_pairs")
 def test_after_a_write_the_page_shows_the_last_scores_and_the_route_the_present_ones(client):
     stamp = Revision.current()
     client.get("/accuracy/?wait=1")
@@ -124,6 +126,7 @@ def test_the_first_visit_to_the_accuracy_page_says_how_many_pairs_it_had_no_time
     assert not Scoreboard.objects.exists()
 
 
+@pytest.mark.usefixtures("few_bundled_pairs")
 def test_scores_of_another_release_are_not_used_and_none_are_backed_up(client, tmp_path):
     client.get("/accuracy/?wait=1")
     backups.write(tmp_path / "all.gz")

@@ -27,12 +27,6 @@ def test_the_default_models_meet_the_measured_n_alkanes_within_their_stated_devi
     assert 93 <= score["inside_interval_percent"] < 100
 
 
-def test_the_accuracy_scores_follow_a_change_to_a_measurement(client):
-    before = default_score(client, "D", "n-alkanes at 298 K")
-    Measurement.objects.filter(pk=Measurement.objects.filter(property="D").first().pk).update(value=1e-9)
-    assert default_score(client, "D", "n-alkanes at 298 K")["aad_percent"] > before["aad_percent"] + 1
-
-
 @pytest.mark.parametrize(
     ("mixtures", "max_deviation"),
     [("methanol + water", 8), ("toluene + hexane", 10), ("dodecane + toluene", 10)],
@@ -46,6 +40,21 @@ def test_calibrated_gc_unidif_meets_measured_pairs_other_than_n_alkanes(client, 
     assert rows[0]["inside_interval_percent"] >= 85
 
 
+def test_blanco_s_rule_meets_the_measured_ternaries_within_8_percent_from_names_alone(client):
+    rows = client.get("/api/v1/accuracy/", {"property": "D_T_prime", "model": "blanco2010"}).json()["results"]
+    assert rows[0]["points"] == 30
+    assert not rows[0]["unanswered"]
+    assert rows[0]["aad_percent"] <= 8
+
+
+# The tests that write come last, so that those above share one scoring.
+def test_the_accuracy_scores_follow_a_change_to_a_measurement(client):
+    before = default_score(client, "D", "n-alkanes at 298 K")
+    Measurement.objects.filter(pk=Measurement.objects.filter(property="D").first().pk).update(value=1e-9)
+    assert default_score(client, "D", "n-alkanes at 298 K")["aad_percent"] > before["aad_percent"] + 1
+
+
+@pytest.mark.usefixtures("few_bundled_pairs")
 def test_no_measurement_is_scored_against_an_answer_that_used_it(client):
     def scores():
         rows = client.get("/api/v1/accuracy/", {"mixtures": "octane + ethanol"}).json()["results"]
@@ -56,10 +65,3 @@ def test_no_measurement_is_scored_against_an_answer_that_used_it(client):
     deviations = scores()
     assert 15 < deviations["left out"] < 21
     assert deviations["from names"] > 25
-
-
-def test_blanco_s_rule_meets_the_measured_ternaries_within_8_percent_from_names_alone(client):
-    rows = client.get("/api/v1/accuracy/", {"property": "D_T_prime", "model": "blanco2010"}).json()["results"]
-    assert rows[0]["points"] == 30
-    assert not rows[0]["unanswered"]
-    assert rows[0]["aad_percent"] <= 8

@@ -137,7 +137,7 @@ def test_a_solvent_s_cache_does_not_grow_with_the_number_of_solutes(monkeypatch,
     catalogue = snapshot.current()
     hexane = catalogue.resolve("hexane")
     alone = mixture.Mixture.at(hexane, hexane, 1.0, "mass", 300.0, 1e5, parameters.active(catalogue), catalogue)
-    assert 0 < len(alone.kept) <= 20
+    assert 0 < len(alone.cache) <= 20
 
 
 def test_a_pair_s_measured_viscosities_are_read_only_when_they_are_wanted():

@@ -54,6 +54,7 @@ def test_pressure_slows_self_diffusion(ask):
     assert ask("toluene", pressure_Pa=2e7)["D_self"]["value"] < 0.95 * ask("toluene")["D_self"]["value"]
 
 
+@pytest.mark.usefixtures("few_bundled_pairs")
 def test_imported_self_diffusion_corrects_the_answer_and_is_scored(ask, client):
     before = ask("toluene")["D_self"]
     rows = "".join(
