@@ -1,52 +1,50 @@
 """Measures of composition other than fractions, as mass fractions."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from mixtures.catalogue.liquid import Liquid
 
-# The mass of a solute for each mass of solvent.
-_PER_SOLVENT: dict[str, Callable[[float, Liquid, Liquid], float]] = {
-    "molality": lambda molality, solute, solvent: molality * solute.molar_mass,
-    "mass ratio": lambda ratio, solute, solvent: ratio,
-    "amount ratio": lambda ratio, solute, solvent: ratio * solute.molar_mass / solvent.molar_mass,
-}
+# These are per volume of the solution. The others are per mass or per amount of the solvent.
 BY_VOLUME = {"molarity", "mass concentration"}
 
 
 def mass_fractions(
     measure: str, amounts: Mapping[int, float], liquids: Sequence[Liquid], temperature: float
 ) -> list[float]:
-    """`amounts` has the measure of each solute by its id, and leaves one solvent out. Raises ValueError."""
-    solvents = [one for one in liquids if one.id not in amounts]
+    """Gives the mass fraction of each liquid at a temperature [K]. Raises ValueError.
+
+    `amounts` has a number for the id of each liquid but the solvent. By `measure`, that is a "molality"
+    [mol/kg], a "mass ratio", an "amount ratio", a "molarity" [mol/L] or a "mass concentration" [kg/m3].
+    """
+    solvents = [liquid for liquid in liquids if liquid.id not in amounts]
     if len(solvents) != 1 or len(amounts) != len(liquids) - 1:
         raise ValueError(f"a {measure} needs one solvent, and a number for each other component")
     if min(amounts.values(), default=0) < 0:
         raise ValueError(f"a {measure} cannot be negative")
-    solvent, solutes = solvents[0], [one for one in liquids if one.id in amounts]
-    if measure in _PER_SOLVENT:
-        masses = {one.id: _PER_SOLVENT[measure](amounts[one.id], one, solvent) for one in solutes} | {
-            solvent.id: 1.0
-        }
+    (solvent,) = solvents
+    solutes = [liquid for liquid in liquids if liquid is not solvent]
+    # The masses [kg] go with 1 kg of the solvent, or else with 1 m3 of the solution.
+    masses = {solute.id: amounts[solute.id] * _mass_per_unit(measure, solute, solvent) for solute in solutes}
+    if measure in BY_VOLUME and any(masses.values()):
+        # The volumes are taken to add.
+        solutes_volume = sum(masses[solute.id] / _density(solute, temperature) for solute in solutes)
+        masses[solvent.id] = _density(solvent, temperature) * max(1 - solutes_volume, 0)
     else:
-        masses = {
-            one.id: amounts[one.id] * (1000 * one.molar_mass if measure == "molarity" else 1) for one in solutes
-        }
-        masses[solvent.id] = _solvent_per_volume(masses, solutes, solvent, temperature)
-    return [masses[one.id] / sum(masses.values()) for one in liquids]
+        masses[solvent.id] = 1.0
+    return [masses[liquid.id] / sum(masses.values()) for liquid in liquids]
 
 
-def _solvent_per_volume(
-    masses: dict[int, float], solutes: list[Liquid], solvent: Liquid, temperature: float
-) -> float:
-    """With volumes that add."""
-    if not any(masses.values()):
-        return 1.0
-    dissolved = sum(masses[one.id] / _density(one, temperature) for one in solutes)
-    return _density(solvent, temperature) * max(1 - dissolved, 0)
+def _mass_per_unit(measure: str, solute: Liquid, solvent: Liquid) -> float:
+    """Gives the solute's mass [kg] for 1 of the measure."""
+    if measure == "amount ratio":
+        return solute.molar_mass / solvent.molar_mass
+    if measure == "molarity":
+        return 1000 * solute.molar_mass
+    return solute.molar_mass if measure == "molality" else 1
 
 
 def _density(substance: Liquid, temperature: float) -> float:
-    """A dissolved solid or gas takes up about its McGowan volume."""
+    """Gives the density [kg/m3] in solution. A dissolved solid or gas takes up about its McGowan volume."""
     if not substance.is_solute and (curve := substance.curves.get("density")):
         return float(curve.function(temperature))
     if not (volume := substance.constant("mcgowan_volume")):

@@ -15,23 +15,26 @@ from . import levels, mentions, remarks
 from .grid import sheets_of
 from .numbers import NumberReader
 from .reading import Unreadable
-from .sheet import Remark, Rows, Sheet, Spanned, is_comment
+from .sheet import Remark, Rows, Sheet, comments, filled, padded, without_comments
 
+# The form's box for a pasted composition.
 FIELD = "composition"
 _NEARLY = Decimal("0.02")  # judgement: the share of the total that rounding and lost traces explain
-_MOST_PROBLEMS = 10
+_MOST_LISTED = 10  # problems, or substances that were not detected
 _ADVICE = "If so, give it in the form or as a row. If not, delete that line from the box."
 _AMOUNT = re.compile(r"[-+<]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?[⁰¹²³⁴-⁹]* ?%?")
-_LAST_WORD = re.compile(rf"(.*[^\s,])\s+({_AMOUNT.pattern}|[-–—]|n\.?d\.?)")
+_NAME_AND_AMOUNT = re.compile(rf"(.*[^\s,])\s+({_AMOUNT.pattern}|[-–—]|n\.?d\.?)")
 _TOTAL = re.compile(r"(?:grand )?(?:total|sum)s?\b", re.IGNORECASE)
-_UNDETECTED = {"-", "--", "–", "—", "n.d.", "n.d", "nd", "none"}
+_UNDETECTED = re.compile(r"--?|[–—]|n\.d\.?|nd|none", re.IGNORECASE)
+# How a heading names each basis, in lower case.
 _BASES = {
-    "mole": re.compile(r"(?<![a-z])mol(?!ar mass|ecul|\.? ?(?:wt|weight|mass))|^x$", re.IGNORECASE),
-    "mass": re.compile(r"(?<![a-z])(?:mass|weight|wt|w/w|m/m)|^w$", re.IGNORECASE),
-    "volume": re.compile(r"(?<![a-z])(?:vol(?!at)|lv|v/v)", re.IGNORECASE),
+    "mole": r"(?<![a-z])mol(?!ar mass|ecul|\.? ?(?:wt|weight|mass))|^x$",
+    "mass": r"(?<![a-z])(?:mass|weight|wt|w/w|m/m)|^w$",
+    "volume": r"(?<![a-z])(?:vol(?!at)|lv|v/v)",
 }
 # The unit of the amounts, but not that of a number in a title.
 _UNIT = re.compile(rf"^\D*(?:{levels.COMPOSITION}|\bby (?:mass|weight|mole|volume))", re.IGNORECASE)
+_NUMBERS = NumberReader((), decimal=".")
 
 
 class Composition(NamedTuple):
@@ -50,26 +53,30 @@ class Composition(NamedTuple):
         return [amount / total for amount in self.amounts]
 
     def text(self) -> str:
-        """Which reads as the same composition."""
-        rows = [("component", self.basis)] * bool(self.basis)
-        rows += [(name, f"{amount:.10g}") for name, amount in zip(self.names, self.amounts, strict=True)]
-        comments = [f"# {' '.join(remark.text.lstrip('#').split())}" for remark in self.remarks]
-        return "\n".join([*(f"{name}\t{amount}" for name, amount in rows), *comments])
+        """Gives a text for the form's box, which `read` takes for the same composition."""
+        lines = [f"component\t{self.basis}"] if self.basis else []
+        lines += [f"{name}\t{amount:.10g}" for name, amount in zip(self.names, self.amounts, strict=True)]
+        lines += [f"# {' '.join(remark.text.lstrip('#').split())}" for remark in self.remarks]
+        return "\n".join(lines)
 
 
 class _Row(NamedTuple):
+    """A row's two cells. Until the order of the columns is known, `name` is just the first of them."""
+
     place: str
     name: str
     amount: str
 
 
 def read(content: bytes, most: int) -> Composition:
-    """Of pasted text, a text file or a workbook, with at most so many components. Raises InputError."""
-    notes: list[str] = []
+    """Gives the composition in pasted text, a text file or a workbook, which may have `most` components.
+
+    Raises InputError.
+    """
     try:
-        return _composition(_only_sheet(sheets_of(content, "", notes)), most, notes)
+        return _composition(content, most)
     except InputError as error:
-        raise InputError({FIELD: error.messages[:_MOST_PROBLEMS]}) from None
+        raise InputError({FIELD: error.messages[:_MOST_LISTED]}) from None
 
 
 def check_remarks(composition: Composition, form: Mapping[str, str], snapshot: Snapshot) -> None:
@@ -84,144 +91,150 @@ def check_remarks(composition: Composition, form: Mapping[str, str], snapshot: S
     except ValueError:
         return  # the query refuses it, in its own words
     state = remarks.State(float(form["temperature_K"]), pressure, composition.names)
-    if problems := remarks.doubts(remarks.Unread(composition.remarks), [state], snapshot, _ADVICE):
-        raise InputError({FIELD: list(map(str, problems))})
+    problems = remarks.conflicts(remarks.Unread(composition.remarks), [state], snapshot, _ADVICE)
+    remarks.refuse_if_any(problems, FIELD)
 
 
-def _only_sheet(sheets: list[Sheet]) -> Sheet:
-    if len(filled := [sheet for sheet in sheets if sheet.rows]) != 1:
-        raise Unreadable(f"The file has {len(filled)} sheets with cells. Paste the two columns that you mean.")
-    return filled[0]
-
-
-def _composition(sheet: Sheet, most: int, notes: list[str]) -> Composition:
-    lines = [(number, cells) for number, cells in sheet.rows if not is_comment(cells)]
+def _composition(content: bytes, most: int) -> Composition:
+    """Does the work of `read`, whose errors are still under the field "file"."""
+    notes: list[str] = []
+    sheets = [sheet for sheet in sheets_of(content, "", notes) if sheet.rows]
+    if len(sheets) != 1:
+        raise Unreadable(f"The file has {len(sheets)} sheets with cells. Paste the two columns that you mean.")
+    (sheet,) = sheets
+    lines = without_comments(sheet.rows)
     has_columns = 2 * sum(len(cells) > 1 for _, cells in lines) > len(lines)
-    is_loose = sheet.delimiter == "," or not has_columns
-    pairs = [(sheet.place(number), *_two_cells(cells, is_loose)) for number, cells in lines]
-    start = next((index for index, pair in enumerate(pairs) if _is_component(*pair[1:])), None)
+    is_free_text = sheet.delimiter == "," or not has_columns
+    rows = [_row(sheet.place(number), cells, is_free_text) for number, cells in lines]
+    start = next((index for index, row in enumerate(rows) if _is_component(row.name, row.amount)), None)
     if start is None:
         raise Unreadable("No row has a name and then an amount.")
-    amounts_first = _AMOUNT.fullmatch(pairs[start][1]) or pairs[start][1].lower() in _UNDETECTED
-    rows = [
-        _Row(place, second, first) if amounts_first and second else _Row(place, first, second)
-        for place, first, second in pairs
-    ]
-    basis = _basis(rows[:start], notes)
+    first_cell = rows[start].name
+    if _AMOUNT.fullmatch(first_cell) or _UNDETECTED.fullmatch(first_cell):  # the amounts come first
+        rows = [_Row(row.place, row.amount, row.name) if row.amount else row for row in rows]
+    basis = _basis(rows[:start], notes) if start else ""
     components = _detected(rows[start:], notes)
-    amounts = _amounts(components, sheet.delimiter)
-    if (total := _total_row(components, amounts)) is not None:
-        del components[total], amounts[total]
+    amounts = _amounts(components)
+    _remove_total(components, amounts)
     if len(components) > most:
         raise Unreadable(f"There are {len(components)} components, and at most {most} can be treated.")
     _check_total(sum(amounts, Decimal()), notes)
-    return Composition(
-        names=[" ".join(row.name.split()) for row in components],
-        amounts=list(map(float, amounts)),
-        basis=basis,
-        notes=notes,
-        remarks=_remarks(sheet, lines[:start]),
-    )
+    names = [" ".join(row.name.split()) for row in components]
+    return Composition(names, list(map(float, amounts)), basis, notes, _remarks(sheet, lines[:start]))
+
+
+def _row(place: str, cells: list[str], is_free_text: bool) -> _Row:
+    """Gives a row's two cells. Names hold commas and spaces, so free text is cut at the last of those."""
+    parts = filled(cells)
+    if is_free_text:
+        if match := _NAME_AND_AMOUNT.fullmatch(",".join(parts)):
+            return _Row(place, *match.groups())
+        if len(parts) > 2:
+            return _Row(place, ",".join(cells[:-1]), cells[-1])
+    if len(parts) > 2:
+        raise Unreadable(
+            f"The row {quoted(' | '.join(parts))} has {len(parts)} columns. Give just names and amounts."
+        )
+    return _Row(place, *padded(parts, 2))
+
+
+def _is_component(first: str, second: str) -> bool:
+    """Says whether two cells hold an amount, or a name and the mark of a substance that was not detected."""
+    if _AMOUNT.fullmatch(second) or (_AMOUNT.fullmatch(first) and second):
+        return True
+    name = second if _UNDETECTED.fullmatch(first) else first if _UNDETECTED.fullmatch(second) else ""
+    return bool(re.search("[a-zA-Z]", name)) and not _bases_in([name])
+
+
+def _bases_in(cells: list[str]) -> list[str]:
+    """Gives the bases that any of these cells names."""
+    return [basis for basis, words in _BASES.items() if any(re.search(words, cell.lower()) for cell in cells)]
+
+
+def _basis(header: list[_Row], notes: list[str]) -> str:
+    """Gives the basis that the heading of the amounts names, or "". A row of units may be under it."""
+    last = header[-1]
+    cells = [row.amount or row.name for row in header[-2:] if row.amount or row is last]
+    # Without a unit, a heading has at most two words, or one if it is a line by itself. More are a title.
+    most_words = 2 if last.amount else 1
+    cells = [
+        cell
+        for cell in cells
+        if _UNIT.search(cell)
+        or len(re.sub(r"(?i)^(?:component|compound|name) | (?:or|of|in)\b", "", cell).split()) <= most_words
+    ]
+    bases = _bases_in(cells)
+    basis = " or ".join(bases)
+    if len(bases) > 1:
+        raise Unreadable(f"The header {quoted(', '.join(cells))} may mean {basis}. Keep one of them.")
+    meaning = f", so the amounts are by {basis}" if basis else ""
+    notes.append(f"The rows down to {last.place} are taken as the header{meaning}.")
+    return basis
+
+
+def _detected(rows: list[_Row], notes: list[str]) -> list[_Row]:
+    """Gives the rows but for those whose amount is a dash or "n.d.", which a note names."""
+    if names := [quoted(row.name) for row in rows if _UNDETECTED.fullmatch(row.amount)]:
+        notes.append(f"These were not detected, and are left out: {', '.join(names[:_MOST_LISTED])}.")
+    return [row for row in rows if not _UNDETECTED.fullmatch(row.amount)]
+
+
+def _amounts(rows: list[_Row]) -> list[Decimal]:
+    """Gives the amount of each row. Raises InputError with the problems of all rows."""
+    amounts = []
+    problems = []
+    for place, name, cell in rows:
+        try:
+            if not (name and cell):
+                raise ValueError(f"{quoted(name or cell)} needs both a name and an amount.")
+            # No amount is as large as 1000, so a comma is a decimal mark. `replace` would lose a cell's name.
+            amount = _NUMBERS.read(cell.replace(",", ".") if "," in cell else cell).value
+            if amount < 0:
+                raise ValueError(f"The amount of {quoted(name)} is negative.")
+            amounts.append(amount)
+        except ValueError as error:
+            problems.append(f"{place.capitalize()}: {error}")
+    remarks.refuse_if_any(problems)
+    return amounts
+
+
+def _remove_total(rows: list[_Row], amounts: list[Decimal]) -> None:
+    """Removes from both lists the row that is called a total and equals the sum of the others, if any.
+
+    Raises Unreadable if a row that is called nothing but a total differs from that sum.
+    """
+    everything = sum(amounts)
+    for index, amount in enumerate(amounts):
+        name = rows[index].name
+        others = everything - amount
+        if _TOTAL.match(name) and abs(others - amount) <= _NEARLY * amount and _gap_to_whole(amount) <= _NEARLY:
+            del rows[index], amounts[index]
+            return
+        if _TOTAL.fullmatch(name.rstrip(":")):
+            raise Unreadable(f"The amounts add up to {float(others):.6g}, not to {amount}. Is a row missing?")
+
+
+def _gap_to_whole(total: Decimal) -> Decimal:
+    """Gives the relative difference of a total from 100 or from 1, whichever is nearer."""
+    return min(abs(total - 1), abs(total / 100 - 1))
+
+
+def _check_total(total: Decimal, notes: list[str]) -> None:
+    """Raises Unreadable if the amounts' total is far from 100 and from 1, and adds a note if it is near."""
+    gap = _gap_to_whole(total)
+    statement = f"The amounts add up to {float(total):.6g}"
+    if gap > _NEARLY:
+        raise Unreadable(f"{statement}, which is neither 100 nor 1. Is a row missing?")
+    if gap > Decimal("1e-6"):
+        notes.append(f"{statement}, and are scaled to {100 if total > 10 else 1}.")
 
 
 def _remarks(sheet: Sheet, header: Rows) -> list[Remark]:
     """Gives what `check_remarks` must see. A plain heading or worksheet's name would only clutter the box."""
-    tab, *texts = sheet.remarks([*header, *(row for row in sheet.rows if is_comment(row[1]))])
+    tab, *texts = sheet.remarks(header + comments(sheet.rows))
     remarks.check_size(remarks.Unread(texts))
     return [
         remark
         for remark in [tab, *texts]
         if mentions.in_text(remark.text) or not (remark is tab or _UNIT.search(remark.text))
     ]
-
-
-def _is_component(first: str, second: str) -> bool:
-    """Whether a row has an amount, or a name beside the mark of a substance that was not detected."""
-    name = second if first.lower() in _UNDETECTED else first if second.lower() in _UNDETECTED else ""
-    is_undetected = re.search("[a-zA-Z]", name) and not any(basis.search(name) for basis in _BASES.values())
-    return bool(_AMOUNT.fullmatch(second) or (_AMOUNT.fullmatch(first) and second) or is_undetected)
-
-
-def _detected(rows: list[_Row], notes: list[str]) -> list[_Row]:
-    """Gives the rows but for those whose amount is a dash or "n.d.", which a note names."""
-    if names := [quoted(row.name) for row in rows if row.amount.lower() in _UNDETECTED]:
-        notes.append(f"These were not detected, and are left out: {', '.join(names[:_MOST_PROBLEMS])}.")
-    return [row for row in rows if row.amount.lower() not in _UNDETECTED]
-
-
-def _total_row(rows: list[_Row], amounts: list[Decimal]) -> int | None:
-    """Gives the index of the row that is called a total and equals the sum of the others, if there is one."""
-    everything = sum(amounts)
-    for index, (row, amount) in enumerate(zip(rows, amounts, strict=True)):
-        others = everything - amount
-        if _TOTAL.match(row.name) and abs(others - amount) <= _NEARLY * amount and _is_whole(amount):
-            return index
-        if _TOTAL.fullmatch(row.name.rstrip(":")):
-            raise Unreadable(f"The amounts add up to {float(others):.6g}, not to {amount}. Is a row missing?")
-    return None
-
-
-def _two_cells(cells: list[str], is_loose: bool) -> tuple[str, str]:
-    """Names hold commas and spaces, so a text that only those divide is cut at the last of them."""
-    filled = [cell for cell in cells if cell and not isinstance(cell, Spanned)]
-    if is_loose:
-        if words := _LAST_WORD.fullmatch(",".join(filled)):
-            return words[1], words[2]
-        filled = [",".join(cells[:-1]), cells[-1]] if len(filled) > 2 else filled
-    if len(filled) > 2:
-        raise Unreadable(
-            f"The row {quoted(' | '.join(filled))} has {len(filled)} columns. Give just names and amounts."
-        )
-    first, second = [*filled, "", ""][:2]
-    return first, second
-
-
-def _basis(header: list[_Row], notes: list[str]) -> str:
-    """Gives the basis that the heading of the amounts names. A row of units may be under that heading."""
-    cells = [row.amount or row.name for row in header[-2:] if row.amount or row is header[-1]]
-    cells = [cell for cell in cells if _UNIT.search(cell) or _is_short_heading(cell, header[-1])]
-    found = [basis for basis, pattern in _BASES.items() if any(map(pattern.search, cells))]
-    shown = quoted(", ".join(cells))
-    if len(found) > 1:
-        raise Unreadable(f"The header {shown} may mean {' or '.join(found)}. Keep one of them.")
-    if header:
-        meaning = f", so the amounts are by {found[0]}" if found else ""
-        notes.append(f"The rows down to {header[-1].place} are taken as the header{meaning}.")
-    return "".join(found)
-
-
-def _is_short_heading(cell: str, last: _Row) -> bool:
-    """Whether a cell is short enough for a heading: two words, or one if it is a line by itself."""
-    words = re.sub(r"^(?:component|compound|name) | (?:or|of|in)\b", "", cell, flags=re.IGNORECASE).split()
-    return len(words) <= (2 if last.amount else 1)
-
-
-def _amounts(rows: list[_Row], delimiter: str) -> list[Decimal]:
-    """No amount is as large as 1000, so a comma in one is a decimal mark."""
-    reader, found, problems = NumberReader((), delimiter, decimal="."), [], []
-    for place, name, amount in rows:
-        try:
-            if not (name and amount):
-                raise ValueError(f"{quoted(name or amount)} needs both a name and an amount.")
-            found.append(reader.read(amount.replace(",", ".") if "," in amount else amount).value)
-            if found[-1] < 0:
-                raise ValueError(f"The amount of {quoted(name)} is negative.")
-        except ValueError as error:
-            problems.append(f"{place.capitalize()}: {error}")
-    if problems:
-        raise InputError({FIELD: problems})
-    return found
-
-
-def _is_whole(total: Decimal) -> bool:
-    return any(abs(total / whole - 1) <= _NEARLY for whole in (1, 100))
-
-
-def _check_total(total: Decimal, notes: list[str]) -> None:
-    whole = 100 if total > 10 else 1
-    if not _is_whole(total):
-        raise Unreadable(
-            f"The amounts add up to {float(total):.6g}, which is neither 100 nor 1. Is a row missing?"
-        )
-    if abs(total / whole - 1) > Decimal("1e-6"):
-        notes.append(f"The amounts add up to {float(total):.6g}, and are scaled to {whole}.")

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import Any
 
 from mixtures.models.measurements import measurement_problems
 
@@ -16,37 +15,45 @@ _NO_DENSITY = (
 
 
 def convert(lines: list[Line], reading: Reading) -> None:
-    """Adds each to the reading, with the density of its own row, or else the table's only one at that state."""
-    pending = [(row, line) for line in lines for row in line.rows if row.property == "nu"]
-    if not pending:
+    """Adds a table's kinematic viscosities to the reading, as dynamic ones.
+
+    Each takes the density of its own line, or else the table's only one at that state.
+    """
+    rows = [row for line in lines for row in line.rows]
+    if all(row.property != "nu" for row in rows):
         return
-    in_table = _densities([row for line in lines for row in line.rows])
-    for row, line in pending:
-        densities = _densities(line.rows)[state_of(row)] or in_table[state_of(row)]
-        if len(densities) == 1:
-            _add(row, *densities, reading=reading)
-        else:
-            reading.problems.append(Problem(row.place, _NO_DENSITY))
+    in_table = _densities_by_state(rows)
+    for line in lines:
+        for row in line.rows:
+            if row.property == "nu":
+                state = state_of(row)
+                _add_as_dynamic(row, _densities_by_state(line.rows)[state] or in_table[state], reading)
     reading.notes.append(
         "Kinematic viscosities are multiplied by the table's densities, and stored as dynamic."
     )
 
 
-def _densities(rows: list[Row]) -> defaultdict[Any, set[float]]:
-    by_state = defaultdict(set)
+def _densities_by_state(rows: list[Row]) -> defaultdict[object, set[float]]:
+    """Gives the densities [kg/m3] among the rows, by what `state_of` gives for them."""
+    densities = defaultdict(set)
     for row in rows:
         if row.property == "rho":
-            by_state[state_of(row)].add(row.value)
-    return by_state
+            densities[state_of(row)].add(row.value)
+    return densities
 
 
-def _add(kinematic: Row, density: float, *, reading: Reading) -> None:
+def _add_as_dynamic(kinematic: Row, densities: set[float], reading: Reading) -> None:
+    """Adds the dynamic viscosity to the reading, or else the problems that it has."""
+    if len(densities) != 1:
+        reading.problems.append(Problem(kinematic.place, _NO_DENSITY))
+        return
+    (density,) = densities
     # A density is known far better than a viscosity, so its own uncertainty is left out.
     uncertainty = kinematic.uncertainty and kinematic.uncertainty * density
     row = replace(kinematic, property="mu", value=kinematic.value * density, uncertainty=uncertainty)
     if problems := measurement_problems(row):
         reading.problems += [
-            Problem(row.place, f"Kinematic viscosity × density: {p}") for p in problems.values()
+            Problem(row.place, f"Kinematic viscosity × density: {problem}") for problem in problems.values()
         ]
     else:
         reading.add(row)

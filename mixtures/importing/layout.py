@@ -1,124 +1,132 @@
 """Finds a table's header, and settles what each column means before any row is read."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from contextlib import suppress
 from decimal import Decimal
 
 from mixtures.catalogue.names import UnknownName
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.errors import quoted
 from mixtures.prediction.query.fields import AMOUNTS
-from mixtures.quantities import Quantity
 
 from . import headers, uncertainties, units
-from .headers import PROPERTIES, QUERY_FIELDS, STATE_UNITS, Column
+from .headers import NAMING_ROLES, PROPERTIES, QUERY_FIELDS, STATE_UNITS, VALUE_ROLES, Column
 from .numbers import NumberReader
 from .reading import Problem, Reading
-from .sheet import ROWS_BESIDES_DATA, Rows, Sheet, Spanned, with_units
+from .sheet import ROWS_BESIDES_DATA, Sheet, Spanned, Table
 from .units import Unit
 
-# How a header may say whose fraction it is, other than by name.
+# The component's position, for each way in which a header may say whose fraction it is other than by name.
 POSITIONS = {"": 1, "1": 1, "a": 1, "solute": 1, "2": 2, "b": 2, "solvent": 2, "3": 3}
 TOO_MANY_COMPONENTS = "A measurement may have at most three components."
-_SAMPLE = 500
+# So many of a column's numbers are enough to show their size.
+_SAMPLE_SIZE = 500
+_NUMERIC_ROLES = {"fraction", "uncertainty", *VALUE_ROLES, *STATE_UNITS, *QUERY_FIELDS}
+_REPEATED = "not read: an earlier column gives the same"
 
 
-@dataclass
-class Layout:
-    sheet: Sheet
-    header: list[str]
-    titles: list[str]  # with the units of the row below
-    body: list[tuple[int, list[str]]]
-    numbers: NumberReader
-    columns: list[Column]
-    above: Rows  # the rows over the header
-    by_role: dict[str, Column] = field(default_factory=dict)
-    values: list[Column] = field(default_factory=list)
-    units: dict[int, Unit] = field(default_factory=dict)
-    # By the index of the value's column.
-    uncertainties: dict[int, Column] = field(default_factory=dict)
-    # Each fraction's column, and whose it is: a position from 1 to 3, or minus a component's id.
-    fractions: list[tuple[Column, int]] = field(default_factory=list)
+class Layout(Table):
+    """A table, with the use that is made of each column. A sheet of states is not `with_values`."""
 
-    @property
-    def names_solute(self) -> bool:
-        return "component_1" in self.by_role and "solute" in self.by_role["component_1"].header.lower()
+    def __init__(self, sheet: Sheet, start: int, decimal: str, with_values: bool) -> None:
+        super().__init__(sheet, start)
+        self.columns = headers.columns(self.titles)
+        if not with_values:
+            self.columns = list(map(_as_column_of_states, self.columns))
+        numeric_cells = (
+            cell
+            for column in self.columns
+            if column.role in _NUMERIC_ROLES
+            for cell in self.cells(column.index)
+        )
+        self.numbers = NumberReader(numeric_cells, sheet.delimiter, decimal)
+        # The columns that are read, but for fractions and uncertainties.
+        self.by_role: dict[str, Column] = {}
+        # The columns of values, in an order that does not depend on the file's.
+        self.values: list[Column] = []
+        # The columns of fractions, by whose they are: a position from 1 to 3, or minus a component's id.
+        self.fractions: dict[int, Column] = {}
+        # The basis that the first of those has in its header.
+        self.basis = ""
 
     @property
     def unread(self) -> list[Column]:
-        """The columns that are not read, but for those known to hold results, uncertainties or text."""
-        read = [*self.by_role.values(), *(column for column, _ in self.fractions)]
+        """Gives the columns that are not read, but for those known to hold results, uncertainties or text."""
+        read = {*self.by_role.values(), *self.fractions.values()}
         return [
-            c
-            for c in self.columns
-            if c.role in {"", "fraction", *STATE_UNITS} and c not in read and not c.is_skipped
+            column
+            for column in self.columns
+            if column.role in {"", "fraction", *STATE_UNITS} and column not in read and not column.is_skipped
         ]
 
     @property
     def unread_headers(self) -> dict[int, str]:
-        """The headers of the columns that may hide a condition, by their indexes. Notes are among them."""
+        """Gives the headers of the columns that may hide a condition, notes among them, by their indexes."""
         texts = [column for column in self.columns if column.role in {"note", "table", "technique"}]
-        return {column.index: column.header for column in [*self.unread, *texts]}
+        return {column.index: column.header for column in self.unread + texts}
+
+    def sample(self, column: Column) -> list[Decimal]:
+        """Gives a column's first numbers other than zero."""
+        sample: list[Decimal] = []
+        for cell in self.cells(column.index):
+            with suppress(ValueError):  # it is reported when the row is read
+                if number := self.numbers.read(cell).value:
+                    sample.append(number)
+            if len(sample) == _SAMPLE_SIZE:
+                break
+        return sample
 
 
 def find(
     sheet: Sheet, snapshot: Snapshot, decimal: str, reading: Reading, with_values: bool = True
 ) -> Layout | None:
-    """None if the sheet has no header. What is wrong with a header goes into the reading's problems."""
+    """Gives the layout of a sheet's table, or None if it has no header.
+
+    How each column is understood, and what is wrong with the header, are added to the reading.
+    """
     start = header_index(sheet)
     if start is None:
         return None
-    cells = sheet.rows[start][1]
-    titles, body = with_units(cells, sheet.rows[start + 1 :])
-    columns = [headers.column(index, title) for index, title in enumerate(titles)]
-    for column in columns if not with_values else ():
-        column.role = "" if column.holds_values or column.role == "uncertainty" else column.role
-        columns[column.index] = headers.query_column(column.index, column.header) or column
-    numeric = [
-        c.index
-        for c in columns
-        if c.holds_values or c.role in {"fraction", "uncertainty", *STATE_UNITS, *QUERY_FIELDS}
-    ]
-    numbers = NumberReader(
-        (row[i] for _, row in body for i in numeric if i < len(row)), sheet.delimiter, decimal
-    )
-    layout = Layout(sheet, cells, titles, body, numbers, columns, above=sheet.rows[:start])
-    place = sheet.place(sheet.rows[start][0])
-    if with_values:
-        _settle_kinematic_viscosity(columns, reading.notes)
-    _settle_qualified_states(columns)
-    owners = uncertainties.owners(columns, reading.notes)
+    layout = Layout(sheet, start, decimal, with_values)
+    columns = layout.columns
+    place = sheet.place(layout.header_number)
+    _drop_needless_kinematic_viscosity(columns, reading.notes)
+    _drop_qualified_states(columns)
+    uncertainties.attach(columns, reading.notes)
     meanings = {}
     # Uncertainties last, since one may stand to the left of its value.
     for column in sorted(columns, key=lambda column: column.role == "uncertainty"):
         try:
-            meanings[column.index] = (
-                _adopt_uncertainty(column, owners.get(column.index), layout)
-                if column.role == "uncertainty"
-                else _adopt(column, layout, snapshot)
-            )
+            meanings[column] = _adopt(column, layout, snapshot)
         except ValueError as error:
-            meanings[column.index] = "not understood"
+            meanings[column] = "not understood"
             reading.problems.append(Problem(place, f"Column {quoted(column.header)}: {error}"))
     reading.columns += [
-        (column.header or f"column {column.index + 1}", meanings[column.index])
+        (column.header or f"column {column.index + 1}", meanings[column])
         for column in columns
-        if column.header or _has_cells(column, layout)
+        if column.header or any(layout.cells(column.index))
     ]
-    # So that the order of the columns makes no difference to the result.
-    layout.values.sort(key=lambda column: [*PROPERTIES, "value"].index(column.role))
-    reading.problems += [Problem(place, message) for message in _lacking(layout, with_values)]
+    layout.values.sort(key=lambda column: VALUE_ROLES.index(column.role))
+    reading.problems += [Problem(place, message) for message in _faults_of_header(layout, with_values)]
     return layout
 
 
 def header_index(sheet: Sheet) -> int | None:
-    return next((i for i, (_, cells) in enumerate(sheet.rows[:ROWS_BESIDES_DATA]) if _is_header(cells)), None)
+    """Gives the index of the first row whose cells name three different roles, if it is near the top."""
+    for index, (_, cells) in enumerate(sheet.rows[:ROWS_BESIDES_DATA]):
+        if len(set(map(headers.role_of, cells)) - {""}) >= 3:
+            return index
+    return None
 
 
-def _is_header(cells: list[str]) -> bool:
-    return len({headers.column(0, cell).role for cell in cells} - {""}) >= 3
+def _as_column_of_states(column: Column) -> Column:
+    """Gives the column as a sheet of states takes it: fields of the query are read, and values are not."""
+    if column.holds_values or column.role == "uncertainty":
+        column.role = ""
+    return headers.query_column(column.index, column.header) or column
 
 
-def _settle_kinematic_viscosity(columns: list[Column], notes: list[str]) -> None:
+def _drop_needless_kinematic_viscosity(columns: list[Column], notes: list[str]) -> None:
     """Leaves it unread where it adds nothing, or where it would stop the other values for want of a density."""
     roles = {column.role for column in columns if column.holds_values}
     if "mu" in roles:
@@ -133,167 +141,166 @@ def _settle_kinematic_viscosity(columns: list[Column], notes: list[str]) -> None
             notes.append(f"Column {quoted(column.header)} is not read: {reason}.")
 
 
-def _settle_qualified_states(columns: list[Column]) -> None:
-    """Beside a plain "T (°C)", a "T_freeze (°C)" is no state of the measurement."""
+def _drop_qualified_states(columns: list[Column]) -> None:
+    """Leaves a column such as "T_freeze (°C)" unread, if there is a plain "T (°C)" too."""
     for role, si_unit in STATE_UNITS.items():
-        own = [column for column in columns if column.role == role]
-        plain = [column for column in own if units.is_unit_of(column.rest, si_unit)]
-        for column in own if plain else ():
-            column.role = role if column in plain else ""
-
-
-def _has_cells(column: Column, layout: Layout) -> bool:
-    return any(column.index < len(row) and row[column.index] for _, row in layout.body)
+        candidates = {column for column in columns if column.role == role}
+        if plain := {column for column in candidates if units.is_unit_of(column.rest, si_unit)}:
+            for column in candidates - plain:
+                column.role = ""
 
 
 def _adopt(column: Column, layout: Layout, snapshot: Snapshot) -> str:
-    """Puts a column to use, and says how it is read."""
+    """Puts a column to use, and gives in words how it is read. Raises ValueError if its header is unclear."""
     role = column.role
     if not role:
         return "skipped" if column.is_skipped else "not read"
     if isinstance(layout.header[column.index], Spanned) and column.holds_values:
         raise ValueError("It is merged over several columns. Give each column a header of its own.")
+    if role == "uncertainty":
+        return _adopt_uncertainty(column, layout)
     if role == "fraction":
         return _adopt_fraction(column, layout, snapshot)
     if role in layout.by_role and role not in PROPERTIES:
-        return "not read: an earlier column gives the same"
+        return _REPEATED
     layout.by_role[role] = column
     if column.holds_values:
         layout.values.append(column)
-    if role in STATE_UNITS or (role in QUERY_FIELDS and QUERY_FIELDS[role].unit and column.header != role):
+    # A field of the query is in SI units if its header is just its name.
+    field_unit = role in QUERY_FIELDS and column.header != role and QUERY_FIELDS[role].unit
+    if si_unit := STATE_UNITS.get(role) or field_unit:
         if column.power.exponent and not column.power.certain:
             raise ValueError("Put its power of ten into the unit, as in (10^5 Pa).")
-        si_unit = STATE_UNITS.get(role) or QUERY_FIELDS[role].unit
-        unit = units.unit_of(column.rest, si_unit).times_ten(column.power.exponent)
-        layout.units[column.index] = unit
-        return f"{role.split('_')[0]}: {_conversion(unit, si_unit)}"
+        column.unit = units.unit_of(column.rest, si_unit).times_ten(column.power.exponent)
+        return f"{role.split('_')[0]}: {_conversion_in_words(column.unit, si_unit)}"
     if role in PROPERTIES:
-        layout.units[column.index] = unit = _scaled_unit(column, PROPERTIES[role], layout)
+        column.unit = _scaled_unit(column, role, layout)
         name = "kinematic viscosity, to be multiplied by the density" if role == "nu" else role
-        return (
-            f"{name}{' at infinite dilution of the solute' * column.dilute}: "
-            f"{_conversion(unit, PROPERTIES[role].unit)}"
-        )
+        if column.dilute:
+            name += " at infinite dilution of the solute"
+        return f"{name}: {_conversion_in_words(column.unit, PROPERTIES[role].unit)}"
     if role == "value" and (units.signature(column.rest) not in {"", "si"} or column.power.exponent):
         raise ValueError("Give the unit of each value in a column of its own, headed 'unit'.")
     return role.replace("_", " ")
 
 
-def _conversion(unit: Unit, si_unit: str) -> str:
-    factor = f" × {float(unit.factor):g}" if unit.factor != 1 else ""
-    zero = f" + {float(unit.zero):g}" if unit.zero else ""
-    return f"cell{factor}{zero}, in {si_unit}" if factor or zero else f"in {si_unit}"
+def _conversion_in_words(unit: Unit, si_unit: str) -> str:
+    steps = f" × {float(unit.factor):g}" if unit.factor != 1 else ""
+    if unit.zero:
+        steps += f" + {float(unit.zero):g}"
+    return f"cell{steps}, in {si_unit}" if steps else f"in {si_unit}"
 
 
-def _scaled_unit(column: Column, quantity: Quantity, layout: Layout) -> Unit:
-    """Settles by the size of the values which way a power of ten is meant."""
-    unit, (exponent, certain) = units.unit_of(column.rest, quantity.unit), column.power
+def _scaled_unit(column: Column, property_key: str, layout: Layout) -> Unit:
+    """Gives a column's unit with its power of ten. The size of the values shows which way that is meant."""
+    quantity = PROPERTIES[property_key]
+    unit = units.unit_of(column.rest, quantity.unit)
+    exponent = column.power.exponent
     if not exponent:
         return unit
-    sample = _sample(column, layout)
-    readings = [unit.times_ten(exponent), unit.times_ten(-exponent)]
-    literal, opposite = (
-        2 * sum(not quantity.problem(way.to_si(n)) for n in sample) > len(sample) for way in readings
+    sample = layout.sample(column)
+    literal = unit.times_ten(exponent)
+    opposite = unit.times_ten(-exponent)
+
+    def is_plausible(candidate: Unit) -> bool:
+        return 2 * sum(not quantity.problem(candidate.to_si(number)) for number in sample) > len(sample)
+
+    if not is_plausible(opposite):
+        return literal
+    if not is_plausible(literal):
+        return opposite
+    if column.power.certain:
+        return literal
+    number = sample[0]
+    raise ValueError(
+        f"Its power of ten can be read both ways: {number} may mean "
+        f"{literal.to_si(number):g} or {opposite.to_si(number):g} {quantity.unit}. "
+        f"Put the power into the unit, as in (1e-{abs(exponent)} {quantity.unit})."
     )
-    if literal and opposite and not certain:
-        both = " or ".join(f"{way.to_si(sample[0]):g}" for way in readings)
-        raise ValueError(
-            f"Its power of ten can be read both ways: {sample[0]} may mean {both} {quantity.unit}. "
-            f"Put the power into the unit, as in (1e-{abs(exponent)} {quantity.unit})."
-        )
-    return readings[opposite and not literal]
-
-
-def _sample(column: Column, layout: Layout) -> list[Decimal]:
-    sample: list[Decimal] = []
-    for _, row in layout.body:
-        try:
-            if number := layout.numbers.read(row[column.index]).value:
-                sample.append(number)
-        except (ValueError, IndexError):
-            continue  # reported when the row itself is read
-        if len(sample) >= _SAMPLE:
-            break
-    return sample
 
 
 def _adopt_fraction(column: Column, layout: Layout, snapshot: Snapshot) -> str:
-    if layout.fractions and column.basis != layout.fractions[0][0].basis and layout.fractions[0][0].basis:
+    """Puts a column of fractions or molalities to use, and gives in words how it is read."""
+    if layout.basis not in {"", column.basis}:
         return "not read: an earlier column gives the composition"
-    if column.rest in POSITIONS:
-        owner = POSITIONS[column.rest]
+    if owner := POSITIONS.get(column.rest):
         whose = f"component {owner}"
     else:
         try:
             liquid = snapshot.find(column.rest)
         except UnknownName:
             return f"not read: {quoted(column.rest)} is no component"
-        owner, whose = -liquid.id, liquid.name
-    if any(owner == taken for _, taken in layout.fractions):
-        return "not read: an earlier column gives the same"
-    layout.fractions.append((column, owner))
+        owner = -liquid.id
+        whose = liquid.name
+    if owner in layout.fractions:
+        return _REPEATED
+    if not layout.fractions:
+        layout.basis = column.basis
+    layout.fractions[owner] = column
     if column.basis == "molality":
-        return f"molality of {whose} in {'m' * bool(column.power.exponent)}mol/kg, converted to a mass fraction"
+        unit = "mmol/kg" if column.power.exponent else "mol/kg"
+        return f"molality of {whose} in {unit}, converted to a mass fraction"
     meaning = f"{column.basis} {'per cent' if column.percent else 'fraction'} of {whose}".strip()
-    if column.percent and 0 < max(_sample(column, layout), default=0) <= 1:
+    if column.percent and 0 < max(layout.sample(column), default=0) <= 1:
         meaning += ". No cell is above 1: check that they are not fractions"
     return meaning
 
 
-def _adopt_uncertainty(column: Column, owner: Column | None, layout: Layout) -> str:
-    if not owner:
+def _adopt_uncertainty(column: Column, layout: Layout) -> str:
+    """Settles the unit of a column of uncertainties, and gives in words how it is read."""
+    values = next((other for other in layout.columns if other.uncertainty is column), None)
+    if not values:
         return "not read: it is not the uncertainty of a value, or not its first. Head that like u(D)"
-    layout.uncertainties[owner.index] = column
-    subject = f"uncertainty of {owner.role}"
+    meaning = f"uncertainty of {values.role}"
     if column.coverage != 1:
-        subject = f"expanded {subject}, to be divided by {column.coverage}"
+        meaning = f"expanded {meaning}, to be divided by {column.coverage}"
+    if column.share == 1:
+        return f"{meaning}, relative"
+    if column.share == Decimal("0.01"):
+        return f"{meaning}, relative in per cent"
     if column.share:
-        scale = " in per cent" if column.share == Decimal("0.01") else f", cell × {float(column.share):g}"
-        return f"{subject}, relative{scale * (column.share != 1)}"
-    if owner.role == "value" or not column.has_unit:
-        return f"{subject}, in {'the unit of its header' if uncertainties.unit_in(column) else 'its unit'}"
-    quantity = PROPERTIES[owner.role]
-    same_form = (column.power, units.signature(column.rest)) == (owner.power, units.signature(owner.rest))
-    unit = layout.units.get(owner.index, Unit()) if same_form else _scaled_unit(column, quantity, layout)
-    layout.units[column.index] = unit
-    return f"{subject}: {_conversion(unit, quantity.unit)}"
+        return f"{meaning}, relative, cell × {float(column.share):g}"
+    if values.role == "value" or not column.has_unit:
+        return f"{meaning}, in {'the unit of its header' if units.signature(column.rest) else 'its unit'}"
+    if column.power == values.power and units.signature(column.rest) == units.signature(values.rest):
+        column.unit = values.unit or Unit()
+    else:
+        column.unit = _scaled_unit(column, values.role, layout)
+    return f"{meaning}: {_conversion_in_words(column.unit, PROPERTIES[values.role].unit)}"
 
 
-def _lacking(layout: Layout, with_values: bool) -> list[str]:
+def _faults_of_header(layout: Layout, with_values: bool) -> Iterator[str]:
+    """Yields a message for each thing that the columns lack, and for a fourth component."""
     roles = {column.role for column in layout.columns}
-    problems = []
-    others = [one for one in layout.columns if not one.is_skipped]
-    if any(headers.names_a_fourth_component(one.header) and _has_cells(one, layout) for one in others):
-        problems.append(TOO_MANY_COMPONENTS)
-    if not roles & {"component_1", "mixture", "fluid"}:
-        problems.append(
-            "No column names the components. Set them, or head two columns 'component 1' and 'component 2'."
-        )
+    if any(
+        headers.names_a_fourth_component(column.header) and any(layout.cells(column.index))
+        for column in layout.unread
+    ):
+        yield TOO_MANY_COMPONENTS
+    if not roles & NAMING_ROLES:
+        yield "No column names the components. Set them, or head two columns 'component 1' and 'component 2'."
     if "temperature_K" not in roles:
-        problems.append("No column gives the temperature. Set it, or head one 'T (K)' or 'T (°C)'.")
+        yield "No column gives the temperature. Set it, or head one 'T (K)' or 'T (°C)'."
     if with_values and not layout.values:
-        problems.append("No column holds values. Head one like 'D (m2/s)', 'S_T (1/K)' or 'viscosity (cP)'.")
+        yield "No column holds values. Head one like 'D (m2/s)', 'S_T (1/K)' or 'viscosity (cP)'."
+    names_solute = "component_1" in roles and "solute" in layout.by_role["component_1"].header.lower()
     dilute = [column for column in layout.values if column.dilute]
-    if dilute and not layout.names_solute:
-        problems.append(
-            f"For {quoted(dilute[0].header)}, say which is dilute: head two columns 'solute' and 'solvent'."
-        )
-    # A solute in a solvent is a dilute limit: where the values say so, or in a sheet of states.
-    only_limits = (
-        dilute and dilute == layout.values if with_values else layout.names_solute and "fraction" not in roles
-    )
-    has_composition = layout.fractions or roles & AMOUNTS.keys() or only_limits
-    if not has_composition and (roles & {"component_2", "mixture"} or not with_values):
-        problems.append("No column gives the composition. Add one headed 'mass fraction' or 'mole fraction'.")
-    for column, _ in layout.fractions:
+    if dilute and not names_solute:
+        yield f"For {quoted(dilute[0].header)}, say which is dilute: head two columns 'solute' and 'solvent'."
+    # A dilute limit has no composition, and a pure liquid has none either.
+    if with_values:
+        is_mixture = "component_2" in roles or "mixture" in roles
+        needs_composition = is_mixture and not (dilute and dilute == layout.values)
+    else:
+        needs_composition = not names_solute or "fraction" in roles
+    if needs_composition and not (layout.fractions or roles & AMOUNTS.keys()):
+        yield "No column gives the composition. Add one headed 'mass fraction' or 'mole fraction'."
+    for column in layout.fractions.values():
         if not column.basis and "basis" not in roles:
-            problems.append(
-                f"Column {quoted(column.header)} has no basis. Set it, or head it like 'mass fraction'."
-            )
+            yield f"Column {quoted(column.header)} has no basis. Set it, or head it like 'mass fraction'."
     if "value" in roles:
         if "property" not in roles:
-            problems.append("A 'value' column needs a 'property' column beside it.")
+            yield "A 'value' column needs a 'property' column beside it."
         # The API's own field names promise SI units.
         if "unit" not in roles and not {"temperature_K", "T_K"} & set(layout.header):
-            problems.append("The values have no unit. Add a column headed 'unit'.")
-    return problems
+            yield "The values have no unit. Add a column headed 'unit'."

@@ -8,16 +8,18 @@ from .headers import PER_CENT, Column
 
 # Not the digits of a name, a unit or a power of ten. A workbook's numbers may end in e0.
 NUMBER = r"(?<![\w^.+-])-?\d+(?:[.,]\d+)?(?:e0)?"
+# The unit of a temperature.
 DEGREES = r"(?:° ?|deg(?:rees?|\.)? ?|o(?=c))?[cf]|k|kelvin|celsius|fahrenheit"
 _BASIS = r"(?:mass|weight|wt|mol(?:e|ar)?|vol(?:ume)?)\.?"
+# The unit of a composition, such as "wt %" or "mole fraction".
 COMPOSITION = (
     rf"(?<![a-z]){_BASIS}[ -]?(?:{PER_CENT}|frac(?:tions?|\.)?)|"
     rf"(?:{PER_CENT})(?: ?\(?(?:(?:by )?{_BASIS}|w/w|v/v)(?![a-z])\)?)?"
 )
-_PRESSURE = r"(?:[hkm]?pa(?![ ·*.]*s\b)|m?bar|atm|psia?)"
 _UNIT = (
-    rf" ?[(\[]?(?:(?P<degrees>{DEGREES})(?!\^?-1)|(?P<pressure>{_PRESSURE})|(?P<share>{COMPOSITION}))"
-    r"(?![a-z])[)\]]?"
+    rf" ?[(\[]?(?P<unit>(?P<degrees>{DEGREES})(?!\^?-1)|"
+    r"(?P<pressure>[hkm]?pa(?![ ·*.]*s\b)|m?bar|atm|psia?)|"
+    rf"{COMPOSITION})(?![a-z])[)\]]?"
 )
 _LABEL = rf"\b(?:t|temp(?:erature)?|p|pressure|[wx][123]?|{COMPOSITION})(?![a-z])[^=,;:]{{0,30}}?"
 _LABELLED = re.compile(rf"(?P<label>{_LABEL}) ?= ?(?P<number>{NUMBER})(?:{_UNIT})?")
@@ -26,21 +28,21 @@ _BARE = re.compile(rf"^(?P<label>[twx][123]? )?(?P<number>{NUMBER})(?= ?\(|$)(?:
 
 
 class Level(NamedTuple):
-    """`column` is how a column of such numbers would be headed. It has no role if the number stands alone."""
+    """A number that holds for a whole column or a whole table."""
 
     number: str
+    # How a column of such numbers would be headed. It has no role if the number stands alone.
     column: Column
-    # The text without it.
+    # The text on each side of the number, its label and its unit.
     before: str
     after: str
 
 
 def find(text: str) -> Level | None:
-    """The text must be normalised."""
+    """Gives a level in a normalised text, or None. One with a label goes first, and then one with a unit."""
     match = _LABELLED.search(text) or _WITH_UNIT.search(text) or _BARE.search(text)
     if not match:
         return None
     label = match["label"] or ("t" if match["degrees"] else "p" if match["pressure"] else "")
-    unit = match["degrees"] or match["pressure"] or match["share"] or ""
-    column = headers.column(0, f"{label} {unit}".strip())
+    column = headers.column(0, f"{label} {match['unit'] or ''}".strip())
     return Level(match["number"], column, text[: match.start()], text[match.end() :])

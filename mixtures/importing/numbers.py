@@ -8,27 +8,36 @@ from typing import NamedTuple
 
 from mixtures.errors import quoted
 
+# Cells that hold no value, in lower case.
 BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "n.a.", "n.d.", "nd", "#n/a", "nan", "null", "none"}
+# Cells that give no uncertainty, in lower case.
 NOT_STATED = BLANKS | {"ng", "n.g.", "not given", "n.s.", "not stated", "nr", "n.r.", "unknown", "?"}
+# A workbook's reader gives this, and then the cell's name, for a formula that was never calculated.
 NO_RESULT = "#FORMULA! "
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-_RAISED = {digit: superscript for superscript, digit in _SUPERSCRIPTS.items()}
+_FROM_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_TO_SUPERSCRIPTS = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
 _PLAIN = re.compile(r"[+-]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,3})?")
 _TIMES_TEN = re.compile(r"\s*[x×*·]\s*10\s*(?:\^|\*\*|(?=[+-]))\s*\(?([+-]?\d+)\)?$")
-_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
-_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_DECIMAL = re.compile(
-    r"[+-]?(?:\d*|[\d ']+|\d+(?:,\d{3})+(?=\.)|\d+(?:\.\d{3})+(?=,))([.,])\d+(?:\s*[eEx×%].*)?"
+# Digits in groups of three, as in "1,234,567" and "1.234,5".
+_GROUPED = re.compile(
+    r"[+-]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}(?:(?P=mark)\d{3})*"
+    r"(?:(?!(?P=mark))[.,][^.,]*)?"
+)
+# The mark in "101,325" may be a decimal mark or a thousands separator.
+_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_WITH_DECIMAL_MARK = re.compile(
+    r"[+-]?(?:\d*|[\d ']+|\d+(?:,\d{3})+(?=\.)|\d+(?:\.\d{3})+(?=,))(?P<mark>[.,])\d+(?:\s*[eEx×%].*)?"
 )
 
 
 def plain(text: str) -> str:
-    """Superscripts become ^n, and every kind of minus the ASCII one."""
-    text = re.sub("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
+    """Gives the text with its superscripts written as ^n, and the ASCII minus for every other kind."""
+    text = re.sub("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: "^" + power[0].translate(_FROM_SUPERSCRIPTS), text)
     return re.sub("[−–‐‑⁻¯]", "-", text)
 
 
 def check_calculated(cell: str) -> str:
+    """Gives the cell as it is. Raises ValueError if it is a formula that was never calculated."""
     if cell.startswith(NO_RESULT):
         raise ValueError(
             f"Cell {cell.removeprefix(NO_RESULT)} is a formula without a stored result. "
@@ -39,7 +48,7 @@ def check_calculated(cell: str) -> str:
 
 def raised(text: str) -> str:
     """Gives a workbook's superscript in Unicode, so that 2.1 with the footnote 3 is not read as 2.13."""
-    return text.replace("−", "-").replace("–", "-").translate(_RAISED)
+    return text.translate(_TO_SUPERSCRIPTS)
 
 
 class NamedCell(str):
@@ -49,57 +58,60 @@ class NamedCell(str):
 
 
 class Number(NamedTuple):
+    """What a cell such as "2.5", "25 %" or "2.5 ± 0.1" holds."""
+
     value: Decimal
     percent: bool = False
     uncertainty: Decimal | None = None
 
 
 class NumberReader:
-    """Reads numbers with the decimal mark that the file as a whole shows, or that the user names."""
+    """Reads numbers with the decimal mark that the user names, or else that the file's cells show."""
 
-    def __init__(self, cells: Iterable[str], delimiter: str, decimal: str = "") -> None:
-        matches = (_DECIMAL.fullmatch(cell) for cell in cells if not _EITHER.fullmatch(cell))
-        self.marks = {decimal} if decimal else {match[1] for match in matches if match}
-        self._unproven = not self.marks
-        self._semicolons = delimiter == ";"
+    def __init__(self, cells: Iterable[str], delimiter: str = "", decimal: str = "") -> None:
+        matches = (_WITH_DECIMAL_MARK.fullmatch(cell) for cell in cells if not _AMBIGUOUS.fullmatch(cell))
+        self._decimal_marks = set(decimal) or {match["mark"] for match in matches if match}
+        self._delimiter = delimiter
 
     def read(self, cell: str) -> Number:
-        """Raises ValueError with a message for the user."""
-        if _PLAIN.fullmatch(cell) and "," not in self.marks:
+        """Gives the number in a cell. Raises ValueError with a message for the user."""
+        if _PLAIN.fullmatch(cell) and "," not in self._decimal_marks:
             return Number(Decimal(cell))
         text = unicodedata.normalize("NFKC", plain(check_calculated(cell))).strip("'\"= ")
         percent = text.endswith("%")
-        first, *rest = re.split(r"±|\+/?-", text.removesuffix("%"), maxsplit=1)
-        if rest and (percent or re.search("[eEx×]", text)):
+        value, *uncertainty = re.split(r"±|\+/?-", text.removesuffix("%"), maxsplit=1)
+        if uncertainty and (percent or re.search("[eEx×]", text)):
             raise ValueError(
                 f"In {quoted(cell)} it is unclear what the factor applies to. "
                 "Give the uncertainty its own column."
             )
-        return Number(self._decimal(first, cell), percent, self._decimal(rest[0], cell) if rest else None)
+        return Number(
+            self._decimal(value, cell), percent, self._decimal(uncertainty[0], cell) if uncertainty else None
+        )
 
     def _decimal(self, text: str, cell: str) -> Decimal:
+        """Gives the number that `text`, a part of the cell, stands for."""
         text = _TIMES_TEN.sub(r"e\1", text.strip())
         text = re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", text)
-        if _EITHER.fullmatch(text):
-            mark = text[-4]
-            if len(self.marks) > 1 or (self._unproven and mark == "," and not self._semicolons):
-                raise ValueError(
-                    f"In {quoted(cell)} the '{mark}' may be a decimal mark or a "
-                    "thousands separator. Say which mark the file uses."
-                )
-            if self.marks and mark not in self.marks:
-                text = text.replace(mark, "")
-        else:
-            for mark, other in (".,", ",."):
-                whole, point, part = text.partition(other)
-                if _GROUPED[mark].fullmatch(whole):
-                    text = whole.replace(mark, "") + point + part
-                    break
-        if not _PLAIN.fullmatch(text := text.replace(",", ".")):
-            advice = (
-                f" Cell {cell.name} has a superscript: remove it, or write a power like 1e7."
-                if isinstance(cell, NamedCell)
-                else ""
+        grouped = _GROUPED.fullmatch(text)
+        if grouped and (not _AMBIGUOUS.fullmatch(text) or self._separates_thousands(grouped["mark"], cell)):
+            text = text.replace(grouped["mark"], "")
+        text = text.replace(",", ".")
+        if _PLAIN.fullmatch(text):
+            return Decimal(text)
+        message = f"{quoted(cell)} is not a number."
+        if isinstance(cell, NamedCell):
+            message += f" Cell {cell.name} has a superscript: remove it, or write a power like 1e7."
+        raise ValueError(message)
+
+    def _separates_thousands(self, mark: str, cell: str) -> bool:
+        """Says whether the mark in a cell like "101,325" does so. Raises ValueError if nothing shows it."""
+        if len(self._decimal_marks) == 1:
+            return mark not in self._decimal_marks
+        # Semicolons divide the cells where the comma is the decimal mark.
+        if self._decimal_marks or (mark == "," and self._delimiter != ";"):
+            raise ValueError(
+                f"In {quoted(cell)} the '{mark}' may be a decimal mark or a "
+                "thousands separator. Say which mark the file uses."
             )
-            raise ValueError(f"{quoted(cell)} is not a number.{advice}")
-        return Decimal(text)
+        return False

@@ -2,7 +2,7 @@
 
 If such a text mentions a temperature, a pressure or a substance, that must agree with the state at which the
 values are taken. Otherwise the file is refused until the user has said what it is. Imports, sheets of states,
-compositions and laboratory readings all ask `doubts`.
+compositions and laboratory readings all ask `conflicts`.
 """
 
 import re
@@ -13,24 +13,27 @@ from typing import NamedTuple
 
 from mixtures.catalogue.names import UnknownName
 from mixtures.catalogue.snapshot import Snapshot
-from mixtures.errors import quoted
+from mixtures.errors import InputError, quoted
 from mixtures.physics.common import ATMOSPHERE
 
 from . import conditions, headers, mentions
-from .mentions import AMOUNT, Label, Mention
+from .mentions import AMOUNT, Mention
 from .reading import Problem, Unreadable
 from .sheet import Remark
 
-_MOST_DOUBTS = 5
+_MOST_PROBLEMS = 5
 _MOST_LETTERS = 10**6  # a few seconds of searching
 # Judgement: "298 K" is 25 °C, and "0.1 MPa" or a barometer's reading is 1 atm.
 _SAME_TEMPERATURE = 0.6  # K
 _SAME_PRESSURE = 0.05  # relative
 _WORDS = {"temperature_K": "a temperature", "pressure_Pa": "a pressure", AMOUNT: "a further substance"}
-# These have the unit of a condition, but are something else.
+# These headers have the unit of a condition, but are something else. A note in bar or MPa is still a pressure.
 _HARMLESS = re.compile(
-    r"^note|^δ|vapou?r pressure|freez|melt|boil|(?:flash|pour|cloud) point|modulus|(?:room|ambient) temp|purity"
+    rf"^note(?!.*\b{mentions.PRESSURE_UNIT}\b)|^δ|^critical|vapou?r pressure|freez|melt|boil|"
+    r"(?:flash|pour|cloud) point|modulus|(?:room|ambient) temp|purity"
 )
+# "Tc (K)" and "p_crit / bar". The letter case tells them from "TC", a thermocouple.
+_CRITICAL_CONSTANT = re.compile(r"[TPp]_?c(?:rit)? ?[(\[/,_]")
 
 
 class State(NamedTuple):
@@ -49,7 +52,7 @@ class Unread(NamedTuple):
     # The header of each such column, by the column's index.
     headers: Mapping[int, str] = {}
     # The place and the cells of each row of values.
-    rows: Sequence[tuple[str, list[str]]] = ()
+    rows: list[tuple[str, list[str]]] = []
 
 
 def check_size(unread: Unread) -> None:
@@ -59,7 +62,7 @@ def check_size(unread: Unread) -> None:
         raise Unreadable(f"The comments and other columns have over {_MOST_LETTERS:,} letters. Leave them out.")
 
 
-def doubts(
+def conflicts(
     unread: Unread, states: Sequence[State], snapshot: Snapshot, advice: str, settled: Collection[str] = ()
 ) -> list[Problem]:
     """Gives a problem for each text and column that may state another condition than the reader has taken.
@@ -67,107 +70,108 @@ def doubts(
     `states` has the state of each row. `advice` says how the user settles it, and `settled` has the roles, such
     as "pressure_Pa", that the user has set.
     """
-    judge = _Judge(snapshot, settled)
-    in_texts = judge.texts(unread, states) if states else iter(())
-    in_columns = (judge.column(index, unread, states) for index in unread.headers)
-    problems = islice(filter(None, chain(in_texts, in_columns)), _MOST_DOUBTS)
-    return [Problem(place, f"{message} {advice}") for place, message in problems]
 
+    def disagreement(mentioned: list[Mention], span: _Span) -> str:
+        """Gives the end of a message on the first mention that does not hold in the span, or "" if all do."""
+        for mention in mentioned:
+            if not (mention.role in settled or span.agrees_with(mention, snapshot)):
+                return f"may state {_WORDS[mention.role]}, which is not read. {advice}"
+        return ""
 
-class _Span(NamedTuple):
-    """The states of one row, or of a whole table."""
-
-    temperature_K: tuple[float, float]
-    pressure_Pa: tuple[float, float]
-    has_pressure: bool
-    substances: Collection[str]
-
-    @classmethod
-    def around(cls, states: Sequence[State]) -> "_Span":
-        """Gives the span that holds these states, and those that count as the same."""
-        temperatures = [state.temperature_K for state in states]
-        pressures = [state.pressure_Pa or ATMOSPHERE for state in states]
-        return cls(
-            temperature_K=(min(temperatures) - _SAME_TEMPERATURE, max(temperatures) + _SAME_TEMPERATURE),
-            pressure_Pa=(min(pressures) * (1 - _SAME_PRESSURE), max(pressures) * (1 + _SAME_PRESSURE)),
-            has_pressure=any(state.pressure_Pa for state in states),
-            substances={name.lower() for state in states for name in state.substances},
-        )
-
-
-class _Judge(NamedTuple):
-    snapshot: Snapshot
-    settled: Collection[str]
-
-    def texts(self, unread: Unread, states: Sequence[State]) -> Iterator[Problem]:
-        """Yields the remarks and the headers that disagree with the table as a whole."""
-        span = _Span.around(states)
+    def problems() -> Iterator[Problem]:
+        """Yields those of the texts and headers, which speak of the whole table, and then of the columns."""
+        whole_table = _Span(states)
         in_headers = [Remark("the header", header) for header in unread.headers.values()]
         for remark in [*unread.remarks, *in_headers]:
             mentioned = mentions.in_text(remark.text)
             is_heading = remark not in in_headers and mentions.PRESSURE_HEADING.search(remark.text)
-            if is_heading and not (mentioned or span.has_pressure):
+            if is_heading and not (mentioned or whole_table.has_pressure):
                 mentioned = [Mention("pressure_Pa")]
-            if words := self._disagreement(mentioned, span):
-                yield Problem(remark.place, f"{quoted(remark.text)} may state {words}.")
+            if words := disagreement(mentioned, whole_table):
+                yield Problem(remark.place, f"{quoted(remark.text)} {words}")
+        # A cell speaks only of its own row.
+        for index, header in unread.headers.items():
+            label = _label(header, snapshot)
+            for (place, cells), state in zip(unread.rows, states, strict=True):
+                cell = "".join(cells[index : index + 1])
+                mentioned = _in_cell(cell, label)
+                if mentioned and (words := disagreement(mentioned, _Span([state]))):
+                    column = quoted(header or f"column {index + 1}")
+                    yield Problem(place, f"The column {column}, with {quoted(cell)}, {words}")
+                    break
 
-    def column(self, index: int, unread: Unread, states: Sequence[State]) -> Problem | None:
-        """Gives the first cell of a column that disagrees with its own row."""
-        header = unread.headers[index]
-        label = self._label(header)
-        for (place, cells), state in zip(unread.rows, states, strict=True):
-            cell = "".join(cells[index : index + 1])
-            mentioned = [] if re.fullmatch(r"[-+\d.,eE]*", cell) else mentions.in_text(cell)
-            if label and not mentioned and re.match(r"[-+−~≈]?[.,]?\d", cell):
-                mentioned = label.with_number(cell)
-            if mentioned and (words := self._disagreement(mentioned, _Span.around([state]))):
-                column = quoted(header or f"column {index + 1}")
-                return Problem(place, f"The column {column}, with {quoted(cell)}, may state {words}.")
+    return list(islice(problems(), _MOST_PROBLEMS)) if states else []
+
+
+def refuse_if_any(problems: Sequence[Problem | str], field: str = "file") -> None:
+    """Raises InputError with the problems under this field of the form, unless there are none."""
+    if problems:
+        raise InputError({field: list(map(str, problems))})
+
+
+def _label(header: str, snapshot: Snapshot) -> Mention | None:
+    """Gives what a column's numbers may be, unless its header shows that they are no condition."""
+    label = mentions.in_label(header)
+    words = headers.words_of(header)
+    is_harmless = _HARMLESS.search(words) or _CRITICAL_CONSTANT.match(header)
+    if not label or is_harmless or headers.role_of(header) == "uncertainty":
         return None
+    if label.is_vague:
+        is_substance = _ids(label.names, snapshot) and not conditions.is_label_or_result(header)
+        return label if is_substance else None
+    return None if label.role == AMOUNT and conditions.RESULT.search(words) else label
 
-    def _label(self, header: str) -> Label | None:
-        """Gives what a column's numbers may be, unless its header shows that they are no condition."""
-        label = mentions.label_of(header)
-        words = headers.words_of(header)
-        if not label or _HARMLESS.search(words) or headers.column(0, header).role == "uncertainty":
-            return None
-        if label.mention.is_vague:
-            is_substance = self._ids(label.mention.names) and not conditions.is_label_or_result(header)
-            return label if is_substance else None
-        return None if label.mention.role == AMOUNT and conditions.RESULT.search(words) else label
 
-    def _disagreement(self, mentioned: list[Mention], span: _Span) -> str:
-        """Gives, in words, the first thing that is mentioned and does not hold in the span; or nothing."""
-        for mention in mentioned:
-            agrees = self._is_present(mention, span) if mention.role == AMOUNT else _is_within(mention, span)
-            if not (agrees or mention.role in self.settled):
-                return f"{_WORDS[mention.role]}, which is not read"
-        return ""
+def _in_cell(cell: str, label: Mention | None) -> list[Mention]:
+    """Gives what a cell mentions by itself, or else as a number under its column's label."""
+    # A bare number is not searched, to save time.
+    mentioned = [] if re.fullmatch(r"[-+\d.,eE]*", cell) else mentions.in_text(cell)
+    if label and not mentioned and re.match(r"[-+−~≈]?[.,]?\d", cell):
+        return label.with_numbers(cell)
+    return mentioned
 
-    def _is_present(self, amount: Mention, span: _Span) -> bool:
-        """Whether an amount is that of a component, by any of its names or by a word of one, as "glycol"."""
-        ids = self._ids(amount.names)
+
+class _Span:
+    """The states of one row or of a whole table, and those near enough to count as the same."""
+
+    def __init__(self, states: Sequence[State]) -> None:
+        temperatures = [state.temperature_K for state in states]
+        pressures = [state.pressure_Pa or ATMOSPHERE for state in states]
+        # The lowest and the highest value, by role.
+        self.limits = {
+            "temperature_K": (min(temperatures) - _SAME_TEMPERATURE, max(temperatures) + _SAME_TEMPERATURE),
+            "pressure_Pa": (min(pressures) * (1 - _SAME_PRESSURE), max(pressures) * (1 + _SAME_PRESSURE)),
+        }
+        self.has_pressure = any(state.pressure_Pa for state in states)
+        self.substances = {name.lower() for state in states for name in state.substances}
+
+    def agrees_with(self, mention: Mention, snapshot: Snapshot) -> bool:
+        """Says whether what is mentioned holds in these states. A range need only overlap them."""
+        if mention.role == AMOUNT:
+            return self._has_substance(mention, snapshot)
+        if not mention.values:
+            return False
+        lowest, highest = self.limits[mention.role]
+        # But "0.1 to 30 MPa" does not confirm a pressure that is only assumed.
+        if mention.role == "pressure_Pa" and not self.has_pressure:
+            return all(lowest <= value <= highest for value in mention.values)
+        return lowest <= max(mention.values) and min(mention.values) <= highest
+
+    def _has_substance(self, amount: Mention, snapshot: Snapshot) -> bool:
+        """Says whether an amount is that of a component, by any of its names or by a word, as "glycol"."""
+        ids = _ids(amount.names, snapshot)
         if amount.is_vague and not ids:
             return True
-        if not span.substances:  # a laboratory's readings need not name their mixture
+        if not self.substances:  # a laboratory's readings need not name their mixture
             return bool(ids)
-        is_named = any(f" {name} " in f" {whole} " for name in amount.names for whole in span.substances)
-        return is_named or bool(ids & self._ids(span.substances))
-
-    def _ids(self, names: Collection[str]) -> set[int | None]:
-        """Gives the catalogue's ids for those words that are names."""
-        ids = set()
-        for name in names:
-            with suppress(UnknownName):
-                ids.add(self.snapshot.names.exact(name))
-        return ids - {None}
+        is_named = any(f" {name} " in f" {whole} " for name in amount.names for whole in self.substances)
+        return is_named or bool(ids & _ids(self.substances, snapshot))
 
 
-def _is_within(mention: Mention, span: _Span) -> bool:
-    """A range need only overlap the table's, but "0.1 to 30 MPa" does not confirm an assumed pressure."""
-    lowest, highest = getattr(span, mention.role)
-    if not mention.values:
-        return False
-    if mention.role == "pressure_Pa" and not span.has_pressure:
-        return lowest <= min(mention.values) and max(mention.values) <= highest
-    return lowest <= max(mention.values) and min(mention.values) <= highest
+def _ids(names: Collection[str], snapshot: Snapshot) -> set[int | None]:
+    """Gives the catalogue's ids for those words that are names."""
+    ids = set()
+    for name in names:
+        with suppress(UnknownName):
+            ids.add(snapshot.names.exact(name))
+    return ids - {None}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from mixtures.catalogue import export
 from mixtures.catalogue.names import UnknownName
@@ -33,9 +33,10 @@ from .headers import PROPERTIES, Column
 from .layout import Layout
 from .numbers import BLANKS, NOT_STATED, Number, check_calculated
 from .reading import MOST_ROWS, NO_SOURCE, Options, Problem, Reading, Row, Unreadable, too_many_rows
-from .sheet import ROWS_BESIDES_DATA, TEXT_ROWS, Remark, Sheet, is_comment, is_remark
+from .sheet import TEXT_ROWS, Sheet, is_text, padded
 from .units import Unit
 
+# The basis, for each word that a column of bases may have.
 _BASES = {
     "mass": "mass",
     "weight": "mass",
@@ -45,102 +46,120 @@ _BASES = {
     "molar": "mole",
     "volume": "volume",
 }
+# The most characters that each text may have.
 _LONGEST = {"technique": 200, "table": 40, "note": 2000, "source": 2000}
-_INFINITE_DILUTION = (0.0, None, "mole")
-_KINDS = frozenset(Kind.values)
+_KINDS = Kind.values
 # Each new unknown name costs a search for its nearest matches.
 _MOST_UNKNOWN_NAMES = 200
 _NO_HEADER = (
     "No header row was found. One row must name the columns, such as: "
     "component 1, component 2, T (K), mass fraction, D (m2/s). "
     "A table with a column for each composition or temperature needs a first column headed like T (K) or wt %."
-    f" {conditions.ADVICE}"
+    " You can say what each column is, on the page or with --column and --set."
 )
 
 
+class _Composition(NamedTuple):
+    fraction_1: float
+    # Only a mixture of three has it.
+    fraction_2: float | None
+    basis: str
+
+
+class _Value(NamedTuple):
+    """A value and its standard uncertainty, in SI units."""
+
+    property: str
+    value: float
+    uncertainty: float | None
+
+
+_INFINITE_DILUTION = _Composition(0.0, None, "mole")
+
+
 def read(content: bytes, options: Options, snapshot: Snapshot) -> Reading:
+    """Gives the measurements in a text file or a workbook, and the problems of its headers and rows.
+
+    Raises InputError if the file as a whole cannot be read.
+    """
     reading = Reading()
+    sheets = [sheet for sheet in grid.sheets_of(content, options.encoding, reading.notes) if sheet.rows]
+    if sheets:
+        reading.headers = choices.table_of(sheets[0]).header
+    chosen = choices.Choices(options.columns, options.set)
+    sheets = choices.applied(sheets, chosen, snapshot, reading.notes)
     tables = []
-    other_sheets: list[Remark] = []
-    sheets = grid.sheets_of(content, options.encoding, reading.notes)
-    reading.headers = next((choices.table_of(sheet).header for sheet in sheets if sheet.rows), [])
-    sheets = choices.applied(sheets, choices.Choices(options.columns, options.set), snapshot, reading.notes)
-    for sheet in _long_sheets(sheets, snapshot, reading):
-        if found := layout.find(sheet, snapshot, options.decimal, reading):
-            tables.append(found)
-        elif sheet.name and sheet.rows:
-            other_sheets += sheet.remarks(sheet.rows[:ROWS_BESIDES_DATA])
+    other_sheets = []
+    for sheet in wide.long_sheets(sheets, snapshot, reading):
+        if table := layout.find(sheet, snapshot, options.decimal, reading):
+            tables.append(table)
+        elif sheet.name:
+            other_sheets.append(sheet)
             reading.notes.append(f"The sheet {sheet.name} has no header row, and was not read.")
     if not tables:
         raise Unreadable(_NO_HEADER)
     if sum(len(table.body) for table in tables) > MOST_ROWS:
         raise too_many_rows()
-    for table in tables if not reading.problems else ():
-        _Rows(table, options, snapshot, reading).read(other_sheets)
+    if not reading.problems:
+        for table in tables:
+            lines = _RowReader(table, options.source, snapshot, reading).read()
+            reading.problems += conditions.overlooked(lines, table) or _conflicting_remarks(
+                lines, table, other_sheets, chosen, snapshot
+            )
+            kinematic.convert(lines, reading)
     if any("pressure_Pa" not in table.by_role for table in tables):
         reading.notes.append("No column gives the pressure, so it is taken as 101325 Pa.")
-    reading.notes += uncertainties.impossible(reading.rows)
+    uncertainties.note_impossible(reading.rows, reading.notes)
     # A row of a wide table is read once for each column, and would repeat its faults.
     reading.problems = list(dict.fromkeys(reading.problems))
     return reading
 
 
-def _long_sheets(sheets: list[Sheet], snapshot: Snapshot, reading: Reading) -> list[Sheet]:
-    """Beside an ordinary table, a wide one that cannot be read is likely its summary, and only gets a note."""
-    found = []
-    for sheet in sheets:
-        try:
-            found += wide.unfolded(sheet, snapshot, reading)
-        except wide.Unclear as error:
-            if not any(wide.is_ordinary(other) for other in sheets):
-                raise
-            reading.notes += error.messages
-    return found
+def _conflicting_remarks(
+    lines: list[Line], table: Layout, other_sheets: list[Sheet], chosen: choices.Choices, snapshot: Snapshot
+) -> list[Problem]:
+    """Gives a problem for each text or unread column that may state another condition than the rows have."""
+    unread = remarks.Unread(
+        table.remarks([row for row in table.body if is_text(row[1])], other_sheets),
+        # The notes of an export were settled when its rows were first stored.
+        {} if table.header == list(export.COLUMNS) else table.unread_headers,
+        [],
+    )
+    states = []
+    for cells, rows in lines:
+        if rows:
+            row = rows[0]
+            pressure = row.pressure_Pa if "pressure_Pa" in table.by_role else None
+            names = [snapshot.names.names.get(pk, "") for pk in row.component_ids()]
+            states.append(remarks.State(row.temperature_K, pressure, names))
+            unread.rows.append((row.place, cells))
+    return remarks.conflicts(unread, states, snapshot, choices.ADVICE, chosen.settled)
 
 
-class _Rows:
-    def __init__(self, table: Layout, options: Options, snapshot: Snapshot, reading: Reading) -> None:
-        self.table, self.options, self.snapshot, self.reading = table, options, snapshot, reading
-        self.cells: list[str] = []
-        self.faults: list[str] = []
-        self.unknown: set[str] = set()
+class _RowReader:
+    """Reads a table row by row. It goes on after a fault, so that all of a row's faults are listed at once."""
+
+    def __init__(self, table: Layout, source: str, snapshot: Snapshot, reading: Reading) -> None:
+        self.table = table
+        self.default_source = source or NO_SOURCE
+        self.snapshot = snapshot
+        self.reading = reading
+        self.unknown_names: set[str] = set()
         self.lines: list[Line] = []
 
-    def read(self, other_sheets: list[Remark]) -> None:
-        self._read_lines()
-        self.reading.problems += conditions.overlooked(self.lines, self.table) or self._doubts(other_sheets)
-        kinematic.convert(self.lines, self.reading)
-
-    def _doubts(self, other_sheets: list[Remark]) -> list[Problem]:
-        """Gives what may state another condition than the rows have."""
-        table = self.table
-        lines = [line for line in self.lines if line.rows]
-        texts = [(number, cells) for number, cells in table.body if is_comment(cells) or is_remark(cells)]
-        unread = remarks.Unread(
-            remarks=[*table.sheet.remarks([*table.above, *texts]), *other_sheets],
-            # The notes of an export were settled when its rows were first stored.
-            headers={} if table.header == list(export.COLUMNS) else table.unread_headers,
-            rows=[(line.rows[0].place, line.cells) for line in lines],
-        )
-        states = [self._state_of(line.rows[0]) for line in lines]
-        settled = choices.Choices(constants=self.options.set).settled
-        return remarks.doubts(unread, states, self.snapshot, choices.ADVICE, settled)
-
-    def _state_of(self, row: Row) -> remarks.State:
-        pressure = row.pressure_Pa if "pressure_Pa" in self.table.by_role else None
-        names = [self.snapshot.names.names.get(pk, "") for pk in row.component_ids()]
-        return remarks.State(row.temperature_K, pressure, names)
-
-    def _read_lines(self) -> None:
+    def read(self) -> list[Line]:
+        """Adds the table's values and problems to the reading, and gives the rows that could be read."""
         header = self.table.header
         for number, cells in self.table.body:
-            place = self.table.sheet.place(number)
             if cells == header:
                 continue
-            if is_comment(cells) or is_remark(cells):
+            if is_text(cells):
                 self.reading.skipped[TEXT_ROWS] += 1
                 continue
-            self.cells, self.faults = cells + [""] * (len(header) - len(cells)), []
+            place = self.table.sheet.place(number)
+            # The other methods work on these two, which are those of the current row.
+            self.cells = padded(cells, len(header))
+            self.faults: list[str] = []
             if len(cells) > len(header):
                 self.faults.append(
                     f"It has {len(cells)} cells, but the header {len(header)}. "
@@ -148,51 +167,45 @@ class _Rows:
                 )
             else:
                 self._read_row(place)
-            self.reading.problems += [Problem(place, fault) for fault in dict.fromkeys(self.faults)]
+            self.reading.problems += [Problem(place, fault) for fault in self.faults]
+        return self.lines
 
     def _read_row(self, place: str) -> None:
-        ids = self._components()
+        """Adds a measurement to the reading for each value of the current row, unless the row has a fault."""
+        ids = self._component_ids()
+        are_components_known = not self.faults
         temperature = self._attempt(self.table.by_role["temperature_K"], self._state)
-        pressure_column = self.table.by_role.get("pressure_Pa")
-        pressure = ATMOSPHERE if not pressure_column else None
-        if pressure_column and not self._blank(pressure_column):
-            pressure = self._attempt(pressure_column, self._state)
-        filled = [column for column in self.table.values if not self._blank(column)]
-        only_limits = all(column.dilute for column in filled or self.table.values)
-        shares = _INFINITE_DILUTION if only_limits else ids and self._composition(ids)
+        pressure: float | None = ATMOSPHERE
+        if column := self.table.by_role.get("pressure_Pa"):
+            pressure = None if self._is_blank(column) else self._attempt(column, self._state)
+        filled = [column for column in self.table.values if not self._is_blank(column)]
+        fractions: Any = None
+        if are_components_known and not all(column.dilute for column in filled or self.table.values):
+            fractions = self._composition(ids)
         texts = self._texts()
-        values = [self._attempt(column, self._value) for column in filled]
-        if not values and not self.faults:
-            self.reading.skipped["rows without a value"] += 1
-        if self.faults or not ids or not shares:
+        values: list[_Value] = [self._attempt(column, self._value) for column in filled]
+        if self.faults:
             return
-        self.lines.append(line := Line(self.cells, []))
-        for column, (key, value, uncertainty) in zip(filled, values, strict=True):
-            fractions = _INFINITE_DILUTION if column.dilute else shares
-            row = Row(
-                place,
-                ids[0],
-                ids[1],
-                ids[2],
-                temperature,
-                pressure,
-                *fractions,
-                key,
-                value,
-                uncertainty,
-                **texts,
-            )
-            if key == "nu":  # checked once it is converted
-                line.rows.append(row)
+        if not values:
+            self.reading.skipped["rows without a value"] += 1
+        rows: list[Row] = []
+        self.lines.append(Line(self.cells, rows))
+        for column, value in zip(filled, values, strict=True):
+            mixed: _Composition = _INFINITE_DILUTION if column.dilute else fractions
+            row = Row(place, ids[0], ids[1], ids[2], temperature, pressure, *mixed, *value, **texts)
+            if row.property == "nu":  # it is checked and added once it is converted
+                rows.append(row)
             elif problems := measurement_problems(row):
                 self.faults += [
-                    f"{key if name == 'value' else name}: {problem}" for name, problem in problems.items()
+                    f"{row.property if field == 'value' else field}: {problem}"
+                    for field, problem in problems.items()
                 ]
             else:
-                line.rows.append(row)
+                rows.append(row)
                 self.reading.add(row)
 
     def _attempt(self, column: Column, read: Callable[[Column], Any]) -> Any:
+        """Gives what `read` makes of the column's cell, or records the fault and gives None."""
         try:
             return read(column)
         except ValueError as error:
@@ -200,144 +213,160 @@ class _Rows:
             return None
 
     def _text(self, role: str) -> str:
+        """Gives the text in the column with this role, or "" if there is none."""
         column = self.table.by_role.get(role)
-        return unescape(
-            (column and self._attempt(column, lambda c: check_calculated(self.cells[c.index]))) or ""
-        )
+        text = column and self._attempt(column, lambda column: check_calculated(self.cells[column.index]))
+        return unescape(text or "")
 
-    def _blank(self, column: Column) -> bool:
+    def _is_blank(self, column: Column) -> bool:
         return self.cells[column.index].lower() in BLANKS
 
-    def _number(self, column: Column, percent: bool = False) -> Number:
-        if not (cell := self.cells[column.index]):
+    def _number(self, column: Column) -> Number:
+        cell = self.cells[column.index]
+        if not cell:
             raise ValueError("The cell is empty.")
         number = self.table.numbers.read(cell)
-        if number.percent and not percent:
+        if number.percent and column.role not in {"fraction", "uncertainty"}:
             raise ValueError(f"{quoted(cell)} cannot be in per cent.")
         return number
 
     def _state(self, column: Column) -> float:
-        return self.table.units[column.index].to_si(self._number(column).value)
+        """Gives the temperature [K] or the pressure [Pa]."""
+        return column.to_si(self._number(column))
 
-    def _components(self) -> list[Any] | None:
-        names = [self._text(f"component_{i}") for i in (1, 2, 3)]
+    def _component_ids(self) -> list[Any]:
+        """Gives the ids of components 1 to 3, with None for one that is absent or unknown."""
+        names = [self._text(f"component_{position}") for position in "123"]
         if not any(names):
             mixture = self._text("mixture") or self._text("fluid")
-            names = [*re.split(r"\s*[+/]\s*", mixture, maxsplit=2), "", ""][:3]
+            names = padded(re.split(r"\s*[+/]\s*", mixture, maxsplit=2), 3)
         if not names[0]:
             self.faults.append("Component 1 is not named.")
-        ids = [self._id(name) if name else None for name in names]
-        return None if self.faults else ids
+        return [self._component_id(name) if name else None for name in names]
 
-    def _id(self, name: str) -> int | None:
+    def _component_id(self, name: str) -> int | None:
         try:
             return self.snapshot.find(name).id
         except UnknownName as error:
-            self.unknown.add(name)
-            if len(self.unknown) > _MOST_UNKNOWN_NAMES:
+            self.unknown_names.add(name)
+            if len(self.unknown_names) > _MOST_UNKNOWN_NAMES:
                 raise Unreadable(
                     f"More than {_MOST_UNKNOWN_NAMES} names are unknown. Is that column the right one? {error}"
                 ) from None
             self.faults.append(str(error))
             return None
 
-    def _composition(self, ids: list[Any]) -> tuple[float, float | None, str] | None:
-        count = sum(pk is not None for pk in ids)
-        shares: dict[int, Decimal] = {}
-        for column, owner in self.table.fractions:
-            if not self._blank(column) and (number := self._attempt(column, lambda c: self._number(c, True))):
+    def _composition(self, ids: list[Any]) -> _Composition | None:
+        """Gives the composition of the row's components, or records a fault."""
+        count = len(ids) - ids.count(None)
+        amounts = {}  # by the component's position, from 1
+        for owner, column in self.table.fractions.items():
+            if not self._is_blank(column) and (number := self._attempt(column, self._number)):
                 if owner < 0 and -owner not in ids:
                     self.faults.append(
                         f"Column {quoted(column.header)} is for a component that is not in this row."
                     )
                     return None
                 position = owner if owner > 0 else ids.index(-owner) + 1
-                shares[position] = number.value.scaleb(column.power.exponent) / (
-                    100 if number.percent or column.percent else 1
-                )
-        if self.table.fractions and self.table.fractions[0][0].basis == "molality":
-            return self._from_molalities(shares, ids[:count])
-        lacking = [position for position in range(1, count + 1) if position not in shares]
-        if len(lacking) == 1:
-            shares[lacking[0]] = 1 - sum(shares.values(), Decimal(0))
-        elif lacking or abs(sum(shares.values(), Decimal(-1))) > Decimal("0.005"):
-            if not self.faults:
-                self.faults.append(
-                    "The composition is missing." if lacking else "The fractions do not add up to 1."
-                )
-            return None
-        stated = self._text("basis")
-        headed = self.table.fractions[0][0].basis if self.table.fractions else ""
-        basis = (
-            _BASES.get(stated.lower().removesuffix("fraction").strip())
-            if stated
-            else headed or ("mass" * (count == 1))
-        )
-        if not basis or (headed and basis != headed):
-            self.faults.append(f"The basis must be {headed or 'mass or mole'}, not {quoted(stated)}.")
-            return None
-        return float(shares[1]), float(shares[2]) if count == 3 else None, basis
-
-    def _from_molalities(
-        self, shares: dict[int, Decimal], ids: list[int]
-    ) -> tuple[float, float | None, str] | None:
-        amounts = {pk: float(shares[position]) for position, pk in enumerate(ids, 1) if position in shares}
+                amounts[position] = column.fraction(number)
         try:
-            fractions = composition.mass_fractions(
-                "molality", amounts, list(self.snapshot.liquids(ids).values()), 0
-            )
+            if self.table.basis == "molality":
+                fractions = self._mass_fractions(amounts, ids[:count])
+                basis = "mass"
+            else:
+                fractions = _completed(amounts, count)
+                basis = self._basis(count)
         except ValueError as error:
-            self.faults += [] if self.faults else [f"{str(error).capitalize()}."]
+            # After a cell that could not be read, this would only repeat the fault.
+            self.faults = self.faults or [f"{str(error).capitalize()}."]
             return None
-        return fractions[0], fractions[1] if len(ids) == 3 else None, "mass"
+        return _Composition(fractions[0], fractions[1] if count == 3 else None, basis)
+
+    def _mass_fractions(self, molalities: dict[int, Decimal], ids: list[int]) -> list[float]:
+        """Gives the mass fractions for molalities [mol/kg] that are listed by position. Raises ValueError."""
+        by_id = {
+            pk: float(molalities[position]) for position, pk in enumerate(ids, 1) if position in molalities
+        }
+        return composition.mass_fractions("molality", by_id, list(self.snapshot.liquids(ids).values()), 0)
+
+    def _basis(self, component_count: int) -> str:
+        """Gives the basis that the row or the header states. Records a fault if none does, or they differ."""
+        in_header = self.table.basis
+        if in_row := self._text("basis"):
+            basis = _BASES.get(in_row.lower().removesuffix("fraction").strip(), "")
+        else:
+            basis = in_header or ("mass" if component_count == 1 else "")
+        if not basis or in_header not in {"", basis}:
+            self.faults.append(f"The basis must be {in_header or 'mass or mole'}, not {quoted(in_row)}.")
+        return basis
 
     def _texts(self) -> dict[str, Any]:
+        """Gives the row's technique, table, note, source and kind, by the names that a Row has for them."""
         texts = {name: self._text(name) for name in _LONGEST}
-        for name, text in texts.items():
-            if len(text) > (longest := _LONGEST[name]):
+        for name, longest in _LONGEST.items():
+            if len(texts[name]) > longest:
                 self.faults.append(f"The {name} is longer than {longest} characters.")
-        texts["source"] = " ".join(texts["source"].split()) or self.options.source or NO_SOURCE
-        texts["kind"] = self._text("kind").lower() or Kind.MEASURED.value
-        if texts["kind"] not in _KINDS:
-            self.faults.append(f"The kind {quoted(texts['kind'])} is not one of: {', '.join(Kind.values)}.")
-        return texts
+        source = " ".join(texts["source"].split()) or self.default_source
+        kind = self._text("kind").lower() or Kind.MEASURED.value
+        if kind not in _KINDS:
+            self.faults.append(f"The kind {quoted(kind)} is not one of: {', '.join(_KINDS)}.")
+        return texts | {"source": source, "kind": kind}
 
-    def _value(self, column: Column) -> tuple[str, float, float | None]:
-        if column.role == "value":
+    def _value(self, column: Column) -> _Value:
+        """Gives the value in a column, with the uncertainty from its own cell or from the column for that."""
+        key = column.role
+        unit = column.unit
+        if not unit:  # the column is headed "value"
             key, unit = _property_and_unit(
                 self._text("property"), self._text("unit") if "unit" in self.table.by_role else None
             )
-        else:
-            key, unit = column.role, self.table.units[column.index]
         number = self._number(column)
         uncertainty = None if number.uncertainty is None else unit.to_si(number.uncertainty)
-        beside = self.table.uncertainties.get(column.index)
-        stated = beside and self.cells[beside.index].lower() not in NOT_STATED
-        if beside and stated and (given := self._attempt(beside, lambda c: self._number(c, percent=True))):
-            uncertainty = self._uncertainty(beside, given, key, unit, number.value)
-        return key, unit.to_si(number.value), uncertainty
+        beside = column.uncertainty
+        if (
+            beside
+            and self.cells[beside.index].lower() not in NOT_STATED
+            and (stated := self._attempt(beside, self._number))
+        ):
+            if unit_in_row := self._text("uncertainty_unit"):
+                beside = uncertainties.column_with_unit(beside.header, unit_in_row)
+            uncertainty = _standard_uncertainty(beside, stated, key, unit, number.value)
+        return _Value(key, unit.to_si(number.value), uncertainty)
 
-    def _uncertainty(self, column: Column, given: Number, key: str, unit: Unit, value: Decimal) -> float:
-        """The standard uncertainty in SI units. `unit` is that of the value."""
-        if form := self._text("uncertainty_unit"):
-            column = uncertainties.described(column, form)
-        standard = given.value / column.coverage
-        if share := Decimal("0.01") if given.percent else column.share:
-            return unit.to_si(abs(value) * standard * share)
-        if column.index in self.table.units:
-            unit = self.table.units[column.index]
-        elif uncertainties.unit_in(column):
-            unit = units.unit_of(column.rest, PROPERTIES[key].unit).times_ten(column.power.exponent)
-        return unit.to_si(standard)
+
+def _completed(fractions: dict[int, Decimal], count: int) -> list[float]:
+    """Gives the fractions of all components, from those of all or of all but one. Raises ValueError."""
+    positions = range(1, count + 1)
+    missing = set(positions) - fractions.keys()
+    remainder = 1 - sum(fractions.values())
+    if len(missing) > 1:
+        raise ValueError("the composition is missing")
+    if not missing and abs(remainder) > Decimal("0.005"):
+        raise ValueError("the fractions do not add up to 1")
+    return [float(fractions.get(position, remainder)) for position in positions]
+
+
+def _standard_uncertainty(column: Column, stated: Number, key: str, unit: Unit, value: Decimal) -> float:
+    """Gives it in SI units, from the number `stated` in a column. `key` and `unit` are those of the value."""
+    standard = stated.value / column.coverage
+    if share := Decimal("0.01") if stated.percent else column.share:
+        return unit.to_si(abs(value) * standard * share)
+    if column.unit:
+        unit = column.unit
+    elif units.signature(column.rest):
+        unit = units.unit_of(column.rest, PROPERTIES[key].unit).times_ten(column.power.exponent)
+    return unit.to_si(standard)
 
 
 @lru_cache(256)
 def _property_and_unit(name: str, unit: str | None) -> tuple[str, Unit]:
-    key = headers.column(0, name).role
+    """Gives the key of the property that a row names, and its unit: SI if there is no column of units."""
+    key = headers.role_of(name)
     if key not in PROPERTIES:
         raise ValueError(f"The property {quoted(name)} is not one of: {', '.join(QUANTITIES)}.")
     if unit is None:
         return key, Unit()
+    # The bracket makes a power of ten a part of the unit.
     power, rest = units.split_power("(" + units.normalised(unit).lstrip("x×* "))
     if key == "mu" and units.is_unit_of(rest, "m2/s"):
         key = "nu"
