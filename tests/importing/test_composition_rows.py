@@ -3,7 +3,7 @@
 import pytest
 
 from mixtures.errors import InputError
-from tests.importing.test_fluids import read
+from tests.importing.test_pasted_compositions import read
 from tests.support.papers import FOLDER
 
 ROWS = "hexane\t60\ndecane\t40"

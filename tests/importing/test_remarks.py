@@ -10,8 +10,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
 from mixtures.models import Measurement
-from tests.importing.test_misreads import saved
-from tests.importing.test_tables import read, refusal
+from tests.importing.test_long_tables import read, refusal
+from tests.importing.test_spreadsheet_traps import saved
 from tests.importing.test_wide_tables import TABLE, TITLE
 from tests.support.papers import FOLDER
 from tests.support.queries import predict

@@ -3,8 +3,8 @@
 import openpyxl
 import pytest
 
-from tests.importing.test_misreads import ROWS, saved
-from tests.importing.test_tables import read, refusal, rows, workbook
+from tests.importing.test_long_tables import read, refusal, rows, workbook
+from tests.importing.test_spreadsheet_traps import ROWS, saved
 
 pytestmark = pytest.mark.django_db
 LONG = "component 1,component 2,T (°C),wt %,viscosity (cP)\n" + "".join(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.importing.test_tables import HEAD, one, read
+from tests.importing.test_long_tables import HEAD, one, read
 
 pytestmark = pytest.mark.django_db
 D = "D (1e-9 m2/s)"
