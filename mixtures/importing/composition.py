@@ -24,7 +24,7 @@ def mass_fractions(
     (solvent,) = solvents
     solutes = [liquid for liquid in liquids if liquid is not solvent]
     # The masses [kg] go with 1 kg of the solvent, or else with 1 m3 of the solution.
-    masses = {solute.id: amounts[solute.id] * _mass_per_unit(measure, solute, solvent) for solute in solutes}
+    masses = {solute.id: _mass(amounts[solute.id], measure, solute, solvent) for solute in solutes}
     if measure in BY_VOLUME and any(masses.values()):
         # The volumes are taken to add.
         solutes_volume = sum(masses[solute.id] / _density(solute, temperature) for solute in solutes)
@@ -34,13 +34,13 @@ def mass_fractions(
     return [masses[liquid.id] / sum(masses.values()) for liquid in liquids]
 
 
-def _mass_per_unit(measure: str, solute: Liquid, solvent: Liquid) -> float:
-    """Gives the solute's mass [kg] for 1 of the measure."""
+def _mass(amount: float, measure: str, solute: Liquid, solvent: Liquid) -> float:
+    """Gives the solute's mass [kg] for this amount of the measure."""
     if measure == "amount ratio":
-        return solute.molar_mass / solvent.molar_mass
+        return amount * solute.molar_mass / solvent.molar_mass
     if measure == "molarity":
-        return 1000 * solute.molar_mass
-    return solute.molar_mass if measure == "molality" else 1
+        return amount * (1000 * solute.molar_mass)
+    return amount * solute.molar_mass if measure == "molality" else amount
 
 
 def _density(substance: Liquid, temperature: float) -> float:

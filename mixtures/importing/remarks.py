@@ -32,7 +32,7 @@ _HARMLESS = re.compile(
     rf"^note(?!.*\b{mentions.PRESSURE_UNIT}\b)|^δ|^critical|vapou?r pressure|freez|melt|boil|"
     r"(?:flash|pour|cloud) point|modulus|(?:room|ambient) temp|purity"
 )
-# "Tc (K)" and "p_crit / bar". The letter case tells them from "TC", a thermocouple.
+# "Tc (K)" and "Pcrit / bar". The letter case tells them from "TC", a thermocouple.
 _CRITICAL_CONSTANT = re.compile(r"[TPp]_?c(?:rit)? ?[(\[/,_]")
 
 
@@ -52,7 +52,7 @@ class Unread(NamedTuple):
     # The header of each such column, by the column's index.
     headers: Mapping[int, str] = {}
     # The place and the cells of each row of values.
-    rows: list[tuple[str, list[str]]] = []
+    rows: Sequence[tuple[str, list[str]]] = ()
 
 
 def check_size(unread: Unread) -> None:

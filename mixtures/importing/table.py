@@ -119,20 +119,21 @@ def _conflicting_remarks(
     lines: list[Line], table: Layout, other_sheets: list[Sheet], chosen: choices.Choices, snapshot: Snapshot
 ) -> list[Problem]:
     """Gives a problem for each text or unread column that may state another condition than the rows have."""
-    unread = remarks.Unread(
-        table.remarks([row for row in table.body if is_text(row[1])], other_sheets),
-        # The notes of an export were settled when its rows were first stored.
-        {} if table.header == list(export.COLUMNS) else table.unread_headers,
-        [],
-    )
     states = []
+    places_and_cells = []
     for cells, rows in lines:
         if rows:
             row = rows[0]
             pressure = row.pressure_Pa if "pressure_Pa" in table.by_role else None
             names = [snapshot.names.names.get(pk, "") for pk in row.component_ids()]
             states.append(remarks.State(row.temperature_K, pressure, names))
-            unread.rows.append((row.place, cells))
+            places_and_cells.append((row.place, cells))
+    unread = remarks.Unread(
+        table.remarks([row for row in table.body if is_text(row[1])], other_sheets),
+        # The notes of an export were settled when its rows were first stored.
+        {} if table.header == list(export.COLUMNS) else table.unread_headers,
+        places_and_cells,
+    )
     return remarks.conflicts(unread, states, snapshot, choices.ADVICE, chosen.settled)
 
 
