@@ -9,21 +9,15 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
 from mixtures.errors import InputError
-from mixtures.importing import service
-from mixtures.importing.reading import Options
 from mixtures.models import Import, Measurement
+from tests.support.tables import (
+    read,
+    refusal,
+)
 
 pytestmark = pytest.mark.django_db
 ONE_LIQUID = "Temperature,Density,Zaehigkeit,pH\nC,g/cm^3,Pa*s,\n# a remark\n15,0.734,0.98,7\n35,0.718,0.74,8\n"
 PAIR = "component 1,component 2,T (C),mass fraction,density (g/cm3),{}\nethanol,water,25,0.3,0.95,{}\n"
-
-
-def read(text, **options):
-    return service.read(text.encode(), Options(**options))
-
-
-def problems(text, **options):
-    return " ".join(map(str, read(text, **options).problems))
 
 
 def stored():
@@ -32,8 +26,8 @@ def stored():
 
 @pytest.mark.parametrize("header", ["LiPF6_molality", "NaCl", "salt", "glycerol (wt %)", "conc. of SDS (g/L)"])
 def test_the_amount_of_a_further_substance_must_be_settled(header):
-    assert problems(PAIR.format(header, 1.5))
-    assert not problems(PAIR.format(header, 1.5), columns={header: "skip"})
+    assert read(PAIR.format(header, 1.5)).problems
+    assert not refusal(PAIR.format(header, 1.5), columns={header: "skip"})
 
 
 @pytest.mark.parametrize(
@@ -46,15 +40,18 @@ def test_the_amount_of_a_further_substance_must_be_settled(header):
         ("purity %", 99),
     ],
 )
-def test_what_is_absent_or_only_repeats_the_composition_need_not_be(header, cell):
-    assert not problems(PAIR.format(header, cell))
+def test_an_amount_that_is_zero_or_repeats_the_composition_needs_no_choice(header, cell):
+    assert not refusal(PAIR.format(header, cell))
 
 
-def test_qualified_and_numbered_headers():
+def test_a_qualified_temperature_yields_to_the_plain_one():
     text = (
         "Solute,Solvent,Mass_fraction,T_freeze (°C),T (°C),Viscosity_dynamic (cP)\nethanol,water,0.1,-4,20,1.5"
     )
     assert [(row.temperature_K, row.value) for row in read(text).rows] == [(293.15, 0.0015)]
+
+
+def test_headers_may_number_their_components_with_a_hash():
     text = (
         "Component#1,Component#2,X#2 (molar fraction),T/K,visc/cP,Reference (DOI)\nhexane,decane,0.25,300,0.4,A"
     )
@@ -63,15 +60,15 @@ def test_qualified_and_numbered_headers():
 
 def test_a_column_for_each_liquid_needs_the_basis_and_the_temperature():
     text = "hexane,decane,toluene,viscosity / mPas\n50,30,20,0.45\n"
-    assert "basis" in problems(text)
-    assert "temperature" in problems(text)
+    assert "basis" in refusal(text)
+    assert "temperature" in refusal(text)
     (row,) = read(text, set={"basis": "mole", "T (K)": "300"}).rows
     assert (row.fraction_1, row.fraction_2, row.basis, row.temperature_K) == (0.5, 0.3, "mole", 300)
 
 
-def test_four_components_are_refused_as_that():
+def test_a_table_of_four_components_is_refused_for_having_more_than_three():
     header = "component 1,component 2,component 3,component 4,T (C),x1,x2,x3,x4,viscosity (cP)"
-    assert "at most three" in problems(f"{header}\nhexane,decane,toluene,benzene,20,0.3,0.3,0.2,0.2,0.5")
+    assert "at most three" in refusal(f"{header}\nhexane,decane,toluene,benzene,20,0.3,0.3,0.2,0.2,0.5")
     with pytest.raises(InputError, match="at most three"):
         read("hexane,decane,toluene,benzene,viscosity (cP)\n0.3,0.3,0.2,0.2,0.5")
 
@@ -99,7 +96,7 @@ def test_a_choice_that_fits_nothing_is_refused(tmp_path, flags, cause):
         call_command("import_measurements", file, *flags)
 
 
-def test_the_api_takes_choices_and_the_page_offers_them_for_the_same_headers(admin_client, tmp_path):
+def test_choices_made_in_the_api_are_offered_by_the_page_for_equal_headers(admin_client, tmp_path):
     chosen = {"columns": {"Zaehigkeit": "viscosity (mPa s)", "pH": "skip"}, "set": {"component 1": "decane"}}
     assert (
         admin_client.post("/api/v1/imports/", {"text": ONE_LIQUID} | chosen, "application/json").status_code
@@ -113,7 +110,9 @@ def test_the_api_takes_choices_and_the_page_offers_them_for_the_same_headers(adm
     assert offer["offered_by"]
     assert "held" not in offer
     assert shown["lacking"][0]["value"] == "decane"
-    form = {f"{key}_{n}": one[key] for n, one in enumerate(shown["columns"]) for key in ("meaning", "unit")}
+    form = {
+        f"{key}_{n}": column[key] for n, column in enumerate(shown["columns"]) for key in ("meaning", "unit")
+    }
     form |= {"set_0": "decane", "headers": shown["stamp"], "kept": shown["kept"], "kept_name": "b.csv"}
     flags = shlex.split(admin_client.post("/import/", form).context["command"].partition("b.csv")[2])
     (file := tmp_path / "b.csv").write_text(warmer)
@@ -122,12 +121,12 @@ def test_the_api_takes_choices_and_the_page_offers_them_for_the_same_headers(adm
     assert len(flags) == 6
 
 
-def test_a_sheet_of_states_takes_choices_too(client):
+def test_a_sheet_of_states_takes_choices_of_columns_and_constants(client):
     chosen = {
         "columns": {"a": "component 1", "Anteil": "mass fraction"},
         "set": {"solvent": "hexane", "T (K)": 300},
     }
-    form = {name: json.dumps(one) for name, one in chosen.items()}
+    form = {name: json.dumps(choice) for name, choice in chosen.items()}
     answer = client.post(
         "/api/v1/sheet/?format=csv", form | {"file": SimpleUploadedFile("s.csv", b"a,Anteil\ndecane,0.5")}
     )

@@ -3,8 +3,10 @@
 import pytest
 
 from mixtures.errors import InputError
-from tests.importing.test_pasted_compositions import read
 from tests.support.papers import FOLDER
+from tests.support.tables import (
+    read_composition,
+)
 
 ROWS = "hexane\t60\ndecane\t40"
 
@@ -39,23 +41,22 @@ def test_a_substance_without_a_number_is_not_taken_for_the_header(client, row):
     ],
 )
 def test_only_the_heading_of_the_amounts_sets_the_basis(separator, header, basis):
-    assert read(f"{header}\n{ROWS}".replace("\t", separator)).basis == basis
+    assert read_composition(f"{header}\n{ROWS}".replace("\t", separator)).basis == basis
 
 
 @pytest.mark.parametrize("amounts", [(5, 95), (50, 50), (99, 1)])
 def test_a_sum_of_isomers_is_a_component(amounts):
     text = "Sum of xylenes\t{}\nhexane\t{}\nTotal\t100".format(*amounts)
-    assert read(text).names == ["Sum of xylenes", "hexane"]
+    assert read_composition(text).names == ["Sum of xylenes", "hexane"]
 
 
 def test_undetected_substances_may_lead_a_list_whose_amounts_come_first():
-    assert read("mol %\tname\n-\tH2\nn.d.\tH2S\n60\thexane\n40\tdecane")[:3] == (
-        ["hexane", "decane"],
-        [60, 40],
-        "mole",
-    )
+    composition = read_composition("mol %\tname\n-\tH2\nn.d.\tH2S\n60\thexane\n40\tdecane")
+    assert composition.names == ["hexane", "decane"]
+    assert composition.amounts == [60, 40]
+    assert composition.basis == "mole"
 
 
 def test_a_total_that_is_not_the_sum_is_refused():
     with pytest.raises(InputError, match="add up to 100, not to 120"):
-        read(f"{ROWS}\nTotal\t120")
+        read_composition(f"{ROWS}\nTotal\t120")

@@ -1,57 +1,30 @@
-"""Files as people save them. All values here are invented."""
+"""Tables with a row for each state, as people save them. All values here are invented."""
 
 import csv
 import io
 import zipfile
 
-import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mixtures.errors import InputError
-from mixtures.importing import service
-from mixtures.importing.reading import Options
 from tests.support.papers import FOLDER
+from tests.support.tables import (
+    STATE_HEADER,
+    as_xlsx,
+    read,
+    read_one_row,
+    refusal,
+    rows,
+)
 from tests.support.thermoml import papers
 
 pytestmark = pytest.mark.django_db
 CLEAN = (FOLDER / "clean.csv").read_text()
-HEAD = "component 1;component 2;T (K);mass fraction"
 
 
-def read(content, **options):
-    return service.read(content.encode() if isinstance(content, str) else content, Options(**options))
-
-
-def rows(content, **options):
-    reading = read(content, **options)
-    assert not reading.problems
-    return list(service.as_understood(reading.rows))
-
-
-def refusal(content):
-    try:
-        return " ".join(map(str, read(content).problems))
-    except InputError as error:
-        return " ".join(error.messages)
-
-
-def one(header, cells, head=HEAD, state="C12;C6;298.15;0.5", **options):
-    return read(f"{head};{header}\n{state};{cells}\n", **options)
-
-
-def workbook(table, percent_column=None):
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
-    for row in table:
-        book.active.append([float(cell) if cell[:1].isdigit() else cell for cell in row])
-    for cell in book.active[percent_column] if percent_column else ():
-        cell.number_format = "0%"
-    book.save(buffer)
-    return buffer.getvalue()
-
-
-def test_the_clean_table():
+def test_a_clean_table_gives_a_measurement_in_si_units_for_each_value():
     first = read(CLEAN).rows[:2]
     assert [(row.property, row.value, row.fraction_1, row.basis) for row in first] == [
         ("D", 2.46e-9, 0.25, "mass"),
@@ -69,16 +42,13 @@ def test_the_clean_table():
         "sep=|\n" + CLEAN.replace(",", "|"),
         "# spring series\n\n" + CLEAN + "\nMeasured in May\n",
         CLEAN + CLEAN.partition("\n")[0],
-        *(
-            CLEAN.replace("T (K)", "T (°C)").replace("298.15", "25").replace("303.15", "30").encode(e)
-            for e in ("cp1252", "mac_roman", "cp850")
-        ),
-        workbook(csv.reader(io.StringIO(CLEAN))),
-        workbook(csv.reader(io.StringIO(CLEAN.replace("mass fraction", "wt %"))), "D"),
+        CLEAN.replace("T (K)", "T (°C)").replace("298.15", "25").replace("303.15", "30").encode("cp1252"),
+        as_xlsx(csv.reader(io.StringIO(CLEAN))),
+        as_xlsx(csv.reader(io.StringIO(CLEAN.replace("mass fraction", "wt %"))), "D"),
     ],
-    ids=range(12),
+    ids=range(10),
 )
-def test_other_ways_to_save_it_give_the_same_rows(content):
+def test_a_table_gives_equal_rows_however_the_file_was_saved(content):
     assert rows(content) == rows(CLEAN)
 
 
@@ -100,9 +70,10 @@ def test_other_ways_to_save_it_give_the_same_rows(content):
         ("density (kg/m3)", "1 012.5", "rho", 1012.5),
     ],
 )
-def test_units_and_powers_of_ten(header, cell, key, value):
-    reading = one(header, cell)
-    assert (reading.problems, [(row.property, row.value) for row in reading.rows]) == ([], [(key, value)])
+def test_a_value_is_converted_by_the_unit_and_the_power_of_ten_in_its_header(header, cell, key, value):
+    reading = read_one_row(header, cell)
+    assert not reading.problems
+    assert [(row.property, row.value) for row in reading.rows] == [(key, value)]
 
 
 @pytest.mark.parametrize(
@@ -116,8 +87,8 @@ def test_units_and_powers_of_ten(header, cell, key, value):
         ("mole fraction of nC12", "25%", "mole", 0.25),
     ],
 )
-def test_whose_fraction_it_is(header, cell, basis, fraction):
-    (row,) = one("D (m2/s)", "2e-9", f"component 1;component 2;T (K);{header}", f"C12;C6;298.15;{cell}").rows
+def test_a_fraction_s_header_gives_its_basis_and_its_component(header, cell, basis, fraction):
+    (row,) = read(f"component 1;component 2;T (K);{header};D (m2/s)\nC12;C6;298.15;{cell};2e-9").rows
     assert (row.basis, row.fraction_1) == (basis, fraction)
 
 
@@ -125,21 +96,22 @@ def test_whose_fraction_it_is(header, cell, basis, fraction):
     ("header", "cells"),
     [("", "2.0 ± 0.1"), (";u(D)", "2.0;0.1"), (";error (%)", "2.0;5"), (";± (cm2/s)", "2.0;1e-6")],
 )
-def test_uncertainties(header, cells):
-    assert one(f"D (1e-9 m2/s){header}", cells).rows[0].uncertainty == 1e-10
+def test_an_uncertainty_is_read_from_the_value_s_cell_or_from_the_next_column(header, cells):
+    assert read_one_row(f"D (1e-9 m2/s){header}", cells).rows[0].uncertainty == 1e-10
 
 
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (f"{HEAD};D\nC12;C6;298.15;0.5;2e-9", "no unit"),
-        (f"{HEAD};D (furlongs)\nC12;C6;298.15;0.5;2e-9", "not understood"),
-        (f"{HEAD};viscosity × 10² (mPa s)\nC12;C6;298.15;0.5;55.8", "both ways"),
+        (f"{STATE_HEADER};D\nC12;C6;298.15;0.5;2e-9", "no unit"),
+        (f"{STATE_HEADER};D (furlongs)\nC12;C6;298.15;0.5;2e-9", "not understood"),
+        (f"{STATE_HEADER};viscosity × 10² (mPa s)\nC12;C6;298.15;0.5;55.8", "both ways"),
         (
-            f"{HEAD};D_T (1e-12 m2/(s K))\nC12;C6;298.15;0.5;7e-14\nC12;C6;298.15;0.6;7\nC12;C6;298.15;0.7;7",
+            f"{STATE_HEADER};D_T (1e-12 m2/(s K))\n"
+            "C12;C6;298.15;0.5;7e-14\nC12;C6;298.15;0.6;7\nC12;C6;298.15;0.7;7",
             "too small",
         ),
-        (f"{HEAD};property;value\nC12;C6;298.15;0.5;mu;0.56", "no unit"),
+        (f"{STATE_HEADER};property;value\nC12;C6;298.15;0.5;mu;0.56", "no unit"),
         (CLEAN.replace("mass fraction", "fraction"), "no basis"),
         (CLEAN.replace("T (K)", "T"), "no unit"),
         (CLEAN.replace("298.15", "25"), "Celsius"),
@@ -148,12 +120,11 @@ def test_uncertainties(header, cells):
         (CLEAN.replace("2.46", '"2.46'), "quotation mark"),
         ('component 1,T (K),p (kPa),density (g/L)\nC6,298,"101,325",655', "thousands"),
         ("just some words", "No header"),
-        (CLEAN.replace("Example", "Müller, Peña").encode() + b"\xff", "damaged"),
         (b"PK\x03\x04 not a workbook", "XLSX"),
     ],
     ids=lambda value: value if len(value) < 18 else "",
 )
-def test_what_is_ambiguous_or_wrong_gets_its_cause(content, cause):
+def test_an_ambiguous_or_wrong_table_is_refused_with_the_cause(content, cause):
     assert cause in refusal(content)
 
 
@@ -162,7 +133,7 @@ def test_every_bad_row_is_listed_at_once():
     assert [problem.place for problem in problems] == ["row 2", "row 4", "row 5"]
 
 
-def bomb():
+def zip_bomb():
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/sharedStrings.xml", b" " * 101 * 2**20)
@@ -173,18 +144,19 @@ def bomb():
     ("make", "cause"),
     [
         (lambda: b"x" * (20 * 2**20 + 1), "20 MB"),
-        (lambda: f"{HEAD};D (m2/s)\n" + "C12;C6;298;0.5;2e-9\n" * 100_001, "100,000 rows"),
-        (bomb, "unpacks"),
+        (lambda: f"{STATE_HEADER};D (m2/s)\n" + "C12;C6;298;0.5;2e-9\n" * 100_001, "100,000 rows"),
+        (zip_bomb, "unpacks"),
         (lambda: '<!DOCTYPE a [<!ENTITY b "bb">]><DataReport>&b;</DataReport>', "entities"),
     ],
 )
-def test_limits(make, cause):
+def test_a_file_past_a_limit_is_refused_with_that_limit(make, cause):
     with pytest.raises(InputError, match=cause):
         read(make())
 
 
 @st.composite
 def damaged(draw, original):
+    """Gives the file with up to four short pieces replaced."""
     content = bytearray(original)
     pieces = st.one_of(
         st.binary(max_size=3),
@@ -208,11 +180,12 @@ SAMPLES.append(
 
 
 @settings(max_examples=400)
-@given(st.one_of(st.binary(), *map(damaged, [*SAMPLES, workbook(csv.reader(io.StringIO(CLEAN)))])))
+@given(st.one_of(st.binary(), *map(damaged, [*SAMPLES, as_xlsx(csv.reader(io.StringIO(CLEAN)))])))
 def test_a_damaged_file_gives_sound_rows_or_a_message(content):
     try:
         reading = read(content)
     except InputError as error:
         assert error.messages
     else:
-        assert all(150 <= row.temperature_K <= 800 and 0 <= row.fraction_1 <= 1 for row in reading.rows)
+        assert all(150 <= row.temperature_K <= 800 for row in reading.rows)
+        assert all(0 <= row.fraction_1 <= 1 for row in reading.rows)

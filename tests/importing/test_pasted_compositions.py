@@ -9,14 +9,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 import mixflux
 from mixtures.errors import InputError
-from mixtures.importing import fluids
 from tests.support.fluids import fuel, live_oil
+from tests.support.tables import (
+    read_composition,
+    saved,
+)
 
 NAMES = ["2,2,4-trimethylpentane", "ethyl benzene", "cut:M=215,SG=0.845"]
-
-
-def read(text):
-    return fluids.read(text.encode(), 100)
 
 
 def pasted(names, amounts, separator="\t"):
@@ -27,18 +26,21 @@ def pasted(names, amounts, separator="\t"):
 @pytest.mark.parametrize(
     "amounts", [("12.5", "37.5", "50"), ("0.125", ".375", "5e-1"), ("12.5%", "37.5%", "50%")]
 )
-def test_any_separator_and_per_cent_or_fractions(separator, amounts):
-    found = read(pasted(NAMES, amounts, separator))
-    assert (found.names, found.fractions, found.notes) == (NAMES, [0.125, 0.375, 0.5], [])
+def test_a_composition_is_read_with_any_separator_in_per_cent_or_as_fractions(separator, amounts):
+    composition = read_composition(pasted(NAMES, amounts, separator))
+    assert composition.names == NAMES
+    assert composition.fractions == [0.125, 0.375, 0.5]
+    assert not composition.notes
 
 
 @pytest.mark.parametrize("separator", ["\t", ";", " "])
 @pytest.mark.parametrize(
     "amounts", [("12,5", "37,5", "50"), ("12,500", "37,500", "50,000"), ("0,125", "0,375", "0,5")]
 )
-def test_a_decimal_comma(separator, amounts):
-    found = read(pasted(NAMES, amounts, separator))
-    assert (found.names, found.fractions) == (NAMES, [0.125, 0.375, 0.5])
+def test_a_composition_s_amounts_may_have_a_decimal_comma(separator, amounts):
+    composition = read_composition(pasted(NAMES, amounts, separator))
+    assert composition.names == NAMES
+    assert composition.fractions == [0.125, 0.375, 0.5]
 
 
 @pytest.mark.parametrize(
@@ -46,16 +48,22 @@ def test_a_decimal_comma(separator, amounts):
     [("Mol %", "mole"), ("wt%", "mass"), ("weight_percent", "mass"), ("vol. %", "volume"), ("amount", "")],
 )
 def test_a_header_names_the_basis_and_a_total_is_passed_over(header, basis):
-    found = read(f"Sample 4\nComponent\t{header}\n{pasted(NAMES, (20, 30, 49.9))}\nTotal\t99.9")
-    assert (found.names, found.basis) == (NAMES, basis)
-    assert sum(found.fractions) == pytest.approx(1)
-    assert "99.9, and are scaled to 100" in found.notes[-1]
-    assert read(found.text())[:3] == found[:3]
+    composition = read_composition(
+        f"Sample 4\nComponent\t{header}\n{pasted(NAMES, (20, 30, 49.9))}\nTotal\t99.9"
+    )
+    assert composition.names == NAMES
+    assert composition.basis == basis
+    assert sum(composition.fractions) == pytest.approx(1)
+    assert "99.9, and are scaled to 100" in composition.notes[-1]
+    assert read_composition(composition.text())[:3] == composition[:3]
 
 
 @pytest.mark.parametrize("text", ["mol %,name\n60,hexane\n40,decane", "name,mol %\n-,%\nhexane,60\ndecane,40"])
 def test_the_basis_is_found_in_either_column_and_above_a_row_of_units(text):
-    assert read(text)[:3] == (["hexane", "decane"], [60, 40], "mole")
+    composition = read_composition(text)
+    assert composition.names == ["hexane", "decane"]
+    assert composition.amounts == [60, 40]
+    assert composition.basis == "mole"
 
 
 @pytest.mark.parametrize(
@@ -71,16 +79,20 @@ def test_the_basis_is_found_in_either_column_and_above_a_row_of_units(text):
         ("hexane\t1\n" * 101, "101 components"),
     ],
 )
-def test_what_is_doubtful_is_refused_with_the_cause(text, cause):
+def test_an_ambiguous_or_wrong_composition_is_refused_with_the_cause(text, cause):
     with pytest.raises(InputError, match=cause):
-        read(text)
+        read_composition(text)
 
 
 @pytest.mark.django_db
 def test_the_page_follows_the_header_and_offers_the_matrix(client):
     names, x = live_oil(12)
-    query = {"composition": "name\tmol %\n" + pasted(names, [100 * one for one in x]), "pressure_bar": 300}
-    page, exact = client.get("/multicomponent/", query), mixflux.blend(names, x, "mole", pressure_Pa=3e7)
+    query = {
+        "composition": "name\tmol %\n" + pasted(names, [100 * fraction for fraction in x]),
+        "pressure_bar": 300,
+    }
+    page = client.get("/multicomponent/", query)
+    exact = mixflux.blend(names, x, "mole", pressure_Pa=3e7)
     assert page.context["mole_fractions"] == pytest.approx(x)
     assert b"Bubble pressure" in page.content
     assert not page.context["matrix_rows"]
@@ -93,28 +105,32 @@ def test_the_page_follows_the_header_and_offers_the_matrix(client):
 
 
 @pytest.mark.django_db
-def test_an_upload_becomes_a_link_if_that_fits(client):
+def test_an_uploaded_composition_becomes_a_link_unless_too_long_for_one(client):
     def upload(count):
         book = openpyxl.Workbook()
         for row in zip(*fuel(count), strict=True):
             book.active.append(row)
-        book.save(file := io.BytesIO())
-        form = {"basis": "mole", "file": SimpleUploadedFile("fuel.xlsx", file.getvalue())}
+        form = {"basis": "mole", "file": SimpleUploadedFile("fuel.xlsx", saved(book))}
         return client.post("/multicomponent/", form, follow=True)
 
-    few, many = upload(12), upload(100)
+    few = upload(12)
+    many = upload(100)
     assert len(few.redirect_chain) == 1
     assert len(few.context["rows"]) == 12
     assert not many.redirect_chain
     assert len(many.context["rows"]) == 100
     assert b'name="download"' in many.content
+
+
+@pytest.mark.django_db
+def test_an_uploaded_composition_that_is_no_table_is_refused(client):
     wrong = client.post("/multicomponent/", {"file": SimpleUploadedFile("a.pdf", b"%PDF-1.4")})
     assert wrong.status_code == 400
     assert b"not a table" in wrong.content
 
 
 @pytest.mark.django_db
-def test_a_pasted_name_stays_text(client):
+def test_markup_in_a_pasted_name_stays_text_on_the_page(client):
     page = client.get(
         "/multicomponent/", {"composition": "<b>a\t<i>\n</textarea><b>\t50\nhexane\t25\ndecane\t25"}
     )

@@ -10,11 +10,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
 from mixtures.models import Measurement
-from tests.importing.test_long_tables import read, refusal
-from tests.importing.test_spreadsheet_traps import saved
 from tests.importing.test_wide_tables import TABLE, TITLE
 from tests.support.papers import FOLDER
 from tests.support.queries import predict
+from tests.support.tables import (
+    read,
+    refusal,
+    saved,
+)
 
 pytestmark = pytest.mark.django_db
 HEADER = "component 1,component 2,T (°C),mass fraction,D (1e-9 m2/s)"
@@ -39,6 +42,7 @@ CONDITIONS = [
     *("500 ppm of surfactant", "saturated with CO2", "water content 3 wt%", "with 2 % (w/w) of a polymer"),
     *("10⁷ Pa", "T = (323.15 ± 0.05) K", "30.0(1) MPa", "High-precision data at 30 MPa", "Pressure (MPa)\n30"),
     *("10 mM SDS", "5 % sodium chloride", "methane mole fraction 0.2", "Run 3 - 50 °C"),
+    *("Room 214C, at 50C", "Run 150C", "Room 40C"),
 ]
 ORDINARY = [
     "Smith et al., J. Chem. Eng. Data 57 (2012) 1234-1240, doi 10.1021/je300k",
@@ -47,6 +51,7 @@ ORDINARY = [
     *("u(T) = 0.01 K; u(p) = 10 kPa", "thermostat ±0.05 °C", "purity 99.5 mol %", "water < 50 ppm"),
     *("30 wt % decane", "95 % confidence; AAD 3 %", "10 m capillary of 0.5 mm", "standard of 1.002 mPa s"),
     *("Composition in mol %, 2019", "ΔT = 6 °C", "density 0.73 g/mL", "M = 142 g/mol", "Temperature: 25"),
+    *("Room 214C", "Measured in building 3, room no. 120F"),
 ]
 
 
@@ -94,7 +99,7 @@ def test_an_ordinary_title_is_no_obstacle(text):
 
 @pytest.mark.parametrize("reader", [in_a_sheet, in_a_composition, in_readings])
 @pytest.mark.parametrize("text", ["at 30 MPa", "at 50 °C", "with 5 wt % NaCl", "decane at 25 °C and 1 atm"])
-def test_every_reader_has_the_same_rule(client, reader, text):
+def test_sheets_compositions_and_readings_refuse_only_a_title_that_disagrees(client, reader, text):
     assert ("may state" in reader(client, text)) == ("decane" not in text)
 
 
@@ -119,7 +124,7 @@ def test_every_reader_has_the_same_rule(client, reader, text):
     ],
     ids=range(15),
 )
-def test_a_condition_is_found_wherever_it_stands(content):
+def test_a_condition_is_found_in_comments_footers_notes_and_unread_columns(content):
     assert "may state" in refusal(content)
 
 
@@ -136,8 +141,30 @@ def test_columns_that_agree_or_state_no_condition_are_no_obstacle(content):
     assert refusal(content) == ""
 
 
+@pytest.mark.parametrize("header", ["Tc (K)", "Pc (bar)", "T_c / K", "Pcrit_bar", "Critical temperature (K)"])
+def test_a_column_of_critical_constants_is_not_asked_about(header):
+    assert refusal(f"{HEADER},{header}\n{ROW},617") == ""
+
+
+@pytest.mark.parametrize("header", ["TC (K)", "Tcell (K)", "Supercritical pressure (bar)"])
+def test_a_header_that_only_resembles_a_critical_constant_is_asked_about(header):
+    assert "may state" in refusal(f"{HEADER},{header}\n{ROW},350")
+
+
+@pytest.mark.parametrize("header", ["note (bar)", "Notes: p / MPa", "note_psig"])
+def test_a_note_whose_header_has_a_unit_of_pressure_is_asked_about(header):
+    assert "may state a pressure" in refusal(f"{HEADER},{header}\n{ROW},300")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("note (bar)", 1), ("note: standard (mPa s)", 300), ("note: vapour pressure (kPa)", 2)]
+)
+def test_a_note_that_agrees_with_the_pressure_or_states_none_is_no_obstacle(header, cell):
+    assert refusal(f"{HEADER},{header}\n{ROW},{cell}") == ""
+
+
 @pytest.mark.parametrize(("name", "other_sheet"), [("run_30MPa", "nothing"), ("data", "Pressure: 30 MPa")])
-def test_a_worksheet_s_name_and_a_sheet_of_notes_count(name, other_sheet):
+def test_a_pressure_in_a_worksheet_s_name_or_in_another_sheet_is_asked_about(name, other_sheet):
     book = openpyxl.Workbook()
     book.active.title = name
     book.active.append(HEADER.split(","))
@@ -147,7 +174,7 @@ def test_a_worksheet_s_name_and_a_sheet_of_notes_count(name, other_sheet):
 
 
 @pytest.mark.parametrize(("choice", "pressure"), [("p (MPa)=30", 3e7), ("remarks=skip", 101325)])
-def test_the_command_names_how_to_settle_a_title_and_takes_that(choice, pressure):
+def test_the_command_names_the_flag_that_settles_a_title_and_accepts_the_flag(choice, pressure):
     file = FOLDER / "pressure_in_title.csv"
     output = io.StringIO()
     with pytest.raises(CommandError) as refused:
@@ -241,7 +268,7 @@ def test_an_uploaded_composition_keeps_its_title_until_the_form_agrees(client):
 
 
 @pytest.mark.parametrize("settling", [{"pressure_Pa": "300"}, {"remarks": "skip"}])
-def test_uploaded_readings_keep_their_column_of_pressures_until_it_is_settled(client, settling):
+def test_uploaded_readings_keep_an_unsettled_column_of_pressures_in_the_box(client, settling):
     text = READINGS.replace("\n", ",p (bar)\n", 1).replace("\n1", ",300\n1")
     refused = lab_page(client, column_file=SimpleUploadedFile("run.csv", text.encode()))
     box = refused.context["form"].typed["column"]

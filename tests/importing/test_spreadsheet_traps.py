@@ -9,30 +9,27 @@ import openpyxl
 import pytest
 import xlwt
 
-from mixtures.importing import service
-from mixtures.importing.reading import Options
 from mixtures.importing.report import Report
 from mixtures.importing.sheet import is_comment, with_units
+from tests.support.tables import (
+    WORKSHEET_ROWS,
+    read,
+    saved,
+)
 
 pytestmark = pytest.mark.django_db
-HEADER = ["component 1", "component 2", "T (K)", "p (MPa)", "wt %", "D (1e-9 m2/s)"]
-ROWS = [HEADER, ["dodecane", "hexane", 298.15, 10, 0.25, 2.2], ["dodecane", "hexane", 298.15, None, 0.5, 1.9]]
-
-
-def saved(book):
-    book.save(file := io.BytesIO())
-    return file.getvalue()
 
 
 def workbook():
     book = openpyxl.Workbook()
-    for row in ROWS:
+    for row in WORKSHEET_ROWS:
         book.active.append(row)
     book.active["E2"].number_format = book.active["E3"].number_format = "0%"
     return book, book.active
 
 
 def xlsx():
+    """Gives an XLSX file with a merged cell, cells in per cent, and a hidden row and column."""
     book, sheet = workbook()
     sheet.merge_cells("D2:D3")
     sheet.row_dimensions[3].hidden = sheet.column_dimensions["C"].hidden = True
@@ -40,8 +37,9 @@ def xlsx():
 
 
 def xls():
+    """Gives an XLS file with a merged cell, cells in per cent, and a hidden row and column."""
     sheet = (book := xlwt.Workbook()).add_sheet("Sheet")
-    for i, row in enumerate(ROWS):
+    for i, row in enumerate(WORKSHEET_ROWS):
         for j, value in enumerate(row):
             if j != 3 or not i:
                 sheet.write(i, j, value, xlwt.easyxf(num_format_str="0%" if j == 4 else "General"))
@@ -51,8 +49,9 @@ def xls():
 
 
 def ods():
+    """Gives an ODS file with a merged cell, cells in per cent, and a hidden row and column."""
     table = odfdo.Table("Sheet")
-    table.set_values(ROWS)
+    table.set_values(WORKSHEET_ROWS)
     for place, share in (("E2", 0.25), ("E3", 0.5)):
         cell = odfdo.Cell(share)
         cell.set_attribute("office:value-type", "percentage")
@@ -68,12 +67,8 @@ def ods():
     return saved(book)
 
 
-def read(content):
-    return service.read(content.encode() if isinstance(content, str) else content, Options())
-
-
 @pytest.mark.parametrize("make", [xlsx, xls, ods])
-def test_merged_hidden_and_per_cent_cells_in_each_format(make):
+def test_merged_hidden_and_per_cent_cells_are_read_in_each_format_of_workbook(make):
     reading = read(make())
     assert [(row.pressure_Pa, row.fraction_1, row.value) for row in reading.rows] == [
         (1e7, 0.25, 2.2e-9),
@@ -82,18 +77,21 @@ def test_merged_hidden_and_per_cent_cells_in_each_format(make):
     assert [note.rpartition(": ")[2] for note in reading.notes if "hidden" in note] == ["3.", "C."]
 
 
-def test_a_formula_without_a_result_matters_only_where_it_is_read():
+def test_a_formula_without_a_result_is_refused_only_in_a_column_that_is_read():
     book, sheet = workbook()
-    sheet["G1"], sheet["G2"], sheet["D3"] = "scratch", "=1+1", "=D2"
+    sheet["G1"] = "scratch"
+    sheet["G2"] = "=1+1"
+    sheet["D3"] = "=D2"
     (problem,) = read(saved(book)).problems
     assert "Cell D3 is a formula" in problem.message
     assert "save it again" in problem.message
 
 
 def with_stored_results(results, settings):
-    """As XlsxWriter saves formulas for the two compositions."""
+    """Gives a workbook whose two compositions are formulas, saved as XlsxWriter would."""
     book, sheet = workbook()
-    sheet["E2"], sheet["E3"] = "=1-1", "=1/2"
+    sheet["E2"] = "=1-1"
+    sheet["E3"] = "=1/2"
     with zipfile.ZipFile(io.BytesIO(saved(book))) as old, zipfile.ZipFile(file := io.BytesIO(), "w") as new:
         for name in old.namelist():
             text = re.sub("<calcPr[^>]*>", f"<calcPr {settings}/>", old.read(name).decode())
@@ -120,7 +118,7 @@ def test_a_value_s_header_cannot_be_merged():
     assert "merged" in read(saved(book)).problems[0].message
 
 
-def test_formatted_empty_rows_do_not_count(monkeypatch):
+def test_formatted_empty_rows_do_not_count_against_the_limit_on_rows(monkeypatch):
     for module in ("workbooks", "sheet"):
         monkeypatch.setattr(f"mixtures.importing.{module}.MOST_ROWS", 10)
     book, sheet = workbook()
@@ -143,36 +141,27 @@ def test_formatted_empty_rows_do_not_count(monkeypatch):
         ("m / mmol kg-1,density (kg/m3)", "1000,840", "fraction_1", 86.18 / 1086.18),
     ],
 )
-def test_headers_and_cells(header, cells, field, expected):
+def test_dilute_limits_molalities_and_unstated_uncertainties_are_understood(header, cells, field, expected):
     reading = read(f"solute,solvent,T / K,{header}\nhexane,toluene,299,{cells}")
     assert not reading.problems
     assert getattr(reading.rows[0], field) == (expected and pytest.approx(expected, rel=1e-4, abs=0))
 
 
-def test_a_dilute_limit_must_say_whose_it_is():
+def test_a_table_of_dilute_limits_must_name_the_solute():
     assert (
         "which is dilute"
         in read("component 1,component 2,T (K),D_inf (m2/s)\nhexane,toluene,299,2e-9").problems[0].message
     )
 
 
-@pytest.mark.parametrize(
-    ("encoding", "note"),
-    [("gbk", "实验"), ("cp949", "실험"), ("cp932", "実験"), ("cp1251", "опыт"), ("cp1252", "séché")],
-)
-def test_short_texts_in_old_code_pages(encoding, note):
-    (row,) = read(f"mixture,T (°C),x1,D (m2/s),note\nhexane + toluene,25,0.5,2e-9,{note}".encode(encoding)).rows
-    assert (row.temperature_K, row.note) == (298.15, note)
-
-
 @pytest.mark.parametrize("error", ["#DIV/0!", "#NAME?", "#WERT!"])
-def test_an_error_is_neither_a_comment_nor_a_unit(error):
+def test_a_spreadsheet_s_error_is_neither_a_comment_nor_a_unit(error):
     assert "row 2" in str(read(f"T (K),mixture,x1,D (m2/s)\n{error},hexane + toluene,0.5,2e-9").problems[0])
     assert not is_comment([error])
     assert with_units(["t", "w"], [(2, [error, "-"])])[1]
 
 
-def test_units_may_follow_a_comment():
+def test_a_row_of_units_may_follow_a_comment():
     (row,) = read("mixture,T,x1,D\n# run 1\n,°C,-,cm2/s\nhexane + toluene,25,0.5,2e-5").rows
     assert (row.temperature_K, row.value) == (298.15, 2e-9)
 

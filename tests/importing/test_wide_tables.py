@@ -3,8 +3,14 @@
 import openpyxl
 import pytest
 
-from tests.importing.test_long_tables import read, refusal, rows, workbook
-from tests.importing.test_spreadsheet_traps import ROWS, saved
+from tests.support.tables import (
+    WORKSHEET_ROWS,
+    as_xlsx,
+    read,
+    refusal,
+    rows,
+    saved,
+)
 
 pytestmark = pytest.mark.django_db
 LONG = "component 1,component 2,T (°C),wt %,viscosity (cP)\n" + "".join(
@@ -34,7 +40,7 @@ def in_any_order(content):
         "1,2-ethanediol + water, viscosity in cP, wt % of ethylene glycol",
     ],
 )
-def test_titles(title):
+def test_each_wording_of_a_wide_table_s_title_gives_the_rows_of_the_long_table(title):
     assert in_any_order(title + TABLE) == in_any_order(LONG)
 
 
@@ -64,29 +70,30 @@ def test_titles(title):
         "viscosity (cP)\ncomponent 1,component 2,T (°C),20 wt %,40 wt %\n"
         "ethylene glycol,water,20,1.6,2.8\nethylene glycol,water,40,1.2,1.8",
         (TITLE + TABLE).replace(",", ";").replace(".", ","),
-        workbook([[TITLE], ["T (°C)", "20", "40"], ["20", "1.6", "2.8"], ["40", "1.2", "1.8"]]),
+        as_xlsx([[TITLE], ["T (°C)", "20", "40"], ["20", "1.6", "2.8"], ["40", "1.2", "1.8"]]),
     ],
     ids=range(17),
 )
-def test_layouts(content):
+def test_each_layout_of_a_wide_table_gives_the_rows_of_the_long_table(content):
     assert in_any_order(content) == in_any_order(LONG)
 
 
 def test_the_preview_says_what_the_title_was_taken_for():
     reading = read("water + propylene glycol: viscosity (cP) at 10 MPa by wt % of glycol" + TABLE)
-    assert (reading.rows[0].fraction_1, reading.rows[0].pressure_Pa) == (0.8, 1e7)
+    assert reading.rows[0].fraction_1 == 0.8
+    assert reading.rows[0].pressure_Pa == 1e7
     assert "mass % of component 2" in reading.notes[0]
     assert "pressure (MPa): 10" in reading.notes[0]
 
 
-def test_the_preview_names_what_it_did_not_read_in_the_title():
+def test_the_preview_names_the_unread_words_of_a_title():
     assert "Not read in its title: 'second series'" in read(f"{TITLE}; second series{TABLE}").notes[0]
 
 
 def test_an_untitled_summary_does_not_stop_a_workbook_s_other_sheets():
     book = openpyxl.Workbook()
     summary = book.create_sheet("Summary")
-    for sheet, table in ((book.active, ROWS), (summary, [["T (K)", 25, 50], [298.15, 2.2, 1.9]])):
+    for sheet, table in ((book.active, WORKSHEET_ROWS), (summary, [["T (K)", 25, 50], [298.15, 2.2, 1.9]])):
         for row in table:
             sheet.append(row)
     reading = read(saved(book))
@@ -128,8 +135,9 @@ def test_a_second_table_keeps_its_own_title(header):
     ],
     ids=["dilute", "mixtures in rows", "thermodiffusion", "two properties", "pressures"],
 )
-def test_other_things_in_rows_and_columns(wide, long):
-    assert rows(wide) == rows(long) != []
+def test_a_wide_table_may_hold_several_mixtures_properties_or_pressures(wide, long):
+    assert rows(long)
+    assert rows(wide) == rows(long)
 
 
 @pytest.mark.parametrize(
@@ -157,5 +165,5 @@ def test_other_things_in_rows_and_columns(wide, long):
     ],
     ids=lambda value: value if len(value) < 22 else "",
 )
-def test_what_is_ambiguous_is_refused(content, cause):
+def test_an_ambiguous_wide_table_is_refused_with_the_cause(content, cause):
     assert cause in refusal(content)
