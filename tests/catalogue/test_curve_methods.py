@@ -6,7 +6,7 @@ from mixtures.catalogue import contents, refresh, snapshot
 from mixtures.catalogue.records import Record
 from mixtures.models import Component, Curve, old_sources
 from tests.support.back_ups import back_up_and_restore_the_curves
-from tests.support.queries import predict
+from tests.support.queries import predict, width
 
 pytestmark = pytest.mark.django_db
 
@@ -80,6 +80,15 @@ def test_an_admins_numbers_are_told_from_mixfluxs_whatever_the_source_says(name)
     assert as_predictions_see(viscosity(name)).has_typed_numbers
     edit(viscosity(name), value=original)
     assert not as_predictions_see(viscosity(name)).has_typed_numbers
+
+
+def test_an_edit_of_an_alkanes_viscosity_widens_its_interval():
+    def relative_width():
+        return width(predict("octadecane", "toluene", 0.9, temperature_K=330)["viscosity"])
+
+    before = relative_width()
+    edit(viscosity("octadecane"), value=1.001 * viscosity("octadecane").value)
+    assert relative_width() > 1.1 * before
 
 
 def test_a_curve_is_from_groups_for_as_long_as_it_is_an_estimate(edit_in_admin):
