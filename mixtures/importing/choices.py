@@ -82,7 +82,7 @@ def checked(field: str, choices: object) -> dict[str, str]:
     return texts
 
 
-def of_request(data: Mapping[str, Any]) -> Choices:
+def of_request(data: Any) -> Choices:
     """Gives the choices in the body of a request. Raises InputError."""
 
     def in_field(field: str) -> dict[str, str]:

@@ -29,7 +29,11 @@ QUERY_FIELDS = {
     if field.is_own_input
     or name in {*fields.AMOUNTS, "model", "limit_model", "parameter_set", "use_measurements"}
 }
-PER_CENT = r"%|per[ -]?cent(?:age|ual)?|pct|pro[cz]ent|pour ?cent|por ?ciento|\bp\.?c\b|\bperc\b"
+# "pc" is per cent, but "Pc (bar)" is a critical pressure.
+PER_CENT = (
+    r"%|per[ -]?cent(?:age|ual)?|pct|pro[cz]ent|pour ?cent|por ?ciento|"
+    r"\bp\.?c\b(?!\W*(?:[km]?pa|bar|atm|psia?)\b)|\bperc\b"
+)
 _COMPONENT = r"(?:component|comp\.?|compound|liquid|substance|species) ?(?:#|no\.?)? ?"
 _TEXT_NAMES = {
     "component_1": rf"{_COMPONENT}[1a]?|fluid ?[1a]|first component|solute",

@@ -35,7 +35,7 @@ def convert(lines: list[Line], reading: Reading) -> None:
 
 def _densities_by_state(rows: list[Row]) -> defaultdict[object, set[float]]:
     """Gives the densities [kg/m3] among the rows, by what `state_of` gives for them."""
-    densities = defaultdict(set)
+    densities: defaultdict[object, set[float]] = defaultdict(set)
     for row in rows:
         if row.property == "rho":
             densities[state_of(row)].add(row.value)

@@ -30,9 +30,7 @@ _DILUTE = "No column gives the composition, so the solute is taken at infinite d
 
 
 def answered(
-    file: IO[bytes],
-    snapshot: Snapshot,
-    chosen: Choices = Choices(),  # noqa: B008
+    file: IO[bytes], snapshot: Snapshot, chosen: Choices | None
 ) -> tuple[list[str], Iterator[list[Any]]]:
     """Gives the header and the rows of the answered sheet. Raises InputError.
 
@@ -40,6 +38,7 @@ def answered(
     """
     if uploads.is_large(file):
         raise Unreadable("A sheet of states may have 0.5 MB, or about 10,000 rows. Split it, or use batch/.")
+    chosen = chosen or Choices()
     sheets = grid.sheets_of(file.read(), "", [])
     sheets = choices.applied(list(map(_with_run_labels, sheets)), chosen, snapshot, [])
     table = _only_table(sheets, snapshot)

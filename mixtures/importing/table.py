@@ -339,7 +339,7 @@ def _completed(fractions: dict[int, Decimal], count: int) -> list[float]:
     """Gives the fractions of all components, from those of all or of all but one. Raises ValueError."""
     positions = range(1, count + 1)
     missing = set(positions) - fractions.keys()
-    remainder = 1 - sum(fractions.values())
+    remainder = Decimal(1) - sum(fractions.values())
     if len(missing) > 1:
         raise ValueError("the composition is missing")
     if not missing and abs(remainder) > Decimal("0.005"):

@@ -146,6 +146,11 @@ def test_a_column_of_critical_constants_is_not_asked_about(header):
     assert refusal(f"{HEADER},{header}\n{ROW},617") == ""
 
 
+def test_a_critical_pressure_in_a_sheet_of_solutes_is_not_taken_for_a_per_cent(client):
+    (row,) = answers(client, "solute,solvent,T (K),Pc (bar)\ndecane,hexane,298.15,21")
+    assert float(row["D"]) > 0
+
+
 @pytest.mark.parametrize("header", ["TC (K)", "Tcell (K)", "Supercritical pressure (bar)"])
 def test_a_header_that_only_resembles_a_critical_constant_is_asked_about(header):
     assert "may state" in refusal(f"{HEADER},{header}\n{ROW},350")
