@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from mixtures import notation
-from mixtures.prediction import answers
+from mixtures.catalogue import snapshot
+from mixtures.prediction import answers, wording
 from mixtures.prediction.answers import Prediction
 from mixtures.prediction.report import Estimate, main_sources
 from mixtures.quantities import SHOWN
-from mixtures.templatetags.words import model_name
 
 Card = dict[str, Any]
 # What a value is good for, by the largest ratio of the ends of its interval.
@@ -27,7 +27,8 @@ _MOST_UNEXPLAINED = 0.8
 def card(estimate: Estimate) -> Card:
     """Returns what parts/cards.html and parts/properties.html show of an estimate at one state."""
     quantity = SHOWN[estimate.quantity]
-    heading = {"quantity": estimate.quantity, "title": quantity.title, "model": model_name(estimate.model)}
+    model = wording.model_name(estimate.model, snapshot.latest())
+    heading = {"quantity": estimate.quantity, "title": quantity.title, "model": model}
     if not estimate.answered:
         return heading | {"reason": estimate.reason}
     low, high = estimate.interval()

@@ -13,12 +13,11 @@ from mixtures.catalogue.names import UnknownName
 from mixtures.errors import InputError
 from mixtures.importing import fluids
 from mixtures.physics.common import ZERO_CELSIUS
-from mixtures.prediction import parameters
+from mixtures.prediction import parameters, wording
 from mixtures.prediction.query import amounts, fields, parse_state
 from mixtures.prediction.query.fields import AMOUNTS, OWN_INPUTS
 from mixtures.prediction.query.reader import as_number
 from mixtures.quantities import HIGHEST_TEMPERATURE, LOWEST_TEMPERATURE
-from mixtures.templatetags.words import model_name
 
 EXAMPLE = {"component_1": "dodecane", "component_2": "hexane", "fraction_1": "0.5", "basis": "mass"}
 # Common servers refuse an address of over 4 kB, and nginx has 4 kB for all the headers of a redirect.
@@ -124,7 +123,7 @@ class Controls:
             return Menu(name, label, default_label, labels_by_choice, self.values.get(name))
 
         catalogue = snapshot.latest()
-        correlations = {key: model_name(key) for key in fields.PAIR["limit_model"].choices}
+        correlations = {key: wording.model_name(key, catalogue) for key in fields.PAIR["limit_model"].choices}
         sets_in_force = {
             name: name
             for name in parameters.names(catalogue)

@@ -7,13 +7,12 @@ import numpy as np
 from mixtures import notation
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.physics.common import Array, Values
-from mixtures.prediction import engine, measurements
+from mixtures.prediction import engine, measurements, wording
 from mixtures.prediction.measurements import Points
 from mixtures.prediction.mixture import Blend
 from mixtures.prediction.query import Query
 from mixtures.prediction.report import Estimate
 from mixtures.quantities import AT_REST, CORRECTED, QUANTITIES
-from mixtures.templatetags.words import model_name, source_name
 
 from .plots import FAINT, INK, PALE, Plot, escaped, thinned
 
@@ -98,7 +97,7 @@ def curve_plot(
         faint = {"color": FAINT, "width": 1.4}
         plot.scatter("the model alone", x, uncorrected.value * line_scale, mode="lines", line=faint)
     for estimate in answered:
-        name = model_name(estimate.model) if len(estimates) > 1 else "prediction"
+        name = wording.model_name(estimate.model, state.snapshot) if len(estimates) > 1 else "prediction"
         name = "with measurements" if estimate.corrected else name
         plot.line(name, x, estimate.value * line_scale, dashed=estimate is not default)
     add_measurements(plot, points[drawn], x_of_points[drawn], scale, state)
@@ -118,7 +117,7 @@ def add_measurements(plot: Plot, points: Points, x: Array, scale: float, state: 
         return
     sources = _sources_by_size(points, state.snapshot)
     keys = measurements.source_keys(state.snapshot)
-    names = {source: source_name(keys.get(source, "")) for source in sources}
+    names = {source: wording.source_name(keys.get(source, ""), state.snapshot) for source in sources}
     ranks = np.array([min(sources.index(source), MOST_SOURCES) for source in points.source_id.tolist()])
     accepted = engine.without_outliers(points, state.parameters, state.snapshot)
     are_used = np.isin(points.id, accepted.id) & ~points.disputed
