@@ -25,6 +25,7 @@ def throttled(log_in_view: View) -> View:
 
     @wraps(log_in_view)
     def throttled_view(request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
+        """Counts a posted log-in, and takes it back if it succeeds."""
         throttles = [LogInsToOneAccount(), LogIns()] if request.method == "POST" else []
         for throttle in throttles:
             if not throttle.allow_request(request, _NO_VIEW):
@@ -46,6 +47,7 @@ def heavy(view: View, even_without_a_query: bool = False) -> View:
 
     @wraps(view)
     def heavy_view(request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
+        """Returns the view's response, or the status 429 if the client must wait."""
         if not (request.method == "POST" or request.GET or even_without_a_query):
             return view(request, *args, **kwargs)
         throttle = CostlyRequests()

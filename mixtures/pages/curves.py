@@ -143,7 +143,7 @@ def add_measurements(plot: Plot, points: Points, x: Array, scale: float, state: 
 
 
 def _sources_by_size(points: Points, catalogue: Snapshot) -> list[int]:
-    """Returns the ids of all sources for the points' pair, with that of the most plotted values first."""
+    """Returns the ids of the sources for any plotted property of the points' pair, the largest first."""
     ids = [
         measurements.of_pair(catalogue, points.first, points.second, quantity).source_id
         for quantity in (*CORRECTED, *AT_REST)

@@ -18,7 +18,7 @@ _MOST_TEMPERATURES = 3  # at which one plot has a prediction
 
 
 def against_predictions(reading: Reading) -> list[Plot]:
-    """Returns a plot for each property of each pair, of those with the most values far from the prediction."""
+    """Returns a plot for each property of each pair, up to a few. Those with most values far off come first."""
     comparisons = review.comparisons(reading.rows, snapshot.current())
     worst_first = sorted(comparisons, key=lambda comparison: -comparison.far.sum())
     return [

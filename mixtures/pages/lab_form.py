@@ -17,7 +17,7 @@ from mixtures.prediction.query.reader import REQUIRED, as_number
 
 class Unit(NamedTuple):
     symbol: str
-    size_in_si: float = 1.0
+    size_in_si: float
 
 
 class NumberBox(NamedTuple):
@@ -131,7 +131,7 @@ class LabForm:
 
 def _unit(number: Number) -> Unit:
     """Returns the unit in which the form takes a number."""
-    return Unit(*number.shown) if number.shown else Unit(notation.unit(number.unit))
+    return Unit(*number.shown) if number.shown else Unit(notation.unit(number.unit), 1.0)
 
 
 def _as_typed(number: Number, value_in_si: Any) -> str:

@@ -68,7 +68,7 @@ def mark(request: HttpRequest) -> HttpResponse:
 
 
 def _whole_number(text: str) -> int:
-    """Returns the number that a text spells, or 0 if it is none that a database could hold as a key."""
+    """Returns the number that a text spells, or 0 if it is not a whole number of at most nine digits."""
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else 0
 
 

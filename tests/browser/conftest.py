@@ -20,8 +20,7 @@ def browser():
     if not (path := chromium()):
         pytest.skip("the browser tests were skipped: Chromium is not on PATH (or set CHROMIUM)")
     with sync_playwright() as playwright:
-        # Without a graphics card, Chromium would emulate one, which is slower than drawing directly.
-        yield playwright.chromium.launch(executable_path=path, args=[*QUIET, "--disable-gpu"])
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
 @pytest.fixture(scope="package")
