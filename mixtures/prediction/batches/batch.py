@@ -88,8 +88,8 @@ class _Batch:
             + len(self.concentrations) * work.SECONDS_PER_PAIR
             + self.concentrations.total() * work.SECONDS_PER_CONCENTRATION
         )
-        # The states that come singly get groups of their own, so that each group's rows stay in order.
         outcomes = {group: self._validate_group(group) for group in self.groups.values()}
+        # The valid groups stay, but under new keys: a state that joined one now would be out of order in it.
         self.groups = {group: group for group, outcome in outcomes.items() if outcome is group}
         return [
             self._validate_singly(pickle.loads(entry)) if isinstance(entry, bytes) else outcomes[entry]
