@@ -18,7 +18,13 @@ from mixtures.models import Component
 from mixtures.models.components import Method, Origin
 from mixtures.models.parameters import PUBLISHED
 from mixtures.physics.common import Array, Values
-from mixtures.physics.cuts import AT_40, DENSITY_OF_WATER, STANDARD_TEMPERATURE, coldness, thickness
+from mixtures.physics.cuts import (
+    AT_40,
+    DENSITY_OF_WATER,
+    STANDARD_TEMPERATURE,
+    log_temperature_ratio,
+    log_viscosity_ratio,
+)
 from mixtures.prediction import engine, parameters
 from mixtures.prediction.diffusion import tracer
 from mixtures.prediction.parameters import Parameters, Sections
@@ -187,9 +193,9 @@ def _viscosity_slope_rows(liquid: Liquid, weights: Weights) -> Iterator[tuple[Ar
     cut = cut_of(liquid)
     curve = liquid.curves["viscosity"].function
     for temperature in _shared_span("viscosity", liquid, *cuts.temperatures(cut, weights)[[0, -1]]):
-        at_temperature = thickness(curve(temperature))
-        at_40 = thickness(curve(AT_40))
-        scale = at_temperature * coldness(temperature, AT_40)
+        at_temperature = log_viscosity_ratio(curve(temperature))
+        at_40 = log_viscosity_ratio(curve(AT_40))
+        scale = at_temperature * log_temperature_ratio(temperature, AT_40)
         twu_power, terms = cuts.power_terms(cut, curve(AT_40), weights)
         yield scale * terms, at_temperature * np.log(at_temperature / at_40) - scale * twu_power
 

@@ -71,7 +71,11 @@ def prepare(
     **options: Any,
 ) -> Prepared:
     """Tabulates a pair for a solver, between two fractions, and between two temperatures or at one."""
-    constants = {"component_1": component_1, "component_2": component_2, "pressure_Pa": pressure_Pa} | options
+    constants: dict[str, Any] = {
+        "component_1": component_1,
+        "component_2": component_2,
+        "pressure_Pa": pressure_Pa,
+    } | options
     for name, value in constants.items():
         if np.ndim(getattr(value, "magnitude", value)):
             raise InputError(

@@ -108,7 +108,7 @@ class Imports(Table):
         """One file is answered when it is done. An archive is queued."""
         form = _bound_form(request)
         file, name, options = form.upload()
-        column_choices = choices.of_request(request.data)
+        column_choices = choices.from_request(request.data)
         options = options._replace(columns=column_choices.columns, set=column_choices.constants)
         dry_run = bool(form.cleaned_data["dry_run"])
         if uploads.is_large(file):

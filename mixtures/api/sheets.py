@@ -65,5 +65,5 @@ class Sheet(PublicEndpoint):
     def post(self, request: Request) -> HttpResponseBase:
         if not (file := request.FILES.get("file")) or not file.file:
             raise InputError(file="Give a table of states as a file.")
-        table = states.answered(file.file, snapshot.current(), choices.of_request(request.data))
+        table = states.answered(file.file, snapshot.current(), choices.from_request(request.data))
         return spreadsheet.download(self.format, "answers", *table)

@@ -41,7 +41,7 @@ _NUMBERS = {
 # The next three are judgement, from the catalogue's hydrocarbons.
 _EXCESS_GRAVITY = (-0.04, 0.38)  # how far the gravity can be from that of the n-alkane
 _BOILING_FACTOR = 1.25  # by which a given boiling point can differ from our estimate
-_THICKNESS_FACTOR = 2.5  # by which `cuts.thickness` of a given viscosity can
+_LOG_VISCOSITY_FACTOR = 2.5  # by which `cuts.log_viscosity_ratio` of a given viscosity can
 # Judgement: pure hydrocarbons correct Twu's viscosity up to about this molar mass [g/mol]. Heavier ones are
 # few, and have far fewer rings than an oil has.
 _CORRECTED_UP_TO = 280.0
@@ -125,8 +125,8 @@ def _why_impossible(cut: Cut, weights: Weights) -> str:
     if not 1 / _BOILING_FACTOR <= boiling_point(cut, weights) / usual <= _BOILING_FACTOR:
         return f"Such a cut boils near {usual:.0f} K. Tb is in K."
     usual = viscosity_at_40(cut._replace(viscosity=None), weights)
-    ratio = cuts.thickness(viscosity_at_40(cut, weights)) / cuts.thickness(usual)
-    if not 1 / _THICKNESS_FACTOR <= ratio <= _THICKNESS_FACTOR:
+    ratio = cuts.log_viscosity_ratio(viscosity_at_40(cut, weights)) / cuts.log_viscosity_ratio(usual)
+    if not 1 / _LOG_VISCOSITY_FACTOR <= ratio <= _LOG_VISCOSITY_FACTOR:
         return f"Such a cut has roughly {1e3 * usual:.2g} mPa s at 40 °C."
     return ""
 
@@ -169,9 +169,11 @@ def by_twu(cut: Cut, weights: Weights) -> tuple[float, float]:
     """Returns the viscosity at 40 °C [Pa s] by Twu's correlation, and its power for `cuts.carried`."""
     kinematic = cuts.twu(min(boiling_point(cut, weights), _HOTTEST_BOILING), cut.gravity)
     cold, hot = np.maximum(kinematic * density(cut, TWU_TEMPERATURES, weights), _THINNEST)
-    power = np.log(cuts.thickness(cold) / cuts.thickness(hot)) / cuts.coldness(*TWU_TEMPERATURES)
+    power = np.log(cuts.log_viscosity_ratio(cold) / cuts.log_viscosity_ratio(hot)) / cuts.log_temperature_ratio(
+        *TWU_TEMPERATURES
+    )
     power = float(np.clip(power, *_POWERS))
-    return float(cuts.carried(cold, TWU_TEMPERATURES[0], AT_40, power)), power
+    return float(cuts.viscosity_at(cold, TWU_TEMPERATURES[0], AT_40, power)), power
 
 
 def _lightness(cut: Cut) -> float:
@@ -186,7 +188,7 @@ def correction_terms(cut: Cut, weights: Weights) -> Array:
 
 def power_terms(cut: Cut, at_40: float, weights: Weights) -> tuple[float, Array]:
     """Returns Twu's part of the power for `cuts.carried`, and the terms in which the rest is linear."""
-    fitted_terms = np.append(terms(cut, weights), np.log(cuts.thickness(at_40)))
+    fitted_terms = np.append(terms(cut, weights), np.log(cuts.log_viscosity_ratio(at_40)))
     return (1 - _lightness(cut)) * by_twu(cut, weights)[1], _lightness(cut) * fitted_terms
 
 
@@ -251,7 +253,7 @@ def _curves(cut: Cut, weights: Weights) -> list[Curve]:
     twu_power, fitted_terms = power_terms(cut, at_40, weights)
     power = twu_power + fitted_terms @ weights["power of the temperature"]
     viscosity_fit = TemperatureCurve.fit(
-        Curve.form_of("viscosity"), span, cuts.carried(at_40, AT_40, span, power), 3
+        Curve.form_of("viscosity"), span, cuts.viscosity_at(at_40, AT_40, span, power), 3
     )
     viscosity_fit = replace(viscosity_fit, anchor_value=at_40, anchor_temperature=AT_40)
     density_fit = TemperatureCurve.fit(Curve.form_of("density"), span, density(cut, span, weights), 3)

@@ -44,7 +44,7 @@ def add(text: str, user: Any = None) -> Component:
         elif liquid.cas and not isotopes.LABEL.search(liquid.smiles):
             record = _build(liquid.cas)
         else:
-            substance = substances.Found(liquid.smiles, reference.by_cas(liquid.cas))
+            substance = substances.Identified(liquid.smiles, reference.by_cas(liquid.cas))
             record = substances.record(substance, text, snapshot.current().names)
     component = record.component
     with transaction.atomic():

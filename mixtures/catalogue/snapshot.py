@@ -104,7 +104,7 @@ class Snapshot:
             )
         return liquid
 
-    def _estimated(self, substance: substances.Found, text: str) -> Liquid:
+    def _estimated(self, substance: substances.Identified, text: str) -> Liquid:
         key = ("estimated", substance.known.cas if substance.known else substance.smiles)
         return self.remember(key, lambda: Liquid.estimated(substances.record(substance, text, self.names)))
 

@@ -35,7 +35,7 @@ class Structure(NamedTuple):
     smiles: str
 
 
-class Found(NamedTuple):
+class Identified(NamedTuple):
     """A structure, with its row in the reference table (`known`) and its component, where it has them."""
 
     smiles: str
@@ -46,7 +46,7 @@ class Found(NamedTuple):
     remark: str = ""
 
 
-def identify(text: str, index: NameIndex) -> Found | None:
+def identify(text: str, index: NameIndex) -> Identified | None:
     """Returns the substance that a text names, or None. Raises UnknownName where it can say what is wrong."""
     text = text.strip()
     if len(text) > LONGEST_STRUCTURE:
@@ -81,7 +81,7 @@ def _abbreviations() -> dict[str, str]:
     return {name_key(row["name"]): row["means"] for row in data.rows("abbreviations")}
 
 
-def _check_is_smiles(text: str, substance: Found, index: NameIndex) -> None:
+def _check_is_smiles(text: str, substance: Identified, index: NameIndex) -> None:
     """Raises UnknownName if a text that reads as a SMILES may be meant as a formula or an abbreviation."""
     other = substance.known.name if substance.known else "another substance"
     if names := index.formulas.get(text):
@@ -92,7 +92,7 @@ def _check_is_smiles(text: str, substance: Found, index: NameIndex) -> None:
         raise UnknownName(problem, advice=f"Write the name in full, or smiles:{text}.")
 
 
-def _of_deuterated(text: str, index: NameIndex) -> Found | None:
+def _of_deuterated(text: str, index: NameIndex) -> Identified | None:
     """Returns the substance of a text such as DMSO-d6 or CDCl3, or None for any other text."""
     if not (label := isotopes.deuterated(text)) or isotopes.deuterated(label.plain):
         return None
@@ -108,7 +108,7 @@ def _of_deuterated(text: str, index: NameIndex) -> Found | None:
     raise UnknownName(problem, advice="Give its SMILES, with [2H] for each.")
 
 
-def _of_name(text: str, index: NameIndex) -> Found | None:
+def _of_name(text: str, index: NameIndex) -> Identified | None:
     """Returns the substance of a name as it is, or else of the name without the mark of a mirror image."""
     name = spelling.plain(text)
     if substance := _of_spelling(name, index):
@@ -119,7 +119,7 @@ def _of_name(text: str, index: NameIndex) -> Found | None:
     return substance._replace(remark=substance.remark or remark)
 
 
-def _of_two_names(text: str, index: NameIndex) -> Found | None:
+def _of_two_names(text: str, index: NameIndex) -> Identified | None:
     """Returns the substance of a text such as "methyl ethyl ketone (2-butanone)", if both names agree.
 
     The brackets may hold a qualifier instead, so one name is not enough.
@@ -132,7 +132,7 @@ def _of_two_names(text: str, index: NameIndex) -> Found | None:
     return first if (first.stored or first.smiles) == (second.stored or second.smiles) else None
 
 
-def _of_spelling(name: str, index: NameIndex) -> Found | None:
+def _of_spelling(name: str, index: NameIndex) -> Identified | None:
     """Tries the surest source first: our names, the tables' own names, the rules of nomenclature, synonyms."""
     spellings = list(dict.fromkeys((name, spelling.written_out(name))))
     # The tables' keys have lost the punctuation between digits, and would take C2_1 for C21.
@@ -161,11 +161,11 @@ def _of_spelling(name: str, index: NameIndex) -> Found | None:
     return _of_listed(synonym, index) if is_listed and not (substance and substance.stored) else substance
 
 
-def _of_component(pk: int) -> Found:
-    return Found(Component.objects.filter(pk=pk).values_list("smiles", flat=True).first() or "", None, pk)
+def _of_component(pk: int) -> Identified:
+    return Identified(Component.objects.filter(pk=pk).values_list("smiles", flat=True).first() or "", None, pk)
 
 
-def _of_listed(listed: Substance | None, index: NameIndex) -> Found | None:
+def _of_listed(listed: Substance | None, index: NameIndex) -> Identified | None:
     """Returns a substance of the reference table, with its component if the catalogue has it.
 
     The catalogue may have the same structure under another CAS number, or under none.
@@ -178,10 +178,10 @@ def _of_listed(listed: Substance | None, index: NameIndex) -> Found | None:
         # Without stereochemistry, two numbers may be two isomers.
         is_certain = twins and (not twins[0].cas or not rdkit_process.ask("has_open_stereo", listed.smiles))
         pk = twins[0].id if is_certain else None
-    return Found(listed.smiles, listed, pk)
+    return Identified(listed.smiles, listed, pk)
 
 
-def of_structure(inchikey: str, smiles: str, index: NameIndex, guess_isomer: bool = True) -> Found | None:
+def of_structure(inchikey: str, smiles: str, index: NameIndex, guess_isomer: bool = True) -> Identified | None:
     """Returns the substance of a structure, from the catalogue if it is there, or else the reference table.
 
     A structure that neither has is returned alone. Without its `smiles`, it gives None.
@@ -193,9 +193,9 @@ def of_structure(inchikey: str, smiles: str, index: NameIndex, guess_isomer: boo
         or isomers.same_substance(inchikey, smiles, reference.with_skeleton)
     )
     if not match:
-        return Found(smiles, None) if smiles else None
+        return Identified(smiles, None) if smiles else None
     candidate = match.candidate
-    return Found(
+    return Identified(
         candidate.smiles,
         reference.by_cas(candidate.cas),
         candidate.id or index.by_cas.get(candidate.cas),
@@ -211,7 +211,7 @@ def read(kind: str, text: str) -> Structure | None:
     return Structure(rdkit_process.ask("inchikey", smiles), smiles) if smiles else None
 
 
-def record(substance: Found, text: str, index: NameIndex) -> Record:
+def record(substance: Identified, text: str, index: NameIndex) -> Record:
     """Returns the unsaved record of a substance outside the catalogue, or raises UnknownName with why not."""
     listed = substance.known
     molecule = rdkit_process.ask("describe", substance.smiles)
@@ -277,6 +277,6 @@ def set_structure(component: Component, smiles: str) -> None:
     )
 
 
-def of_notation(kind: str, text: str, index: NameIndex, guess_isomer: bool = True) -> Found | None:
+def of_notation(kind: str, text: str, index: NameIndex, guess_isomer: bool = True) -> Identified | None:
     """Returns the substance of a `smiles`, an `inchi` or a condensed `formula`, or None if it is not one."""
     return of_structure(*structure, index, guess_isomer) if (structure := read(kind, text)) else None

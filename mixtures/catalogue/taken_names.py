@@ -37,7 +37,7 @@ def other_substance(text: str, component: Component, index: NameIndex) -> str:
     return meant.known.name if meant.known else meant.smiles
 
 
-def _is_same(meant: substances.Found, component: Component) -> bool:
+def _is_same(meant: substances.Identified, component: Component) -> bool:
     """Says whether the component is this substance from beyond the catalogue, by its number or structure."""
     inchikey, smiles = substances.read("smiles", meant.smiles) or ("", "")
     if meant.known and meant.known.cas == component.cas:

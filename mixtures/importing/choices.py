@@ -82,7 +82,7 @@ def checked(field: str, choices: object) -> dict[str, str]:
     return texts
 
 
-def of_request(data: Any) -> Choices:
+def from_request(data: Any) -> Choices:
     """Gives the choices in the body of a request. Raises InputError."""
 
     def in_field(field: str) -> dict[str, str]:
@@ -95,7 +95,7 @@ def of_request(data: Any) -> Choices:
     return Choices(in_field("columns"), in_field("set"))
 
 
-def of_flags(field: str, flags: Iterable[str]) -> dict[str, str]:
+def from_flags(field: str, flags: Iterable[str]) -> dict[str, str]:
     """Gives the choices in a command's flags, such as "Visc=viscosity (mPa s)". Raises InputError."""
     choices = {}
     for flag in flags:

@@ -8,7 +8,7 @@ from mixtures.catalogue import lookup, snapshot, substances
 from mixtures.catalogue.liquid import NOT_STORED, Liquid
 from mixtures.catalogue.names import NameIndex
 from mixtures.catalogue.records import Record
-from mixtures.catalogue.substances import Found
+from mixtures.catalogue.substances import Identified
 
 _LONGEST_NAME = 120  # characters that the catalogue stores
 _LONGEST_READABLE_NAME = 60  # characters; a longer name is taken only for want of a shorter one
@@ -21,7 +21,7 @@ class Newcomer(NamedTuple):
     record: Record
 
 
-def estimate(structure: Found, names: list[str], index: NameIndex) -> Newcomer:
+def estimate(structure: Identified, names: list[str], index: NameIndex) -> Newcomer:
     """Returns a new substance with estimated properties. Raises UnknownName if Mixflux cannot treat it.
 
     `names` are the file's names for it, the best first.

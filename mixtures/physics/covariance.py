@@ -12,8 +12,8 @@ import numpy as np
 from .common import Array, Values
 
 # Judgement: the changes of pressure over which the model's error stays correlated.
-PRESSURE_REACH = 1e8  # Pa, for its usual error
-EXTRAPOLATION_PRESSURE_REACH = 1e7  # Pa, for the error that comes of extrapolating
+PRESSURE_SCALE = 1e8  # Pa, for its usual error
+EXTRAPOLATION_PRESSURE_SCALE = 1e7  # Pa, for the error that comes of extrapolating
 # How far a measurement is trusted.
 NEW = 0  # it may be an outlier, alone or with its whole series
 CHECKED = 1  # its series was checked against the paper, so only single values may be outliers
@@ -84,11 +84,11 @@ def error_covariance(states: States, other: States, length: float, temperature_s
     distance = abs(fraction - other.fraction) * (5**0.5 / length)
     pressure_term = -0.5 * (pressure - other.pressure) ** 2
     drift = (
-        pressure_term / PRESSURE_REACH**2 - 0.5 * ((temperature - other.temperature) / temperature_scale) ** 2
+        pressure_term / PRESSURE_SCALE**2 - 0.5 * ((temperature - other.temperature) / temperature_scale) ** 2
     )
     # The two errors are independent, so data near the model's home cannot vouch for an extrapolation.
     # Nor can an extrapolation in temperature vouch for one in pressure.
-    extrapolation_variance = bias * other.bias * np.exp(pressure_term / EXTRAPOLATION_PRESSURE_REACH**2)
+    extrapolation_variance = bias * other.bias * np.exp(pressure_term / EXTRAPOLATION_PRESSURE_SCALE**2)
     variance = scatter * other.scatter + extrapolation_variance
     return (1 + distance * (1 + distance / 3)) * np.exp(drift - distance) * variance
 

@@ -23,23 +23,25 @@ def terms(molar_mass: Values, excess_gravity: Values) -> Array:
     return np.stack(np.broadcast_arrays(1.0, size, size**2, excess_gravity, excess_gravity * size), axis=-1)
 
 
-def thickness(viscosity: Values) -> Values:
+def log_viscosity_ratio(viscosity: Values) -> Values:
     """Returns ln(μ/μ∞), which falls as a power of the temperature, much as in Walther's equation."""
     return np.log(viscosity / _HOT_LIMIT)
 
 
-def coldness(temperature: Values, start: Values) -> Values:
+def log_temperature_ratio(temperature: Values, start: Values) -> Values:
     """Returns ln(start/T). From `start` [K] on, ln ln(μ/μ∞) changes in proportion to it."""
     return np.log(start / temperature)
 
 
-def carried(viscosity: Values, start: float, temperature: Values, power: Values) -> Values:
+def viscosity_at(viscosity: Values, start: float, temperature: Values, power: Values) -> Values:
     """Returns the viscosity [Pa s] at `temperature` of a liquid that has `viscosity` at `start` [K].
 
-    >>> print(f"{carried(1e-3, 300.0, 330.0, 1.0):.2e}")
+    >>> print(f"{viscosity_at(1e-3, 300.0, 330.0, 1.0):.2e}")
     7.27e-04
     """
-    return _HOT_LIMIT * np.exp(thickness(viscosity) * np.exp(power * coldness(temperature, start)))
+    return _HOT_LIMIT * np.exp(
+        log_viscosity_ratio(viscosity) * np.exp(power * log_temperature_ratio(temperature, start))
+    )
 
 
 def twu(boiling_point: float, gravity: float) -> Array:

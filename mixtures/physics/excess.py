@@ -72,13 +72,13 @@ def mooney(volume_fraction: Values, intrinsic_viscosity: Values, crowding: float
     return np.exp(intrinsic_viscosity * volume_fraction / free)
 
 
-def leanings(distances: Array, i: int, j: int) -> Array:
+def binary_shares(distances: Array, i: int, j: int) -> Array:
     """Returns the share of each component of a blend that counts as i, and not as j, in the binary i + j.
 
     It goes by the squared distances between the molecules. Two components
     that are alike then act as one, which by Kohler's rule they do not.
 
-    >>> leanings(np.array([[0.0, 2.0, 0.0], [2.0, 0.0, 2.0], [0.0, 2.0, 0.0]]), 0, 1)
+    >>> binary_shares(np.array([[0.0, 2.0, 0.0], [2.0, 0.0, 2.0], [0.0, 2.0, 0.0]]), 0, 1)
     array([1., 0., 1.])
     """
     from_i = distances[i] ** 2 + 1e-12

@@ -21,7 +21,7 @@ def excess_over_mean(mole_fractions: Array, values: Array) -> Array:
     return values / (mole_fractions @ values) - 1
 
 
-def of_transport(
+def heats_of_transport(
     mole_fractions: Array,
     enthalpies: Array,
     segments: Array,
@@ -39,7 +39,7 @@ def of_transport(
     for hydrogen bonds. Of two isotopologues, the heavier goes to the cold side:
 
     >>> x, alike = np.array([0.5, 0.5]), np.ones(2)
-    >>> of_transport(x, -12.5 * alike, alike, alike, np.array([96.2, 84.2]), 0.19, 0.12).round(3)
+    >>> heats_of_transport(x, -12.5 * alike, alike, alike, np.array([96.2, 84.2]), 0.19, 0.12).round(3)
     array([ 0.137, -0.137])
     """
     mean_enthalpy = mole_fractions @ enthalpies

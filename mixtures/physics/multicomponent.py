@@ -36,7 +36,7 @@ def darken_coefficients(mole_fractions: Array, mobilities: Array) -> Array:
     return np.outer(mobilities, mobilities) * (mole_fractions / mobilities).sum()
 
 
-def of_eigenvalues(function: Callable[[Array], Array], matrix: Array) -> Array:
+def apply_to_eigenvalues(function: Callable[[Array], Array], matrix: Array) -> Array:
     """Returns the matrix that has the same eigenvectors, and `function` of each eigenvalue."""
     eigenvalues, vectors = np.linalg.eig(matrix)
     return (vectors * function(eigenvalues.real) @ np.linalg.inv(vectors)).real

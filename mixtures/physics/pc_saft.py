@@ -87,7 +87,8 @@ class Phase(NamedTuple):
 
     molar_density: float  # mol/m3
     packing: float  # the share of the volume that the segments fill
-    softness: float  # d ln ρ/d ln p: 1 in an ideal gas, and without bound at a pure fluid's critical point
+    # d ln ρ/d ln p: 1 in an ideal gas, and without bound at a pure fluid's critical point
+    reduced_compressibility: float
     # Γ_ij = x_i ∂ ln f_i/∂x_j, with the last component as the dependent one.
     factors: Array
     # If they were asked for: each component's residual partial molar enthalpy over R T, and its partial molar

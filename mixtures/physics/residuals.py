@@ -19,7 +19,7 @@ __all__ = ["MOST_POINTS", "Residuals", "States", "Trend"]
 # The most rows in the process. Of more, each cell of composition, temperature and pressure sends its median.
 MOST_POINTS = 100
 _CELL_PROPORTIONS = np.array(
-    [[0.15], [likelihood.USUAL.temperature_scale / 2], [covariance.PRESSURE_REACH / 2]]
+    [[0.15], [likelihood.USUAL.temperature_scale / 2], [covariance.PRESSURE_SCALE / 2]]
 )
 _VARIANCE_OF_A_MEDIAN = 1.57  # over that of a mean
 _MOST_GAIN = 16  # in precision from a median, since it is taken at just one state of its cell
@@ -48,10 +48,10 @@ class Trend:
     [ True  True False  True  True] 1.3
     """
 
-    known: States  # where the measurements are
+    measured_states: States  # where the measurements are
     length: float  # the change of composition over which the error changes
-    reach: float  # the change of temperature over which it does [K]
-    gain: float  # the size of the error, as a multiple of the model's stated uncertainty
+    temperature_scale: float  # the change of temperature over which it does [K]
+    amplitude: float  # the size of the error, as a multiple of the model's stated uncertainty
     weights: Array  # of each known state's covariance, in the posterior mean
     root: Array  # of the inverse covariance of the known residuals
     # The standard deviation of a new measurement from a new source, relative to its size.
@@ -114,10 +114,10 @@ class Trend:
         known = States(*(column if np.ptp(column) else column[0] for column in sample.states))
         known = known._replace(scatter=sample.states.scatter)
         return cls(
-            known=known,
+            measured_states=known,
             length=hyperparameters.length,
-            reach=hyperparameters.temperature_scale,
-            gain=hyperparameters.amplitude,
+            temperature_scale=hyperparameters.temperature_scale,
+            amplitude=hyperparameters.amplitude,
             weights=weights,
             root=root,
             scatter=scatter,
@@ -132,9 +132,11 @@ class Trend:
             whole = States(*np.broadcast_arrays(*states))
             blocks = [self(whole.at(slice(start, start + _BLOCK))) for start in range(0, count, _BLOCK)]
             return tuple(np.hstack(blocks))
-        with_known = covariance.error_covariance(states, self.known, self.length, self.reach)
+        with_known = covariance.error_covariance(
+            states, self.measured_states, self.length, self.temperature_scale
+        )
         whitened = with_known @ self.root
-        explained = np.vecdot(whitened, whitened) * self.gain**2 / (states.scatter**2 + states.bias**2)
+        explained = np.vecdot(whitened, whitened) * self.amplitude**2 / (states.scatter**2 + states.bias**2)
         return with_known @ self.weights, np.maximum(1 - explained, 0.0)
 
     def _tabulated(self, states: States, count: int) -> Lattice | None:
@@ -171,7 +173,10 @@ class Trend:
         """Returns the five factors that `_from_tables` interpolates, along one isotherm."""
         scatter_covariance, bias_covariance = (
             covariance.error_covariance(
-                States(fractions, temperature, pressure, *unit), self.known, self.length, self.reach
+                States(fractions, temperature, pressure, *unit),
+                self.measured_states,
+                self.length,
+                self.temperature_scale,
             )
             for unit in ((1.0, 0.0), (0.0, 1.0))
         )
@@ -190,14 +195,14 @@ class Trend:
         scatter = states.scatter
         bias = states.bias
         explained = (scatter * (aa * scatter + ab * bias) + bb * bias**2) / (scatter**2 + bias**2)
-        return a * scatter + b * bias, np.maximum(1 - self.gain**2 * explained, 0.0)
+        return a * scatter + b * bias, np.maximum(1 - self.amplitude**2 * explained, 0.0)
 
     def remaining(self, unexplained: Values) -> Values:
         """Returns the posterior variance as a share of the model's stated one.
 
         Near the data it follows the fitted amplitude. Far from them it is 1, since they say nothing there.
         """
-        return self.gain**2 * unexplained / (1 + (self.gain**2 - 1) * unexplained)
+        return self.amplitude**2 * unexplained / (1 + (self.amplitude**2 - 1) * unexplained)
 
 
 def _by_series(series: np.ndarray, misses: Array) -> tuple[np.ndarray, Array]:

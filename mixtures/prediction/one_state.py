@@ -10,7 +10,7 @@ import numpy as np
 
 from mixtures.physics.activity import HALF_COORDINATION
 from mixtures.physics.common import Values
-from mixtures.physics.covariance import EXTRAPOLATION_PRESSURE_REACH, PRESSURE_REACH, States
+from mixtures.physics.covariance import EXTRAPOLATION_PRESSURE_SCALE, PRESSURE_SCALE, States
 from mixtures.physics.curves import TemperatureCurve, reduced_temperature
 from mixtures.physics.groups import GroupPair
 from mixtures.physics.residuals import Trend
@@ -79,16 +79,16 @@ class Correction:
     """A `Trend`, which is the Gaussian process of a model's error, prepared for one state at a time."""
 
     def __init__(self, trend: Trend) -> None:
-        fraction, temperature, pressure, scatter, bias = trend.known
+        fraction, temperature, pressure, scatter, bias = trend.measured_states
         # With these scales, differences of fraction and of temperature enter the covariance as they are.
         self._per_fraction = 5**0.5 / trend.length
-        self._per_kelvin = 0.5**0.5 / trend.reach
+        self._per_kelvin = 0.5**0.5 / trend.temperature_scale
         self._fractions = np.broadcast_to(fraction * self._per_fraction, len(scatter)).copy()
         self._temperatures = plain(temperature * self._per_kelvin)
         self._pressures = plain(pressure)
         self._bias_over_scatter = bias / scatter if np.any(bias) else None
         # The first row gives the mean, and the others the whitened covariances. The 3 is Matérn's.
-        self._matrix = np.vstack([trend.weights, trend.gain * trend.root.T]) * scatter / 3
+        self._matrix = np.vstack([trend.weights, trend.amplitude * trend.root.T]) * scatter / 3
 
     def at(self, state: States) -> tuple[float, float]:
         """Returns the model's mean error at this state, and the unexplained share of its variance."""
@@ -98,10 +98,10 @@ class Correction:
         higher = self._pressures - pressure
         decay = warmer * warmer + distance
         if anywhere(higher):
-            decay += higher * higher * (0.5 / PRESSURE_REACH**2)
+            decay += higher * higher * (0.5 / PRESSURE_SCALE**2)
         covariances = (_THREE + distance * (_THREE + distance)) / np.exp(decay)
         if (ratio := float(bias / scatter)) and self._bias_over_scatter is not None:
-            fading = exp(higher * higher * (-0.5 / EXTRAPOLATION_PRESSURE_REACH**2))
+            fading = exp(higher * higher * (-0.5 / EXTRAPOLATION_PRESSURE_SCALE**2))
             covariances += covariances * self._bias_over_scatter * (fading * ratio)
         mean, *whitened = self._matrix.dot(covariances).tolist()
         explained = math.hypot(*whitened)

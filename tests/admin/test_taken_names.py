@@ -61,14 +61,16 @@ def test_a_substance_beyond_the_catalogue_may_be_typed_in_under_its_name(admin_c
 @pytest.mark.parametrize("name", ["IPA", "R134a", "C2H5OH", "4-ethyloctane"])
 def test_an_imported_substance_does_not_take_another_substances_name(name):
     meant = snapshot.current().resolve(name).inchikey
-    newcomer = newcomers.estimate(substances.Found("CCCCCC(C)(C)CCOCC", None), [name], snapshot.current().names)
+    newcomer = newcomers.estimate(
+        substances.Identified("CCCCCC(C)(C)CCOCC", None), [name], snapshot.current().names
+    )
     newcomers.store([newcomer], None, "import 1")
     assert snapshot.current().resolve(name).inchikey == meant
 
 
 def test_a_substance_added_by_name_brings_no_synonym_of_another():
     known = snapshot.current()
-    record = substances.record(substances.Found("CCCCCC(C)(C)CCOCC", None), "", known.names)
+    record = substances.record(substances.Identified("CCCCCC(C)(C)CCOCC", None), "", known.names)
     record.names = ["IPA", "our ether"]
     lookup.store_new([record], None, "looked up")
     assert [synonym.name for synonym in record.component.synonyms.all()] == ["our ether"]

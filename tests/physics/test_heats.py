@@ -11,7 +11,7 @@ def test_the_heats_and_the_separations_add_up_to_zero(count):
     random = np.random.default_rng(count)
     x = random.dirichlet(np.ones(count))
     enthalpies, segments, volumes, masses = random.uniform(1, 9, (4, count))
-    q = heats.of_transport(x, -enthalpies, segments, volumes, masses, 0.2, 0.1)
+    q = heats.heats_of_transport(x, -enthalpies, segments, volumes, masses, 0.2, 0.1)
     factors = np.eye(count - 1) + random.uniform(-0.1, 0.1, (count - 1, count - 1))
     assert abs(q).max() > 0.1
     assert x @ q == pytest.approx(0, abs=1e-12)

@@ -13,7 +13,7 @@ from mixtures.catalogue.liquid import Liquid
 from mixtures.catalogue.names import UnknownName
 from mixtures.catalogue.snapshot import Snapshot
 from mixtures.catalogue.structures.rdkit_process import RDKitFailed
-from mixtures.catalogue.substances import Found
+from mixtures.catalogue.substances import Identified
 from mixtures.errors import quoted
 from mixtures.models.components import name_key
 
@@ -85,10 +85,10 @@ class Compounds:
         self.reading.newcomers[newcomer.liquid.id] = newcomer
         return Identity(newcomer.liquid, structure.remark)
 
-    def _structure(self, compound: Element) -> Found | None:
+    def _structure(self, compound: Element) -> Identified | None:
         """Returns the structure that the compound's CAS number, InChIKey or InChI gives, or None."""
         if substance := reference.by_cas(_cas(compound)):
-            return Found(substance.smiles, substance)
+            return Identified(substance.smiles, substance)
         index = self.snapshot.names
         inchi = text_at(compound, "sStandardInChI")
         key = text_at(compound, "sStandardInChIKey")[:_INCHIKEY_LENGTH]

@@ -147,8 +147,8 @@ def _import_options(flags: dict[str, Any]) -> Options:
             encoding=flags["encoding"],
             decimal=flags["decimal"],
             properties=chosen_properties(flags["properties"]),
-            columns=choices.of_flags("columns", flags["column"]),
-            set=choices.of_flags("set", flags["set"]),
+            columns=choices.from_flags("columns", flags["column"]),
+            set=choices.from_flags("set", flags["set"]),
         )
     except InputError as error:
         raise CommandError(" ".join(error.messages)) from None

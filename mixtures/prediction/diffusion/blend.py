@@ -200,4 +200,6 @@ def _factors(covered: list[int], blend: Blend) -> Array:
     x = blend.x + ABSENT
     among_them = equations.unifac_factors(shares(x[covered]), blend.temperature, groups)
     factors = multicomponent.with_ideal_others(among_them, x, covered)
-    return multicomponent.of_eigenvalues(lambda one: activity.effective_factor(one, blend.parameters), factors)
+    return multicomponent.apply_to_eigenvalues(
+        lambda one: activity.effective_factor(one, blend.parameters), factors
+    )

@@ -50,7 +50,7 @@ class LiveOil:
             corrections[[i, j], [j, i]] = ratio ** (x[i] + x[j])
             estimate.data_used += answer.data_used
         coefficients = multicomponent.darken_coefficients(blend.x, tracers) * blend.lumps.spread(corrections)
-        factors = multicomponent.of_eigenvalues(
+        factors = multicomponent.apply_to_eigenvalues(
             lambda one: activity.effective_factor(one, blend.parameters), blend.dense_fluid.factors
         )
         molar = multicomponent.fick_matrix(blend.x, coefficients, factors)

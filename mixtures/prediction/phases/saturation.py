@@ -93,14 +93,16 @@ class Envelope:
             found = Verdict.TWO_PHASES
         elif not is_dense:
             found = Verdict.GAS
-        elif factor < _LEAST_FACTOR or phase.softness > _TOO_SOFT:
+        elif factor < _LEAST_FACTOR or phase.reduced_compressibility > _TOO_SOFT:
             found = Verdict.CRITICAL
         elif is_stable:
             is_clear = self.equation.is_stable(temperature, pressure / self.margin(x), x)
             found = Verdict.JUST_ABOVE if is_clear is False else Verdict.ONE_PHASE
         else:
             found = Verdict.UNSOLVED if is_stable is None else Verdict.JUST_BELOW
-        is_near_critical = found < Verdict.TWO_PHASES and (factor < _LOW_FACTOR or phase.softness > _SOFT)
+        is_near_critical = found < Verdict.TWO_PHASES and (
+            factor < _LOW_FACTOR or phase.reduced_compressibility > _SOFT
+        )
         return np.array([found, is_near_critical], float)
 
     def saturation(self, temperature: float, x: Array) -> Saturation:

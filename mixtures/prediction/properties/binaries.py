@@ -72,7 +72,7 @@ def with_the_others(i: int, j: int, blend: Any) -> Values:
     if is_solute(blend.liquids[j], blend):
         return 1 - share_in_solvent(j, blend, with_other_solids=True)
     w = blend.w[..., blend.solvents] + ABSENT
-    return w @ excess.leanings(blend.distances, *map(blend.solvents.index, (i, j))) / w.sum(axis=-1)
+    return w @ excess.binary_shares(blend.distances, *map(blend.solvents.index, (i, j))) / w.sum(axis=-1)
 
 
 def edge(i: int, j: int, middle: Values, blend: Blend) -> AtRest:

@@ -205,7 +205,7 @@ def heat_constants(parameters: Parameters) -> list[float]:
 def heats_of(equation: Fluid, phase: Phase, x: Array, constants: list[float]) -> Array:
     """Each component's heat of transport, over R T."""
     sizes = equation.segments, phase.volumes, equation.molar_masses
-    return heats.of_transport(x, phase.enthalpies, *sizes, *constants)
+    return heats.heats_of_transport(x, phase.enthalpies, *sizes, *constants)
 
 
 def interval_name(name: str) -> str:
@@ -266,7 +266,7 @@ def _of_mixture(
     viscosities = [
         one.viscosity(temperature, phase.packing / own) for one, own in zip(alone, volumes, strict=True)
     ]
-    logarithms = np.log([phase.packing, phase.softness**_OF_SOFTNESS, *viscosities, *volumes])
+    logarithms = np.log([phase.packing, phase.reduced_compressibility**_OF_SOFTNESS, *viscosities, *volumes])
     return np.concatenate(
         [logarithms, _OF_HEATS * heats_of(equation, phase, x, constants), phase.factors.ravel()]
     )

@@ -81,7 +81,7 @@ def interval_of_a_cut(name: str, method: str) -> str:
 
 def doubt_of_a_cut(name: str, curve: TemperatureCurve) -> float:
     """What its half-width is in proportion to. The thicker an oil is, the less its viscosity is known."""
-    return float(cuts.thickness(curve(cuts.AT_40))) if name == "viscosity" else 1.0
+    return float(cuts.log_viscosity_ratio(curve(cuts.AT_40))) if name == "viscosity" else 1.0
 
 
 def is_confirmed(name: str, liquid: Liquid) -> bool:
