@@ -16,3 +16,6 @@ if os.environ.get("TEST_ON_POSTGRESQL"):
 from predictor.settings import *  # noqa: E402, F403
 
 os.environ.pop("DATABASE_URL", None)
+
+# The real hasher is slow by design, and many tests make an account. Served sites still use it.
+PASSWORD_HASHERS = [f"django.contrib.auth.hashers.{name}PasswordHasher" for name in ("MD5", "PBKDF2")]
