@@ -67,7 +67,7 @@ def test_a_tar_is_recognised_however_it_is_compressed(compress):
 
 @pytest.mark.parametrize(
     "content",
-    [b"", b"T,D\n300,2e-9\n" * 99, gzip.compress(b"T,D\n" * 999)[:20]],
+    [b"", b"T,D\n300,2e-9\n" * 99, gzip.compress(b"T,D\n" * 999, mtime=0)[:20]],
     ids=["empty", "table", "cut gzip"],
 )
 def test_other_files_are_not_taken_for_archives(content):

@@ -32,7 +32,9 @@ def contents(site):
 
 
 @pytest.mark.django_db
-@pytest.mark.parametrize("content", [b"T,D\n298,1e-9\n", b"", b"SQLite format 3\0", gzip.compress(b"[1]\n")])
+@pytest.mark.parametrize(
+    "content", [b"T,D\n298,1e-9\n", b"", b"SQLite format 3\0", gzip.compress(b"[1]\n", mtime=0)]
+)
 def test_a_back_up_never_replaces_a_file_that_is_no_back_up(tmp_path, content):
     path = tmp_path / "mine"
     path.write_bytes(content)
