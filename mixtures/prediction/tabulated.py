@@ -19,7 +19,7 @@ _CELL = 16.0, 0.4, np.pi / 2 / 16
 _TO_AXES = (lambda kelvin: kelvin, np.log, lambda x: np.arcsin(np.sqrt(x)))
 _FROM_AXES = (lambda kelvin: kelvin, np.exp, lambda angle: np.sin(angle) ** 2)
 _HALVINGS = 7  # of a cell, after which its states are worked out exactly
-_LEAST_STATES_IN_A_CELL = 1.2  # with fewer, its nodes would cost more than they save
+_MOST_NODES_FOR_A_STATE = 2.5  # with more, the cells would cost more than they save
 # A cell will do if straight lines would be this good in it. The parabolas that are used are far better.
 _TOLERANCE = 5e-3
 _NODES_ALONG_A_CELL = 4  # measured: on average, along each axis of a coarsest cell
@@ -93,7 +93,7 @@ class _Table:
             scaled = places[:, pending] * (scale * (1 - 1e-12))  # so that x = 1 lies in the last cell
             corners = np.floor(scaled)
             cells = _by_cell(corners)
-            if len(pending) < _LEAST_STATES_IN_A_CELL * len(cells):
+            if len(pending) * _MOST_NODES_FOR_A_STATE < len(self._offsets) * len(cells):
                 break
             weights = _parabolas(scaled - corners)
             is_pending = np.ones(len(pending), bool)
