@@ -1,4 +1,8 @@
-"""Finds the temperatures, pressures and amounts of substances that a text mentions, by their units."""
+"""Finds the temperatures, pressures and amounts of substances that a text mentions, by their units.
+
+A text is searched for a number with its unit ("at 30 MPa"), and for a label with its number ("p (psi): 2000").
+Uncertainties and purities are blanked out first. Each pattern below has examples of what it matches.
+"""
 
 import re
 from collections.abc import Sequence
@@ -14,16 +18,19 @@ from .numbers import NumberReader
 # The role of a mention that is neither a temperature nor a pressure.
 AMOUNT = "amount"
 
+# "30", "0,5", "101 325", "5e7", "5 × 10^7" or "10^7".
 _NUMBER = (
     r"(?:10\^\d+|(?:(?<!\w)-)?(?:\d{1,9}(?:[.,]\d+|(?<!\d{4}) \d{3}\b){0,3}|\.\d+)"
     r"(?:e[-+]?\d+| ?[x×*·] ?10\^-?\d+)?)"
 )
 # Not the digits of a name or of a DOI. "T25C" is how worksheets are named.
 _NUMBER_START = r"(?:(?<![\w^.])|(?<=\b[pt]))"
+# "MPa", "bar", "mmHg" or "kgf/cm2", also as in "psia" and "bar (g)". Not the viscosity's "mPa s".
 PRESSURE_UNIT = (
     r"(?:[hkmg]?pa(?![ ·*.]*s(?:ec)?\b)|(?:kilo|mega)?pascals?|[mk]?bars?|atm(?:ospheres?)?|k?psi|ksi|torr|"
     r"(?:mm|cm|in) ?hg|(?:kgf?|kp|n|lbf?) ?/ ?(?:[cm]?m|in)\^?2)(?:a| ?\(?(?:g|gauge|gage)\b\)?)?"
 )
+# "wt %", "% w/v", "ppm", "mol/kg", "g/L", "mM" or "M". A bare per cent sign is vague.
 _AMOUNT_UNIT = (
     rf"(?!%(?! ?\(?(?:by|w|v|m[oa/])))(?:{levels.COMPOSITION})|% ?\(?[wm]/[vm]\)?|"
     r"molal(?:ity)?|molarity|pp[mb][wv]?|"
@@ -32,10 +39,12 @@ _AMOUNT_UNIT = (
 )
 # These have other uses too, so they count only beside the name of a substance.
 _VAGUE_UNIT = rf"{headers.PER_CENT}|m?m|molar"
+# Any of these units. The name of the group that matches says which kind it is.
 _UNIT = (
     rf"(?:(?P<pressure_Pa>{PRESSURE_UNIT})|(?P<temperature_K>(?:degrees? )?(?:{levels.DEGREES}))(?!\^?-1|/)|"
     rf"(?P<amount>{_AMOUNT_UNIT})|(?P<vague>{_VAGUE_UNIT}))(?![a-z\d])"
 )
+# "30 MPa", "25 °C to 40 °C", "0.1-30 MPa", or a number and its unit in two cells: "50,MPa".
 # After a comma, a unit must fill its cell: "312, K. Smith" is no temperature.
 _WITH_UNIT = re.compile(
     rf"{_NUMBER_START}(?:(?P<first>{_NUMBER})(?: ?(?P<first_unit>[°a-z]{{1,4}}))?(?:-| to ))?"
@@ -49,6 +58,7 @@ _LABELLED = re.compile(
     rf"(?: ?(?P<sign>[:=])[ ,]?|,|(?:(?<=[)\]])|(?<=pressure|fraction)) )"
     rf"(?P<number>{_NUMBER})(?= ?(?:$|[,;]|\.(?!\d)))"
 )
+# The unit in "Cell (bar)", "p/MPa", "T_K" or "pressure in psi".
 # A single letter is a unit only where a header would have one.
 _UNIT_OF_LABEL = re.compile(
     rf"(?:(?<=[(\[/,_])|(?<=, )|(?<![a-z])(?![a-z]{{1,2}}\b(?<!pa))|(?<=\bin )|"
@@ -61,7 +71,9 @@ _UNIT_ALONE = re.compile(
 )
 # As in a small table of its own, whose number is in the next row.
 PRESSURE_HEADING = re.compile(rf"\b(?:p|pressure)\W{{1,3}}(?:in )?{PRESSURE_UNIT}\b", re.IGNORECASE)
+# A label that needs no unit, such as "Reservoir pressure" or "Bath temp".
 _NAME_OF_STATE = re.compile(r"(?P<pressure_Pa>\bpressure\b|^p$)|(?P<temperature_K>\btemp(?:erature)?$)")
+# Words for a further substance that the catalogue would not know by them.
 _ADDITIVE = re.compile(
     r"\b(?:salts?|salinity|electrolyte|additive|loading|ionic strength|brine|buffer|surfactant|"
     r"(?:sod|potass|lith|calc|magnes|ammon)ium)\b"
@@ -80,11 +92,14 @@ _NO_CONDITION = re.compile(
     r"\b(?:room|office|suite|building) (?:no\.? ?)?\d{3,4}[cf]\b",
     re.IGNORECASE,
 )
+# What marks a label as an amount: "water content", "conc. of urea", "w(NaCl)".
 _AMOUNT_WORD = re.compile(r"\b(?:conc(?:entration)?|content|frac(?:tion)?)\b|^[wx] ?(?=[( ])")
+# What is taken out of such a label to leave the substance: "initial mass % of ethanol" leaves "ethanol".
 _BESIDE_A_NAME = re.compile(
     r"(?<![\w,-])(?:mass|mole|molar|weight|volume|wt|of|in|by|total|mean|initial|solute|solvent|solution|"
     r"added|composition|comp(?:onent)? ?\d?|[a-z]?\d?)(?![\w,-])|[()\[\]/%#]|[,.](?!\w)"
 )
+# Where the name of a substance stops in a sentence: "2 mol % methanol at 25 °C".
 _END_OF_NAME = re.compile(
     r"[;:()+]|[,.](?!\w)|"
     r"\b(?:at|in|and|or|to|for|from|with|by|the|containing|plus|mixtures?|solutions?|steps?|equi\w+)\b"
