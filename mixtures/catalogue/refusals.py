@@ -54,6 +54,7 @@ _REASONS = {
         "is a polymer, whose chains differ in length. Give the SMILES of one short chain."
     ),
 }
+# A formula that starts with a metal or with ammonium, such as NaCl or (NH4)2SO4.
 _SALT = re.compile(
     r"\(?(?:Li|Na|K|Rb|Cs|Mg|Ca|Sr|Ba|Al|Fe|Cu|Zn|Ag|Ni|Mn|Pb|NH4)\)?\d*(?:\(?[A-Z][a-z]?\d*\)?\d*)+"
 )

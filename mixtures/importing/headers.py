@@ -93,31 +93,37 @@ _NUMBER_HEADER = re.compile(
     r"(?:(?P<power>10\^?\(?[+-]?\d+\)?|1e[+-]?\d+) ?[x×*·]? ?)?"
     rf"(?:{_FILLER} )?(?:{_NAME_AND_SYMBOL})"
 )
+# What marks a limit at infinite dilution: "D∞", "D_inf", "at infinite dilution" or "limiting D".
 DILUTE = re.compile(
     r"[ ,^(]*(?:at )?(?:∞|(?<![a-ce-z])inf(?:inity|inite)?(?![a-z]))(?:[ -]?dil(?:ution|\.)?)?\)?|^limiting"
 )
+# "molality of urea" or "m1 (mol/kg)". `whose` is what names the substance.
 _MOLALITY = re.compile(
     r"(?:molality|[mb](?= ?\d? ?[(\[/].*mol ?[/·.]? ?kg))(?![a-z])(?: of)?"
     r"(?P<whose>.*?)(?:[(\[/]\s*m?mol.*)?"
 )
 _NOT_MEASURED = re.compile(r"\b(calc|pred|fit|model|lit|theor)")
+# What marks a column of uncertainties: a word such as "error" or "std dev", or a symbol.
 _UNCERTAINTY = re.compile(
     r"(?<![a-z])(?:(?:rel)?(?:uncertaint(?:y|ies)|uncert|unc|errors?|err)|st(?:andar)?d?\.? ?dev(?:iation)?|"
     r"std|r?sd|sigma|coefficient of variation)(?:(?![a-z])|(?=pct|perc))\.?|±|\+/-|"
     # Symbols: u(D), u_r, 10⁹ u(D), 2σ, σD, CV (%).
     r"^(?:[%\d^ ·×*]*[uσ](?: ?(?:r|rel|c))?|δ)(?![a-z])|^[uσ](?=d\b)|^%? ?cv(?= ?\(?%|$)"
 )
+# What marks an uncertainty as relative: "rel.", "RSD", "CV" or "u_r".
 _RELATIVE = re.compile(
     r"\brel(?:ative|\b|(?=unc|err))|\bfractional|\brsd\b|\bcv\b|of variation|(?<![a-z])[uσ] ?r(?:el)?\b"
 )
 # The share of the value that 1 stands for, in each unit of a relative uncertainty.
 _SHARES = {PER_CENT: Decimal("1e-2"), r"‰|per ?mill?e?\b": Decimal("1e-3"), r"\bppm\b": Decimal("1e-6")}
+# What marks an uncertainty as expanded: "k = 2", "2σ", "95 %" or "expanded".
 _COVERAGE = re.compile(
     r"\bk ?= ?(?P<k>[1-9](?:\.\d+)?)|(?<![\d^.-])(?P<sigmas>[123]) ?(?=σ|sigma|sd\b)|"
     r"(?<![\d.])(?P<level>68|90|95|99) ?%|expanded"
 )
 # The coverage factor of a normal distribution, by the level of confidence in per cent.
 _COVERAGE_BY_LEVEL = {"68": "1", "90": "1.645", "95": "2", "99": "2.576"}
+# The words of such a header that do not say which value the uncertainty belongs to.
 _UNCERTAINTY_FILLER = re.compile(
     r"\b(?:rel(?:ative)?|fractional|abs(?:olute)?|standard|combined|total|overall|estimated|est|reported|"
     r"experimental|exp|measurement|statistical|bars?(?<!\(bar)(?<!/bar)|confidence|level|interval|ci|mean|"
@@ -128,6 +134,7 @@ _BASES = {
     "mole": r"mol(?:e|ar)?|^x(?![a-z])",
     "volume": r"vol(?:ume)?|v/v",
 }
+# What marks a column of compositions: "fraction", "%", "conc" or a leading w, x or c.
 _FRACTION_WORDS = re.compile(
     rf"(?<!re)frac(?:tion|\.)?|{PER_CENT}|composition|conc(?:entration)?|^[wxc](?![a-z])|w/w"
 )

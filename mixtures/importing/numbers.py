@@ -25,6 +25,7 @@ _GROUPED = re.compile(
 )
 # The mark in "101,325" may be a decimal mark or a thousands separator.
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+# A number that shows its decimal mark: "2,46", "1 013.25" or "1.013,25e2".
 _WITH_DECIMAL_MARK = re.compile(
     r"[+-]?(?:\d*|[\d ']+|\d+(?:,\d{3})+(?=\.)|\d+(?:\.\d{3})+(?=,))(?P<mark>[.,])\d+(?:\s*[eEx×%].*)?"
 )

@@ -24,6 +24,7 @@ _NOT_VALUES = re.compile(
 )
 _ACCURACY = re.compile(r"(?:±|\+/-|(?:uncertainty|accuracy|error|purity)\D{0,20}) ?[\d.,]+ ?(?:%|°?[kc]\b)?")
 _POWER = re.compile(r"(?:[x×*] ?)?(?:10\^[-+]?\d+|\b1e[-+]?\d+)|[x×*] ?10[-\d]+|\b10-\d+(?![\d.]| ?%)")
+# The unit of a wide table's temperatures: "T (K)", "temperatures in °C", or "°F" alone.
 _TEMPERATURE_UNIT = re.compile(
     rf"\b(?:t|temp\.?|temperatures?)[ ,(\[/]+(?:in )?(?P<named>{levels.DEGREES})\b|"
     rf"(?P<alone>° ?[cf])\b(?!\^?-1)"

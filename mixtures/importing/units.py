@@ -70,6 +70,7 @@ _FACTORS = {
 _ZEROS = {"c": Decimal("273.15"), "f": Decimal("459.67") * 5 / 9}
 # The last ones are known to be units, though they are not converted here.
 _SPELLINGS = set[str]().union(*_FACTORS.values(), {"%", "wt%", "mol%", "kgkg", "psig", "barg", "ppm", "riu"})
+# A power of ten: "× 10^9", "1e-9", "10**(-9)", "10-9" or "1000".
 _POWER = re.compile(
     r"(?P<times>[x×*·]\s*)?(?<![\d.^-])(?:"
     r"1(?:\.0+)?e(?P<e>[-+ ]?\d\d?)|10\s*(?:\^|\*\*)\s*[({]?(?P<caret>[+-]?\d\d?)[)}]?|"
