@@ -1,6 +1,8 @@
 """Starts the web server and the Celery worker, and ends every process when it is told to stop."""
 
 import argparse
+import errno
+import itertools
 import os
 import signal
 import socket
@@ -107,17 +109,20 @@ def _interrupt(number: int, frame: FrameType | None) -> None:
 
 
 def _check_free(host: str, port: int) -> None:
-    """Waits a little for the port, since the children of a server that was just killed are still stopping."""
-    for _ in range(15):
+    """Waits for a port that is in use, as long as the children of a server that was just killed may hold it."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    for seconds in itertools.count():
         try:
-            socket.create_server(
-                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-            ).close()
+            socket.create_server((host, port), family=family).close()
             return
         except (OSError, OverflowError) as error:
-            message = f"Cannot listen on {host}:{port} ({error}). Choose another with --port."
-        time.sleep(0.2)
-    raise SystemExit(message)
+            if getattr(error, "errno", None) != errno.EADDRINUSE or seconds > GRACE_SECONDS:
+                raise SystemExit(
+                    f"Cannot listen on {host}:{port} ({error}). Choose another with --port."
+                ) from None
+        if not seconds:
+            print(f"Port {port} is in use. Waiting a few seconds for it.", file=sys.stderr)
+        time.sleep(1)
 
 
 def _web_command(address: str) -> list[str]:
