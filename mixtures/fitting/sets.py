@@ -44,7 +44,7 @@ def create_from_fit(job: FitJob, finding: Finding) -> ParameterSet:
 
 def _part_in_force(name: str) -> ParameterSet:
     """Returns the named set to build on. If a part of it is out of force, a set of the rest is stored."""
-    Revision.advance()  # takes the writers' lock before the rows are checked
+    Revision.lock()  # before the rows are checked
     if not parameters.in_force(snapshot.current(), name).reason:
         return ParameterSet.objects.get(name=name)
     base, additions = parameters.standing_parts(snapshot.current(), name)
@@ -52,7 +52,7 @@ def _part_in_force(name: str) -> ParameterSet:
 
 
 def _active_part_in_force() -> ParameterSet:
-    Revision.advance()  # takes the writers' lock before the active set is read
+    Revision.lock()  # before the active set is read
     return _part_in_force(ParameterSet.objects.get(active=True).name)
 
 
@@ -107,7 +107,7 @@ def activate_intervals(calibration: Sections, rows: Fingerprints) -> ParameterSe
 
 
 def _next_version() -> int:
-    Revision.advance()  # takes the writers' lock before the last version is read
+    Revision.lock()  # before the last version is read
     return ParameterSet.objects.aggregate(last=Max("version"))["last"] + 1
 
 
@@ -128,7 +128,7 @@ def activate_fit(job: FitJob) -> ParameterSet:
 @transaction.atomic
 def activate_set(parameter_set: ParameterSet) -> None:
     """Makes exactly this set the active one. Raises InputError if it is out of force."""
-    Revision.advance()  # so that no row is withdrawn between the check and the activation
+    Revision.lock()  # so that no row is withdrawn between the check and the activation
     parameters.named(snapshot.current(), parameter_set.name)
     parameter_set.activate()
 

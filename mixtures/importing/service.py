@@ -171,7 +171,7 @@ def undo(record: Import, user: Any, confirmed: bool = False, shown: str = "") ->
 
     Edits go only if that is `confirmed`. `shown` is the fingerprint of the loss that the user has seen.
     """
-    Revision.advance()
+    Revision.lock()
     loss = holding.loss(record)
     if shown and shown != loss.fingerprint():
         raise InputError(confirm="Nothing was removed, since what would go has changed. Look again.")
@@ -195,7 +195,7 @@ def undo(record: Import, user: Any, confirmed: bool = False, shown: str = "") ->
 @transaction.atomic
 def source_for(text: str, user: Any) -> int:
     """Returns the id of the source with this key, DOI or citation, and stores a new one if there is none."""
-    Revision.advance()  # takes the writers' lock, or two of them could both make the same new source
+    Revision.lock()  # or two of them could both make the same new source
     return sources.store({text}, {}, user, "named by new measurements")[text]
 
 

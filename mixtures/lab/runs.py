@@ -58,6 +58,6 @@ def losses(runs: list[LabRun]) -> dict[str, Any]:
 @transaction.atomic
 def withdraw(run: LabRun) -> None:
     """Deletes the run's measurements, but for those that an import holds too. Its readings are kept, unseen."""
-    Revision.advance()  # takes the writers' lock before the rows are read
+    Revision.lock()  # before the rows are read
     leave_to_imports(run.measurements.all())
     run.measurements.all().delete()

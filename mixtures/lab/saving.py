@@ -99,7 +99,7 @@ def save(data: object, user: Any) -> LabRun:
         if key in answer
     ]
     with transaction.atomic():
-        Revision.advance()  # also makes a second click wait for the first
+        Revision.lock()  # makes a second click wait for the first
         source_id = source_for(source.strip(), user)
         earlier = _to_replace(tool, readings, source_id, replace)
         if not user.has_perm("mixtures.delete_measurement") and any(

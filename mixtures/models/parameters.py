@@ -62,7 +62,7 @@ class ParameterSet(Tracked):
     @transaction.atomic
     def activate(self) -> None:
         """Makes this the one set that predictions use by default."""
-        Revision.advance()  # takes the writers' lock before the active set is read
+        Revision.lock()  # before the active set is read
         for other in ParameterSet.objects.filter(active=True).exclude(pk=self.pk):
             other.active = False
             other.save(update_fields=["active"])
