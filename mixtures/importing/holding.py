@@ -53,7 +53,6 @@ class Loss:
 
     def summary(self) -> dict[str, Any]:
         """Gives the counts, and the names of what needs a look."""
-        edited_rows = self.edited_rows.select_related(*_COMPONENT_FIELDS)[:MOST_NAMED]
         return {
             "values": self.count,
             "values_kept": self.kept_count,
@@ -61,7 +60,7 @@ class Loss:
             "sources": self.sources.count(),
             "fits": standing.fits_resting_on(self.rows),
             "edited_count": self.edited_rows.count(),
-            "edited_values": [{"id": row.pk, "name": str(row)} for row in edited_rows],
+            "edited_values": [{"id": row.pk, "name": str(row)} for row in self._first_edited_rows()],
             "edited_substances": [substance.name for substance in self.edited_substances],
             "edited_sources": [source.key for source in self.edited_sources],
             "possible_holders": [{"id": other.pk, "name": other.name} for other in self.possible_holders],
@@ -73,14 +72,16 @@ class Loss:
 
     def objections(self) -> list[str]:
         """Gives a sentence for each thing that must not go unless the user says so."""
-        summary = self.summary()
-        edited = [f"Measurement {row['id']} ({row['name']})" for row in summary["edited_values"]]
-        edited += [f"The substance {name}" for name in summary["edited_substances"]]
-        edited += [f"The source {key}" for key in summary["edited_sources"]]
+        edited = [f"Measurement {row.pk} ({row})" for row in self._first_edited_rows()]
+        edited += [f"The substance {substance.name}" for substance in self.edited_substances]
+        edited += [f"The source {source.key}" for source in self.edited_sources]
         return [f"{name} has been edited." for name in edited] + [
             f"Import {other.pk} ({other.name}) left out duplicates, which may be among these values."
             for other in self.possible_holders
         ]
+
+    def _first_edited_rows(self) -> QuerySet[Measurement]:
+        return self.edited_rows.select_related(*_COMPONENT_FIELDS)[:MOST_NAMED]
 
 
 def loss(record: Import) -> Loss:
