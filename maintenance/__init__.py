@@ -28,6 +28,6 @@ class Fitted:
 
     def write(self, part: str) -> None:
         """Writes the part's constants and its other files into mixtures/data."""
-        constants = {data.FOLDER / "fitted" / f"{part}.json": json.dumps(self.sections, indent=2) + "\n"}
+        constants = {data.FITTED_FOLDER / f"{part}.json": json.dumps(self.sections, indent=2) + "\n"}
         for path, text in (constants | self.files).items():
             path.write_text(text, encoding="utf-8")

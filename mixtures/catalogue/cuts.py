@@ -76,7 +76,7 @@ class Cut(NamedTuple):
 @cache
 def fitted() -> Weights:
     """Returns the weights of the correlations for cuts, by what they give."""
-    return json.loads((data.FOLDER / "fitted" / "cuts.json").read_text(encoding="utf-8"))[SECTION]
+    return json.loads((data.FITTED_FOLDER / "cuts.json").read_text(encoding="utf-8"))[SECTION]
 
 
 def is_meant(text: str) -> bool:

@@ -4,6 +4,7 @@ import csv
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
+FITTED_FOLDER = FOLDER / "fitted"  # a file for each part of `fit_outside`
 
 
 def rows(name: str) -> list[dict[str, str]]:

@@ -16,8 +16,6 @@ from mixtures.models import ParameterSet
 from mixtures.models.parameters import PUBLISHED
 
 CALIBRATION_FILE = data.FOLDER / "calibration.json"
-# A file for each part of `fit_outside`.
-FITTED_FOLDER = data.FOLDER / "fitted"
 Sections = dict[str, dict[str, Any]]
 MOST_PAIRS_KEPT = 400  # a pair with many measurements takes some 300 kB
 # The two energies of UNIDIF, NRTL or UNIQUAC for one pair.
@@ -77,7 +75,7 @@ def calibration() -> Sections:
 @cache
 def outside() -> Sections:
     """Returns the constants that `fit_outside` fitted on data that are not bundled."""
-    parts = (json.loads(path.read_text(encoding="utf-8")) for path in sorted(FITTED_FOLDER.glob("*.json")))
+    parts = (json.loads(path.read_text(encoding="utf-8")) for path in sorted(data.FITTED_FOLDER.glob("*.json")))
     return reduce(merged, parts, {})
 
 

@@ -13,6 +13,7 @@ from django.utils import timezone
 
 import mixtures
 from mixtures.catalogue.snapshot import Snapshot
+from mixtures.data import FITTED_FOLDER
 from mixtures.models import Scoreboard
 
 from .. import parameters
@@ -83,7 +84,5 @@ def _table(board: Scoreboard) -> Table:
 def _code() -> str:
     """Returns a hash of the code and its constants, so that an upgrade voids the stored scores."""
     folder = Path(mixtures.__file__).parent
-    paths = sorted(
-        [*folder.rglob("*.py"), parameters.CALIBRATION_FILE, *parameters.FITTED_FOLDER.glob("*.json")]
-    )
+    paths = sorted([*folder.rglob("*.py"), parameters.CALIBRATION_FILE, *FITTED_FOLDER.glob("*.json")])
     return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from mixtures.catalogue import isomers
 from mixtures.catalogue.liquid import Liquid
+from mixtures.data import FITTED_FOLDER
 from mixtures.physics import excess
 from mixtures.physics.common import Values
 
 from ..elementwise import at_most, outside
-from ..parameters import FITTED_FOLDER, Parameters
+from ..parameters import Parameters
 
 FILES = dict.fromkeys(("viscosity", "density"), FITTED_FOLDER / "pairs.csv") | {
     "D": FITTED_FOLDER / "diffusion_pairs.csv"
