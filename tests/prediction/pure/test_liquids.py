@@ -10,26 +10,11 @@ from django.core.management import CommandError, call_command
 from mixtures.catalogue import snapshot
 from mixtures.models import Component
 from mixtures.physics.common import ATMOSPHERE
-from mixtures.prediction import parameters, pure
-from mixtures.prediction.mixture import Mixture
+from mixtures.prediction import parameters
 from mixtures.prediction.pure import compression, liquid_range
+from tests.support.liquids import PROPERTIES, find, liquid_property
 
 pytestmark = pytest.mark.django_db
-PROPERTIES = ("viscosity", "density", "expansivity")
-
-
-def find(name):
-    return snapshot.current().find(name)
-
-
-def liquid_property(name, liquid, temperature, pressure):
-    """Returns a property of a liquid (a name or a record) at a temperature [K] and a pressure [Pa]."""
-    liquid = find(liquid) if isinstance(liquid, str) else liquid
-    catalogue = snapshot.current()
-    (alone,) = pure.of(
-        Mixture(liquid, liquid, 1.0, 1.0, temperature, pressure, parameters.active(catalogue), catalogue)
-    )
-    return alone.as_liquid(name)
 
 
 @pytest.mark.parametrize(
